@@ -1,0 +1,15 @@
+/* All that depends on the operating system. */
+#ifndef RC_SYSTEM_H
+#define RC_SYSTEM_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* Seconds on a monotonic clock. */
+double rc_clock(void);
+
+/* Calls task on each of `count` items of `size` bytes, on up to `threads` threads, and waits for them all.
+ * No thread outlives the call, so the host may fork at any other time. */
+void rc_parallel(void (*task)(void *item), void *items, size_t size, int32_t count, int32_t threads);
+
+#endif

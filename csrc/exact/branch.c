@@ -1,0 +1,186 @@
+/* Russian doll search (Verfaillie, Lemaitre and Schiex, 1996): solve the last vertex of an order, then the
+ * last two, and so on. What the tail costs among itself then bounds every node of the next, larger search. */
+#include "exact/colorable.h"
+#include "search/divide.h"
+
+#define LARGEST 256 /* vertices; nothing near this size is ever proved */
+#define DEFAULT_WORK 1e10
+
+typedef struct {
+    rc_run *run;
+    int32_t n, colors, first; /* the doll in hand is the positions first .. n - 1 */
+    bool whole, alike;        /* whole: side constraints apply, and colorings go to the run */
+    int32_t *order, *color, *doll_best, *coloring;
+    double *pairs;       /* n x n, by position */
+    double *cost;        /* [position * colors + k]: joining k now */
+    double *saved;       /* a column of `cost` a depth; restoring is exact, subtracting would not be */
+    double *tail, *used; /* tail[i]: the optimum of the positions from i on, without side constraints */
+    double best;
+} doll_search;
+
+static double *costs_at(const doll_search *self, int32_t position) {
+    return self->cost + position * self->colors;
+}
+
+static void record(doll_search *self, double objective) {
+    self->best = objective;
+    RC_COPY(self->doll_best, self->color, self->n);
+    if (!self->whole)
+        return;
+    for (int32_t i = 0; i < self->n; i++)
+        self->coloring[self->order[i]] = self->color[i];
+    rc_run_offer(self->run, self->coloring);
+    self->best = self->run->best_objective;
+}
+
+static bool is_hopeless(const doll_search *self, double bound) {
+    return bound >= self->best * (1 - RC_TARGET_SLACK);
+}
+
+static void branch(doll_search *self, int32_t depth, int32_t opened, double paid);
+
+static void try_color(doll_search *self, int32_t depth, int32_t color, int32_t opened, double paid) {
+    const rc_problem *problem = self->run->problem;
+    int32_t n = self->n;
+    double used = self->used[color], *saved = self->saved + depth * n;
+    if (self->whole && problem->capacity) {
+        if (used + problem->size[self->order[depth]] > problem->capacity[color])
+            return;
+        self->used[color] += problem->size[self->order[depth]];
+    }
+    self->color[depth] = color;
+    for (int32_t i = depth + 1; i < n; i++) {
+        saved[i] = costs_at(self, i)[color];
+        costs_at(self, i)[color] += self->pairs[depth * n + i];
+    }
+    branch(self, depth + 1, RC_MAX(opened, color + 1), paid);
+    for (int32_t i = depth + 1; i < n; i++)
+        costs_at(self, i)[color] = saved[i];
+    self->used[color] = used;
+}
+
+static void branch(doll_search *self, int32_t depth, int32_t opened, double paid) {
+    if (depth == self->n) {
+        record(self, paid);
+        return;
+    }
+    int32_t end = self->alike ? RC_MIN(opened + 1, self->colors) : self->colors;
+    double others = 0; /* the least that the later vertices pay to join the earlier ones */
+    for (int32_t i = depth + 1; i < self->n && !(self->alike && opened < self->colors); i++) {
+        double least = INFINITY;
+        for (int32_t color = 0; color < self->colors; color++)
+            least = RC_MIN(costs_at(self, i)[color], least);
+        others += least;
+    }
+    if (!rc_run_spend(self->run, 30 + (self->n - depth) * (4.0 + self->colors)))
+        return;
+    /* Cheapest first, picked one at a time: most nodes try only one or two. */
+    const double *costs = costs_at(self, depth);
+    for (int32_t last = -1; !self->run->stopped;) {
+        int32_t next = -1;
+        for (int32_t color = 0; color < end; color++) {
+            bool untried =
+                last < 0 || costs[color] > costs[last] || (costs[color] == costs[last] && color > last);
+            if (untried && (next < 0 || costs[color] < costs[next]))
+                next = color;
+        }
+        if (next < 0 || is_hopeless(self, paid + costs[next] + others + self->tail[depth]))
+            return;
+        try_color(self, depth, last = next, opened, paid + costs[next]);
+    }
+}
+
+/* The last doll's best with one more vertex in its cheapest class. */
+static double extend_last_doll(doll_search *self) {
+    double least = INFINITY, *costs = costs_at(self, self->first);
+    for (int32_t i = self->first + 1; i < self->n; i++)
+        costs[self->doll_best[i]] += self->pairs[self->first * self->n + i];
+    for (int32_t color = 0; color < self->colors; color++) {
+        if (costs[color] < least) {
+            least = costs[color];
+            self->doll_best[self->first] = color;
+        }
+        costs[color] = 0;
+    }
+    return self->tail[self->first + 1] + least;
+}
+
+static void open_dolls(doll_search *self) {
+    const rc_problem *problem = self->run->problem;
+    self->alike = true;
+    for (self->first = self->n - 1; self->first > 0 && !self->run->stopped; self->first--) {
+        self->tail[self->first] = self->tail[self->first + 1];
+        self->best = extend_last_doll(self);
+        branch(self, self->first, 0, 0);
+        self->tail[self->first] = self->best;
+    }
+    self->tail[0] = self->tail[1];
+    self->whole = true;
+    self->alike = !rc_has_preferences(problem);
+    for (int32_t color = 1; problem->capacity && color < self->colors; color++)
+        self->alike &= problem->capacity[color] == problem->capacity[0];
+    for (int32_t i = 0; i < self->n; i++)
+        rc_color_costs(problem, self->order[i], costs_at(self, i));
+    self->best = self->run->best_objective;
+    branch(self, 0, 0, 0);
+}
+
+/* Each next vertex is the one most tied to those before it, so that costs show early. */
+static void choose_order(doll_search *self, double *row, double *pull) {
+    const rc_instance *instance = self->run->problem->instance;
+    double mean = 0;
+    rc_penalty_sums(instance, row);
+    for (int32_t v = 0; v < self->n; v++)
+        mean += row[v] / RC_MAX(1, self->n - 1 - rc_length(&instance->conflicts, v)) / self->n;
+    double conflict = mean > 0 ? 4 * mean : 1;
+    for (int32_t v = 0; v < self->n; v++)
+        pull[v] = 1e-3 * (row[v] + conflict * rc_length(&instance->conflicts, v));
+    for (int32_t i = 0; i < self->n; i++) {
+        int32_t best = 0;
+        for (int32_t v = 1; v < self->n; v++)
+            best = pull[v] > pull[best] ? v : best;
+        pull[self->order[i] = best] = -INFINITY;
+        rc_penalty_row(instance, best, row);
+        for (int32_t v = 0; v < self->n; v++)
+            pull[v] += fmin(row[v], conflict);
+    }
+    for (int32_t i = 0; i < self->n; i++) {
+        rc_penalty_row(instance, self->order[i], row);
+        for (int32_t j = 0; j < self->n; j++)
+            self->pairs[i * self->n + j] = row[self->order[j]];
+    }
+}
+
+static void minimize(rc_run *run) {
+    int32_t n = run->problem->n, colors = run->problem->colors;
+    if (n > LARGEST || colors > LARGEST * LARGEST) {
+        rc_run_stop(run, RC_STOP_ITERATIONS);
+        return;
+    }
+    doll_search self = {.run = run, .n = n, .colors = colors};
+    int32_t **by_vertex[] = {&self.order, &self.color, &self.doll_best, &self.coloring};
+    for (size_t i = 0; i < sizeof by_vertex / sizeof *by_vertex; i++)
+        *by_vertex[i] = RC_NEW(&run->arena, int32_t, n);
+    self.pairs = RC_NEW(&run->arena, double, n *n);
+    self.saved = RC_NEW(&run->arena, double, n *(n + 1));
+    self.cost = RC_NEW(&run->arena, double, n *colors);
+    self.tail = RC_NEW(&run->arena, double, n + 1);
+    self.used = RC_NEW(&run->arena, double, colors);
+    if (!rc_run_allocated(run, &run->arena))
+        return;
+    choose_order(&self, self.saved, self.saved + n);
+    open_dolls(&self);
+}
+
+rc_error rc_prove(rc_solver *solver, int any_coloring, const int32_t *start, int32_t *coloring,
+                  rc_outcome *outcome) {
+    rc_run run;
+    rc_error error = rc_run_begin(&run, solver, start, coloring, outcome, DEFAULT_WORK);
+    if (error)
+        return error;
+    if (run.best_objective == INFINITY)
+        rc_decide_colorable(&run);
+    if (run.best_objective < INFINITY && !any_coloring && !run.stopped && run.problem->n)
+        rc_solve_in_parts(&run, minimize, false);
+    return rc_run_end(&run, coloring, outcome);
+}

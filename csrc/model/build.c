@@ -1,0 +1,175 @@
+/* The public constructors of instances: all their validation is here. */
+#include "model/instance.h"
+
+static bool are_pairs(int32_t n, int64_t count, const int32_t *pairs) {
+    if (count < 0 || (count && !pairs))
+        return false;
+    for (int64_t i = 0; i < count; i++) {
+        int32_t u = pairs[2 * i], v = pairs[2 * i + 1];
+        if (u < 0 || v < 0 || u >= n || v >= n || u == v)
+            return false;
+    }
+    return true;
+}
+
+static rc_instance *blank_instance(int32_t n, rc_storage storage) {
+    rc_arena arena = {0};
+    rc_instance *instance = RC_NEW(&arena, rc_instance, 1);
+    int64_t *conflicts = RC_NEW(&arena, int64_t, n + 2), *penalties = RC_NEW(&arena, int64_t, n + 2);
+    if (arena.failed) {
+        rc_arena_free(&arena);
+        return NULL;
+    }
+    *instance = (rc_instance){.arena = arena, .n = n, .storage = storage};
+    instance->conflicts.start = conflicts;
+    instance->penalties.start = penalties;
+    return instance;
+}
+
+static rc_error deliver(rc_instance *instance, rc_error error, rc_instance **out) {
+    if (instance->arena.failed)
+        error = RC_ERROR_MEMORY;
+    if (error)
+        rc_instance_free(instance);
+    *out = error ? NULL : instance;
+    return error;
+}
+
+static void fill_lists(rc_instance *instance, rc_lists *lists, int64_t count, const int32_t *pairs,
+                       const double *values) {
+    for (int64_t i = 0; i < 2 * count; i++)
+        lists->start[pairs[i] + 2]++;
+    rc_lists_reserve(&instance->arena, lists, instance->n, values != NULL);
+    for (int64_t i = 0; !instance->arena.failed && i < 2 * count; i++) {
+        int64_t entry = lists->start[pairs[i] + 1]++;
+        lists->item[entry] = pairs[i ^ 1];
+        if (values)
+            lists->value[entry] = values[i / 2];
+    }
+}
+
+/* Drops repeated conflicts, zero penalties and penalties on conflicts. */
+static rc_error tidy_lists(rc_instance *instance) {
+    rc_arena scratch = {0};
+    int32_t *mark = instance->arena.failed ? NULL : RC_NEW(&scratch, int32_t, instance->n);
+    if (!mark)
+        return RC_ERROR_MEMORY;
+    rc_lists *conflicts = &instance->conflicts, *penalties = &instance->penalties;
+    int64_t conflict = 0, penalty = 0, kept_conflicts = 0, kept_penalties = 0;
+    bool repeated = false;
+    for (int32_t v = 0; v < instance->n; v++) {
+        int32_t as_conflict = v + 1, as_penalty = -as_conflict;
+        for (; conflict < conflicts->start[v + 1]; conflict++) {
+            int32_t u = conflicts->item[conflict];
+            if (mark[u] != as_conflict)
+                conflicts->item[kept_conflicts++] = u;
+            mark[u] = as_conflict;
+        }
+        for (; penalty < penalties->start[v + 1]; penalty++) {
+            int32_t u = penalties->item[penalty];
+            repeated |= mark[u] == as_penalty;
+            if (mark[u] != as_conflict && penalties->value[penalty] > 0) {
+                penalties->item[kept_penalties] = u;
+                penalties->value[kept_penalties++] = penalties->value[penalty];
+            }
+            mark[u] = as_penalty;
+        }
+        conflicts->start[v + 1] = kept_conflicts;
+        penalties->start[v + 1] = kept_penalties;
+    }
+    rc_arena_free(&scratch);
+    return repeated ? RC_ERROR_ARGUMENT : RC_OK;
+}
+
+static bool is_request(int32_t n, rc_instance **out) {
+    if (out)
+        *out = NULL;
+    return out && n >= 0 && n <= RC_MAX_VERTICES;
+}
+
+rc_error rc_instance_sparse(int32_t n, int64_t conflict_count, const int32_t *conflicts,
+                            int64_t penalty_count, const int32_t *pairs, const double *penalties,
+                            rc_instance **out) {
+    if (!is_request(n, out) || !are_pairs(n, conflict_count, conflicts) ||
+        !are_pairs(n, penalty_count, pairs) || (penalty_count && !penalties))
+        return RC_ERROR_ARGUMENT;
+    for (int64_t i = 0; i < penalty_count; i++)
+        if (!rc_is_amount(penalties[i]))
+            return RC_ERROR_ARGUMENT;
+    rc_instance *instance = blank_instance(n, RC_SPARSE);
+    if (!instance)
+        return RC_ERROR_MEMORY;
+    fill_lists(instance, &instance->conflicts, conflict_count, conflicts, NULL);
+    fill_lists(instance, &instance->penalties, penalty_count, pairs, penalties);
+    return deliver(instance, tidy_lists(instance), out);
+}
+
+rc_error rc_instance_product(int32_t n, int64_t conflict_count, const int32_t *conflicts,
+                             const double *weights, double scale, rc_instance **out) {
+    if (!is_request(n, out) || !are_pairs(n, conflict_count, conflicts) || !rc_is_amount(scale))
+        return RC_ERROR_ARGUMENT;
+    for (int32_t v = 0; weights && v < n; v++)
+        if (!rc_is_amount(weights[v]) || !rc_is_amount(scale * weights[v] * weights[v]))
+            return RC_ERROR_ARGUMENT;
+    rc_instance *instance = blank_instance(n, RC_PRODUCT);
+    if (!instance)
+        return RC_ERROR_MEMORY;
+    instance->scale = scale;
+    instance->constant = true;
+    instance->weights = RC_NEW(&instance->arena, double, n);
+    for (int32_t v = 0; instance->weights && v < n; v++) {
+        instance->weights[v] = weights ? weights[v] : 1;
+        instance->constant &= instance->weights[v] == 1;
+    }
+    fill_lists(instance, &instance->conflicts, conflict_count, conflicts, NULL);
+    return deliver(instance, tidy_lists(instance), out);
+}
+
+static bool is_symmetric(size_t n, const double *matrix) {
+    enum { TILE = 32 }; /* a tile and its mirror image stay in the cache */
+    bool same = true;
+    for (size_t top = 0; top < n; top += TILE)
+        for (size_t left = 0; left <= top; left += TILE)
+            for (size_t v = top; v < RC_MIN(top + TILE, n); v++)
+                for (size_t u = left; u < RC_MIN(left + TILE, n); u++)
+                    same &= matrix[v * n + u] == matrix[u * n + v];
+    return same;
+}
+
+rc_error rc_instance_dense(int32_t n, const double *matrix, rc_instance **out) {
+    if (!is_request(n, out) || (n && !matrix) || !is_symmetric((size_t)n, matrix))
+        return RC_ERROR_ARGUMENT;
+    rc_instance *instance = blank_instance(n, RC_DENSE);
+    if (!instance)
+        return RC_ERROR_MEMORY;
+    instance->matrix = matrix;
+    rc_lists *conflicts = &instance->conflicts;
+    for (int32_t v = 0; v < n; v++) {
+        const double *row = rc_matrix_row(instance, v);
+        int32_t infinite = 0, amounts = 0;
+        for (int32_t u = 0; u < n; u++) {
+            infinite += row[u] == INFINITY;
+            amounts += (row[u] >= 0) & (row[u] <= RC_MAX_VALUE);
+        }
+        if (row[v] != 0 || infinite + amounts != n)
+            return deliver(instance, RC_ERROR_ARGUMENT, out);
+        conflicts->start[v + 2] = infinite;
+    }
+    rc_lists_reserve(&instance->arena, conflicts, n, false);
+    for (int32_t v = 0; !instance->arena.failed && v < n; v++) {
+        const double *row = rc_matrix_row(instance, v);
+        int64_t entry = conflicts->start[v + 1], end = conflicts->start[v + 2];
+        /* Without a branch on the entry, which half the time would be mispredicted. */
+        for (int32_t u = 0; entry < end; u++) {
+            conflicts->item[entry] = u;
+            entry += row[u] == INFINITY;
+        }
+        conflicts->start[v + 1] = end;
+    }
+    return deliver(instance, RC_OK, out);
+}
+
+void rc_instance_free(rc_instance *instance) {
+    if (instance)
+        rc_arena_free(&instance->arena);
+}

@@ -1,0 +1,65 @@
+#include "model/instance.h"
+
+#include "base/bitset.h"
+
+void rc_lists_reserve(rc_arena *arena, rc_lists *lists, int32_t n, bool with_values) {
+    for (int32_t v = 0; v < n; v++)
+        lists->start[v + 2] += lists->start[v + 1];
+    lists->item = RC_NEW(arena, int32_t, lists->start[n + 1]);
+    lists->value = with_values ? RC_NEW(arena, double, lists->start[n + 1]) : NULL;
+}
+
+void rc_penalty_row(const rc_instance *instance, int32_t v, double *row) {
+    if (instance->storage == RC_DENSE) {
+        RC_COPY(row, rc_matrix_row(instance, v), instance->n);
+        return;
+    }
+    if (instance->storage == RC_PRODUCT)
+        for (int32_t u = 0; u < instance->n; u++)
+            row[u] = instance->scale * (instance->weights[v] * instance->weights[u]);
+    else
+        RC_ZERO(row, instance->n);
+    RC_EACH (e, instance->penalties, v)
+        row[instance->penalties.item[e]] = instance->penalties.value[e];
+    RC_EACH (e, instance->conflicts, v)
+        row[instance->conflicts.item[e]] = INFINITY;
+    row[v] = 0;
+}
+
+void rc_penalty_sums(const rc_instance *instance, double *sums) {
+    double total_weight = 0;
+    for (int32_t v = 0; instance->weights && v < instance->n; v++)
+        total_weight += instance->weights[v];
+    for (int32_t v = 0; v < instance->n; v++) {
+        double sum = 0;
+        if (instance->storage == RC_DENSE) {
+            const double *row = rc_matrix_row(instance, v);
+            for (int32_t u = 0; u < instance->n; u++)
+                sum += row[u] <= RC_MAX_VALUE ? row[u] : 0;
+        } else if (instance->storage == RC_PRODUCT) {
+            sum = total_weight - instance->weights[v];
+            RC_EACH (e, instance->conflicts, v)
+                sum -= instance->weights[instance->conflicts.item[e]];
+            sum = fmax(sum, 0) * instance->weights[v] * instance->scale;
+        }
+        RC_EACH (e, instance->penalties, v)
+            sum += instance->penalties.value[e];
+        sums[v] = sum;
+    }
+}
+
+uint64_t *rc_conflict_bits(rc_arena *arena, const rc_instance *instance) {
+    size_t words = rc_words(instance->n);
+    uint64_t *bits = RC_NEW(arena, uint64_t, words *(size_t)instance->n);
+    for (int32_t v = 0; bits && v < instance->n; v++)
+        RC_EACH (e, instance->conflicts, v)
+            rc_add(bits + words * (size_t)v, instance->conflicts.item[e]);
+    return bits;
+}
+
+int64_t rc_instance_entries(const rc_instance *instance) {
+    int64_t n = instance->n;
+    if (instance->storage == RC_DENSE)
+        return n * n;
+    return n + instance->conflicts.start[n] + instance->penalties.start[n];
+}

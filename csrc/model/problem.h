@@ -1,0 +1,49 @@
+/* An instance, a number of colors and the side constraints: what every method solves. */
+#ifndef RC_PROBLEM_H
+#define RC_PROBLEM_H
+
+#include "model/instance.h"
+
+/* Sums of sizes are rounded, so a class may pass its capacity by this fraction. */
+#define RC_CAPACITY_SLACK 1e-12
+
+typedef struct {
+    const rc_instance *instance;
+    int32_t n, colors;
+    /* Each of these is null when unused. */
+    int32_t *pin;
+    rc_lists color_costs;
+    int32_t *home;
+    double *move_cost;
+    double *size, *capacity; /* the slack is included */
+} rc_problem;
+
+/* Whether some vertex cares which color it takes. */
+static inline bool rc_has_preferences(const rc_problem *problem) {
+    return problem->pin || problem->color_costs.start || problem->home;
+}
+
+static inline bool rc_has_constraints(const rc_problem *problem) {
+    return rc_has_preferences(problem) || problem->capacity;
+}
+
+/* What v pays for the color itself; INFINITY if it may not take it. */
+double rc_color_cost(const rc_problem *problem, int32_t v, int32_t color);
+/* The same for every color. */
+void rc_color_costs(const rc_problem *problem, int32_t v, double *costs);
+/* Whether every color is the same to v. */
+bool rc_is_indifferent(const rc_problem *problem, int32_t v);
+
+/* The classes of a coloring as linked lists, and the scratch space of a recount. */
+typedef struct {
+    int32_t *first, *next;
+    double *weight, *used;
+} rc_tally;
+
+rc_tally rc_tally_new(rc_arena *arena, const rc_problem *problem);
+/* Recounts in double precision. INFINITY if the coloring is partial or breaks anything. */
+double rc_objective(const rc_problem *problem, rc_tally *tally, const int32_t *coloring);
+/* Splits classes until no color is empty, where that is allowed and costs nothing. */
+void rc_fill_empty_colors(const rc_problem *problem, rc_tally *tally, int32_t *coloring);
+
+#endif

@@ -1,0 +1,108 @@
+#include "model/run.h"
+
+#include "base/system.h"
+
+#define POLL_INTERVAL 2e6
+
+rc_error rc_run_begin(rc_run *run, const rc_solver *solver, const int32_t *start, const int32_t *coloring,
+                      const rc_outcome *outcome, double default_work) {
+    if (!solver || !outcome || (solver->problem.n && !coloring) ||
+        (start && !rc_is_coloring(&solver->problem, start, true)))
+        return RC_ERROR_ARGUMENT;
+    *run = (rc_run){.solver = solver,
+                    .problem = &solver->problem,
+                    .random = {rc_mix(solver->seed)},
+                    .began = rc_clock(),
+                    .work_limit = solver->seconds < INFINITY ? INFINITY : default_work,
+                    .best_objective = INFINITY};
+    if (solver->iterations >= 0)
+        run->work_limit = (double)solver->iterations * RC_WORK_PER_ITERATION;
+    run->tally = rc_tally_new(&run->arena, run->problem);
+    run->best = RC_NEW(&run->arena, int32_t, run->problem->n);
+    run->offered = RC_NEW(&run->arena, int32_t, run->problem->n);
+    if (run->arena.failed) {
+        rc_arena_free(&run->arena);
+        return RC_ERROR_MEMORY;
+    }
+    if (start || !run->problem->n)
+        rc_run_offer(run, start ? start : run->best);
+    return RC_OK;
+}
+
+rc_error rc_run_end(rc_run *run, int32_t *coloring, rc_outcome *outcome) {
+    *outcome = (rc_outcome){.found = run->best_objective < INFINITY,
+                            .objective = run->best_objective,
+                            .iterations = (int64_t)(run->work / RC_WORK_PER_ITERATION),
+                            .stop = run->stop};
+    if (outcome->found && run->problem->n)
+        RC_COPY(coloring, run->best, run->problem->n);
+    rc_arena_free(&run->arena);
+    return run->out_of_memory ? RC_ERROR_MEMORY : RC_OK;
+}
+
+void rc_run_stop(rc_run *run, rc_stop reason) {
+    if (!run->stopped || run->stop == RC_STOP_ITERATIONS || reason == RC_STOP_MONITOR)
+        run->stop = reason;
+    run->stopped = true;
+}
+
+bool rc_run_allocated(rc_run *run, const rc_arena *arena) {
+    if (arena->failed)
+        run->stopped = run->out_of_memory = true;
+    return !arena->failed;
+}
+
+bool rc_run_aborted(const rc_run *run) {
+    return run->out_of_memory || run->stop == RC_STOP_MONITOR || run->stop == RC_STOP_TIME;
+}
+
+static void notify(rc_run *run, const int32_t *coloring) {
+    const rc_solver *solver = run->solver;
+    if (solver->monitor && run->stop != RC_STOP_MONITOR &&
+        solver->monitor(solver->context, coloring, run->best_objective))
+        rc_run_stop(run, RC_STOP_MONITOR);
+}
+
+bool rc_run_poll(rc_run *run) {
+    notify(run, NULL);
+    if (rc_clock() - run->began >= run->solver->seconds)
+        rc_run_stop(run, RC_STOP_TIME);
+    return !rc_run_aborted(run);
+}
+
+bool rc_run_spend(rc_run *run, double work) {
+    run->work += work;
+    if (run->work >= run->work_limit)
+        rc_run_stop(run, RC_STOP_ITERATIONS);
+    if (run->work >= run->next_poll) {
+        run->next_poll = run->work + POLL_INTERVAL;
+        rc_run_poll(run);
+    }
+    return !run->stopped;
+}
+
+double rc_run_offer(rc_run *run, const int32_t *coloring) {
+    const rc_problem *problem = run->problem;
+    double objective = rc_objective(problem, &run->tally, coloring);
+    if (!(objective < run->best_objective))
+        return objective;
+    RC_COPY(run->offered, coloring, problem->n);
+    rc_fill_empty_colors(problem, &run->tally, run->offered);
+    if (memcmp(run->offered, coloring, (size_t)problem->n * sizeof *coloring))
+        objective = rc_objective(problem, &run->tally, run->offered);
+    RC_COPY(run->best, run->offered, problem->n);
+    run->best_objective = objective;
+    notify(run, run->best);
+    if (objective <= run->solver->target * (1 + RC_TARGET_SLACK))
+        rc_run_stop(run, RC_STOP_TARGET);
+    return objective;
+}
+
+double rc_run_now(const rc_run *run) {
+    return run->work_limit < INFINITY ? run->work : (rc_clock() - run->began) * 1e9;
+}
+
+double rc_run_left(const rc_run *run) {
+    double end = run->work_limit < INFINITY ? run->work_limit : run->solver->seconds * 1e9;
+    return fmax(end - rc_run_now(run), 0);
+}

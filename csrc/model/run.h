@@ -1,0 +1,54 @@
+/* One call of a method: its budget, its random numbers and the best coloring so far.
+ *
+ * Only the calling thread touches a run. Other threads get a round of work each and are joined before their
+ * results are read, in a fixed order; so there are no locks, and runs repeat.
+ * A unit of work is about a nanosecond, and threads that work side by side are charged once. */
+#ifndef RC_RUN_H
+#define RC_RUN_H
+
+#include "base/random.h"
+#include "model/solver.h"
+
+#define RC_WORK_PER_ITERATION 1000
+/* Long enough to pay for starting threads, short enough to answer Ctrl-C. */
+#define RC_ROUND 8e6
+/* An objective this close to the target, as a fraction, has met it: sums are rounded. */
+#define RC_TARGET_SLACK 1e-12
+
+typedef struct {
+    const rc_solver *solver;
+    const rc_problem *problem;
+    rc_arena arena;
+    rc_random random;
+    double began;
+    double work, work_limit, next_poll; /* the limit is infinite when the clock paces the run */
+    bool stopped, out_of_memory;
+    rc_stop stop;
+    rc_tally tally;
+    int32_t *best, *offered;
+    double best_objective;
+} rc_run;
+
+/* Checks the arguments and offers the start. `default_work` applies when the solver has no limit. */
+rc_error rc_run_begin(rc_run *run, const rc_solver *solver, const int32_t *start, const int32_t *coloring,
+                      const rc_outcome *outcome, double default_work);
+/* Hands over the best coloring and frees the run. */
+rc_error rc_run_end(rc_run *run, int32_t *coloring, rc_outcome *outcome);
+
+void rc_run_stop(rc_run *run, rc_stop reason);
+/* Stops the run if the arena failed. */
+bool rc_run_allocated(rc_run *run, const rc_arena *arena);
+/* Asks the monitor and the clock, and says whether they let the run go on. */
+bool rc_run_poll(rc_run *run);
+/* Charges work and says whether to go on. */
+bool rc_run_spend(rc_run *run, double work);
+/* Whether an interrupt or the clock has ended the run; work that must finish ignores the other limits. */
+bool rc_run_aborted(const rc_run *run);
+/* Recounts a coloring, keeps it if it is the best, and returns its objective. */
+double rc_run_offer(rc_run *run, const int32_t *coloring);
+
+/* Schedules are laid out on this axis: work if that is limited, otherwise nanoseconds. */
+double rc_run_now(const rc_run *run);
+double rc_run_left(const rc_run *run);
+
+#endif

@@ -1,0 +1,24 @@
+#ifndef RC_SOLVER_H
+#define RC_SOLVER_H
+
+#include "model/problem.h"
+
+struct rc_solver {
+    rc_problem problem;
+    rc_arena arena, pin_arena, cost_arena, move_arena, capacity_arena;
+    uint64_t seed;
+    int32_t threads;
+    double seconds, target;
+    int64_t iterations;
+    rc_monitor monitor;
+    void *context;
+    int32_t population;
+    double crossover_rate, mutation_rate;
+    rc_decoder_rule rule;
+    bool portable; /* keeps to the plain C kernels, for tests that compare the paths */
+};
+
+/* Whether each of n entries is a color, or -1 where `partial` allows it. */
+bool rc_is_coloring(const rc_problem *problem, const int32_t *coloring, bool partial);
+
+#endif

@@ -1,0 +1,122 @@
+#include "search/anneal.h"
+
+#define TICK 60e3     /* work between settings of the temperature */
+#define SETTLING 0.08 /* the part of a run that the controllers get to find their level */
+#define MENDED 0.9    /* where the last conflicts should be whole again */
+#define QUENCH 0.95   /* from here on the temperature just falls */
+#define QUENCH_E_FOLDS 4
+#define GAIN 35 /* e-folds of temperature a run: following the schedule against noise */
+#define WEIGHT_GAIN 15
+#define REWEIGHINGS 8000 /* a run */
+
+bool rc_anneal_begin(rc_annealer *annealer, rc_recipe recipe, rc_setting setting, const int32_t *coloring) {
+    rc_mover *mover = &annealer->mover;
+    annealer->recipe = recipe;
+    annealer->settled = setting;
+    annealer->progress = annealer->next_reweighing = annealer->steered_progress = 0;
+    annealer->broken_sum = annealer->ticks = annealer->recent_energy = 0;
+    annealer->steered_work = mover->table.work;
+    mover->strict = recipe.broken == 0;
+    mover->best_energy = INT64_MAX;
+    mover->uphill = 0;
+    rc_set_temperature(mover, setting.temperature);
+    return rc_table_load(&mover->table, coloring, mover->strict ? INFINITY : setting.conflict_weight) &&
+           !(mover->strict && mover->table.broken);
+}
+
+void rc_anneal_follow(rc_annealer *annealer, const rc_annealer *leader) {
+    rc_table *table = &annealer->mover.table;
+    for (int32_t v = 0; v < table->landscape->n; v++)
+        if (table->color[v] != leader->mover.table.color[v])
+            rc_table_move(table, v, leader->mover.table.color[v]);
+    rc_table_set_base_weight(table, leader->mover.table.base_weight);
+    rc_set_temperature(&annealer->mover, leader->mover.temperature);
+    annealer->recent_energy = leader->recent_energy;
+}
+
+/* Returns the number of sweeps made. */
+static double stir(rc_annealer *annealer, double work) {
+    rc_mover *mover = &annealer->mover;
+    const rc_landscape *landscape = mover->table.landscape;
+    int32_t n = landscape->n, colors = landscape->colors, scans = 0;
+    double swaps = annealer->recipe.swaps, chains = annealer->recipe.chains * n / colors;
+    if (!landscape->dense) /* the same share of the time, though each try is far shorter */
+        swaps *= 0.1 * n * n / (double)(landscape->weight_count + 10 * (size_t)n);
+    double end = mover->table.work + work;
+    do {
+        rc_try_moves(mover, annealer->next_color);
+        annealer->next_color = annealer->next_color + 1 < colors ? annealer->next_color + 1 : 0;
+        for (annealer->swaps_owed += swaps; annealer->swaps_owed >= 1; annealer->swaps_owed--) {
+            rc_try_swaps(mover, annealer->next_vertex);
+            annealer->next_vertex = annealer->next_vertex + 1 < n ? annealer->next_vertex + 1 : 0;
+        }
+        for (annealer->chains_owed += chains; annealer->chains_owed >= 1; annealer->chains_owed--) {
+            int32_t v = rc_below(&mover->random, n);
+            rc_try_chain(mover, v, rc_below(&mover->random, colors));
+        }
+        scans++;
+    } while (mover->table.work < end);
+    return (double)scans / colors;
+}
+
+static void steer_temperature(rc_annealer *annealer, double sweeps, double step) {
+    const rc_recipe *recipe = &annealer->recipe;
+    rc_mover *mover = &annealer->mover;
+    double agitation = mover->uphill / (sweeps * mover->table.landscape->n);
+    double wanted = recipe->hot * pow(recipe->cold / recipe->hot, annealer->progress / QUENCH);
+    double gain = fmin(0.15, GAIN * step * (annealer->progress < SETTLING ? 4 : 1));
+    double change = gain * fmax(1 - agitation / wanted, -2);
+    if (annealer->progress > QUENCH && !mover->table.broken)
+        change = -QUENCH_E_FOLDS * step / (1 - QUENCH);
+    rc_set_temperature(mover, mover->temperature * exp(change));
+    mover->uphill = 0;
+}
+
+static void steer_conflict_weight(rc_annealer *annealer) {
+    rc_table *table = &annealer->mover.table;
+    double step = annealer->progress - annealer->steered_progress;
+    annealer->broken_sum += table->broken;
+    annealer->ticks++;
+    if (step < 0.004 || table->work - annealer->steered_work < 20 * rc_base_weight_work(table))
+        return;
+    double unmended = fmax(0, 1 - annealer->progress / MENDED);
+    double wanted = annealer->recipe.broken * table->landscape->n * pow(unmended, 2) + 0.3;
+    double error = log((annealer->broken_sum / annealer->ticks + 1) / (wanted + 1));
+    double gain = fmin(0.2, WEIGHT_GAIN * step * (annealer->progress < SETTLING ? 3 : 1));
+    rc_table_set_base_weight(table, ceil(table->base_weight * exp(gain * error)));
+    annealer->steered_progress = annealer->progress;
+    annealer->steered_work = table->work;
+    annealer->broken_sum = annealer->ticks = 0;
+}
+
+/* A conflict that stays broken gets heavier until it is mended, and then slowly forgotten. This lets the base
+ * weight be so low that vertices pass through conflicts freely. */
+static void reweigh(rc_annealer *annealer) {
+    rc_mover *mover = &annealer->mover;
+    if (annealer->progress < annealer->next_reweighing)
+        return;
+    annealer->next_reweighing = annealer->progress + 1.0 / REWEIGHINGS;
+    double growth = 0.7 * pow(annealer->progress, 6);
+    rc_table_reweigh(&mover->table, 1 * mover->temperature, growth, 0.085);
+}
+
+void rc_anneal_advance(rc_annealer *annealer, double work, double progress) {
+    rc_mover *mover = &annealer->mover;
+    rc_table *table = &mover->table;
+    double tick = TICK + 20.0 * table->landscape->n, from = annealer->progress, began = table->work;
+    for (double done = 0; done < work;) {
+        double sweeps = stir(annealer, fmin(tick, work - done)), before = annealer->progress;
+        done = table->work - began;
+        annealer->progress = from + (progress - from) * fmin(1, done / work);
+        double step = annealer->progress - before;
+        rc_keep_if_best(mover);
+        steer_temperature(annealer, sweeps, step);
+        if (!mover->strict) {
+            reweigh(annealer);
+            steer_conflict_weight(annealer);
+        }
+        if (before < SETTLING)
+            annealer->settled = (rc_setting){mover->temperature, table->base_weight};
+        annealer->recent_energy += fmin(1, 400 * step) * ((double)table->energy - annealer->recent_energy);
+    }
+}

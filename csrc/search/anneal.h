@@ -1,0 +1,41 @@
+/* One annealing run, which can be advanced in pieces.
+ *
+ * Good temperatures and conflict weights differ tenfold between instances, so the schedule names their
+ * effects instead, and two controllers find the values that give them. */
+#ifndef RC_ANNEAL_H
+#define RC_ANNEAL_H
+
+#include "search/moves.h"
+
+typedef struct {
+    double broken;    /* conflicts broken at the start, a vertex; 0 never breaks one */
+    double swaps;     /* vertices whose swaps are tried, a color scanned */
+    double chains;    /* chains tried a vertex a sweep */
+    double hot, cold; /* agitation at the start and the end: worsening moves accepted a vertex a sweep */
+} rc_recipe;
+
+/* In the landscape's integer units. */
+typedef struct {
+    double temperature, conflict_weight;
+} rc_setting;
+
+typedef struct {
+    rc_mover mover;
+    rc_recipe recipe;
+    rc_setting settled; /* what the controllers found at the start, for the next run to begin from */
+    double progress;    /* 0 to 1 */
+    double recent_energy;
+    double steered_progress, steered_work, broken_sum, ticks; /* since the conflict weight last changed */
+    double next_reweighing, swaps_owed, chains_owed;
+    int32_t next_color, next_vertex;
+} rc_annealer;
+
+/* False if the coloring is partial and cannot be completed, or improper under a recipe that breaks nothing.
+ */
+bool rc_anneal_begin(rc_annealer *annealer, rc_recipe recipe, rc_setting setting, const int32_t *coloring);
+/* Does `work`, which takes the schedule to `progress`. The result is in mover.best. */
+void rc_anneal_advance(rc_annealer *annealer, double work, double progress);
+/* Goes on from where another is. */
+void rc_anneal_follow(rc_annealer *annealer, const rc_annealer *leader);
+
+#endif

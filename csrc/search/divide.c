@@ -1,0 +1,111 @@
+#include "search/divide.h"
+
+#include "base/system.h"
+#include "search/parts.h"
+
+typedef struct {
+    rc_run *whole;
+    rc_parts parts;
+    int32_t part, *coloring;
+    void (*method)(rc_run *run);
+    bool shares_budget, improved, unfinished;
+    double next_offer;
+} division;
+
+static void offer_whole(division *self) {
+    rc_run *whole = self->whole;
+    if (self->improved) {
+        double began = rc_clock();
+        rc_color_peeled(&self->parts, self->coloring);
+        rc_run_offer(whole, self->coloring);
+        /* Assembling reads the whole instance; do it seldom enough not to show. */
+        self->next_offer = rc_clock() + 50 * (rc_clock() - began);
+    }
+    self->improved = false;
+}
+
+static int watch_part(void *context, const int32_t *coloring, double objective) {
+    division *self = context;
+    (void)objective;
+    const int32_t *vertices = self->parts.core + self->parts.part_start[self->part];
+    for (int32_t i = 0; coloring && i < rc_part_size(&self->parts, self->part); i++)
+        self->coloring[vertices[i]] = coloring[i];
+    self->improved |= coloring != NULL;
+    if (rc_clock() >= self->next_offer)
+        offer_whole(self);
+    return !rc_run_poll(self->whole);
+}
+
+static void solve_part(division *self, double share) {
+    rc_run *whole = self->whole, run;
+    rc_arena arena = {0};
+    rc_instance instance;
+    rc_solver solver = *whole->solver;
+    solver.problem = rc_extract_part(&self->parts, self->part, &arena, &instance);
+    int32_t *coloring = RC_NEW(&arena, int32_t, solver.problem.n);
+    for (int32_t i = 0; coloring && i < solver.problem.n; i++)
+        coloring[i] = self->coloring[self->parts.core[self->parts.part_start[self->part] + i]];
+    double allowed = share * rc_run_left(whole);
+    bool by_work = whole->work_limit < INFINITY;
+    solver.seconds = by_work ? INFINITY : allowed * 1e-9;
+    solver.iterations = by_work ? (int64_t)(allowed / RC_WORK_PER_ITERATION) : -1;
+    solver.seed = rc_bits(&whole->random);
+    solver.target = self->parts.part_count == 1 ? solver.target : 0;
+    solver.monitor = watch_part;
+    solver.context = self;
+    rc_outcome outcome;
+    bool began = !arena.failed && !rc_run_begin(&run, &solver, coloring, coloring, &outcome, 0);
+    if (began) {
+        if (!run.stopped)
+            self->method(&run);
+        self->unfinished |= run.stopped && run.stop != RC_STOP_TARGET;
+        rc_run_spend(whole, run.work);
+    }
+    arena.failed |= !began || rc_run_end(&run, coloring, &outcome);
+    rc_run_allocated(whole, &arena);
+    rc_arena_free(&arena);
+}
+
+/* Small parts are soon solved, so they get less than their size. */
+static double claim(const rc_parts *parts, int32_t part) {
+    double n = rc_part_size(parts, part);
+    return n * fmin(n, 1000);
+}
+
+static void solve_parts(division *self) {
+    rc_parts *parts = &self->parts;
+    double claims = 0;
+    for (int32_t part = 0; part < parts->part_count; part++)
+        claims += claim(parts, part);
+    RC_COPY(self->coloring, self->whole->best, parts->problem->n);
+    self->improved = true;
+    offer_whole(self);
+    /* Largest last, so that it inherits what the others leave. */
+    int32_t largest = 0, last = parts->part_count - 1;
+    for (int32_t part = 0; part <= last; part++)
+        if (rc_part_size(parts, part) > rc_part_size(parts, largest))
+            largest = part;
+    for (int32_t i = 0; i <= last && !self->whole->stopped; i++) {
+        self->part = i == last ? largest : i + (i >= largest);
+        solve_part(self, self->shares_budget ? claim(parts, self->part) / claims : 1);
+        claims -= claim(parts, self->part);
+    }
+    offer_whole(self);
+    if (self->unfinished && rc_run_poll(self->whole))
+        rc_run_stop(self->whole, self->whole->work_limit < INFINITY ? RC_STOP_ITERATIONS : RC_STOP_TIME);
+}
+
+void rc_solve_in_parts(rc_run *run, void (*method)(rc_run *run), bool shares_budget) {
+    rc_arena arena = {0};
+    division self = {.whole = run, .method = method, .shares_budget = shares_budget};
+    self.coloring = RC_NEW(&arena, int32_t, run->problem->n);
+    rc_parts_init(&self.parts, &arena, run->problem, false);
+    if (rc_run_allocated(run, &arena)) {
+        /* A copy of nearly everything would double the memory and gain nothing. */
+        if (self.parts.part_count == 1 && self.parts.peeled_count <= run->problem->n / 50)
+            method(run);
+        else
+            solve_parts(&self);
+    }
+    rc_arena_free(&arena);
+}

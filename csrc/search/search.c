@@ -1,0 +1,45 @@
+/* The default search: a valid coloring, a quick descent, then annealing on each part that can stand alone. */
+#include "color/color.h"
+#include "search/divide.h"
+#include "search/evolve.h"
+#include "search/sweep.h"
+
+#define FIRST_COLORING_WORK 1e10 /* however small the instance, a tight one may need this */
+
+/* A moment for a small instance, about 10 s for most, and 20 s for the largest. */
+static double default_work(const rc_solver *solver) {
+    double n = solver ? solver->problem.n : 0;
+    return n > 2e5 ? 1.6e10 : fmin(9e9, 1e6 + 4e3 * n * n * n);
+}
+
+static void improve(rc_run *run) {
+    if (rc_landscape_suits(run->problem))
+        rc_evolve(run);
+    else
+        rc_sweep_search(run);
+}
+
+rc_error rc_find_coloring(rc_solver *solver, const int32_t *start, int32_t *coloring, rc_outcome *outcome) {
+    rc_run run;
+    rc_error error = rc_run_begin(&run, solver, start, coloring, outcome, FIRST_COLORING_WORK);
+    if (error)
+        return error;
+    rc_color(&run, start);
+    return rc_run_end(&run, coloring, outcome);
+}
+
+rc_error rc_search(rc_solver *solver, const int32_t *start, int32_t *coloring, rc_outcome *outcome) {
+    rc_run run;
+    rc_error error =
+        rc_run_begin(&run, solver, start, coloring, outcome, fmax(FIRST_COLORING_WORK, default_work(solver)));
+    if (error)
+        return error;
+    rc_color(&run, start);
+    if (solver->iterations < 0 && solver->seconds == INFINITY)
+        run.work_limit = fmin(run.work_limit, run.work + default_work(solver));
+    if (!run.stopped)
+        rc_descend(&run);
+    if (!run.stopped)
+        rc_solve_in_parts(&run, improve, true);
+    return rc_run_end(&run, coloring, outcome);
+}

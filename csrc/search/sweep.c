@@ -1,0 +1,189 @@
+#include "search/sweep.h"
+
+#include "base/system.h"
+#include "color/evict.h"
+#include "search/visit.h"
+
+#define HOT 0.12 /* agitation, as in anneal.h */
+#define COLD 0.01
+#define CONFLICT_WEIGHT 7.0 /* in the temperatures of the start */
+#define SETTLING 0.05
+#define QUENCH 0.9
+#define DESCENT_SWEEPS 30
+#define DESCENT_GAIN 0.02       /* a sweep that gains less of the way to the target ends a descent */
+#define SWEEPS_A_SHORT_RUN 300  /* a longer budget first makes a run this long, to have an answer early */
+#define VERTICES_A_THREAD 25000 /* with fewer, threads act on each other's stale colors too often */
+#define REPAIR_SWEEPS 5
+
+static double sweep_work(const rc_problem *problem) {
+    double entries = (double)rc_instance_entries(problem->instance);
+    return entries * (problem->instance->storage == RC_DENSE ? 1.5 : 6) + 80.0 * problem->n;
+}
+
+/* False if the run was aborted on the way. */
+static bool sweep_once(rc_run *run, rc_visitor *visitor) {
+    for (int32_t v = 0; v < visitor->problem->n && !rc_run_aborted(run); v++) {
+        rc_visit(visitor, v);
+        if (visitor->work > RC_ROUND / 8 || v + 1 == visitor->problem->n) {
+            rc_run_spend(run, visitor->work);
+            visitor->work = 0;
+        }
+    }
+    return !rc_run_aborted(run);
+}
+
+void rc_greedy(rc_run *run, int32_t *coloring) {
+    rc_arena arena = {0};
+    rc_visitor visitor;
+    rc_visitor_init(&visitor, &arena, run->problem, rc_fork(&run->random));
+    if (rc_run_allocated(run, &arena)) {
+        rc_visitor_load(&visitor, NULL);
+        sweep_once(run, &visitor);
+        RC_COPY(coloring, visitor.color, run->problem->n);
+        rc_run_offer(run, coloring);
+    }
+    rc_arena_free(&arena);
+}
+
+static void descend(rc_run *run, rc_visitor *visitor, const int32_t *coloring, int32_t sweeps) {
+    visitor->temperature = 0;
+    visitor->conflict_weight = INFINITY;
+    rc_visitor_load(visitor, coloring);
+    double last = INFINITY, target = run->solver->target;
+    for (int32_t i = 0; i < sweeps && !run->stopped; i++) {
+        sweep_once(run, visitor);
+        double objective = rc_run_offer(run, visitor->color);
+        if (objective - target > (1 - DESCENT_GAIN) * (last - target))
+            return;
+        last = objective;
+    }
+}
+
+void rc_descend(rc_run *run) {
+    rc_arena arena = {0};
+    rc_visitor visitor;
+    rc_visitor_init(&visitor, &arena, run->problem, rc_fork(&run->random));
+    /* A dense sweep is slow, and annealing uses the time better. */
+    double affordable = 0.05 * rc_run_left(run) / sweep_work(run->problem);
+    if (rc_run_allocated(run, &arena))
+        descend(run, &visitor, run->best, (int32_t)fmax(1, fmin(DESCENT_SWEEPS, affordable)));
+    rc_arena_free(&arena);
+}
+
+/* A thread sweeps its own range of vertices on its own copy of the coloring. */
+typedef struct {
+    rc_visitor visitor;
+    int32_t first, end, next;
+    int32_t batch, stride; /* the vertices of this round: `batch` from `next` on */
+    char apart[64];
+} lane;
+
+typedef struct {
+    rc_run *run;
+    lane *lanes;
+    int32_t count;
+    rc_evictor evictor;
+    double first_temperature;
+} sweeper;
+
+static void visit_batch(void *item) {
+    lane *self = item;
+    for (int32_t v = self->next; v < self->next + self->batch; v++)
+        rc_visit(&self->visitor, v);
+}
+
+/* Returns the agitation. */
+static double sweep_a_round(sweeper *self, double work, double temperature, double conflict_weight) {
+    const rc_problem *problem = self->run->problem;
+    double batch = 1 + work / sweep_work(problem) * problem->n, visits = 0, uphill = 0, most_work = 0;
+    for (lane *at = self->lanes; at < self->lanes + self->count; at++) {
+        at->batch = (int32_t)fmin(batch, at->end - at->next);
+        at->visitor.temperature = temperature;
+        at->visitor.conflict_weight = conflict_weight;
+        at->visitor.work = at->visitor.uphill = 0;
+    }
+    rc_parallel(visit_batch, self->lanes, sizeof *self->lanes, self->count, self->count);
+    for (lane *at = self->lanes; at < self->lanes + self->count; at++) {
+        for (lane *other = self->lanes; other < self->lanes + self->count; other++)
+            if (other != at)
+                RC_COPY(other->visitor.color + at->next, at->visitor.color + at->next, at->batch);
+        at->next = at->next + at->batch < at->end ? at->next + at->batch : at->first;
+        visits += at->batch;
+        uphill += at->visitor.uphill;
+        most_work = fmax(most_work, at->visitor.work);
+    }
+    rc_run_spend(self->run, most_work);
+    return uphill / visits;
+}
+
+static void repair_and_offer(sweeper *self) {
+    rc_run *run = self->run;
+    double allowance = REPAIR_SWEEPS * sweep_work(run->problem);
+    rc_evictor_load(&self->evictor, self->lanes->visitor.color);
+    for (; allowance > 0; allowance -= RC_ROUND) {
+        if (rc_evictor_advance(&self->evictor, fmin(allowance, RC_ROUND))) {
+            rc_run_offer(run, self->evictor.color);
+            descend(run, &self->lanes->visitor, self->evictor.color, DESCENT_SWEEPS);
+            return;
+        }
+        if (!rc_run_spend(run, fmin(allowance, RC_ROUND)))
+            return;
+    }
+}
+
+static void anneal(sweeper *self, double length, double firmness) {
+    rc_run *run = self->run;
+    for (int32_t i = 0; i < self->count; i++)
+        rc_visitor_load(&self->lanes[i].visitor, run->best);
+    double began = rc_run_now(run), temperature = self->first_temperature,
+           round = fmin(RC_ROUND, length / 400);
+    for (double progress = 0; progress < 1 && !run->stopped;) {
+        /* Conflicts harden as the run goes on, so that few are left to repair. */
+        double weight = firmness * self->first_temperature * (1 + 2 * pow(progress, 4));
+        double agitation = sweep_a_round(self, round, temperature, weight);
+        double step = (rc_run_now(run) - began) / length - progress;
+        double wanted = HOT * pow(COLD / HOT, progress / QUENCH);
+        double error = fmax(1 - agitation / wanted, -1);
+        if (progress < SETTLING)
+            self->first_temperature = temperature *= exp(fmin(0.2, 150 * step) * error);
+        else
+            temperature *= exp(progress < QUENCH ? fmin(0.1, 20 * step) * error : -20 * step);
+        progress += step;
+    }
+    if (run->stop != RC_STOP_MONITOR)
+        repair_and_offer(self);
+}
+
+static int32_t lane_count(const rc_run *run) {
+    /* Class weights and capacities are shared by all vertices, so they cannot go stale. */
+    if (run->problem->instance->storage != RC_SPARSE || run->problem->capacity)
+        return 1;
+    return RC_MAX(1, RC_MIN(run->solver->threads, run->problem->n / VERTICES_A_THREAD));
+}
+
+void rc_sweep_search(rc_run *run) {
+    const rc_problem *problem = run->problem;
+    rc_arena arena = {0};
+    sweeper self = {
+        .run = run, .count = lane_count(run), .first_temperature = run->best_objective / problem->n};
+    self.lanes = RC_NEW(&arena, lane, self.count);
+    rc_evictor_init(&self.evictor, &arena, problem, rc_fork(&run->random));
+    for (int32_t i = 0; !arena.failed && i < self.count; i++) {
+        rc_visitor_init(&self.lanes[i].visitor, &arena, problem, rc_fork(&run->random));
+        self.lanes[i].first = self.lanes[i].next = (int32_t)((int64_t)problem->n * i / self.count);
+        self.lanes[i].end = (int32_t)((int64_t)problem->n * (i + 1) / self.count);
+    }
+    double sweep = sweep_work(problem), length = SWEEPS_A_SHORT_RUN * sweep / self.count;
+    double firmness = CONFLICT_WEIGHT;
+    for (rc_run_allocated(run, &arena); !run->stopped; length *= 8) {
+        double left = rc_run_left(run), before = run->best_objective;
+        double for_annealing = fmax(left - REPAIR_SWEEPS * sweep, left / 2);
+        if (left > 4 * sweep)
+            anneal(&self, for_annealing < 4 * length ? for_annealing : length, firmness);
+        else
+            descend(run, &self.lanes->visitor, run->best, 1);
+        if (run->best_objective == before)
+            firmness *= 4;
+    }
+    rc_arena_free(&arena);
+}

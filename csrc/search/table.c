@@ -1,0 +1,241 @@
+#include "search/table.h"
+
+#include "base/bitset.h"
+
+enum { RAISED_A_VERTEX = 16 };
+
+void rc_table_init(rc_table *table, rc_arena *arena, const rc_landscape *landscape) {
+    size_t colors = (size_t)landscape->colors;
+    *table = (rc_table){.landscape = landscape};
+    table->color = RC_NEW(arena, int32_t, landscape->stride);
+    table->weights = RC_CLONE(arena, landscape->weights, landscape->weight_count);
+    table->costs = RC_NEW(arena, int32_t, colors *(size_t)landscape->stride);
+    table->own = RC_NEW(arena, int32_t, landscape->stride);
+    table->members = RC_NEW(arena, uint64_t, landscape->dense ? colors * landscape->words : 0);
+    table->used = RC_NEW(arena, double, colors);
+    table->raised = RC_NEW(arena, rc_pair, RAISED_A_VERTEX * landscape->n);
+}
+
+static uint64_t *members_of(const rc_table *table, int32_t color) {
+    return table->members + (size_t)color * table->landscape->words;
+}
+
+static const rc_lists *conflicts_of(const rc_table *table) {
+    return &table->landscape->problem->instance->conflicts;
+}
+
+int32_t rc_conflicts_in(const rc_table *table, int32_t v, int32_t color) {
+    const rc_landscape *landscape = table->landscape;
+    int32_t count = 0;
+    if (!landscape->dense) {
+        RC_EACH (e, *conflicts_of(table), v)
+            count += table->color[conflicts_of(table)->item[e]] == color;
+        return count;
+    }
+    const uint64_t *conflicts = landscape->conflict_bits + (size_t)v * landscape->words;
+    const uint64_t *members = members_of(table, color);
+    uint64_t any = 0;
+    for (size_t w = 0; w < landscape->words; w++)
+        any |= conflicts[w] & members[w];
+    for (size_t w = 0; any && w < landscape->words; w++)
+        for (uint64_t both = conflicts[w] & members[w]; both; both &= both - 1)
+            count++;
+    return count;
+}
+
+static void enter(rc_table *table, int32_t v, int32_t color, int sign) {
+    const rc_problem *problem = table->landscape->problem;
+    table->broken += sign * rc_conflicts_in(table, v, color);
+    if (table->landscape->dense)
+        rc_flip(members_of(table, color), v);
+    if (problem->capacity)
+        table->used[color] += sign * problem->size[v];
+}
+
+void rc_table_move(rc_table *table, int32_t v, int32_t to) {
+    const rc_landscape *landscape = table->landscape;
+    int32_t from = table->color[v], *from_row = rc_costs_in(table, from), *to_row = rc_costs_in(table, to);
+    int32_t *color = table->color, *own = table->own, cost = to_row[v];
+    table->energy += cost - own[v];
+    enter(table, v, from, -1);
+    enter(table, v, to, 1);
+    if (landscape->dense) {
+        landscape->kernels.transfer(landscape->stride, rc_weight_row(table, v), from_row, to_row, own, color,
+                                    from, to);
+        table->work += 45 + 0.45 * landscape->stride;
+    } else {
+        RC_EACH (e, landscape->links, v) {
+            int32_t u = landscape->links.item[e], weight = table->weights[e];
+            from_row[u] -= weight;
+            to_row[u] += weight;
+            own[u] += weight * ((color[u] == to) - (color[u] == from));
+        }
+        from_row[v] -= RC_BARRED;
+        to_row[v] += RC_BARRED;
+        table->work += 45 + 3.5 * rc_length(&landscape->links, v);
+    }
+    color[v] = to;
+    own[v] = cost;
+}
+
+static void place(rc_table *table, int32_t v, int32_t color) {
+    const rc_landscape *landscape = table->landscape;
+    int32_t *row = rc_costs_in(table, color), length = landscape->stride;
+    table->energy += row[v];
+    table->color[v] = color;
+    enter(table, v, color, 1);
+    if (landscape->dense) {
+        const int32_t *weights = rc_weight_row(table, v);
+        for (int32_t u = 0; u < length; u++)
+            row[u] += weights[u];
+        return;
+    }
+    RC_EACH (e, landscape->links, v)
+        row[landscape->links.item[e]] += table->weights[e];
+    row[v] += RC_BARRED;
+}
+
+static int32_t *first_weight(const rc_table *table, int32_t v) {
+    const rc_landscape *landscape = table->landscape;
+    return table->weights + (landscape->dense ? (int64_t)v * landscape->stride : landscape->links.start[v]);
+}
+
+static int32_t *weight_between(const rc_table *table, int32_t v, int32_t u) {
+    const rc_landscape *landscape = table->landscape;
+    int32_t index = landscape->dense ? u : 0;
+    while (!landscape->dense && landscape->links.item[landscape->links.start[v] + index] != u)
+        index++;
+    return first_weight(table, v) + index;
+}
+
+static void reset_conflict_weights(rc_table *table, int32_t weight) {
+    const rc_lists *conflicts = conflicts_of(table);
+    for (int32_t v = 0; v < table->landscape->n; v++) {
+        int32_t *weights = first_weight(table, v);
+        RC_EACH (e, *conflicts, v)
+            weights[table->landscape->dense ? conflicts->item[e] : e - conflicts->start[v]] = weight;
+    }
+    table->raised_count = 0;
+    table->base_weight = weight;
+}
+
+static void read_own_costs(rc_table *table) {
+    for (int32_t v = 0; v < table->landscape->n; v++)
+        table->own[v] = rc_costs_in(table, table->color[v])[v] - RC_BARRED;
+}
+
+double rc_base_weight_work(const rc_table *table) {
+    return 2.0 * (double)conflicts_of(table)->start[table->landscape->n] + 10.0 * table->landscape->n;
+}
+
+static bool has_room(const rc_table *table, int32_t v, int32_t color) {
+    const rc_problem *problem = table->landscape->problem;
+    return !problem->capacity || table->used[color] + problem->size[v] <= problem->capacity[color];
+}
+
+bool rc_table_load(rc_table *table, const int32_t *coloring, double conflict_weight) {
+    const rc_landscape *landscape = table->landscape;
+    size_t colors = (size_t)landscape->colors, cells = colors * (size_t)landscape->stride;
+    reset_conflict_weights(table, (int32_t)fmax(1, fmin(conflict_weight, landscape->heaviest_conflict)));
+    RC_COPY(table->costs, landscape->color_costs, cells);
+    RC_ZERO(table->members, landscape->dense ? colors * landscape->words : 0);
+    RC_ZERO(table->used, colors);
+    table->energy = table->broken = 0;
+    table->work += (double)cells + (double)landscape->weight_count * (landscape->dense ? 1 : 3);
+    for (int32_t v = 0; v < landscape->stride; v++)
+        table->color[v] = -1;
+    for (int32_t v = 0; v < landscape->n; v++)
+        if (coloring[v] >= 0)
+            place(table, v, coloring[v]);
+    for (int32_t v = 0; v < landscape->n; v++) {
+        int32_t best = -1, least = RC_BARRED;
+        for (int32_t color = 0; coloring[v] < 0 && color < landscape->colors; color++)
+            if (rc_costs_in(table, color)[v] < least && has_room(table, v, color))
+                least = rc_costs_in(table, best = color)[v];
+        if (best >= 0)
+            place(table, v, best);
+        else if (coloring[v] < 0)
+            return false;
+    }
+    read_own_costs(table);
+    return true;
+}
+
+static void add_weight(rc_table *table, rc_pair pair, int32_t change) {
+    *weight_between(table, pair.u, pair.v) += change;
+    *weight_between(table, pair.v, pair.u) += change;
+    rc_costs_in(table, table->color[pair.u])[pair.v] += change;
+    rc_costs_in(table, table->color[pair.v])[pair.u] += change;
+    if (table->color[pair.u] == table->color[pair.v]) {
+        table->own[pair.u] += change;
+        table->own[pair.v] += change;
+        table->energy += change;
+    }
+    table->work += 25;
+}
+
+void rc_table_set_base_weight(rc_table *table, double weight) {
+    const rc_landscape *landscape = table->landscape;
+    const rc_lists *conflicts = conflicts_of(table);
+    int32_t change = (int32_t)fmax(1, fmin(weight, landscape->heaviest_conflict)) - table->base_weight;
+    for (int32_t v = 0; change && v < landscape->n; v++) {
+        int32_t *costs = rc_costs_in(table, table->color[v]), *weights = first_weight(table, v);
+        RC_EACH (e, *conflicts, v) {
+            costs[conflicts->item[e]] += change;
+            weights[landscape->dense ? conflicts->item[e] : e - conflicts->start[v]] += change;
+        }
+    }
+    read_own_costs(table);
+    table->energy += (int64_t)change * table->broken;
+    table->base_weight += change;
+    table->work += rc_base_weight_work(table);
+}
+
+static void raise_weight(rc_table *table, rc_pair pair, double step, double growth) {
+    int32_t weight = *weight_between(table, pair.u, pair.v);
+    int32_t room = table->landscape->heaviest_conflict - (weight - table->base_weight);
+    int32_t change = (int32_t)fmin(1 + step + growth * weight, room);
+    if (change && weight == table->base_weight) {
+        if (table->raised_count == RAISED_A_VERTEX * table->landscape->n)
+            return;
+        table->raised[table->raised_count++] = pair;
+    }
+    add_weight(table, pair, change);
+}
+
+void rc_table_reweigh(rc_table *table, double step, double growth, double decay) {
+    for (int32_t i = table->raised_count - 1; i >= 0; i--) {
+        rc_pair pair = table->raised[i];
+        int32_t gained = *weight_between(table, pair.u, pair.v) - table->base_weight;
+        int32_t loss = (int32_t)fmin(gained, 1 + decay * (gained + 0.25 * step));
+        if (table->color[pair.u] == table->color[pair.v])
+            continue;
+        add_weight(table, pair, -loss);
+        if (loss == gained)
+            table->raised[i] = table->raised[--table->raised_count];
+    }
+    const rc_lists *conflicts = conflicts_of(table);
+    for (int32_t v = 0; table->broken && v < table->landscape->n; v++) {
+        table->work += 8;
+        if (table->own[v] < table->base_weight || !rc_conflicts_in(table, v, table->color[v]))
+            continue;
+        RC_EACH (e, *conflicts, v)
+            if (table->color[conflicts->item[e]] == table->color[v] && conflicts->item[e] > v)
+                raise_weight(table, (rc_pair){v, conflicts->item[e]}, step, growth);
+        table->work += rc_length(conflicts, v);
+    }
+}
+
+int64_t rc_table_recount(const rc_table *table) {
+    const rc_landscape *landscape = table->landscape;
+    int64_t energy = 0;
+    for (int32_t v = 0; v < landscape->n; v++) {
+        energy += landscape->color_costs[(size_t)table->color[v] * (size_t)landscape->stride + (size_t)v];
+        for (int32_t u = 0; landscape->dense && u < v; u++)
+            energy += table->color[u] == table->color[v] ? rc_weight_row(table, v)[u] : 0;
+        RC_EACH (e, landscape->links, v)
+            if (landscape->links.item[e] < v && table->color[landscape->links.item[e]] == table->color[v])
+                energy += table->weights[e];
+    }
+    return energy;
+}

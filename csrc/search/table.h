@@ -1,0 +1,55 @@
+/* A coloring, which may break conflicts, with the cost of every vertex in every color.
+ * A conflict is a weight like any penalty, so a move's change is one subtraction. */
+#ifndef RC_TABLE_H
+#define RC_TABLE_H
+
+#include "search/landscape.h"
+
+typedef struct {
+    int32_t u, v;
+} rc_pair;
+
+typedef struct {
+    const rc_landscape *landscape;
+    double work;
+    int32_t *color;
+    int32_t *weights;  /* the landscape's, with this table's own weights on the conflicts */
+    int32_t *costs;    /* colors x stride; a vertex's own color has RC_BARRED added, so scans pass it over */
+    int32_t *own;      /* each vertex's cost where it is */
+    uint64_t *members; /* each class as a bitset; dense only */
+    double *used;      /* of each color's capacity */
+    int64_t energy;    /* the objective in integer units, plus the weights of the broken conflicts */
+    int32_t broken;
+    int32_t base_weight; /* of a conflict, unless it is in `raised` */
+    rc_pair *raised;
+    int32_t raised_count;
+} rc_table;
+
+static inline int32_t *rc_costs_in(const rc_table *table, int32_t color) {
+    return table->costs + (size_t)color * (size_t)table->landscape->stride;
+}
+
+static inline const int32_t *rc_weight_row(const rc_table *table, int32_t v) {
+    return table->weights + (size_t)v * (size_t)table->landscape->stride;
+}
+
+static inline int32_t rc_move_change(const rc_table *table, int32_t v, int32_t color) {
+    return rc_costs_in(table, color)[v] - table->own[v];
+}
+
+void rc_table_init(rc_table *table, rc_arena *arena, const rc_landscape *landscape);
+/* Gives every conflict `conflict_weight`. Vertices at -1 go where they cost least; false if one fits nowhere.
+ */
+bool rc_table_load(rc_table *table, const int32_t *coloring, double conflict_weight);
+void rc_table_move(rc_table *table, int32_t v, int32_t color);
+int32_t rc_conflicts_in(const rc_table *table, int32_t v, int32_t color);
+/* Shifts the weight of every conflict, at a cost of rc_base_weight_work. */
+void rc_table_set_base_weight(rc_table *table, double weight);
+double rc_base_weight_work(const rc_table *table);
+/* Makes broken conflicts heavier by `step` plus `growth` of their weight; the others lose `decay` of what
+ * they had gained. */
+void rc_table_reweigh(rc_table *table, double step, double growth, double decay);
+/* The energy, counted from nothing. */
+int64_t rc_table_recount(const rc_table *table);
+
+#endif

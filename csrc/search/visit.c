@@ -1,0 +1,145 @@
+#include "search/visit.h"
+
+enum { NOISE = 4096, FEW_COLORS = 64, SAMPLED_COLORS = 24 };
+
+static void renew_noise(rc_visitor *visitor, int32_t i) {
+    visitor->noise[i] = (float)-log(-log(rc_uniform(&visitor->random)));
+}
+
+void rc_visitor_init(rc_visitor *visitor, rc_arena *arena, const rc_problem *problem, rc_random random) {
+    int32_t colors = problem->colors;
+    *visitor = (rc_visitor){.problem = problem, .random = random, .conflict_weight = INFINITY};
+    visitor->samples = colors > FEW_COLORS && problem->instance->storage != RC_DENSE;
+    visitor->color = RC_NEW(arena, int32_t, problem->n);
+    visitor->cost = RC_NEW(arena, double, colors + 1);
+    visitor->own_cost = RC_NEW(arena, double, colors);
+    visitor->weight = RC_NEW(arena, double, colors);
+    visitor->used = RC_NEW(arena, double, colors);
+    visitor->emptiest = rc_tournament_new(arena, colors);
+    visitor->all_colors = RC_NEW(arena, int32_t, colors);
+    visitor->noise = RC_NEW(arena, float, NOISE + colors);
+    if (arena->failed)
+        return;
+    visitor->cost++;
+    for (int32_t color = 0; color < colors; color++)
+        visitor->all_colors[color] = color;
+    for (int32_t i = 0; i < NOISE + colors; i++)
+        renew_noise(visitor, i);
+}
+
+static void rank_color(rc_visitor *visitor, int32_t color) {
+    const rc_problem *problem = visitor->problem;
+    if (visitor->samples && problem->capacity && problem->capacity[color] < INFINITY)
+        rc_tournament_set(&visitor->emptiest, color, visitor->used[color] - problem->capacity[color]);
+    else if (visitor->samples)
+        rc_tournament_set(&visitor->emptiest, color, visitor->weight[color]);
+}
+
+static void count_in(rc_visitor *visitor, int32_t v, int32_t color, int sign) {
+    const rc_problem *problem = visitor->problem;
+    if (color < 0 || (!problem->instance->weights && !problem->capacity))
+        return;
+    if (problem->instance->weights)
+        visitor->weight[color] += sign * problem->instance->weights[v];
+    if (problem->capacity)
+        visitor->used[color] += sign * problem->size[v];
+    rank_color(visitor, color);
+}
+
+void rc_visitor_load(rc_visitor *visitor, const int32_t *coloring) {
+    for (int32_t color = 0; color < visitor->problem->colors; color++) {
+        visitor->weight[color] = visitor->used[color] = 0;
+        rank_color(visitor, color);
+    }
+    for (int32_t v = 0; v < visitor->problem->n; v++)
+        count_in(visitor, v, visitor->color[v] = coloring ? coloring[v] : -1, 1);
+}
+
+static int32_t sample_colors(rc_visitor *visitor, int32_t v, int32_t *sample) {
+    const rc_problem *problem = visitor->problem;
+    int32_t count = 0;
+    int32_t known[] = {visitor->color[v], rc_tournament_least(&visitor->emptiest),
+                       problem->pin ? problem->pin[v] : -1, problem->home ? problem->home[v] : -1};
+    for (size_t i = 0; i < sizeof known / sizeof *known; i++)
+        if (known[i] >= 0)
+            sample[count++] = known[i];
+    while (count < SAMPLED_COLORS)
+        sample[count++] = rc_below(&visitor->random, problem->colors);
+    return count;
+}
+
+static void add_neighbors(rc_visitor *visitor, int32_t v) {
+    const rc_instance *instance = visitor->problem->instance;
+    const int32_t *color = visitor->color;
+    double *cost = visitor->cost, conflict_weight = visitor->conflict_weight;
+    if (instance->storage == RC_DENSE) {
+        const double *row = rc_matrix_row(instance, v);
+        for (int32_t u = 0; u < instance->n; u++)
+            cost[color[u]] += RC_MIN(row[u], conflict_weight);
+        visitor->work += 1.5 * instance->n;
+        return;
+    }
+    RC_EACH (e, instance->conflicts, v)
+        cost[color[instance->conflicts.item[e]]] += conflict_weight;
+    RC_EACH (e, instance->penalties, v)
+        cost[color[instance->penalties.item[e]]] += instance->penalties.value[e];
+    visitor->work += 6.0 * (rc_length(&instance->conflicts, v) + rc_length(&instance->penalties, v));
+}
+
+/* What v's color costs apart from its neighbors. */
+static double class_cost(const rc_visitor *visitor, int32_t v, int32_t color) {
+    const rc_problem *problem = visitor->problem;
+    const double *weights = problem->instance->weights;
+    bool there = color == visitor->color[v];
+    if (problem->capacity && !there && visitor->used[color] + problem->size[v] > problem->capacity[color])
+        return INFINITY;
+    return weights ? problem->instance->scale * weights[v] * (visitor->weight[color] - there * weights[v])
+                   : 0;
+}
+
+void rc_visit(rc_visitor *visitor, int32_t v) {
+    const rc_problem *problem = visitor->problem;
+    int32_t sample[SAMPLED_COLORS], count = problem->colors, old = visitor->color[v];
+    const int32_t *candidates = visitor->all_colors;
+    int32_t listed = rc_length(&problem->instance->conflicts, v) +
+                     rc_length(&problem->instance->penalties, v) +
+                     (problem->color_costs.start ? rc_length(&problem->color_costs, v) : 0);
+    if (visitor->samples && listed < problem->colors / 4) {
+        count = sample_colors(visitor, v, sample);
+        candidates = sample;
+    }
+    double *cost = visitor->cost;
+    bool constrained = rc_has_constraints(problem), plain = !constrained && !problem->instance->weights;
+    if (constrained && candidates != sample)
+        rc_color_costs(problem, v, visitor->own_cost);
+    for (int32_t i = 0; i < count; i++) {
+        int32_t color = candidates[i];
+        if (constrained && candidates == sample)
+            visitor->own_cost[color] = rc_color_cost(problem, v, color);
+        cost[color] = plain ? 0 : visitor->own_cost[color] + class_cost(visitor, v, color);
+    }
+    add_neighbors(visitor, v);
+
+    /* At temperature 0 the noise still breaks ties, which lets a descent cross plateaus. */
+    const float *noise = visitor->noise + rc_below(&visitor->random, NOISE);
+    double least = INFINITY, temperature = visitor->temperature;
+    int32_t best = 0;
+    for (int32_t i = 0; i < count; i++) {
+        double score = cost[candidates[i]] - temperature * noise[i];
+        best = score < least ? i : best;
+        least = RC_MIN(score, least);
+    }
+    for (int32_t i = best + 1; temperature == 0 && i < count; i++)
+        if (cost[candidates[i]] == least && noise[i] > noise[best])
+            best = i;
+    visitor->work += 40 + (candidates == sample ? 12.0 : 4.0) * count;
+    if (v % 64 == 0)
+        renew_noise(visitor, rc_below(&visitor->random, NOISE));
+    int32_t color = candidates[best];
+    if (least == INFINITY || color == old)
+        return;
+    if (old >= 0 && cost[color] > cost[old])
+        visitor->uphill += RC_MIN(1, (cost[color] - cost[old]) / temperature);
+    count_in(visitor, v, old, -1);
+    count_in(visitor, v, visitor->color[v] = color, 1);
+}

@@ -1,0 +1,28 @@
+/* One heat-bath step: a vertex takes the color whose cost, less a Gumbel draw, is least. */
+#ifndef RC_VISIT_H
+#define RC_VISIT_H
+
+#include "base/random.h"
+#include "base/tournament.h"
+#include "model/problem.h"
+
+typedef struct {
+    const rc_problem *problem;
+    rc_random random;
+    double temperature, conflict_weight; /* an infinite weight never breaks a conflict */
+    double work, uphill;                 /* uphill: accepted worsening moves, weighted by their size */
+    int32_t *color;
+    double *cost, *own_cost; /* by color; cost[-1] takes what uncolored neighbors add */
+    double *weight, *used;   /* of each class, under product penalties and capacities */
+    rc_tournament emptiest;  /* finds the color worth trying when there are too many to try them all */
+    bool samples;
+    int32_t *all_colors;
+    float *noise;
+} rc_visitor;
+
+void rc_visitor_init(rc_visitor *visitor, rc_arena *arena, const rc_problem *problem, rc_random random);
+/* Null leaves every vertex without a color. */
+void rc_visitor_load(rc_visitor *visitor, const int32_t *coloring);
+void rc_visit(rc_visitor *visitor, int32_t v);
+
+#endif
