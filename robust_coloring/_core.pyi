@@ -1,0 +1,71 @@
+from collections.abc import Callable
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Ints: TypeAlias = NDArray[np.int32]
+_Floats: TypeAlias = NDArray[np.float64]
+_Fault: TypeAlias = tuple[str, int, int, int]  # kind ("" for none), line, and the span of the text at fault
+
+class Graph:
+    @staticmethod
+    def sparse(n: int, conflicts: _Ints, pairs: _Ints, values: _Floats) -> Graph: ...
+    @staticmethod
+    def product(conflicts: _Ints, weights: _Floats, scale: float) -> Graph: ...
+    @staticmethod
+    def dense(matrix: _Floats) -> Graph: ...
+
+class Solver:
+    def __init__(self, graph: Graph, colors: int) -> None: ...
+    def configure(self, seed: int, threads: int, seconds: float, iterations: int, target: float) -> None: ...
+    def set_pins(self, pins: _Ints) -> None: ...
+    def set_color_costs(self, vertices: _Ints, colors: _Ints, costs: _Floats) -> None: ...
+    def set_move_costs(self, homes: _Ints, costs: _Floats) -> None: ...
+    def set_capacities(self, capacities: _Floats, sizes: _Floats) -> None: ...
+    def set_genetic(self, population: int, crossover_rate: float, mutation_rate: float, first_fit: bool) -> None: ...
+    def run(
+        self,
+        method: Literal["search", "find", "decide", "prove", "ga"],
+        start: _Ints | None,
+        on_improvement: Callable[[_Ints, float], None] | None,
+    ) -> tuple[_Ints | None, float, int, str, BaseException | None]:
+        """The coloring, its objective, the iterations done, why it stopped, and what was raised meanwhile."""
+
+    def lower_bound(self) -> float: ...
+    def find_clique(self) -> _Ints: ...
+    def evaluate(self, coloring: _Ints) -> float: ...
+    def decode(self, orders: _Ints) -> tuple[_Ints, _Floats]: ...
+
+def crossover(first: _Ints, second: _Ints, cut: int) -> _Ints: ...
+def price(
+    pairs: _Floats, gains: _Floats, sizes: _Floats, capacity: float, limit: float, most: int, each: int, work: float
+) -> tuple[NDArray[np.uint64], _Floats, float, bool, float]:
+    """The classes as bitsets, their values, the final limit, whether the list is complete, and the work done."""
+
+def solve_partition(
+    n: int,
+    entries: NDArray[np.int16],
+    demand: _Floats,
+    reduced: _Floats,
+    cutoff: float,
+    margin: float,
+    work: float,
+    gains: _Floats,
+) -> tuple[_Ints | None, bool, float]:
+    """How often the best solution takes each column, whether the search was complete, and the work done."""
+
+def scan_table(
+    text: bytes,
+    begin: int,
+    line: int,
+    delimiter: str,
+    slot: _Ints,
+    labels: _Ints,
+    numbers: _Floats,
+    lines: NDArray[np.int64],
+) -> tuple[int, bytes, int, int, str, _Fault, _Fault]:
+    """Rows read, the names, the next offset and line, the decimal mark, a doubtful number, and the fault."""
+
+def scan_dimacs(text: bytes, edges: _Ints) -> tuple[int, int, int, int, int, int, _Fault]:
+    """Edges read, vertices and edges declared, the line of that, loops, the first one's line, and the fault."""

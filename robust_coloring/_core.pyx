@@ -1,0 +1,191 @@
+# cython: language_level=3, boundscheck=False, wraparound=False
+"""The binding: arrays in, arrays out, the GIL released. Callers see to the arrays' lengths."""
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport int16_t, int32_t, int64_t, uint64_t
+from libc.string cimport memcpy, memset
+
+from robust_coloring.capi cimport *
+
+import numpy as np
+
+include "_core_exact.pxi"
+include "_core_text.pxi"
+
+STOP_REASONS = ("finished", "bound", "iterations", "time_limit", "interrupted")
+
+
+cdef int check(rc_error error) except -1:
+    if error != RC_OK:
+        raise (MemoryError if error == RC_ERROR_MEMORY else ValueError)(rc_error_message(error).decode())
+    return 0
+
+
+cdef class Graph:
+    cdef rc_instance *handle
+    cdef object borrowed
+    cdef int32_t n
+
+    def __dealloc__(self):
+        rc_instance_free(self.handle)
+
+    @staticmethod
+    def sparse(int32_t n, const int32_t[:, ::1] conflicts, const int32_t[:, ::1] pairs, const double[::1] values):
+        cdef Graph graph = Graph()
+        cdef rc_error error
+        graph.n = n
+        with nogil:
+            error = rc_instance_sparse(
+                n, conflicts.shape[0], &conflicts[0, 0], pairs.shape[0], &pairs[0, 0], &values[0], &graph.handle)
+        check(error)
+        return graph
+
+    @staticmethod
+    def product(const int32_t[:, ::1] conflicts, const double[::1] weights, double scale):
+        cdef Graph graph = Graph()
+        cdef rc_error error
+        graph.n = <int32_t>weights.shape[0]
+        with nogil:
+            error = rc_instance_product(
+                graph.n, conflicts.shape[0], &conflicts[0, 0], &weights[0], scale, &graph.handle)
+        check(error)
+        return graph
+
+    @staticmethod
+    def dense(const double[:, ::1] matrix):
+        cdef Graph graph = Graph()
+        cdef rc_error error
+        graph.n = <int32_t>matrix.shape[0]
+        graph.borrowed = matrix
+        with nogil:
+            error = rc_instance_dense(graph.n, &matrix[0, 0], &graph.handle)
+        check(error)
+        return graph
+
+
+cdef int watch(void *context, const int32_t *coloring, double objective) noexcept with gil:
+    cdef Solver solver = <Solver>context
+    cdef int32_t[::1] copy
+    try:
+        PyErr_CheckSignals()
+        if coloring != NULL and solver.on_improvement is not None:
+            array = np.empty(solver.graph.n, np.int32)
+            copy = array
+            if solver.graph.n:
+                memcpy(&copy[0], coloring, solver.graph.n * sizeof(int32_t))
+            solver.on_improvement(array, objective)
+    except BaseException as error:
+        solver.error = error
+    return solver.error is not None
+
+
+cdef class Solver:
+    cdef rc_solver *handle
+    cdef Graph graph
+    cdef object on_improvement
+    cdef object error
+
+    def __cinit__(self, Graph graph not None, int32_t colors):
+        self.graph = graph
+        check(rc_solver_new(graph.handle, colors, &self.handle))
+        check(rc_set_monitor(self.handle, <rc_monitor>watch, <void *>self))
+
+    def __dealloc__(self):
+        rc_solver_free(self.handle)
+
+    def configure(self, uint64_t seed, int32_t threads, double seconds, int64_t iterations, double target):
+        check(rc_set_seed(self.handle, seed))
+        check(rc_set_threads(self.handle, threads))
+        check(rc_set_limits(self.handle, seconds, iterations))
+        check(rc_set_target(self.handle, target))
+
+    def set_pins(self, const int32_t[::1] pins):
+        check(rc_set_pins(self.handle, &pins[0]))
+
+    def set_color_costs(self, const int32_t[::1] vertices, const int32_t[::1] colors, const double[::1] costs):
+        check(rc_set_color_costs(self.handle, costs.shape[0], &vertices[0], &colors[0], &costs[0]))
+
+    def set_move_costs(self, const int32_t[::1] homes, const double[::1] costs):
+        check(rc_set_move_costs(self.handle, &homes[0], &costs[0]))
+
+    def set_capacities(self, const double[::1] capacities, const double[::1] sizes):
+        check(rc_set_capacities(self.handle, &capacities[0], &sizes[0]))
+
+    def set_genetic(self, int32_t population, double crossover_rate, double mutation_rate, bint first_fit):
+        rule = RC_DECODER_FIRST_FIT if first_fit else RC_DECODER_CHEAPEST
+        check(rc_set_genetic(self.handle, population, crossover_rate, mutation_rate, rule))
+
+    cdef object take_error(self):
+        error, self.error, self.on_improvement = self.error, None, None
+        return error
+
+    cdef int finish(self, rc_error error) except -1:
+        raised = self.take_error()
+        if raised is not None:
+            raise raised
+        return check(error)
+
+    def run(self, str method, const int32_t[::1] start, on_improvement):
+        cdef int which = ("search", "find", "decide", "prove", "ga").index(method)
+        cdef const int32_t *first = NULL if start is None else &start[0]
+        cdef rc_outcome outcome
+        cdef rc_error error
+        coloring = np.empty(self.graph.n, np.int32)
+        cdef int32_t[::1] out = coloring
+        self.on_improvement = on_improvement
+        with nogil:
+            if which == 0:
+                error = rc_search(self.handle, first, &out[0], &outcome)
+            elif which == 1:
+                error = rc_find_coloring(self.handle, first, &out[0], &outcome)
+            elif which == 4:
+                error = rc_genetic(self.handle, first, &out[0], &outcome)
+            else:
+                error = rc_prove(self.handle, which == 2, first, &out[0], &outcome)
+        raised = self.take_error()
+        check(error)
+        found = coloring if outcome.found else None
+        return found, outcome.objective, outcome.iterations, STOP_REASONS[<int>outcome.stop], raised
+
+    def lower_bound(self):
+        cdef double bound = 0
+        cdef rc_error error
+        with nogil:
+            error = rc_lower_bound(self.handle, &bound)
+        self.finish(error)
+        return bound
+
+    def find_clique(self):
+        clique = np.empty(self.graph.n, np.int32)
+        cdef int32_t[::1] out = clique
+        cdef int32_t size = 0
+        cdef rc_error error
+        with nogil:
+            error = rc_find_clique(self.handle, &out[0], &size)
+        self.finish(error)
+        return np.sort(clique[:size])
+
+    def evaluate(self, const int32_t[::1] coloring):
+        cdef double objective = 0
+        cdef rc_error error
+        with nogil:
+            error = rc_evaluate(self.handle, &coloring[0], &objective)
+        check(error)
+        return objective
+
+    def decode(self, const int32_t[:, ::1] orders):
+        colorings, fitness = np.empty((orders.shape[0], orders.shape[1]), np.int32), np.empty(orders.shape[0])
+        cdef int32_t[:, ::1] colorings_out = colorings
+        cdef double[::1] fitness_out = fitness
+        cdef rc_error error
+        with nogil:
+            error = rc_decode(self.handle, orders.shape[0], &orders[0, 0], &colorings_out[0, 0], &fitness_out[0])
+        check(error)
+        return colorings, fitness
+
+
+def crossover(const int32_t[::1] first, const int32_t[::1] second, int32_t cut):
+    child = np.empty(first.shape[0], np.int32)
+    cdef int32_t[::1] out = child
+    check(rc_crossover(<int32_t>first.shape[0], &first[0], &second[0], cut, &out[0]))
+    return child

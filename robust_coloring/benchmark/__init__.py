@@ -1,0 +1,1 @@
+"""The families of the paper, and running many solves side by side."""

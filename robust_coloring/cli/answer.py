@@ -1,0 +1,81 @@
+"""The course that every solving command takes."""
+
+import argparse
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from .. import InputError, Result, write
+from ..formats.output import require_writable, suffix_of, write_json, write_table
+from ..plots.canvas import require_plottable, save
+from .options import executor_for, solve_options
+from .terminal import complain, say, say_json
+from .watch import signals, watching
+
+BAD_INPUT, INTERRUPTED = 2, 130
+EXIT_STATUS = {"optimal": 0, "feasible": 0, "infeasible": 3, "unknown": 4}
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Each form is made only if it is asked for."""
+
+    result: Result
+    to_dict: Callable[[], dict[str, Any]]
+    rows: Callable[[], Iterable[Sequence[object]]]
+    summary: Callable[[], list[str]]
+    figure: Callable[[], Any]
+    write: Callable[[str], None] | None = None
+
+
+def require_outputs(args: argparse.Namespace) -> None:
+    if args.output is not None:
+        require_writable(args.output)
+        if os.path.isfile(args.output) and os.path.exists(args.input) and os.path.samefile(args.output, args.input):
+            raise InputError(f"{args.output}: this is the input, which would be lost; choose another -o")
+    if args.plot is not None:
+        require_plottable(args.plot)
+
+
+@contextmanager
+def solving(
+    args: argparse.Namespace, keep: Callable[[Mapping[Any, int]], None] | None = None
+) -> Iterator[dict[str, Any]]:
+    """Yields `solve`'s options. Meanwhile -o holds the best coloring, in a form that --start reads."""
+    options = solve_options(args)
+    streams = args.output is None or (os.path.exists(args.output) and not os.path.isfile(args.output))
+    keep = None if streams else keep or (lambda coloring: write(coloring, args.output))
+    with executor_for(args) as executor, watching(keep) as callback:
+        yield options | {"callback": callback, "executor": executor}
+
+
+def _write(path: str, answer: Answer) -> None:
+    if answer.write is not None:
+        answer.write(path)
+    elif suffix_of(path) == ".json":
+        write_json(path, answer.to_dict())
+    else:
+        write_table(path, answer.rows())
+
+
+def deliver(args: argparse.Namespace, answer: Answer) -> int:
+    """A file that cannot be written does not lose the answer: it is printed all the same."""
+    result, status = answer.result, EXIT_STATUS[answer.result.status]
+    try:
+        if args.output is not None and result.coloring is not None:
+            with signals(lambda *_: None):
+                _write(args.output, answer)
+        elif args.output is not None and suffix_of(args.output) == ".json" and not os.path.exists(args.output):
+            write_json(args.output, answer.to_dict())
+        if args.plot is not None and result.coloring is not None:
+            save(answer.figure(), args.plot)
+    except InputError as error:
+        complain("error", error)
+        status = BAD_INPUT
+    if args.json:
+        say_json(answer.to_dict())
+    else:
+        say(answer.summary())
+    return INTERRUPTED if result.stop_reason == "interrupted" else status

@@ -1,0 +1,62 @@
+"""The program: parses, runs a command, and turns whatever happens into an exit status."""
+
+import argparse
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import NoReturn
+
+from .. import InputError, InputWarning, __version__
+from . import assign, bench, cluster, exams, maps, solve
+from .answer import BAD_INPUT, INTERRUPTED
+from .terminal import complain
+from .watch import signals
+
+CLOSED_PIPE = 141  # as if SIGPIPE had ended the process
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see {self.prog} --help")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    about = "Keep conflicts apart, and pay least for the pairs that share a color."
+    parser = _Parser(prog="robust-coloring", description=about)
+    parser.add_argument("--version", action="version", version=f"robust-coloring {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for module in (solve, exams, cluster, maps, assign, bench):
+        module.register(commands)
+    return parser
+
+
+def _drop_output() -> None:
+    """Otherwise Python tries the broken stream again on exit, and prints a traceback."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    try:
+        with signals(signal.default_int_handler), warnings.catch_warnings():
+            warnings.simplefilter("always", InputWarning)
+            warnings.showwarning = lambda message, *_, **__: complain("warning", message)
+            args = build_parser().parse_args(arguments)
+            status: int = args.run(args)
+            sys.stdout.flush()
+            return status
+    except InputError as error:
+        complain("error", error)
+    except MemoryError:
+        complain("error", "there is not enough memory for this input")
+    except KeyboardInterrupt:
+        complain("stopped", "interrupted")
+        return INTERRUPTED
+    except BrokenPipeError:
+        _drop_output()
+        return CLOSED_PIPE
+    except OSError as error:
+        complain("error", error)
+        _drop_output()
+    return BAD_INPUT

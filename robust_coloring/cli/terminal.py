@@ -1,0 +1,75 @@
+"""Printing for people. Labels and file names pass through here, so they cannot carry escape codes."""
+
+import json
+import sys
+from collections.abc import Iterable
+from typing import Any
+
+from .. import Result
+
+MOST_CLASSES, MOST_MEMBERS, MOST_PAIRS = 12, 8, 3
+
+
+def printable(text: object) -> str:
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
+
+
+def say(lines: Iterable[str]) -> None:
+    encoding = sys.stdout.encoding or "utf-8"
+    for line in lines:
+        print(printable(line).encode(encoding, "backslashreplace").decode(encoding))
+
+
+def say_json(value: Any) -> None:
+    print(json.dumps(value))
+
+
+def complain(kind: str, message: object) -> None:
+    print(f"robust-coloring: {kind}: {printable(message)}", file=sys.stderr)
+
+
+def status_line(text: str) -> None:
+    """Overwrites the last one; an empty text clears it."""
+    if sys.stderr.isatty():
+        print(f"\r{printable(text)[:79]:79}\r", end="", file=sys.stderr, flush=True)
+
+
+def listing(labels: Iterable[object], most: int = MOST_MEMBERS) -> str:
+    labels = list(labels)
+    return ", ".join(str(label)[:40] for label in labels[:most]) + (
+        f" and {len(labels) - most:,} more" if len(labels) > most else ""
+    )
+
+
+def verdict(result: Result, measure: str = "rigidity") -> list[str]:
+    ending = f"{result.seconds:.2f} s, method {result.method}, seed {result.seed}"
+    if result.stop_reason == "interrupted":
+        ending += ", interrupted"
+    if result.coloring is None:
+        return [f"{result.status}: {result.reason or 'no coloring was found'}", ending]
+    line = f"{result.status}: {measure} " + (
+        "too large to write" if result.rigidity is None else f"{result.rigidity:.6g}"
+    )
+    if result.color_cost or result.move_cost:
+        line += f" + color costs {result.color_cost:.6g} + move costs {result.move_cost:.6g} = {result.objective:.6g}"
+    if result.status != "optimal" and result.gap is not None:
+        line += f", lower bound {result.lower_bound:.6g}, gap {result.gap:.1%}"
+    if result.survival is not None:
+        line += f", survival probability {result.survival:.4g}"
+    return [line, ending, *([result.reason] if result.reason else [])]
+
+
+def costliest(pairs: Iterable[tuple[object, object, float]], title: str) -> list[str]:
+    named = [f"{str(u)[:40]} and {str(v)[:40]} ({penalty:.4g})" for u, v, penalty in list(pairs)[:MOST_PAIRS]]
+    return [f"{title}: {'; '.join(named)}"] if named else []
+
+
+def details(result: Result, noun: str, pairs_title: str, sizes: list[str] | None = None) -> list[str]:
+    classes, lines = result.classes, []
+    shown = classes if sizes else classes[:MOST_CLASSES]
+    for color, members in enumerate(shown):
+        lines.append(f"  {noun} {color} ({sizes[color] if sizes else f'{len(members):,}'}): {listing(members)}")
+    if len(classes) > len(shown):
+        lines.append(f"  and {len(classes) - len(shown):,} more; -o writes them all")
+    lines += costliest(result.costliest_pairs, pairs_title)
+    return lines + ([f"moved ({len(result.moved):,}): {listing(result.moved, 30)}"] if result.moved else [])

@@ -1,0 +1,104 @@
+"""Writing files so that a failure leaves the old one whole."""
+
+import contextlib
+import os
+import stat
+from collections.abc import Iterable, Iterator, Sequence
+from typing import IO, Any
+
+from ..model.errors import InputError, import_extra
+from .cells import csv_line, protect
+from .source import Path
+
+
+def suffix_of(path: Path) -> str:
+    return os.path.splitext(os.fspath(path).lower().removesuffix(".gz"))[1]
+
+
+def _is_stream(path: Path) -> bool:
+    """A device or a pipe, which cannot be replaced."""
+    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+
+
+def _draft_beside(target: str) -> str:
+    return os.path.join(os.path.dirname(target), f".{os.path.basename(target)[:40]}.{os.urandom(6).hex()}.part")
+
+
+def require_writable(path: Path) -> None:
+    target = os.path.realpath(path)
+    if os.path.isdir(target) or not os.path.basename(path):
+        raise InputError(f"{os.fspath(path)}: cannot be written: it is a folder")
+    if os.path.exists(path) and not os.access(path, os.W_OK):
+        raise InputError(f"{os.fspath(path)}: cannot be written: it is read-only")
+    if suffix_of(path) == ".xlsx":
+        import_extra("openpyxl", "xlsx", f"{os.fspath(path)}: writing a workbook")
+    try:
+        with contextlib.suppress(FileNotFoundError):
+            os.stat(target)  # a name that is too long shows here
+        if not _is_stream(path):
+            open(draft := _draft_beside(target), "xb").close()
+            os.remove(draft)
+    except OSError as error:
+        raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror}") from error
+
+
+@contextlib.contextmanager
+def _drafting(path: Path) -> Iterator[IO[bytes]]:
+    target = os.path.realpath(path)
+    draft = _draft_beside(target)
+    try:
+        with open(draft, "xb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        with contextlib.suppress(FileNotFoundError):
+            os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
+        os.replace(draft, target)
+    finally:
+        with contextlib.suppress(FileNotFoundError):
+            os.remove(draft)
+
+
+@contextlib.contextmanager
+def replacing(path: Path) -> Iterator[Any]:
+    """A binary file that takes the path's place once it is complete; gzipped if the name ends in .gz."""
+    try:
+        with open(path, "wb") if _is_stream(path) else _drafting(path) as file:
+            if not os.fspath(path).lower().endswith(".gz"):
+                yield file
+                return
+            import gzip
+
+            with gzip.GzipFile("", "wb", 6, file, mtime=0) as zipped:
+                yield zipped
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror or error}") from error
+
+
+def write_json(path: Path, value: Any) -> None:
+    import json
+
+    with replacing(path) as file:
+        file.write(json.dumps(value).encode() + b"\n")
+
+
+def table_text(rows: Iterable[Sequence[object]], delimiter: str = ",") -> str:
+    def cell(value: object) -> str:
+        return protect(value) if isinstance(value, str) else "" if value is None else str(value)
+
+    return "".join(csv_line([cell(value) for value in row], delimiter) + "\n" for row in rows)
+
+
+def write_table(path: Path, rows: Iterable[Sequence[object]]) -> None:
+    """CSV, TSV or XLSX by the path's ending. Cells are text, numbers or None."""
+    with replacing(path) as file:
+        if suffix_of(path) == ".xlsx":
+            from .xlsx import write_sheet
+
+            write_sheet(file, rows)
+        else:
+            text = table_text(rows, "\t" if suffix_of(path) == ".tsv" else ",")
+            # Without the mark, Excel reads UTF-8 as a local code page.
+            file.write(text.encode("utf-8" if text.isascii() else "utf-8-sig", "backslashreplace"))

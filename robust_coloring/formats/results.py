@@ -1,0 +1,45 @@
+"""Results as JSON."""
+
+from dataclasses import fields
+from typing import Any
+
+from ..model.errors import show
+from ..model.result import FORMAT_VERSION, Coloring, Result
+from .source import Source
+
+
+def _object(source: Source) -> dict[str, Any]:
+    if not isinstance(data := source.json(), dict):
+        raise source.error("expected a JSON object", 1)
+    if "coloring" in data and data.get("format_version", 1) != FORMAT_VERSION:
+        raise source.error(f"format_version {show(data['format_version'])} needs a newer robust-coloring")
+    return data
+
+
+def _coloring(source: Source, given: Any) -> Coloring:
+    if not isinstance(given, dict):
+        raise source.error("the result holds no coloring")
+    for label, color in given.items():
+        if type(color) is not int or color < 0:
+            raise source.error(f"the color of {show(label)} must be a whole number from 0, not {show(color)}")
+    return Coloring(given)
+
+
+def read_coloring_json(source: Source) -> dict[str, int]:
+    """From a result, or from an object of labels and colors."""
+    data = _object(source)
+    is_result = "coloring" in data and not isinstance(data["coloring"], int)
+    return dict(_coloring(source, data["coloring"] if is_result else data))
+
+
+def read_result_json(source: Source) -> Result:
+    data = _object(source)
+    known = {each.name: data[each.name] for each in fields(Result) if each.name in data}
+    if known.get("coloring") is not None:
+        known["coloring"] = _coloring(source, known["coloring"])
+    try:
+        known |= {name: tuple(known.get(name, ())) for name in ("clique", "moved")}
+        known |= {name: tuple(map(tuple, known.get(name, ()))) for name in ("costliest_pairs", "history")}
+        return Result(**known)
+    except TypeError as error:
+        raise source.error(f"this is not a result: {error}") from error

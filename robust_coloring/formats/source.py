@@ -1,0 +1,164 @@
+"""A file, however it was saved, as UTF-8 bytes."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+import re
+import sys
+from dataclasses import dataclass, replace
+from typing import IO, Any
+
+from ..model.errors import InputError, show, warn
+from ..model.limits import MAX_FILE_BYTES, MAX_NESTING, require_memory
+
+Path = str | os.PathLike[str]
+_CHUNK = 1 << 24
+_MEMORY_A_BYTE = 3  # the text, and the arrays that are read from it
+_BOMS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    text: bytes
+    suffix: str = ""
+    delimiter: str | None = None
+    decimal: str | None = None
+    header: bool | None = None
+
+    def place(self, *lines: int) -> str:
+        if not lines:
+            return f"{self.name}: "
+        return f"{self.name}, line{'s' * (len(lines) > 1)} {' and '.join(map(str, lines))}: "
+
+    def error(self, cause: str, *lines: int) -> InputError:
+        return InputError(self.place(*lines) + cause)
+
+    def quote(self, begin: int, end: int) -> str:
+        return show(self.text[begin : min(end, begin + 200)].decode(errors="replace").strip())
+
+    def most_lines(self) -> int:
+        returns = self.text.count(b"\r")
+        return 1 + self.text.count(b"\n") + (returns and returns - self.text.count(b"\r\n"))
+
+    def is_json(self) -> bool:
+        return re.match(rb'\s*\{\s*["}]', self.text) is not None
+
+    def json(self) -> Any:
+        import json
+
+        depth = 0
+        for bracket in re.findall(rb"[][{}]", re.sub(rb'"(?:[^"\\]|\\.)*"?', b"", self.text)):
+            if (depth := depth + (1 if bracket in b"[{" else -1)) > MAX_NESTING:
+                raise self.error(f"the JSON is nested more than {MAX_NESTING} deep")
+        try:
+            return json.loads(self.text)
+        except json.JSONDecodeError as error:
+            raise self.error(f"this is not valid JSON: {error.msg}", error.lineno) from error
+        except ValueError as error:
+            raise self.error(f"this is not valid JSON: {error}") from error
+
+
+def _read_all(file: IO[bytes] | io.BufferedIOBase, name: str) -> bytes:
+    buffer = io.BytesIO()
+    while chunk := file.read(_CHUNK):
+        if buffer.write(chunk) and buffer.tell() > MAX_FILE_BYTES:
+            raise InputError(f"{name}: the file holds more than the limit of {MAX_FILE_BYTES >> 30} GB")
+        require_memory((_MEMORY_A_BYTE - 1) * buffer.tell(), f"{name}: reading on")
+    return buffer.getvalue()
+
+
+def _gunzip(data: bytes, name: str) -> bytes:
+    import gzip
+    import zlib
+
+    try:
+        return _read_all(gzip.GzipFile(fileobj=io.BytesIO(data)), name)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{name}: the gzip file is damaged or cut short: {error}") from error
+
+
+def _line_at(data: bytes, offset: int) -> int:
+    return len((data[:offset] + b".").splitlines())
+
+
+def _guess_encoding(data: bytes, name: str) -> str:
+    for mark, encoding in _BOMS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
+    if abs(even - odd) > len(data[:400]) / 5:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        data.isascii() or data.decode()
+    except UnicodeDecodeError as error:
+        line = _line_at(data, error.start)
+        if re.search(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}", data[: error.start]):
+            raise InputError(f"{name}, line {line}: the text stops being UTF-8; mend it, or give --encoding") from error
+        # Western text has accents among plain letters; whole words of them are some other alphabet.
+        if re.search(rb"[\xc0-\xff]{4}", data) and b"\0" not in data:
+            warn(f"{name}, line {line}: read as Windows-1252, which may garble labels; give --encoding if it is not")
+        return "cp1252"
+    return "utf-8"
+
+
+def _to_utf8(data: bytes, name: str, encoding: str | None) -> bytes:
+    chosen = encoding or _guess_encoding(data, name)
+    try:
+        if chosen != "utf-8" or encoding:
+            data = data.decode(chosen).encode()
+    except LookupError as error:
+        raise InputError(f"{show(encoding)} is not a text encoding") from error
+    except UnicodeError as error:
+        line = _line_at(data, getattr(error, "start", 0))
+        raise InputError(f"{name}, line {line}: this is not {chosen} text; give --encoding") from error
+    if (zero := data.find(0)) >= 0:
+        raise InputError(f"{name}, line {_line_at(data, zero)}: this is not text, since it holds a zero byte")
+    return data.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
+
+
+def load(
+    path: Path,
+    *,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    header: bool | None = None,
+    sheet: str | None = None,
+) -> Source:
+    """Reads a file, or standard input for "-". Each option overrides what would be detected."""
+    delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(delimiter or "", delimiter)
+    if delimiter is not None and not (len(delimiter) == 1 and delimiter.isascii() and delimiter not in '"\r\n\0'):
+        raise InputError(f"delimiter must be one character, 'tab' or 'space', not {show(delimiter)}")
+    if decimal not in (None, ".", ","):
+        raise InputError(f"decimal must be '.' or ',', not {show(decimal)}")
+    name = "standard input" if path == "-" else os.fspath(path)
+    try:
+        if path == "-":
+            data = _read_all(sys.stdin.buffer, name)
+        else:
+            with open(path, "rb") as file:
+                require_memory(_MEMORY_A_BYTE * os.fstat(file.fileno()).st_size, f"{name}: reading the file")
+                data = _read_all(file, name)
+    except OSError as error:
+        raise InputError(f"{name}: cannot be read: {error.strerror}") from error
+    if data.startswith(b"\x1f\x8b"):
+        data = _gunzip(data, name)
+    source = Source(name, b"", os.path.splitext(name.lower().removesuffix(".gz"))[1], delimiter, decimal, header)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise source.error("this is an old or locked Excel workbook; save it as XLSX or CSV")
+    if data.startswith(b"PK\x03\x04"):
+        from .xlsx import sheet_as_csv
+
+        return replace(
+            source, text=sheet_as_csv(data, name, sheet), suffix=".csv", delimiter=";", decimal=decimal or ""
+        )
+    return replace(source, text=_to_utf8(data, name, encoding))

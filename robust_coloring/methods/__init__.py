@@ -1,0 +1,1 @@
+"""The ways to solve an instance, and `solve`, which chooses among them."""

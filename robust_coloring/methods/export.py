@@ -1,0 +1,33 @@
+"""The paper's programme as a file for other solvers."""
+
+import os
+from typing import Any
+
+from ..formats.output import replacing
+from ..model.constraints import Constraints
+from ..model.errors import InputError
+from ..model.instance import Instance, require_instance
+
+
+def export_milp(instance: Instance, colors: int | None, path: str | os.PathLike[str], **constraints: Any) -> None:
+    """Write the binary programme as LP or MPS, by the path's ending. It takes `solve`'s side constraints.
+
+    `x3_1` says that the third of `instance.labels` has the first color, and `y2_5` that two vertices share one.
+    """
+    from ..formats.programmes import LinearModel, lp_lines, mps_lines
+    from .exact import require_programme_fits
+    from .explicit import Explicit
+    from .programme import Programme
+
+    require_instance(instance)
+    writer = {".lp": lp_lines, ".mps": mps_lines}.get(os.path.splitext(path)[1].lower())
+    if writer is None:
+        raise InputError(f"{os.fspath(path)}: the name must end in .lp or .mps")
+    side = Constraints.of(instance, colors, **constraints)
+    require_programme_fits(instance, side.colors)
+    programme = Programme(Explicit.of(instance, side, side.colors), as_printed=True)
+    names = [f"x{v + 1}_{k + 1}" for v in range(instance.n) for k in range(side.colors)]
+    names += [f"y{u + 1}_{v + 1}" for u, v in programme.pairs.tolist()]
+    model = LinearModel(names, programme.costs, programme.upper > 0, *programme.rows())
+    with replacing(path) as file:
+        file.writelines(line.encode() + b"\n" for line in writer(model))

@@ -1,0 +1,222 @@
+"""One solve in progress: its budget, its best coloring and what has been proved."""
+
+from __future__ import annotations
+
+import math
+import os
+import time
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+
+from .. import _core
+from ..model.arrays import Ints
+from ..model.constraints import Constraints
+from ..model.evaluation import evaluate
+from ..model.instance import Instance
+from ..model.limits import MAX_THREADS, amount, whole_number
+from ..model.result import Coloring, Improvement, Result, Status
+from .native import native_graph, native_solver
+
+ITERATIONS_A_SECOND = 1e6  # roughly; an iteration is a fixed amount of work
+TOLERANCE = 1e-9  # an objective this close to the bound, as a fraction, is optimal
+LONGEST_HISTORY = 1000
+Callback = Callable[[Improvement], Any]
+NativeMethod = Literal["search", "find", "decide", "prove", "ga"]
+
+
+class Stop(Exception):
+    """Ends a solve from wherever it is, with a stop reason."""
+
+
+def usable_cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, MAX_THREADS)
+
+
+@dataclass(frozen=True)
+class Budget:
+    time_limit: float | None
+    iterations: int | None
+    seed: int
+    threads: int
+
+    @classmethod
+    def of(cls, time_limit: Any, iterations: Any, seed: Any, threads: Any) -> Budget:
+        seconds = math.inf if time_limit is None else amount(time_limit, "time_limit", 1e9, may_be_infinite=True)
+        return cls(
+            None if time_limit is None else min(seconds, 1e9),
+            None if iterations is None else whole_number(iterations, "iterations", 0, 10**15),
+            0 if seed is None else whole_number(seed, "seed", -(2**63), 2**64 - 1),
+            usable_cores() if threads is None else whole_number(threads, "threads", 1, MAX_THREADS),
+        )
+
+
+class Run:
+    """Objectives here leave out `constraints.unavoidable_cost`; what the user sees has it added."""
+
+    def __init__(self, instance: Instance, constraints: Constraints, budget: Budget, callback: Callback | None) -> None:
+        self.began = time.perf_counter()
+        self.instance, self.constraints, self.budget, self.callback = instance, constraints, budget, callback
+        # More colors than vertices add nothing, unless the colors differ.
+        self.colors = constraints.colors if constraints.in_use else min(constraints.colors, max(instance.n, 1))
+        self.best: Ints | None = None
+        self.objective = math.inf
+        self.bound = 0.0
+        self.spent = 0
+        self.stages = 0
+        self.history: list[tuple[float, float]] = []
+        self.stop_reason = "iterations"
+        self.reason: str | None = None
+        self.infeasible = False
+        self.clique: tuple[Hashable, ...] = ()
+        self.fewest_colors: int | None = None
+
+    @cached_property
+    def graph(self) -> _core.Graph:
+        return native_graph(self.instance)
+
+    @cached_property
+    def solver(self) -> _core.Solver:
+        return native_solver(self.graph, self.colors, self.constraints)
+
+    @cached_property
+    def is_whole(self) -> bool:
+        """Whether every objective is a whole number."""
+        return self.instance._storage.is_whole() and self.constraints.is_whole()
+
+    @property
+    def start(self) -> Ints | None:
+        if self.best is not None or (homes := self.constraints.homes) is None:
+            return self.best
+        if self.colors < self.constraints.colors:  # the same classes, under colors that the core has
+            return np.where(homes < 0, -1, np.unique(homes, return_inverse=True)[1] - (homes < 0).any()).astype(
+                np.int32
+            )
+        return homes
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self.began
+
+    @property
+    def seconds_left(self) -> float:
+        return math.inf if self.budget.time_limit is None else max(0.0, self.budget.time_limit - self.seconds)
+
+    @property
+    def is_settled(self) -> bool:
+        return self.infeasible or self.bound >= self.objective * (1 - TOLERANCE)
+
+    @property
+    def is_open(self) -> bool:
+        """Whether there is something left to do, and budget to do it with."""
+        iterations = self.budget.iterations
+        return not self.is_settled and self.seconds_left > 0 and (iterations is None or self.spent < iterations)
+
+    def allowance(self, share: float, usual: float | None = None, most: float | None = None) -> tuple[float, int]:
+        """Seconds and iterations (-1 for any) for a stage that gets `share` of what is left, or `usual`
+        iterations when there is no limit, and never more than `most`. A work budget is shared out as work,
+        so that the run repeats."""
+        seconds, iterations = self.seconds_left, usual
+        if self.budget.iterations is not None:
+            iterations = share * max(0, self.budget.iterations - self.spent)
+        elif self.budget.time_limit is not None:
+            seconds, iterations = share * seconds, None
+        limits = [limit for limit in (iterations, most) if limit is not None]
+        return seconds, math.ceil(min(limits)) if limits else -1
+
+    def configure(self, seconds: float, iterations: int, solver: _core.Solver | None = None) -> _core.Solver:
+        solver = solver or self.solver
+        self.stages += 1
+        seed = (self.budget.seed + self.stages * 0x9E3779B97F4A7C15) % 2**64
+        solver.configure(seed, self.budget.threads, seconds, iterations, self.bound)
+        return solver
+
+    def call(self, method: NativeMethod, seconds: float, iterations: int) -> bool:
+        """Runs a method of the core from the best so far, and says whether it finished."""
+        solver = self.configure(seconds, iterations)
+        colors, objective, done, reason, raised = solver.run(method, self.start, self.keep)
+        self.spent += done
+        if colors is not None:
+            self.keep(colors, objective, quietly=raised is not None)
+        if raised is not None:
+            raise raised
+        if reason in ("iterations", "time_limit"):
+            self.stop_reason = reason
+        return reason == "finished"
+
+    def keep(self, colors: Ints, objective: float, *, quietly: bool = False) -> None:
+        if not objective < self.objective:
+            return
+        self.best, self.objective = colors, objective
+        extra = self.constraints.unavoidable_cost
+        if len(self.history) == LONGEST_HISTORY:
+            del self.history[1::2]
+        self.history.append((self.seconds, objective + extra))
+        if self.callback is not None and not quietly:
+            bound = min(self.bound, objective) + extra
+            if self.callback(Improvement(*self.history[-1], bound, self.instance.labels, colors.copy())):
+                raise Stop("callback")
+
+    def offer(self, colors: Ints) -> float:
+        """Recounts a coloring from outside the core, and returns its objective; inf if it is not valid."""
+        objective = self.solver.evaluate(colors)
+        if objective < self.objective:
+            # With a valid start this only fills the empty colors.
+            filled, objective, *_, raised = self.configure(math.inf, 0).run("find", colors, None)
+            self.keep(colors if filled is None else filled, objective)
+            if raised is not None:
+                raise raised
+        return objective
+
+    def raise_bound(self, bound: float) -> None:
+        if bound > self.bound:
+            self.bound = math.ceil(bound * (1 - 1e-12)) if bound < 1e11 and self.is_whole else bound
+
+    def rule_out(self, reason: str) -> None:
+        self.infeasible, self.reason = True, reason
+
+    def result(self, method: str, stop_reason: str | None) -> Result:
+        status: Status = "infeasible" if self.infeasible else "unknown"
+        extra = self.constraints.unavoidable_cost
+        found: dict[str, Any] = {"lower_bound": None if self.infeasible else float(self.bound + extra)}
+        if self.best is not None:
+            status = "optimal" if self.is_settled else "feasible"
+            found = self._describe(self.best, status == "optimal")
+        settled = "proved" if self.is_settled else "time_limit" if self.seconds_left == 0 else self.stop_reason
+        return Result(
+            status=status,
+            colors=self.constraints.colors,
+            method=method,
+            seed=self.budget.seed,
+            stop_reason=stop_reason or settled,
+            reason=self.reason,
+            clique=self.clique,
+            fewest_colors=self.fewest_colors,
+            history=tuple(self.history),
+            **found,
+            seconds=self.seconds,
+        )
+
+    def _describe(self, colors: Ints, optimal: bool) -> dict[str, Any]:
+        constraints, labels = self.constraints, self.instance.labels
+        evaluation, moved = evaluate(self.instance, colors), constraints.moved(colors)
+        color_cost = constraints.color_cost(colors)
+        move_cost = 0.0 if constraints.move_costs is None else float(constraints.move_costs[moved].sum())
+        objective = evaluation.rigidity + color_cost + move_cost
+        bound = objective if optimal else min(objective, self.bound + constraints.unavoidable_cost)
+        return {
+            "rigidity": evaluation.rigidity,
+            "survival": evaluation.survival,
+            "costliest_pairs": evaluation.costliest_pairs,
+            "color_cost": color_cost,
+            "move_cost": move_cost,
+            "objective": objective,
+            "lower_bound": bound,
+            "gap": (objective - bound) / objective if objective else 0.0,
+            "moved": tuple(labels[v] for v in moved.tolist()),
+            "coloring": Coloring.of(labels, colors),
+        }

@@ -1,0 +1,29 @@
+"""Names for the arrays that pass between the layers, and what all of them do with arrays."""
+
+from collections.abc import Iterator
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints: TypeAlias = NDArray[np.int32]
+Floats: TypeAlias = NDArray[np.float64]
+Array: TypeAlias = NDArray[Any]
+_A = TypeVar("_A", bound=Array)
+
+
+def frozen(array: _A) -> _A:
+    array.flags.writeable = False
+    return array
+
+
+def row_blocks(rows: int, width: int) -> Iterator[slice]:
+    """Slices of rows small enough that temporaries stay in the cache, whatever the matrix's size."""
+    step = max(1, (1 << 18) // max(width, 1))
+    return (slice(top, min(top + step, rows)) for top in range(0, rows, step))
+
+
+def classes_of(colors: Ints) -> list[Array]:
+    """The vertices of each color that is used."""
+    order = np.argsort(colors, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(colors[order])) + 1) if len(colors) else []

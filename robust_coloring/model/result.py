@@ -1,0 +1,99 @@
+"""What a solve returns."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from typing import Any, Literal, NoReturn
+
+from .arrays import Ints
+from .errors import InputError
+
+FORMAT_VERSION = 1
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+class Coloring(dict[Any, int]):
+    """A dict from labels to colors that cannot be changed; `dict(coloring)` is a copy that can."""
+
+    def _refuse(self, *args: object, **options: object) -> NoReturn:
+        raise TypeError("a result's coloring cannot be changed; copy it with dict(coloring)")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Coloring, (dict(self),)
+
+    @classmethod
+    def of(cls, labels: tuple[Hashable, ...], colors: Ints) -> Coloring:
+        return cls(zip(labels, colors.tolist(), strict=True))
+
+    def by_text(self) -> Mapping[str, int]:
+        """With the labels as files hold them."""
+        texts = self if all(type(label) is str for label in self) else {str(k): v for k, v in self.items()}
+        if len(texts) < len(self):
+            raise InputError("two labels are the same when written as text, so a file could not tell them apart")
+        return texts
+
+
+@dataclass(frozen=True, eq=False)
+class Improvement:
+    """A better coloring, as a callback sees it."""
+
+    seconds: float
+    objective: float
+    lower_bound: float
+    _labels: tuple[Hashable, ...] = field(repr=False)
+    _colors: Ints = field(repr=False)
+
+    @cached_property
+    def coloring(self) -> Mapping[Any, int]:
+        return Coloring.of(self._labels, self._colors)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """What a solve found and proved. docs/python.md describes each field."""
+
+    status: Status
+    rigidity: float | None = None
+    lower_bound: float | None = None
+    gap: float | None = None
+    colors: int
+    method: str
+    seed: int
+    seconds: float
+    stop_reason: str
+    survival: float | None = None
+    objective: float | None = None
+    color_cost: float | None = None
+    move_cost: float | None = None
+    reason: str | None = None
+    fewest_colors: int | None = None
+    clique: tuple[Hashable, ...] = field(default=(), repr=False)
+    moved: tuple[Hashable, ...] = field(default=(), repr=False)
+    costliest_pairs: tuple[tuple[Hashable, Hashable, float], ...] = field(default=(), repr=False)
+    history: tuple[tuple[float, float], ...] = field(default=(), repr=False)
+    coloring: Mapping[Any, int] | None = field(default=None, repr=False)
+
+    @property
+    def classes(self) -> tuple[tuple[Hashable, ...], ...]:
+        """The labels of each color, up to the last that is used."""
+        coloring = self.coloring or {}
+        classes: list[list[Hashable]] = [[] for _ in range(max(coloring.values(), default=-1) + 1)]
+        for label, color in coloring.items():
+            classes[color].append(label)
+        return tuple(map(tuple, classes))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints, with the labels as text."""
+        return {
+            "format_version": FORMAT_VERSION,
+            **{each.name: getattr(self, each.name) for each in fields(Result)},
+            "clique": [str(label) for label in self.clique],
+            "moved": [str(label) for label in self.moved],
+            "costliest_pairs": [[str(u), str(v), penalty] for u, v, penalty in self.costliest_pairs],
+            "history": [list(point) for point in self.history],
+            "coloring": None if self.coloring is None else dict(Coloring(self.coloring).by_text()),
+        }

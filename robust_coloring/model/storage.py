@@ -1,0 +1,152 @@
+"""The three ways to hold conflicts and penalties, so that memory follows the input."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import ClassVar, TypeAlias
+
+import numpy as np
+
+from .arrays import Array, Floats, Ints, classes_of, frozen, row_blocks
+
+Pairs: TypeAlias = tuple[Array, Floats]  # m x 2 vertices, and m penalties
+
+
+def _is_whole(values: Array) -> bool:
+    return bool((values == np.floor(values)).all())
+
+
+def _together(pairs: Ints, colors: Ints) -> Array:
+    return np.flatnonzero(colors[pairs[:, 0]] == colors[pairs[:, 1]])
+
+
+class _Immutable:
+    def __post_init__(self) -> None:
+        for value in vars(self).values():
+            if isinstance(value, np.ndarray):
+                frozen(value)
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update(state)
+        self.__post_init__()
+
+
+@dataclass(frozen=True, eq=False)
+class Sparse(_Immutable):
+    kind: ClassVar[str] = "sparse"
+    n: int
+    conflicts: Ints
+    pairs: Ints
+    values: Floats
+
+    @property
+    def entries(self) -> int:
+        return self.n + 2 * (len(self.conflicts) + len(self.pairs))
+
+    def is_whole(self) -> bool:
+        return _is_whole(self.values)
+
+    def broken(self, colors: Ints) -> Array:
+        return self.conflicts[_together(self.conflicts, colors)]
+
+    def shared(self, colors: Ints, most: int) -> tuple[float, Pairs]:
+        """The rigidity, and some pairs that share a color, among them the `most` costliest."""
+        together = _together(self.pairs, colors)
+        return float(self.values[together].sum()), (self.pairs[together], self.values[together])
+
+    def to_matrix(self) -> Floats:
+        matrix = np.zeros((self.n, self.n))
+        for (u, v), values in ((self.pairs.T, self.values), (self.conflicts.T, np.inf)):
+            matrix[u, v] = matrix[v, u] = values
+        return matrix
+
+
+@dataclass(frozen=True, eq=False)
+class Product(_Immutable):
+    """A pair that is not a conflict costs scale * weights[u] * weights[v]."""
+
+    kind: ClassVar[str] = "product"
+    n: int
+    conflicts: Ints
+    weights: Floats
+    scale: float
+
+    @property
+    def entries(self) -> int:
+        return self.n + 2 * len(self.conflicts)
+
+    def is_whole(self) -> bool:
+        return self.scale.is_integer() and _is_whole(self.weights)
+
+    def broken(self, colors: Ints) -> Array:
+        return self.conflicts[_together(self.conflicts, colors)]
+
+    def shared(self, colors: Ints, most: int) -> tuple[float, Pairs]:
+        order = np.lexsort((-self.weights, colors))
+        weights, classes = self.weights[order], colors[order]
+        # Running sums within each class, by doubling: a difference of global sums could cancel.
+        sums, step = weights.copy(), 1
+        while (same := classes[step:] == classes[:-step]).any():
+            sums[step:] += np.where(same, sums[:-step], 0)
+            step *= 2
+        total = (weights[1:] * sums[:-1])[classes[1:] == classes[:-1]].sum()
+        broken = self.broken(colors)
+        total = max(0, total - self.weights[broken].prod(axis=1).sum())
+        # The costliest pairs lie among the first few of their classes.
+        leaders = np.flatnonzero(np.arange(self.n) - np.searchsorted(classes, classes) <= most)
+        near = np.concatenate([np.c_[leaders[:-gap], leaders[gap:]] for gap in range(1, most + 1)])
+        pairs = np.sort(order[near[classes[near[:, 0]] == classes[near[:, 1]]]], axis=1)
+        pairs = pairs[~np.isin(pairs @ [self.n, 1], broken @ np.array([self.n, 1], np.int64))]
+        return float(self.scale * total), (pairs, self.scale * self.weights[pairs].prod(axis=1))
+
+    def to_matrix(self) -> Floats:
+        matrix = self.scale * np.outer(self.weights, self.weights)
+        u, v = self.conflicts.T
+        matrix[u, v] = matrix[v, u] = np.inf
+        np.fill_diagonal(matrix, 0)
+        return matrix
+
+
+@dataclass(frozen=True, eq=False)
+class Dense(_Immutable):
+    kind: ClassVar[str] = "dense"
+    n: int
+    matrix: Floats  # symmetric, with inf at conflicts and 0 on the diagonal
+
+    @property
+    def entries(self) -> int:
+        return self.n * self.n
+
+    @property
+    def conflicts(self) -> Ints:
+        return np.argwhere(np.triu(np.isinf(self.matrix))).astype(np.int32)
+
+    def is_whole(self) -> bool:
+        return all(_is_whole(self.matrix[rows]) for rows in row_blocks(self.n, self.n))
+
+    def _class_blocks(self, colors: Ints) -> Iterator[tuple[Array, Array, Floats]]:
+        for members in classes_of(colors):
+            for rows in row_blocks(len(members), len(members)):
+                yield members[rows], members, np.triu(self.matrix[np.ix_(members[rows], members)], rows.start + 1)
+
+    def broken(self, colors: Ints) -> Array:
+        found = [np.empty((0, 2), np.int64)]
+        for rows, columns, block in self._class_blocks(colors):
+            i, j = np.nonzero(np.isinf(block))
+            found.append(np.c_[rows[i], columns[j]])
+        return np.concatenate(found)
+
+    def shared(self, colors: Ints, most: int) -> tuple[float, Pairs]:
+        total, pairs, values = 0.0, [np.empty((0, 2), np.int64)], [np.empty(0)]
+        for rows, columns, block in self._class_blocks(colors):
+            block[np.isinf(block)] = 0
+            total += float(block.sum())
+            i, j = np.divmod(np.argpartition(block, -min(most, block.size), axis=None)[-most:], len(columns))
+            pairs.append(np.c_[rows[i], columns[j]])
+            values.append(block[i, j])
+        return total, (np.concatenate(pairs), np.concatenate(values))
+
+    def to_matrix(self) -> Floats:
+        return self.matrix.copy()
+
+
+Storage: TypeAlias = Sparse | Product | Dense

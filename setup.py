@@ -1,0 +1,44 @@
+"""Builds the one extension module; everything else is in pyproject.toml."""
+
+import os
+import sys
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_py import build_py
+
+CORE = sorted(path.as_posix() for path in Path("csrc").glob("*/*.c"))
+HEADERS = sorted(path.as_posix() for path in Path("csrc").glob("*/*.h"))
+
+if sys.platform == "win32":
+    compile_flags, link_flags = ["/std:c11", "/O2"], []
+else:
+    # Fused multiply-adds would make the same seed give other answers on other processors.
+    compile_flags, link_flags = ["-std=gnu11", "-O3", "-ffp-contract=off", "-fvisibility=hidden", "-g0"], ["-pthread"]
+debug = os.environ.get("ROBUST_COLORING_DEBUG") == "1"
+
+
+class BuildWithCore(build_py):
+    """Ships the C sources in the package, for programs that build against them."""
+
+    def run(self) -> None:
+        super().run()
+        for source in CORE + HEADERS:
+            target = Path(self.build_lib, "robust_coloring", source)
+            self.mkpath(str(target.parent))
+            self.copy_file(source, str(target))
+
+
+extension = Extension(
+    "robust_coloring._core",
+    ["robust_coloring/_core.pyx", *CORE],
+    include_dirs=["csrc", "csrc/include"],
+    depends=HEADERS,
+    define_macros=[("RC_DEBUG", "1")] if debug else [],
+    undef_macros=["NDEBUG"] if debug else [],
+    extra_compile_args=compile_flags,
+    extra_link_args=link_flags,
+    libraries=[] if sys.platform == "win32" else ["m"],
+)
+setup(ext_modules=cythonize([extension], build_dir="build/cython"), cmdclass={"build_py": BuildWithCore})
