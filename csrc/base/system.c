@@ -1,7 +1,7 @@
 #if !defined(_WIN32) && !defined(__APPLE__) && !defined(_POSIX_C_SOURCE)
 #define _POSIX_C_SOURCE 200809L
 #endif
-#include "base/system.h"
+#include "system.h"
 
 #include <stdbool.h>
 

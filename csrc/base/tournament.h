@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdint.h>
 
-#include "base/arena.h"
+#include "arena.h"
 
 typedef struct {
     size_t leaves;

@@ -1,4 +1,4 @@
-#include "color/blend.h"
+#include "blend.h"
 
 rc_blender rc_blender_new(rc_arena *arena, const rc_problem *problem) {
     rc_blender blender = {.problem = problem, .filled = RC_NEW(arena, bool, problem->colors)};

@@ -3,8 +3,8 @@
 #ifndef RC_BLEND_H
 #define RC_BLEND_H
 
-#include "base/random.h"
-#include "model/problem.h"
+#include "../base/random.h"
+#include "../model/problem.h"
 
 typedef struct {
     const rc_problem *problem;

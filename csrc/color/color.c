@@ -1,11 +1,11 @@
 /* From cheap to thorough: a greedy pass, a short repair, then DSATUR and two searches side by side.
  * Eviction wins on structured graphs and the duet on random ones. */
-#include "color/color.h"
+#include "color.h"
 
-#include "base/system.h"
-#include "color/duet.h"
-#include "color/evict.h"
-#include "search/sweep.h"
+#include "../base/system.h"
+#include "../search/sweep.h"
+#include "duet.h"
+#include "evict.h"
 
 #define LARGEST_TABU_TABLE 4e6   /* cells */
 #define LARGEST_DSATUR_TABLE 1e9 /* bits */

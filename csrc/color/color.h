@@ -2,7 +2,7 @@
 #ifndef RC_COLOR_H
 #define RC_COLOR_H
 
-#include "model/run.h"
+#include "../model/run.h"
 
 /* Offers the run a valid coloring, close to `start` if that is not null, or uses up the run. */
 void rc_color(rc_run *run, const int32_t *start);

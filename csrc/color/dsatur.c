@@ -1,6 +1,6 @@
-#include "base/bitset.h"
-#include "base/tournament.h"
-#include "color/color.h"
+#include "../base/bitset.h"
+#include "../base/tournament.h"
+#include "color.h"
 
 static int32_t first_free_color(const rc_problem *problem, const uint64_t *taken, int32_t v) {
     for (int32_t color = 0; color < problem->colors; color++)

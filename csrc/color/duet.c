@@ -1,4 +1,4 @@
-#include "color/duet.h"
+#include "duet.h"
 
 enum {
     BIRTHS_A_CYCLE = 20,

@@ -3,8 +3,8 @@
 #ifndef RC_DUET_H
 #define RC_DUET_H
 
-#include "color/blend.h"
-#include "color/tabu.h"
+#include "blend.h"
+#include "tabu.h"
 
 typedef struct {
     rc_tabu tabu;

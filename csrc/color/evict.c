@@ -1,4 +1,4 @@
-#include "color/evict.h"
+#include "evict.h"
 
 enum {
     MEMBERS_WEIGHED = 24,   /* of a full class, to choose who leaves: quality against time a step */

@@ -4,8 +4,8 @@
 #ifndef RC_EVICT_H
 #define RC_EVICT_H
 
-#include "base/random.h"
-#include "model/problem.h"
+#include "../base/random.h"
+#include "../model/problem.h"
 
 typedef struct {
     const rc_problem *problem;

@@ -1,4 +1,4 @@
-#include "color/tabu.h"
+#include "tabu.h"
 
 enum { FORBIDDEN = 1 << 28 };
 

@@ -2,8 +2,8 @@
 #ifndef RC_TABU_H
 #define RC_TABU_H
 
-#include "base/random.h"
-#include "model/problem.h"
+#include "../base/random.h"
+#include "../model/problem.h"
 
 typedef struct {
     const rc_problem *problem;

@@ -1,7 +1,7 @@
 /* Lower bounds that take a small share of the time. docs/exact.md derives each. */
 #include <stdlib.h>
 
-#include "model/run.h"
+#include "../model/run.h"
 
 #define DEFAULT_WORK 3e8
 #define ROUNDING 1e-13 /* of the terms of a difference; taken off, so that a bound errs downward */

@@ -1,7 +1,7 @@
 /* Russian doll search (Verfaillie, Lemaitre and Schiex, 1996): solve the last vertex of an order, then the
  * last two, and so on. What the tail costs among itself then bounds every node of the next, larger search. */
-#include "exact/colorable.h"
-#include "search/divide.h"
+#include "../search/divide.h"
+#include "colorable.h"
 
 #define LARGEST 256 /* vertices; nothing near this size is ever proved */
 #define DEFAULT_WORK 1e10

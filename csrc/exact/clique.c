@@ -1,7 +1,7 @@
 /* Large cliques of conflicts: branch and bound in each vertex's neighborhood, pruned by greedy coloring
  * (Tomita and Seki, 2003). */
-#include "base/bitset.h"
-#include "model/run.h"
+#include "../base/bitset.h"
+#include "../model/run.h"
 
 #define DEFAULT_WORK 3e8
 #define FIRST_ALLOWANCE 2e4 /* a neighborhood; it grows each pass, so no single one takes all the time */

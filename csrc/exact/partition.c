@@ -1,10 +1,10 @@
 /* Branches on whether two vertices share a class (Ryan and Foster, 1981). */
-#include "exact/partition.h"
+#include "partition.h"
 
 #include <math.h>
 #include <string.h>
 
-#include "exact/simplex.h"
+#include "simplex.h"
 
 #define WHOLE 1e-6
 enum {

@@ -1,9 +1,9 @@
-#include "exact/pricing.h"
+#include "pricing.h"
 
 #include <stdlib.h>
 
-#include "base/bitset.h"
-#include "model/instance.h"
+#include "../base/bitset.h"
+#include "../model/instance.h"
 
 typedef struct {
     double gain; /* of joining the class in hand */

@@ -1,4 +1,4 @@
-#include "exact/simplex.h"
+#include "simplex.h"
 
 #include <math.h>
 

@@ -8,7 +8,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "base/arena.h"
+#include "../base/arena.h"
 
 typedef struct {
     int32_t rows, width;    /* width: the entries of the longest column */

@@ -1,6 +1,6 @@
-#include "genetic/decoder.h"
+#include "decoder.h"
 
-#include "base/bitset.h"
+#include "../base/bitset.h"
 
 #define PAPER_SURCHARGE 1e4
 #define LARGEST_BITSETS 16384 /* vertices: 32 MB a matrix */

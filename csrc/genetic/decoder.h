@@ -2,7 +2,7 @@
 #ifndef RC_DECODER_H
 #define RC_DECODER_H
 
-#include "model/solver.h"
+#include "../model/solver.h"
 
 typedef struct {
     const rc_problem *problem;

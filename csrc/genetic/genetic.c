@@ -1,6 +1,6 @@
 /* The genetic algorithm of Yanez and Ramirez (2003), section 4.2. */
-#include "genetic/decoder.h"
-#include "model/run.h"
+#include "../model/run.h"
+#include "decoder.h"
 
 #define PAPER_GENERATIONS 50
 

@@ -1,5 +1,5 @@
 /* The public constructors of instances: all their validation is here. */
-#include "model/instance.h"
+#include "instance.h"
 
 static bool are_pairs(int32_t n, int64_t count, const int32_t *pairs) {
     if (count < 0 || (count && !pairs))

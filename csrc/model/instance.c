@@ -1,6 +1,6 @@
-#include "model/instance.h"
+#include "instance.h"
 
-#include "base/bitset.h"
+#include "../base/bitset.h"
 
 void rc_lists_reserve(rc_arena *arena, rc_lists *lists, int32_t n, bool with_values) {
     for (int32_t v = 0; v < n; v++)

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/arena.h"
+#include "../base/arena.h"
 #include "robust_coloring.h"
 
 /* A list for each vertex: v owns the entries start[v] .. start[v + 1] - 1. */

@@ -1,4 +1,4 @@
-#include "model/problem.h"
+#include "problem.h"
 
 static double base_cost(const rc_problem *problem, int32_t v, int32_t color) {
     if (problem->pin && problem->pin[v] >= 0 && problem->pin[v] != color)

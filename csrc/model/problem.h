@@ -2,7 +2,7 @@
 #ifndef RC_PROBLEM_H
 #define RC_PROBLEM_H
 
-#include "model/instance.h"
+#include "instance.h"
 
 /* Sums of sizes are rounded, so a class may pass its capacity by this fraction. */
 #define RC_CAPACITY_SLACK 1e-12

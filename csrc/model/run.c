@@ -1,6 +1,6 @@
-#include "model/run.h"
+#include "run.h"
 
-#include "base/system.h"
+#include "../base/system.h"
 
 #define POLL_INTERVAL 2e6
 

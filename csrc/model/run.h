@@ -6,8 +6,8 @@
 #ifndef RC_RUN_H
 #define RC_RUN_H
 
-#include "base/random.h"
-#include "model/solver.h"
+#include "../base/random.h"
+#include "solver.h"
 
 #define RC_WORK_PER_ITERATION 1000
 /* Long enough to pay for starting threads, short enough to answer Ctrl-C. */

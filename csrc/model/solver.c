@@ -1,5 +1,5 @@
 /* The solver handle: options and side constraints, validated on the way in. */
-#include "model/solver.h"
+#include "solver.h"
 
 const char *rc_error_message(rc_error error) {
     switch (error) {

@@ -1,7 +1,7 @@
 #ifndef RC_SOLVER_H
 #define RC_SOLVER_H
 
-#include "model/problem.h"
+#include "problem.h"
 
 struct rc_solver {
     rc_problem problem;

@@ -1,13 +1,14 @@
-#include "search/anneal.h"
+#include "anneal.h"
 
-#define TICK 60e3     /* work between settings of the temperature */
+#define TICK 25e3     /* work between settings of the temperature */
 #define SETTLING 0.08 /* the part of a run that the controllers get to find their level */
 #define MENDED 0.9    /* where the last conflicts should be whole again */
 #define QUENCH 0.95   /* from here on the temperature just falls */
 #define QUENCH_E_FOLDS 4
 #define GAIN 35 /* e-folds of temperature a run: following the schedule against noise */
 #define WEIGHT_GAIN 15
-#define REWEIGHINGS 8000 /* a run */
+#define URGENCY 30 /* e-folds of conflict weight a run, when the end is near and nothing proper was seen */
+#define REWEIGHINGS 25000 /* a run */
 
 bool rc_anneal_begin(rc_annealer *annealer, rc_recipe recipe, rc_setting setting, const int32_t *coloring) {
     rc_mover *mover = &annealer->mover;
@@ -18,6 +19,7 @@ bool rc_anneal_begin(rc_annealer *annealer, rc_recipe recipe, rc_setting setting
     annealer->steered_work = mover->table.work;
     mover->strict = recipe.broken == 0;
     mover->best_energy = INT64_MAX;
+    mover->keeps = false;
     mover->uphill = 0;
     rc_set_temperature(mover, setting.temperature);
     return rc_table_load(&mover->table, coloring, mover->strict ? INFINITY : setting.conflict_weight) &&
@@ -77,13 +79,17 @@ static void steer_conflict_weight(rc_annealer *annealer) {
     double step = annealer->progress - annealer->steered_progress;
     annealer->broken_sum += table->broken;
     annealer->ticks++;
-    if (step < 0.004 || table->work - annealer->steered_work < 20 * rc_base_weight_work(table))
+    bool urgent = annealer->progress > MENDED && table->broken && annealer->mover.best_energy == INT64_MAX;
+    double patience = urgent ? 2 : 20;
+    if (step < (urgent ? 0.01 : 0.004) ||
+        table->work - annealer->steered_work < patience * rc_base_weight_work(table))
         return;
     double unmended = fmax(0, 1 - annealer->progress / MENDED);
-    double wanted = annealer->recipe.broken * table->landscape->n * pow(unmended, 2) + 0.3;
+    double wanted = annealer->recipe.broken * table->landscape->n * pow(unmended, 2) + 0.38;
     double error = log((annealer->broken_sum / annealer->ticks + 1) / (wanted + 1));
     double gain = fmin(0.2, WEIGHT_GAIN * step * (annealer->progress < SETTLING ? 3 : 1));
-    rc_table_set_base_weight(table, ceil(table->base_weight * exp(gain * error)));
+    double change = urgent ? fmax(gain * error, URGENCY * step) : gain * error;
+    rc_table_set_base_weight(table, ceil(table->base_weight * exp(change)));
     annealer->steered_progress = annealer->progress;
     annealer->steered_work = table->work;
     annealer->broken_sum = annealer->ticks = 0;
@@ -97,7 +103,7 @@ static void reweigh(rc_annealer *annealer) {
         return;
     annealer->next_reweighing = annealer->progress + 1.0 / REWEIGHINGS;
     double growth = 0.7 * pow(annealer->progress, 6);
-    rc_table_reweigh(&mover->table, 1 * mover->temperature, growth, 0.085);
+    rc_table_reweigh(&mover->table, 1.25 * mover->temperature, growth, 0.085);
 }
 
 void rc_anneal_advance(rc_annealer *annealer, double work, double progress) {
@@ -109,6 +115,7 @@ void rc_anneal_advance(rc_annealer *annealer, double work, double progress) {
         done = table->work - began;
         annealer->progress = from + (progress - from) * fmin(1, done / work);
         double step = annealer->progress - before;
+        mover->keeps = annealer->progress > SETTLING;
         rc_keep_if_best(mover);
         steer_temperature(annealer, sweeps, step);
         if (!mover->strict) {

@@ -5,7 +5,7 @@
 #ifndef RC_ANNEAL_H
 #define RC_ANNEAL_H
 
-#include "search/moves.h"
+#include "moves.h"
 
 typedef struct {
     double broken;    /* conflicts broken at the start, a vertex; 0 never breaks one */

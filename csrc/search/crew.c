@@ -1,6 +1,6 @@
-#include "search/crew.h"
+#include "crew.h"
 
-#include "base/system.h"
+#include "../base/system.h"
 
 #define LARGEST_CREW_MEMORY 1e9 /* bytes of tables */
 #define MEETINGS 100            /* of hands that work together, a run */
@@ -24,6 +24,7 @@ static void work_a_round(void *item) {
     double left = hand->work - (hand->annealer.mover.table.work - before);
     if (!hand->failed)
         rc_anneal_advance(&hand->annealer, fmax(left, hand->work / 4), hand->progress);
+    hand->work = hand->annealer.mover.table.work - before;
 }
 
 static void collect(rc_crew *crew, rc_hand *hand, bool last) {
@@ -64,7 +65,9 @@ void rc_crew_anneal(rc_crew *crew, double length, bool together) {
         }
         /* Starting a thread takes about as long as the shortest runs. */
         rc_parallel(work_a_round, crew->hands, sizeof *crew->hands, crew->size, work < 1e5 ? 1 : crew->size);
-        bool going = rc_run_spend(run, work);
+        for (rc_hand *hand = crew->hands; hand < end; hand++)
+            work = fmax(work, hand->work);
+        bool going = rc_run_spend(run, work) && rc_run_poll(run);
         for (rc_hand *hand = crew->hands; hand < end; hand++)
             collect(crew, hand, progress >= 1 || !going);
         if (together && !crew->hands->failed && progress >= next_meeting) {

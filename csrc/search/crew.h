@@ -2,8 +2,8 @@
 #ifndef RC_CREW_H
 #define RC_CREW_H
 
-#include "model/run.h"
-#include "search/anneal.h"
+#include "../model/run.h"
+#include "anneal.h"
 
 typedef struct {
     rc_annealer annealer;

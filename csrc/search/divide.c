@@ -1,7 +1,7 @@
-#include "search/divide.h"
+#include "divide.h"
 
-#include "base/system.h"
-#include "search/parts.h"
+#include "../base/system.h"
+#include "parts.h"
 
 typedef struct {
     rc_run *whole;

@@ -1,7 +1,7 @@
 #ifndef RC_DIVIDE_H
 #define RC_DIVIDE_H
 
-#include "model/run.h"
+#include "../model/run.h"
 
 /* Improves the run's best by running `method` on each part that can stand alone, as a run of its own.
  * Each part gets its share of the budget, or all that is left. The run is stopped unless every part finished.

@@ -1,14 +1,15 @@
 /* Short trials of each recipe give early answers and show which suits the instance. The rest of the budget
  * goes to one long run or, where runs that long would be wasted, to a population bred by crossover and
  * annealing. */
-#include "search/evolve.h"
+#include "evolve.h"
 
-#include "color/blend.h"
-#include "search/crew.h"
+#include "../color/blend.h"
+#include "crew.h"
 
 #define TRIAL_SHARE 0.04 /* of the budget, for the last and longest trials together */
 #define TRIAL_GROWTH 5
-#define RESCALE 1e-3 /* an objective this far below the landscape's ceiling calls for finer integers */
+#define LOOSE_CREDIT 0.98 /* short runs understate what the first recipe does in long ones */
+#define RESCALE 1e-3      /* an objective this far below the landscape's ceiling calls for finer integers */
 enum { RECIPES = 3, LARGEST_POPULATION = 40 };
 
 typedef struct {
@@ -31,18 +32,19 @@ typedef struct {
     int32_t chosen[RC_MAX_THREADS];
     member members[LARGEST_POPULATION];
     int32_t size;
+    int32_t *first; /* trials and founders start here, so that none inherits another's work */
 } evolution;
 
 static bool is_going(const evolution *self) {
     return !self->run->stopped && self->run->best_objective > RESCALE * self->landscape.ceiling;
 }
 
-static void assign(evolution *self, int32_t hand, int32_t recipe) {
+static void assign(evolution *self, int32_t hand, int32_t recipe, const int32_t *start) {
     rc_hand *at = &self->crew.hands[hand];
     self->chosen[hand] = recipe;
     at->recipe = self->options[recipe].recipe;
     at->setting = self->options[recipe].setting;
-    RC_COPY(at->start, self->run->best, self->landscape.n);
+    RC_COPY(at->start, start, self->landscape.n);
 }
 
 /* Returns the recipe that did best. */
@@ -51,13 +53,14 @@ static int32_t try_recipes(evolution *self, double length) {
     double least = INFINITY;
     for (int32_t first = 0; first < RECIPES && is_going(self); first += size) {
         for (int32_t i = 0; i < size; i++)
-            assign(self, i, (first + i) % RECIPES);
+            assign(self, i, (first + i) % RECIPES, self->first);
         rc_crew_anneal(&self->crew, length, false);
         for (int32_t i = 0; i < size && !self->run->stopped; i++) {
             const rc_hand *hand = &self->crew.hands[i];
             self->options[self->chosen[i]].setting = hand->annealer.settled;
-            if (hand->objective < least) {
-                least = hand->objective;
+            double score = hand->objective * (self->chosen[i] ? 1 : LOOSE_CREDIT);
+            if (score < least) {
+                least = score;
                 best = self->chosen[i];
             }
         }
@@ -129,10 +132,10 @@ static void conceive(evolution *self, rc_hand *hand) {
     else /* a blend is seldom proper, or within its capacities */
         RC_COPY(hand->start, parents[0], self->landscape.n);
     /* Cool enough to keep what the parents had. */
-    double kept = 0.5 * pow(2, 2 * rc_uniform(random) - 1);
+    double kept = 0.7 * pow(2, 2 * rc_uniform(random) - 1);
     hand->recipe.hot *= kept;
-    hand->recipe.broken *= 0.5;
-    hand->setting.temperature *= 0.8;
+    hand->recipe.broken *= 0.9;
+    hand->setting.temperature *= 0.55;
 }
 
 static void breed(evolution *self, double births, int32_t capacity) {
@@ -140,7 +143,7 @@ static void breed(evolution *self, double births, int32_t capacity) {
     double whole = rc_run_left(run), length = whole * self->crew.size / births;
     for (int32_t born = 0; is_going(self);) {
         for (int32_t i = 0; i < self->crew.size; i++, born++) {
-            assign(self, i, draw_recipe(self));
+            assign(self, i, draw_recipe(self), born ? self->first : run->best);
             if (born >= capacity && self->size > 1)
                 conceive(self, &self->crew.hands[i]);
         }
@@ -148,7 +151,7 @@ static void breed(evolution *self, double births, int32_t capacity) {
         rc_crew_anneal(&self->crew, left < 1.5 * length ? left + 1 : length, false);
         for (int32_t i = 0; i < self->crew.size; i++) {
             option *used = &self->options[self->chosen[i]];
-            bool success = admit(self, &self->crew.hands[i], capacity, 0.2 * left / whole);
+            bool success = admit(self, &self->crew.hands[i], capacity, 0.14 * left / whole);
             used->successes = 0.97 * used->successes + success;
             used->tries = 0.97 * used->tries + 1;
         }
@@ -162,6 +165,7 @@ static void evolve(evolution *self) {
         2e5 + 30.0 * ((double)landscape->weight_count + (double)landscape->n * landscape->colors);
     double longest = fmin(TRIAL_SHARE * rc_run_left(run) / RECIPES, 1e4 * shortest);
     int32_t best = 0, steps = (int32_t)floor(log(longest / shortest + 1e-9) / log(TRIAL_GROWTH));
+    steps += steps == 0; /* the first trial only lets the controllers settle */
     for (; steps >= 0 && is_going(self); steps--) {
         best = try_recipes(self, longest / pow(TRIAL_GROWTH, steps));
         for (option *at = self->options; at < self->options + RECIPES; at++)
@@ -170,22 +174,23 @@ static void evolve(evolution *self) {
     }
     /* More budget buys both more children and longer ones. */
     double effort = rc_run_left(run) * self->crew.size / (2e5 + 33.0 * landscape->n * landscape->n);
-    double births = 1.5 * sqrt(effort);
-    if (effort > 60 && is_going(self))
-        breed(self, births, (int32_t)fmin(LARGEST_POPULATION, fmax(2, 0.75 * sqrt(births) + 0.5)));
+    double births = (best ? 2 : 0.45) * sqrt(effort);
+    if (effort > 300 && is_going(self))
+        breed(self, births, (int32_t)fmin(LARGEST_POPULATION, fmax(2, 0.9 * sqrt(births) + 0.5)));
     while (is_going(self)) {
         for (int32_t i = 0; i < self->crew.size; i++)
-            assign(self, i, best);
+            assign(self, i, best, run->best);
         rc_crew_anneal(&self->crew, rc_run_left(run) + 1, true);
     }
 }
 
 void rc_evolve(rc_run *run) {
     const rc_recipe recipes[RECIPES] = {
-        {0.2, 0.35, 0, 0.033, 0.004}, {0.01, 0.5, 0.1, 0.1, 0.003}, {0, 0.5, 0.5, 0.2, 0.003}};
+        {0.14, 0.35, 0, 0.018, 0.0045}, {0.008, 1.6, 0.12, 0.03, 0.004}, {0, 1.6, 0.5, 0.11, 0.009}};
     while (!run->stopped) {
         rc_arena arena = {0};
         evolution self = {.run = run, .blender = rc_blender_new(&arena, run->problem)};
+        self.first = RC_CLONE(&arena, run->best, run->problem->n);
         rc_landscape_init(&self.landscape, &arena, run->problem, run->best_objective, run->solver->portable);
         if (!arena.failed)
             rc_crew_init(&self.crew, &arena, run, &self.landscape);

@@ -2,8 +2,8 @@
 #ifndef RC_EVOLVE_H
 #define RC_EVOLVE_H
 
-#include "model/run.h"
-#include "search/landscape.h"
+#include "../model/run.h"
+#include "landscape.h"
 
 /* The run must have a valid coloring, and its problem suit a landscape. */
 void rc_evolve(rc_run *run);

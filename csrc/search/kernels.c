@@ -1,6 +1,6 @@
-#include "search/kernels.h"
+#include "kernels.h"
 
-#include "base/bitset.h"
+#include "../base/bitset.h"
 
 /* Written so that the compiler vectorizes them for whatever it targets. */
 static int32_t scan_portable(int32_t length, const int32_t *row, const int32_t *own, const int32_t *relief,

@@ -1,6 +1,6 @@
-#include "search/landscape.h"
+#include "landscape.h"
 
-#include "base/bitset.h"
+#include "../base/bitset.h"
 
 #define LARGEST_MATRIX 5000    /* vertices: 100 MB a thread */
 #define LARGEST_LINKED 60000   /* vertices: beyond, tables miss the cache and plain sweeps win */

@@ -3,8 +3,8 @@
 #ifndef RC_LANDSCAPE_H
 #define RC_LANDSCAPE_H
 
-#include "model/problem.h"
-#include "search/kernels.h"
+#include "../model/problem.h"
+#include "kernels.h"
 
 /* Marks a move that cannot be made. Sums of real weights stay below half of it. */
 enum { RC_BARRED = 1 << 29 };

@@ -1,17 +1,17 @@
-#include "search/moves.h"
+#include "moves.h"
 
 #include <assert.h>
 
-#include "base/bitset.h"
+#include "../base/bitset.h"
 
 enum {
     SPARE_DRAWS = 1024, /* how many different rows of limits there are: randomness against cache */
-    RENEWED_DRAWS = 256,
+    RENEWED_DRAWS = 64,
     LONGEST_CHAIN = 48 /* longer ones cost much and are rarely accepted */
 };
 
 static void renew_draw(rc_mover *mover, int32_t i) {
-    mover->draws[i] = (float)-log(rc_uniform(&mover->random));
+    mover->draws[i] = (float)log(1 / rc_uniform(&mover->random) - 1);
 }
 
 void rc_mover_init(rc_mover *mover, rc_arena *arena, const rc_landscape *landscape, rc_random random) {
@@ -34,20 +34,20 @@ void rc_set_temperature(rc_mover *mover, double temperature) {
     int32_t count = mover->limit_count, first = rc_below(&mover->random, count);
     for (int32_t i = first; i < first + RENEWED_DRAWS; i++)
         renew_draw(mover, i % count);
-    /* A draw is below 37, so limits stay far below RC_BARRED. */
+    /* A draw is within 37 of zero, so limits stay far below RC_BARRED. */
     mover->temperature = fmax(0.01, fmin(temperature, RC_BARRED / 256));
     float factor = (float)mover->temperature;
     for (int32_t i = 0; i < count; i++) {
-        int32_t limit = 1 + (int32_t)(factor * mover->draws[i]);
+        int32_t limit = (mover->draws[i] > 0) + (int32_t)(factor * mover->draws[i]);
         mover->limits[i] = limit;
-        mover->half_limits[i] = (limit + 1) >> 1;
+        mover->half_limits[i] = limit / 2 + 1;
     }
-    mover->table.work += 15 * RENEWED_DRAWS + count;
+    mover->table.work += 200 + 20 * RENEWED_DRAWS + count;
 }
 
 void rc_keep_if_best(rc_mover *mover) {
     const rc_table *table = &mover->table;
-    if (table->broken || table->energy >= mover->best_energy)
+    if (table->broken || table->energy >= mover->best_energy || !mover->keeps)
         return;
     mover->best_energy = table->energy;
     RC_COPY(mover->best, table->color, table->landscape->n);
@@ -92,7 +92,7 @@ void rc_try_moves(rc_mover *mover, int32_t color) {
     const int32_t *limits = mover->limits + rc_below(&mover->random, SPARE_DRAWS);
     int32_t count = landscape->kernels.scan(landscape->stride, rc_costs_in(table, color), table->own, NULL,
                                             limits, mover->hits);
-    table->work += 25 + 0.17 * landscape->stride + 12 * count;
+    table->work += 25 + 0.22 * landscape->stride + 12 * count;
     for (int32_t i = 0; i < count; i++) {
         /* An earlier move of this scan may have changed the cost. */
         int32_t v = mover->hits[i], change = rc_move_change(table, v, color);
@@ -115,7 +115,7 @@ static void try_swaps_in_matrix(rc_mover *mover, int32_t v) {
     int32_t a = table->color[v], offset = rc_below(&mover->random, SPARE_DRAWS);
     int32_t count = landscape->kernels.scan(landscape->stride, rc_costs_in(table, a), table->own, weights,
                                             mover->half_limits + offset, mover->hits);
-    table->work += 30 + 0.3 * landscape->stride + 9 * count;
+    table->work += 30 + 0.36 * landscape->stride + 9 * count;
     for (int32_t i = 0; i < count; i++) {
         int32_t u = mover->hits[i], b = table->color[u];
         int32_t of_u = rc_move_change(table, u, a) - weights[u],
@@ -138,7 +138,7 @@ static void try_swaps_with_neighbors(rc_mover *mover, int32_t v) {
         landscape->links.start[v] + rc_length(&landscape->problem->instance->conflicts, v);
     const int32_t *limit = mover->limits + rc_below(&mover->random, SPARE_DRAWS);
     int32_t a = table->color[v];
-    table->work += 25 + 3.0 * rc_length(&landscape->links, v);
+    table->work += 35 + 5.0 * rc_length(&landscape->links, v);
     RC_EACH (e, landscape->links, v) {
         int32_t u = landscape->links.item[e], b = table->color[u];
         int32_t change = rc_move_change(table, u, a) + rc_move_change(table, v, b) - 2 * table->weights[e];
@@ -177,13 +177,13 @@ static int32_t grow_chain_in_matrix(rc_mover *mover, int32_t a, int32_t b, int64
                 chain[length++] = (int32_t)(64 * w) + rc_lowest_bit(reached);
         }
     }
-    table->work += length * (12 + 1.5 * (double)words);
+    table->work += length * (22 + 3.0 * (double)words);
     for (int32_t i = 1; i < length && length <= LONGEST_CHAIN; i++) {
         const int32_t *weights = rc_weight_row(table, chain[i]);
         int32_t color = table->color[chain[i]];
         for (int32_t j = 0; j < i; j++)
             *inside += (int64_t)weights[chain[j]] * (table->color[chain[j]] == color ? 2 : -2);
-        table->work += 8 + 1.5 * i;
+        table->work += 12 + 2.5 * i;
     }
     return length;
 }
@@ -201,7 +201,7 @@ static int32_t grow_chain_in_lists(rc_mover *mover, int32_t a, int32_t b, int64_
             if (table->color[u] == other && !mover->chained[u])
                 mover->chained[chain[length++] = u] = true;
         }
-        table->work += 20 + 2.0 * rc_length(conflicts, chain[i]);
+        table->work += 30 + 4.0 * rc_length(conflicts, chain[i]);
     }
     for (int32_t i = 0; i < length; i++) {
         int32_t x = chain[i];
@@ -212,7 +212,7 @@ static int32_t grow_chain_in_lists(rc_mover *mover, int32_t a, int32_t b, int64_
             if (mover->chained[links->item[e]])
                 *inside +=
                     (int64_t)table->weights[e] * (table->color[links->item[e]] == table->color[x] ? 2 : -2);
-        table->work += 20 + 1.5 * rc_length(links, x);
+        table->work += 25 + 3.0 * rc_length(links, x);
     }
     return length;
 }

@@ -1,22 +1,24 @@
-/* The annealer's three kinds of move, each accepted by the Metropolis rule.
+/* The annealer's three kinds of move, each accepted by Barker's rule.
  *
- * A move is accepted when its change is below an exponential draw. With a row of such draws made in advance,
+ * A move is accepted when its change is below a logistic draw. With a row of such draws made in advance,
  * one vector comparison tries eight moves at once, so the many that fail when it is cold cost almost nothing.
+ * Metropolis would take every move that changes nothing, and an ordered scan would then go round in circles.
  */
 #ifndef RC_MOVES_H
 #define RC_MOVES_H
 
-#include "base/random.h"
-#include "search/table.h"
+#include "../base/random.h"
+#include "table.h"
 
 typedef struct {
     rc_table table;
     rc_random random;
     bool strict; /* never breaks a conflict */
+    bool keeps;  /* off at first, or a run would count its start as its own result */
     double temperature;
     double uphill; /* accepted worsening moves, weighted by their size and their vertex's importance */
     int32_t *limits, *half_limits, limit_count;
-    float *draws; /* exponential variates, at temperature 1 */
+    float *draws; /* logistic variates, at temperature 1 */
     int32_t *hits, *chain;
     uint64_t *unchained[2];
     bool *chained;

@@ -1,4 +1,4 @@
-#include "search/parts.h"
+#include "parts.h"
 
 enum { PEELED = -1, UNSEEN = -2 };
 

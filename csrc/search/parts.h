@@ -5,7 +5,7 @@
 #ifndef RC_PARTS_H
 #define RC_PARTS_H
 
-#include "model/solver.h"
+#include "../model/solver.h"
 
 typedef struct {
     const rc_problem *problem;

@@ -1,8 +1,8 @@
 /* The default search: a valid coloring, a quick descent, then annealing on each part that can stand alone. */
-#include "color/color.h"
-#include "search/divide.h"
-#include "search/evolve.h"
-#include "search/sweep.h"
+#include "../color/color.h"
+#include "divide.h"
+#include "evolve.h"
+#include "sweep.h"
 
 #define FIRST_COLORING_WORK 1e10 /* however small the instance, a tight one may need this */
 

@@ -1,12 +1,15 @@
-#include "search/sweep.h"
+#include "sweep.h"
 
-#include "base/system.h"
-#include "color/evict.h"
-#include "search/visit.h"
+#include "../base/system.h"
+#include "../color/evict.h"
+#include "visit.h"
 
-#define HOT 0.12 /* agitation, as in anneal.h */
-#define COLD 0.01
-#define CONFLICT_WEIGHT 7.0 /* in the temperatures of the start */
+/* The schedule, in the terms of anneal.h. */
+#define HOT 0.06
+#define COLD 0.0045
+#define BROKEN 0.04
+#define UNSEEN_BROKEN 0.003 /* a vertex: too few to show in a sample */
+#define SAMPLED 128         /* vertices a round */
 #define SETTLING 0.05
 #define QUENCH 0.9
 #define DESCENT_SWEEPS 30
@@ -83,7 +86,7 @@ typedef struct {
     lane *lanes;
     int32_t count;
     rc_evictor evictor;
-    double first_temperature;
+    double first_temperature, first_weight;
 } sweeper;
 
 static void visit_batch(void *item) {
@@ -131,23 +134,45 @@ static void repair_and_offer(sweeper *self) {
     }
 }
 
+/* Broken conflicts a vertex, from a sample. */
+static double estimate_broken(sweeper *self) {
+    const rc_problem *problem = self->run->problem;
+    const rc_lists *conflicts = &problem->instance->conflicts;
+    const int32_t *color = self->lanes->visitor.color;
+    double ends = 0, work = 0;
+    for (int32_t i = 0; i < SAMPLED; i++) {
+        int32_t v = rc_below(&self->run->random, problem->n);
+        RC_EACH (e, *conflicts, v)
+            ends += color[conflicts->item[e]] == color[v];
+        work += 100 + rc_length(conflicts, v);
+    }
+    rc_run_spend(self->run, work);
+    return ends / (2 * SAMPLED);
+}
+
+/* `firmness` divides the conflicts that may be broken. */
 static void anneal(sweeper *self, double length, double firmness) {
     rc_run *run = self->run;
     for (int32_t i = 0; i < self->count; i++)
         rc_visitor_load(&self->lanes[i].visitor, run->best);
-    double began = rc_run_now(run), temperature = self->first_temperature,
-           round = fmin(RC_ROUND, length / 400);
+    double began = rc_run_now(run), round = fmin(RC_ROUND, length / 400);
+    double temperature = self->first_temperature, ratio = self->first_weight;
     for (double progress = 0; progress < 1 && !run->stopped;) {
-        /* Conflicts harden as the run goes on, so that few are left to repair. */
-        double weight = firmness * self->first_temperature * (1 + 2 * pow(progress, 4));
-        double agitation = sweep_a_round(self, round, temperature, weight);
+        double agitation = sweep_a_round(self, round, temperature, ratio * temperature);
         double step = (rc_run_now(run) - began) / length - progress;
-        double wanted = HOT * pow(COLD / HOT, progress / QUENCH);
-        double error = fmax(1 - agitation / wanted, -1);
-        if (progress < SETTLING)
-            self->first_temperature = temperature *= exp(fmin(0.2, 150 * step) * error);
-        else
-            temperature *= exp(progress < QUENCH ? fmin(0.1, 20 * step) * error : -20 * step);
+        double calm = fmax(1 - agitation / (HOT * pow(COLD / HOT, progress / QUENCH)), -1);
+        double wanted = BROKEN / firmness * pow(fmax(0, 1 - progress / QUENCH), 2);
+        double excess = fmin((estimate_broken(self) + UNSEEN_BROKEN) / (wanted + UNSEEN_BROKEN) - 1, 2);
+        if (progress < SETTLING) {
+            self->first_temperature = temperature *= exp(fmin(0.2, 150 * step) * calm);
+            self->first_weight = ratio *= exp(fmin(0.05, 20 * step) * excess);
+        } else if (progress < QUENCH) {
+            temperature *= exp(fmin(0.1, 20 * step) * calm);
+            ratio *= exp(fmin(0.05, 5 * step) * excess);
+        } else {
+            temperature *= exp(-20 * step);
+            ratio *= exp(40 * step);
+        }
         progress += step;
     }
     if (run->stop != RC_STOP_MONITOR)
@@ -166,6 +191,7 @@ void rc_sweep_search(rc_run *run) {
     rc_arena arena = {0};
     sweeper self = {
         .run = run, .count = lane_count(run), .first_temperature = run->best_objective / problem->n};
+    self.first_weight = 6; /* in temperatures */
     self.lanes = RC_NEW(&arena, lane, self.count);
     rc_evictor_init(&self.evictor, &arena, problem, rc_fork(&run->random));
     for (int32_t i = 0; !arena.failed && i < self.count; i++) {
@@ -174,7 +200,7 @@ void rc_sweep_search(rc_run *run) {
         self.lanes[i].end = (int32_t)((int64_t)problem->n * (i + 1) / self.count);
     }
     double sweep = sweep_work(problem), length = SWEEPS_A_SHORT_RUN * sweep / self.count;
-    double firmness = CONFLICT_WEIGHT;
+    double firmness = 1;
     for (rc_run_allocated(run, &arena); !run->stopped; length *= 8) {
         double left = rc_run_left(run), before = run->best_objective;
         double for_annealing = fmax(left - REPAIR_SWEEPS * sweep, left / 2);
@@ -183,7 +209,7 @@ void rc_sweep_search(rc_run *run) {
         else
             descend(run, &self.lanes->visitor, run->best, 1);
         if (run->best_objective == before)
-            firmness *= 4;
+            firmness *= 10;
     }
     rc_arena_free(&arena);
 }

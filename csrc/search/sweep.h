@@ -3,7 +3,7 @@
 #ifndef RC_SWEEP_H
 #define RC_SWEEP_H
 
-#include "model/run.h"
+#include "../model/run.h"
 
 /* Gives each vertex in turn its cheapest valid color, or -1 if it has none. */
 void rc_greedy(rc_run *run, int32_t *coloring);

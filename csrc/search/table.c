@@ -1,6 +1,6 @@
-#include "search/table.h"
+#include "table.h"
 
-#include "base/bitset.h"
+#include "../base/bitset.h"
 
 enum { RAISED_A_VERTEX = 16 };
 
@@ -72,7 +72,7 @@ void rc_table_move(rc_table *table, int32_t v, int32_t to) {
         }
         from_row[v] -= RC_BARRED;
         to_row[v] += RC_BARRED;
-        table->work += 45 + 3.5 * rc_length(&landscape->links, v);
+        table->work += 70 + 6.0 * rc_length(&landscape->links, v);
     }
     color[v] = to;
     own[v] = cost;
@@ -171,7 +171,7 @@ static void add_weight(rc_table *table, rc_pair pair, int32_t change) {
         table->own[pair.v] += change;
         table->energy += change;
     }
-    table->work += 25;
+    table->work += 45;
 }
 
 void rc_table_set_base_weight(rc_table *table, double weight) {

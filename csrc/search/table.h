@@ -3,7 +3,7 @@
 #ifndef RC_TABLE_H
 #define RC_TABLE_H
 
-#include "search/landscape.h"
+#include "landscape.h"
 
 typedef struct {
     int32_t u, v;

@@ -1,4 +1,4 @@
-#include "search/visit.h"
+#include "visit.h"
 
 enum { NOISE = 4096, FEW_COLORS = 64, SAMPLED_COLORS = 24 };
 

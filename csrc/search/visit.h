@@ -2,9 +2,9 @@
 #ifndef RC_VISIT_H
 #define RC_VISIT_H
 
-#include "base/random.h"
-#include "base/tournament.h"
-#include "model/problem.h"
+#include "../base/random.h"
+#include "../base/tournament.h"
+#include "../model/problem.h"
 
 typedef struct {
     const rc_problem *problem;

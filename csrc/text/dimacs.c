@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "text/scan.h"
+#include "scan.h"
 
 #define HUGE_COUNT INT64_C(100000000000000000)
 

@@ -1,8 +1,8 @@
-#include "text/names.h"
+#include "names.h"
 
 #include <string.h>
 
-#include "base/random.h"
+#include "../base/random.h"
 
 static uint64_t key_of(const rc_names *names, const char *name, size_t length) {
     uint64_t key = 0;

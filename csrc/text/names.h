@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "base/arena.h"
+#include "../base/arena.h"
 
 typedef struct {
     uint64_t key; /* a short name itself, so that finding it touches one cache line; else its hash */

@@ -1,4 +1,4 @@
-#include "text/number.h"
+#include "number.h"
 
 #include <math.h>
 #include <stdint.h>

@@ -8,7 +8,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "base/arena.h"
+#include "../base/arena.h"
 
 #define RC_LONGEST_LINE (1 << 24)
 

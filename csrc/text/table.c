@@ -1,9 +1,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "text/names.h"
-#include "text/number.h"
-#include "text/scan.h"
+#include "names.h"
+#include "number.h"
+#include "scan.h"
 
 typedef struct {
     rc_table_scan *scan;
