@@ -25,10 +25,17 @@ def _exit_with_parent() -> None:
     os._exit(0)
 
 
-def serve() -> None:
+def perform(request: dict[str, Any], report: Report) -> None:
     from .partition import Partition
     from .programme_solver import solve_programme
 
+    if (task := request.pop("task")) == "partition":
+        Partition(report, **request).solve()
+    else:
+        solve_programme(report, request["problem"], request["best"], request["objective"], task == "printed")
+
+
+def serve() -> None:
     request = pickle.load(sys.stdin.buffer)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever HiGHS prints stays out of the replies
@@ -38,12 +45,8 @@ def serve() -> None:
         pickle.dump((kind, value), replies)
         replies.flush()
 
-    task = request.pop("task")
     try:
-        if task == "partition":
-            Partition(report, **request).solve()
-        else:
-            solve_programme(report, request["problem"], request["best"], request["objective"], task == "printed")
+        perform(request, report)
     except Exception as error:
         report("failed", repr(error))
     report("done", None)

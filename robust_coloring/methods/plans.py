@@ -43,8 +43,10 @@ def auto(run: Run) -> None:
     n = run.instance.n
     if n <= SMALL:
         _search_and_branch(run, 0.2)
-        if run.is_open and exact.suits_partition(run) and exact.can_afford_highs(run, 0.4):
-            exact.partition(run, 0.4, usual=min(3e6, 50 * n**3))
+        if run.is_open and n > 2 * TINY:
+            run.call("search", *run.allowance(0.4, usual=n**3))
+        if run.is_open and exact.suits_partition(run) and exact.can_afford_highs(run, 0.5):
+            exact.partition(run, 0.5, usual=min(3e6, 50 * n**3))
         elif run.is_open and n <= 2 * TINY:
             exact.branch(run, 0.3, most=1e6)
     if run.is_open:

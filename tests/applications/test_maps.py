@@ -1,0 +1,81 @@
+import json
+
+import numpy as np
+import pytest
+import shapely
+from oracles import EXAMPLES
+from scipy.spatial import Delaunay
+from shapely import box
+
+import robust_coloring as rc
+from robust_coloring.applications import color_map
+
+GRID = [box(x, y, x + 1, y + 1) for x in range(2) for y in range(2)]
+SIDES = {(0, 1), (0, 2), (1, 3), (2, 3)}
+
+
+def test_corners_count_on_request():
+    assert set(color_map(GRID, 2).borders) == SIDES
+    assert len(color_map(GRID, 4, corners=True).borders) == 6
+    assert "4 regions all touch" in color_map(GRID, 3, corners=True).result.reason
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_slightly_mismatched_borders_still_touch_and_corners_still_do_not(seed):
+    random = np.random.default_rng(seed)
+    shaken = [
+        shapely.Polygon(np.array(cell.exterior.coords[:-1]) + random.uniform(-5e-4, 5e-4, (4, 2))) for cell in GRID
+    ]
+    assert set(color_map(shaken, 2).borders) == SIDES
+
+
+def test_thin_wedges_that_meet_at_a_point_are_not_neighbors():
+    rim = [(np.cos(angle), np.sin(angle)) for angle in np.linspace(0, 2 * np.pi, 40, endpoint=False)]
+    assert len(color_map([shapely.Polygon([(0, 0), rim[i - 1], rim[i]]) for i in range(40)], 2).borders) == 40
+
+
+def test_holes_islands_multipolygons_and_missing_shapes():
+    ring = box(0, 0, 3, 3) - box(1, 1, 2, 2)
+    regions = [ring, box(1, 1, 2, 2), box(9, 9, 10, 10), box(3, 0, 4, 1) | box(20, 0, 21, 1), box(21, 0, 22, 1)]
+    found = color_map([*regions, {"type": "Feature", "geometry": None}], 2)
+    assert set(found.borders) == {(0, 1), (0, 3), (3, 4)}
+    assert sorted(found.colors) == [0, 0, 0, 1, 1, 1]
+
+
+def test_a_large_planar_map_gets_four_even_colors():
+    triangles = Delaunay(np.random.default_rng(1).random((3000, 2))).simplices
+    borders = np.r_[triangles[:, :2], triangles[:, 1:], triangles[:, ::2]]
+    colors = color_map(rc.Instance.from_pairs(borders, vertices=range(3000))).colors
+    assert np.bincount(colors).tolist() == [750] * 4
+    assert np.diff(np.array(colors)[borders]).all()
+
+
+def test_geojson_goes_back_with_a_color_and_all_else_untouched(cli, saved):
+    document = json.loads((EXAMPLES / "regions.geojson").read_text()) | {"crs": {"name": "Zoë"}}
+    document["features"][0] |= {"id": 10**20, "properties": None}
+    answer = cli("map", saved(json.dumps(document), "in.geojson"), "-c", 4, "-o", "out.geojson", "--json").json
+    written = load_json("out.geojson")
+    assert [feature["properties"].pop("color") for feature in written["features"]] == list(answer["coloring"].values())
+    written["features"][0]["properties"] = None
+    assert written == document
+    again = cli("map", "in.geojson", "-c", 4, "--start", "out.geojson", "--seed", 9, "--json").json
+    assert (again["coloring"], again["counts"]) == (answer["coloring"], [12] * 4)
+
+
+def load_json(name):
+    with open(name, encoding="utf-8") as file:
+        return json.load(file)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"type": "FeatureCollection", "features": [3]}',
+        '{"type": "Feature", "geometry": {"type": "Polygon"}}',
+        '{"type": "Feature", "geometry": {"type": "Point", "coordinates": [0, 0]}}',
+        '{"a": ',
+    ],
+)
+def test_bad_geojson_names_the_file(cli, saved, text):
+    printed = cli("map", saved(text, "in.geojson"), "-c", 4)
+    assert (printed.status, "in.geojson" in printed.err) == (2, True)

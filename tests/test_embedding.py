@@ -1,0 +1,124 @@
+import gc
+import os
+import runpy
+import signal
+import subprocess
+import sys
+import threading
+import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from oracles import EXAMPLES, random_matrix
+
+import robust_coloring as rc
+
+INSTANCE = rc.Instance.from_matrix(random_matrix(170, 1))
+
+
+def test_solves_in_threads_equal_solves_alone():
+    def solve(seed):
+        return rc.solve(INSTANCE, 30, iterations=50_000, seed=seed, threads=2).coloring
+
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(solve, range(4))) == list(map(solve, range(4)))
+
+
+def test_the_gil_is_released_while_searching():
+    stop, started = threading.Event(), threading.Event()
+    thread = threading.Thread(
+        target=lambda: rc.solve(INSTANCE, 30, time_limit=2, callback=lambda _: started.set()) and stop.set()
+    )
+    thread.start()
+    started.wait()
+    turns = 0
+    while not stop.wait(0.0001):
+        turns += 1
+    thread.join()
+    assert turns > 600  # a search that only let go at its polls would allow a few hundred
+
+
+def test_a_callback_sees_each_improvement_and_can_stop():
+    seen = []
+    result = rc.solve(INSTANCE, 30, time_limit=600, callback=lambda better: seen.append(better) or len(seen) == 3)
+    assert (result.stop_reason, result.coloring) == ("callback", seen[-1].coloring)
+    assert [each.objective for each in seen] == pytest.approx(
+        [rc.check(INSTANCE, each.coloring).rigidity for each in seen]
+    )
+    assert [(each.seconds, each.objective) for each in seen] == list(result.history)
+
+
+def test_an_exception_in_a_callback_comes_out_intact():
+    error = KeyError("mine")
+
+    def fail(_):
+        raise error
+
+    with pytest.raises(KeyError) as raised:
+        rc.solve(INSTANCE, 30, time_limit=600, callback=fail)
+    assert raised.value is error
+
+
+def test_ctrl_c_returns_the_best_so_far():
+    timer = threading.Timer(0.5, signal.raise_signal, [signal.SIGINT])
+    timer.start()
+    result = rc.solve(INSTANCE, 30, time_limit=600)
+    assert (result.status, result.stop_reason) == ("feasible", "interrupted")
+
+
+def test_a_solve_leaves_no_trace(capfd):
+    def state():
+        return (
+            signal.getsignal(signal.SIGINT),
+            signal.getsignal(signal.SIGTERM),
+            dict(os.environ),
+            threading.active_count(),
+        )
+
+    before = state()
+    rc.solve(rc.Instance.from_matrix(random_matrix(40, 1)), 12, method="exact")
+    assert (state(), capfd.readouterr()) == (before, ("", ""))
+
+
+def test_repeated_solves_keep_no_memory():
+    instance = rc.Instance.from_matrix(random_matrix(8, 1, 0.2))
+    sizes = []
+    tracemalloc.start()
+    for _ in range(3):
+        for seed in range(200):
+            rc.solve(instance, 3, seed=seed, callback=lambda _: None)
+        gc.collect()
+        sizes.append(tracemalloc.get_traced_memory()[0])
+    tracemalloc.stop()
+    assert sizes[2] - sizes[1] < 10_000
+
+
+def test_importing_loads_nothing_heavy():
+    heavy = {
+        "highspy",
+        "scipy",
+        "matplotlib",
+        "openpyxl",
+        "shapely",
+        "distributed",
+        "networkx",
+        "subprocess",
+        "argparse",
+    }
+    code = f"import sys, numpy; had = set(sys.modules); import robust_coloring; print((sys.modules.keys() - had) & {heavy})"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_deap_drives_the_decoder_and_crossover(capsys):
+    runpy.run_path(str(EXAMPLES / "embedding" / "with_deap.py"))
+    assert capsys.readouterr().out.startswith("7 colors, proper: True")
+
+
+def test_cython_builds_against_the_package(tmp_path):
+    (tmp_path / "even_split.pyx").write_bytes((EXAMPLES / "embedding" / "even_split.pyx").read_bytes())
+    command = [sys.executable, EXAMPLES / "embedding" / "build_even_split.py", "build_ext", "--inplace"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, env=os.environ | {"CFLAGS": "-O0"})
+    np.save(tmp_path / "ring.npy", np.array([[v, (v + 1) % 6] for v in range(6)], np.int32))
+    code = "import even_split, numpy as np; print(even_split.split(6, np.load('ring.npy'), 3, np.empty(6, np.int32)))"
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True).strip() == "3.0"
