@@ -255,10 +255,7 @@ static double least_color_costs(rc_run *run) {
 
 rc_error rc_lower_bound(rc_solver *solver, double *bound) {
     rc_run run;
-    rc_outcome outcome;
-    int32_t unused;
-    rc_error error =
-        bound ? rc_run_begin(&run, solver, NULL, &unused, &outcome, DEFAULT_WORK) : RC_ERROR_ARGUMENT;
+    rc_error error = bound ? rc_run_open(&run, solver, DEFAULT_WORK) : RC_ERROR_ARGUMENT;
     if (error)
         return error;
     const rc_instance *instance = solver->problem.instance;
@@ -273,5 +270,5 @@ rc_error rc_lower_bound(rc_solver *solver, double *bound) {
             pairs = fmax(pairs, whole_graph_bound(&run));
     }
     *bound = own + pairs;
-    return rc_run_end(&run, &unused, &outcome);
+    return rc_run_close(&run);
 }

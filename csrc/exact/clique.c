@@ -100,9 +100,7 @@ static void search_around(clique_search *self, int32_t v) {
 
 rc_error rc_find_clique(rc_solver *solver, int32_t *clique, int32_t *size) {
     rc_run run;
-    rc_outcome outcome;
-    rc_error error =
-        size ? rc_run_begin(&run, solver, NULL, clique, &outcome, DEFAULT_WORK) : RC_ERROR_ARGUMENT;
+    rc_error error = size && clique ? rc_run_open(&run, solver, DEFAULT_WORK) : RC_ERROR_ARGUMENT;
     if (error)
         return error;
     int32_t n = solver->problem.n, width = RC_MIN(n, LARGEST_NEIGHBORHOOD);
@@ -129,5 +127,5 @@ rc_error rc_find_clique(rc_solver *solver, int32_t *clique, int32_t *size) {
         }
     }
     *size = self.best_size;
-    return rc_run_end(&run, clique, &outcome);
+    return rc_run_close(&run);
 }

@@ -4,10 +4,8 @@
 
 #define POLL_INTERVAL 2e6
 
-rc_error rc_run_begin(rc_run *run, const rc_solver *solver, const int32_t *start, const int32_t *coloring,
-                      const rc_outcome *outcome, double default_work) {
-    if (!solver || !outcome || (solver->problem.n && !coloring) ||
-        (start && !rc_is_coloring(&solver->problem, start, true)))
+rc_error rc_run_open(rc_run *run, const rc_solver *solver, double default_work) {
+    if (!solver)
         return RC_ERROR_ARGUMENT;
     *run = (rc_run){.solver = solver,
                     .problem = &solver->problem,
@@ -20,13 +18,23 @@ rc_error rc_run_begin(rc_run *run, const rc_solver *solver, const int32_t *start
     run->tally = rc_tally_new(&run->arena, run->problem);
     run->best = RC_NEW(&run->arena, int32_t, run->problem->n);
     run->offered = RC_NEW(&run->arena, int32_t, run->problem->n);
-    if (run->arena.failed) {
-        rc_arena_free(&run->arena);
-        return RC_ERROR_MEMORY;
-    }
-    if (start || !run->problem->n)
+    return rc_run_allocated(run, &run->arena) ? RC_OK : rc_run_close(run);
+}
+
+rc_error rc_run_close(rc_run *run) {
+    rc_arena_free(&run->arena);
+    return run->out_of_memory ? RC_ERROR_MEMORY : RC_OK;
+}
+
+rc_error rc_run_begin(rc_run *run, const rc_solver *solver, const int32_t *start, int32_t *coloring,
+                      rc_outcome *outcome, double default_work) {
+    if (!solver || !outcome || (solver->problem.n && !coloring) ||
+        (start && !rc_is_coloring(&solver->problem, start, true)))
+        return RC_ERROR_ARGUMENT;
+    rc_error error = rc_run_open(run, solver, default_work);
+    if (!error && (start || !run->problem->n))
         rc_run_offer(run, start ? start : run->best);
-    return RC_OK;
+    return error;
 }
 
 rc_error rc_run_end(rc_run *run, int32_t *coloring, rc_outcome *outcome) {
@@ -36,8 +44,7 @@ rc_error rc_run_end(rc_run *run, int32_t *coloring, rc_outcome *outcome) {
                             .stop = run->stop};
     if (outcome->found && run->problem->n)
         RC_COPY(coloring, run->best, run->problem->n);
-    rc_arena_free(&run->arena);
-    return run->out_of_memory ? RC_ERROR_MEMORY : RC_OK;
+    return rc_run_close(run);
 }
 
 void rc_run_stop(rc_run *run, rc_stop reason) {

@@ -29,10 +29,13 @@ typedef struct {
     double best_objective;
 } rc_run;
 
-/* Checks the arguments and offers the start. `default_work` applies when the solver has no limit. */
-rc_error rc_run_begin(rc_run *run, const rc_solver *solver, const int32_t *start, const int32_t *coloring,
-                      const rc_outcome *outcome, double default_work);
-/* Hands over the best coloring and frees the run. */
+/* `default_work` applies when the solver has no limit. */
+rc_error rc_run_open(rc_run *run, const rc_solver *solver, double default_work);
+rc_error rc_run_close(rc_run *run);
+/* For methods that return a coloring: checks their arguments, opens the run and offers the start. */
+rc_error rc_run_begin(rc_run *run, const rc_solver *solver, const int32_t *start, int32_t *coloring,
+                      rc_outcome *outcome, double default_work);
+/* Hands over the best coloring and closes the run. */
 rc_error rc_run_end(rc_run *run, int32_t *coloring, rc_outcome *outcome);
 
 void rc_run_stop(rc_run *run, rc_stop reason);

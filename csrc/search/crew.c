@@ -3,12 +3,15 @@
 #include "../base/system.h"
 
 #define LARGEST_CREW_MEMORY 1e9 /* bytes of tables */
-#define MEETINGS 100            /* of hands that work together, a run */
+#define MEETINGS 50             /* of hands that work together, a run */
+#define LAST_MEETING 0.85       /* later, the leader would be whoever mends its conflicts last */
+#define REPAIR_SHARE 0.03       /* of a run, for one that ends with conflicts broken */
 
 void rc_crew_init(rc_crew *crew, rc_arena *arena, rc_run *run, const rc_landscape *landscape) {
     double bytes = 4.0 * ((double)landscape->weight_count + (double)landscape->colors * landscape->stride);
     int32_t size = (int32_t)fmax(1, fmin(run->solver->threads, LARGEST_CREW_MEMORY / bytes));
     *crew = (rc_crew){.run = run, .hands = RC_NEW(arena, rc_hand, size), .size = size, .pace = 1};
+    rc_evictor_init(&crew->evictor, arena, run->problem, rc_fork(&run->random));
     for (int32_t i = 0; !arena->failed && i < size; i++) {
         rc_mover_init(&crew->hands[i].annealer.mover, arena, landscape, rc_fork(&run->random));
         crew->hands[i].start = RC_NEW(arena, int32_t, landscape->n);
@@ -34,6 +37,17 @@ static void collect(rc_crew *crew, rc_hand *hand, bool last) {
         hand->offered_energy = mover->best_energy;
         hand->objective = rc_run_offer(crew->run, mover->best);
     }
+}
+
+static void repair(rc_crew *crew, rc_hand *hand, double work) {
+    rc_mover *mover = &hand->annealer.mover;
+    double before = crew->evictor.work;
+    rc_evictor_load(&crew->evictor, mover->table.color);
+    if (rc_evictor_advance(&crew->evictor, fmin(work, RC_ROUND))) {
+        RC_COPY(mover->best, crew->evictor.color, crew->run->problem->n);
+        hand->objective = rc_run_offer(crew->run, mover->best);
+    }
+    rc_run_spend(crew->run, crew->evictor.work - before);
 }
 
 static void follow_the_leader(rc_crew *crew) {
@@ -70,11 +84,14 @@ void rc_crew_anneal(rc_crew *crew, double length, bool together) {
         bool going = rc_run_spend(run, work) && rc_run_poll(run);
         for (rc_hand *hand = crew->hands; hand < end; hand++)
             collect(crew, hand, progress >= 1 || !going);
-        if (together && !crew->hands->failed && progress >= next_meeting) {
+        if (together && !crew->hands->failed && progress >= next_meeting && progress < LAST_MEETING) {
             follow_the_leader(crew);
             next_meeting = progress + 1.0 / MEETINGS;
         }
         if (run->work_limit == INFINITY)
             crew->pace += 0.3 * (fmin((rc_run_now(run) - now) / work, 4 * crew->pace) - crew->pace);
     }
+    for (rc_hand *hand = crew->hands; hand < end; hand++)
+        if (hand->begun && !hand->failed && hand->objective == INFINITY)
+            repair(crew, hand, REPAIR_SHARE * length);
 }

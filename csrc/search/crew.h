@@ -2,6 +2,7 @@
 #ifndef RC_CREW_H
 #define RC_CREW_H
 
+#include "../color/evict.h"
 #include "../model/run.h"
 #include "anneal.h"
 
@@ -23,6 +24,7 @@ typedef struct {
     rc_run *run;
     rc_hand *hands;
     int32_t size;
+    rc_evictor evictor;
     double pace; /* of rc_run_now, a unit of work */
 } rc_crew;
 

@@ -41,14 +41,15 @@ static bool spells(words word, const char *lower_case) {
 }
 
 static rc_text_error read_problem(rc_dimacs_scan *scan, words line, int64_t number) {
+    if (scan->problem_line)
+        return RC_TEXT_BAD_PROBLEM_LINE;
     words kind = next_word(&line);
     scan->vertices = next_count(&line);
     words rest = line;
     words edges = next_word(&rest);
     scan->declared_edges = next_count(&line);
     bool known = spells(kind, "edge") || spells(kind, "edges") || spells(kind, "col");
-    if (scan->problem_line || !known || scan->vertices < 0 ||
-        (scan->declared_edges < 0 && edges.at < edges.end))
+    if (!known || scan->vertices < 0 || (scan->declared_edges < 0 && edges.at < edges.end))
         return RC_TEXT_BAD_PROBLEM_LINE;
     scan->problem_line = number;
     return RC_TEXT_OK;

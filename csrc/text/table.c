@@ -141,7 +141,7 @@ static bool read_record(cursor *self) {
     for (int32_t i = 0; i < scan->number_columns; i++)
         scan->numbers[scan->rows * scan->number_columns + i] = NAN;
     for (int64_t column = 0;; column++, self->at++) {
-        cell found;
+        cell found = {0};
         if (!read_cell(self, &found))
             return false;
         if (self->at - begin > RC_LONGEST_LINE)

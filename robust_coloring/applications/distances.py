@@ -70,7 +70,8 @@ def complete_linkage(distances: Floats, k: int) -> Array:
     """By nearest-neighbor chains, in quadratic time."""
     n, apart = len(distances), distances.copy()
     np.fill_diagonal(apart, np.inf)
-    gone, merges = np.zeros(n), []
+    gone = np.zeros(n)
+    merges: list[tuple[float, int, int, int]] = []
     chain: list[int] = []
     while len(merges) < n - 1:
         chain = chain or [int(np.argmin(gone))]

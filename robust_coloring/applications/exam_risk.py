@@ -96,7 +96,7 @@ def learned_risks(students: list[Array], shared: Array) -> Floats:
         weights.append(1 / chance[kept])
     known, seen = np.concatenate(signs), np.concatenate(counts)
     if np.count_nonzero(seen) < 20:  # too few to learn from
-        return paper_probabilities(shared) * LATE_STUDENTS * (1 + seen.sum()) / max(len(students), 1)
+        return paper_probabilities(shared) * LATE_STUDENTS * float(1 + seen.sum()) / max(len(students), 1)
     center, spread = known.mean(axis=0), known.std(axis=0) + 1e-3
     fitted = _fit_poisson(_with_products((known - center) / spread), seen, np.concatenate(weights)).astype(np.float32)
 

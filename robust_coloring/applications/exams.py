@@ -48,7 +48,7 @@ def _natural(label: Hashable) -> tuple[Any, ...]:
     return re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(label)), str(label)
 
 
-def _index_exams(enrolments: Enrolments) -> tuple[list[Hashable], list[Array]]:
+def index_exams(enrolments: Enrolments) -> tuple[list[Hashable], list[Array]]:
     rows = list(enrolments.values() if isinstance(enrolments, Mapping) else enrolments)
     for row in rows:
         if isinstance(row, str) or not isinstance(row, Iterable):
@@ -81,7 +81,7 @@ def schedule_exams(
     `solve`'s; with a `start`, as few exams move as can, unless `move_cost` sets a price.
     """
     began = time.perf_counter()
-    labels, students = _index_exams(enrolments)
+    labels, students = index_exams(enrolments)
     shared = co_enrolment(students, len(labels))
     instance = _instance(labels, students, shared, model)
     heads = dict(zip(labels, shared.diagonal().astype(int).tolist(), strict=True))
@@ -105,7 +105,7 @@ def compare_exam_models(
     Returns each model's total, and under "any" that of timetables that only keep the known clashes apart.
     A total is None if some split had no timetable. Options are `solve`'s, for each of the solves.
     """
-    labels, students = _index_exams(enrolments)
+    labels, students = index_exams(enrolments)
     if options.get("time_limit") is None and options.get("iterations") is None:
         options["iterations"] = 1_000_000
     totals: dict[str, int | None] = dict.fromkeys((*MODELS, "any"), 0)

@@ -77,8 +77,8 @@ def run(args: argparse.Namespace) -> int:
 
     with solving(args, keep if writes_shapes else None) as given:
         try:
-            own = {"corners": args.corners, "tolerance": args.tolerance, "label": args.label}
-            plan = color_map(regions, args.colors, **own, **given, **earlier)
+            given |= {"corners": args.corners, "tolerance": args.tolerance, "label": args.label} | earlier
+            plan = color_map(regions, args.colors, **given)
         except InputError as error:
             raise source.error(str(error)) from error
     result = plan.result

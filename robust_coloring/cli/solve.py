@@ -92,7 +92,8 @@ def run_check(args: argparse.Namespace) -> int:
     if args.json:
         say_json(evaluation.to_dict())
     else:
-        line = f"{'proper' if evaluation.proper else 'not proper'}: {evaluation.colors} colors, rigidity {evaluation.rigidity:.6g}"
+        line = "proper" if evaluation.proper else "not proper"
+        line += f": {evaluation.colors} colors, rigidity {evaluation.rigidity:.6g}"
         say([line + ("" if evaluation.survival is None else f", survival probability {evaluation.survival:.4g}")])
         if broken := evaluation.broken_conflicts:
             say([f"broken conflicts ({len(broken):,}): {listing((f'{u} and {v}' for u, v in broken), 20)}"])

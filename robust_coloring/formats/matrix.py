@@ -13,7 +13,8 @@ from .scanning import scan, sniff
 from .source import Source
 
 _HEADING = re.compile(
-    rb"(?:[ \t]*(?:[#%][^\r\n]*)?[\r\n])*[ \t]*(?:n *= *)?(\d{1,18})[\s,;]+(?:c *= *)?(\d{1,18})[ \t,;]*(?:[\r\n]+H *= *)?(?=[\r\n]|$)"
+    rb"(?:[ \t]*(?:[#%][^\r\n]*)?[\r\n])*"  # comments
+    rb"[ \t]*(?:n *= *)?(\d{1,18})[\s,;]+(?:c *= *)?(\d{1,18})[ \t,;]*(?:[\r\n]+H *= *)?(?=[\r\n]|$)"
 )
 
 

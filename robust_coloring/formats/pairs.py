@@ -12,13 +12,13 @@ from ..model.storage import Product, Sparse
 from .source import Source
 from .table import Column, Table, plain, read_table
 
-_NOUNS = "vertex node label id item exam course region name task point protein guest person country state".split()
+_NOUNS = "vertex node label id item exam course region name task point protein guest person country state"
 _PENALTIES = "cost weight penalties"
 _PROBABILITIES = "probability prob chance likelihood risk q pr"
 
 
 def _end(name: str, spellings: str, suffixes: str) -> Column:
-    numbered = " ".join(noun + suffix for noun in _NOUNS for suffix in suffixes)
+    numbered = " ".join(noun + suffix for noun in _NOUNS.split() for suffix in suffixes)
     return Column(name, f"{spellings} {numbered}")
 
 
@@ -49,7 +49,7 @@ def read_pairs(source: Source, kind: str | None) -> Instance:
     cells = table.cells
     if not len(cells.lines) and not table.headings:
         raise source.error("the file is empty")
-    paired = (cells.texts >= 0).all(axis=1)
+    paired = (cells.texts[:, 0] >= 0) & (cells.texts[:, 1] >= 0)
     values, probabilities = None, False
     if cells.numbers.shape[1] and ("penalty" in table.headings or not np.isnan(cells.numbers).all()):
         empty = np.isnan(cells.numbers[:, 0])

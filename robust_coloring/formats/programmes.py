@@ -36,7 +36,8 @@ def lp_lines(model: LinearModel) -> Iterator[str]:
     yield "Subject To"
     for row, (lower, upper) in enumerate(zip(model.lower.tolist(), model.upper.tolist(), strict=True)):
         span = slice(model.starts[row], model.starts[row + 1])
-        yield f" r{row}: {_terms(model, model.columns[span], model.values[span])} {'=' if lower == upper else '<='} {upper!r}"
+        terms = _terms(model, model.columns[span], model.values[span])
+        yield f" r{row}: {terms} {'=' if lower == upper else '<='} {upper!r}"
     yield from (f" barred{j}: {model.names[j]} = 0" for j in np.flatnonzero(~model.free))
     yield "Binaries"
     yield from (f" {name}" for name in model.names)

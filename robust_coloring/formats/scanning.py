@@ -62,7 +62,7 @@ class Cells:
     def place(self, *rows: int) -> str:
         return self.source.place(*(self.lines[row] for row in rows))
 
-    def refuse(self, wrong: Array, cause: str) -> None:
+    def refuse(self, wrong: Array | np.bool_, cause: str) -> None:
         if wrong.any():
             raise InputError(self.place(int(np.argmax(wrong))) + cause)
 
@@ -118,8 +118,11 @@ def scan(
     slots[texts], slots[numbers] = 1 + np.arange(len(texts)), -1 - np.arange(len(numbers))
     most = source.most_lines()
     require_memory(most * (8.0 + 4 * len(texts) + 8 * len(numbers)), f"{source.name}: a table of {most:,} lines")
-    found = np.empty((most, len(texts)), np.int32), np.empty((most, len(numbers))), np.empty(most, np.int64)
-    rows, names, _, _, mark, doubtful, fault = _core.scan_table(source.text, *at, delimiter, slots, *found)
+    indexes, values = np.empty((most, len(texts)), np.int32), np.empty((most, len(numbers)))
+    lines = np.empty(most, np.int64)
+    rows, names, _, _, mark, doubtful, fault = _core.scan_table(
+        source.text, *at, delimiter, slots, indexes, values, lines
+    )
     if fault[0]:
         raise fault_error(source, fault)
     if source.decimal and mark not in ("\0", source.decimal):
@@ -127,4 +130,4 @@ def scan(
     if doubtful[1] and source.decimal is None and (mark == ",") != (delimiter == ";"):
         cause = f"in {source.quote(*doubtful[2:])}, '{mark}' may be a decimal mark or separate thousands"
         raise source.error(f"{cause}; give --decimal '{mark}' if it is the first, or remove it", doubtful[1])
-    return Cells(source, _names(names), found[0][:rows], found[1][:rows], found[2][:rows])
+    return Cells(source, _names(names), indexes[:rows], values[:rows], lines[:rows])

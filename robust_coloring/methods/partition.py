@@ -136,7 +136,9 @@ class Partition:
     def list_columns(self, duals: Floats, least: Floats, gap: float) -> tuple[Array, Floats, float] | None:
         """Every class whose reduced cost is below the gap, which shrinks if they would not fit in memory."""
         n, rows = self.n, self.n + len(self.groups)
-        columns, entries, reduced = [], [], []
+        entries: list[Array] = []
+        lengths: list[Array] = []
+        reduced: list[Floats] = []
         for group in range(len(self.groups)):
             most = self.most_columns // len(self.groups)
             classes, values, limit, complete = self.price(group, duals, least[group] + gap, most)
@@ -147,17 +149,15 @@ class Partition:
                 np.vstack([classes, np.zeros_like(classes, shape=(1, classes.shape[1]))]),
                 np.r_[values, 0],
             )
-            first = sum(map(len, reduced))
             for top in range(0, len(values), 1 << 15):
                 members = self.members(classes[top : top + (1 << 15)])
                 column, row = np.nonzero(np.c_[members, np.ones(len(members), np.uint8)])
-                columns.append((first + top + column).astype(np.int32))
+                lengths.append(np.bincount(column))
                 entries.append(np.where(row < n, row, n + group).astype(np.int16))
             reduced.append(np.maximum(values - least[group], 0))
-        column, costs = np.concatenate(columns), np.concatenate(reduced)
-        lengths = np.bincount(column)
-        table = np.full((len(costs), lengths.max()), rows, np.int16)
-        table[np.arange(lengths.max()) < lengths[:, None]] = np.concatenate(entries)
+        length, costs = np.concatenate(lengths), np.concatenate(reduced)
+        table = np.full((len(costs), length.max()), rows, np.int16)
+        table[np.arange(length.max()) < length[:, None]] = np.concatenate(entries)
         return table, costs, gap
 
     def adopt(self, table: Array, times: Ints) -> None:

@@ -90,7 +90,7 @@ class Programme:
             first = colors[self.fixed].tolist()
             colors = np.argsort(first + sorted(set(range(self.colors)) - set(first)))[colors].astype(np.int32)
         shared = colors[self.pairs[:, 0]] == colors[self.pairs[:, 1]]
-        return np.r_[(colors[:, None] == np.arange(self.colors)).ravel(), shared].astype(np.float64)
+        return np.concatenate([(colors[:, None] == np.arange(self.colors)).ravel(), shared], dtype=np.float64)
 
     def decode(self, values: object) -> Ints:
         return np.asarray(np.asarray(values)[self.x].argmax(axis=1), np.int32)

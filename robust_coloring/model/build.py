@@ -92,8 +92,8 @@ def compact(matrix: Floats) -> Storage:
     for rows in row_blocks(n, n):
         block = matrix[rows]
         soft = block[(block > 0) & (block < np.inf)] if least >= most else None
-        hard = np.count_nonzero(block == np.inf)
-        conflicts, penalties = conflicts + hard, penalties + np.count_nonzero(block > 0) - hard
+        hard = int(np.count_nonzero(block == np.inf))
+        conflicts, penalties = conflicts + hard, penalties + int(np.count_nonzero(block > 0)) - hard
         if soft is not None and len(soft):
             least, most = min(least, soft.min()), max(most, soft.max())
     constant = least == most and conflicts + penalties == n * (n - 1)

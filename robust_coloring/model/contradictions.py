@@ -30,7 +30,7 @@ def contradictions(instance: Instance, constraints: Constraints) -> Iterator[str
         yield f"{show(labels[v])} has size {sizes[v]:g}, and no color holds more than {capacities.max():g}"
     if sizes.sum() > room.sum():
         largest = show_some((labels[v] for v in np.argsort(-sizes, kind="stable")), 5)
-        yield f"the sizes add up to {sizes.sum():g} (largest first: {largest}), and the colors hold {capacities.sum():g}"
+        yield f"the sizes add up to {sizes.sum():g} (largest first: {largest}), but the colors hold {room.sum():g}"
     if pins is not None:
         pinned = np.bincount(pins[pins >= 0], sizes[pins >= 0], colors)
         for color in np.flatnonzero(pinned > room):

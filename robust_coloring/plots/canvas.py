@@ -7,7 +7,8 @@ from ..formats.output import replacing, require_writable, suffix_of
 from ..model.errors import InputError, import_extra
 
 # Okabe and Ito's palette, then some of Paul Tol's muted one: both are made for color-blind readers.
-_PALETTE = "#0072B2 #E69F00 #009E73 #CC79A7 #56B4E9 #D55E00 #F0E442 #999999 #332288 #882255 #44AA99 #999933".split()
+_PALETTE = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#999999"]
+_PALETTE += ["#332288", "#882255", "#44AA99", "#999933"]
 INK, ACCENT, WARNING = "#333333", _PALETTE[0], _PALETTE[5]
 
 

@@ -138,6 +138,7 @@ def test_numbers_are_rounded_as_python_rounds_them(saved):
         ("a.col", "e 1 2\n", "line 1: a DIMACS file needs"),
         ("a.col", "p edge 2 1\ne 1 3\n", "line 2: 'e 1 3' names a vertex outside"),
         ("a.col", "p edge 2 1\ne 1\n", "line 2: expected 'e VERTEX VERTEX'"),
+        ("a.col", "p edge 2 1\ne 1 2\np edge 9000000000 1\n", "line 3: expected one line 'p edge"),
         ("a.col", "p edge 2 1\nq\n", "line 2: 'q' is not a DIMACS line"),
         ("a.col", "p edge 2000000000 1\ne 1 2\n", "line 1: 2,000,000,000 vertices are more than the limit"),
         ("a.rcp", "2 2\n0 1\n", "line 1: 2 rows are declared and 1 follow"),

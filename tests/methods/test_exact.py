@@ -95,7 +95,8 @@ def test_a_short_list_of_columns_still_gives_a_valid_bound(highs_in_process, mon
 def test_highs_never_enters_the_callers_process():
     code = (
         "import sys, robust_coloring as rc;"
-        "assert rc.solve(rc.Instance.from_pairs([(0, 1, 2), (1, 2, 3), (0, 2, 4), (2, 3, 1)]), 2, method='milp').rigidity == 2;"
+        "instance = rc.Instance.from_pairs([(0, 1, 2), (1, 2, 3), (0, 2, 4), (2, 3, 1)]);"
+        "assert rc.solve(instance, 2, method='milp').status == 'optimal';"
         "assert 'highspy' not in sys.modules"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

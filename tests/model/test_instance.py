@@ -1,4 +1,5 @@
 import dataclasses
+import itertools
 import math
 import pickle
 
@@ -69,7 +70,7 @@ def test_bad_pairs_are_refused(pairs):
 
 def test_any_hashable_is_a_label():
     labels = [("x", 1), frozenset({2}), None, 2.5, "2.5", object()]
-    result = rc.solve(rc.Instance.from_pairs(zip(labels, labels[1:], strict=False)), 2)
+    result = rc.solve(rc.Instance.from_pairs(itertools.pairwise(labels)), 2)
     assert list(result.coloring) == labels
     assert result.classes in ((tuple(labels[::2]), tuple(labels[1::2])), (tuple(labels[1::2]), tuple(labels[::2])))
     with pytest.raises(rc.InputError, match="same when written"):

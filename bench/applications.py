@@ -1,0 +1,138 @@
+"""The applications beside the usual ways: parts exams, cluster, map and assign."""
+
+import itertools
+import time
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import shapely
+from cases import data_folder, publish
+from scipy.cluster.hierarchy import fcluster, linkage
+from scipy.spatial.distance import pdist
+from sklearn.datasets import load_iris, load_wine, make_blobs
+
+from robust_coloring.applications import assign_tasks, cluster_points, color_map, compare_exam_models
+from robust_coloring.applications import exams as timetables
+from robust_coloring.formats.enrolments import read_enrolments
+from robust_coloring.formats.source import load
+
+PERIODS = {
+    "hec-s-92": 18,
+    "sta-f-83": 13,
+    "yor-f-83": 21,
+    "kfu-s-93": 20,
+    "lse-f-91": 18,
+    "car-s-91": 35,
+    "pur-s-93": 42,
+}
+
+
+def exams(data: Path) -> None:
+    """Clashes among the held-back fifth of the students, summed over five splits."""
+    rows = []
+    for name, periods in PERIODS.items():
+        enrolments = read_enrolments(load(data / "toronto" / f"{name}.stu"), True)
+        labels, students = timetables.index_exams(enrolments)
+        by_dsatur = 0
+        for split in range(5):
+            _, shared, late = timetables.split_students(students, len(labels), split)
+            coloring = nx.greedy_color(nx.from_numpy_array(np.triu(shared, 1) > 0, edge_attr=None), "DSATUR")
+            by_dsatur += timetables.clashes(late, [coloring[v] for v in range(len(labels))])
+        totals = compare_exam_models(enrolments, periods, method="search", iterations=2000 * len(labels) + 200_000)
+        assert timetables.schedule_exams(enrolments, periods, time_limit=2).result.coloring
+        rows.append(
+            {
+                "set": name,
+                "periods": periods,
+                "DSATUR": by_dsatur,
+                **{m: totals[m] for m in ("unit", "paper", "learned")},
+            }
+        )
+    publish(
+        [*rows, {"set": "total", "periods": None, **{key: sum(row[key] for row in rows) for key in list(rows[0])[2:]}}]
+    )
+
+
+def cluster(_: Path) -> None:
+    random, rows = np.random.default_rng(1), []
+    sets = {
+        "Iris": (load_iris().data, 3),
+        "Wine": (load_wine().data, 3),
+        "5,000 in blobs, 2 dimensions": (make_blobs(5000, centers=6, cluster_std=2, random_state=1)[0], 5),
+        "5,000 uniform, 10 dimensions": (random.random((5000, 10)), 10),
+    }
+    for name, (points, k) in sets.items():
+        found, linked = cluster_points(points, k), fcluster(linkage(points, "complete"), k, "maxclust")
+        widest = max(pdist(points[linked == each]).max(initial=0) for each in set(linked))
+        figures = {"diameter": found.diameter, "bound": found.diameter_lower_bound, "complete_linkage": float(widest)}
+        rows.append(
+            {"points": name, "k": k, **figures, "ties_proved": found.ties_proved, "seconds": found.result.seconds}
+        )
+    publish(rows)
+
+
+def maps(_: Path) -> None:
+    rows = []
+    for seed in range(3):
+        cells = shapely.voronoi_polygons(shapely.MultiPoint(np.random.default_rng(seed).random((3000, 2)))).geoms
+        regions = [cell & shapely.box(0, 0, 1, 1) for cell in cells]
+        began = time.perf_counter()
+        found = color_map(regions, 4)
+        rows.append(
+            {
+                "seed": seed,
+                "borders": len(found.borders),
+                "counts": np.bincount(found.colors),
+                "seconds": time.perf_counter() - began,
+            }
+        )
+    publish(rows)
+
+
+def by_rule(starts: np.ndarray, frees: np.ndarray, resources: int, in_turn: bool) -> np.ndarray:
+    """First-fit takes the lowest free resource; round-robin, the next free one after the last."""
+    free_at, chosen = np.full(resources, -np.inf), [-1]
+    for start, free in zip(starts, frees, strict=True):
+        order = np.roll(np.arange(resources), -(chosen[-1] + 1) * in_turn)
+        chosen.append(order[np.argmax(free_at[order] <= start)])
+        free_at[chosen[-1]] = free
+    return np.array(chosen[1:])
+
+
+def collisions(starts: np.ndarray, frees: np.ndarray, chosen: np.ndarray, delays: np.ndarray) -> float:
+    """Tasks a day whose resource is not ready, with delays passed down each resource's line."""
+    count = np.zeros(len(delays))
+    for resource in set(chosen):
+        ready = np.full(len(delays), -np.inf)
+        for task in np.flatnonzero(chosen == resource):
+            count += ready > starts[task]
+            ready = frees[task] + delays[:, task] + np.maximum(ready - starts[task], 0)
+    return float(count.mean())
+
+
+def assign(_: Path) -> None:
+    """Planned on 200 observed delays, and simulated on 2,000 days of others; the mean of five schedules."""
+    rows = []
+    for tasks, spare in itertools.product((60, 300), (0, 3)):
+        means = []
+        for seed in range(5):
+            random = np.random.default_rng(seed)
+            starts = np.sort(random.uniform(360, 1320, tasks))
+            ends, seen = starts + random.uniform(45, 200, tasks), random.lognormal(2.3, 1, 200)
+            schedule, options = list(zip(range(tasks), starts, ends, strict=True)), {"turnaround": 20, "delays": seen}
+            resources = assign_tasks(schedule, 1, **options).resources_needed + spare
+            ours = np.array(list(assign_tasks(schedule, resources, time_limit=0.5, **options).result.coloring.values()))
+            plans = [by_rule(starts, ends + 20, resources, in_turn) for in_turn in (False, True)] + [ours]
+            delays = random.lognormal(2.3, 1, (2000, tasks))
+            means.append([collisions(starts, ends + 20, plan, delays) for plan in plans])
+        figures = zip(("first-fit", "round-robin", "ours"), np.mean(means, axis=0).round(2).tolist(), strict=True)
+        rows.append({"tasks": tasks, "spare_resources": spare, **dict(figures)})
+    publish(rows)
+
+
+if __name__ == "__main__":
+    data, only = data_folder(__doc__)
+    for part, run in {"exams": exams, "cluster": cluster, "map": maps, "assign": assign}.items():
+        if not only or part in only:
+            run(data)

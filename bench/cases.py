@@ -1,0 +1,32 @@
+"""The instances that the benchmarks share. docs/benchmarks.md says where the public files come from."""
+
+import argparse
+from pathlib import Path
+
+import numpy as np
+
+import robust_coloring as rc
+from robust_coloring.benchmark.report import machine, markdown
+
+
+def data_folder(about: str) -> tuple[Path, list[str]]:
+    parser = argparse.ArgumentParser(description=about)
+    parser.add_argument("data", type=Path, help="holds dimacs/, networks/ and toronto/")
+    parser.add_argument("only", nargs="*", help="the parts to run; default: all")
+    args = parser.parse_args()
+    return args.data, args.only
+
+
+def load(data: Path, name: str) -> rc.Instance:
+    """A network, a DIMACS graph with unit penalties, or one with uniform penalties (`name`/u)."""
+    if (network := data / "networks" / f"{name}.csv").exists():
+        return rc.read(network)
+    graph = rc.read(data / "dimacs" / f"{name.removesuffix('/u')}.col")
+    if not name.endswith("/u"):
+        return graph
+    penalties = np.triu(np.random.default_rng(1).random((graph.n, graph.n)), 1)
+    return rc.Instance.from_matrix(penalties + penalties.T, conflicts=np.isinf(graph.to_matrix()))
+
+
+def publish(rows: list[dict[str, object]]) -> None:
+    print(markdown(rows), machine(), "", sep="\n", flush=True)
