@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "system.h"
+
 enum { CACHE_LINE = 64, OVERHEAD = 2 * CACHE_LINE };
 
 void *rc_alloc(rc_arena *arena, size_t count, size_t size) {
@@ -13,6 +15,7 @@ void *rc_alloc(rc_arena *arena, size_t count, size_t size) {
         arena->failed = true;
         return NULL;
     }
+    rc_expect_random_access(block, count * size);
     *block = arena->last_block;
     arena->last_block = block;
     char *payload = (char *)(block + 1);

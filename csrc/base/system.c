@@ -1,5 +1,5 @@
-#if !defined(_WIN32) && !defined(__APPLE__) && !defined(_POSIX_C_SOURCE)
-#define _POSIX_C_SOURCE 200809L
+#if defined(__linux__) && !defined(_DEFAULT_SOURCE)
+#define _DEFAULT_SOURCE
 #endif
 #include "system.h"
 
@@ -47,6 +47,7 @@ static void join(thread handle) {
 }
 #else
 #include <pthread.h>
+#include <sys/mman.h>
 #include <time.h>
 
 typedef pthread_t thread;
@@ -70,6 +71,15 @@ static void join(thread handle) {
     pthread_join(handle, NULL);
 }
 #endif
+
+void rc_expect_random_access(void *block, size_t size) {
+#ifdef MADV_HUGEPAGE
+    size_t page = 2 << 20, skipped = (page - (uintptr_t)block % page) % page;
+    if (size >= skipped + page)
+        madvise((char *)block + skipped, (size - skipped) / page * page, MADV_HUGEPAGE);
+#endif
+    (void)block, (void)size;
+}
 
 void rc_parallel(void (*task)(void *item), void *items, size_t size, int32_t count, int32_t threads) {
     share shares[RC_MAX_THREADS];

@@ -5,6 +5,15 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#if defined(__GNUC__) || defined(__clang__)
+#define RC_PREFETCH(address) __builtin_prefetch(address)
+#else
+#define RC_PREFETCH(address) ((void)(address))
+#endif
+
+/* Asks for huge pages: random reads of a large array otherwise spend most of their time finding the page. */
+void rc_expect_random_access(void *block, size_t size);
+
 /* Seconds on a monotonic clock. */
 double rc_clock(void);
 

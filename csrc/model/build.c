@@ -1,5 +1,8 @@
 /* The public constructors of instances: all their validation is here. */
+#include "../base/system.h"
 #include "instance.h"
+
+enum { AHEAD = 16 }; /* entries; enough to hide a miss of the cache */
 
 static bool are_pairs(int32_t n, int64_t count, const int32_t *pairs) {
     if (count < 0 || (count && !pairs))
@@ -41,6 +44,12 @@ static void fill_lists(rc_instance *instance, rc_lists *lists, int64_t count, co
         lists->start[pairs[i] + 2]++;
     rc_lists_reserve(&instance->arena, lists, instance->n, values != NULL);
     for (int64_t i = 0; !instance->arena.failed && i < 2 * count; i++) {
+        if (i + 2 * AHEAD < 2 * count) {
+            RC_PREFETCH(lists->start + pairs[i + 2 * AHEAD] + 1);
+            RC_PREFETCH(lists->item + lists->start[pairs[i + AHEAD] + 1]);
+            if (values)
+                RC_PREFETCH(lists->value + lists->start[pairs[i + AHEAD] + 1]);
+        }
         int64_t entry = lists->start[pairs[i] + 1]++;
         lists->item[entry] = pairs[i ^ 1];
         if (values)

@@ -3,13 +3,18 @@
 #include "divide.h"
 #include "evolve.h"
 #include "sweep.h"
+#include "visit.h"
 
 #define FIRST_COLORING_WORK 1e10 /* however small the instance, a tight one may need this */
+#define FEWEST_SWEEPS 32
 
-/* A moment for a small instance, about 10 s for most, and 20 s for the largest. */
+/* A moment for a small instance, about 10 s for most, and in proportion for the very largest. */
 static double default_work(const rc_solver *solver) {
-    double n = solver ? solver->problem.n : 0;
-    return n > 2e5 ? 1.6e10 : fmin(9e9, 1e6 + 4e3 * n * n * n);
+    if (!solver)
+        return 0;
+    const rc_instance *instance = solver->problem.instance;
+    double n = instance->n, pass = (double)rc_instance_entries(instance) * rc_neighbor_work(instance);
+    return fmax(fmin(8e9, 1e6 + 4e3 * n * n * n), FEWEST_SWEEPS * pass);
 }
 
 static void improve(rc_run *run) {

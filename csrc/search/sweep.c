@@ -20,7 +20,7 @@
 
 static double sweep_work(const rc_problem *problem) {
     double entries = (double)rc_instance_entries(problem->instance);
-    return entries * (problem->instance->storage == RC_DENSE ? 1.5 : 6) + 80.0 * problem->n;
+    return entries * rc_neighbor_work(problem->instance) + 80.0 * problem->n;
 }
 
 /* False if the run was aborted on the way. */
@@ -56,6 +56,7 @@ static void descend(rc_run *run, rc_visitor *visitor, const int32_t *coloring, i
     for (int32_t i = 0; i < sweeps && !run->stopped; i++) {
         sweep_once(run, visitor);
         double objective = rc_run_offer(run, visitor->color);
+        rc_run_spend(run, sweep_work(run->problem) / 2);
         if (objective - target > (1 - DESCENT_GAIN) * (last - target))
             return;
         last = objective;

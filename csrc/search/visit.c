@@ -1,6 +1,8 @@
 #include "visit.h"
 
-enum { NOISE = 4096, FEW_COLORS = 64, SAMPLED_COLORS = 24 };
+#include "../base/system.h"
+
+enum { NOISE = 4096, FEW_COLORS = 64, SAMPLED_COLORS = 24, CACHED_VERTICES = 200000 };
 
 static void renew_noise(rc_visitor *visitor, int32_t i) {
     visitor->noise[i] = (float)-log(-log(rc_uniform(&visitor->random)));
@@ -68,6 +70,10 @@ static int32_t sample_colors(rc_visitor *visitor, int32_t v, int32_t *sample) {
     return count;
 }
 
+double rc_neighbor_work(const rc_instance *instance) {
+    return instance->storage == RC_DENSE ? 2.5 : instance->n > CACHED_VERTICES ? 12 : 6;
+}
+
 static void add_neighbors(rc_visitor *visitor, int32_t v) {
     const rc_instance *instance = visitor->problem->instance;
     const int32_t *color = visitor->color;
@@ -76,14 +82,21 @@ static void add_neighbors(rc_visitor *visitor, int32_t v) {
         const double *row = rc_matrix_row(instance, v);
         for (int32_t u = 0; u < instance->n; u++)
             cost[color[u]] += RC_MIN(row[u], conflict_weight);
-        visitor->work += 1.5 * instance->n;
+        visitor->work += rc_neighbor_work(instance) * instance->n;
         return;
+    }
+    if (instance->n > CACHED_VERTICES && v + 2 < instance->n) {
+        RC_EACH (e, instance->conflicts, v + 2)
+            RC_PREFETCH(color + instance->conflicts.item[e]);
+        RC_EACH (e, instance->penalties, v + 2)
+            RC_PREFETCH(color + instance->penalties.item[e]);
     }
     RC_EACH (e, instance->conflicts, v)
         cost[color[instance->conflicts.item[e]]] += conflict_weight;
     RC_EACH (e, instance->penalties, v)
         cost[color[instance->penalties.item[e]]] += instance->penalties.value[e];
-    visitor->work += 6.0 * (rc_length(&instance->conflicts, v) + rc_length(&instance->penalties, v));
+    visitor->work += rc_neighbor_work(instance) *
+                     (rc_length(&instance->conflicts, v) + rc_length(&instance->penalties, v));
 }
 
 /* What v's color costs apart from its neighbors. */

@@ -23,6 +23,8 @@ typedef struct {
 void rc_visitor_init(rc_visitor *visitor, rc_arena *arena, const rc_problem *problem, rc_random random);
 /* Null leaves every vertex without a color. */
 void rc_visitor_load(rc_visitor *visitor, const int32_t *coloring);
+/* Of reading one neighbor. */
+double rc_neighbor_work(const rc_instance *instance);
 void rc_visit(rc_visitor *visitor, int32_t v);
 
 #endif

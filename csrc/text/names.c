@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "../base/random.h"
+#include "../base/system.h"
 
 static uint64_t key_of(const rc_names *names, const char *name, size_t length) {
     uint64_t key = 0;
@@ -63,6 +64,11 @@ static bool append_text(rc_names *names, const char *name, size_t length) {
     RC_COPY(names->text + names->text_length, name, length);
     names->text_length += length + 1;
     return true;
+}
+
+void rc_expect_name(const rc_names *names, const char *name, size_t length) {
+    if (names->slots)
+        RC_PREFETCH(names->slots + home_slot(names, key_of(names, name, length)));
 }
 
 int32_t rc_name_index(rc_names *names, const char *name, size_t length) {

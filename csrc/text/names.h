@@ -22,6 +22,8 @@ typedef struct {
     char *text;
 } rc_names;
 
+/* Starts fetching the memory that looking this name up will need. */
+void rc_expect_name(const rc_names *names, const char *name, size_t length);
 /* The name must not be empty. Returns -1 when out of memory. */
 int32_t rc_name_index(rc_names *names, const char *name, size_t length);
 

@@ -1,11 +1,12 @@
 #include "number.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdint.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#define TOO_WIDE INT64_C(900000000000000000) /* one more digit could overflow */
 enum { MOST_DIGITS = 400, LARGEST_EXPONENT = 100000 };
 
 static bool is_digit(char c) {
@@ -32,15 +33,29 @@ static bool read_sign(const char **at, const char *end) {
 static double scaled(char *digits, int count, int exponent) {
     static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
                                     1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
-    if (count > 15 || abs(exponent) > 22) {
-        /* With no decimal point left, the locale has no say. */
-        snprintf(digits + count, 16, "e%d", exponent);
-        return strtod(digits, NULL);
-    }
-    int64_t whole = 0; /* both operands are exact, so one rounding gives the nearest double */
-    for (int i = 0; i < count; i++)
+    int64_t whole = 0;
+    for (int i = 0; i < count && whole < TOO_WIDE; i++)
         whole = 10 * whole + (digits[i] - '0');
-    return exponent < 0 ? (double)whole / powers[-exponent] : (double)whole * powers[exponent];
+    if (whole < TOO_WIDE && abs(exponent) <= 22) {
+        /* Both operands are exact, so one rounding gives the nearest double. */
+        if (whole <= INT64_C(1) << 53)
+            return exponent < 0 ? (double)whole / powers[-exponent] : (double)whole * powers[exponent];
+#if LDBL_MANT_DIG == 64 && !defined(_WIN32)
+        /* So do two, unless the first lands halfway between two doubles. */
+        long double wide = whole, power = powers[abs(exponent)];
+        wide = exponent < 0 ? wide / power : wide * power;
+        long double mirrored = wide + (wide - (double)wide);
+        if (wide == (double)wide || mirrored != (double)mirrored)
+            return (double)wide;
+#endif
+    }
+    /* With no decimal point left, the locale has no say. */
+    digits[count++] = 'e';
+    digits[count++] = exponent < 0 ? '-' : '+';
+    for (int place = 100 * LARGEST_EXPONENT; place; place /= 10)
+        digits[count++] = (char)('0' + abs(exponent) / place % 10);
+    digits[count] = 0;
+    return strtod(digits, NULL);
 }
 
 bool rc_parse_number(const char *at, size_t length, rc_number *number) {

@@ -5,6 +5,13 @@
 #include "number.h"
 #include "scan.h"
 
+enum { BATCH = 32 }; /* labels that are looked up together, so that their cache misses overlap */
+
+typedef struct {
+    const char *text;
+    size_t length;
+} cell;
+
 typedef struct {
     rc_table_scan *scan;
     const char *at, *end, *cell_begin;
@@ -13,12 +20,9 @@ typedef struct {
     rc_arena arena;
     char *unquoted;
     bool mark_is_sure;
+    cell waiting[BATCH];
+    int32_t *destination[BATCH], waiting_count;
 } cursor;
-
-typedef struct {
-    const char *text;
-    size_t length;
-} cell;
 
 static bool fail(cursor *self, rc_text_error error) {
     const char *text = self->scan->text;
@@ -91,8 +95,12 @@ static bool read_cell(cursor *self, cell *found) {
         if (!read_quoted(self, found))
             return false;
     } else {
-        while (!at_cell_end(self))
-            self->at++;
+        const char *at = self->at, *end = self->end, delimiter = self->scan->delimiter;
+        do { /* past what cannot end a cell, in a loop that keeps to registers */
+            while (at < end && (unsigned char)*at > '\r' && *at != delimiter)
+                at++;
+            self->at = at;
+        } while (!at_cell_end(self) && ++at);
         *found = (cell){self->cell_begin, (size_t)(self->at - self->cell_begin)};
     }
     *found = trimmed(*found);
@@ -117,6 +125,17 @@ static bool store_number(cursor *self, cell found, double *value) {
     return true;
 }
 
+static bool number_labels(cursor *self) {
+    int32_t count = self->waiting_count;
+    self->waiting_count = 0;
+    for (int32_t i = 0; i < count; i++) {
+        *self->destination[i] = rc_name_index(&self->names, self->waiting[i].text, self->waiting[i].length);
+        if (*self->destination[i] < 0)
+            return fail(self, RC_TEXT_MEMORY);
+    }
+    return true;
+}
+
 static bool store(cursor *self, cell found, int64_t column) {
     rc_table_scan *scan = self->scan;
     if (column >= scan->columns)
@@ -126,9 +145,11 @@ static bool store(cursor *self, cell found, int64_t column) {
         return store_number(self, found, scan->numbers + scan->rows * scan->number_columns - slot - 1);
     if (slot == 0)
         return true;
-    int32_t index = rc_name_index(&self->names, found.text, found.length);
-    scan->labels[scan->rows * scan->label_columns + slot - 1] = index;
-    return index >= 0 || fail(self, RC_TEXT_MEMORY);
+    rc_expect_name(&self->names, found.text, found.length);
+    self->waiting[self->waiting_count] = found;
+    self->destination[self->waiting_count++] = scan->labels + scan->rows * scan->label_columns + slot - 1;
+    /* The next quoted cell would overwrite this one. */
+    return (self->waiting_count < BATCH && *self->cell_begin != '"') || number_labels(self);
 }
 
 static bool read_record(cursor *self) {
@@ -166,6 +187,8 @@ void rc_scan_table(rc_table_scan *scan) {
     self.names = (rc_names){.arena = &scan->arena, .salt = (uint64_t)(uintptr_t)&self};
     while (self.at < self.end && scan->rows < scan->most_rows && read_record(&self))
         continue;
+    if (!scan->fault.error)
+        number_labels(&self);
     if (self.mark_is_sure)
         scan->grouped.line = 0;
     scan->begin = self.at - scan->text;

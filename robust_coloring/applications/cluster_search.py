@@ -11,7 +11,7 @@ from .. import Instance, Result, solve
 from ..model.arrays import Array, Floats
 from .distances import diameter_of, farthest_members, polish
 
-USUAL_SECONDS = 15
+USUAL_SECONDS = 10
 NEW_POINTS = 12  # join the sample at each round: fewer rounds against smaller proofs
 
 

@@ -28,9 +28,10 @@ class TieBreaker:
     def merge(self, into: Array) -> None:
         """`into` gives each group the group that it joins."""
         kept, renumbered = np.unique(into, return_inverse=True)
-        order = np.argsort(renumbered, kind="stable")
-        starts = np.searchsorted(renumbered[order], np.arange(len(kept)))
-        self.apart = np.maximum.reduceat(np.maximum.reduceat(self.apart[order], starts)[:, order], starts, axis=1)
+        for target in kept[np.bincount(renumbered) > 1]:
+            row = self.apart[into == target].max(axis=0)
+            self.apart[target] = self.apart[:, target] = row
+        self.apart = self.apart[np.ix_(kept, kept)]
         np.fill_diagonal(self.apart, -1)
         self.group, self.colors = renumbered[self.group], self.colors[kept]
 
@@ -42,18 +43,21 @@ class TieBreaker:
 
     def merge_forced(self, level: float) -> None:
         """Where one group of each color conflicts with the others, a group with one color left joins that one."""
-        while True:
-            conflicts = self.apart > level / SAME
-            anchors, open_groups, degrees = [], np.ones(len(conflicts), bool), 1 + conflicts.sum(axis=1)
-            while open_groups.any():
-                anchors.append(int(np.argmax(open_groups * degrees)))
-                open_groups &= conflicts[anchors[-1]]
-            forced = conflicts[anchors].sum(axis=0) == self.search.k - 1
-            if len(anchors) < self.search.k or forced.sum() == len(anchors):
-                return
-            self.merge(
-                np.where(forced, np.array(anchors)[np.argmin(conflicts[anchors], axis=0)], np.arange(len(forced)))
-            )
+        conflicts = self.apart > level / SAME
+        anchors, open_groups, degrees = [], np.ones(len(conflicts), bool), 1 + conflicts.sum(axis=1)
+        while open_groups.any():
+            anchors.append(int(np.argmax(open_groups * degrees)))
+            open_groups &= conflicts[anchors[-1]]
+        if len(anchors) < self.search.k:
+            return
+        into, blocked, free = np.arange(len(conflicts)), conflicts[anchors], np.ones(len(conflicts), bool)
+        while len(forced := np.flatnonzero(free & (blocked.sum(axis=0) == len(anchors) - 1))):
+            chosen = blocked[:, forced].argmin(axis=0)
+            into[forced], free[forced] = np.array(anchors)[chosen], False
+            for color in set(chosen.tolist()):
+                blocked[color] |= conflicts[forced[chosen == color]].any(axis=0)
+        if (~free).sum() > len(anchors):
+            self.merge(into)
 
     def undecided(self, pairs: Array, level: float) -> Array:
         u, v = self.group[pairs].T
@@ -117,7 +121,7 @@ class TieBreaker:
                     return False
                 groups = len(self.colors)
                 self.merge_forced(level)
-                meter.estimate += 2e-8 * groups**2
+                meter.estimate += 3e-8 * groups**2
                 if len(self.colors) == groups:
                     self.settle(level)
             return self.proved

@@ -46,7 +46,7 @@ class Source:
         return show(self.text[begin : min(end, begin + 200)].decode(errors="replace").strip())
 
     def most_lines(self) -> int:
-        returns = self.text.count(b"\r")
+        returns = self.text.count(b"\r") if b"\r" in self.text else 0
         return 1 + self.text.count(b"\n") + (returns and returns - self.text.count(b"\r\n"))
 
     def is_json(self) -> bool:

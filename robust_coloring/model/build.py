@@ -96,6 +96,8 @@ def compact(matrix: Floats) -> Storage:
         conflicts, penalties = conflicts + hard, penalties + int(np.count_nonzero(block > 0)) - hard
         if soft is not None and len(soft):
             least, most = min(least, soft.min()), max(most, soft.max())
+        if least < most and penalties > SPARSE_SHARE * n * n:
+            break
     constant = least == most and conflicts + penalties == n * (n - 1)
     if not constant and penalties > SPARSE_SHARE * n * n:
         return Dense(n, matrix)

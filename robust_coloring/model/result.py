@@ -31,7 +31,7 @@ class Coloring(dict[Any, int]):
 
     def by_text(self) -> Mapping[str, int]:
         """With the labels as files hold them."""
-        texts = self if all(type(label) is str for label in self) else {str(k): v for k, v in self.items()}
+        texts = self if set(map(type, self)) <= {str} else {str(k): v for k, v in self.items()}
         if len(texts) < len(self):
             raise InputError("two labels are the same when written as text, so a file could not tell them apart")
         return texts

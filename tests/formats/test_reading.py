@@ -104,10 +104,11 @@ def test_numbers_are_rounded_as_python_rounds_them(saved):
     draws = random.Random(1)
     texts = [
         f"{draws.random() * 10 ** draws.randint(-30, 30):.{draws.randint(1, 20)}{draws.choice('eg')}}"
-        for _ in range(300)
+        for _ in range(3000)
     ]
+    texts += [repr(draws.random()) for _ in range(20_000)] + ["9007199254740993", "9007199254740995"]
     instance = rc.read(saved("u,v,penalty\n" + "".join(f"hub,{i},{text}\n" for i, text in enumerate(texts))))
-    assert instance.to_matrix()[0, 1:].tolist() == list(map(float, texts))
+    assert instance._storage.values.tolist() == list(map(float, texts))
 
 
 @pytest.mark.parametrize(
