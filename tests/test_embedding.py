@@ -122,3 +122,12 @@ def test_cython_builds_against_the_package(tmp_path):
     np.save(tmp_path / "ring.npy", np.array([[v, (v + 1) % 6] for v in range(6)], np.int32))
     code = "import even_split, numpy as np; print(even_split.split(6, np.load('ring.npy'), 3, np.empty(6, np.int32)))"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True).strip() == "3.0"
+
+
+@pytest.mark.parametrize("others", ["ortools.sat.python.cp_model, scipy.optimize", "scipy.optimize"])
+@pytest.mark.parametrize("first", [True, False])
+def test_it_works_beside_other_builds_of_highs(others, first):
+    pytest.importorskip(others.partition(".")[0])
+    theirs = f"import {others}; assert scipy.optimize.linprog([1], bounds=(2, 3)).fun == 2"
+    ours = f"import robust_coloring as rc; assert rc.solve(rc.read({str(EXAMPLES / 'paper/exams.rcp')!r}), method='milp').gap == 0"
+    subprocess.run([sys.executable, "-c", ";".join([theirs, ours] if first else [ours, theirs])], check=True)

@@ -6,7 +6,7 @@
 #include "visit.h"
 
 #define FIRST_COLORING_WORK 1e10 /* however small the instance, a tight one may need this */
-#define FEWEST_SWEEPS 32
+#define FEWEST_SWEEPS 60
 
 /* A moment for a small instance, about 10 s for most, and in proportion for the very largest. */
 static double default_work(const rc_solver *solver) {

@@ -66,6 +66,8 @@ def read_points(source: Source, label: str | None, is_matrix: bool | None) -> Po
     width = max(len(record.cells) for record in ([header] if header and delimiter == "," else records))
     filled = [[row.cells[i] for row in body if i < len(row.cells) and row.cells[i]] for i in range(width)]
     texts = [i for i, cells in enumerate(filled) if 2 * sum(map(looks_like_number, cells)) < len(cells)]
+    if len(body) > 1 and headings[1 : len(body) + 1] == [row.cells[0] for row in body]:
+        texts = [0, *texts]  # a matrix, whose rows repeat its headings
     named = _label_column(source, headings, texts, label)
     numbers = [
         i
@@ -82,6 +84,8 @@ def read_points(source: Source, label: str | None, is_matrix: bool | None) -> Po
         warn(
             f"{source.place()}the labels in column {named + 1} are not all different, so the rows are numbered instead"
         )
+    if plain(labels[-1]) in ("total", "totals", "sum", "mean", "average"):
+        warn(f"{cells.place(len(labels) - 1)}{show(labels[-1])} is read as a point; remove the row if it is not one")
     values = cells.numbers
     if is_matrix is None and values.shape[0] == values.shape[1] > 2 and not np.nan_to_num(values.diagonal()).any():
         is_matrix = bool(np.allclose(values, values.T) or np.isnan(values).any())

@@ -1,6 +1,7 @@
 """Calls the table scanner of the C core, and words its complaints."""
 
 import re
+import unicodedata
 from collections import Counter
 from dataclasses import dataclass
 
@@ -20,6 +21,7 @@ _CAUSES = {
     "long_line": "the line is longer than the limit of 16 MB",
     "open_quote": "a quote is not closed, or text follows it: {}",
     "not_a_number": "{} is not a number",
+    "separators": "{} is not a plain number; remove its thousands separators",
     "extra_cell": "{} is beyond the last column; a cell that holds the delimiter, or a decimal comma, needs quotes",
     "mixed_marks": "{} has another decimal mark than the numbers before it; remove any thousands separators",
     "no_problem_line": "a DIMACS file needs a line such as 'p edge 125 3891' before its edges",
@@ -36,6 +38,8 @@ def looks_like_number(text: str) -> bool:
 
 def fault_error(source: Source, fault: tuple[str, int, int, int]) -> Exception:
     kind, line, begin, end = fault
+    if kind == "not_a_number" and re.match(rb'"?\d{1,3}([., \']|\xc2\xa0)\d{3}[.,]\d', source.text[begin:end]):
+        kind = "separators"
     return (
         MemoryError() if kind == "memory" else source.error(_CAUSES[kind].format(source.quote(begin, end)), line or 1)
     )
@@ -74,6 +78,13 @@ class Cells:
 def _names(joined: bytes) -> list[str]:
     names = joined.decode().split("\0")[:-1]
     return [restore(name) for name in names] if b"'" in joined else names
+
+
+def _merge_equivalent(names: list[str], indexes: Ints) -> tuple[list[str], Ints]:
+    """An accent may be part of its letter or follow it, as macOS writes it. The first spelling is kept."""
+    first: dict[str, tuple[int, str]] = {}
+    merged = [first.setdefault(unicodedata.normalize("NFC", name), (len(first), name))[0] for name in names]
+    return [name for _, name in first.values()], np.array([*merged, -1], np.int32)[indexes]
 
 
 def head(source: Source, delimiter: str) -> list[Record]:
@@ -130,4 +141,7 @@ def scan(
     if doubtful[1] and source.decimal is None and (mark == ",") != (delimiter == ";"):
         cause = f"in {source.quote(*doubtful[2:])}, '{mark}' may be a decimal mark or separate thousands"
         raise source.error(f"{cause}; give --decimal '{mark}' if it is the first, or remove it", doubtful[1])
-    return Cells(source, _names(names), indexes[:rows], values[:rows], lines[:rows])
+    distinct, indexes = (
+        _merge_equivalent(_names(names), indexes[:rows]) if not names.isascii() else (_names(names), indexes)
+    )
+    return Cells(source, distinct, indexes[:rows], values[:rows], lines[:rows])

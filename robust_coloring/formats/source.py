@@ -101,10 +101,11 @@ def _guess_encoding(data: bytes, name: str) -> str:
         data.isascii() or data.decode()
     except UnicodeDecodeError as error:
         line = _line_at(data, error.start)
-        if re.search(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}", data[: error.start]):
+        sample = data[max(0, error.start - (1 << 20)) : error.start + (1 << 20)].decode(errors="replace")
+        if len(re.findall("[^\x00-\x7f\ufffd]", sample)) >= sample.count("\ufffd"):  # mostly valid UTF-8
             raise InputError(f"{name}, line {line}: the text stops being UTF-8; mend it, or give --encoding") from error
         # Western text has accents among plain letters; whole words of them are some other alphabet.
-        if re.search(rb"[\xc0-\xff]{4}", data) and b"\0" not in data:
+        if re.search(rb"[\x80-\xff]{3}", data) and b"\0" not in data:
             warn(f"{name}, line {line}: read as Windows-1252, which may garble labels; give --encoding if it is not")
         return "cp1252"
     return "utf-8"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.errors import InputError, show
+from ..model.errors import InputError, show, warn
 from .source import Source
 from .table import Column, read_table
 
@@ -84,6 +84,8 @@ def read_schedule(source: Source) -> Schedule:
             raise InputError(f"{cells.place(first, row)}task {show(label)} is listed with different times")
     if not tasks:
         raise source.error("there are no tasks; expected id,start,end rows")
+    if kind == "number" and all(30_000 < start <= end < min(start + 1, 80_000) for _, start, end in tasks):
+        warn(f"{cells.place(0)}the times look like a spreadsheet's day numbers, so durations count in days")
     delays = None
     if table.headings:
         column = Column("delay", _DELAY, numeric=True, required=False, only_by_heading=True)

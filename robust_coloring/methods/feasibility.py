@@ -12,7 +12,7 @@ BRIEF = 20_000  # iterations: what most instances need, and more
 
 def find_briefly(run: Run) -> None:
     """Whatever the work budget: with no coloring at all, the rest of it would be no use."""
-    run.call("find", run.seconds_left, BRIEF + run.instance._storage.entries // 2)
+    run.call("find", run.seconds_left, BRIEF + run.instance._storage.entries // 4)
     run.spent = 0
 
 

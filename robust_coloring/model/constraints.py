@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -18,6 +19,10 @@ from .result import Result
 CAPACITY_SLACK = 1e-12  # as in the C core: sums of sizes are rounded
 
 
+def _text(label: object) -> str:
+    return unicodedata.normalize("NFC", str(label))
+
+
 def _entries(instance: Instance, given: Any, name: str, *, lenient: bool = False) -> Iterator[tuple[int, str, Any]]:
     """Each vertex, what to call its entry in a message, and its value."""
     if isinstance(given, Result):
@@ -28,8 +33,8 @@ def _entries(instance: Instance, given: Any, name: str, *, lenient: bool = False
     for label, value in given.items():
         vertex = index.get(label)
         if vertex is None:  # files hold every label as text
-            as_text = as_text or {str(known): v for known, v in index.items()}
-            vertex = as_text.get(str(label))
+            as_text = as_text or {_text(known): v for known, v in index.items()}
+            vertex = as_text.get(_text(label))
         if vertex is None:
             unknown.append(label)
         else:

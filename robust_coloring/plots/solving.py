@@ -36,8 +36,8 @@ def _draw_graph(axes: Any, instance: Instance, colors: Any) -> None:
     hard, sparse = np.isinf(penalties), np.count_nonzero(penalties) < 0.5 * instance.n**2
     places = _layout((penalties > 0 if sparse else hard).astype(float))
     paid = (colors[:, None] == colors) & (penalties > 0) & (sparse or instance.n <= 20)
-    kinds = [(~hard & (penalties > 0) & sparse, "#DDDDDD", 0.5, "penalty"), (hard, "#777777", 0.9, "conflict")]
-    for chosen, color, width, name in [*kinds, (paid, WARNING, 2.2, "penalty paid")]:
+    kinds = [(~hard & (penalties > 0) & sparse, "#DDDDDD", 0.5, "penalty"), (hard, "#999999", 1.0, "conflict")]
+    for chosen, color, width, name in [*kinds, (paid, "black", 2.2, "penalty paid")]:
         if chosen.any():
             lines = places[np.argwhere(np.triu(chosen))]
             axes.add_collection(LineCollection(list(lines), colors=color, linewidths=width, label=name, zorder=1))

@@ -74,3 +74,7 @@ def test_bad_times_name_their_line(cli, saved, row, cause):
     printed = cli("assign", saved(f"id,start,end\na,1,2\n{row}\n"), "-c", 2)
     assert printed.status == 2
     assert "3: " in printed.err and cause in printed.err
+
+
+def test_day_numbers_are_pointed_out(cli, saved):
+    assert "count in days" in cli("assign", saved("a,46082.375,46082.5\n"), "-c", 1, "--mean-delay", 10).err

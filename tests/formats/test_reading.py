@@ -42,6 +42,7 @@ VARIANTS = {
     "percent in the heading": "u,v,Probability (%)\n007,NA,25\nNA,1e3,100\nZoë,007,12.5\nalone\n",
     "percentages and no header": "007,NA,25%\nNA,1e3,100%\nZoë,007,12.5%\nalone\n",
     "repeats": CLEAN + "NA,007,0.25\n",
+    "accents written both ways": CLEAN + "Zoe\u0308,007,0.125\n",
     "gzip": gzip.compress(CLEAN.encode()),
 }
 
@@ -134,6 +135,8 @@ def test_numbers_are_rounded_as_python_rounds_them(saved):
         ("a.csv", "u;v;penalty\na;b;1,5\nb;c;1.000\n", "line 3: .*another decimal mark"),
         ("a.csv", b"u,v\na,\xc3\xa9\nb,\xe9\n", "line 3: .*--encoding"),
         ("a.csv", b"u,v\na,b\nc,d\nlonger,row\n\0", "line 5: this is not text"),
+        ("a.csv", b"u,v\na,\xe9\nb,\xc3\xa9\xc3\xa9\n", "line 2: .*--encoding"),
+        ("a.csv", 'u,v,penalty\na,b,"1,200.5"\n', "line 2: .*thousands separators"),
         ("a.csv.gz", gzip.compress(CLEAN.encode())[:-9], "cut short"),
         ("a.xlsx", b"PK\x03\x04junk", "not a readable XLSX"),
         ("a.col", "e 1 2\n", "line 1: a DIMACS file needs"),
@@ -171,6 +174,7 @@ def test_dimacs_quirks(saved, word):
     ("name", "text", "message"),
     [
         ("a.col", "p edge 3 9\ne 1 2\n", "line 1: 9 edges are declared and 1"),
+        ("a.csv", "u,v\na,b\nb,晃黄邦\n".encode("gbk"), "line 3: read as Windows-1252"),
         ("a.col", "p edge 3 1\ne 2 2\n", "line 2: .*itself"),
         ("a.csv", "u,v\na,b\nc,c\n", "line 3: 'c' is paired with itself"),
     ],
