@@ -12,7 +12,7 @@ from cases import publish
 import robust_coloring as rc
 from robust_coloring.benchmark.families import TABLE_4, random_instance
 
-IMPORT = "import numpy, time; t = time.perf_counter(); import robust_coloring; print(time.perf_counter() - t)"
+IMPORT = "import numpy, time; t = time.perf_counter(); {}; print(time.perf_counter() - t)"
 
 
 def answer_to_ctrl_c(instance: rc.Instance, colors: int, method: str, after: float) -> float:
@@ -32,7 +32,9 @@ def growth_over_solves() -> float:
 
 
 figures = {"memory growth over 10,000 solves, MB": growth_over_solves()}
-figures["import after NumPy, s"] = min(float(subprocess.check_output([sys.executable, "-c", IMPORT])) for _ in range(9))
+for statement in ("import robust_coloring", "from robust_coloring import Instance, solve"):
+    command = [sys.executable, "-c", IMPORT.format(statement)]
+    figures[f"{statement} after NumPy, s"] = min(float(subprocess.check_output(command)) for _ in range(9))
 figures["slowest of Table 4 by default, s"] = max(
     rc.solve(random_instance(n, unit=False, seed=seed), colors).seconds
     for n, colors, *_ in TABLE_4

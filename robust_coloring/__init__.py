@@ -1,19 +1,23 @@
 """Robust graph coloring: keep conflicts apart, and pay least for the pairs that share a color."""
 
-from ._compiled import use_compiled_copy as _use_compiled_copy
+import importlib as _importlib
+import typing as _typing
 
-_use_compiled_copy(__path__)
+from . import _compiled
 
-from . import genetic  # noqa: E402
-from ._compiled import get_include, get_sources  # noqa: E402
-from .formats.files import read, read_coloring, read_result, write  # noqa: E402
-from .methods.export import export_milp  # noqa: E402
-from .methods.solve import solve  # noqa: E402
-from .methods.sweep import Sweep, sweep  # noqa: E402
-from .model.errors import InputError, InputWarning  # noqa: E402
-from .model.evaluation import Evaluation, check  # noqa: E402
-from .model.instance import Instance  # noqa: E402
-from .model.result import Improvement, Result  # noqa: E402
+_compiled.use_compiled_copy(__path__)
+
+if _typing.TYPE_CHECKING:
+    from . import genetic
+    from ._compiled import get_include, get_sources
+    from .formats.files import read, read_coloring, read_result, write
+    from .methods.export import export_milp
+    from .methods.solve import solve
+    from .methods.sweep import Sweep, sweep
+    from .model.errors import InputError, InputWarning
+    from .model.evaluation import Evaluation, check
+    from .model.instance import Instance
+    from .model.result import Improvement, Result
 
 __version__ = "0.1.0"
 __all__ = [
@@ -36,3 +40,28 @@ __all__ = [
     "sweep",
     "write",
 ]
+# Each is imported on first use, so a program pays only for the parts that it calls.
+_HOMES = {
+    "_compiled": ("get_include", "get_sources"),
+    "formats.files": ("read", "read_coloring", "read_result", "write"),
+    "methods.export": ("export_milp",),
+    "methods.solve": ("solve",),
+    "methods.sweep": ("Sweep", "sweep"),
+    "model.errors": ("InputError", "InputWarning"),
+    "model.evaluation": ("Evaluation", "check"),
+    "model.instance": ("Instance",),
+    "model.result": ("Improvement", "Result"),
+}
+
+if not _typing.TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name in ("genetic", "applications"):
+            return _importlib.import_module(f".{name}", __name__)
+        for home, names in _HOMES.items():
+            if name in names:
+                return globals().setdefault(name, getattr(_importlib.import_module(f".{home}", __name__), name))
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

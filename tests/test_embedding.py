@@ -106,7 +106,7 @@ def test_importing_loads_nothing_heavy():
         "subprocess",
         "argparse",
     }
-    code = f"import sys, robust_coloring; print(sys.modules.keys() & {heavy})"
+    code = f"import sys; from robust_coloring import *; print(sys.modules.keys() & {heavy})"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 

@@ -174,7 +174,7 @@ def test_dimacs_quirks(saved, word):
     ("name", "text", "message"),
     [
         ("a.col", "p edge 3 9\ne 1 2\n", "line 1: 9 edges are declared and 1"),
-        ("a.csv", "u,v\na,b\nb,晃黄邦\n".encode("gbk"), "line 3: read as Windows-1252"),
+        ("a.csv", "u,v\na,b\nb,Жизнь\n".encode("cp1251"), "line 3: read as Windows-1252"),
         ("a.col", "p edge 3 1\ne 2 2\n", "line 2: .*itself"),
         ("a.csv", "u,v\na,b\nc,c\n", "line 3: 'c' is paired with itself"),
     ],
