@@ -73,18 +73,22 @@ def with_gcol(matrix: np.ndarray, colors: int) -> Found:
 
 
 def cp_sat(matrix: np.ndarray, colors: int) -> Found:
-    """One Boolean a vertex and color, a hint from DSATUR, and class sizes instead of pairs under unit penalties."""
+    """One Boolean a vertex and color, a full hint from DSATUR, and class sizes instead of pairs under unit penalties."""
     n, model, found = len(matrix), cp_model.CpModel(), []
     if not is_unit(matrix) and np.count_nonzero(matrix) * colors > 4e6:
         return []  # its presolve alone takes longer than the run
     x = [[model.new_bool_var("") for _ in range(colors)] for _ in range(n)]
-    for v, color in enumerate(dsatur(matrix, colors)[0][1]):
+    by_dsatur = gcol.node_coloring(conflict_graph(matrix), strategy="dsatur")  # far quicker than NetworkX's
+    hint = np.array([by_dsatur[v] for v in range(n)])
+    for v, color in enumerate(hint):
         model.add_exactly_one(x[v])
         for k in range(colors if color < colors else 0):
             model.add_hint(x[v][k], k == color)
     terms = []
     for u, v in np.argwhere(np.triu(np.isinf(matrix) if is_unit(matrix) else matrix)).tolist():
         shared = [] if np.isinf(matrix[u, v]) else [model.new_bool_var("")]
+        for y in shared:
+            model.add_hint(y, bool(hint[u] == hint[v]))
         terms += [round(1e5 * matrix[u, v]) * y for y in shared]
         for k in range(colors):
             model.add_bool_or([~x[u][k], ~x[v][k], *shared])
@@ -93,6 +97,8 @@ def cp_sat(matrix: np.ndarray, colors: int) -> Found:
         model.add(size == sum(row[k] for row in x))
         for s in range(n):
             model.add(pairs >= s * size - s * (s + 1) // 2)
+        model.add_hint(size, hinted := int((hint == k).sum()))
+        model.add_hint(pairs, hinted * (hinted - 1) // 2)
         terms.append(pairs)
     model.minimize(sum(terms))
 

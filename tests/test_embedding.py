@@ -129,5 +129,6 @@ def test_cython_builds_against_the_package(tmp_path):
 def test_it_works_beside_other_builds_of_highs(others, first):
     pytest.importorskip(others.partition(".")[0])
     theirs = f"import {others}; assert scipy.optimize.linprog([1], bounds=(2, 3)).fun == 2"
-    ours = f"import robust_coloring as rc; assert rc.solve(rc.read({str(EXAMPLES / 'paper/exams.rcp')!r}), method='milp').gap == 0"
+    path = str(EXAMPLES / "paper" / "exams.rcp")
+    ours = f"import robust_coloring as rc; assert rc.solve(rc.read({path!r}), method='milp').gap == 0"
     subprocess.run([sys.executable, "-c", ";".join([theirs, ours] if first else [ours, theirs])], check=True)

@@ -5,10 +5,17 @@
 #define MENDED 0.9    /* where the last conflicts should be whole again */
 #define QUENCH 0.95   /* from here on the temperature just falls */
 #define QUENCH_E_FOLDS 4
-#define GAIN 35 /* e-folds of temperature a run: following the schedule against noise */
-#define WEIGHT_GAIN 15
+#define GAIN 35        /* e-folds of temperature a run: following the schedule against noise */
+#define WEIGHT_GAIN 15 /* likewise, of conflict weight */
 #define URGENCY 30 /* e-folds of conflict weight a run, when the end is near and nothing proper was seen */
+#define LINGERING                                                                                            \
+    0.38 /* conflicts broken at the end, on average: proper often, yet still passing through                 \
+          */
+/* For a conflict that stays broken: faster changes stir more, and settle less. */
 #define REWEIGHINGS 25000 /* a run */
+#define RAISE 1.25        /* temperatures */
+#define LATE_GROWTH 0.7   /* of its weight, at the very end */
+#define DECAY 0.085
 
 bool rc_anneal_begin(rc_annealer *annealer, rc_recipe recipe, rc_setting setting, const int32_t *coloring) {
     rc_mover *mover = &annealer->mover;
@@ -85,7 +92,7 @@ static void steer_conflict_weight(rc_annealer *annealer) {
         table->work - annealer->steered_work < patience * rc_base_weight_work(table))
         return;
     double unmended = fmax(0, 1 - annealer->progress / MENDED);
-    double wanted = annealer->recipe.broken * table->landscape->n * pow(unmended, 2) + 0.38;
+    double wanted = annealer->recipe.broken * table->landscape->n * unmended * unmended + LINGERING;
     double error = log((annealer->broken_sum / annealer->ticks + 1) / (wanted + 1));
     double gain = fmin(0.2, WEIGHT_GAIN * step * (annealer->progress < SETTLING ? 3 : 1));
     double change = urgent ? fmax(gain * error, URGENCY * step) : gain * error;
@@ -102,8 +109,8 @@ static void reweigh(rc_annealer *annealer) {
     if (annealer->progress < annealer->next_reweighing)
         return;
     annealer->next_reweighing = annealer->progress + 1.0 / REWEIGHINGS;
-    double growth = 0.7 * pow(annealer->progress, 6);
-    rc_table_reweigh(&mover->table, 1.25 * mover->temperature, growth, 0.085);
+    double growth = LATE_GROWTH * pow(annealer->progress, 6);
+    rc_table_reweigh(&mover->table, RAISE * mover->temperature, growth, DECAY);
 }
 
 void rc_anneal_advance(rc_annealer *annealer, double work, double progress) {

@@ -3,6 +3,9 @@
 #include "../base/system.h"
 #include "parts.h"
 
+#define GLANCE 0.001        /* of the budget */
+#define SHORTEST_GLANCE 5e5 /* work a part */
+
 typedef struct {
     rc_run *whole;
     rc_parts parts;
@@ -51,11 +54,15 @@ static void solve_part(division *self, double share) {
     solver.iterations = by_work ? (int64_t)(allowed / RC_WORK_PER_ITERATION) : -1;
     solver.seed = rc_bits(&whole->random);
     solver.target = self->parts.part_count == 1 ? solver.target : 0;
-    solver.monitor = watch_part;
+    solver.monitor = NULL;
     solver.context = self;
     rc_outcome outcome;
     bool began = !arena.failed && !rc_run_begin(&run, &solver, coloring, coloring, &outcome, 0);
     if (began) {
+        /* Only real gains are passed on; among equals, the answer would depend on when offers are made. */
+        if (run.best_objective < rc_objective(&solver.problem, &run.tally, coloring))
+            watch_part(self, run.best, run.best_objective);
+        solver.monitor = watch_part;
         if (!run.stopped)
             self->method(&run);
         self->unfinished |= run.stopped && run.stop != RC_STOP_TARGET;
@@ -72,25 +79,32 @@ static double claim(const rc_parts *parts, int32_t part) {
     return n * fmin(n, 1000);
 }
 
-static void solve_parts(division *self) {
-    rc_parts *parts = &self->parts;
-    double claims = 0;
-    for (int32_t part = 0; part < parts->part_count; part++)
-        claims += claim(parts, part);
-    RC_COPY(self->coloring, self->whole->best, parts->problem->n);
-    self->improved = true;
-    offer_whole(self);
-    /* Largest last, so that it inherits what the others leave. */
+/* Spends `share` of what is left. The largest part comes last, and inherits what the others leave. */
+static void solve_each(division *self, double share) {
+    const rc_parts *parts = &self->parts;
     int32_t largest = 0, last = parts->part_count - 1;
-    for (int32_t part = 0; part <= last; part++)
-        if (rc_part_size(parts, part) > rc_part_size(parts, largest))
-            largest = part;
+    double claims = 0;
+    for (int32_t part = 0; part <= last; part++) {
+        claims += claim(parts, part) / share;
+        largest = rc_part_size(parts, part) > rc_part_size(parts, largest) ? part : largest;
+    }
+    self->unfinished = false;
     for (int32_t i = 0; i <= last && !self->whole->stopped; i++) {
         self->part = i == last ? largest : i + (i >= largest);
         solve_part(self, self->shares_budget ? claim(parts, self->part) / claims : 1);
         claims -= claim(parts, self->part);
     }
     offer_whole(self);
+}
+
+static void solve_parts(division *self) {
+    RC_COPY(self->coloring, self->whole->best, self->parts.problem->n);
+    self->improved = true;
+    offer_whole(self);
+    /* A glance at every part first, so that an early stop finds none untouched. */
+    if (self->shares_budget && GLANCE * rc_run_left(self->whole) > SHORTEST_GLANCE * self->parts.part_count)
+        solve_each(self, GLANCE);
+    solve_each(self, 1);
     if (self->unfinished && rc_run_poll(self->whole))
         rc_run_stop(self->whole, self->whole->work_limit < INFINITY ? RC_STOP_ITERATIONS : RC_STOP_TIME);
 }

@@ -3,35 +3,45 @@
  * annealing. */
 #include "evolve.h"
 
-#include "../color/blend.h"
 #include "crew.h"
+#include "population.h"
 
 #define TRIAL_SHARE 0.04 /* of the budget, for the last and longest trials together */
 #define TRIAL_GROWTH 5
-#define LOOSE_CREDIT 0.98 /* short runs understate what the first recipe does in long ones */
+#define LOOSE_CREDIT 0.98 /* short runs understate what the loose recipe does in long ones */
 #define RESCALE 1e-3      /* an objective this far below the landscape's ceiling calls for finer integers */
-enum { RECIPES = 3, LARGEST_POPULATION = 40 };
+#define SETUP_WORK 2e5    /* and the shortest run that is worth making */
+/* Effort is the budget in runs of the least useful length. More of it buys both more children and longer
+ * ones. */
+#define BREEDING_EFFORT 300
+#define LOOSE_BIRTHS 0.45 /* for each root of the effort; the other recipes gain less from length */
+#define OTHER_BIRTHS 2.0
+#define MEMBERS 0.9  /* for each root of the births: diversity against generations */
+#define SPACING 0.14 /* between members at first, as a fraction of the vertices; it falls to 0 */
+#define MEMORY 0.97  /* of a recipe's record, from one of its children to the next */
+/* A child's agitation, broken conflicts and first temperature beside a founder's: less keeps more of its
+ * parents. */
+#define CHILD_AGITATION 0.7
+#define CHILD_BROKEN 0.9
+#define CHILD_TEMPERATURE 0.55
+
+enum { LOOSE, FIRM, PROPER, RECIPES };
+static const rc_recipe recipes[RECIPES] = {
+    [LOOSE] = {.broken = 0.14, .swaps = 0.35, .chains = 0, .hot = 0.018, .cold = 0.0045},
+    [FIRM] = {.broken = 0.008, .swaps = 1.6, .chains = 0.12, .hot = 0.03, .cold = 0.004},
+    [PROPER] = {.broken = 0, .swaps = 1.6, .chains = 0.5, .hot = 0.11, .cold = 0.009}};
 
 typedef struct {
-    rc_recipe recipe;
     rc_setting setting;
     double tries, successes;
 } option;
 
 typedef struct {
-    int32_t *color;
-    double *worth, objective;
-} member;
-
-typedef struct {
     rc_run *run;
     rc_landscape landscape;
     rc_crew crew;
-    rc_blender blender;
     option options[RECIPES];
     int32_t chosen[RC_MAX_THREADS];
-    member members[LARGEST_POPULATION];
-    int32_t size;
     int32_t *first; /* trials and founders start here, so that none inherits another's work */
 } evolution;
 
@@ -42,14 +52,14 @@ static bool is_going(const evolution *self) {
 static void assign(evolution *self, int32_t hand, int32_t recipe, const int32_t *start) {
     rc_hand *at = &self->crew.hands[hand];
     self->chosen[hand] = recipe;
-    at->recipe = self->options[recipe].recipe;
+    at->recipe = recipes[recipe];
     at->setting = self->options[recipe].setting;
     RC_COPY(at->start, start, self->landscape.n);
 }
 
 /* Returns the recipe that did best. */
 static int32_t try_recipes(evolution *self, double length) {
-    int32_t best = RECIPES - 1, size = self->crew.size;
+    int32_t best = PROPER, size = self->crew.size;
     double least = INFINITY;
     for (int32_t first = 0; first < RECIPES && is_going(self); first += size) {
         for (int32_t i = 0; i < size; i++)
@@ -58,7 +68,7 @@ static int32_t try_recipes(evolution *self, double length) {
         for (int32_t i = 0; i < size && !self->run->stopped; i++) {
             const rc_hand *hand = &self->crew.hands[i];
             self->options[self->chosen[i]].setting = hand->annealer.settled;
-            double score = hand->objective * (self->chosen[i] ? 1 : LOOSE_CREDIT);
+            double score = hand->objective * (self->chosen[i] == LOOSE ? LOOSE_CREDIT : 1);
             if (score < least) {
                 least = score;
                 best = self->chosen[i];
@@ -79,104 +89,61 @@ static int32_t draw_recipe(evolution *self) {
     return recipe;
 }
 
-static void store(evolution *self, member *slot, rc_hand *hand) {
-    const rc_landscape *landscape = &self->landscape;
-    rc_table *table = &hand->annealer.mover.table;
-    slot->objective = hand->objective;
-    RC_COPY(slot->color, hand->annealer.mover.best, landscape->n);
-    for (int32_t v = 0; v < landscape->n; v++)
-        if (table->color[v] != slot->color[v])
-            rc_table_move(table, v, slot->color[v]);
-    /* A class is worth the usual cost of its vertices, less what they do cost. */
-    double usual = 2 * hand->objective * landscape->scale / landscape->n;
-    for (int32_t v = 0; v < landscape->n; v++)
-        slot->worth[v] = usual * landscape->importance[v] - table->own[v] / 2.0;
+static void conceive(rc_run *run, rc_population *population, rc_hand *hand) {
+    /* A blend is seldom proper, or within its capacities. */
+    rc_population_child(population, &run->random, hand->recipe.broken > 0 && !run->problem->capacity,
+                        hand->start);
+    hand->recipe.hot *= CHILD_AGITATION * pow(2, 2 * rc_uniform(&run->random) - 1);
+    hand->recipe.broken *= CHILD_BROKEN;
+    hand->setting.temperature *= CHILD_TEMPERATURE;
 }
 
-/* A child that is close to a member competes with that one; any other, with the worst. */
-static bool admit(evolution *self, rc_hand *hand, int32_t capacity, double spacing) {
-    if (hand->objective == INFINITY)
-        return false;
-    member *rival = NULL;
-    double nearest = spacing * self->landscape.n;
-    for (member *at = self->members; at < self->members + self->size; at++) {
-        int32_t distance = rc_partition_distance(&self->blender, at->color, hand->annealer.mover.best);
-        if (distance <= nearest) {
-            nearest = distance;
-            rival = at;
-        }
-    }
-    if (!rival && self->size < capacity) {
-        store(self, &self->members[self->size++], hand);
-        return false;
-    }
-    if (!rival) {
-        rival = self->members;
-        for (member *at = self->members; at < self->members + self->size; at++)
-            rival = at->objective > rival->objective ? at : rival;
-    }
-    bool better = hand->objective < rival->objective;
-    if (better)
-        store(self, rival, hand);
-    return better;
-}
-
-static void conceive(evolution *self, rc_hand *hand) {
-    rc_random *random = &self->run->random;
-    int32_t one = rc_below(random, self->size),
-            other = (one + 1 + rc_below(random, self->size - 1)) % self->size;
-    const int32_t *parents[2] = {self->members[one].color, self->members[other].color};
-    const double *worth[2] = {self->members[one].worth, self->members[other].worth};
-    if (hand->recipe.broken > 0 && !self->run->problem->capacity)
-        rc_blend(&self->blender, random, parents, worth, hand->start);
-    else /* a blend is seldom proper, or within its capacities */
-        RC_COPY(hand->start, parents[0], self->landscape.n);
-    /* Cool enough to keep what the parents had. */
-    double kept = 0.7 * pow(2, 2 * rc_uniform(random) - 1);
-    hand->recipe.hot *= kept;
-    hand->recipe.broken *= 0.9;
-    hand->setting.temperature *= 0.55;
-}
-
-static void breed(evolution *self, double births, int32_t capacity) {
+static void breed(evolution *self, double births) {
     rc_run *run = self->run;
+    rc_arena arena = {0};
+    rc_population population;
+    int32_t capacity = (int32_t)fmin(RC_LARGEST_POPULATION, MEMBERS * sqrt(births) + 0.5);
+    rc_population_init(&population, &arena, run->problem, capacity);
+    rc_run_allocated(run, &arena);
     double whole = rc_run_left(run), length = whole * self->crew.size / births;
     for (int32_t born = 0; is_going(self);) {
         for (int32_t i = 0; i < self->crew.size; i++, born++) {
             assign(self, i, draw_recipe(self), born ? self->first : run->best);
-            if (born >= capacity && self->size > 1)
-                conceive(self, &self->crew.hands[i]);
+            if (born >= capacity && population.size > 1)
+                conceive(run, &population, &self->crew.hands[i]);
         }
         double left = rc_run_left(run);
         rc_crew_anneal(&self->crew, left < 1.5 * length ? left + 1 : length, false);
         for (int32_t i = 0; i < self->crew.size; i++) {
             option *used = &self->options[self->chosen[i]];
-            bool success = admit(self, &self->crew.hands[i], capacity, 0.14 * left / whole);
-            used->successes = 0.97 * used->successes + success;
-            used->tries = 0.97 * used->tries + 1;
+            rc_hand *hand = &self->crew.hands[i];
+            bool success = rc_population_admit(&population, &hand->annealer.mover, hand->objective,
+                                               SPACING * left / whole);
+            used->successes = MEMORY * used->successes + success;
+            used->tries = MEMORY * used->tries + 1;
         }
     }
+    rc_arena_free(&arena);
 }
 
 static void evolve(evolution *self) {
     rc_run *run = self->run;
     const rc_landscape *landscape = &self->landscape;
     double shortest =
-        2e5 + 30.0 * ((double)landscape->weight_count + (double)landscape->n * landscape->colors);
+        SETUP_WORK + 30.0 * ((double)landscape->weight_count + (double)landscape->n * landscape->colors);
     double longest = fmin(TRIAL_SHARE * rc_run_left(run) / RECIPES, 1e4 * shortest);
-    int32_t best = 0, steps = (int32_t)floor(log(longest / shortest + 1e-9) / log(TRIAL_GROWTH));
+    int32_t best = LOOSE, steps = (int32_t)floor(log(longest / shortest + 1e-9) / log(TRIAL_GROWTH));
     steps += steps == 0; /* the first trial only lets the controllers settle */
     for (; steps >= 0 && is_going(self); steps--) {
         best = try_recipes(self, longest / pow(TRIAL_GROWTH, steps));
         for (option *at = self->options; at < self->options + RECIPES; at++)
-            *at = (option){at->recipe, at->setting, at->tries / 2 + 2, at->successes / 2};
+            *at = (option){at->setting, at->tries / 2 + 2, at->successes / 2};
         self->options[best].successes += 2;
     }
-    /* More budget buys both more children and longer ones. */
-    double effort = rc_run_left(run) * self->crew.size / (2e5 + 33.0 * landscape->n * landscape->n);
-    double births = (best ? 2 : 0.45) * sqrt(effort);
-    if (effort > 300 && is_going(self))
-        breed(self, births, (int32_t)fmin(LARGEST_POPULATION, fmax(2, 0.9 * sqrt(births) + 0.5)));
+    double effort = rc_run_left(run) * self->crew.size / (SETUP_WORK + 33.0 * landscape->n * landscape->n);
+    double births = (best == LOOSE ? LOOSE_BIRTHS : OTHER_BIRTHS) * sqrt(effort);
+    if (effort > BREEDING_EFFORT && is_going(self))
+        breed(self, fmax(births, 4 * self->crew.size));
     while (is_going(self)) {
         for (int32_t i = 0; i < self->crew.size; i++)
             assign(self, i, best, run->best);
@@ -185,23 +152,18 @@ static void evolve(evolution *self) {
 }
 
 void rc_evolve(rc_run *run) {
-    const rc_recipe recipes[RECIPES] = {
-        {0.14, 0.35, 0, 0.018, 0.0045}, {0.008, 1.6, 0.12, 0.03, 0.004}, {0, 1.6, 0.5, 0.11, 0.009}};
     while (!run->stopped) {
         rc_arena arena = {0};
-        evolution self = {.run = run, .blender = rc_blender_new(&arena, run->problem)};
+        evolution self = {.run = run};
         self.first = RC_CLONE(&arena, run->best, run->problem->n);
         rc_landscape_init(&self.landscape, &arena, run->problem, run->best_objective, run->solver->portable);
         if (!arena.failed)
             rc_crew_init(&self.crew, &arena, run, &self.landscape);
-        for (member *at = self.members; at < self.members + LARGEST_POPULATION; at++) {
-            at->color = RC_NEW(&arena, int32_t, run->problem->n);
-            at->worth = RC_NEW(&arena, double, run->problem->n);
-        }
         for (int32_t i = 0; i < RECIPES; i++)
-            self.options[i] = (option){
-                recipes[i], {0.25 * self.landscape.typical, (i ? 3 : 1) * self.landscape.typical}, 0, 0};
-        if (rc_run_allocated(run, &arena) && rc_run_spend(run, 8.0 * (double)self.landscape.weight_count))
+            self.options[i].setting =
+                (rc_setting){0.25 * self.landscape.typical, (i == LOOSE ? 1 : 3) * self.landscape.typical};
+        if (rc_run_allocated(run, &arena) &&
+            rc_run_spend(run, SETUP_WORK + 8.0 * (double)self.landscape.weight_count))
             evolve(&self);
         rc_arena_free(&arena);
     }

@@ -3,12 +3,14 @@
 import argparse
 from typing import Any
 
+from .. import InputError
 from ..formats.enrolments import read_enrolments
 from ..formats.source import load
 from . import options
 from .answer import Answer, deliver, require_outputs, solving
 from .terminal import details, say, say_json, verdict
 
+_NOT_IN_A_TRIAL = (*options.SIDE_CONSTRAINTS, "seats", "output", "plot", "scheduler")
 _MEASURES = {
     "learned": "expected clashes among 100 late students",
     "paper": "rigidity",
@@ -32,6 +34,8 @@ def register(commands: Any) -> None:
 def _trial(args: argparse.Namespace, enrolments: list[list[str]]) -> int:
     from ..applications import compare_exam_models
 
+    if ignored := [name for name in _NOT_IN_A_TRIAL if getattr(args, name) is not None]:
+        raise InputError(f"--trial only compares the models, and cannot honor --{ignored[0].replace('_', '-')}")
     totals = compare_exam_models(enrolments, args.colors, **options.budget_options(args))
     if args.json:
         say_json({"format_version": 1, "colors": args.colors, "clashes": totals})

@@ -65,9 +65,7 @@ def run(args: argparse.Namespace) -> int:
     has_shapes = source.is_json() or source.suffix in (".geojson", ".json")
     if not has_shapes and args.output is not None and suffix_of(args.output) == ".geojson":
         raise InputError(f"{args.output}: a table of neighbors has no polygons to write; use .csv")
-    regions = (
-        source.json() if has_shapes else read_dimacs(source) if is_dimacs(source) else read_pairs(source, "penalty")
-    )
+    regions = source.json() if has_shapes else read_dimacs(source) if is_dimacs(source) else read_pairs(source, "none")
     writes_shapes = has_shapes and args.output is not None and suffix_of(args.output) not in (".csv", ".tsv", ".xlsx")
     earlier = {"start": found} if args.start is not None and (found := _colors_in(args.start, args.label)) else {}
     args.start = None if earlier else args.start

@@ -13,6 +13,7 @@ from ..methods.plans import PLANS
 from ..methods.solve import DECODERS
 from ..model.errors import import_extra
 
+SIDE_CONSTRAINTS = ("start", "move_cost", "pin", "forbid", "color_costs", "capacity", "sizes")
 _TABLE_OPTIONS = ("encoding", "delimiter", "decimal", "header", "sheet")
 
 

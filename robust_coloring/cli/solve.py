@@ -62,10 +62,8 @@ def run_solve(args: argparse.Namespace) -> int:
     if args.colors is None and instance.colors is None:
         raise InputError(f"{args.input}: the file does not give the number of colors; add -c N")
     if args.export is not None:
-        side = ("start", "move_cost", "pin", "forbid", "color_costs", "capacity", "sizes")
-        export_milp(
-            instance, args.colors, args.export, **{k: v for k, v in options.solve_options(args).items() if k in side}
-        )
+        side = {name: value for name, value in options.solve_options(args).items() if name in options.SIDE_CONSTRAINTS}
+        export_milp(instance, args.colors, args.export, **side)
         if args.json:
             say_json({"format_version": 1, "exported": args.export})
         return 0

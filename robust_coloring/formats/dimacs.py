@@ -40,7 +40,7 @@ def read_dimacs(source: Source) -> Instance:
 
 def dimacs_lines(instance: Instance) -> Iterator[str]:
     storage = instance._storage
-    if not (isinstance(storage, Product) and storage.scale == 1 and (storage.weights == 1).all()):
+    if not (isinstance(storage, Product) and storage.is_unit):
         raise InputError("DIMACS cannot hold penalties other than 1; write a .csv file")
     yield f"p edge {instance.n} {len(storage.conflicts)}"
     yield from (f"e {u} {v}" for u, v in (storage.conflicts + 1).tolist())

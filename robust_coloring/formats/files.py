@@ -15,7 +15,7 @@ from .results import read_coloring_json, read_result_json
 from .source import Path, load
 
 FORMATS = ("dimacs", "pairs", "matrix")
-VALUES = ("penalty", "probability")
+VALUES = ("penalty", "probability", "none")
 
 
 def read(path: Path, *, format: str | None = None, values: str | None = None, **table_options: Any) -> Instance:

@@ -29,7 +29,7 @@ ENDS = (
 VALUE = Column("penalty", f"{_PROBABILITIES} {_PENALTIES} value p w", numeric=True, required=False)
 
 
-def _are_probabilities(source: Source, table: Table, values: Floats) -> bool:
+def _are_probabilities(table: Table, values: Floats) -> bool:
     heading = table.headings.get("penalty", "")
     if plain(heading).startswith(("penalt", "cost", "weight")):
         return False
@@ -37,15 +37,15 @@ def _are_probabilities(source: Source, table: Table, values: Floats) -> bool:
         return True
     if table.first_row.get("penalty", "").endswith("%"):
         return True
-    if not len(values) or np.nanmax(values) > 1:
+    if not len(values) or (np.nanmax(values) > 1 and (not heading or VALUE.rank(heading) is not None)):
         return False
     named = f"the column {show(heading)}" if heading else "with no header, the third column"
-    cause = f"{named} may hold penalties or probabilities; give --values penalty or --values probability"
+    cause = f"{named} may hold penalties or probabilities; give --values penalty, probability or none"
     raise InputError(table.cells.place(0) + cause)
 
 
 def read_pairs(source: Source, kind: str | None) -> Instance:
-    table = read_table(source, (*ENDS, VALUE))
+    table = read_table(source, ENDS if kind == "none" else (*ENDS, VALUE))
     cells = table.cells
     if not len(cells.lines) and not table.headings:
         raise source.error("the file is empty")
@@ -56,7 +56,7 @@ def read_pairs(source: Source, kind: str | None) -> Instance:
         cells.refuse(paired & empty, "the pair has no value; write inf (or probability 1) for a conflict, or 0")
         cells.refuse(~paired & ~empty, "there is a value, but a label is missing")
         values = cells.numbers[:, 0] if paired.all() else cells.numbers[paired, 0]
-        probabilities = kind == "probability" if kind else _are_probabilities(source, table, values)
+        probabilities = kind == "probability" if kind else _are_probabilities(table, values)
         if "%" in table.headings.get("penalty", "") and not table.first_row.get("penalty", "").endswith("%"):
             values = values / 100
     rows = range(len(paired)) if paired.all() else np.flatnonzero(paired)
@@ -69,8 +69,7 @@ def read_pairs(source: Source, kind: str | None) -> Instance:
 def pair_rows(instance: Instance) -> Iterator[Sequence[object]]:
     """Every vertex is declared first, which keeps their order."""
     storage, labels = instance._storage, text_labels(instance)
-    plain_graph = isinstance(storage, Product) and storage.scale == 1 and bool((storage.weights == 1).all())
-    if plain_graph and not instance.probabilities:
+    if isinstance(storage, Product) and storage.is_unit and not instance.probabilities:
         yield "u", "v"
         yield from ((label, None) for label in labels)
         yield from ((labels[u], labels[v]) for u, v in storage.conflicts.tolist())

@@ -9,6 +9,8 @@ from ..model.errors import show
 from .scanning import Cells, Record, looks_like_number, scan, sniff
 from .source import Source
 
+_COUNTERS = ("", "id", "row", "rowid", "index", "no", "nr", "line")
+
 
 @dataclass(frozen=True)
 class Column:
@@ -59,7 +61,11 @@ def _place_columns(
         if column.name in placed or column.only_by_heading:
             continue
         if column.numeric and header is not None:
-            free = [i for i in free if _holds_numbers(body, i)]
+            # Numbers before the labels, or under such headings, count the rows.
+            after = -1 if column.required else max(placed.values(), default=-1)
+            free = [
+                i for i in free if i > after and plain(header.cells[i]) not in _COUNTERS and _holds_numbers(body, i)
+            ]
         if free:
             placed[column.name] = free.pop(0)
         elif column.required and body and header is not None:
@@ -74,7 +80,7 @@ def _holds_numbers(body: list[Record], index: int) -> bool:
     return 2 * sum(map(looks_like_number, cells)) > len(cells)
 
 
-def is_unnamed_header(record: Record, body: list[Record]) -> bool:
+def _is_unnamed_header(record: Record, body: list[Record]) -> bool:
     """Words above a column that holds nothing but numbers."""
     return not any(map(looks_like_number, record.cells)) and any(
         cell and len(column) > 1 and all(map(looks_like_number, column))
@@ -96,13 +102,13 @@ def _find_header(source: Source, records: list[Record], columns: Sequence[Column
         below = {cell for row in body for cell in row.cells}
         # Labels may well be u and v; a heading does not come back as data.
         fresh = not any(record.cells[i] in below for i in found.values())
-        named = required <= found.keys() and not any(map(looks_like_number, record.cells))
-        if (named and fresh) or (
-            len(record.cells) >= len(required) and found.keys() & numeric and (first_full or named)
-        ):
+        is_words = not any(map(looks_like_number, record.cells))
+        heads_values = first_full and found.keys() & numeric and len(record.cells) >= len(required | found.keys())
+        named = required <= found.keys()
+        if (named and found.keys() & numeric) or (is_words and (heads_values or (named and fresh))):
             return index
         if first_full and len(record.cells) >= Counter(len(row.cells) for row in records).most_common(1)[0][0]:
-            if source.header or is_unnamed_header(record, body):
+            if source.header or (_is_unnamed_header(record, body) and below.isdisjoint(filter(None, record.cells))):
                 return index
             first_full = False
     return 0 if source.header and records else None

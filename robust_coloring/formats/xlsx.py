@@ -24,7 +24,7 @@ def _text(cell: Any) -> str:
     value = cell.value
     if isinstance(value, str):
         text = re.sub(r"_x(00[01][0-9A-F]|FFF[EF])_", lambda found: chr(int(found[1], 16) or 32), value)
-        return protect(text.replace("\n", " ").replace("\r", " ")) if cell.data_type != "e" else text
+        return protect(text) if cell.data_type != "e" else text
     if isinstance(value, datetime.timedelta):
         minutes, seconds = divmod(round(value.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"

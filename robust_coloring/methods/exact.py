@@ -76,8 +76,8 @@ def _delegate(run: Run, task: str, seconds: float, iterations: int) -> None:
             run.reason = f"the exact solver stopped early: {value}"
 
 
-def partition(run: Run, share: float, usual: float) -> None:
-    _delegate(run, "partition", *run.allowance(share, usual))
+def partition(run: Run, share: float, usual: float | None = None, most: float | None = None) -> None:
+    _delegate(run, "partition", *run.allowance(share, usual, most))
 
 
 def programme(run: Run, share: float, *, as_printed: bool) -> None:

@@ -4,9 +4,13 @@ import os
 from typing import Any
 
 from ..formats.output import replacing
+from ..formats.programmes import LinearModel, lp_lines, mps_lines
 from ..model.constraints import Constraints
 from ..model.errors import InputError
 from ..model.instance import Instance, require_instance
+from .exact import require_programme_fits
+from .explicit import Explicit
+from .programme import Programme
 
 
 def export_milp(instance: Instance, colors: int | None, path: str | os.PathLike[str], **constraints: Any) -> None:
@@ -14,11 +18,6 @@ def export_milp(instance: Instance, colors: int | None, path: str | os.PathLike[
 
     `x3_1` says that the third of `instance.labels` has the first color, and `y2_5` that two vertices share one.
     """
-    from ..formats.programmes import LinearModel, lp_lines, mps_lines
-    from .exact import require_programme_fits
-    from .explicit import Explicit
-    from .programme import Programme
-
     require_instance(instance)
     writer = {".lp": lp_lines, ".mps": mps_lines}.get(os.path.splitext(path)[1].lower())
     if writer is None:

@@ -6,6 +6,7 @@ from .run import Run
 
 TINY = 30  # vertices: branch and bound alone usually settles these in milliseconds
 SMALL = 160  # vertices: the LP bound costs a second or so
+SPLITTABLE = 2_000_000  # entries: looking for parts takes a tenth of a second
 
 
 def bound(run: Run) -> None:
@@ -44,11 +45,13 @@ def auto(run: Run) -> None:
     if n <= SMALL:
         _search_and_branch(run, 0.2)
         if run.is_open and n > 2 * TINY:
-            run.call("search", *run.allowance(0.4, usual=n**3))
-        if run.is_open and exact.suits_partition(run) and exact.can_afford_highs(run, 0.5):
-            exact.partition(run, 0.5, usual=min(3e6, 50 * n**3))
+            run.call("search", *run.allowance(0.3, most=n**3 // 4))
+        if run.is_open and exact.suits_partition(run) and exact.can_afford_highs(run, 0.4):
+            exact.partition(run, 0.4, most=min(2e6, 50 * n**3))
         elif run.is_open and n <= 2 * TINY:
             exact.branch(run, 0.3, most=1e6)
+    elif run.instance.storage == "sparse" and (entries := run.instance._storage.entries) <= SPLITTABLE:
+        exact.branch(run, 0.02, most=20_000 + entries // 5)  # it may fall apart into tiny parts
     if run.is_open:
         run.call("search", *run.allowance(1))
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from .. import _core
@@ -13,6 +15,7 @@ from ..model.instance import Instance, require_instance
 from ..model.limits import MAX_COLORS, whole_number
 from ..model.result import FORMAT_VERSION, Result
 from .feasibility import fewest_colors, largest_clique
+from .pool import Pool
 from .run import Budget, Run
 from .solve import solve
 
@@ -70,7 +73,7 @@ def _never_rising(
         worse = result.rigidity is None or (before is not None and result.rigidity > (before.rigidity or 0))
         if worse and start is not None and max(start.values(), default=0) < result.colors:
             again = solve(instance, result.colors, **options, method="search", start=start, iterations=10_000)
-            results[i] = replace(again, method=result.method, seconds=result.seconds + again.seconds)
+            results[i] = replace(again, seconds=result.seconds + again.seconds)
     return results
 
 
@@ -86,11 +89,6 @@ def sweep(
     executor: Executor | None = None,
 ) -> Sweep:
     """Solve for each number in `colors`. The steps share `time_limit`; `iterations` is for each."""
-    import time
-    from itertools import islice
-
-    from .pool import Pool
-
     began = time.perf_counter()
     require_instance(instance)
     given = islice(colors, MOST_STEPS + 1) if isinstance(colors, Iterable) else ()

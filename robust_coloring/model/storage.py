@@ -31,10 +31,17 @@ class _Immutable:
 
 
 @dataclass(frozen=True, eq=False)
-class Sparse(_Immutable):
-    kind: ClassVar[str] = "sparse"
+class _ListedConflicts(_Immutable):
     n: int
     conflicts: Ints
+
+    def broken(self, colors: Ints) -> Array:
+        return self.conflicts[_together(self.conflicts, colors)]
+
+
+@dataclass(frozen=True, eq=False)
+class Sparse(_ListedConflicts):
+    kind: ClassVar[str] = "sparse"
     pairs: Ints
     values: Floats
 
@@ -44,9 +51,6 @@ class Sparse(_Immutable):
 
     def is_whole(self) -> bool:
         return _is_whole(self.values)
-
-    def broken(self, colors: Ints) -> Array:
-        return self.conflicts[_together(self.conflicts, colors)]
 
     def shared(self, colors: Ints, most: int) -> tuple[float, Pairs]:
         """The rigidity, and some pairs that share a color, among them the `most` costliest."""
@@ -61,12 +65,10 @@ class Sparse(_Immutable):
 
 
 @dataclass(frozen=True, eq=False)
-class Product(_Immutable):
+class Product(_ListedConflicts):
     """A pair that is not a conflict costs scale * weights[u] * weights[v]."""
 
     kind: ClassVar[str] = "product"
-    n: int
-    conflicts: Ints
     weights: Floats
     scale: float
 
@@ -74,11 +76,12 @@ class Product(_Immutable):
     def entries(self) -> int:
         return self.n + 2 * len(self.conflicts)
 
+    @property
+    def is_unit(self) -> bool:
+        return self.scale == 1 and bool((self.weights == 1).all())
+
     def is_whole(self) -> bool:
         return self.scale.is_integer() and _is_whole(self.weights)
-
-    def broken(self, colors: Ints) -> Array:
-        return self.conflicts[_together(self.conflicts, colors)]
 
     def shared(self, colors: Ints, most: int) -> tuple[float, Pairs]:
         order = np.lexsort((-self.weights, colors))

@@ -121,7 +121,8 @@ def plot_map(coloring: MapColoring, shapes: Array) -> Any:
     )
     axes.autoscale_view()
     axes.set(
-        aspect="equal", title="Regions in each color: " + ", ".join(str(len(each)) for each in coloring.result.classes[:20])
+        aspect="equal",
+        title="Regions in each color: " + ", ".join(str(len(each)) for each in coloring.result.classes[:20]),
     )
     axes.set_axis_off()
     return figure

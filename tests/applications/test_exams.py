@@ -56,3 +56,9 @@ def test_the_learned_model_beats_a_plain_timetable_on_students_it_has_not_seen()
 )
 def test_both_formats_read_alike_and_a_repeat_counts_once(saved, text, toronto):
     assert schedule_exams(read_enrolments(load(saved(text)), toronto), 2).students == {"01": 1, "02": 2, "03": 1}
+
+
+def test_the_trial_prints_each_model_and_refuses_what_it_would_ignore(cli):
+    trial = ("exams", EXAMPLES / "enrolments.csv", "-c", 12, "--trial", "--iterations", 1000)
+    assert cli(*trial, "--json").json["clashes"].keys() == {"learned", "paper", "unit", "any"}
+    assert "cannot honor --seats" in cli(*trial, "--seats", 50).err

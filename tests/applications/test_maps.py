@@ -79,3 +79,8 @@ def load_json(name):
 def test_bad_geojson_names_the_file(cli, saved, text):
     printed = cli("map", saved(text, "in.geojson"), "-c", 4)
     assert (printed.status, "in.geojson" in printed.err) == (2, True)
+
+
+def test_a_table_of_neighbors_may_have_other_columns(cli, saved):
+    printed = cli("map", saved("region,neighbor,weight\na,b,12\nb,c,3\na,c,5\n"), "-c", 2)
+    assert (printed.status, "these 3 regions all touch" in printed.out) == (3, True)

@@ -91,6 +91,8 @@ def test_a_workbook(tmp_path):
         ("a,b\nb,c\n", "abc"),
         ("u,v\nv,w\n", "uvw"),
         ("u,v\na,b\n", "ab"),
+        ("p,q\nq,r\n", "pqr"),
+        ("n,u,v,id\n1,a,b,7\n2,b,c,8\n", "abc"),
         ("Left one,Right one\n1,2\n2,3\n", "123"),
         ("x\na,b\n", "xab"),
         ("# made by a script\n1 2\n2 3\n", "123"),
@@ -99,6 +101,10 @@ def test_a_workbook(tmp_path):
 def test_a_header_is_told_from_data(saved, text, labels):
     instance = rc.read(saved(text))
     assert (instance.labels, instance.storage) == (tuple(labels), "product")
+
+
+def test_a_label_that_is_also_a_heading_stays_a_label(saved):
+    assert rc.read(saved("a,p,2\np,w,inf\n")).labels == ("a", "p", "w")
 
 
 def test_numbers_are_rounded_as_python_rounds_them(saved):
@@ -131,6 +137,7 @@ def test_numbers_are_rounded_as_python_rounds_them(saved):
         ("a.csv", 'u,v,penalty\na,b,1\n"a,c,1\n', "line 3: a quote is not closed"),
         ("a.csv", "u,v,penalty\na,b,0,5\n", "line 2: '5' is beyond the last column"),
         ("a.csv", "a,b,0.5\nb,c,1\n", "line 1: .*--values"),
+        ("a.csv", "u,v,year\na,b,1999\n", "line 2: the column 'year' .*--values"),
         ("a.csv", "u;v;penalty\na;b;1.234\n", "line 2: .*--decimal"),
         ("a.csv", "u;v;penalty\na;b;1,5\nb;c;1.000\n", "line 3: .*another decimal mark"),
         ("a.csv", b"u,v\na,\xc3\xa9\nb,\xe9\n", "line 3: .*--encoding"),

@@ -9,7 +9,21 @@ from oracles import STORAGES, random_problem
 import robust_coloring as rc
 from robust_coloring.formats.output import replacing
 
-AWKWARD = ["=1+1", "+x", "-5", "-a", "@b", "'=c", "'plain", "007", 'a "b", c;d', "Zoë", "\x1b[31m", "vertex"]
+AWKWARD = [
+    "=1+1",
+    "+x",
+    "-5",
+    "-a",
+    "@b",
+    "'=c",
+    "'plain",
+    "007",
+    'a "b", c;d',
+    "Zoë",
+    "\x1b[31m",
+    "two\nlines",
+    "vertex",
+]
 
 
 @pytest.mark.parametrize("suffix", ["csv", "tsv", "xlsx", "json", "csv.gz"])

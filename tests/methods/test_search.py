@@ -77,7 +77,7 @@ def test_separate_parts_add_up():
     instance = rc.Instance.from_pairs([*pairs, *(((b, 0), ("leaf", b), 9) for b in range(30))])
     optimum = sum(Problem(None, matrix, 3).optimum() for matrix in blocks)
     assert rc.solve(instance, 3, method="search", iterations=200_000).rigidity == close(optimum)
-    assert rc.solve(instance, 3, method="exact").lower_bound == close(optimum)
+    assert rc.solve(instance, 3).lower_bound == close(optimum)
 
 
 def test_many_colors_need_no_table():

@@ -1,0 +1,33 @@
+/* The parts of rc_lower_bound. docs/exact.md derives each. */
+#ifndef RC_BOUNDS_H
+#define RC_BOUNDS_H
+
+#include "../model/run.h"
+
+#define RC_BOUND_ROUNDING 1e-13 /* of the terms of a difference; taken off, so that a bound errs downward */
+
+/* Row v holds what v pays, at least, in a class of 1, 2, ... `width` vertices. */
+typedef struct {
+    double *least;
+    int32_t rows, width;
+} rc_shares;
+
+/* `penalties` are a vertex's with each of its group, itself included as a 0. They are reordered. */
+void rc_add_share_row(rc_shares *table, double *penalties, int32_t length);
+/* Each vertex pays half of its cheapest classmates, and 1 / size sums to at most the number of colors. */
+double rc_share_bound(const rc_shares *table, int32_t colors);
+/* Over disjoint groups of a sparse instance in which no pair is free. */
+double rc_dense_groups_bound(rc_run *run);
+
+/* For qsort, on doubles. */
+int rc_ascending(const void *one, const void *other);
+/* Reorders `values` so that the `count` smallest come first. */
+void rc_partition_smallest(double *values, int32_t length, int32_t count);
+
+/* The pairs that share a color when n vertices are split as evenly as can be. */
+static inline double rc_even_pairs(int64_t n, int64_t colors) {
+    int64_t size = n / colors, larger = n % colors;
+    return (double)(colors * size * (size - 1) / 2 + larger * size);
+}
+
+#endif

@@ -1,0 +1,71 @@
+#include <stdlib.h>
+
+#include "bounds.h"
+
+enum { PRICE_STEPS = 30 };
+
+int rc_ascending(const void *one, const void *other) {
+    double a = *(const double *)one, b = *(const double *)other;
+    return (a > b) - (a < b);
+}
+
+void rc_partition_smallest(double *values, int32_t length, int32_t count) {
+    for (int32_t low = 0, high = length - 1; low < high && count < length;) {
+        double pivot = values[low + (high - low) / 2];
+        int32_t left = low, right = high;
+        while (left <= right) {
+            while (values[left] < pivot)
+                left++;
+            while (values[right] > pivot)
+                right--;
+            if (left <= right) {
+                double value = values[left];
+                values[left++] = values[right];
+                values[right--] = value;
+            }
+        }
+        if (count <= right)
+            high = right;
+        else if (count >= left)
+            low = left;
+        else
+            return;
+    }
+}
+
+void rc_add_share_row(rc_shares *table, double *penalties, int32_t length) {
+    double *least = table->least + (size_t)table->rows++ * (size_t)table->width, sum = 0;
+    rc_partition_smallest(penalties, length, table->width);
+    qsort(penalties, (size_t)table->width, sizeof *penalties, rc_ascending);
+    for (int32_t i = 0; i < table->width; i++)
+        least[i] = sum += penalties[i] / 2;
+}
+
+/* The bound at a price a class, and how many classes the vertices would fill at that price. */
+static double priced_bound(const rc_shares *table, int32_t colors, double price, double *classes) {
+    double total = 0;
+    *classes = 0;
+    for (int32_t v = 0; v < table->rows; v++) {
+        const double *least = table->least + (size_t)v * (size_t)table->width;
+        int32_t size = 1;
+        while (size < table->width && least[size] + price / (size + 1) <= least[size - 1] + price / size)
+            size++;
+        /* Past the table's width nothing is known but that costs do not fall. */
+        double share = size == table->width && size < table->rows ? 0 : 1.0 / size;
+        total += least[size - 1] + price * share;
+        *classes += share;
+    }
+    return total * (1 - RC_BOUND_ROUNDING - table->rows * 0x1p-52) - price * colors;
+}
+
+double rc_share_bound(const rc_shares *table, int32_t colors) {
+    double best = 0, classes, low = -60, high = 30, unit = 0;
+    for (size_t i = 0; i < (size_t)table->rows * (size_t)table->width; i++)
+        unit = table->least[i] < INFINITY ? RC_MAX(unit, table->least[i]) : unit;
+    for (int step = 0; step < PRICE_STEPS && unit > 0; step++) {
+        double middle = (low + high) / 2;
+        best = fmax(best, priced_bound(table, colors, unit * exp2(middle), &classes));
+        *(classes > colors ? &low : &high) = middle;
+    }
+    return best;
+}

@@ -1,0 +1,60 @@
+#include "population.h"
+
+void rc_population_init(rc_population *population, rc_arena *arena, const rc_problem *problem,
+                        int32_t capacity) {
+    *population = (rc_population){.blender = rc_blender_new(arena, problem), .capacity = capacity};
+    for (rc_member *at = population->members; at < population->members + capacity; at++) {
+        at->color = RC_NEW(arena, int32_t, problem->n);
+        at->worth = RC_NEW(arena, double, problem->n);
+    }
+}
+
+static void store(rc_member *slot, rc_mover *mover, double objective) {
+    rc_table *table = &mover->table;
+    const rc_landscape *landscape = table->landscape;
+    slot->objective = objective;
+    RC_COPY(slot->color, mover->best, landscape->n);
+    for (int32_t v = 0; v < landscape->n; v++)
+        if (table->color[v] != slot->color[v])
+            rc_table_move(table, v, slot->color[v]);
+    /* A class is worth the usual cost of its vertices, less what they do cost. */
+    double usual = 2 * objective * landscape->scale / landscape->n;
+    for (int32_t v = 0; v < landscape->n; v++)
+        slot->worth[v] = usual * landscape->importance[v] - table->own[v] / 2.0;
+}
+
+bool rc_population_admit(rc_population *population, rc_mover *mover, double objective, double spacing) {
+    if (objective == INFINITY)
+        return false;
+    rc_member *rival = NULL, *worst = population->members;
+    double nearest = spacing * mover->table.landscape->n;
+    for (rc_member *at = population->members; at < population->members + population->size; at++) {
+        int32_t distance = rc_partition_distance(&population->blender, at->color, mover->best);
+        worst = at->objective > worst->objective ? at : worst;
+        if (distance <= nearest) {
+            nearest = distance;
+            rival = at;
+        }
+    }
+    if (!rival && population->size < population->capacity) {
+        store(&population->members[population->size++], mover, objective);
+        return false;
+    }
+    rival = rival ? rival : worst;
+    bool better = objective < rival->objective;
+    if (better)
+        store(rival, mover, objective);
+    return better;
+}
+
+void rc_population_child(rc_population *population, rc_random *random, bool blended, int32_t *child) {
+    int32_t size = population->size, first = rc_below(random, size);
+    const rc_member *one = &population->members[first];
+    const rc_member *other = &population->members[(first + 1 + rc_below(random, size - 1)) % size];
+    const int32_t *parents[2] = {one->color, other->color};
+    const double *worth[2] = {one->worth, other->worth};
+    if (blended)
+        rc_blend(&population->blender, random, parents, worth, child);
+    else
+        RC_COPY(child, one->color, population->blender.problem->n);
+}

@@ -1,0 +1,29 @@
+/* Good colorings that are kept apart from one another, to breed from. */
+#ifndef RC_POPULATION_H
+#define RC_POPULATION_H
+
+#include "../color/blend.h"
+#include "moves.h"
+
+enum { RC_LARGEST_POPULATION = 40 };
+
+typedef struct {
+    int32_t *color;
+    double *worth, objective;
+} rc_member;
+
+typedef struct {
+    rc_blender blender;
+    rc_member members[RC_LARGEST_POPULATION];
+    int32_t size, capacity;
+} rc_population;
+
+void rc_population_init(rc_population *population, rc_arena *arena, const rc_problem *problem,
+                        int32_t capacity);
+/* Considers mover->best, and says whether it displaced a member. Within `spacing` (a fraction of the
+ * vertices) of one, it competes with that one; otherwise with the worst. */
+bool rc_population_admit(rc_population *population, rc_mover *mover, double objective, double spacing);
+/* A partial child of two members at random or, unless `blended`, a copy of one. It needs two members. */
+void rc_population_child(rc_population *population, rc_random *random, bool blended, int32_t *child);
+
+#endif
