@@ -73,7 +73,7 @@ def with_gcol(matrix: np.ndarray, colors: int) -> Found:
 
 
 def cp_sat(matrix: np.ndarray, colors: int) -> Found:
-    """One Boolean a vertex and color, a full hint from DSATUR, and class sizes instead of pairs under unit penalties."""
+    """A Boolean a vertex and color, a full hint from DSATUR, and class sizes for pairs under unit penalties."""
     n, model, found = len(matrix), cp_model.CpModel(), []
     if not is_unit(matrix) and np.count_nonzero(matrix) * colors > 4e6:
         return []  # its presolve alone takes longer than the run
