@@ -14,7 +14,7 @@ void rc_dsatur(rc_run *run, int32_t *coloring) {
     const rc_lists *conflicts = &problem->instance->conflicts;
     size_t words = rc_words(problem->colors);
     rc_arena arena = {0};
-    uint64_t *taken = RC_NEW(&arena, uint64_t, words *(size_t)problem->n);
+    uint64_t *taken = RC_NEW(&arena, uint64_t, words * (size_t)problem->n);
     /* A key is minus (colors taken by neighbors + degree / n), and infinite once the vertex is done. */
     rc_tournament queue = rc_tournament_new(&arena, problem->n);
     for (int32_t v = 0; !arena.failed && v < problem->n; v++) {

@@ -82,9 +82,8 @@ static void move(rc_tabu *tabu, int32_t v, int32_t to) {
             update_troubled(tabu, u);
     }
     update_troubled(tabu, v);
-    /* The tenure of Galinier and Hao (1999). */
     tabu->tabu_until[(size_t)v * colors + (size_t)from] =
-        tabu->step + 1 + rc_below(&tabu->random, 10) + tabu->troubled_count * 6 / 10;
+        tabu->step + rc_tabu_tenure(&tabu->random, tabu->troubled_count);
     tabu->work += 3.0 * rc_length(conflicts, v);
 }
 

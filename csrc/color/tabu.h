@@ -17,6 +17,11 @@ typedef struct {
     double *own_cost;
 } rc_tabu;
 
+/* Steps for which a vertex may not go back (Galinier and Hao, 1999). */
+static inline int32_t rc_tabu_tenure(rc_random *random, int32_t troubled) {
+    return 1 + rc_below(random, 10) + troubled * 6 / 10;
+}
+
 void rc_tabu_init(rc_tabu *tabu, rc_arena *arena, const rc_problem *problem, rc_random random);
 /* Vertices at -1 go where they clash least. */
 void rc_tabu_load(rc_tabu *tabu, const int32_t *coloring);

@@ -32,7 +32,7 @@ static double whole_graph_bound(rc_run *run) {
     rc_shares table = {.width = RC_MIN(n, 2 * (n / colors) + 8)};
     if ((double)n * table.width > MOST_RANKED_CELLS || 12.0 * n * n > rc_run_left(run))
         return 0;
-    table.least = RC_NEW(&run->arena, double, n *table.width);
+    table.least = RC_NEW(&run->arena, double, n * table.width);
     double *row = RC_NEW(&run->arena, double, n);
     while (rc_run_allocated(run, &run->arena) && table.rows < n &&
            rc_run_spend(run, 8.0 * n + 50 * table.width)) {

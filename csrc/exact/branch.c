@@ -161,9 +161,9 @@ static void minimize(rc_run *run) {
     int32_t **by_vertex[] = {&self.order, &self.color, &self.doll_best, &self.coloring};
     for (size_t i = 0; i < sizeof by_vertex / sizeof *by_vertex; i++)
         *by_vertex[i] = RC_NEW(&run->arena, int32_t, n);
-    self.pairs = RC_NEW(&run->arena, double, n *n);
-    self.saved = RC_NEW(&run->arena, double, n *(n + 1));
-    self.cost = RC_NEW(&run->arena, double, n *colors);
+    self.pairs = RC_NEW(&run->arena, double, n * n);
+    self.saved = RC_NEW(&run->arena, double, n * (n + 1));
+    self.cost = RC_NEW(&run->arena, double, n * colors);
     self.tail = RC_NEW(&run->arena, double, n + 1);
     self.used = RC_NEW(&run->arena, double, colors);
     if (!rc_run_allocated(run, &run->arena))

@@ -109,7 +109,7 @@ rc_error rc_find_clique(rc_solver *solver, int32_t *clique, int32_t *size) {
     self.local = RC_NEW(&run.arena, int32_t, n);
     self.vertices = RC_NEW(&run.arena, int32_t, width);
     self.chosen = RC_NEW(&run.arena, int32_t, self.wanted + 1);
-    self.adjacent = RC_NEW(&run.arena, uint64_t, (size_t)width *rc_words(width));
+    self.adjacent = RC_NEW(&run.arena, uint64_t, (size_t)width * rc_words(width));
     self.candidates = RC_NEW(&run.arena, uint64_t, (size_t)(self.wanted + 2) * rc_words(width));
     self.uncolored = RC_NEW(&run.arena, uint64_t, rc_words(width));
     self.stable = RC_NEW(&run.arena, uint64_t, rc_words(width));

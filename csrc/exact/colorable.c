@@ -101,7 +101,7 @@ static bool color_part(rc_run *run, const rc_parts *parts, int32_t part, int32_t
     int32_t **by_vertex[] = {&self.color, &self.stack, &self.opened, &self.blocked, &self.open_degree};
     for (size_t i = 0; i < sizeof by_vertex / sizeof *by_vertex; i++)
         *by_vertex[i] = RC_NEW(&arena, int32_t, n);
-    self.blockers = RC_NEW(&arena, int32_t, (size_t)n *(size_t)colors);
+    self.blockers = RC_NEW(&arena, int32_t, (size_t)n * (size_t)colors);
     self.failures = RC_NEW(&arena, double, n);
     self.used_before = RC_NEW(&arena, double, n);
     self.used = RC_NEW(&arena, double, colors);

@@ -100,8 +100,8 @@ double rc_dense_groups_bound(rc_run *run) {
     self.links = RC_NEW(&run->arena, int32_t, n);
     self.tie = RC_NEW(&run->arena, double, n);
     self.spent = RC_NEW(&run->arena, bool, n);
-    self.pairs = RC_NEW(&run->arena, double, largest *largest);
-    self.table.least = RC_NEW(&run->arena, double, largest *largest);
+    self.pairs = RC_NEW(&run->arena, double, largest * largest);
+    self.table.least = RC_NEW(&run->arena, double, largest * largest);
     ranked_seed *ranked = RC_NEW(&run->arena, ranked_seed, n);
     if (!rc_run_allocated(run, &run->arena))
         return 0;

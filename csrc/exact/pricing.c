@@ -139,7 +139,7 @@ rc_error rc_price(rc_pricing *job) {
     pricer self = {.job = job, .words = rc_words(job->n), .room = job->most, .limit = job->limit};
     self.members = RC_NEW(&arena, uint64_t, self.words);
     self.candidates = RC_NEW(&arena, candidate, n * (n + 2));
-    self.bounds = RC_NEW(&arena, double, n *(n + 2));
+    self.bounds = RC_NEW(&arena, double, n * (n + 2));
     self.group = RC_NEW(&arena, int32_t, n);
     self.group_of = RC_NEW(&arena, int32_t, n);
     self.spare = RC_NEW(&arena, double, n);

@@ -8,7 +8,7 @@
 
 void rc_basis_init(rc_basis *basis, rc_arena *arena, int32_t rows) {
     basis->basic = RC_NEW(arena, int32_t, rows);
-    basis->inverse = RC_NEW(arena, double, rows *rows);
+    basis->inverse = RC_NEW(arena, double, rows * rows);
     basis->value = RC_NEW(arena, double, rows);
 }
 

@@ -135,7 +135,7 @@ rc_error rc_genetic(rc_solver *solver, const int32_t *start, int32_t *coloring, 
     rc_decoder_init(&self.decoder, &run.arena, solver);
     generation *both[] = {&self.now, &self.next};
     for (int i = 0; i < 2; i++) {
-        both[i]->orders = RC_NEW(&run.arena, int32_t, (size_t)self.size *self.n);
+        both[i]->orders = RC_NEW(&run.arena, int32_t, (size_t)self.size * self.n);
         both[i]->value = RC_NEW(&run.arena, double, self.size);
     }
     self.wheel = RC_NEW(&run.arena, double, self.size);

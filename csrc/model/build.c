@@ -18,7 +18,8 @@ static bool are_pairs(int32_t n, int64_t count, const int32_t *pairs) {
 static rc_instance *blank_instance(int32_t n, rc_storage storage) {
     rc_arena arena = {0};
     rc_instance *instance = RC_NEW(&arena, rc_instance, 1);
-    int64_t *conflicts = RC_NEW(&arena, int64_t, n + 2), *penalties = RC_NEW(&arena, int64_t, n + 2);
+    int64_t *conflicts = RC_NEW(&arena, int64_t, n + 2),
+            *penalties = RC_NEW(&arena, int64_t, n + 2);
     if (arena.failed) {
         rc_arena_free(&arena);
         return NULL;

@@ -50,7 +50,7 @@ void rc_penalty_sums(const rc_instance *instance, double *sums) {
 
 uint64_t *rc_conflict_bits(rc_arena *arena, const rc_instance *instance) {
     size_t words = rc_words(instance->n);
-    uint64_t *bits = RC_NEW(arena, uint64_t, words *(size_t)instance->n);
+    uint64_t *bits = RC_NEW(arena, uint64_t, words * (size_t)instance->n);
     for (int32_t v = 0; bits && v < instance->n; v++)
         RC_EACH (e, instance->conflicts, v)
             rc_add(bits + words * (size_t)v, instance->conflicts.item[e]);

@@ -176,7 +176,8 @@ rc_error rc_set_capacities(rc_solver *solver, const double *capacities, const do
         return RC_ERROR_ARGUMENT;
     rc_problem *problem = &solver->problem;
     rc_arena arena = {0};
-    double *capacity = RC_NEW(&arena, double, problem->colors), *size = RC_NEW(&arena, double, problem->n);
+    double *capacity = RC_NEW(&arena, double, problem->colors),
+           *size = RC_NEW(&arena, double, problem->n);
     if (!adopt(&solver->capacity_arena, &arena))
         return RC_ERROR_MEMORY;
     for (int32_t color = 0; color < problem->colors; color++)

@@ -8,25 +8,37 @@
 #define GAIN 35        /* e-folds of temperature a run: following the schedule against noise */
 #define WEIGHT_GAIN 15 /* likewise, of conflict weight */
 #define URGENCY 30 /* e-folds of conflict weight a run, when the end is near and nothing proper was seen */
-#define LINGERING                                                                                            \
-    0.38 /* conflicts broken at the end, on average: proper often, yet still passing through                 \
-          */
+/* Conflicts broken at the end, on average: proper often, yet still passing through. */
+#define LINGERING 0.38
 /* For a conflict that stays broken: faster changes stir more, and settle less. */
 #define REWEIGHINGS 25000 /* a run */
 #define RAISE 1.25        /* temperatures */
-#define LATE_GROWTH 0.7   /* of its weight, at the very end */
+#define LATE_GROWTH 0.7   /* of its weight, at the very end, shared by those that are broken */
 #define DECAY 0.085
+
+/* Mending begins once nothing proper was seen for a while: early if weight has stopped helping, else late. */
+#define PATIENCE 0.05
+#define STRAIN 2.5 /* the conflict weight, beside the one that it settled at */
+#define EARLY_MENDING 0.5
+#define LATE_MENDING 0.92
+#define POLISH 3 /* ticks among proper colorings after mending, to win back what that cost */
+
+void rc_annealer_init(rc_annealer *annealer, rc_arena *arena, const rc_landscape *landscape,
+                      rc_random *random) {
+    rc_mover_init(&annealer->mover, arena, landscape, rc_fork(random));
+    rc_mender_init(&annealer->mender, arena, landscape->problem, rc_fork(random));
+}
 
 bool rc_anneal_begin(rc_annealer *annealer, rc_recipe recipe, rc_setting setting, const int32_t *coloring) {
     rc_mover *mover = &annealer->mover;
     annealer->recipe = recipe;
     annealer->settled = setting;
     annealer->progress = annealer->next_reweighing = annealer->steered_progress = 0;
-    annealer->broken_sum = annealer->ticks = annealer->recent_energy = 0;
+    annealer->broken_sum = annealer->ticks = annealer->recent_energy = annealer->last_proper = 0;
     annealer->steered_work = mover->table.work;
     mover->strict = recipe.broken == 0;
     mover->best_energy = INT64_MAX;
-    mover->keeps = false;
+    mover->keeps = annealer->mending = annealer->was_stuck = false;
     mover->uphill = 0;
     rc_set_temperature(mover, setting.temperature);
     return rc_table_load(&mover->table, coloring, mover->strict ? INFINITY : setting.conflict_weight) &&
@@ -35,9 +47,7 @@ bool rc_anneal_begin(rc_annealer *annealer, rc_recipe recipe, rc_setting setting
 
 void rc_anneal_follow(rc_annealer *annealer, const rc_annealer *leader) {
     rc_table *table = &annealer->mover.table;
-    for (int32_t v = 0; v < table->landscape->n; v++)
-        if (table->color[v] != leader->mover.table.color[v])
-            rc_table_move(table, v, leader->mover.table.color[v]);
+    rc_table_recolor(table, leader->mover.table.color);
     rc_table_set_base_weight(table, leader->mover.table.base_weight);
     rc_set_temperature(&annealer->mover, leader->mover.temperature);
     annealer->recent_energy = leader->recent_energy;
@@ -109,28 +119,67 @@ static void reweigh(rc_annealer *annealer) {
     if (annealer->progress < annealer->next_reweighing)
         return;
     annealer->next_reweighing = annealer->progress + 1.0 / REWEIGHINGS;
-    double growth = LATE_GROWTH * pow(annealer->progress, 6);
+    double growth = LATE_GROWTH * pow(annealer->progress, 6) / (1 + mover->table.broken);
     rc_table_reweigh(&mover->table, RAISE * mover->temperature, growth, DECAY);
 }
 
-void rc_anneal_advance(rc_annealer *annealer, double work, double progress) {
+static bool is_stuck(const rc_annealer *annealer) {
+    const rc_table *table = &annealer->mover.table;
+    bool strained = table->base_weight > STRAIN * annealer->settled.conflict_weight;
+    return table->broken && annealer->progress > annealer->last_proper + PATIENCE &&
+           annealer->progress > (strained ? EARLY_MENDING : LATE_MENDING);
+}
+
+static void mend(rc_annealer *annealer, double work) {
+    rc_mover *mover = &annealer->mover;
+    if (!rc_mend_advance(&annealer->mender, &mover->table, work))
+        return;
+    annealer->mending = false;
+    annealer->last_proper = annealer->progress;
+    rc_keep_if_best(mover);
+    mover->strict = true;
+    stir(annealer, POLISH * work);
+    rc_keep_if_best(mover);
+    mover->strict = false;
+    rc_table_set_base_weight(&mover->table, annealer->weight_before_mending);
+    annealer->steered_progress = annealer->progress;
+    mover->uphill = 0;
+}
+
+static void steer(rc_annealer *annealer, double sweeps, double step) {
     rc_mover *mover = &annealer->mover;
     rc_table *table = &mover->table;
+    mover->keeps = annealer->progress > SETTLING;
+    rc_keep_if_best(mover);
+    steer_temperature(annealer, sweeps, step);
+    if (!mover->strict) {
+        reweigh(annealer);
+        steer_conflict_weight(annealer);
+    }
+    if (annealer->progress - step < SETTLING)
+        annealer->settled = (rc_setting){mover->temperature, table->base_weight};
+    annealer->recent_energy += fmin(1, 400 * step) * ((double)table->energy - annealer->recent_energy);
+    if (!table->broken)
+        annealer->last_proper = annealer->progress;
+    if (is_stuck(annealer)) {
+        annealer->mending = annealer->was_stuck = true;
+        annealer->weight_before_mending = table->base_weight;
+        rc_mend_begin(&annealer->mender, table);
+    }
+}
+
+void rc_anneal_advance(rc_annealer *annealer, double work, double progress) {
+    rc_table *table = &annealer->mover.table;
     double tick = TICK + 20.0 * table->landscape->n, from = annealer->progress, began = table->work;
     for (double done = 0; done < work;) {
-        double sweeps = stir(annealer, fmin(tick, work - done)), before = annealer->progress;
+        double sweeps = 0, before = annealer->progress;
+        if (annealer->mending)
+            mend(annealer, fmin(tick, work - done));
+        else
+            sweeps = stir(annealer, fmin(tick, work - done));
         done = table->work - began;
         annealer->progress = from + (progress - from) * fmin(1, done / work);
-        double step = annealer->progress - before;
-        mover->keeps = annealer->progress > SETTLING;
-        rc_keep_if_best(mover);
-        steer_temperature(annealer, sweeps, step);
-        if (!mover->strict) {
-            reweigh(annealer);
-            steer_conflict_weight(annealer);
-        }
-        if (before < SETTLING)
-            annealer->settled = (rc_setting){mover->temperature, table->base_weight};
-        annealer->recent_energy += fmin(1, 400 * step) * ((double)table->energy - annealer->recent_energy);
+        if (sweeps > 0)
+            steer(annealer, sweeps, annealer->progress - before);
     }
 }

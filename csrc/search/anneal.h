@@ -5,6 +5,7 @@
 #ifndef RC_ANNEAL_H
 #define RC_ANNEAL_H
 
+#include "mend.h"
 #include "moves.h"
 
 typedef struct {
@@ -21,17 +22,21 @@ typedef struct {
 
 typedef struct {
     rc_mover mover;
+    rc_mender mender;
     rc_recipe recipe;
     rc_setting settled; /* what the controllers found at the start, for the next run to begin from */
     double progress;    /* 0 to 1 */
     double recent_energy;
+    bool mending, was_stuck; /* now, and at any time in this run */
+    double last_proper, weight_before_mending;
     double steered_progress, steered_work, broken_sum, ticks; /* since the conflict weight last changed */
     double next_reweighing, swaps_owed, chains_owed;
     int32_t next_color, next_vertex;
 } rc_annealer;
 
-/* False if the coloring is partial and cannot be completed, or improper under a recipe that breaks nothing.
- */
+void rc_annealer_init(rc_annealer *annealer, rc_arena *arena, const rc_landscape *landscape,
+                      rc_random *random);
+/* False if the coloring cannot be completed, or is improper under a recipe that breaks nothing. */
 bool rc_anneal_begin(rc_annealer *annealer, rc_recipe recipe, rc_setting setting, const int32_t *coloring);
 /* Does `work`, which takes the schedule to `progress`. The result is in mover.best. */
 void rc_anneal_advance(rc_annealer *annealer, double work, double progress);

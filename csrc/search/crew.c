@@ -8,12 +8,11 @@
 #define REPAIR_SHARE 0.03       /* of a run, for one that ends with conflicts broken */
 
 void rc_crew_init(rc_crew *crew, rc_arena *arena, rc_run *run, const rc_landscape *landscape) {
-    double bytes = 4.0 * ((double)landscape->weight_count + (double)landscape->colors * landscape->stride);
+    double bytes = 4.0 * ((double)landscape->weight_count + 2.0 * landscape->colors * landscape->stride);
     int32_t size = (int32_t)fmax(1, fmin(run->solver->threads, LARGEST_CREW_MEMORY / bytes));
     *crew = (rc_crew){.run = run, .hands = RC_NEW(arena, rc_hand, size), .size = size, .pace = 1};
-    rc_evictor_init(&crew->evictor, arena, run->problem, rc_fork(&run->random));
     for (int32_t i = 0; !arena->failed && i < size; i++) {
-        rc_mover_init(&crew->hands[i].annealer.mover, arena, landscape, rc_fork(&run->random));
+        rc_annealer_init(&crew->hands[i].annealer, arena, landscape, &run->random);
         crew->hands[i].start = RC_NEW(arena, int32_t, landscape->n);
     }
 }
@@ -41,20 +40,24 @@ static void collect(rc_crew *crew, rc_hand *hand, bool last) {
 
 static void repair(rc_crew *crew, rc_hand *hand, double work) {
     rc_mover *mover = &hand->annealer.mover;
-    double before = crew->evictor.work;
-    rc_evictor_load(&crew->evictor, mover->table.color);
-    if (rc_evictor_advance(&crew->evictor, fmin(work, RC_ROUND))) {
-        RC_COPY(mover->best, crew->evictor.color, crew->run->problem->n);
+    rc_evictor *evictor = &hand->annealer.mender.evictor;
+    double before = evictor->work;
+    rc_evictor_load(evictor, mover->table.color);
+    if (rc_evictor_advance(evictor, fmin(work, RC_ROUND))) {
+        RC_COPY(mover->best, evictor->color, crew->run->problem->n);
         hand->objective = rc_run_offer(crew->run, mover->best);
     }
-    rc_run_spend(crew->run, crew->evictor.work - before);
+    rc_run_spend(crew->run, evictor->work - before);
 }
 
 static void follow_the_leader(rc_crew *crew) {
     rc_hand *leader = crew->hands;
-    for (rc_hand *hand = crew->hands; hand < crew->hands + crew->size; hand++)
+    for (rc_hand *hand = crew->hands; hand < crew->hands + crew->size; hand++) {
+        if (hand->annealer.mending)
+            return;
         if (hand->annealer.recent_energy < leader->annealer.recent_energy)
             leader = hand;
+    }
     for (rc_hand *hand = crew->hands; hand < crew->hands + crew->size; hand++)
         if (hand != leader)
             rc_anneal_follow(&hand->annealer, &leader->annealer);

@@ -2,7 +2,6 @@
 #ifndef RC_CREW_H
 #define RC_CREW_H
 
-#include "../color/evict.h"
 #include "../model/run.h"
 #include "anneal.h"
 
@@ -24,14 +23,12 @@ typedef struct {
     rc_run *run;
     rc_hand *hands;
     int32_t size;
-    rc_evictor evictor;
     double pace; /* of rc_run_now, a unit of work */
 } rc_crew;
 
 void rc_crew_init(rc_crew *crew, rc_arena *arena, rc_run *run, const rc_landscape *landscape);
 /* Anneals for `length` on the run's clock, and offers the run what is found.
- * With `together`, hands that fall behind take over the leader's coloring, so that they make one better run.
- */
+ * With `together`, hands that fall behind take over the leader's coloring, and make one better run. */
 void rc_crew_anneal(rc_crew *crew, double length, bool together);
 
 #endif

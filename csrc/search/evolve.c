@@ -11,9 +11,11 @@
 #define LOOSE_CREDIT 0.98 /* short runs understate what the loose recipe does in long ones */
 #define RESCALE 1e-3      /* an objective this far below the landscape's ceiling calls for finer integers */
 #define SETUP_WORK 2e5    /* and the shortest run that is worth making */
-/* Effort is the budget in runs of the least useful length. More of it buys both more children and longer
- * ones. */
+#define FROZEN 5          /* a temperature this far above the typical cost: heat no longer moves anything */
+
+/* Effort is the budget in runs of the least useful length. More of it buys more children, and longer. */
 #define BREEDING_EFFORT 300
+#define SCARCE_LENGTH 3   /* how much longer that length is when colors are scarce */
 #define LOOSE_BIRTHS 0.45 /* for each root of the effort; the other recipes gain less from length */
 #define OTHER_BIRTHS 2.0
 #define MEMBERS 0.9  /* for each root of the births: diversity against generations */
@@ -34,6 +36,7 @@ static const rc_recipe recipes[RECIPES] = {
 typedef struct {
     rc_setting setting;
     double tries, successes;
+    bool was_stuck; /* in its last trial */
 } option;
 
 typedef struct {
@@ -68,6 +71,7 @@ static int32_t try_recipes(evolution *self, double length) {
         for (int32_t i = 0; i < size && !self->run->stopped; i++) {
             const rc_hand *hand = &self->crew.hands[i];
             self->options[self->chosen[i]].setting = hand->annealer.settled;
+            self->options[self->chosen[i]].was_stuck = hand->annealer.was_stuck;
             double score = hand->objective * (self->chosen[i] == LOOSE ? LOOSE_CREDIT : 1);
             if (score < least) {
                 least = score;
@@ -126,21 +130,38 @@ static void breed(evolution *self, double births) {
     rc_arena_free(&arena);
 }
 
-static void evolve(evolution *self) {
-    rc_run *run = self->run;
+/* Rounds of ever longer trials. Returns the recipe that did best in the last. */
+static int32_t hold_trials(evolution *self) {
     const rc_landscape *landscape = &self->landscape;
     double shortest =
         SETUP_WORK + 30.0 * ((double)landscape->weight_count + (double)landscape->n * landscape->colors);
-    double longest = fmin(TRIAL_SHARE * rc_run_left(run) / RECIPES, 1e4 * shortest);
+    double longest = fmin(TRIAL_SHARE * rc_run_left(self->run) / RECIPES, 1e4 * shortest);
     int32_t best = LOOSE, steps = (int32_t)floor(log(longest / shortest + 1e-9) / log(TRIAL_GROWTH));
     steps += steps == 0; /* the first trial only lets the controllers settle */
     for (; steps >= 0 && is_going(self); steps--) {
         best = try_recipes(self, longest / pow(TRIAL_GROWTH, steps));
         for (option *at = self->options; at < self->options + RECIPES; at++)
-            *at = (option){at->setting, at->tries / 2 + 2, at->successes / 2};
+            *at = (option){at->setting, at->tries / 2 + 2, at->successes / 2, at->was_stuck};
         self->options[best].successes += 2;
     }
-    double effort = rc_run_left(run) * self->crew.size / (SETUP_WORK + 33.0 * landscape->n * landscape->n);
+    return best;
+}
+
+/* Proper colorings then lie too far apart to walk between, and a trial is too short to reach a new one. */
+static bool are_colors_scarce(const evolution *self) {
+    return self->options[LOOSE].was_stuck &&
+           self->options[PROPER].setting.temperature > FROZEN * self->landscape.typical;
+}
+
+static void evolve(evolution *self) {
+    rc_run *run = self->run;
+    int32_t best = hold_trials(self), n = self->landscape.n;
+    double effort = rc_run_left(run) * self->crew.size / (SETUP_WORK + 33.0 * n * n);
+    if (are_colors_scarce(self)) {
+        best = LOOSE;
+        self->options[LOOSE].successes += 4;
+        effort /= SCARCE_LENGTH;
+    }
     double births = (best == LOOSE ? LOOSE_BIRTHS : OTHER_BIRTHS) * sqrt(effort);
     if (effort > BREEDING_EFFORT && is_going(self))
         breed(self, fmax(births, 4 * self->crew.size));

@@ -14,9 +14,7 @@ static void store(rc_member *slot, rc_mover *mover, double objective) {
     const rc_landscape *landscape = table->landscape;
     slot->objective = objective;
     RC_COPY(slot->color, mover->best, landscape->n);
-    for (int32_t v = 0; v < landscape->n; v++)
-        if (table->color[v] != slot->color[v])
-            rc_table_move(table, v, slot->color[v]);
+    rc_table_recolor(table, slot->color);
     /* A class is worth the usual cost of its vertices, less what they do cost. */
     double usual = 2 * objective * landscape->scale / landscape->n;
     for (int32_t v = 0; v < landscape->n; v++)

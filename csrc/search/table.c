@@ -9,7 +9,7 @@ void rc_table_init(rc_table *table, rc_arena *arena, const rc_landscape *landsca
     *table = (rc_table){.landscape = landscape};
     table->color = RC_NEW(arena, int32_t, landscape->stride);
     table->weights = RC_CLONE(arena, landscape->weights, landscape->weight_count);
-    table->costs = RC_NEW(arena, int32_t, colors *(size_t)landscape->stride);
+    table->costs = RC_NEW(arena, int32_t, colors * (size_t)landscape->stride);
     table->own = RC_NEW(arena, int32_t, landscape->stride);
     table->members = RC_NEW(arena, uint64_t, landscape->dense ? colors * landscape->words : 0);
     table->used = RC_NEW(arena, double, colors);
@@ -78,6 +78,12 @@ void rc_table_move(rc_table *table, int32_t v, int32_t to) {
     own[v] = cost;
 }
 
+void rc_table_recolor(rc_table *table, const int32_t *coloring) {
+    for (int32_t v = 0; v < table->landscape->n; v++)
+        if (table->color[v] != coloring[v])
+            rc_table_move(table, v, coloring[v]);
+}
+
 static void place(rc_table *table, int32_t v, int32_t color) {
     const rc_landscape *landscape = table->landscape;
     int32_t *row = rc_costs_in(table, color), length = landscape->stride;
@@ -128,11 +134,6 @@ double rc_base_weight_work(const rc_table *table) {
     return 2.0 * (double)conflicts_of(table)->start[table->landscape->n] + 10.0 * table->landscape->n;
 }
 
-static bool has_room(const rc_table *table, int32_t v, int32_t color) {
-    const rc_problem *problem = table->landscape->problem;
-    return !problem->capacity || table->used[color] + problem->size[v] <= problem->capacity[color];
-}
-
 bool rc_table_load(rc_table *table, const int32_t *coloring, double conflict_weight) {
     const rc_landscape *landscape = table->landscape;
     size_t colors = (size_t)landscape->colors, cells = colors * (size_t)landscape->stride;
@@ -150,7 +151,7 @@ bool rc_table_load(rc_table *table, const int32_t *coloring, double conflict_wei
     for (int32_t v = 0; v < landscape->n; v++) {
         int32_t best = -1, least = RC_BARRED;
         for (int32_t color = 0; coloring[v] < 0 && color < landscape->colors; color++)
-            if (rc_costs_in(table, color)[v] < least && has_room(table, v, color))
+            if (rc_costs_in(table, color)[v] < least && rc_has_room(table, v, color))
                 least = rc_costs_in(table, best = color)[v];
         if (best >= 0)
             place(table, v, best);
@@ -189,6 +190,14 @@ void rc_table_set_base_weight(rc_table *table, double weight) {
     table->energy += (int64_t)change * table->broken;
     table->base_weight += change;
     table->work += rc_base_weight_work(table);
+}
+
+void rc_table_level_weights(rc_table *table, double weight) {
+    while (table->raised_count) {
+        rc_pair pair = table->raised[--table->raised_count];
+        add_weight(table, pair, table->base_weight - *weight_between(table, pair.u, pair.v));
+    }
+    rc_table_set_base_weight(table, weight);
 }
 
 static void raise_weight(rc_table *table, rc_pair pair, double step, double growth) {

@@ -37,14 +37,23 @@ static inline int32_t rc_move_change(const rc_table *table, int32_t v, int32_t c
     return rc_costs_in(table, color)[v] - table->own[v];
 }
 
+static inline bool rc_has_room(const rc_table *table, int32_t v, int32_t color) {
+    const rc_problem *problem = table->landscape->problem;
+    return !problem->capacity || table->used[color] + problem->size[v] <= problem->capacity[color];
+}
+
 void rc_table_init(rc_table *table, rc_arena *arena, const rc_landscape *landscape);
 /* Gives every conflict `conflict_weight`. Vertices at -1 go where they cost least; false if one fits nowhere.
  */
 bool rc_table_load(rc_table *table, const int32_t *coloring, double conflict_weight);
 void rc_table_move(rc_table *table, int32_t v, int32_t color);
+/* Moves every vertex whose color differs. */
+void rc_table_recolor(rc_table *table, const int32_t *coloring);
 int32_t rc_conflicts_in(const rc_table *table, int32_t v, int32_t color);
 /* Shifts the weight of every conflict, at a cost of rc_base_weight_work. */
 void rc_table_set_base_weight(rc_table *table, double weight);
+/* The same, and conflicts lose what they had gained. */
+void rc_table_level_weights(rc_table *table, double weight);
 double rc_base_weight_work(const rc_table *table);
 /* Makes broken conflicts heavier by `step` plus `growth` of their weight; the others lose `decay` of what
  * they had gained. */

@@ -2,7 +2,7 @@
 
 #include "../base/system.h"
 
-enum { NOISE = 4096, FEW_COLORS = 64, SAMPLED_COLORS = 24, CACHED_VERTICES = 200000 };
+enum { LEAST_NOISE = 256, MOST_NOISE = 4096, FEW_COLORS = 64, SAMPLED_COLORS = 24, CACHED_VERTICES = 200000 };
 
 static void renew_noise(rc_visitor *visitor, int32_t i) {
     visitor->noise[i] = (float)-log(-log(rc_uniform(&visitor->random)));
@@ -12,20 +12,20 @@ void rc_visitor_init(rc_visitor *visitor, rc_arena *arena, const rc_problem *pro
     int32_t colors = problem->colors;
     *visitor = (rc_visitor){.problem = problem, .random = random, .conflict_weight = INFINITY};
     visitor->samples = colors > FEW_COLORS && problem->instance->storage != RC_DENSE;
+    visitor->noise_rows = RC_MIN(RC_MAX(problem->n / 2, LEAST_NOISE), MOST_NOISE);
     visitor->color = RC_NEW(arena, int32_t, problem->n);
     visitor->cost = RC_NEW(arena, double, colors + 1);
-    visitor->own_cost = RC_NEW(arena, double, colors);
     visitor->weight = RC_NEW(arena, double, colors);
     visitor->used = RC_NEW(arena, double, colors);
     visitor->emptiest = rc_tournament_new(arena, colors);
     visitor->all_colors = RC_NEW(arena, int32_t, colors);
-    visitor->noise = RC_NEW(arena, float, NOISE + colors);
+    visitor->noise = RC_NEW(arena, float, visitor->noise_rows + colors);
     if (arena->failed)
         return;
     visitor->cost++;
     for (int32_t color = 0; color < colors; color++)
         visitor->all_colors[color] = color;
-    for (int32_t i = 0; i < NOISE + colors; i++)
+    for (int32_t i = 0; i < visitor->noise_rows + colors; i++)
         renew_noise(visitor, i);
 }
 
@@ -110,31 +110,32 @@ static double class_cost(const rc_visitor *visitor, int32_t v, int32_t color) {
                    : 0;
 }
 
-void rc_visit(rc_visitor *visitor, int32_t v) {
+static void cost_colors(rc_visitor *visitor, int32_t v, const int32_t *candidates, int32_t count) {
     const rc_problem *problem = visitor->problem;
-    int32_t sample[SAMPLED_COLORS], count = problem->colors, old = visitor->color[v];
-    const int32_t *candidates = visitor->all_colors;
-    int32_t listed = rc_length(&problem->instance->conflicts, v) +
-                     rc_length(&problem->instance->penalties, v) +
-                     (problem->color_costs.start ? rc_length(&problem->color_costs, v) : 0);
-    if (visitor->samples && listed < problem->colors / 4) {
-        count = sample_colors(visitor, v, sample);
-        candidates = sample;
-    }
+    const double *weights = problem->instance->weights;
     double *cost = visitor->cost;
-    bool constrained = rc_has_constraints(problem), plain = !constrained && !problem->instance->weights;
-    if (constrained && candidates != sample)
-        rc_color_costs(problem, v, visitor->own_cost);
+    bool constrained = rc_has_constraints(problem), all = candidates == visitor->all_colors;
+    if (all && !constrained) { /* the usual case, as one vector loop */
+        double factor = weights ? problem->instance->scale * weights[v] : 0;
+        for (int32_t color = 0; color < count; color++)
+            cost[color] = factor * visitor->weight[color];
+        if (weights && visitor->color[v] >= 0)
+            cost[visitor->color[v]] = class_cost(visitor, v, visitor->color[v]);
+        return;
+    }
+    if (all)
+        rc_color_costs(problem, v, cost);
     for (int32_t i = 0; i < count; i++) {
         int32_t color = candidates[i];
-        if (constrained && candidates == sample)
-            visitor->own_cost[color] = rc_color_cost(problem, v, color);
-        cost[color] = plain ? 0 : visitor->own_cost[color] + class_cost(visitor, v, color);
+        double own = all ? cost[color] : constrained ? rc_color_cost(problem, v, color) : 0;
+        cost[color] = own + class_cost(visitor, v, color);
     }
-    add_neighbors(visitor, v);
+}
 
-    /* At temperature 0 the noise still breaks ties, which lets a descent cross plateaus. */
-    const float *noise = visitor->noise + rc_below(&visitor->random, NOISE);
+/* Returns -1 if every candidate is barred. */
+static int32_t draw_color(rc_visitor *visitor, const int32_t *candidates, int32_t count) {
+    const float *noise = visitor->noise + rc_below(&visitor->random, visitor->noise_rows);
+    const double *cost = visitor->cost;
     double least = INFINITY, temperature = visitor->temperature;
     int32_t best = 0;
     for (int32_t i = 0; i < count; i++) {
@@ -142,17 +143,33 @@ void rc_visit(rc_visitor *visitor, int32_t v) {
         best = score < least ? i : best;
         least = RC_MIN(score, least);
     }
+    /* At temperature 0 the noise still breaks ties, which lets a descent cross plateaus. */
     for (int32_t i = best + 1; temperature == 0 && i < count; i++)
-        if (cost[candidates[i]] == least && noise[i] > noise[best])
+        if ((cost[candidates[i]] == least) & (noise[i] > noise[best]))
             best = i;
-    visitor->work += 40 + (candidates == sample ? 12.0 : 4.0) * count;
+    return least < INFINITY ? candidates[best] : -1;
+}
+
+void rc_visit(rc_visitor *visitor, int32_t v) {
+    const rc_problem *problem = visitor->problem;
+    int32_t sample[SAMPLED_COLORS], old = visitor->color[v];
+    int32_t listed = rc_length(&problem->instance->conflicts, v) +
+                     rc_length(&problem->instance->penalties, v) +
+                     (problem->color_costs.start ? rc_length(&problem->color_costs, v) : 0);
+    bool sampled = visitor->samples && listed < problem->colors / 4;
+    int32_t count = sampled ? sample_colors(visitor, v, sample) : problem->colors;
+    const int32_t *candidates = sampled ? sample : visitor->all_colors;
+    cost_colors(visitor, v, candidates, count);
+    add_neighbors(visitor, v);
+    int32_t color = draw_color(visitor, candidates, count);
+    visitor->work += 40 + (sampled ? 12.0 : 4.0) * count;
     if (v % 64 == 0)
-        renew_noise(visitor, rc_below(&visitor->random, NOISE));
-    int32_t color = candidates[best];
-    if (least == INFINITY || color == old)
+        renew_noise(visitor, rc_below(&visitor->random, visitor->noise_rows));
+    if (color < 0 || color == old)
         return;
+    const double *cost = visitor->cost;
     if (old >= 0 && cost[color] > cost[old])
-        visitor->uphill += RC_MIN(1, (cost[color] - cost[old]) / temperature);
+        visitor->uphill += RC_MIN(1, (cost[color] - cost[old]) / visitor->temperature);
     count_in(visitor, v, old, -1);
     count_in(visitor, v, visitor->color[v] = color, 1);
 }

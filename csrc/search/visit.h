@@ -12,12 +12,13 @@ typedef struct {
     double temperature, conflict_weight; /* an infinite weight never breaks a conflict */
     double work, uphill;                 /* uphill: accepted worsening moves, weighted by their size */
     int32_t *color;
-    double *cost, *own_cost; /* by color; cost[-1] takes what uncolored neighbors add */
-    double *weight, *used;   /* of each class, under product penalties and capacities */
-    rc_tournament emptiest;  /* finds the color worth trying when there are too many to try them all */
+    double *cost;           /* by color; cost[-1] takes what uncolored neighbors add */
+    double *weight, *used;  /* of each class, under product penalties and capacities */
+    rc_tournament emptiest; /* finds the color worth trying when there are too many to try them all */
     bool samples;
     int32_t *all_colors;
-    float *noise;
+    float *noise; /* Gumbel draws, made in advance; a visit reads from one of `noise_rows` offsets */
+    int32_t noise_rows;
 } rc_visitor;
 
 void rc_visitor_init(rc_visitor *visitor, rc_arena *arena, const rc_problem *problem, rc_random random);
