@@ -7,18 +7,31 @@ from .run import Run
 TINY = 30  # vertices: branch and bound alone usually settles these in milliseconds
 SMALL = 160  # vertices: the LP bound costs a second or so
 SPLITTABLE = 2_000_000  # entries: looking for parts takes a tenth of a second
+GLANCEABLE = 200_000  # entries: setting up a search takes a few milliseconds
 
 
-def bound(run: Run) -> None:
+def bound(run: Run, most: int = 300_000) -> None:
     if not run.is_settled:
-        work = 300_000 if run.budget.iterations is None else min(300_000, 1000 + run.budget.iterations // 10)
+        work = most if run.budget.iterations is None else min(most, 1000 + run.budget.iterations // 10)
         run.raise_bound(run.configure(run.allowance(0.05)[0], work).lower_bound())
+
+
+def _glance(run: Run) -> None:
+    """A few milliseconds of search, where they give a good answer sooner than the full bound would be known."""
+    instance, entries = run.instance, run.instance._storage.entries
+    if run.best is None or instance.n <= SMALL or instance.storage == "dense" or entries > GLANCEABLE:
+        return
+    if instance.storage == "product":
+        bound(run, most=100)  # the even split costs nothing, and is often met
+    if run.is_open:
+        run.call("search", *run.allowance(0.02, most=2000 + entries // 10))
 
 
 def begin(run: Run, *, proving: float) -> bool:
     """Gets a coloring and a bound, and says whether there is more to do."""
     find_briefly(run)
     find_or_refute(run, proving=proving)
+    _glance(run)
     bound(run)
     if run.best is None and not run.infeasible:
         explain_failure(run)
