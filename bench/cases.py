@@ -1,11 +1,13 @@
 """The instances that the benchmarks share. docs/benchmarks.md says where the public files come from."""
 
 import argparse
+import re
 from pathlib import Path
 
 import numpy as np
 
 import robust_coloring as rc
+from robust_coloring.benchmark.families import random_instance
 from robust_coloring.benchmark.report import machine, markdown
 
 
@@ -18,7 +20,9 @@ def data_folder(about: str) -> tuple[Path, list[str]]:
 
 
 def load(data: Path, name: str) -> rc.Instance:
-    """A network, a DIMACS graph with unit penalties, or one with uniform penalties (`name`/u)."""
+    """G(n, p) or `name`/u, with uniform penalties; a network; or a DIMACS graph with unit penalties."""
+    if sizes := re.fullmatch(r"G\((\d+), (.+)\)", name):
+        return random_instance(int(sizes[1]), unit=False, seed=1, density=float(sizes[2]))
     if (network := data / "networks" / f"{name}.csv").exists():
         return rc.read(network)
     graph = rc.read(data / "dimacs" / f"{name.removesuffix('/u')}.col")

@@ -4,8 +4,8 @@ import itertools
 import math
 import time
 
-import numpy_ga
 from cases import publish
+from solvers import numpy_ga
 
 from robust_coloring import _core
 from robust_coloring.benchmark.families import TABLE_5, random_instance

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from . import Found, is_unit
+
 
 def decode(penalties: np.ndarray, colors: int, orders: np.ndarray, unit: bool) -> tuple[np.ndarray, np.ndarray]:
     """Keeps each individual's cost of every vertex in every color; under unit penalties, only what is blocked."""
@@ -32,7 +34,7 @@ def cross(first: np.ndarray, second: np.ndarray, cut: int) -> np.ndarray:
 def evolve(penalties: np.ndarray, colors: int, seed: int, size: int = 20) -> Iterator[tuple[float, np.ndarray]]:
     """Yields the best so far after each generation. Like the C version, it decodes only what has changed."""
     random, n = np.random.default_rng(seed), len(penalties)
-    unit = bool(np.isin(penalties + np.eye(n), (1, np.inf)).all())
+    unit = is_unit(penalties)
     orders, values = np.array([random.permutation(n) for _ in range(size)]), np.full(size, np.nan)
     best = np.inf, np.zeros(n, int)
     surcharge = max(1e4, penalties[np.isfinite(penalties)].sum())
@@ -55,7 +57,7 @@ def evolve(penalties: np.ndarray, colors: int, seed: int, size: int = 20) -> Ite
         values[(orders != parents).any(axis=1)] = np.nan
 
 
-def run(penalties: np.ndarray, colors: int, seconds: float) -> list[tuple[float, np.ndarray]]:
+def run(penalties: np.ndarray, colors: int, seconds: float) -> Found:
     began, found = time.perf_counter(), []
     for _, coloring in evolve(penalties, colors, 1):
         found.append((time.perf_counter() - began, coloring))
