@@ -10,8 +10,8 @@ _compiled.use_compiled_copy(__path__)
 if _typing.TYPE_CHECKING:
     from . import genetic
     from ._compiled import get_include, get_sources
+    from .export import export_milp
     from .formats.files import read, read_coloring, read_result, write
-    from .methods.export import export_milp
     from .methods.solve import solve
     from .methods.sweep import Sweep, sweep
     from .model.errors import InputError, InputWarning
@@ -43,8 +43,8 @@ __all__ = [
 # Each is imported on first use, so a program pays only for the parts that it calls.
 _HOMES = {
     "_compiled": ("get_include", "get_sources"),
+    "export": ("export_milp",),
     "formats.files": ("read", "read_coloring", "read_result", "write"),
-    "methods.export": ("export_milp",),
     "methods.solve": ("solve",),
     "methods.sweep": ("Sweep", "sweep"),
     "model.errors": ("InputError", "InputWarning"),

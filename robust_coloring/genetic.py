@@ -9,11 +9,11 @@ import numpy as np
 
 from . import _core
 from .methods.native import native_graph
-from .methods.solve import is_first_fit
 from .model.arrays import Array, Floats, Ints
 from .model.errors import InputError
 from .model.instance import Instance, require_instance
 from .model.limits import MAX_COLORS, whole_number
+from .model.options import is_first_fit
 
 __all__ = ["Decoder", "crossover"]
 

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from .. import Improvement, InputError, Instance, Result
-from ..methods.run import Budget, Stop
 from ..model.arrays import Array, Floats
 from ..model.constraints import Constraints
 from ..model.errors import show
 from ..model.limits import amount
+from ..model.options import Budget
 from ..model.result import Coloring
 from .cluster_search import ClusterSearch, Meter
 from .cluster_ties import TieBreaker
@@ -51,6 +51,10 @@ def _paper_rigidity(distances: Floats, clusters: Array, threshold: float) -> flo
     if (levels.max(initial=0) + 1) * math.log10(max(free.sum(), 1)) > 300:
         return None
     return float(sum(int(free.sum()) ** level for level in levels.tolist()))
+
+
+class _CallerStopped(Exception):
+    """The callback has asked for the best so far."""
 
 
 def _by_position(names: Instance, options: dict[str, Any]) -> dict[str, Any]:
@@ -128,7 +132,7 @@ def cluster_points(
         history.append((meter.seconds, search.diameter))
         usable = callback is not None and (threshold is None or search.diameter <= threshold)
         if usable and callback(Improvement(*history[-1], search.bound, names.labels, np.array(search.best, np.int32))):
-            raise Stop("callback")
+            raise _CallerStopped
 
     passed = _by_position(names, options) | {"seed": budget.seed, "threads": budget.threads}
     search = ClusterSearch(
@@ -139,8 +143,8 @@ def cluster_points(
         try:
             ties_proved = _find(search, side, threshold)
             stop_reason = "time_limit" if meter.by_clock else "iterations"
-        except Stop as stop:
-            stop_reason = str(stop)
+        except _CallerStopped:
+            stop_reason = "callback"
     result = Result(
         status="unknown",
         colors=side.colors,

@@ -8,7 +8,7 @@ from typing import Any
 
 from .. import InputError
 from ..formats.output import replacing, require_writable, suffix_of, write_table
-from ..methods.plans import PLANS
+from ..model.options import METHODS
 from ..plots.canvas import require_plottable, save
 from . import options
 from .terminal import complain, say, say_json, status_line
@@ -23,7 +23,7 @@ def register(commands: Any) -> None:
     parser.add_argument(
         "-c", "--colors", type=int, nargs="+", default=[None], metavar="N", help="unless the files give it"
     )
-    parser.add_argument("--methods", nargs="+", choices=PLANS, default=["auto"], metavar="METHOD")
+    parser.add_argument("--methods", nargs="+", choices=METHODS, default=["auto"], metavar="METHOD")
     parser.add_argument("--seeds", type=int, nargs="+", default=[1], metavar="N")
     parser.add_argument("--time-limits", type=float, nargs="+", default=[None], metavar="S")
     parser.add_argument("--iterations", type=int, metavar="N", help="a work budget for each run")

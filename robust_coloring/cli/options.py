@@ -9,9 +9,8 @@ from .. import InputError, read_coloring
 from ..formats import colorings
 from ..formats.files import FORMATS, VALUES
 from ..formats.source import load
-from ..methods.plans import PLANS
-from ..methods.solve import DECODERS
 from ..model.errors import import_extra
+from ..model.options import DECODERS, METHODS
 
 SIDE_CONSTRAINTS = ("start", "move_cost", "pin", "forbid", "color_costs", "capacity", "sizes")
 _TABLE_OPTIONS = ("encoding", "delimiter", "decimal", "header", "sheet")
@@ -41,7 +40,7 @@ def add_machine_options(group: Any) -> None:
 
 def add_budget_options(parser: argparse.ArgumentParser) -> Any:
     group = parser.add_argument_group("solving")
-    group.add_argument("--method", choices=PLANS, default="auto")
+    group.add_argument("--method", choices=METHODS, default="auto")
     group.add_argument(
         "--time-limit", type=float, metavar="S", help="seconds; default: a budget scaled to the instance"
     )

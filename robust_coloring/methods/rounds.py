@@ -9,10 +9,11 @@ import numpy as np
 
 from ..model.arrays import Ints
 from ..model.instance import Instance
+from ..model.options import Job
 from ..model.result import Result
 from .pool import Pool
 from .run import Callback, Run, Stop
-from .solve import Job, run_job
+from .solve import run_job
 
 ROUND_SHARES = (0.25, 0.75)  # an answer soon, then one long effort: annealing gains little from being cut up
 USUAL_ITERATIONS = 9_000_000

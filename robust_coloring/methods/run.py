@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import math
-import os
 import time
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
 
@@ -17,7 +15,7 @@ from ..model.arrays import Ints
 from ..model.constraints import Constraints
 from ..model.evaluation import evaluate
 from ..model.instance import Instance
-from ..model.limits import MAX_THREADS, amount, whole_number
+from ..model.options import Budget
 from ..model.result import Coloring, Improvement, Result, Status
 from .native import native_graph, native_solver
 
@@ -30,29 +28,6 @@ NativeMethod = Literal["search", "find", "decide", "prove", "ga"]
 
 class Stop(Exception):
     """Ends a solve from wherever it is, with a stop reason."""
-
-
-def usable_cores() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(cores, MAX_THREADS)
-
-
-@dataclass(frozen=True)
-class Budget:
-    time_limit: float | None
-    iterations: int | None
-    seed: int
-    threads: int
-
-    @classmethod
-    def of(cls, time_limit: Any, iterations: Any, seed: Any, threads: Any) -> Budget:
-        seconds = math.inf if time_limit is None else amount(time_limit, "time_limit", 1e9, may_be_infinite=True)
-        return cls(
-            None if time_limit is None else min(seconds, 1e9),
-            None if iterations is None else whole_number(iterations, "iterations", 0, 10**15),
-            0 if seed is None else whole_number(seed, "seed", -(2**63), 2**64 - 1),
-            usable_cores() if threads is None else whole_number(threads, "threads", 1, MAX_THREADS),
-        )
 
 
 class Run:
@@ -93,9 +68,8 @@ class Run:
         if self.best is not None or (homes := self.constraints.homes) is None:
             return self.best
         if self.colors < self.constraints.colors:  # the same classes, under colors that the core has
-            return np.where(homes < 0, -1, np.unique(homes, return_inverse=True)[1] - (homes < 0).any()).astype(
-                np.int32
-            )
+            ranks = np.unique(homes, return_inverse=True)[1] - (homes < 0).any()
+            return np.where(homes < 0, -1, ranks).astype(np.int32)
         return homes
 
     @property

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ..model.arrays import Ints
@@ -11,44 +10,14 @@ from ..model.constraints import Constraints
 from ..model.contradictions import contradictions
 from ..model.errors import InputError, show
 from ..model.instance import Instance, require_instance
-from ..model.limits import amount, require_memory, whole_number
+from ..model.limits import whole_number
+from ..model.options import METHODS, Budget, Evolution, Job
 from ..model.result import Result
 from .plans import PLANS
-from .run import Budget, Callback, Run, Stop
+from .run import Callback, Run, Stop
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
-
-DECODERS = ("cheapest", "first-fit")
-
-
-@dataclass(frozen=True)
-class Job:
-    """Everything about a solve but its instance, validated."""
-
-    method: str
-    constraints: Constraints
-    budget: Budget
-    genetic: tuple[int, float, float, bool] | None
-
-
-def is_first_fit(decoder: str) -> bool:
-    if decoder not in DECODERS:
-        raise InputError(f"decoder must be one of {', '.join(DECODERS)}, not {show(decoder)}")
-    return decoder == "first-fit"
-
-
-def _genetic_options(
-    n: int, population: Any, crossover: Any, mutation: Any, decoder: Any
-) -> tuple[int, float, float, bool]:
-    size = 20 if population is None else whole_number(population, "population", 1, 1_000_000)
-    require_memory(8.0 * size * n, f"a population of {size:,}")
-    return (
-        size,
-        0.6 if crossover is None else amount(crossover, "crossover_rate", 1),
-        0.1 if mutation is None else amount(mutation, "mutation_rate", 1),
-        decoder is not None and is_first_fit(decoder),
-    )
 
 
 def solve(
@@ -81,8 +50,8 @@ def solve(
     stop reason "interrupted".
     """
     require_instance(instance)
-    if method not in PLANS:
-        raise InputError(f"method must be one of {', '.join(PLANS)}, not {show(method)}")
+    if method not in METHODS:
+        raise InputError(f"method must be one of {', '.join(METHODS)}, not {show(method)}")
     constraints = Constraints.of(
         instance,
         colors,
@@ -99,7 +68,7 @@ def solve(
         raise InputError("population, crossover_rate, mutation_rate and decoder go with the method ga")
     if method == "ga" and constraints.in_use:
         raise InputError(f"the method ga cannot honor {' or '.join(constraints.in_use)}; every other method can")
-    genetic = _genetic_options(instance.n, *evolution) if method == "ga" else None
+    genetic = Evolution.of(instance.n, *evolution) if method == "ga" else None
     job = Job(method, constraints, Budget.of(time_limit, iterations, seed, threads), genetic)
     if whole_number(runs, "runs", 1, 100_000) == 1 and executor is None:
         return run_job(instance, job, callback)

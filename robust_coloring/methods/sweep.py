@@ -13,10 +13,11 @@ from ..model.constraints import Constraints
 from ..model.errors import InputError
 from ..model.instance import Instance, require_instance
 from ..model.limits import MAX_COLORS, whole_number
+from ..model.options import Budget
 from ..model.result import FORMAT_VERSION, Result
 from .feasibility import fewest_colors, largest_clique
 from .pool import Pool
-from .run import Budget, Run
+from .run import Run
 from .solve import solve
 
 if TYPE_CHECKING:

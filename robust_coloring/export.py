@@ -3,14 +3,14 @@
 import os
 from typing import Any
 
-from ..formats.output import replacing
-from ..formats.programmes import LinearModel, lp_lines, mps_lines
-from ..model.constraints import Constraints
-from ..model.errors import InputError
-from ..model.instance import Instance, require_instance
-from .exact import require_programme_fits
-from .explicit import Explicit
-from .programme import Programme
+from .formats.output import replacing
+from .formats.programmes import LinearModel, lp_lines, mps_lines
+from .methods.exact import require_programme_fits
+from .methods.explicit import Explicit
+from .methods.programme import Programme
+from .model.constraints import Constraints
+from .model.errors import InputError
+from .model.instance import Instance, require_instance
 
 
 def export_milp(instance: Instance, colors: int | None, path: str | os.PathLike[str], **constraints: Any) -> None:

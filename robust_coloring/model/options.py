@@ -1,0 +1,72 @@
+"""How to solve, validated: the method, the budget and the genetic algorithm's settings."""
+
+from __future__ import annotations
+
+import math
+import os
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from .constraints import Constraints
+from .errors import InputError, show
+from .limits import MAX_THREADS, amount, require_memory, whole_number
+
+METHODS = ("auto", "search", "exact", "milp", "ga")
+DECODERS = ("cheapest", "first-fit")
+
+
+def usable_cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, MAX_THREADS)
+
+
+def is_first_fit(decoder: str) -> bool:
+    if decoder not in DECODERS:
+        raise InputError(f"decoder must be one of {', '.join(DECODERS)}, not {show(decoder)}")
+    return decoder == "first-fit"
+
+
+@dataclass(frozen=True)
+class Budget:
+    time_limit: float | None
+    iterations: int | None
+    seed: int
+    threads: int
+
+    @classmethod
+    def of(cls, time_limit: Any, iterations: Any, seed: Any, threads: Any) -> Budget:
+        seconds = math.inf if time_limit is None else amount(time_limit, "time_limit", 1e9, may_be_infinite=True)
+        return cls(
+            None if time_limit is None else min(seconds, 1e9),
+            None if iterations is None else whole_number(iterations, "iterations", 0, 10**15),
+            0 if seed is None else whole_number(seed, "seed", -(2**63), 2**64 - 1),
+            usable_cores() if threads is None else whole_number(threads, "threads", 1, MAX_THREADS),
+        )
+
+
+class Evolution(NamedTuple):
+    population: int
+    crossover_rate: float
+    mutation_rate: float
+    first_fit: bool
+
+    @classmethod
+    def of(cls, n: int, population: Any, crossover_rate: Any, mutation_rate: Any, decoder: Any) -> Evolution:
+        size = 20 if population is None else whole_number(population, "population", 1, 1_000_000)
+        require_memory(8.0 * size * n, f"a population of {size:,}")
+        return cls(
+            size,
+            0.6 if crossover_rate is None else amount(crossover_rate, "crossover_rate", 1),
+            0.1 if mutation_rate is None else amount(mutation_rate, "mutation_rate", 1),
+            decoder is not None and is_first_fit(decoder),
+        )
+
+
+@dataclass(frozen=True)
+class Job:
+    """Everything about a solve but its instance."""
+
+    method: str
+    constraints: Constraints
+    budget: Budget
+    genetic: Evolution | None
