@@ -1,7 +1,8 @@
 """From enrolments, points, maps and schedules to answers in the same terms."""
 
 from .assign import Assignment, assign_tasks
-from .cluster import Clustering, cluster_points
+from .cluster import cluster_points
+from .cluster_result import Clustering
 from .exams import Timetable, compare_exam_models, schedule_exams
 from .maps import MapColoring, color_map
 

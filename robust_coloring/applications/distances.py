@@ -25,39 +25,42 @@ def _numbers(points: Any) -> Floats:
     return array
 
 
+def _symmetric(matrix: Floats) -> Floats:
+    if matrix.shape[0] != matrix.shape[1]:
+        raise InputError(f"a dissimilarity matrix must be square, not of shape {matrix.shape}")
+    if (wrong := (matrix < 0) | ~np.isclose(matrix, matrix.T, rtol=1e-6, atol=0)).any():
+        u, v = np.argwhere(wrong)[0]
+        raise InputError(f"the dissimilarity of rows {u} and {v} is negative or not symmetric")
+    return np.asarray(np.maximum(matrix, matrix.T))
+
+
+def _measured(points: Floats, metric: str) -> Floats:
+    if metric == "cosine":
+        if not (lengths := np.linalg.norm(points, axis=1)).all():
+            raise InputError(f"row {int(np.argmin(lengths))} of the points is zero, so it has no cosine")
+        points = points / lengths[:, None] / np.sqrt(2)  # then 1 - cosine is the squared distance
+    n = len(points)
+    matrix = np.zeros((n, n))
+    for rows in row_blocks(4 * n, 4 * n):
+        block = matrix[rows]
+        for column in points.T if len(block) else ():
+            gaps = np.abs(column[rows, None] - column)
+            if metric == "chebyshev":
+                np.maximum(block, gaps, out=block)
+            elif metric == "hamming":
+                block += gaps > 0
+            else:
+                block += gaps if metric in ("manhattan", "cityblock") else gaps**2
+    return np.sqrt(matrix) if metric == "euclidean" else matrix / points.shape[1] if metric == "hamming" else matrix
+
+
 def dissimilarities(points: Any, metric: str) -> Floats:
     if metric not in METRICS:
         raise InputError(f"metric must be one of {', '.join(METRICS)}, not {show(metric)}")
     array = _numbers(points)
     n = len(array)
     require_memory(45.0 * n * n, f"clustering {n:,} points")
-    if metric == "precomputed":
-        if array.shape != (n, n):
-            raise InputError(f"a dissimilarity matrix must be square, not of shape {array.shape}")
-        if (wrong := (array < 0) | ~np.isclose(array, array.T, rtol=1e-6, atol=0)).any():
-            raise InputError(
-                "the dissimilarity of rows {} and {} is negative or not symmetric".format(*np.argwhere(wrong)[0])
-            )
-        matrix = np.maximum(array, array.T)
-    else:
-        if metric == "cosine":
-            if not (lengths := np.linalg.norm(array, axis=1)).all():
-                raise InputError(f"row {int(np.argmin(lengths))} of the points is zero, so it has no cosine")
-            array = array / lengths[:, None] / np.sqrt(2)  # then 1 - cosine is the squared distance
-        matrix = np.zeros((n, n))
-        for rows in row_blocks(4 * n, 4 * n):
-            block = matrix[rows]
-            for column in array.T if len(block) else ():
-                gaps = np.abs(column[rows, None] - column)
-                if metric == "chebyshev":
-                    np.maximum(block, gaps, out=block)
-                else:
-                    block += (
-                        gaps if metric in ("manhattan", "cityblock") else gaps > 0 if metric == "hamming" else gaps**2
-                    )
-        matrix = (
-            np.sqrt(matrix) if metric == "euclidean" else matrix / array.shape[1] if metric == "hamming" else matrix
-        )
+    matrix = _symmetric(array) if metric == "precomputed" else _measured(array, metric)
     np.fill_diagonal(matrix, 0)
     return np.asarray(matrix)
 

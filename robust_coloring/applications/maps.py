@@ -1,17 +1,15 @@
 """Maps with neighbors apart and the colors evenly used."""
 
 import time
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .. import InputError, Instance, Result, solve
-from ..model.errors import show, show_some
+from .. import Instance, Result, solve
+from ..formats.geojson import features_of, labels_of
 from ..model.limits import amount
 from .borders import neighbors, shapes_of
 from .common import less_time_spent, reworded
-
-_NAMES = ("name", "id", "geoid", "code", "label")
 
 
 @dataclass(frozen=True)
@@ -31,41 +29,6 @@ class MapColoring:
 
     def to_dict(self) -> dict[str, Any]:
         return self.result.to_dict() | {"borders": len(self.borders), "counts": list(map(len, self.result.classes))}
-
-
-def features_of(regions: Any) -> list[Mapping[str, Any]]:
-    regions = getattr(regions, "__geo_interface__", regions)
-    if isinstance(regions, Mapping):
-        kind = regions.get("type")
-        regions = (
-            [regions]
-            if kind == "Feature"
-            else regions.get("geometries" if kind == "GeometryCollection" else "features")
-        )
-    if not isinstance(regions, Sequence) or isinstance(regions, str):
-        raise InputError("the regions must be a GeoJSON FeatureCollection, or a list of features or polygons")
-    features = []
-    for number, region in enumerate(regions):
-        region = getattr(region, "__geo_interface__", region)
-        if not isinstance(region, Mapping) or not isinstance(region.get("properties") or {}, Mapping):
-            raise InputError(f"region {number} is not a GeoJSON feature or polygon: {show(region)}")
-        features.append(region if region.get("type") == "Feature" or "geometry" in region else {"geometry": region})
-    return features
-
-
-def labels_of(features: list[Mapping[str, Any]], label: str | None) -> list[Hashable]:
-    """The given property; else the first name or id that tells the regions apart; else their positions."""
-    properties = [feature.get("properties") or {} for feature in features]
-    keys = [key for name in _NAMES for key in (properties[0] if properties else ()) if str(key).lower() == name]
-    choices = [[each.get(key) for each in properties] for key in ([label] if label else keys)]
-    for values in choices + ([] if label else [[feature.get("id") for feature in features]]):
-        if all(isinstance(value, str | int | float) for value in values) and len(set(map(str, values))) == len(
-            set(values)
-        ) == len(values):
-            return values
-    if label:
-        raise InputError(f"the property {show(label)} is missing or repeated; there are {show_some(properties[0])}")
-    return list(range(len(features)))
 
 
 def color_map(

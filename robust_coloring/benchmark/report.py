@@ -5,6 +5,7 @@ import os
 import platform
 import re
 from collections import defaultdict
+from collections.abc import Collection
 from importlib.metadata import version
 from statistics import fmean
 from typing import Any
@@ -62,13 +63,18 @@ def summarize(rows: list[Row]) -> list[Row]:
     return summary
 
 
+def _percent_above_best(value: float, values: Collection[float]) -> float:
+    """Of the best; or of the worst, where the best is zero."""
+    return 100 * (value - min(values)) / (min(values) or max(values) or 1)
+
+
 def plot_ratios(values: dict[str, dict[str, float]]) -> Any:
     """For each case, each contender's rigidity above the best of them."""
     figure, (axes,) = new_figure(8, min(30, 1.8 + 0.3 * len(values)))
     contenders = sorted({name for case in values.values() for name in case})
     for i, (name, color) in enumerate(zip(contenders, palette(len(contenders)), strict=False)):
         points = [
-            (100 * (case[name] / (min(case.values()) or max(case.values()) or 1) - bool(min(case.values()))), y)
+            (_percent_above_best(case[name], case.values()), y)
             for y, case in enumerate(values.values())
             if name in case
         ]

@@ -9,6 +9,7 @@ from typing import Any
 from .. import InputError
 from ..formats.output import replacing, require_writable, suffix_of, write_table
 from ..model.options import METHODS
+from ..model.result import FORMAT_VERSION
 from ..plots.canvas import require_plottable, save
 from . import options
 from .terminal import complain, say, say_json, status_line
@@ -84,9 +85,8 @@ def _folder(args: argparse.Namespace, executor: Any) -> tuple[list[Row], dict[st
     for row in summary:
         if row["mean"] is not None:
             case = row["instance"] + (row["colors"] and f", c = {row['colors']}")
-            values.setdefault(case, {})[row["method"] + (row["time_limit"] and f", {row['time_limit']} s")] = row[
-                "mean"
-            ]
+            contender = row["method"] + (row["time_limit"] and f", {row['time_limit']} s")
+            values.setdefault(case, {})[contender] = row["mean"]
     return summary, values
 
 
@@ -108,7 +108,7 @@ def run(args: argparse.Namespace) -> int:
     if args.plot is not None:
         save(plot_ratios(values), args.plot)
     if args.json:
-        say_json({"format_version": 1, "machine": machine(), "rows": rows})
+        say_json({"format_version": FORMAT_VERSION, "machine": machine(), "rows": rows})
     else:
         say(text.splitlines())
     return 0

@@ -6,6 +6,7 @@ from typing import Any
 from .. import InputError
 from ..formats.enrolments import read_enrolments
 from ..formats.source import load
+from ..model.result import FORMAT_VERSION
 from . import options
 from .answer import Answer, deliver, require_outputs, solving
 from .terminal import details, say, say_json, verdict
@@ -38,7 +39,7 @@ def _trial(args: argparse.Namespace, enrolments: list[list[str]]) -> int:
         raise InputError(f"--trial only compares the models, and cannot honor --{ignored[0].replace('_', '-')}")
     totals = compare_exam_models(enrolments, args.colors, **options.budget_options(args))
     if args.json:
-        say_json({"format_version": 1, "colors": args.colors, "clashes": totals})
+        say_json({"format_version": FORMAT_VERSION, "colors": args.colors, "clashes": totals})
     else:
         say(["Clashes among a fifth of the students, in timetables planned without them (five splits in all):"])
         names = {"any": "any clash-free timetable"}

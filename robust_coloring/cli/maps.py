@@ -1,13 +1,13 @@
 """The map command."""
 
 import argparse
-import json
 from collections.abc import Mapping
 from typing import Any
 
 from .. import InputError
 from ..formats.dimacs import is_dimacs, read_dimacs
-from ..formats.output import replacing, suffix_of
+from ..formats.geojson import features_of, read_colored_map, write_colored_map
+from ..formats.output import suffix_of
 from ..formats.pairs import read_pairs
 from ..formats.source import load
 from . import options
@@ -28,35 +28,9 @@ def register(commands: Any) -> None:
     parser.set_defaults(run=run)
 
 
-def _write_geojson(path: str, document: Any, features: list[Any], coloring: Mapping[Any, int]) -> None:
-    for feature, color in zip(features, coloring.values(), strict=True):
-        feature["properties"] = {**(feature.get("properties") or {}), "color": color}
-    whole = document if isinstance(document, dict) and document.get("type") != "GeometryCollection" else None
-    with replacing(path) as file:
-        document = whole or {
-            "type": "FeatureCollection",
-            "features": [{"type": "Feature", **each} for each in features],
-        }
-        file.write(json.dumps(document, ensure_ascii=False).encode(errors="backslashreplace") + b"\n")
-
-
-def _colors_in(path: str, label: str | None) -> dict[Any, Any] | None:
-    """The colors in a map that this command wrote; None if the file is something else."""
-    from ..applications.maps import features_of, labels_of
-
-    if not (source := load(path)).is_json() or "features" not in (document := source.json()):
-        return None
-    features = features_of(document)
-    return {
-        name: (each.get("properties") or {}).get("color")
-        for name, each in zip(labels_of(features, label), features, strict=True)
-    }
-
-
 def run(args: argparse.Namespace) -> int:
     from ..applications import color_map
     from ..applications.borders import shapes_of
-    from ..applications.maps import features_of
     from ..plots.applications import plot_map
     from ..plots.solving import plot_result
 
@@ -67,11 +41,12 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"{args.output}: a table of neighbors has no polygons to write; use .csv")
     regions = source.json() if has_shapes else read_dimacs(source) if is_dimacs(source) else read_pairs(source, "none")
     writes_shapes = has_shapes and args.output is not None and suffix_of(args.output) not in (".csv", ".tsv", ".xlsx")
-    earlier = {"start": found} if args.start is not None and (found := _colors_in(args.start, args.label)) else {}
-    args.start = None if earlier else args.start
+    earlier = {}
+    if args.start is not None and (colors := read_colored_map(load(args.start), args.label)):
+        earlier, args.start = {"start": colors}, None
 
     def keep(coloring: Mapping[Any, int]) -> None:
-        _write_geojson(args.output, regions, features_of(regions), coloring)
+        write_colored_map(args.output, regions, coloring)
 
     with solving(args, keep if writes_shapes else None) as given:
         try:
@@ -84,9 +59,8 @@ def run(args: argparse.Namespace) -> int:
     def figure() -> Any:
         if not has_shapes:
             return plot_result(regions, result)
-        return plot_map(
-            plan, shapes_of([each.get("geometry") for each in features_of(regions)], list(result.coloring or ()))
-        )
+        geometries = [each.get("geometry") for each in features_of(regions)]
+        return plot_map(plan, shapes_of(geometries, list(result.coloring or ())))
 
     def summary() -> list[str]:
         return verdict(result) + details(result, "color", "")[: len(result.classes)]

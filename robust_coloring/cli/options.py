@@ -5,7 +5,7 @@ import contextlib
 from collections.abc import Iterator
 from typing import Any
 
-from .. import InputError, read_coloring
+from .. import InputError, Instance, read, read_coloring
 from ..formats import colorings
 from ..formats.files import FORMATS, VALUES
 from ..formats.source import load
@@ -31,6 +31,14 @@ def add_table_options(parser: argparse.ArgumentParser, *, instance: bool = False
 
 def table_options(args: argparse.Namespace) -> dict[str, Any]:
     return {name: getattr(args, name) for name in _TABLE_OPTIONS}
+
+
+def add_instance_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("input", help="a DIMACS graph, a pair table or an (n, c, H) matrix; - is standard input")
+
+
+def read_instance(args: argparse.Namespace) -> Instance:
+    return read(args.input, format=args.format, values=args.values, **table_options(args))
 
 
 def add_machine_options(group: Any) -> None:
@@ -109,7 +117,7 @@ def solve_options(args: argparse.Namespace) -> dict[str, Any]:
         "capacity": number_or_capacities,
         "move_cost": _move_costs,
     }
-    given = {name: read(getattr(args, name)) for name, read in readers.items() if getattr(args, name) is not None}
+    given = {name: readers[name](path) for name in readers if (path := getattr(args, name)) is not None}
     plain = ("runs", "population", "crossover_rate", "mutation_rate", "decoder")
     return budget_options(args) | given | {name: getattr(args, name) for name in plain}
 

@@ -36,9 +36,8 @@ def status_line(text: str) -> None:
 
 def listing(labels: Iterable[object], most: int = MOST_MEMBERS) -> str:
     labels = list(labels)
-    return ", ".join(str(label)[:40] for label in labels[:most]) + (
-        f" and {len(labels) - most:,} more" if len(labels) > most else ""
-    )
+    shown = ", ".join(str(label)[:40] for label in labels[:most])
+    return f"{shown} and {len(labels) - most:,} more" if len(labels) > most else shown
 
 
 def verdict(result: Result, measure: str = "rigidity") -> list[str]:
@@ -47,9 +46,8 @@ def verdict(result: Result, measure: str = "rigidity") -> list[str]:
         ending += ", interrupted"
     if result.coloring is None:
         return [f"{result.status}: {result.reason or 'no coloring was found'}", ending]
-    line = f"{result.status}: {measure} " + (
-        "too large to write" if result.rigidity is None else f"{result.rigidity:.6g}"
-    )
+    rigidity = "too large to write" if result.rigidity is None else f"{result.rigidity:.6g}"
+    line = f"{result.status}: {measure} {rigidity}"
     if result.color_cost or result.move_cost:
         line += f" + color costs {result.color_cost:.6g} + move costs {result.move_cost:.6g} = {result.objective:.6g}"
     if result.status != "optimal" and result.gap is not None:

@@ -40,10 +40,8 @@ def watching(save: Callable[[Mapping[Any, int]], None] | None) -> Iterator[Calla
         saved, next_save = None, began + SAVE_INTERVAL
         while not done.wait(TICK):
             best, now = latest, time.perf_counter()
-            status_line(
-                f"{now - began:6.1f} s  "
-                + (f"best {best.objective:.6g}, bound {best.lower_bound:.6g}" if best else "looking")
-            )
+            state = f"best {best.objective:.6g}, bound {best.lower_bound:.6g}" if best else "looking"
+            status_line(f"{now - began:6.1f} s  {state}")
             if save and best and best is not saved and now >= next_save:
                 with contextlib.suppress(InputError, OSError):  # the last write will report it
                     save(best.coloring)

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..model.errors import InputError, show
 from ..model.instance import Instance
-from ..model.result import Coloring, Result
+from ..model.result import FORMAT_VERSION, Coloring, Result
 from .colorings import coloring_rows, read_coloring_table
 from .dimacs import dimacs_lines, is_dimacs, read_dimacs
 from .matrix import is_matrix, matrix_lines, read_matrix
@@ -63,10 +63,10 @@ def write(item: Instance | Result | Mapping[Any, int], path: Path) -> None:
         else:
             write_table(path, pair_rows(item))
     elif suffix == ".json":
-        plain = (
-            item.to_dict() if isinstance(item, Result) else {"format_version": 1, "coloring": Coloring(item).by_text()}
-        )
-        write_json(path, plain)
+        if isinstance(item, Result):
+            write_json(path, item.to_dict())
+        else:
+            write_json(path, {"format_version": FORMAT_VERSION, "coloring": Coloring(item).by_text()})
     elif (coloring := item.coloring if isinstance(item, Result) else item) is None:
         raise InputError("the result has no coloring to write as a table")
     else:

@@ -70,9 +70,8 @@ def read_schedule(source: Source) -> Schedule:
                 cause = "is not a plain number, a clock time (14:30) or an ISO date (2026-03-01 14:30)"
                 raise InputError(f"{cells.place(row)}{show(text)} {cause}") from error
             if its_kind != (kind := kind or its_kind):
-                raise InputError(
-                    f"{cells.place(row)}{show(text)} is a {its_kind}, and the times before it are each a {kind}"
-                )
+                cause = f"is a {its_kind}, and the times before it are each a {kind}"
+                raise InputError(f"{cells.place(row)}{show(text)} {cause}")
             times.append(value)
         if times[1] < times[0] and kind == "clock time":
             times[1] += DAY

@@ -50,11 +50,8 @@ def _absorb(run: Run, result: Result, colors: Ints | None, clique: list[int]) ->
         run.reason = run.fewest_colors = None
         run.keep(colors, run.solver.evaluate(colors))
     elif run.best is None and not run.infeasible:
-        run.infeasible, run.reason, run.fewest_colors = (
-            result.status == "infeasible",
-            result.reason,
-            result.fewest_colors,
-        )
+        run.infeasible = result.status == "infeasible"
+        run.reason, run.fewest_colors = result.reason, result.fewest_colors
         run.clique = tuple(run.instance.labels[v] for v in clique)
 
 

@@ -1,0 +1,53 @@
+"""The sweep command."""
+
+import argparse
+import re
+from typing import Any
+
+from .. import InputError, Sweep, sweep
+from ..formats.output import suffix_of, write_json, write_table
+from ..plots.canvas import save
+from . import options
+from .answer import EXIT_STATUS, INTERRUPTED, require_outputs
+from .terminal import say, say_json
+from .watch import watching
+
+
+def register(commands: Any) -> None:
+    parser = commands.add_parser("sweep", help="solve for each number of colors in a range")
+    options.add_instance_argument(parser)
+    parser.add_argument("-c", "--colors", required=True, metavar="FROM:TO", help="both included")
+    options.add_budget_options(parser)
+    options.add_output_options(parser, "the curve as .csv, .tsv or .xlsx, or every result as .json")
+    options.add_table_options(parser, instance=True)
+    parser.set_defaults(run=run)
+
+
+def _curve(found: Sweep) -> list[list[Any]]:
+    names = ["colors", "status", "rigidity", "lower_bound"]
+    names += ["survival"] * any(result.survival is not None for result in found.results)
+    return [names, *([getattr(result, name) for name in names] for result in found.results)]
+
+
+def run(args: argparse.Namespace) -> int:
+    if not (ends := re.fullmatch(r"(\d{1,9})(?::(\d{1,9}))?", args.colors)) or int(ends[1]) > int(ends[2] or ends[1]):
+        raise InputError(f"-c must be FROM:TO, such as 4:8, not {args.colors!r}")
+    require_outputs(args)
+    instance, counts = options.read_instance(args), range(int(ends[1]), int(ends[2] or ends[1]) + 1)
+    with options.executor_for(args) as executor, watching(None):
+        found = sweep(instance, counts, executor=executor, **options.budget_options(args))
+    if args.output is not None and suffix_of(args.output) == ".json":
+        write_json(args.output, found.to_dict())
+    elif args.output is not None:
+        write_table(args.output, _curve(found))
+    if args.plot is not None:
+        from ..plots.solving import plot_sweep
+
+        save(plot_sweep(found), args.plot)
+    if args.json:
+        say_json(found.to_dict())
+    else:
+        say([f"fewest colors found: {found.fewest_colors}; at least {found.colors_lower_bound} are needed"])
+        say("".join(f"{v:>13.6g}" if isinstance(v, float) else f"{v or '-':>13}" for v in row) for row in _curve(found))
+    statuses = {EXIT_STATUS[result.status] for result in found.results}
+    return INTERRUPTED if found.interrupted else 0 if 0 in statuses else max(statuses)
