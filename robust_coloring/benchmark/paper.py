@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from .. import solve
+from ..methods.pool import Pool
 from .families import TABLE_4, TABLE_4_GENERATIONS, TABLE_5, random_instance
 
 Row = dict[str, Any]
@@ -19,7 +20,7 @@ def paper_cases() -> Iterator[tuple[int, Row]]:
         yield generations, {"table": 5, "n": n, "colors": colors, **figures}
 
 
-def repeat_case(options: dict[str, Any], case: tuple[int, Row]) -> Row:
+def _repeat_case(options: dict[str, Any], case: tuple[int, Row]) -> Row:
     generations, row = case
     instance = random_instance(row["n"], unit=row["table"] == 5, seed=options["seed"])
     row = dict(row)
@@ -34,3 +35,8 @@ def repeat_case(options: dict[str, Any], case: tuple[int, Row]) -> Row:
             f"{method}_seconds": result.seconds,
         }
     return row | {"exact_status": result.status}
+
+
+def repeat_cases(cases: list[tuple[int, Row]], options: dict[str, Any], executor: Any) -> Iterator[Row]:
+    with Pool(executor) as pool:
+        yield from (row for _, row in pool.results(_repeat_case, [(options, case) for case in cases]))

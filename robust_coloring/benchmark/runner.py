@@ -59,24 +59,30 @@ def read_rows(path: Path) -> list[Row]:
     return [dict(zip(COLUMNS, row, strict=True)) for row in rows]
 
 
-def _failed(case: Case, error: BaseException) -> Row:
-    return (
-        dict.fromkeys(COLUMNS)
-        | asdict(case)
-        | {"status": "error", "error": " ".join(str(error).split()) or repr(error)}
-    )
+def _failed(job: tuple[Case, int | None], error: Exception) -> Row:
+    message = " ".join(str(error).split()) or repr(error)
+    return dict.fromkeys(COLUMNS) | asdict(job[0]) | {"status": "error", "error": message}
 
 
-def run_case(instance: Instance, job: tuple[Case, int | None]) -> Row:
+def _run_case(instance: Instance | str, job: tuple[Case, int | None]) -> Row:
+    """In place of an instance comes why it could not be read."""
     case, threads = job
-    try:
-        options = {name: getattr(case, name) for name in KEYS[1:]}
-        result = solve(instance, threads=threads, **options)
-    except Exception as error:  # one case must not end the benchmark
-        return _failed(case, error)
+    if isinstance(instance, str):
+        raise InputError(instance)
+    result = solve(instance, threads=threads, **{name: getattr(case, name) for name in KEYS[1:]})
     if result.stop_reason == "interrupted":
         raise KeyboardInterrupt
     return asdict(case) | {name: getattr(result, name, None) for name in COLUMNS[len(KEYS) :]}
+
+
+def _jobs(pool: Pool, paths: dict[str, Path], cases: list[Case], threads: int | None) -> Iterator[tuple[Any, Any]]:
+    """Each instance is read when its turn comes."""
+    for name, group in itertools.groupby(cases, lambda case: case.instance):
+        try:
+            shared = pool.share(read(os.fspath(paths[name])))
+        except (InputError, MemoryError) as error:
+            shared = pool.share(str(error) or repr(error))
+        yield from ((shared, (case, threads)) for case in group)
 
 
 def run_cases(
@@ -86,15 +92,9 @@ def run_cases(
     rows = {_key(row): row for row in read_rows(rows_path)}
     done = {case for case in cases if rows.get(_key(asdict(case)), {"status": "error"})["status"] != "error"}
     yield from (rows[_key(asdict(case))] for case in cases if case in done)
-    for name, group in itertools.groupby((case for case in cases if case not in done), lambda case: case.instance):
-        jobs = [(case, threads) for case in group]
-        try:
-            finished: Iterator[Row] = (
-                row for _, row in Pool(executor, read(os.fspath(paths[name]))).results(run_case, jobs)
-            )
-        except (InputError, MemoryError) as error:
-            finished = iter([_failed(case, error) for case, _ in jobs])
-        for row in finished:
+    with Pool(executor) as pool:
+        jobs = _jobs(pool, paths, [case for case in cases if case not in done], threads)
+        for _, row in pool.results(_run_case, jobs, on_failure=_failed):
             rows[_key(row)] = row
             write_table(rows_path, [COLUMNS, *([each[column] for column in COLUMNS] for each in rows.values())])
             yield row

@@ -7,7 +7,7 @@ from ..formats.source import load
 from ..formats.tasks import read_delays, read_schedule
 from . import options
 from .answer import Answer, deliver, require_outputs, solving
-from .terminal import complain, details, verdict
+from .terminal import complain, details, moves, verdict
 
 ASSUMED_DELAY = 0.1  # of the mean task's length, where nothing is known of delays
 
@@ -49,6 +49,7 @@ def run(args: argparse.Namespace) -> int:
 
     def summary() -> list[str]:
         needed = f"at least {plan.resources_needed} resources are needed"
-        return [*verdict(result, "expected collisions"), needed, *details(result, "resource", "most at risk")]
+        resources = details(result, "resource", "most at risk")
+        return [*verdict(result, "expected collisions"), needed, *resources, *moves(result, args.start)]
 
     return deliver(args, Answer(result, plan.to_dict, rows, summary, lambda: plot_gantt(plan, schedule.kind)))

@@ -47,14 +47,13 @@ def _with_bar(rows: Iterable[Row], total: int) -> Iterator[Row]:
 
 
 def _paper(args: argparse.Namespace, executor: Any) -> tuple[list[Row], dict[str, dict[str, float]]]:
-    from ..benchmark.paper import paper_cases, repeat_case
-    from ..methods.pool import Pool
+    from ..benchmark.paper import paper_cases, repeat_cases
 
     if args.colors != [None] or args.methods != ["auto"] or args.iterations or len(args.seeds + args.time_limits) > 2:
         raise InputError("the paper's tables fix the colors, methods and generations, and take one seed and time limit")
     cases = list(paper_cases())
     shared = {"seed": args.seeds[0], "threads": args.threads, "time_limit": args.time_limits[0]}
-    finished = (row for _, row in Pool(executor, shared).results(repeat_case, cases))
+    finished = repeat_cases(cases, shared, executor)
     rows = sorted(_with_bar(finished, len(cases)), key=lambda row: (row["table"], row["n"], row["colors"]))
     if args.output is not None:
         write_table(args.output, [list(rows[0]), *(list(row.values()) for row in rows)])

@@ -9,7 +9,7 @@ from ..formats.source import load
 from ..model.result import FORMAT_VERSION
 from . import options
 from .answer import Answer, deliver, require_outputs, solving
-from .terminal import details, say, say_json, verdict
+from .terminal import details, moves, say, say_json, verdict
 
 _NOT_IN_A_TRIAL = (*options.SIDE_CONSTRAINTS, "seats", "output", "plot", "scheduler")
 _MEASURES = {
@@ -62,6 +62,7 @@ def run(args: argparse.Namespace) -> int:
 
     def summary() -> list[str]:
         heads = [f"{count:,} students" for count in plan.head_counts]
-        return verdict(plan.result, _MEASURES[plan.model]) + details(plan.result, "period", "most at risk", heads)
+        periods = details(plan.result, "period", "most at risk", heads)
+        return verdict(plan.result, _MEASURES[plan.model]) + periods + moves(plan.result, args.start)
 
     return deliver(args, Answer(plan.result, plan.to_dict, plan.rows, summary, lambda: plot_timetable(plan)))

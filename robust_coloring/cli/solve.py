@@ -8,7 +8,7 @@ from ..formats.colorings import coloring_rows
 from ..model.result import FORMAT_VERSION
 from . import options
 from .answer import Answer, deliver, require_outputs, solving
-from .terminal import details, say_json, verdict
+from .terminal import details, moves, say_json, verdict
 
 
 def register(commands: Any) -> None:
@@ -40,6 +40,7 @@ def run(args: argparse.Namespace) -> int:
         return plot_result(instance, result)
 
     def summary() -> list[str]:
-        return verdict(result) + details(result, "color", "costliest pairs that share a color")
+        classes = details(result, "color", "costliest pairs that share a color")
+        return verdict(result) + classes + moves(result, args.start)
 
     return deliver(args, Answer(result, result.to_dict, lambda: coloring_rows(result.coloring or {}), summary, figure))

@@ -69,5 +69,10 @@ def details(result: Result, noun: str, pairs_title: str, sizes: list[str] | None
         lines.append(f"  {noun} {color} ({sizes[color] if sizes else f'{len(members):,}'}): {listing(members)}")
     if len(classes) > len(shown):
         lines.append(f"  and {len(classes) - len(shown):,} more; -o writes them all")
-    lines += costliest(result.costliest_pairs, pairs_title)
-    return lines + ([f"moved ({len(result.moved):,}): {listing(result.moved, 30)}"] if result.moved else [])
+    return lines + costliest(result.costliest_pairs, pairs_title)
+
+
+def moves(result: Result, start: str | None) -> list[str]:
+    if start is None or result.coloring is None:
+        return []
+    return [f"moved ({len(result.moved):,}): {listing(result.moved, 30)}" if result.moved else "nothing moved"]

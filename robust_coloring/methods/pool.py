@@ -2,51 +2,109 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import wait
-from contextlib import suppress
+import concurrent.futures
+import os
+import pickle
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from itertools import islice
 from typing import Any, TypeVar
 
 _T = TypeVar("_T")
 POLL = 0.05  # seconds
+JOBS_A_THREAD = 4  # on a cluster at once: keeping it busy, against holding many instances
+
+
+@dataclass(frozen=True)
+class _OnDisk:
+    path: str
+
+
+@lru_cache(maxsize=1)
+def _load(shared: _OnDisk) -> object:
+    with open(shared.path, "rb") as file:
+        return pickle.load(file)
+
+
+def _call(function: Callable[[Any, Any], _T], shared: Any, job: Any) -> _T:
+    return function(_load(shared) if isinstance(shared, _OnDisk) else shared, job)
 
 
 class Pool:
-    """Calls functions whose first argument is `shared`, which a Dask cluster is sent only once."""
+    """Calls `function(shared, job)`. Leaving it removes what was shared."""
 
-    def __init__(self, executor: Any, shared: object = None) -> None:
+    def __init__(self, executor: Any) -> None:
+        self.executor, self._files = executor, ExitStack()
         self.client = next((c for c in (executor, getattr(executor, "_client", None)) if hasattr(c, "scatter")), None)
-        self.executor, self.shared = executor, shared
-        if self.client is not None and shared is not None:
-            self.client.wait_for_workers(1)
-            # Every worker holds a copy, so losing one loses nothing.
-            [self.shared] = self.client.scatter([shared], broadcast=True, hash=False)
 
-    def results(self, function: Callable[..., _T], jobs: Sequence[Any]) -> Iterator[tuple[int, _T]]:
-        """Each job's index and result, as they finish."""
-        if self.executor is None:
-            yield from ((i, function(self.shared, job)) for i, job in enumerate(jobs))
-            return
+    def __enter__(self) -> Pool:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._files.close()
+
+    def share(self, value: object) -> Any:
+        """A stand-in for `value` that many jobs can name, so that each worker gets it once."""
         if self.client is not None:
-            futures = {self.client.submit(function, self.shared, job, pure=False): i for i, job in enumerate(jobs)}
-        else:
-            futures = {self.executor.submit(function, self.shared, job): i for i, job in enumerate(jobs)}
+            self.client.wait_for_workers(1)
+            return self.client.scatter([value], broadcast=True, hash=False)[0]  # so losing a worker loses nothing
+        if self.executor is not None and isinstance(self.executor, concurrent.futures.ProcessPoolExecutor):
+            with suppress(OSError):  # with no room on disk, it goes with each job
+                folder = self._files.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
+                with open(path := os.path.join(folder, "shared"), "wb") as file:
+                    pickle.dump(value, file, pickle.HIGHEST_PROTOCOL)
+                return _OnDisk(path)
+        return value
+
+    def results(
+        self,
+        function: Callable[[Any, Any], _T],
+        jobs: Iterable[tuple[Any, Any]],
+        on_failure: Callable[[Any, Exception], _T] | None = None,
+    ) -> Iterator[tuple[int, _T]]:
+        """The index and result of each (shared, job), as they finish. `on_failure` stands in for a job that failed."""
+        for i, job, outcome in self._finished(function, enumerate(jobs)):
+            try:
+                result = outcome()
+            except Exception as error:
+                if on_failure is None:
+                    raise
+                result = on_failure(job, error)
+            yield i, result
+
+    def _finished(
+        self, function: Callable[[Any, Any], _T], jobs: Iterator[tuple[int, tuple[Any, Any]]]
+    ) -> Iterator[tuple[int, Any, Callable[[], _T]]]:
+        if self.executor is None:
+            yield from ((i, job, partial(function, shared, job)) for i, (shared, job) in jobs)
+            return
+        submit = self.executor.submit if self.client is None else partial(self.client.submit, pure=False)
+        most = None if self.client is None else JOBS_A_THREAD * max(1, sum(self.client.nthreads().values()))
+        pending: dict[Any, tuple[int, Any]] = {}
         try:
-            while futures:
-                self._wait(list(futures))
-                for future in [future for future in futures if future.done()]:
-                    yield futures.pop(future), future.result()
+            while True:
+                for i, (shared, job) in islice(jobs, most and most - len(pending)):
+                    pending[submit(_call, function, shared, job)] = i, job
+                if not pending:
+                    return
+                self._wait(list(pending))
+                for future in [future for future in pending if future.done()]:
+                    yield *pending.pop(future), future.result
         finally:
-            for future in futures:
+            for future in pending:
                 future.cancel()
 
     def _wait(self, futures: list[Any]) -> None:
         if self.client is None:
-            wait(futures, POLL, "FIRST_COMPLETED")
+            concurrent.futures.wait(futures, POLL, "FIRST_COMPLETED")
             return
         import asyncio
 
         import distributed
 
-        with suppress(TimeoutError, asyncio.TimeoutError):
+        # A job that was lost raises here too; its result says so.
+        with suppress(TimeoutError, asyncio.TimeoutError, concurrent.futures.CancelledError):
             distributed.wait(futures, POLL, "FIRST_COMPLETED")

@@ -58,19 +58,21 @@ def _absorb(run: Run, result: Result, colors: Ints | None, clique: list[int]) ->
 def solve_in_rounds(instance: Instance, job: Job, callback: Callback | None, runs: int, executor: Any) -> Result:
     run = Run(instance, job.constraints, job.budget, callback)
     finished: dict[int, Answer] = {}
+    shares = ROUND_SHARES if runs > 1 and job.method in ("auto", "search") else (1,)
     stop_reason = None
     try:
-        pool = Pool(executor, instance)
-        for number, share in enumerate(ROUND_SHARES if runs > 1 and job.method in ("auto", "search") else (1,)):
-            jobs = [_round_job(run, job, runs, share, number * runs + i, executor is None) for i in range(runs)]
-            for i, answer in pool.results(_run_from, [(each, run.best) for each in jobs]):
-                finished[i] = answer
-                if answer[0].stop_reason == "interrupted":
-                    raise KeyboardInterrupt
-            while finished:  # in the jobs' order, so that ties do not depend on who finished first
-                _absorb(run, *finished.pop(min(finished)))
-            if run.is_settled:
-                break
+        with Pool(executor) as pool:
+            shared = pool.share(instance)
+            for number, share in enumerate(shares):
+                jobs = [_round_job(run, job, runs, share, number * runs + i, executor is None) for i in range(runs)]
+                for i, answer in pool.results(_run_from, [(shared, (each, run.best)) for each in jobs]):
+                    finished[i] = answer
+                    if answer[0].stop_reason == "interrupted":
+                        raise KeyboardInterrupt
+                while finished:  # in the jobs' order, so that ties do not depend on who finished first
+                    _absorb(run, *finished.pop(min(finished)))
+                if run.is_settled:
+                    break
     except KeyboardInterrupt:
         run.callback, stop_reason = None, "interrupted"
         for answer in finished.values():

@@ -107,12 +107,12 @@ def sweep(
         if budget.time_limit is not None:
             time_limit = 0.95 * max(0, budget.time_limit - (time.perf_counter() - began)) / len(counts)
         limits = {"method": method, "time_limit": time_limit, "iterations": iterations}
-        for i, result in Pool(executor, instance).results(
-            _solve_step, [common | limits | {"colors": c} for c in counts]
-        ):
-            found[i] = result
-            if result.stop_reason == "interrupted":
-                raise KeyboardInterrupt
+        with Pool(executor) as pool:
+            shared = pool.share(instance)
+            for i, result in pool.results(_solve_step, [(shared, common | limits | {"colors": c}) for c in counts]):
+                found[i] = result
+                if result.stop_reason == "interrupted":
+                    raise KeyboardInterrupt
     except KeyboardInterrupt:
         interrupted = True
     results = _never_rising(instance, [found[i] for i in sorted(found)], sparest, common)

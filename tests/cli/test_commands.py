@@ -81,6 +81,12 @@ def test_check_names_broken_conflicts(cli, saved):
     assert (printed.status, "broken conflicts (1): a and b" in printed.out) == (1, True)
 
 
+@pytest.mark.parametrize(("start", "line"), [("a,0\nb,1", "nothing moved"), ("a,0\nb,0", "moved (1): b")])
+def test_a_replan_says_what_moved(cli, saved, start, line):
+    files = "--start", saved(start, "start.csv"), "--pin", saved("a,0", "pin.csv"), "--move-cost", 1
+    assert cli("solve", saved("u,v\na,b\n"), "-c", 2, *files).out.splitlines()[-1] == line
+
+
 def test_every_side_constraint_from_files(cli, saved):
     files = {
         "--pin": "a,0",

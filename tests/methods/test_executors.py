@@ -1,8 +1,11 @@
+import csv
 import multiprocessing
 import os
 import signal
+import tempfile
 import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from pathlib import Path
 
 import distributed
 import pytest
@@ -17,6 +20,14 @@ OPTIONS = {"colors": 30, "iterations": 150_000, "threads": 1, "runs": 4, "seed":
 @pytest.fixture(scope="module")
 def alone():
     return rc.solve(INSTANCE, **OPTIONS)
+
+
+@pytest.fixture
+def sent(monkeypatch):
+    """Grows each time that an instance is pickled here."""
+    times, state = [], rc.Instance.__getstate__
+    monkeypatch.setattr(rc.Instance, "__getstate__", lambda self: times.append(1) or state(self))
+    return times
 
 
 @pytest.fixture
@@ -40,9 +51,15 @@ def test_proofs_come_back_from_runs():
     assert (result.status, result.clique) == ("infeasible", ("a", "b", "c"))
 
 
-def test_a_cluster_gives_the_same_answers_and_is_sent_the_instance_once(alone, client, cli, monkeypatch):
-    sent, state = [], rc.Instance.__getstate__
-    monkeypatch.setattr(rc.Instance, "__getstate__", lambda self: sent.append(1) or state(self))
+@pytest.mark.parametrize("folder", [".", "absent"])
+def test_a_process_pool_is_sent_the_instance_once_if_it_can_be_saved(alone, sent, folder, tmp_path, monkeypatch):
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+        monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / folder))
+        assert rc.solve(INSTANCE, **OPTIONS, executor=pool).coloring == alone.coloring
+    assert (len(sent), list(tmp_path.iterdir())) == (1 if folder == "." else 8, [])
+
+
+def test_a_cluster_gives_the_same_answers_and_is_sent_the_instance_once(alone, client, cli, sent):
     assert rc.solve(INSTANCE, **OPTIONS, executor=client.get_executor()).coloring == alone.coloring
     assert len(sent) == 1
     sweep = ("sweep", EXAMPLES / "les_miserables.csv", "-c", "6:8", "--iterations", 20_000, "--json")
@@ -61,3 +78,30 @@ def test_a_cluster_finishes_when_a_worker_is_killed(alone, client):
     assert rc.solve(INSTANCE, **OPTIONS, executor=client, callback=kill_once).coloring == alone.coloring
     assert killed.is_set()
     assert victim not in client.run(os.getpid, on_error="ignore").values()
+
+
+def test_a_benchmark_on_a_cluster_overlaps_instances_and_outlives_a_crash(client, cli, saved):
+    Path("cases").mkdir()
+    for n in (3, 4, 5):
+        saved(f"p edge {n} 1\ne 1 2\n", f"cases/{n}.col")
+    saved("e 1 2\n", "cases/broken.col")
+
+    def rig_the_worker():
+        import os
+
+        import distributed
+
+        from robust_coloring.benchmark import runner
+
+        def rigged(instance, solve=runner.solve, **options):
+            if instance.n == 3:  # it can finish only if another instance starts meanwhile
+                assert distributed.Event("another").wait(60)
+            distributed.Event("another").set()
+            return os._exit(1) if instance.n == 5 else solve(instance, **options)
+
+        runner.solve = rigged
+
+    client.register_worker_callbacks(rig_the_worker)
+    assert cli("bench", "cases", "-c", 2, "--scheduler", client.scheduler.address).status == 0
+    rows = {row["instance"]: row["status"] for row in csv.DictReader(Path("bench.csv").read_text().splitlines())}
+    assert rows == {"3.col": "optimal", "4.col": "optimal", "5.col": "error", "broken.col": "error"}
