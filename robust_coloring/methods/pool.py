@@ -6,11 +6,12 @@ import concurrent.futures
 import os
 import pickle
 import tempfile
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from itertools import islice
+from itertools import cycle, islice
 from typing import Any, TypeVar
 
 _T = TypeVar("_T")
@@ -33,6 +34,22 @@ def _call(function: Callable[[Any, Any], _T], shared: Any, job: Any) -> _T:
     return function(_load(shared) if isinstance(shared, _OnDisk) else shared, job)
 
 
+def _dealer(client: Any) -> tuple[Callable[..., Any], int]:
+    """Submits to each worker in turn, and says how many jobs may be out at once.
+
+    Left to itself, Dask would queue them all where the shared value is. It may still move them.
+    """
+    client.wait_for_workers(1)
+    threads = client.nthreads()
+    turns = cycle(threads)
+
+    def submit(*call: Any) -> Any:
+        worker = next(turns, None)
+        return client.submit(*call, pure=False, workers=worker, allow_other_workers=worker is not None)
+
+    return submit, JOBS_A_THREAD * max(1, sum(threads.values()))
+
+
 class Pool:
     """Calls `function(shared, job)`. Leaving it removes what was shared."""
 
@@ -49,8 +66,10 @@ class Pool:
     def share(self, value: object) -> Any:
         """A stand-in for `value` that many jobs can name, so that each worker gets it once."""
         if self.client is not None:
-            self.client.wait_for_workers(1)
-            return self.client.scatter([value], broadcast=True, hash=False)[0]  # so losing a worker loses nothing
+            # A task, which the scheduler can run again. Scattered data would die with the workers that hold it.
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Sending large graph")
+                return self.client.submit(pickle.loads, pickle.dumps(value), pure=False, priority=1)
         if self.executor is not None and isinstance(self.executor, concurrent.futures.ProcessPoolExecutor):
             with suppress(OSError):  # with no room on disk, it goes with each job
                 folder = self._files.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
@@ -81,8 +100,7 @@ class Pool:
         if self.executor is None:
             yield from ((i, job, partial(function, shared, job)) for i, (shared, job) in jobs)
             return
-        submit = self.executor.submit if self.client is None else partial(self.client.submit, pure=False)
-        most = None if self.client is None else JOBS_A_THREAD * max(1, sum(self.client.nthreads().values()))
+        submit, most = (self.executor.submit, None) if self.client is None else _dealer(self.client)
         pending: dict[Any, tuple[int, Any]] = {}
         try:
             while True:
@@ -105,6 +123,5 @@ class Pool:
 
         import distributed
 
-        # A job that was lost raises here too; its result says so.
-        with suppress(TimeoutError, asyncio.TimeoutError, concurrent.futures.CancelledError):
+        with suppress(TimeoutError, asyncio.TimeoutError):
             distributed.wait(futures, POLL, "FIRST_COMPLETED")

@@ -4,6 +4,7 @@ import os
 import signal
 import tempfile
 import threading
+import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
@@ -35,6 +36,7 @@ def client():
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as connected:
         yield connected
+        connected.wait_for_workers(2, 60)  # closing fails while one that was killed is restarting
 
 
 @pytest.mark.parametrize("kind", ["threads", *multiprocessing.get_all_start_methods()])
@@ -67,41 +69,48 @@ def test_a_cluster_gives_the_same_answers_and_is_sent_the_instance_once(alone, c
     assert [step["coloring"] for step in here["results"]] == [step["coloring"] for step in there["results"]]
 
 
-def test_a_cluster_finishes_when_a_worker_is_killed(alone, client):
-    victim, killed = next(iter(client.run(os.getpid).values())), threading.Event()
+@pytest.mark.parametrize("count", [1, 2])  # with both goes every copy of the instance
+def test_a_cluster_finishes_when_workers_are_killed(alone, client, count):
+    victims, killed = list(client.run(os.getpid).values())[:count], threading.Event()
 
     def kill_once(_improvement):  # the first comes between the two rounds
         if not killed.is_set():
             killed.set()
-            threading.Timer(0.05, os.kill, (victim, signal.SIGKILL)).start()
+            threading.Timer(0.05, lambda: [os.kill(victim, signal.SIGKILL) for victim in victims]).start()
 
     assert rc.solve(INSTANCE, **OPTIONS, executor=client, callback=kill_once).coloring == alone.coloring
     assert killed.is_set()
-    assert victim not in client.run(os.getpid, on_error="ignore").values()
+    assert set(victims).isdisjoint(client.run(os.getpid, on_error="ignore").values())
 
 
-def test_a_benchmark_on_a_cluster_overlaps_instances_and_outlives_a_crash(client, cli, saved):
+def benchmark_on(client, cli, sizes, before_solving):
+    """The rows for a folder with a graph of each size."""
     Path("cases").mkdir()
-    for n in (3, 4, 5):
-        saved(f"p edge {n} 1\ne 1 2\n", f"cases/{n}.col")
-    saved("e 1 2\n", "cases/broken.col")
+    for n in sizes:
+        Path(f"cases/{n}.col").write_text(f"p edge {n} 1\ne 1 2\n")
 
     def rig_the_worker():
-        import os
-
-        import distributed
-
         from robust_coloring.benchmark import runner
 
-        def rigged(instance, solve=runner.solve, **options):
-            if instance.n == 3:  # it can finish only if another instance starts meanwhile
-                assert distributed.Event("another").wait(60)
-            distributed.Event("another").set()
-            return os._exit(1) if instance.n == 5 else solve(instance, **options)
-
-        runner.solve = rigged
+        runner.solve = lambda instance, **options: before_solving(instance) or rc.solve(instance, **options)
 
     client.register_worker_callbacks(rig_the_worker)
     assert cli("bench", "cases", "-c", 2, "--scheduler", client.scheduler.address).status == 0
-    rows = {row["instance"]: row["status"] for row in csv.DictReader(Path("bench.csv").read_text().splitlines())}
-    assert rows == {"3.col": "optimal", "4.col": "optimal", "5.col": "error", "broken.col": "error"}
+    return list(csv.DictReader(Path("bench.csv").read_text().splitlines()))
+
+
+def test_a_benchmark_runs_different_instances_at_once(client, cli, tmp_path):
+    def meet_the_other(instance):
+        (tmp_path / f"{instance.n}.started").touch()
+        deadline = time.monotonic() + 60
+        while len(list(tmp_path.glob("*.started"))) < 2:
+            if time.monotonic() > deadline:
+                raise TimeoutError
+            time.sleep(0.01)
+
+    assert [row["status"] for row in benchmark_on(client, cli, range(3, 15), meet_the_other)] == ["optimal"] * 12
+
+
+def test_a_benchmark_records_a_case_that_crashes_its_workers(client, cli):
+    [row] = benchmark_on(client, cli, [3], lambda _: os._exit(1))
+    assert (row["status"], "died" in row["error"]) == ("error", True)
