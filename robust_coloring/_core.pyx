@@ -127,7 +127,9 @@ cdef class Solver:
 
     def run(self, str method, const int32_t[::1] start, on_improvement):
         cdef int which = ("search", "find", "decide", "prove", "ga").index(method)
-        cdef const int32_t *first = NULL if start is None else &start[0]
+        cdef const int32_t *first = NULL
+        if start is not None:
+            first = &start[0]
         cdef rc_outcome outcome
         cdef rc_error error
         coloring = np.empty(self.graph.n, np.int32)

@@ -1,5 +1,5 @@
-/* Greedy partition crossover (Galinier and Hao, 1999): a child takes whole classes from two parents in turn.
- */
+/* Greedy partition crossover (Galinier and Hao, 1999): a child takes whole classes
+ * from two parents in turn. */
 #ifndef RC_BLEND_H
 #define RC_BLEND_H
 

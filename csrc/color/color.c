@@ -3,7 +3,7 @@
 #include "color.h"
 
 #include "../base/system.h"
-#include "../search/sweep.h"
+#include "../search/descent.h"
 #include "duet.h"
 #include "evict.h"
 

@@ -1,5 +1,7 @@
 #include "anneal.h"
 
+#include "weights.h"
+
 #define TICK 25e3     /* work between settings of the temperature */
 #define SETTLING 0.08 /* the part of a run that the controllers get to find their level */
 #define MENDED 0.9    /* where the last conflicts should be whole again */

@@ -4,8 +4,8 @@
 #include "../model/run.h"
 
 /* Improves the run's best by running `method` on each part that can stand alone, as a run of its own.
- * Each part gets its share of the budget, or all that is left. The run is stopped unless every part finished.
- */
+ * Each part gets its share of the budget, or all that is left.
+ * The run is stopped unless every part finished. */
 void rc_solve_in_parts(rc_run *run, void (*method)(rc_run *run), bool shares_budget);
 
 #endif

@@ -1,6 +1,7 @@
 #include "mend.h"
 
 #include "../color/tabu.h"
+#include "weights.h"
 
 #define TABU_SHARE 0.6 /* of the work; eviction gets the rest */
 
@@ -46,7 +47,7 @@ static void drop_mended(rc_mender *mender, const rc_table *table) {
 }
 
 static void move(rc_mender *mender, rc_table *table, int32_t v, int32_t to) {
-    const rc_lists *conflicts = &table->landscape->problem->instance->conflicts;
+    const rc_lists *conflicts = rc_table_conflicts(table);
     size_t cell = (size_t)v * (size_t)table->landscape->colors + (size_t)table->color[v];
     mender->tabu_until[cell] = mender->step + rc_tabu_tenure(&mender->evictor.random, mender->troubled_count);
     rc_table_move(table, v, to);

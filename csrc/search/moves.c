@@ -134,8 +134,7 @@ static void try_swaps_in_matrix(rc_mover *mover, int32_t v) {
 static void try_swaps_with_neighbors(rc_mover *mover, int32_t v) {
     rc_table *table = &mover->table;
     const rc_landscape *landscape = table->landscape;
-    int64_t first_penalty =
-        landscape->links.start[v] + rc_length(&landscape->problem->instance->conflicts, v);
+    int64_t first_penalty = landscape->links.start[v] + rc_length(rc_table_conflicts(table), v);
     const int32_t *limit = mover->limits + rc_below(&mover->random, SPARE_DRAWS);
     int32_t a = table->color[v];
     table->work += 35 + 5.0 * rc_length(&landscape->links, v);
@@ -190,8 +189,7 @@ static int32_t grow_chain_in_matrix(rc_mover *mover, int32_t a, int32_t b, int64
 
 static int32_t grow_chain_in_lists(rc_mover *mover, int32_t a, int32_t b, int64_t *inside) {
     rc_table *table = &mover->table;
-    const rc_lists *conflicts = &table->landscape->problem->instance->conflicts,
-                   *links = &table->landscape->links;
+    const rc_lists *conflicts = rc_table_conflicts(table), *links = &table->landscape->links;
     int32_t length = 1, *chain = mover->chain;
     mover->chained[chain[0]] = true;
     for (int32_t i = 0; i < length && length <= LONGEST_CHAIN; i++) {

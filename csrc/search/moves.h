@@ -2,8 +2,8 @@
  *
  * A move is accepted when its change is below a logistic draw. With a row of such draws made in advance,
  * one vector comparison tries eight moves at once, so the many that fail when it is cold cost almost nothing.
- * Metropolis would take every move that changes nothing, and an ordered scan would then go round in circles.
- */
+ * Metropolis would take every move that changes nothing, and an ordered scan would then
+ * go round in circles. */
 #ifndef RC_MOVES_H
 #define RC_MOVES_H
 

@@ -1,9 +1,9 @@
 /* The default search: a valid coloring, a quick descent, then annealing on each part that can stand alone. */
 #include "../color/color.h"
+#include "descent.h"
 #include "divide.h"
 #include "evolve.h"
 #include "sweep.h"
-#include "visit.h"
 
 #define FIRST_COLORING_WORK 1e10 /* however small the instance, a tight one may need this */
 #define FEWEST_SWEEPS 60

@@ -2,7 +2,7 @@
 
 #include "../base/system.h"
 #include "../color/evict.h"
-#include "visit.h"
+#include "descent.h"
 
 /* The schedule, in the terms of anneal.h. */
 #define HOT 0.06
@@ -12,67 +12,9 @@
 #define SAMPLED 128         /* vertices a round */
 #define SETTLING 0.05
 #define QUENCH 0.9
-#define DESCENT_SWEEPS 30
-#define DESCENT_GAIN 0.02       /* a sweep that gains less of the way to the target ends a descent */
 #define SWEEPS_A_SHORT_RUN 300  /* a longer budget first makes a run this long, to have an answer early */
 #define VERTICES_A_THREAD 25000 /* with fewer, threads act on each other's stale colors too often */
 #define REPAIR_SWEEPS 5
-
-static double sweep_work(const rc_problem *problem) {
-    double entries = (double)rc_instance_entries(problem->instance);
-    return entries * rc_neighbor_work(problem->instance) + 80.0 * problem->n;
-}
-
-/* False if the run was aborted on the way. */
-static bool sweep_once(rc_run *run, rc_visitor *visitor) {
-    for (int32_t v = 0; v < visitor->problem->n && !rc_run_aborted(run); v++) {
-        rc_visit(visitor, v);
-        if (visitor->work > RC_ROUND / 8 || v + 1 == visitor->problem->n) {
-            rc_run_spend(run, visitor->work);
-            visitor->work = 0;
-        }
-    }
-    return !rc_run_aborted(run);
-}
-
-void rc_greedy(rc_run *run, int32_t *coloring) {
-    rc_arena arena = {0};
-    rc_visitor visitor;
-    rc_visitor_init(&visitor, &arena, run->problem, rc_fork(&run->random));
-    if (rc_run_allocated(run, &arena)) {
-        rc_visitor_load(&visitor, NULL);
-        sweep_once(run, &visitor);
-        RC_COPY(coloring, visitor.color, run->problem->n);
-        rc_run_offer(run, coloring);
-    }
-    rc_arena_free(&arena);
-}
-
-static void descend(rc_run *run, rc_visitor *visitor, const int32_t *coloring, int32_t sweeps) {
-    visitor->temperature = 0;
-    visitor->conflict_weight = INFINITY;
-    rc_visitor_load(visitor, coloring);
-    double last = INFINITY, target = run->solver->target;
-    for (int32_t i = 0; i < sweeps && !run->stopped; i++) {
-        sweep_once(run, visitor);
-        double objective = rc_run_offer(run, visitor->color);
-        rc_run_spend(run, sweep_work(run->problem) / 2);
-        if (objective - target > (1 - DESCENT_GAIN) * (last - target))
-            return;
-        last = objective;
-    }
-}
-
-void rc_descend(rc_run *run) {
-    rc_arena arena = {0};
-    rc_visitor visitor;
-    rc_visitor_init(&visitor, &arena, run->problem, rc_fork(&run->random));
-    /* A dense sweep is slow, and annealing uses the time better. */
-    double affordable = 0.05 * rc_run_left(run) / sweep_work(run->problem);
-    if (rc_run_allocated(run, &arena))
-        descend(run, &visitor, run->best, (int32_t)fmax(1, fmin(DESCENT_SWEEPS, affordable)));
-    rc_arena_free(&arena);
-}
 
 /* A thread sweeps its own range of vertices on its own copy of the coloring. */
 typedef struct {
@@ -99,7 +41,7 @@ static void visit_batch(void *item) {
 /* Returns the agitation. */
 static double sweep_a_round(sweeper *self, double work, double temperature, double conflict_weight) {
     const rc_problem *problem = self->run->problem;
-    double batch = 1 + work / sweep_work(problem) * problem->n, visits = 0, uphill = 0, most_work = 0;
+    double batch = 1 + work / rc_sweep_work(problem) * problem->n, visits = 0, uphill = 0, most_work = 0;
     for (lane *at = self->lanes; at < self->lanes + self->count; at++) {
         at->batch = (int32_t)fmin(batch, at->end - at->next);
         at->visitor.temperature = temperature;
@@ -122,12 +64,12 @@ static double sweep_a_round(sweeper *self, double work, double temperature, doub
 
 static void repair_and_offer(sweeper *self) {
     rc_run *run = self->run;
-    double allowance = REPAIR_SWEEPS * sweep_work(run->problem);
+    double allowance = REPAIR_SWEEPS * rc_sweep_work(run->problem);
     rc_evictor_load(&self->evictor, self->lanes->visitor.color);
     for (; allowance > 0; allowance -= RC_ROUND) {
         if (rc_evictor_advance(&self->evictor, fmin(allowance, RC_ROUND))) {
             rc_run_offer(run, self->evictor.color);
-            descend(run, &self->lanes->visitor, self->evictor.color, DESCENT_SWEEPS);
+            rc_descend_from(run, &self->lanes->visitor, self->evictor.color, RC_DESCENT_SWEEPS);
             return;
         }
         if (!rc_run_spend(run, fmin(allowance, RC_ROUND)))
@@ -200,7 +142,7 @@ void rc_sweep_search(rc_run *run) {
         self.lanes[i].first = self.lanes[i].next = (int32_t)((int64_t)problem->n * i / self.count);
         self.lanes[i].end = (int32_t)((int64_t)problem->n * (i + 1) / self.count);
     }
-    double sweep = sweep_work(problem), length = SWEEPS_A_SHORT_RUN * sweep / self.count;
+    double sweep = rc_sweep_work(problem), length = SWEEPS_A_SHORT_RUN * sweep / self.count;
     double firmness = 1;
     for (rc_run_allocated(run, &arena); !run->stopped; length *= 8) {
         double left = rc_run_left(run), before = run->best_objective;
@@ -208,7 +150,7 @@ void rc_sweep_search(rc_run *run) {
         if (left > 4 * sweep)
             anneal(&self, for_annealing < 4 * length ? for_annealing : length, firmness);
         else
-            descend(run, &self.lanes->visitor, run->best, 1);
+            rc_descend_from(run, &self.lanes->visitor, run->best, 1);
         if (run->best_objective == before)
             firmness *= 10;
     }

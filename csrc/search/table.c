@@ -2,8 +2,6 @@
 
 #include "../base/bitset.h"
 
-enum { RAISED_A_VERTEX = 16 };
-
 void rc_table_init(rc_table *table, rc_arena *arena, const rc_landscape *landscape) {
     size_t colors = (size_t)landscape->colors;
     *table = (rc_table){.landscape = landscape};
@@ -13,23 +11,19 @@ void rc_table_init(rc_table *table, rc_arena *arena, const rc_landscape *landsca
     table->own = RC_NEW(arena, int32_t, landscape->stride);
     table->members = RC_NEW(arena, uint64_t, landscape->dense ? colors * landscape->words : 0);
     table->used = RC_NEW(arena, double, colors);
-    table->raised = RC_NEW(arena, rc_pair, RAISED_A_VERTEX * landscape->n);
+    table->raised = RC_NEW(arena, rc_pair, RC_RAISED_A_VERTEX * landscape->n);
 }
 
 static uint64_t *members_of(const rc_table *table, int32_t color) {
     return table->members + (size_t)color * table->landscape->words;
 }
 
-static const rc_lists *conflicts_of(const rc_table *table) {
-    return &table->landscape->problem->instance->conflicts;
-}
-
 int32_t rc_conflicts_in(const rc_table *table, int32_t v, int32_t color) {
     const rc_landscape *landscape = table->landscape;
     int32_t count = 0;
     if (!landscape->dense) {
-        RC_EACH (e, *conflicts_of(table), v)
-            count += table->color[conflicts_of(table)->item[e]] == color;
+        RC_EACH (e, *rc_table_conflicts(table), v)
+            count += table->color[rc_table_conflicts(table)->item[e]] == color;
         return count;
     }
     const uint64_t *conflicts = landscape->conflict_bits + (size_t)v * landscape->words;
@@ -101,23 +95,10 @@ static void place(rc_table *table, int32_t v, int32_t color) {
     row[v] += RC_BARRED;
 }
 
-static int32_t *first_weight(const rc_table *table, int32_t v) {
-    const rc_landscape *landscape = table->landscape;
-    return table->weights + (landscape->dense ? (int64_t)v * landscape->stride : landscape->links.start[v]);
-}
-
-static int32_t *weight_between(const rc_table *table, int32_t v, int32_t u) {
-    const rc_landscape *landscape = table->landscape;
-    int32_t index = landscape->dense ? u : 0;
-    while (!landscape->dense && landscape->links.item[landscape->links.start[v] + index] != u)
-        index++;
-    return first_weight(table, v) + index;
-}
-
 static void reset_conflict_weights(rc_table *table, int32_t weight) {
-    const rc_lists *conflicts = conflicts_of(table);
+    const rc_lists *conflicts = rc_table_conflicts(table);
     for (int32_t v = 0; v < table->landscape->n; v++) {
-        int32_t *weights = first_weight(table, v);
+        int32_t *weights = rc_weights_of(table, v);
         RC_EACH (e, *conflicts, v)
             weights[table->landscape->dense ? conflicts->item[e] : e - conflicts->start[v]] = weight;
     }
@@ -125,13 +106,9 @@ static void reset_conflict_weights(rc_table *table, int32_t weight) {
     table->base_weight = weight;
 }
 
-static void read_own_costs(rc_table *table) {
+void rc_table_read_own_costs(rc_table *table) {
     for (int32_t v = 0; v < table->landscape->n; v++)
         table->own[v] = rc_costs_in(table, table->color[v])[v] - RC_BARRED;
-}
-
-double rc_base_weight_work(const rc_table *table) {
-    return 2.0 * (double)conflicts_of(table)->start[table->landscape->n] + 10.0 * table->landscape->n;
 }
 
 bool rc_table_load(rc_table *table, const int32_t *coloring, double conflict_weight) {
@@ -158,81 +135,8 @@ bool rc_table_load(rc_table *table, const int32_t *coloring, double conflict_wei
         else if (coloring[v] < 0)
             return false;
     }
-    read_own_costs(table);
+    rc_table_read_own_costs(table);
     return true;
-}
-
-static void add_weight(rc_table *table, rc_pair pair, int32_t change) {
-    *weight_between(table, pair.u, pair.v) += change;
-    *weight_between(table, pair.v, pair.u) += change;
-    rc_costs_in(table, table->color[pair.u])[pair.v] += change;
-    rc_costs_in(table, table->color[pair.v])[pair.u] += change;
-    if (table->color[pair.u] == table->color[pair.v]) {
-        table->own[pair.u] += change;
-        table->own[pair.v] += change;
-        table->energy += change;
-    }
-    table->work += 45;
-}
-
-void rc_table_set_base_weight(rc_table *table, double weight) {
-    const rc_landscape *landscape = table->landscape;
-    const rc_lists *conflicts = conflicts_of(table);
-    int32_t change = (int32_t)fmax(1, fmin(weight, landscape->heaviest_conflict)) - table->base_weight;
-    for (int32_t v = 0; change && v < landscape->n; v++) {
-        int32_t *costs = rc_costs_in(table, table->color[v]), *weights = first_weight(table, v);
-        RC_EACH (e, *conflicts, v) {
-            costs[conflicts->item[e]] += change;
-            weights[landscape->dense ? conflicts->item[e] : e - conflicts->start[v]] += change;
-        }
-    }
-    read_own_costs(table);
-    table->energy += (int64_t)change * table->broken;
-    table->base_weight += change;
-    table->work += rc_base_weight_work(table);
-}
-
-void rc_table_level_weights(rc_table *table, double weight) {
-    while (table->raised_count) {
-        rc_pair pair = table->raised[--table->raised_count];
-        add_weight(table, pair, table->base_weight - *weight_between(table, pair.u, pair.v));
-    }
-    rc_table_set_base_weight(table, weight);
-}
-
-static void raise_weight(rc_table *table, rc_pair pair, double step, double growth) {
-    int32_t weight = *weight_between(table, pair.u, pair.v);
-    int32_t room = table->landscape->heaviest_conflict - (weight - table->base_weight);
-    int32_t change = (int32_t)fmin(1 + step + growth * weight, room);
-    if (change && weight == table->base_weight) {
-        if (table->raised_count == RAISED_A_VERTEX * table->landscape->n)
-            return;
-        table->raised[table->raised_count++] = pair;
-    }
-    add_weight(table, pair, change);
-}
-
-void rc_table_reweigh(rc_table *table, double step, double growth, double decay) {
-    for (int32_t i = table->raised_count - 1; i >= 0; i--) {
-        rc_pair pair = table->raised[i];
-        int32_t gained = *weight_between(table, pair.u, pair.v) - table->base_weight;
-        int32_t loss = (int32_t)fmin(gained, 1 + decay * (gained + 0.25 * step));
-        if (table->color[pair.u] == table->color[pair.v])
-            continue;
-        add_weight(table, pair, -loss);
-        if (loss == gained)
-            table->raised[i] = table->raised[--table->raised_count];
-    }
-    const rc_lists *conflicts = conflicts_of(table);
-    for (int32_t v = 0; table->broken && v < table->landscape->n; v++) {
-        table->work += 8;
-        if (table->own[v] < table->base_weight || !rc_conflicts_in(table, v, table->color[v]))
-            continue;
-        RC_EACH (e, *conflicts, v)
-            if (table->color[conflicts->item[e]] == table->color[v] && conflicts->item[e] > v)
-                raise_weight(table, (rc_pair){v, conflicts->item[e]}, step, growth);
-        table->work += rc_length(conflicts, v);
-    }
 }
 
 int64_t rc_table_recount(const rc_table *table) {

@@ -5,6 +5,8 @@
 
 #include "landscape.h"
 
+enum { RC_RAISED_A_VERTEX = 16 }; /* room in `raised` */
+
 typedef struct {
     int32_t u, v;
 } rc_pair;
@@ -33,6 +35,16 @@ static inline const int32_t *rc_weight_row(const rc_table *table, int32_t v) {
     return table->weights + (size_t)v * (size_t)table->landscape->stride;
 }
 
+/* The weights at v: its row of the matrix, or one for each of its links, conflicts first. */
+static inline int32_t *rc_weights_of(const rc_table *table, int32_t v) {
+    const rc_landscape *landscape = table->landscape;
+    return table->weights + (landscape->dense ? (int64_t)v * landscape->stride : landscape->links.start[v]);
+}
+
+static inline const rc_lists *rc_table_conflicts(const rc_table *table) {
+    return &table->landscape->problem->instance->conflicts;
+}
+
 static inline int32_t rc_move_change(const rc_table *table, int32_t v, int32_t color) {
     return rc_costs_in(table, color)[v] - table->own[v];
 }
@@ -43,21 +55,15 @@ static inline bool rc_has_room(const rc_table *table, int32_t v, int32_t color) 
 }
 
 void rc_table_init(rc_table *table, rc_arena *arena, const rc_landscape *landscape);
-/* Gives every conflict `conflict_weight`. Vertices at -1 go where they cost least; false if one fits nowhere.
- */
+/* Gives every conflict `conflict_weight`. Vertices at -1 go where they cost least;
+ * false if one fits nowhere. */
 bool rc_table_load(rc_table *table, const int32_t *coloring, double conflict_weight);
 void rc_table_move(rc_table *table, int32_t v, int32_t color);
 /* Moves every vertex whose color differs. */
 void rc_table_recolor(rc_table *table, const int32_t *coloring);
 int32_t rc_conflicts_in(const rc_table *table, int32_t v, int32_t color);
-/* Shifts the weight of every conflict, at a cost of rc_base_weight_work. */
-void rc_table_set_base_weight(rc_table *table, double weight);
-/* The same, and conflicts lose what they had gained. */
-void rc_table_level_weights(rc_table *table, double weight);
-double rc_base_weight_work(const rc_table *table);
-/* Makes broken conflicts heavier by `step` plus `growth` of their weight; the others lose `decay` of what
- * they had gained. */
-void rc_table_reweigh(rc_table *table, double step, double growth, double decay);
+/* Renews `own` after `costs` were changed directly. */
+void rc_table_read_own_costs(rc_table *table);
 /* The energy, counted from nothing. */
 int64_t rc_table_recount(const rc_table *table);
 

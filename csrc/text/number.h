@@ -11,8 +11,8 @@ typedef struct {
     bool grouped; /* it could be a whole number with a thousands separator, like 1,234 */
 } rc_number;
 
-/* Reads all of the text as a number, correctly rounded and whatever the locale; "inf" is one, "nan" is not.
- */
+/* Reads all of the text as a number, correctly rounded and whatever the locale.
+ * "inf" is one, "nan" is not. */
 bool rc_parse_number(const char *text, size_t length, rc_number *number);
 
 #endif

@@ -1,0 +1,86 @@
+#include "weights.h"
+
+static int32_t *weight_between(const rc_table *table, int32_t v, int32_t u) {
+    const rc_landscape *landscape = table->landscape;
+    int32_t index = landscape->dense ? u : 0;
+    while (!landscape->dense && landscape->links.item[landscape->links.start[v] + index] != u)
+        index++;
+    return rc_weights_of(table, v) + index;
+}
+
+double rc_base_weight_work(const rc_table *table) {
+    return 2.0 * (double)rc_table_conflicts(table)->start[table->landscape->n] + 10.0 * table->landscape->n;
+}
+
+static void add_weight(rc_table *table, rc_pair pair, int32_t change) {
+    *weight_between(table, pair.u, pair.v) += change;
+    *weight_between(table, pair.v, pair.u) += change;
+    rc_costs_in(table, table->color[pair.u])[pair.v] += change;
+    rc_costs_in(table, table->color[pair.v])[pair.u] += change;
+    if (table->color[pair.u] == table->color[pair.v]) {
+        table->own[pair.u] += change;
+        table->own[pair.v] += change;
+        table->energy += change;
+    }
+    table->work += 45;
+}
+
+void rc_table_set_base_weight(rc_table *table, double weight) {
+    const rc_landscape *landscape = table->landscape;
+    const rc_lists *conflicts = rc_table_conflicts(table);
+    int32_t change = (int32_t)fmax(1, fmin(weight, landscape->heaviest_conflict)) - table->base_weight;
+    for (int32_t v = 0; change && v < landscape->n; v++) {
+        int32_t *costs = rc_costs_in(table, table->color[v]), *weights = rc_weights_of(table, v);
+        RC_EACH (e, *conflicts, v) {
+            costs[conflicts->item[e]] += change;
+            weights[landscape->dense ? conflicts->item[e] : e - conflicts->start[v]] += change;
+        }
+    }
+    rc_table_read_own_costs(table);
+    table->energy += (int64_t)change * table->broken;
+    table->base_weight += change;
+    table->work += rc_base_weight_work(table);
+}
+
+void rc_table_level_weights(rc_table *table, double weight) {
+    while (table->raised_count) {
+        rc_pair pair = table->raised[--table->raised_count];
+        add_weight(table, pair, table->base_weight - *weight_between(table, pair.u, pair.v));
+    }
+    rc_table_set_base_weight(table, weight);
+}
+
+static void raise_weight(rc_table *table, rc_pair pair, double step, double growth) {
+    int32_t weight = *weight_between(table, pair.u, pair.v);
+    int32_t room = table->landscape->heaviest_conflict - (weight - table->base_weight);
+    int32_t change = (int32_t)fmin(1 + step + growth * weight, room);
+    if (change && weight == table->base_weight) {
+        if (table->raised_count == RC_RAISED_A_VERTEX * table->landscape->n)
+            return;
+        table->raised[table->raised_count++] = pair;
+    }
+    add_weight(table, pair, change);
+}
+
+void rc_table_reweigh(rc_table *table, double step, double growth, double decay) {
+    for (int32_t i = table->raised_count - 1; i >= 0; i--) {
+        rc_pair pair = table->raised[i];
+        int32_t gained = *weight_between(table, pair.u, pair.v) - table->base_weight;
+        int32_t loss = (int32_t)fmin(gained, 1 + decay * (gained + 0.25 * step));
+        if (table->color[pair.u] == table->color[pair.v])
+            continue;
+        add_weight(table, pair, -loss);
+        if (loss == gained)
+            table->raised[i] = table->raised[--table->raised_count];
+    }
+    const rc_lists *conflicts = rc_table_conflicts(table);
+    for (int32_t v = 0; table->broken && v < table->landscape->n; v++) {
+        table->work += 8;
+        if (table->own[v] < table->base_weight || !rc_conflicts_in(table, v, table->color[v]))
+            continue;
+        RC_EACH (e, *conflicts, v)
+            if (table->color[conflicts->item[e]] == table->color[v] && conflicts->item[e] > v)
+                raise_weight(table, (rc_pair){v, conflicts->item[e]}, step, growth);
+        table->work += rc_length(conflicts, v);
+    }
+}
