@@ -16,7 +16,7 @@ typedef struct {
     uint64_t *members;
     candidate *candidates; /* n a depth */
     double *bounds;        /* likewise: the most that the candidates from each on can gain */
-    int32_t *group, *group_of;
+    int32_t *group, *next_in_group;
     double *spare;
     int32_t base, room; /* the heap in hand is classes[base .. base + room - 1], worst on top */
     double limit, work;
@@ -54,7 +54,7 @@ static void keep(pricer *self, double value) {
 /* Groups the candidates so that a group gains no more than its best member: in a group each pair costs at
  * least the smaller gain. Working from the back gives a bound for every suffix. */
 static void bound_suffixes(pricer *self, const candidate *candidates, int32_t count, double *bounds) {
-    int32_t groups = 0, *next = self->group_of;
+    int32_t groups = 0, *next = self->next_in_group;
     double total = 0;
     for (int32_t i = count - 1; i >= 0; i--) {
         double gain = candidates[i].gain;
@@ -141,7 +141,7 @@ rc_error rc_price(rc_pricing *job) {
     self.candidates = RC_NEW(&arena, candidate, n * (n + 2));
     self.bounds = RC_NEW(&arena, double, n * (n + 2));
     self.group = RC_NEW(&arena, int32_t, n);
-    self.group_of = RC_NEW(&arena, int32_t, n);
+    self.next_in_group = RC_NEW(&arena, int32_t, n);
     self.spare = RC_NEW(&arena, double, n);
     rc_error error = arena.failed ? RC_ERROR_MEMORY : RC_OK;
     int32_t count = 0;

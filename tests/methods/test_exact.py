@@ -34,6 +34,7 @@ def highs_in_process(monkeypatch):
     monkeypatch.setitem(plans.PLANS, "partition", alone(lambda run: exact.partition(run, 1, 1e7)))
     monkeypatch.setitem(plans.PLANS, "compact", alone(lambda run: exact.programme(run, 1, as_printed=False)))
     monkeypatch.setitem(plans.PLANS, "branch", alone(lambda run: exact.branch(run, 1)))
+    monkeypatch.setattr("robust_coloring.methods.solve.METHODS", tuple(plans.PLANS))
 
 
 @pytest.mark.parametrize("first", range(0, 2000, 200))
