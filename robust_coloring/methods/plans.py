@@ -17,14 +17,14 @@ def bound(run: Run, most: int = 300_000) -> None:
 
 
 def _glance(run: Run) -> None:
-    """A few milliseconds of search, where they give a good answer sooner than the full bound would be known."""
+    """A few milliseconds of search, for a good answer before the full bound and the first long anneal end."""
     instance, entries = run.instance, run.instance._storage.entries
-    if run.best is None or instance.n <= SMALL or instance.storage == "dense" or entries > GLANCEABLE:
+    if run.best is None or instance.n <= TINY or entries > GLANCEABLE:
         return
     if instance.storage == "product":
         bound(run, most=100)  # the even split costs nothing, and is often met
     if run.is_open:
-        run.call("search", *run.allowance(0.02, most=2000 + entries // 10))
+        run.call("search", *run.allowance(0.02, most=min(instance.n**2 // 2, 2000 + entries // 10)))
 
 
 def begin(run: Run, *, proving: float) -> bool:
