@@ -103,6 +103,7 @@ int main(void) {
             every_kernel_gives_the_same_answer(storage, storage == DENSE ? 70 : 33, 0.3, 9, constraints);
         every_kernel_gives_the_same_answer(SPARSE, 400, 0.008, 4, constraints); /* lists, not a matrix */
     }
+    every_kernel_gives_the_same_answer(DENSE, 60, 0.5, 11, 0); /* colors so scarce that runs need mending */
     puts("core: ok");
     return 0;
 }

@@ -65,6 +65,13 @@ def test_a_tight_planted_graph_is_colored():
     assert recount(matrix, rc.solve(rc.Instance.from_matrix(matrix), 10, iterations=5_000_000).coloring) == 0
 
 
+def test_scarce_colors_still_improve_on_the_first_coloring():
+    matrix = random_matrix(300, 2)
+    result = rc.solve(rc.Instance.from_matrix(matrix), 35, method="search", iterations=2_000_000, threads=1, seed=1)
+    assert result.rigidity == close(recount(matrix, result.coloring))
+    assert result.rigidity < 0.87 * result.history[0][1]  # annealing without mending stays near 0.95
+
+
 def test_zero_cost_plateaus_are_crossed_to_the_even_split():
     instance = rc.Instance.from_pairs(np.argwhere(np.triu(np.isinf(random_matrix(250, 5)))), vertices=range(250))
     result = rc.solve(instance, 33, iterations=5_000_000, threads=1)
