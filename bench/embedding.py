@@ -16,6 +16,7 @@ IMPORT = "import numpy, time; t = time.perf_counter(); {}; print(time.perf_count
 
 
 def answer_to_ctrl_c(instance: rc.Instance, colors: int, method: str, after: float) -> float:
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background jobs start with it ignored
     began = time.perf_counter()
     threading.Timer(after, signal.raise_signal, [signal.SIGINT]).start()
     assert rc.solve(instance, colors, method=method, time_limit=60).stop_reason == "interrupted"
