@@ -1,4 +1,5 @@
 import json
+import signal
 from dataclasses import dataclass
 
 import pytest
@@ -36,3 +37,9 @@ def saved(tmp_path):
         return tmp_path / name
 
     return save
+
+
+@pytest.fixture(autouse=True, scope="session")
+def hear_ctrl_c():
+    """A shell's background jobs start with Ctrl-C ignored, and hand that on to their children."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
