@@ -1,4 +1,4 @@
-"""What more time and more threads buy: the mean rigidity over two seeds, and one seed at 60 s."""
+"""What more time and more threads buy: the mean rigidity over six seeds, and three at 60 s."""
 
 from statistics import fmean
 
@@ -10,7 +10,7 @@ data, _ = data_folder(__doc__)
 rows = []
 for name, colors in (("DSJC250.5/u", 36), ("DSJC500.5/u", 65), ("DSJC1000.5/u", 120)):
     instance, row = load(data, name), {"case": f"{name}, c = {colors}"}
-    for seconds, threads, seeds in ((1, 1, 2), (10, 1, 2), (5, 2, 2), (60, 1, 1)):
+    for seconds, threads, seeds in ((1, 1, 6), (10, 1, 6), (5, 2, 6), (60, 1, 3)):
         options = {"method": "search", "time_limit": seconds, "threads": threads}
         row[f"{seconds} s x {threads}"] = fmean(
             rc.solve(instance, colors, seed=seed, **options).rigidity for seed in range(seeds)
