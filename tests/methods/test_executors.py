@@ -2,6 +2,8 @@ import csv
 import multiprocessing
 import os
 import signal
+import subprocess
+import sys
 import tempfile
 import threading
 import time
@@ -33,10 +35,16 @@ def sent(monkeypatch):
 
 @pytest.fixture
 def client():
-    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as connected:
-        yield connected
-        connected.wait_for_workers(2, 60)  # closing fails while one that was killed is restarting
+    """The workers get a process that can be killed: asking one to close while it restarts can hang Dask."""
+    cluster = distributed.LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0")
+    options = ["--nworkers=2", "--nthreads=1", "--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
+    command = [sys.executable, "-m", "distributed.cli.dask_worker", cluster.scheduler_address, *options]
+    with cluster, subprocess.Popen(command) as workers, distributed.Client(cluster.scheduler_address) as connected:
+        try:
+            connected.wait_for_workers(2, 60)
+            yield connected
+        finally:
+            workers.kill()
 
 
 @pytest.mark.parametrize("kind", ["threads", *multiprocessing.get_all_start_methods()])
