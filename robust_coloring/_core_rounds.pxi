@@ -1,6 +1,6 @@
 # The search that plans several rounds of groups.
 
-cdef extern from "rounds/rounds.h" nogil:
+cdef extern from "states/rounds.h" nogil:
     ctypedef struct rc_rounds:
         int32_t rounds, past_rounds, columns, category_count, measure_count, temperature_count
         const int32_t *past

@@ -3,7 +3,7 @@
 #include "color.h"
 
 #include "../base/system.h"
-#include "../search/descent.h"
+#include "../states/descent.h"
 #include "duet.h"
 #include "evict.h"
 

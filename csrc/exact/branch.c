@@ -3,8 +3,8 @@
 #include <float.h>
 #include <stdlib.h>
 
-#include "../model/merge.h"
-#include "../search/divide.h"
+#include "../presolve/divide.h"
+#include "../presolve/merge.h"
 #include "bounds.h"
 #include "classes.h"
 #include "colorable.h"

@@ -1,7 +1,7 @@
 /* Backtracking in DSATUR order, on each part of the core of the conflict graph. */
 #include "colorable.h"
 
-#include "../search/parts.h"
+#include "../presolve/parts.h"
 #include "classes.h"
 
 #define LARGEST_TABLE 5e7 /* cells */

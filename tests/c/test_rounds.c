@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../../csrc/rounds/design.h"
-#include "../../csrc/rounds/rounds.h"
+#include "../../csrc/designs/design.h"
+#include "../../csrc/states/rounds.h"
 
 enum { MOST_PEOPLE = 330, PEOPLE = 23, GROUPS = 6, ROUNDS = 8 };
 

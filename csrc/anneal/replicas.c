@@ -1,4 +1,4 @@
-#include "crew.h"
+#include "replicas.h"
 
 #include "../base/system.h"
 

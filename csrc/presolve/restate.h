@@ -4,8 +4,8 @@
 #ifndef RC_RESTATE_H
 #define RC_RESTATE_H
 
-#include "../model/merge.h"
 #include "../model/run.h"
+#include "merge.h"
 
 /* Calls the method on another solver for the same vertices, for `share` of what is left of the run, and
  * offers the run each coloring that it finds. Returns its objective, with its best in `coloring` unless that

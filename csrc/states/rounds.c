@@ -2,8 +2,8 @@
  * one long cooling, and between them a search for a design. A cooling is either hot, and forgets where it
  * began, or gentle, and improves a design or the user's start. */
 #include "../base/system.h"
+#include "../designs/design.h"
 #include "../model/run.h"
-#include "design.h"
 #include "walk.h"
 
 /* The first cooling's work for each seat: enough to finish an easy roster, and little beside a hard one. */

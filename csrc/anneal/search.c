@@ -1,11 +1,11 @@
 /* The default search: a valid coloring, a quick descent, another form of the problem if that will search
  * better, and then annealing on each part that can stand alone. */
 #include "../color/color.h"
-#include "../model/merge.h"
-#include "descent.h"
-#include "divide.h"
-#include "heatbath.h"
-#include "restate.h"
+#include "../presolve/divide.h"
+#include "../presolve/merge.h"
+#include "../presolve/restate.h"
+#include "../states/descent.h"
+#include "../states/heatbath.h"
 #include "strategy.h"
 
 #define FIRST_COLORING_WORK 1e10 /* however small the instance, a tight one may need this */

@@ -2,8 +2,8 @@
 
 #include <assert.h>
 
+#include "../anneal/schedule.h"
 #include "../base/bitset.h"
-#include "schedule.h"
 
 enum {
     RENEWED_DRAWS = 64,

@@ -4,7 +4,7 @@
 #define RC_CREW_H
 
 #include "../model/run.h"
-#include "anneal.h"
+#include "../states/anneal.h"
 
 typedef struct {
     rc_annealer annealer;

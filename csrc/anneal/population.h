@@ -4,8 +4,8 @@
 #define RC_POPULATION_H
 
 #include "../color/blend.h"
-#include "moves.h"
-#include "splice.h"
+#include "../states/moves.h"
+#include "../states/splice.h"
 
 enum { RC_LARGEST_POPULATION = 40 };
 

@@ -3,7 +3,7 @@
 #define RC_STRATEGY_H
 
 #include "../model/run.h"
-#include "landscape.h"
+#include "../states/landscape.h"
 
 /* The run must have a valid coloring, and its problem suit a landscape. */
 void rc_anneal_with_tables(rc_run *run);

@@ -2,7 +2,7 @@
 #ifndef RC_MERGE_H
 #define RC_MERGE_H
 
-#include "solver.h"
+#include "../model/solver.h"
 
 typedef rc_error (*rc_method)(rc_solver *solver, const int32_t *start, int32_t *coloring,
                               rc_outcome *outcome);

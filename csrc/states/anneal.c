@@ -1,6 +1,6 @@
 #include "anneal.h"
 
-#include "schedule.h"
+#include "../anneal/schedule.h"
 #include "weights.h"
 
 #define TICK 25e3      /* work between settings of the temperature */

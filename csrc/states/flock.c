@@ -1,7 +1,7 @@
 #include "flock.h"
 
+#include "../anneal/schedule.h"
 #include "../base/system.h"
-#include "schedule.h"
 #include "splice.h"
 
 #define HOT 0.08 /* agitation, as in recipes.h */

@@ -3,9 +3,9 @@
  * annealing. */
 #include "strategy.h"
 
-#include "crew.h"
-#include "flock.h"
+#include "../states/flock.h"
 #include "population.h"
+#include "replicas.h"
 
 #define TRIAL_SHARE 0.04 /* of the budget, for the last and longest trials together */
 #define TRIAL_GROWTH 5
