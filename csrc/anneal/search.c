@@ -73,8 +73,11 @@ static rc_error search_as(bool restates, rc_solver *solver, const int32_t *start
     if (error)
         return error;
     find_first(&run, start);
+    if (rc_has_terms(run.problem))
+        rc_run_stop(&run, RC_STOP_ITERATIONS);
     if (solver->iterations < 0 && solver->seconds == INFINITY)
         run.work_limit = fmin(run.work_limit, run.work + default_work(solver));
+    restates &= !rc_has_terms(run.problem);
     if (!run.stopped)
         rc_descend(&run);
     if (!run.stopped && restates)

@@ -42,7 +42,7 @@ typedef enum {
 
 typedef struct {
     int found;          /* 1 if the coloring was written; 0 proves nothing, except under rc_prove */
-    double objective;   /* rigidity plus color and move costs; infinite if none was found */
+    double objective;   /* rigidity plus all other costs; infinite if none was found */
     int64_t iterations; /* generations under rc_genetic, otherwise units of work */
     rc_stop stop;
 } rc_outcome;
@@ -78,7 +78,7 @@ rc_error rc_set_threads(rc_solver *solver, int32_t threads);
 /* Seconds may be INFINITY and iterations negative, for no limit. With neither limit, a budget of work is
  * scaled to the instance. A run that its time limit does not end repeats exactly. */
 rc_error rc_set_limits(rc_solver *solver, double seconds, int64_t iterations);
-/* Stop at an objective this low. Unless set, it is the sum of the negative penalties: 0 if there are none.
+/* Stop at an objective this low. Unless set, it is the sum of all that pairs can gain: 0 if none can.
  * rc_lower_bound gives a good one. */
 rc_error rc_set_target(rc_solver *solver, double target);
 rc_error rc_set_monitor(rc_solver *solver, rc_monitor monitor, void *context);
@@ -101,6 +101,26 @@ rc_error rc_set_min_sizes(rc_solver *solver, const double *minimums);
 rc_error rc_set_even(rc_solver *solver);
 /* Each pair must share a color. */
 rc_error rc_set_together(rc_solver *solver, int64_t count, const int32_t *pairs);
+
+/* ---- Relations and quotas. Each call adds a term to the objective, in which an infinite cost is a rule.
+ * `blocks` gives each color a block, from 0, as periods fall into days; the term then sees only the blocks.
+ * With null blocks, each color is its own. Null weights, distances and amounts are all 1. ---- */
+
+/* Each pair pays weights[i] * table[a][b], where a and b are the blocks of its first and second vertex.
+ * The table is square, row after row. A weight may be negative only if the table is finite. */
+rc_error rc_add_relation(rc_solver *solver, int64_t count, const int32_t *pairs, const double *weights,
+                         const double *table, const int32_t *blocks);
+/* The blocks of each pair differ by distances[i] or more. */
+rc_error rc_add_apart(rc_solver *solver, int64_t count, const int32_t *pairs, const double *distances,
+                      const int32_t *blocks);
+/* The first vertex of each pair has a lower block than the second. */
+rc_error rc_add_before(rc_solver *solver, int64_t count, const int32_t *pairs, const int32_t *blocks);
+/* The amounts of the vertices in a block should add up to between `least` and `most`, which may be infinite.
+ * There is one such range, or one for each block. A block pays `cost` times the square of how far outside it
+ * lies. */
+rc_error rc_add_quota(rc_solver *solver, int64_t count, const int32_t *vertices, const double *amounts,
+                      int32_t range_count, const double *least, const double *most, double cost,
+                      const int32_t *blocks);
 
 /* ---- Methods. `start` may be null, partial or improper; a valid one is never made worse. ---- */
 

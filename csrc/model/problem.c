@@ -14,7 +14,7 @@ bool rc_colors_differ(const rc_problem *problem) {
         if (problem->capacity[color] != problem->capacity[0] ||
             (problem->minimum && problem->minimum[color] != problem->minimum[0]))
             return true;
-    return rc_has_preferences(problem);
+    return rc_has_preferences(problem) || rc_terms_tell_colors_apart(&problem->terms);
 }
 
 double rc_color_cost(const rc_problem *problem, int32_t v, int32_t color) {
@@ -35,7 +35,7 @@ void rc_color_costs(const rc_problem *problem, int32_t v, double *costs) {
 }
 
 bool rc_is_indifferent(const rc_problem *problem, int32_t v) {
-    return !problem->capacity && !(problem->pin && problem->pin[v] >= 0) &&
+    return !problem->capacity && !rc_has_terms(problem) && !(problem->pin && problem->pin[v] >= 0) &&
            !(problem->home && problem->home[v] >= 0) &&
            !(problem->color_costs.start && rc_length(&problem->color_costs, v));
 }
@@ -46,6 +46,7 @@ rc_tally rc_tally_new(rc_arena *arena, const rc_problem *problem) {
     tally.next = RC_NEW(arena, int32_t, problem->n);
     tally.weight = RC_NEW(arena, double, problem->colors);
     tally.used = RC_NEW(arena, double, problem->colors);
+    tally.terms = rc_term_tally_new(arena, &problem->terms);
     return tally;
 }
 
@@ -102,7 +103,7 @@ double rc_objective(const rc_problem *problem, rc_tally *tally, const int32_t *c
     for (int32_t color = 0; problem->minimum && color < problem->colors; color++)
         if (tally->used[color] < problem->minimum[color])
             return INFINITY;
-    return total;
+    return total + rc_terms_cost(&problem->terms, &tally->terms, coloring);
 }
 
 /* Whether leaving this color for any other would cost v something. */
@@ -113,7 +114,7 @@ static bool is_tied_to(const rc_problem *problem, int32_t v, int32_t color) {
 }
 
 void rc_fill_empty_colors(const rc_problem *problem, rc_tally *tally, int32_t *coloring) {
-    if (problem->instance->gains || problem->minimum)
+    if (problem->instance->gains || problem->minimum || rc_has_terms(problem))
         return;
     clear(problem, tally);
     double *members = tally->used;

@@ -2,7 +2,7 @@
 #ifndef RC_PROBLEM_H
 #define RC_PROBLEM_H
 
-#include "instance.h"
+#include "terms.h"
 
 /* Sums of sizes are rounded, so a class may pass its capacity, or fall short of its minimum, by this
  * fraction. */
@@ -18,7 +18,12 @@ typedef struct {
     double *move_cost;
     double *size, *capacity; /* the slack is included */
     double *minimum;         /* likewise; there are sizes and capacities whenever there are minimums */
+    rc_terms terms;
 } rc_problem;
+
+static inline bool rc_has_terms(const rc_problem *problem) {
+    return problem->terms.pair_count || problem->terms.class_count;
+}
 
 /* Whether some vertex cares which color it takes. */
 static inline bool rc_has_preferences(const rc_problem *problem) {
@@ -26,7 +31,7 @@ static inline bool rc_has_preferences(const rc_problem *problem) {
 }
 
 static inline bool rc_has_constraints(const rc_problem *problem) {
-    return rc_has_preferences(problem) || problem->capacity;
+    return rc_has_preferences(problem) || problem->capacity || rc_has_terms(problem);
 }
 
 /* Whether renaming the colors can change a coloring's objective, or its validity. */
@@ -42,6 +47,7 @@ bool rc_is_indifferent(const rc_problem *problem, int32_t v);
 typedef struct {
     int32_t *first, *next;
     double *weight, *used;
+    rc_term_tally terms;
 } rc_tally;
 
 rc_tally rc_tally_new(rc_arena *arena, const rc_problem *problem);

@@ -42,6 +42,7 @@ void rc_solver_free(rc_solver *solver) {
     rc_arena_free(&solver->capacity_arena);
     rc_arena_free(&solver->minimum_arena);
     rc_arena_free(&solver->group_arena);
+    rc_arena_free(&solver->term_arena);
     rc_arena_free(&solver->arena);
 }
 
@@ -71,6 +72,7 @@ rc_error rc_set_target(rc_solver *solver, double target) {
     if (!solver || !isfinite(target))
         return RC_ERROR_ARGUMENT;
     solver->target = target;
+    solver->has_target = true;
     return RC_OK;
 }
 

@@ -6,11 +6,12 @@
 
 struct rc_solver {
     rc_problem problem;
-    rc_arena arena, pin_arena, cost_arena, move_arena, capacity_arena, minimum_arena, group_arena;
+    rc_arena arena, pin_arena, cost_arena, move_arena, capacity_arena, minimum_arena, group_arena, term_arena;
     int32_t *group, groups; /* vertices with the same number must share a color; null when unused */
     uint64_t seed;
     int32_t threads;
     double seconds, target;
+    bool has_target; /* the caller has set one */
     int64_t iterations;
     rc_monitor monitor;
     void *context;

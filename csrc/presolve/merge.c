@@ -94,6 +94,7 @@ static rc_error merge_instance(merger *self) {
 static int64_t list_color_costs(const merger *self, int32_t *groups, int32_t *colors, double *costs) {
     rc_problem unsized = self->given->problem;
     unsized.capacity = NULL;
+    unsized.terms = (rc_terms){0};
     int64_t count = 0;
     for (int32_t v = 0; v < unsized.n; v++) {
         int32_t group = self->given->group[v];
@@ -132,6 +133,26 @@ static rc_error merge_constraints(merger *self) {
     return count ? rc_set_color_costs(self->solver, count, groups, colors, costs) : RC_OK;
 }
 
+static const int32_t *groups_of(merger *self, const int32_t *vertices, int64_t count) {
+    int32_t *groups = RC_NEW(&self->arena, int32_t, count);
+    for (int64_t i = 0; groups && i < count; i++)
+        groups[i] = self->given->group[vertices[i]];
+    return groups;
+}
+
+/* A term takes a vertex any number of times, so only the numbers of the vertices change. */
+static rc_error merge_terms(merger *self) {
+    rc_terms terms = self->given->problem.terms;
+    terms.pairs = RC_CLONE(&self->arena, terms.pairs, terms.pair_count);
+    terms.classes = RC_CLONE(&self->arena, terms.classes, terms.class_count);
+    for (int32_t i = 0; !self->arena.failed && i < terms.pair_count; i++)
+        terms.pairs[i].pairs = groups_of(self, terms.pairs[i].pairs, 2 * terms.pairs[i].count);
+    for (int32_t i = 0; !self->arena.failed && i < terms.class_count; i++)
+        terms.classes[i].vertices = groups_of(self, terms.classes[i].vertices, terms.classes[i].count);
+    self->solver->problem.terms = terms;
+    return self->arena.failed ? RC_ERROR_MEMORY : RC_OK;
+}
+
 static void expand(const merger *self, const int32_t *by_group, int32_t *coloring) {
     for (int32_t v = 0; v < self->given->problem.n; v++)
         coloring[v] = by_group[self->given->group[v]];
@@ -155,10 +176,12 @@ static rc_error open_solver(merger *self) {
     self->solver->threads = given->threads;
     self->solver->seconds = given->seconds;
     self->solver->iterations = given->iterations;
-    self->solver->target = fmax(self->solver->target, given->target - self->inside);
+    self->solver->target =
+        fmax(self->solver->target + rc_terms_floor(&given->problem.terms), given->target - self->inside);
     self->solver->monitor = given->monitor ? pass_on : NULL;
     self->solver->context = self;
-    return merge_constraints(self);
+    error = merge_constraints(self);
+    return error ? error : merge_terms(self);
 }
 
 rc_error rc_call_on_groups(rc_method method, rc_solver *solver, const int32_t *start, int32_t *coloring,

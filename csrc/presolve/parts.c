@@ -69,7 +69,8 @@ void rc_parts_init(rc_parts *parts, rc_arena *arena, const rc_problem *problem, 
     int32_t *degree = RC_NEW(arena, int32_t, problem->n);
     if (arena->failed)
         return;
-    bool splits = !problem->capacity && (conflicts_only || problem->instance->storage == RC_SPARSE);
+    bool splits = !problem->capacity && !rc_has_terms(problem) &&
+                  (conflicts_only || problem->instance->storage == RC_SPARSE);
     for (int32_t v = 0; v < problem->n; v++)
         parts->position[v] = UNSEEN;
     if (splits)
@@ -126,7 +127,8 @@ rc_problem rc_extract_part(const rc_parts *parts, int32_t part, rc_arena *arena,
                           .n = n,
                           .colors = whole->colors,
                           .capacity = whole->capacity,
-                          .minimum = whole->minimum};
+                          .minimum = whole->minimum,
+                          .terms = whole->terms};
     problem.pin = restrict_array(arena, whole->pin, sizeof *whole->pin, vertices, n);
     problem.home = restrict_array(arena, whole->home, sizeof *whole->home, vertices, n);
     problem.move_cost = restrict_array(arena, whole->move_cost, sizeof *whole->move_cost, vertices, n);

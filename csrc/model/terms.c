@@ -1,0 +1,94 @@
+/* The recount of the terms, and what they say of themselves. */
+#include "terms.h"
+
+rc_term_tally rc_term_tally_new(rc_arena *arena, const rc_terms *terms) {
+    size_t blocks = 0, totals = 0;
+    if (!terms->class_count)
+        return (rc_term_tally){0};
+    for (const rc_class_term *term = terms->classes; term < terms->classes + terms->class_count; term++) {
+        blocks = RC_MAX(blocks, (size_t)term->blocks.count);
+        totals = RC_MAX(totals, (size_t)term->blocks.count * (size_t)term->width);
+    }
+    rc_term_tally tally;
+    tally.totals = RC_NEW(arena, double, totals);
+    tally.touched = RC_NEW(arena, int32_t, blocks);
+    tally.is_touched = RC_NEW(arena, bool, blocks);
+    return tally;
+}
+
+static double pair_term_cost(const rc_pair_term *term, const int32_t *coloring) {
+    double cost = 0;
+    for (int64_t i = 0; i < term->count; i++)
+        cost += rc_pair_cost(term, term->weights[i], rc_block_of(term->blocks, coloring[term->pairs[2 * i]]),
+                             rc_block_of(term->blocks, coloring[term->pairs[2 * i + 1]]));
+    return cost;
+}
+
+/* A small term among many blocks touches few of them, and the others all have the same breach. */
+static double class_term_cost(const rc_class_term *term, rc_term_tally *tally, const int32_t *coloring) {
+    size_t width = (size_t)term->width;
+    int32_t touched = 0;
+    double breach = 0, breach_if_empty = rc_breach(term, 0, tally->totals);
+    for (int32_t block = 0; term->range_count > 1 && block < term->blocks.count; block++)
+        tally->is_touched[tally->touched[touched++] = block] = true;
+    for (int64_t i = 0; i < term->count; i++) {
+        int32_t block = rc_block_of(term->blocks, coloring[term->vertices[i]]);
+        if (!tally->is_touched[block])
+            tally->is_touched[tally->touched[touched++] = block] = true;
+        tally->totals[(size_t)block * width + (size_t)rc_slot_of(term, i)] += term->amounts[i];
+    }
+    for (int32_t i = 0; i < touched; i++) {
+        double *totals = tally->totals + (size_t)tally->touched[i] * width;
+        breach += rc_breach(term, tally->touched[i], totals);
+        tally->is_touched[tally->touched[i]] = false;
+        RC_ZERO(totals, width);
+    }
+    breach += (term->blocks.count - touched) * breach_if_empty;
+    return breach ? term->cost * breach : 0;
+}
+
+double rc_terms_cost(const rc_terms *terms, rc_term_tally *tally, const int32_t *coloring) {
+    double cost = 0;
+    for (int32_t i = 0; i < terms->pair_count && cost < INFINITY; i++)
+        cost += pair_term_cost(&terms->pairs[i], coloring);
+    for (int32_t i = 0; i < terms->class_count && cost < INFINITY; i++)
+        cost += class_term_cost(&terms->classes[i], tally, coloring);
+    return cost;
+}
+
+double rc_terms_floor(const rc_terms *terms) {
+    double floor = 0;
+    for (int32_t t = 0; t < terms->pair_count; t++) {
+        const rc_pair_term *term = &terms->pairs[t];
+        for (int64_t i = 0; term->shape == RC_TABLE && i < term->count; i++)
+            floor += fmin(term->weights[i] * (term->weights[i] > 0 ? term->least : term->most), 0);
+    }
+    return floor;
+}
+
+static bool asks_only_whether_colors_are_equal(const rc_pair_term *term) {
+    size_t count = (size_t)term->blocks.count;
+    if (term->shape != RC_TABLE || term->blocks.of)
+        return false;
+    for (size_t cell = 1; cell < count * count; cell++)
+        if (term->table[cell] != term->table[cell % (count + 1) != 0])
+            return false;
+    return true;
+}
+
+static bool has_one_range(const rc_class_term *term) {
+    for (int32_t i = 1; i < term->range_count; i++)
+        if (term->least[i] != term->least[0] || term->most[i] != term->most[0])
+            return false;
+    return true;
+}
+
+bool rc_terms_tell_colors_apart(const rc_terms *terms) {
+    for (int32_t i = 0; i < terms->pair_count; i++)
+        if (!asks_only_whether_colors_are_equal(&terms->pairs[i]))
+            return true;
+    for (int32_t i = 0; i < terms->class_count; i++)
+        if (terms->classes[i].blocks.of || !has_one_range(&terms->classes[i]))
+            return true;
+    return false;
+}
