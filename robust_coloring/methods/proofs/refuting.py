@@ -5,28 +5,21 @@ Conflicts, pins and forbidden colors count here. Sizes do not, since they bind t
 
 from __future__ import annotations
 
-import contextlib
-
 import numpy as np
 
 from ...model.arrays import Array
 from ...model.errors import show_some
-from ...model.machine import available_memory
 from ...model.reasons import Reason
 from ..run import Run
-from .clauses import ORDERED, WORK_A_CLAUSE, Clauses
+from .blame import ever_fewer
+from .clauses import ORDERED, Clauses
+from .formula import has_solver, most_clauses
 from .meter import Meter
 
-MOST_CLAUSES = 1_500_000  # more take seconds to hand over, and are seldom refuted
 MOST_ENTRIES = 15_000_000  # a pass over more would keep Ctrl-C waiting
-BYTES_A_CLAUSE = 400  # with room for those that are learned
-ENCODING_SHARE = 0.3  # of the budget
 WORK_A_CONFLICT = 12  # in one pass over them all
 FEWEST_PASSES = 30  # that the budget must allow
 GROWTH = 0.3  # of the chosen vertices, which one pass adds: a looser choice against more passes
-SHRINKING_SHARE = 0.5  # of what is left once the answer is known
-MOST_SHRINKING = 4_000_000  # iterations
-LEAST_TRIAL = 3e7  # work for each vertex that might be spared, or twice the refutation's if that is more
 
 
 def _barred(run: Run) -> Array:
@@ -88,25 +81,12 @@ def _blame(run: Run, vertices: Array) -> None:
     run.rule_out(Reason.of(kind, count=len(vertices), given=run.colors, names=names))
 
 
-def _shrink(run: Run, clauses: Clauses, vertices: Array) -> None:
-    """Tries to do without each vertex in turn, the loosest first. Given time, every one that is left is needed."""
-    blamed, trial = clauses.to_blame(), max(LEAST_TRIAL, 2 * clauses.work)
-    _blame(run, vertices[list(blamed)])
-    meter = Meter.of(run, SHRINKING_SHARE, most=MOST_SHRINKING)
-    for v in sorted(blamed, reverse=True):
-        if not meter.left:
-            return
-        if v in blamed and clauses.solve(sorted(blamed - {v}), meter, trial) is False:
-            blamed = clauses.to_blame()
-            _blame(run, vertices[list(blamed)])
-
-
 def refute_by_learning(run: Run, meter: Meter, clique: Array) -> None:
     """Rules the run out, or finds it a coloring, or neither. Of a large graph it tries only the tightest part."""
-    if run.storage.entries > min(MOST_ENTRIES, meter.left / FEWEST_PASSES):
+    if run.storage.entries > min(MOST_ENTRIES, meter.left / FEWEST_PASSES) or not has_solver():
         return
     conflicts = _hard_conflicts(run, meter.part(0.1))
-    most = min(MOST_CLAUSES, ENCODING_SHARE * meter.left / WORK_A_CLAUSE, available_memory() / 2 / BYTES_A_CLAUSE)
+    most = most_clauses(meter)
     if not len(conflicts) or FEWEST_PASSES * WORK_A_CONFLICT * len(conflicts) > meter.left:
         return
     vertices = _tightest_first(conflicts, clique, most / run.colors, meter.part(0.3))
@@ -115,11 +95,11 @@ def refute_by_learning(run: Run, meter: Meter, clique: Array) -> None:
     within = place[conflicts][(place[conflicts] >= 0).all(axis=1)]
     if not len(within) or (len(within) + len(vertices)) * run.colors > 2 * most:
         return
-    with contextlib.closing(Clauses(within, _allowed(run, vertices, place), meter)) as clauses:
-        answer = clauses.solve(list(range(len(vertices))), meter)
-        if answer is False:
-            _shrink(run, clauses, vertices)
-        elif answer and len(within) == len(conflicts) and not run.infeasible:
-            start = np.full(run.instance.n, -1, np.int32)
-            start[vertices] = clauses.coloring()
-            run.call("find", *meter.part(0.5).limits, start=start)
+    clauses = Clauses(within, _allowed(run, vertices, place), meter)
+    if (answer := clauses.solve(meter)) is False:
+        for blamed in ever_fewer(run, clauses.formula, clauses.switches):
+            _blame(run, vertices[blamed])
+    elif answer and len(within) == len(conflicts) and not run.infeasible:
+        start = np.full(run.instance.n, -1, np.int32)
+        start[vertices] = clauses.coloring()
+        run.call("find", *meter.part(0.5).limits, start=start)

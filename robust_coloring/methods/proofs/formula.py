@@ -1,0 +1,99 @@
+"""A Boolean formula, and the SAT solver that decides it: clasp, from the `clingo` package.
+
+A literal is a variable's number, or its negative for the variable's negation.
+"""
+
+from __future__ import annotations
+
+import importlib.util
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ...model.arrays import Array
+from ...model.machine import available_memory
+from .libraries import call_aside
+from .meter import Meter
+
+WORK_A_CLAUSE = 3000
+WORK_A_CALL = 300_000
+WORK_A_CONFLICT = 6000
+WORK_A_VARIABLE = 6  # more in each conflict
+MOST_WORK_A_CONFLICT = 200_000  # a conflict reaches only a part of a large formula
+CLAUSES_AT_ONCE = 10_000  # between looks at the clock
+LARGEST_INTEGER = 2**31 - 1  # the solver counts in 32 bits on every system
+MOST_CLAUSES = 1_000_000  # more take seconds to hand over, and are seldom decided
+BYTES_A_CLAUSE = 400  # with room for those that are learned
+ENCODING_SHARE = 0.3  # of the budget
+OPTIONS = ["--configuration=tweety", "--eq=0", "--warn=none"]
+
+
+def has_solver() -> bool:
+    """It has no wheels for Windows on ARM, and a frozen program may have left it out."""
+    return importlib.util.find_spec("clingo") is not None
+
+
+def most_clauses(meter: Meter) -> float:
+    return min(MOST_CLAUSES, ENCODING_SHARE * meter.left / WORK_A_CLAUSE, available_memory() / 2 / BYTES_A_CLAUSE)
+
+
+class Formula:
+    """Adding to it is charged to `meter`. Should that run out, the formula is incomplete and answers nothing."""
+
+    def __init__(self, meter: Meter) -> None:
+        from clingo import Control
+
+        self._control: Any = Control(OPTIONS)
+        self._meter, self._variables = meter, 0
+        self.is_complete = True
+        self.work = 0.0  # of the last call
+        self.values = np.empty(0, bool)  # after a yes: those of the literals that were asked for
+        self.core: list[int] = []  # after a no: the assumptions that the refutation needed
+
+    def variables(self, *shape: int) -> Array:
+        with self._control.backend() as backend:
+            numbers = [backend.add_atom() for _ in range(int(np.prod(shape)))]
+            backend.add_rule(numbers, choice=True)
+        self._variables += len(numbers)
+        self._meter.spend(WORK_A_CLAUSE * len(numbers))
+        return np.array(numbers, np.int32).reshape(shape)
+
+    def _may_add(self, clauses: float) -> bool:
+        self.is_complete &= self._meter.left > 0
+        if self.is_complete:
+            self._meter.spend(WORK_A_CLAUSE * clauses)
+        return self.is_complete
+
+    def add(self, clauses: Array) -> None:
+        """Each row is a clause: one of its literals must hold."""
+        for top in range(0, len(clauses), CLAUSES_AT_ONCE):
+            if not self._may_add(len(some := clauses[top : top + CLAUSES_AT_ONCE])):
+                return
+            with self._control.backend() as backend:
+                for all_false in (-some).tolist():
+                    backend.add_rule((), all_false)
+
+    def solve(self, assumed: Sequence[int], asked: Array, meter: Meter, most: float = np.inf) -> bool | None:
+        """Whether it can hold with these literals; None if the meter, or the work `most`, runs out first."""
+        if not meter.left or not self.is_complete:
+            return None
+        conflict_work = min(WORK_A_CONFLICT + WORK_A_VARIABLE * self._variables, MOST_WORK_A_CONFLICT)
+        conflicts = min(1 + min(meter.work, most) / conflict_work, LARGEST_INTEGER)
+        self._control.configuration.solve.solve_limit = str(int(conflicts))
+
+        def read_model(model: Any) -> None:
+            self.values = np.array([model.is_true(x) for x in asked.ravel().tolist()], bool).reshape(asked.shape)
+
+        def read_core(core: Sequence[int]) -> None:
+            self.core = list(core)
+
+        self.core = []
+        answer: bool | None = call_aside(
+            lambda: self._control.solve(assumed, on_model=read_model, on_core=read_core).satisfiable,
+            meter.seconds,
+            self._control.interrupt,
+        )
+        self.work = WORK_A_CALL + conflict_work * self._control.statistics["solving"]["solvers"]["conflicts"]
+        meter.spend(self.work)
+        return answer
