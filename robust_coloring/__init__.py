@@ -19,6 +19,7 @@ if _typing.TYPE_CHECKING:
     from .model.evaluation import Evaluation
     from .model.instance import Instance
     from .model.result import Improvement, Result
+    from .model.terms import Quota, Relation
 
 __version__ = "0.1.0"
 __all__ = [
@@ -27,6 +28,8 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Instance",
+    "Quota",
+    "Relation",
     "Result",
     "Sweep",
     "check",
@@ -53,6 +56,7 @@ _HOMES = {
     "model.evaluation": ("Evaluation",),
     "model.instance": ("Instance",),
     "model.result": ("Improvement", "Result"),
+    "model.terms": ("Quota", "Relation"),
 }
 
 if not _typing.TYPE_CHECKING:

@@ -24,6 +24,21 @@ class Solver:
     def set_move_costs(self, homes: _Ints, costs: _Floats) -> None: ...
     def set_capacities(self, capacities: _Floats, sizes: _Floats) -> None: ...
     def set_min_sizes(self, minimums: _Floats) -> None: ...
+    def add_pair_term(
+        self, shape: int, pairs: _Ints, weights: _Floats, table: _Floats | None, blocks: _Ints | None
+    ) -> None: ...
+    def add_class_terms(
+        self,
+        shape: int,
+        starts: NDArray[np.int64],
+        vertices: _Ints,
+        amounts: _Floats,
+        kinds: _Ints | None,
+        costs: _Floats,
+        least: _Floats,
+        most: _Floats,
+        blocks: _Ints | None,
+    ) -> None: ...
     def set_genetic(self, population: int, crossover_rate: float, mutation_rate: float, first_fit: bool) -> None: ...
     def run(
         self,

@@ -14,6 +14,34 @@ include "_core_rounds.pxi"
 include "_core_spread.pxi"
 include "_core_text.pxi"
 
+cdef extern from "../model/terms.h" nogil:
+    ctypedef enum rc_pair_shape:
+        pass
+    ctypedef enum rc_class_shape:
+        pass
+    ctypedef struct rc_color_blocks:
+        const int32_t *of
+    ctypedef struct rc_pair_term:
+        rc_pair_shape shape
+        rc_color_blocks blocks
+        int64_t count
+        const int32_t *pairs
+        const double *weights
+        const double *table
+    ctypedef struct rc_class_term:
+        rc_class_shape shape
+        rc_color_blocks blocks
+        double cost
+        int64_t count
+        const int32_t *vertices
+        const double *amounts
+        const int32_t *kinds
+        const double *least
+        const double *most
+        int32_t range_count
+    rc_error rc_add_pair_term(rc_solver *, rc_pair_term)
+    rc_error rc_add_class_term(rc_solver *, rc_class_term)
+
 STOP_REASONS = ("finished", "bound", "iterations", "time_limit", "interrupted")
 
 
@@ -115,6 +143,39 @@ cdef class Solver:
 
     def set_min_sizes(self, const double[::1] minimums):
         check(rc_set_min_sizes(self.handle, &minimums[0]))
+
+    def add_pair_term(
+        self, int shape, const int32_t[:, ::1] pairs, const double[::1] weights, const double[:, ::1] table,
+        const int32_t[::1] blocks,
+    ):
+        cdef rc_pair_term term
+        memset(&term, 0, sizeof(term))
+        term.shape, term.count = <rc_pair_shape>shape, weights.shape[0]
+        term.pairs, term.weights = &pairs[0, 0], &weights[0]
+        if table is not None:
+            term.table = &table[0, 0]
+        if blocks is not None:
+            term.blocks.of = &blocks[0]
+        check(rc_add_pair_term(self.handle, term))
+
+    def add_class_terms(
+        self, int shape, const int64_t[::1] starts, const int32_t[::1] vertices, const double[::1] amounts,
+        const int32_t[::1] kinds, const double[::1] costs, const double[:, ::1] least, const double[:, ::1] most,
+        const int32_t[::1] blocks,
+    ):
+        cdef rc_class_term term
+        cdef Py_ssize_t t
+        memset(&term, 0, sizeof(term))
+        term.shape, term.range_count = <rc_class_shape>shape, <int32_t>least.shape[1]
+        if blocks is not None:
+            term.blocks.of = &blocks[0]
+        for t in range(costs.shape[0]):
+            term.cost, term.count = costs[t], starts[t + 1] - starts[t]
+            term.vertices, term.amounts = &vertices[starts[t]], &amounts[starts[t]]
+            term.least, term.most = &least[t, 0], &most[t, 0]
+            if kinds is not None:
+                term.kinds = &kinds[starts[t]]
+            check(rc_add_class_term(self.handle, term))
 
     def set_genetic(self, int32_t population, double crossover_rate, double mutation_rate, bint first_fit):
         rule = RC_DECODER_FIRST_FIT if first_fit else RC_DECODER_CHEAPEST

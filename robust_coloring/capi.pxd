@@ -38,6 +38,12 @@ cdef extern from "robust_coloring.h" nogil:
     rc_error rc_set_min_sizes(rc_solver *, const double *)
     rc_error rc_set_even(rc_solver *)
     rc_error rc_set_together(rc_solver *, int64_t, const int32_t *)
+    rc_error rc_add_relation(rc_solver *, int64_t, const int32_t *, const double *, const double *, const int32_t *)
+    rc_error rc_add_apart(rc_solver *, int64_t, const int32_t *, const double *, const int32_t *)
+    rc_error rc_add_before(rc_solver *, int64_t, const int32_t *, const int32_t *)
+    rc_error rc_add_quota(
+        rc_solver *, int64_t, const int32_t *, const double *, int32_t, const double *, const double *, double,
+        const int32_t *)
 
     rc_error rc_search(rc_solver *, const int32_t *, int32_t *, rc_outcome *)
     rc_error rc_find_coloring(rc_solver *, const int32_t *, int32_t *, rc_outcome *)

@@ -1,5 +1,6 @@
 """Checking a given coloring against an instance and its rules."""
 
+import math
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -40,6 +41,8 @@ def broken_rules(instance: Instance, rules: Constraints, colors: Ints) -> Iterat
         leaders = np.unique(rules.groups, return_index=True)[1][rules.groups]
         for v in np.flatnonzero(colors[leaders] != colors):
             yield Reason.of("split", one=show(labels[leaders[v]]), other=show(labels[v]))
+    for term in rules.terms:
+        yield from term.broken(colors, labels)
 
 
 def palette_of(coloring: Any, colors: Any) -> Palette | None:
@@ -75,5 +78,12 @@ def check(
     constraints, evaluation = Constraints.of(instance, palette, **rules), evaluate(instance, given)
     words = Words(color_names=palette.names)
     broken = tuple(rule.worded(words) for rule in broken_rules(instance, constraints, given))
-    objective = evaluation.rigidity + constraints.color_cost(given) + constraints.move_cost(given)
-    return replace(evaluation, proper=evaluation.proper and not broken, broken_rules=broken, objective=objective)
+    costs = constraints.costs_of(given)
+    return replace(
+        evaluation,
+        proper=evaluation.proper and not broken,
+        broken_rules=broken,
+        objective=math.fsum([evaluation.rigidity, *costs.values()]),
+        relation_cost=costs["relation_cost"],
+        quota_cost=costs["quota_cost"],
+    )

@@ -64,7 +64,7 @@ class Run:
         self.best: Ints | None = None
         self.objective = math.inf
         self.gains = self.storage.gains()
-        self.bound = self.gains * (1 + TOLERANCE / 1000)  # the sum is rounded
+        self.bound = (self.gains + constraints.terms_floor) * (1 + TOLERANCE / 1000)  # the sum is rounded
         self.relaxes = True  # of several runs one computes the semidefinite bound, which all would find alike
         self.spent = 0
         self.stages = 0
@@ -266,15 +266,14 @@ class Run:
     def _describe(self, colors: Ints, optimal: bool) -> dict[str, Any]:
         constraints, labels = self.given_constraints, self.given_instance.labels
         evaluation, moved = evaluate(self.given_instance, colors), constraints.moved(colors)
-        color_cost, move_cost = constraints.color_cost(colors), constraints.move_cost(colors)
-        objective = evaluation.rigidity + color_cost + move_cost
+        costs = constraints.costs_of(colors)
+        objective = math.fsum([evaluation.rigidity, *costs.values()])
         bound = objective if optimal else min(objective, self.bound + self.constraints.unavoidable_cost)
         return {
             "rigidity": evaluation.rigidity,
             "survival": evaluation.survival,
             "costliest_pairs": evaluation.costliest_pairs,
-            "color_cost": color_cost,
-            "move_cost": move_cost,
+            **costs,
             "objective": objective,
             "lower_bound": bound,
             "gap": relative_gap(objective, bound),

@@ -19,6 +19,8 @@ from .run import Callback, Run
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
+    from ..model.terms import ClassTerm, PairTerm, Quota, Relation
+
 
 def solve(
     instance: Instance | Any,
@@ -39,6 +41,8 @@ def solve(
     sizes: Mapping[Any, float] | None = None,
     together: Iterable[Iterable[Hashable]] | None = None,
     move_cost: float | Mapping[Any, float] | None = None,
+    relations: Iterable[Relation | PairTerm] | None = None,
+    quotas: Iterable[Quota | ClassTerm] | None = None,
     population: int | None = None,
     crossover_rate: float | None = None,
     mutation_rate: float | None = None,
@@ -69,6 +73,8 @@ def solve(
       capacity, min_size: the most and the least that a color holds; one number, a list, or {color: number}.
       even: the colors hold the same, to within one. sizes: {label: size}, 1 each unless given.
       together: groups of labels, each of which must share a color.
+      relations: each `Relation` prices or restricts the two colors of some pairs.
+      quotas: each `Quota` limits what a color holds of some vertices.
 
     For "ga": population (20), crossover_rate (0.6), mutation_rate (0.1), decoder ("cheapest" or "first-fit").
 
@@ -92,6 +98,8 @@ def solve(
         sizes=sizes,
         together=together,
         move_cost=move_cost,
+        relations=relations,
+        quotas=quotas,
     )
     evolution = population, crossover_rate, mutation_rate, decoder
     if method != "ga" and any(option is not None for option in evolution):

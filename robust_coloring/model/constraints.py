@@ -10,12 +10,23 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Array, Floats, Ints, components
-from .entries import amounts_by_color, amounts_by_vertex, by_color, by_vertex, colors_by_vertex, vertices_of
+from .arrays import Array, Floats, Ints, components, exact_sum, is_whole
+from .entries import (
+    amounts_by_color,
+    amounts_by_position,
+    amounts_by_vertex,
+    barred_by_position,
+    by_color,
+    by_vertex,
+    colors_by_vertex,
+    is_by_position,
+    vertices_of,
+)
 from .errors import InputError, show
 from .instance import Instance, storage_of
 from .limits import amount
 from .palette import Palette
+from .terms import ClassTerm, ClassTerms, PairTerm, Term, terms_of
 
 CAPACITY_SLACK = 1e-12  # as in the C core: sums of sizes are rounded
 
@@ -28,6 +39,22 @@ def _cost_entries(instance: Instance, palette: Palette, forbid: Any, costs: Any)
         name = f"color_costs for {show(label)}"
         for color, cost in by_color(own, name, palette):
             yield vertex, color, amount(cost, f"in {name}, a cost", may_be_infinite=True)
+
+
+def _costs(instance: Instance, palette: Palette, forbid: Any, costs: Any) -> tuple[Ints, Ints, Floats] | None:
+    parts: list[tuple[Any, Any, Any]] = []
+    if is_by_position(forbid):
+        barred, forbid = barred_by_position(forbid, instance.n, palette.count), None
+        parts.append((barred[:, 0], barred[:, 1], np.full(len(barred), np.inf)))
+    if is_by_position(costs):
+        matrix, costs = amounts_by_position(costs, "color_costs", instance.n, palette.count, may_be_infinite=True), None
+        parts.append((*np.nonzero(matrix), matrix[matrix != 0]))
+    if entries := list(_cost_entries(instance, palette, forbid, costs)):
+        parts.append(tuple(zip(*entries, strict=True)))
+    if not any(len(part[0]) for part in parts):
+        return None
+    vertices, which, values = map(np.concatenate, zip(*parts, strict=True))
+    return vertices.astype(np.int32, copy=False), which.astype(np.int32, copy=False), values
 
 
 def _size_limits(palette: Palette, sizes: Floats, capacity: Any, min_size: Any, even: bool) -> tuple[Floats, Floats]:
@@ -74,6 +101,7 @@ class Constraints:
     groups: Ints | None = None  # vertices with the same number must share a color
     names: tuple[Hashable, ...] | None = None
     constant: float = 0.0  # paid inside the groups, once they have been merged
+    terms: tuple[Term, ...] = ()
 
     @classmethod
     def of(
@@ -91,6 +119,8 @@ class Constraints:
         sizes: Any = None,
         together: Any = None,
         move_cost: Any = None,
+        relations: Any = None,
+        quotas: Any = None,
     ) -> Constraints:
         if colors is None and instance.colors is None:
             raise InputError("the number of colors is needed")
@@ -105,9 +135,8 @@ class Constraints:
             least, most = _size_limits(palette, amounts, capacity, min_size, even)
         elif sizes is not None:
             raise InputError("sizes need a capacity to fill, a min_size or even")
-        if entries := list(_cost_entries(instance, palette, forbid, color_costs)):
-            vertices, which, values = zip(*entries, strict=True)
-            costs = np.array(vertices, np.int32), np.array(which, np.int32), np.array(values)
+        if forbid is not None or color_costs is not None:
+            costs = _costs(instance, palette, forbid, color_costs)
         pins = None if pin is None else colors_by_vertex(instance, pin, "pin", palette)
         return cls(
             palette.count,
@@ -120,7 +149,29 @@ class Constraints:
             min_sizes=least if least is not None and least.any() else None,
             groups=_groups(instance, together),
             names=palette.names,
+            terms=terms_of(instance, palette, relations, quotas),
         )
+
+    @cached_property
+    def relations(self) -> tuple[PairTerm, ...]:
+        return tuple(term for term in self.terms if isinstance(term, PairTerm))
+
+    @cached_property
+    def quotas(self) -> tuple[ClassTerm, ...]:
+        """One by one, in the order in which they were given."""
+        stacks = (term for term in self.terms if isinstance(term, ClassTerms))
+        by_place = {place: term for stack in stacks for place, term in zip(stack.places.tolist(), stack, strict=True)}
+        return tuple(by_place[place] for place in range(len(by_place)))
+
+    @cached_property
+    def terms_floor(self) -> float:
+        """No coloring pays less for the relations and quotas. It is 0 or below."""
+        return math.fsum(term.floor() for term in self.terms)
+
+    def term_cost(self, colors: Ints, option: str) -> float:
+        """What the "relations" or the "quotas" cost, without the rules that are broken."""
+        paid = [term.payments(colors) for term in self.terms if term.option == option]
+        return exact_sum((every := np.concatenate(paid))[every < np.inf]) if paid else 0.0
 
     @property
     def in_use(self) -> list[str]:
@@ -132,7 +183,8 @@ class Constraints:
             "capacity" if self.min_sizes is None else "min_size or even": self.capacities,
             "together": self.groups,
         }
-        return [name for name, value in named.items() if value is not None]
+        used = [name for name, value in named.items() if value is not None]
+        return [*used, *dict.fromkeys(term.option for term in self.terms)]
 
     @property
     def homes(self) -> Ints | None:
@@ -152,7 +204,8 @@ class Constraints:
 
     def is_whole(self) -> bool:
         amounts = [self.move_costs, self.costs[2] if self.costs else None]
-        return all((values == np.floor(values)).all() for values in amounts if values is not None)
+        listed = all(is_whole(values) for values in amounts if values is not None)
+        return listed and all(term.is_whole() for term in self.terms)
 
     def moved(self, colors: Ints) -> Array:
         if self.start is None:
@@ -168,6 +221,15 @@ class Constraints:
             return 0.0
         vertices, which, values = self.costs
         return float(values[(colors[vertices] == which) & (values < np.inf)].sum())
+
+    def costs_of(self, colors: Ints) -> dict[str, float]:
+        """Each part of the objective but the rigidity, under its name in a result."""
+        return {
+            "color_cost": self.color_cost(colors),
+            "move_cost": self.move_cost(colors),
+            "relation_cost": self.term_cost(colors, "relations"),
+            "quota_cost": self.term_cost(colors, "quotas"),
+        }
 
     def cost_matrix(self, n: int, colors: int) -> Floats:
         """What each vertex pays for each of the first `colors` colors; inf where it may not take one."""

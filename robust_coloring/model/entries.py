@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Floats, Ints
+from .arrays import Array, Floats, Ints
 from .errors import InputError, show, show_some, warn
 from .instance import Instance
-from .limits import MAX_COLORS, amount
+from .limits import MAX_COLORS, MAX_VALUE, amount, positions
 from .palette import Numerals, Palette, as_text
 from .result import Coloring, Result
 
@@ -44,6 +44,37 @@ def by_vertex(instance: Instance, given: Any, name: str, *, lenient: bool = Fals
     return vertices_of(instance, given.items(), name, lenient=lenient)
 
 
+def is_by_position(given: Any) -> bool:
+    """Whether this has an entry for each vertex in turn, and not one for each label."""
+    return isinstance(given, list | tuple) or (isinstance(given, np.ndarray) and given.ndim > 0)
+
+
+def _require_shape(found: tuple[int, ...], wanted: tuple[int, ...], name: str) -> None:
+    if found != wanted:
+        each = f"each of the {wanted[0]:,} vertices" + (f" and {wanted[1]:,} colors" if len(wanted) > 1 else "")
+        raise InputError(f"{name} must be a mapping from labels, or have an entry for {each}; its shape is {found}")
+
+
+def amounts_by_position(given: Any, name: str, *shape: int, may_be_infinite: bool = False) -> Floats:
+    try:
+        values = np.array(given, np.float64)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"{name} must be a mapping from labels, or an array of numbers: {error}") from error
+    _require_shape(values.shape, shape, name)
+    is_good = (values >= 0) & ((values <= MAX_VALUE) | (may_be_infinite & (values == np.inf)))
+    for place in np.argwhere(~is_good)[:1].tolist():
+        amount(values[tuple(place)], f"{name}{place}")
+    return values
+
+
+def barred_by_position(given: Any, n: int, colors: int) -> Array:
+    """Rows of (vertex, color), from a matrix of True and False."""
+    if isinstance(given, np.ndarray) and given.dtype == bool:
+        _require_shape(given.shape, (n, colors), "forbid")
+        return np.argwhere(given).astype(np.int32)
+    raise InputError(f"forbid must be a mapping from labels, or an array of True and False, not {type(given).__name__}")
+
+
 def _coloring_in(result: Result, name: str, palette: Palette, lenient: bool) -> Any:
     if result.coloring is None and not lenient:
         raise InputError(f"{name} is a result with no coloring: its status is {result.status}")
@@ -56,6 +87,12 @@ def _coloring_in(result: Result, name: str, palette: Palette, lenient: bool) -> 
 def colors_by_vertex(instance: Instance, given: Any, name: str, palette: Palette, *, lenient: bool = False) -> Ints:
     """-1 where none is given. If `lenient`, a color that is not in the palette gets a number past its end."""
     given = _coloring_in(given, name, palette, lenient) if isinstance(given, Result) else given
+    if is_by_position(given):
+        if (isinstance(given, np.ndarray) and given.dtype.kind in "iuf") or all(type(k) is int for k in given):
+            _require_shape(np.shape(given), (instance.n,), name)
+            return positions(given, name, MAX_COLORS if lenient else palette.count, least=-1)
+        _require_shape((len(given),), (instance.n,), name)
+        given = {label: None if np.array_equal(k, -1) else k for label, k in zip(instance.labels, given, strict=True)}
     if isinstance(given, Coloring):  # a solve's own, which holds positions
         palette = Palette(palette.count)
     if isinstance(given, Numerals) and palette.names is not None:
@@ -80,6 +117,8 @@ def colors_by_vertex(instance: Instance, given: Any, name: str, palette: Palette
 
 
 def amounts_by_vertex(instance: Instance, given: Any, name: str, default: float) -> Floats:
+    if is_by_position(given):
+        return amounts_by_position(given, name, instance.n)
     if not hasattr(given, "items"):
         return np.full(instance.n, default if given is None else amount(given, name))
     found = np.full(instance.n, default)

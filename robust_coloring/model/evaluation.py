@@ -20,7 +20,7 @@ class Evaluation:
 
     proper: whether every conflict and every rule is kept. `broken_conflicts` and `broken_rules` say which are not.
     rigidity: the sum of the penalties of the pairs that share a color, without the broken conflicts.
-    objective: the rigidity plus the color and move costs, where those were given.
+    objective: the rigidity plus the color and move costs, `relation_cost` and `quota_cost`, without broken rules.
     survival: the chance that no pair which shares a color becomes a conflict, if penalties came from chances.
     colors: how many are used.
     """
@@ -33,6 +33,8 @@ class Evaluation:
     costliest_pairs: tuple[tuple[Hashable, Hashable, float], ...]
     broken_rules: tuple[str, ...] = ()
     objective: float | None = None
+    relation_cost: float = 0.0
+    quota_cost: float = 0.0
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -41,7 +43,7 @@ class Evaluation:
             "broken_conflicts": [[str(u), str(v)] for u, v in self.broken_conflicts],
             "costliest_pairs": [[str(u), str(v), penalty] for u, v, penalty in self.costliest_pairs],
             "broken_rules": [str(rule) for rule in self.broken_rules],
-            "objective": self.objective,
+            **{name: getattr(self, name) for name in ("objective", "relation_cost", "quota_cost")},
         }
 
 

@@ -85,6 +85,7 @@ def _merged_constraints(given: Constraints, groups: Ints, count: int, inside: fl
         move_costs=move_costs,
         sizes=None if given.sizes is None else np.bincount(groups, given.sizes).astype(np.float64),
         groups=None,
+        terms=tuple(term.merged(groups) for term in given.terms),
         constant=given.unavoidable_cost + inside,
     )
 

@@ -44,4 +44,6 @@ def native_solver(graph: _core.Graph, colors: int, constraints: Constraints) -> 
         solver.set_capacities(constraints.capacities, constraints.sizes)
     if constraints.min_sizes is not None:
         solver.set_min_sizes(constraints.min_sizes)
+    for term in constraints.terms:
+        term.add_to(solver)
     return solver

@@ -7,7 +7,9 @@ from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any, Literal, NoReturn
 
-from .arrays import Ints
+import numpy as np
+
+from .arrays import Ints, frozen
 from .errors import InputError
 
 FORMAT_VERSION = 1
@@ -73,7 +75,7 @@ class Result:
     coloring: each label's color, from 0. `classes` has the labels of each color.
     color_names: what the colors are called, if they were given as names.
     rigidity: the sum of the penalties of the pairs that share a color.
-    objective: the rigidity plus `color_cost` and `move_cost`; this is what is minimized.
+    objective: the rigidity plus `color_cost`, `move_cost`, `relation_cost` and `quota_cost`. It is minimized.
     lower_bound: no coloring has a lower objective. `gap` is the distance to it, over |objective|.
     survival: the chance that no pair which shares a color becomes a conflict, if penalties came from chances.
     stop_reason: "proved", "time_limit", "iterations", "callback" or "interrupted".
@@ -100,6 +102,8 @@ class Result:
     objective: float | None = None
     color_cost: float | None = None
     move_cost: float | None = None
+    relation_cost: float | None = None
+    quota_cost: float | None = None
     reason: str | None = None
     fewest_colors: int | None = None
     clique: tuple[Hashable, ...] = field(default=(), repr=False)
@@ -110,6 +114,11 @@ class Result:
     color_names: tuple[Hashable, ...] | None = field(default=None, repr=False)
     uncolorable: tuple[Hashable, ...] = field(default=(), repr=False)
     bound_history: tuple[tuple[float, float], ...] = field(default=(), repr=False)
+
+    @cached_property
+    def array(self) -> Ints | None:
+        """The coloring as a read-only array, in the order of the instance's labels."""
+        return None if self.coloring is None else frozen(np.fromiter(self.coloring.values(), np.int32))
 
     @property
     def classes(self) -> tuple[tuple[Hashable, ...], ...]:

@@ -1,0 +1,242 @@
+"""What a class pays for a sum over its members, by position. `terms.Quota` is the same by label."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import numpy as np
+
+from .arrays import Array, Floats, Ints, is_whole, row_blocks
+from .errors import InputError, show, show_some
+from .limits import MAX_VALUE, MAX_VERTICES, numbers, positions
+from .reasons import Reason
+
+if TYPE_CHECKING:
+    from .._core import Solver
+
+SHAPES = ("range", "lone", "outsiders", "variety")  # in the order of the core's
+SLACK = 1e-12  # as in the core: of the sum of the amounts' sizes, unless they are whole
+LARGEST_TOTAL = 1e50  # as in the core; it is squared
+_BROKEN = {
+    "over": "{place} holds {total:g} of quota {term} ({names}), and may hold at most {most:g}",
+    "under": "{place} holds {total:g} of quota {term} ({names}), and must hold at least {least:g}",
+    "lone": "{place} holds only one of quota {term}: {names}",
+    "outsiders": "in {place}, the members of quota {term} have no kind in common: {names}",
+    "variety": "in {place}, the members of quota {term} are of several kinds: {names}",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class ClassTerm:
+    """Entry i adds amounts[i] to a total of the block that vertices[i] is in, and a vertex may have several entries.
+
+    Each color is a block, unless there are `blocks`. A block pays `cost`, which is inf for a rule, times its breach:
+
+    "range": the square of the total's distance from [least, most]. These have one number, or one for each block.
+    "lone": 1 if the total is exactly 1.
+    "outsiders": the members (entries of kind -1), less the holders of the commonest kind (the other entries).
+    "variety": how many kinds there are, beyond the first.
+    """
+
+    shape: str
+    vertices: Ints
+    amounts: Floats
+    cost: float
+    least: Floats = field(default_factory=lambda: np.array([-np.inf]))
+    most: Floats = field(default_factory=lambda: np.array([np.inf]))
+    kinds: Ints | None = None
+    blocks: Ints | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class ClassTerms:
+    """Terms of one shape over the same blocks, end to end, so that thousands cost about as little as one."""
+
+    option: ClassVar[str] = "quotas"
+    shape: str
+    places: Ints  # of each term among the quotas
+    starts: Array  # term t has the entries from starts[t] to starts[t + 1]
+    vertices: Ints
+    amounts: Floats
+    kinds: Ints | None
+    costs: Floats
+    least: Floats  # a row for each term, of one number or one for each block
+    most: Floats
+    blocks: Ints | None
+    block_count: int
+
+    @classmethod
+    def checked(cls, terms: Sequence[ClassTerm], places: Ints, n: int, colors: int, blocks: Ints | None) -> ClassTerms:
+        """`blocks` are those of all the terms, already checked."""
+        try:
+            return _stacked(terms, places, n, colors, blocks)
+        except InputError:
+            if len(terms) > 1:  # halving finds the term at fault
+                half = len(terms) // 2
+                cls.checked(terms[:half], places[:half], n, colors, blocks)
+                cls.checked(terms[half:], places[half:], n, colors, blocks)
+            raise
+
+    def __iter__(self) -> Iterator[ClassTerm]:
+        starts = self.starts.tolist()
+        for first, end, *limits in zip(starts, starts[1:], self.costs.tolist(), self.least, self.most, strict=False):
+            kinds = None if self.kinds is None else self.kinds[first:end]
+            entries = self.vertices[first:end], self.amounts[first:end]
+            yield ClassTerm(self.shape, *entries, limits[0], limits[1], limits[2], kinds, self.blocks)
+
+    def merged(self, groups: Ints) -> ClassTerms:
+        return replace(self, vertices=groups[self.vertices])
+
+    def add_to(self, solver: Solver) -> None:
+        entries = self.starts, self.vertices, self.amounts, self.kinds
+        solver.add_class_terms(SHAPES.index(self.shape), *entries, self.costs, self.least, self.most, self.blocks)
+
+    def floor(self) -> float:
+        return 0.0
+
+    def is_whole(self) -> bool:
+        priced = (self.costs > 0) & (self.costs < np.inf)
+        parts = self.costs[priced], self.least[priced], self.most[priced], self.amounts[priced[self._owners]]
+        return all(map(is_whole, parts))
+
+    def is_alike(self) -> bool:
+        if self.blocks is not None and (self.blocks == self.blocks[0]).all():
+            return True
+        is_one_each = self.blocks is None or np.bincount(self.blocks).max() == 1
+        used = slice(None) if self.blocks is None or self.least.shape[1] == 1 else self.blocks
+        return bool(is_one_each) and all((x[:, used] == x[:, used][:, :1]).all() for x in (self.least, self.most))
+
+    def usual_costs(self) -> Floats:
+        costs = np.where(self.costs < np.inf, self.costs, 0)[self._owners]
+        return costs * self.amounts**2 if self.shape == "range" else costs
+
+    @cached_property
+    def _owners(self) -> Array:
+        return np.repeat(np.arange(len(self.costs)), np.diff(self.starts))
+
+    def _by_term(self, values: Array) -> Floats:
+        return np.bincount(self._owners, values, len(self.costs)).astype(np.float64)
+
+    def _cells(self, coloring: Ints) -> Array:
+        """The term and the block of each entry, as one number."""
+        colors = coloring[self.vertices]
+        return np.asarray(self._owners * self.block_count + (colors if self.blocks is None else self.blocks[colors]))
+
+    def _range_breaches(self, cells: Array) -> tuple[Array, Floats]:
+        is_rounded = self._by_term(self.amounts != np.floor(self.amounts)) > 0
+        slack, width = SLACK * self._by_term(np.abs(self.amounts)) * is_rounded, self.block_count
+        found, breaches = [], []
+        for rows in row_blocks(len(self.costs), width):
+            own, first = slice(self.starts[rows.start], self.starts[rows.stop]), rows.start * width
+            totals = np.bincount(cells[own] - first, self.amounts[own], rows.stop * width - first).reshape(-1, width)
+            distances = np.maximum(self.least[rows] - totals, totals - self.most[rows])
+            outside = distances > slack[rows, None]
+            found.append(first + np.flatnonzero(outside))
+            breaches.append(distances[outside] ** 2)
+        return np.concatenate(found), np.concatenate(breaches)
+
+    def _breaches(self, cells: Array) -> tuple[Array, Floats]:
+        """The cells whose breach is not 0, and those breaches."""
+        if self.shape == "range":
+            return self._range_breaches(cells)
+        used, cell = np.unique(cells, return_inverse=True)
+        if self.kinds is None:
+            breaches = (np.bincount(cell, self.amounts) == 1).astype(np.float64)
+        else:
+            held, width = self.kinds >= 0, int(self.kinds.max(initial=0)) + 1
+            keys, key = np.unique(cell[held] * width + self.kinds[held], return_inverse=True)
+            holders = np.bincount(key, self.amounts[held])
+            if self.shape == "variety":
+                breaches = np.bincount(keys // width, holders > 0, len(used)) - 1.0
+            else:
+                commonest = np.zeros(len(used))
+                np.maximum.at(commonest, keys // width, holders)
+                breaches = np.bincount(cell, self.amounts * ~held) - commonest
+        return used[breaches > 0], breaches[breaches > 0]
+
+    def payments(self, coloring: Ints) -> Floats:
+        """What each block with a breach pays; inf where it breaks a rule."""
+        cells, breaches = self._breaches(self._cells(coloring))
+        costs = self.costs[cells // self.block_count]
+        return np.asarray(costs * np.where(costs == np.inf, 1, breaches))
+
+    def broken(self, coloring: Ints, labels: Sequence[Hashable]) -> Iterator[Reason]:
+        cells = self._cells(coloring)
+        order, breached = np.argsort(cells, kind="stable"), self._breaches(cells)[0]
+        breached = breached[self.costs[breached // self.block_count] == np.inf]
+        for cell, first, end in np.c_[breached, np.searchsorted(cells[order], np.c_[breached, breached + 1])].tolist():
+            t, block = divmod(cell, self.block_count)
+            inside, kind = order[first:end], self.shape
+            members = tuple(labels[v] for v in dict.fromkeys(self.vertices[inside].tolist()))
+            facts: dict[str, Any] = {"term": int(self.places[t]), "block": block, "members": members}
+            if kind == "range":
+                least, most = (float(limits[t, block % limits.shape[1]]) for limits in (self.least, self.most))
+                facts |= {"total": float(self.amounts[inside].sum()), "least": least, "most": most}
+                kind = "over" if facts["total"] > most else "under"
+            facts |= {"which": block} if self.blocks is None else {}
+            sentence = _BROKEN[kind].replace("{place}", "{color} {which}" if self.blocks is None else "block {block}")
+            yield Reason.own(f"quota_{kind}", sentence, names=show_some(members, 5) or "none of them", **facts)
+
+
+def _joined(parts: list[Any], lengths: list[int], name: str) -> Array:
+    try:
+        if [len(part) for part in parts] == lengths:
+            if isinstance(parts[0], list):
+                return np.array([entry for part in parts for entry in part])
+            return np.concatenate([part for part in parts if len(part)] or [np.empty(0, np.int32)])
+    except (TypeError, ValueError):
+        pass
+    raise InputError(f"{name} must be a list with an entry for each of its vertices")
+
+
+def _limits(terms: Sequence[ClassTerm], name: str, count: int, blocks: Ints | None) -> tuple[Floats, Floats]:
+    """A row for each term. A block that no color is in has no limits."""
+    unused = np.zeros(1, bool) if blocks is None else np.bincount(blocks) == 0
+    found = []
+    for side, none in (("least", -np.inf), ("most", np.inf)):
+        given = [none if (limit := getattr(term, side)) is None else limit for term in terms]
+        try:
+            rows = np.array(given, np.float64).reshape(len(terms), -1)
+        except (TypeError, ValueError, OverflowError):  # some have one number and some a list, or one is no number
+            each = [numbers(limit, f"the {side} of {name}", may_be=none).ravel() for limit in given]
+            width = next((len(row) for row in each if len(row) not in (1, count)), count)
+            rows = np.array([np.resize(row, width) for row in each])
+        if rows.shape[1] not in (1, count):
+            several = f"one for each of the {count} {'colors' if blocks is None else 'blocks'}"
+            raise InputError(f"the {side} of {name} must be one number, or {several}; it has {rows.shape[1]}")
+        rows = numbers(rows, f"the {side} of {name}", may_be=none)
+        found.append(np.where(unused, none, rows) if unused.any() else rows)
+    least, most = (np.array(rows) for rows in np.broadcast_arrays(*found))
+    if (crossed := least > most).any():
+        raise InputError(f"the least of {name} is {least[crossed][0]:g}, which is above its most, {most[crossed][0]:g}")
+    return np.ascontiguousarray(least), np.ascontiguousarray(most)
+
+
+def _stacked(terms: Sequence[ClassTerm], places: Ints, n: int, colors: int, blocks: Ints | None) -> ClassTerms:
+    name, shape = f"quota {places[0]}", terms[0].shape
+    if shape not in SHAPES:
+        raise InputError(f"the shape of {name} must be one of {', '.join(SHAPES)}, not {show(shape)}")
+    lengths, count = [len(term.vertices) for term in terms], colors if blocks is None else int(blocks.max()) + 1
+
+    def joined(part: str) -> tuple[Array, str]:
+        called = f"the {part} of {name}"
+        return _joined([getattr(term, part) for term in terms], lengths, called), called
+
+    vertices, amounts, kinds = positions(*joined("vertices"), n), numbers(*joined("amounts")), None
+    if shape in ("outsiders", "variety"):
+        kinds = positions(*joined("kinds"), MAX_VERTICES, least=-1 if shape == "outsiders" else 0)
+    if shape != "range" and not (is_whole(amounts) and (amounts >= 0).all()):
+        raise InputError(f"the amounts of {name} count members, so they must be whole numbers from 0")
+    costs = numbers([term.cost for term in terms], f"the cost of {name}", may_be=math.inf)
+    if costs.ndim != 1 or (costs < 0).any():
+        raise InputError(f"the cost of {name} must be a number from 0, not {show(terms[0].cost)}")
+    starts, limits = np.cumsum([0, *lengths], dtype=np.int64), _limits(terms, name, count, blocks)
+    stack = ClassTerms(shape, places, starts, vertices, amounts, kinds, costs, *limits, blocks, count)
+    farthest = stack._by_term(np.abs(amounts)) + np.maximum(stack.least, -stack.most).max(axis=1, initial=0)
+    if (farthest > LARGEST_TOTAL).any() or (np.where(costs < np.inf, costs, 0) * farthest**2 > MAX_VALUE).any():
+        raise InputError(f"{name} could have a total above {LARGEST_TOTAL:g} or a cost above {MAX_VALUE:g}")
+    return stack
