@@ -4,8 +4,10 @@ import argparse
 import inspect
 import json
 import pickle
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import robust_coloring as rc
@@ -13,7 +15,13 @@ from robust_coloring import applications
 from robust_coloring.cli.main import build_parser
 
 V1 = Path(__file__).parent / "fixtures" / "v1"
-RELEASED = json.loads((V1 / "interface.json").read_text())
+V2 = V1.with_name("v2")
+INTERFACES = {folder.name: json.loads((folder / "interface.json").read_text()) for folder in (V1, V2)}
+
+
+def released(part):
+    listed = [(release, *item) for release, interface in INTERFACES.items() for item in interface[part].items()]
+    return [pytest.param(name, value, id=f"{release}-{name}") for release, name, value in listed]
 
 
 def resolve(name):
@@ -36,9 +44,9 @@ def flags():
     return {name: sorted(parser._option_string_actions) for name, parser in commands.choices.items()}
 
 
-@pytest.mark.parametrize("name", RELEASED["functions"])
-def test_signatures(name):
-    released, now = RELEASED["functions"][name], parameters(resolve(name))
+@pytest.mark.parametrize(("name", "released"), released("functions"))
+def test_signatures(name, released):
+    now = parameters(resolve(name))
     required = {own for own, _, default in released if default is None}
     now = [
         [own, by_position, None if own in required else default] for own, by_position, default in now
@@ -49,14 +57,15 @@ def test_signatures(name):
     inspect.signature(resolve(name)).bind(**dict.fromkeys(own for own, *_ in released))  # nothing new is required
 
 
-@pytest.mark.parametrize("name", RELEASED["classes"])
-def test_attributes(name):
+@pytest.mark.parametrize(("name", "released"), released("classes"))
+def test_attributes(name, released):
     kind = resolve(name)
-    assert {*dir(kind), *getattr(kind, "__dataclass_fields__", ())} >= set(RELEASED["classes"][name])
+    assert {*dir(kind), *getattr(kind, "__dataclass_fields__", ())} >= set(released)
 
 
-def test_flags():
-    assert all(set(flags()[command]) >= set(released) for command, released in RELEASED["flags"].items())
+@pytest.mark.parametrize(("command", "released"), released("flags"))
+def test_flags(command, released):
+    assert set(flags()[command]) >= set(released)
 
 
 @pytest.mark.parametrize("name", ["instance.csv", "instance.rcp"])
@@ -108,3 +117,52 @@ def test_a_pickle_opens_whole_and_can_be_pickled_again(name):
 @pytest.mark.parametrize(("name", "colors", "rigidity"), [("dense", 4, 0.0775), ("sparse", 2, 0), ("product", 3, 5)])
 def test_a_pickled_instance_can_be_solved(name, colors, rigidity):
     assert rc.solve(unpickled(name), colors).rigidity == pytest.approx(rigidity)
+
+
+def plain(value):
+    """As JSON holds it."""
+    if isinstance(value, Mapping):
+        return {str(key): plain(each) for key, each in value.items()}
+    if isinstance(value, np.ndarray | np.generic):
+        return plain(value.tolist())
+    if isinstance(value, tuple | list | Iterator):
+        return [plain(each) for each in value]
+    if hasattr(value, "to_dict"):
+        return plain(value.to_dict())
+    return value if value is None or isinstance(value, int | float) else str(value)
+
+
+def answer(item, name):
+    """An attribute's value, or what a method gives."""
+    found = getattr(item, name)
+    return plain(found(*([range(6)] if isinstance(item, rc.genetic.Decoder) else [])) if callable(found) else found)
+
+
+ANSWERS = json.loads((V2 / "answers.json").read_text())
+
+
+@pytest.mark.parametrize("name", ANSWERS)
+def test_every_attribute_and_method_of_a_pickle_answers_as_it_did(name):
+    if name == "map_shapes":
+        pytest.importorskip("shapely")
+    opened = pickle.loads((V2 / f"{name}.pickle").read_bytes())
+    for item in (opened, pickle.loads(pickle.dumps(opened))):
+        assert repr(item)
+        assert [part for part, saved in ANSWERS[name].items() if not holds(answer(item, part), saved)] == []
+
+
+@pytest.mark.parametrize("path", sorted(V2.glob("*.result.json")), ids=lambda path: path.name)
+def test_a_result_that_was_saved_with_names_or_by_an_application_opens(path):
+    saved, now = json.loads(path.read_text()), rc.read_result(path).to_dict()
+    shared = {key: saved[key] for key in saved.keys() & now.keys()}
+    assert len(shared) > 20
+    assert holds(now, shared)
+    assert saved["coloring"] is None or rc.read_coloring(path).keys() == saved["coloring"].keys()
+
+
+def test_pickles_work_in_the_calls_that_take_them():
+    instance, result = (pickle.loads((V2 / f"{name}.pickle").read_bytes()) for name in ("dense", "result"))
+    assert rc.check(instance, result).rigidity == pytest.approx(result.rigidity)
+    assert rc.solve(instance, result.color_names, start=result, move_cost=100).moved == ()
+    assert result.array.tolist() == list(result.coloring.values())
+    assert (result.relation_cost, result.quota_cost) == (None, None)
