@@ -6,7 +6,7 @@ import math
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,20 +15,36 @@ from .entries import (
     amounts_by_color,
     amounts_by_position,
     amounts_by_vertex,
-    barred_by_position,
     by_color,
     by_vertex,
     colors_by_vertex,
     is_by_position,
+    require_shape,
     vertices_of,
 )
 from .errors import InputError, show
 from .instance import Instance, storage_of
-from .limits import amount
+from .limits import amount, positions
 from .palette import Palette
 from .terms import ClassTerm, ClassTerms, PairTerm, Term, terms_of
 
 CAPACITY_SLACK = 1e-12  # as in the C core: sums of sizes are rounded
+
+
+class Bans(NamedTuple):
+    """For `forbid`, by position: vertices[i] may not take colors[i]."""
+
+    vertices: Ints
+    colors: Ints
+
+
+def _bans(given: Any, n: int, colors: int) -> Bans:
+    if isinstance(given, np.ndarray) and given.dtype == bool:
+        require_shape(given.shape, (n, colors), "forbid")
+        given = Bans(*np.nonzero(given))
+    if not isinstance(given, Bans) or len(given.vertices) != len(given.colors):
+        raise InputError(f"forbid must be a mapping from labels, or an array of True and False, not {show(given)}")
+    return Bans(positions(given.vertices, "forbid", n), positions(given.colors, "forbid", colors))
 
 
 def _cost_entries(instance: Instance, palette: Palette, forbid: Any, costs: Any) -> Iterator[tuple[int, int, float]]:
@@ -44,8 +60,8 @@ def _cost_entries(instance: Instance, palette: Palette, forbid: Any, costs: Any)
 def _costs(instance: Instance, palette: Palette, forbid: Any, costs: Any) -> tuple[Ints, Ints, Floats] | None:
     parts: list[tuple[Any, Any, Any]] = []
     if is_by_position(forbid):
-        barred, forbid = barred_by_position(forbid, instance.n, palette.count), None
-        parts.append((barred[:, 0], barred[:, 1], np.full(len(barred), np.inf)))
+        barred, forbid = _bans(forbid, instance.n, palette.count), None
+        parts.append((*barred, np.full(len(barred.colors), np.inf)))
     if is_by_position(costs):
         matrix, costs = amounts_by_position(costs, "color_costs", instance.n, palette.count, may_be_infinite=True), None
         parts.append((*np.nonzero(matrix), matrix[matrix != 0]))

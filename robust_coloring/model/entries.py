@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Array, Floats, Ints
+from .arrays import Floats, Ints
 from .errors import InputError, show, show_some, warn
 from .instance import Instance
 from .limits import MAX_COLORS, MAX_VALUE, amount, positions
@@ -49,7 +49,7 @@ def is_by_position(given: Any) -> bool:
     return isinstance(given, list | tuple) or (isinstance(given, np.ndarray) and given.ndim > 0)
 
 
-def _require_shape(found: tuple[int, ...], wanted: tuple[int, ...], name: str) -> None:
+def require_shape(found: tuple[int, ...], wanted: tuple[int, ...], name: str) -> None:
     if found != wanted:
         each = f"each of the {wanted[0]:,} vertices" + (f" and {wanted[1]:,} colors" if len(wanted) > 1 else "")
         raise InputError(f"{name} must be a mapping from labels, or have an entry for {each}; its shape is {found}")
@@ -60,19 +60,11 @@ def amounts_by_position(given: Any, name: str, *shape: int, may_be_infinite: boo
         values = np.array(given, np.float64)
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"{name} must be a mapping from labels, or an array of numbers: {error}") from error
-    _require_shape(values.shape, shape, name)
+    require_shape(values.shape, shape, name)
     is_good = (values >= 0) & ((values <= MAX_VALUE) | (may_be_infinite & (values == np.inf)))
     for place in np.argwhere(~is_good)[:1].tolist():
         amount(values[tuple(place)], f"{name}{place}")
     return values
-
-
-def barred_by_position(given: Any, n: int, colors: int) -> Array:
-    """Rows of (vertex, color), from a matrix of True and False."""
-    if isinstance(given, np.ndarray) and given.dtype == bool:
-        _require_shape(given.shape, (n, colors), "forbid")
-        return np.argwhere(given).astype(np.int32)
-    raise InputError(f"forbid must be a mapping from labels, or an array of True and False, not {type(given).__name__}")
 
 
 def _coloring_in(result: Result, name: str, palette: Palette, lenient: bool) -> Any:
@@ -89,9 +81,9 @@ def colors_by_vertex(instance: Instance, given: Any, name: str, palette: Palette
     given = _coloring_in(given, name, palette, lenient) if isinstance(given, Result) else given
     if is_by_position(given):
         if (isinstance(given, np.ndarray) and given.dtype.kind in "iuf") or all(type(k) is int for k in given):
-            _require_shape(np.shape(given), (instance.n,), name)
+            require_shape(np.shape(given), (instance.n,), name)
             return positions(given, name, MAX_COLORS if lenient else palette.count, least=-1)
-        _require_shape((len(given),), (instance.n,), name)
+        require_shape((len(given),), (instance.n,), name)
         given = {label: None if np.array_equal(k, -1) else k for label, k in zip(instance.labels, given, strict=True)}
     if isinstance(given, Coloring):  # a solve's own, which holds positions
         palette = Palette(palette.count)
