@@ -1,44 +1,29 @@
 /* Functions marked RC_AVX2 use the 256-bit instructions of recent x86 processors, and may be called only if
- * rc_has_avx2. Elsewhere the mark is not defined. */
+ * rc_has_avx2. Elsewhere, and under -DRC_NO_AVX2 or -DRC_NO_SIMD, the mark is not defined. */
 #ifndef RC_VECTORS_H
 #define RC_VECTORS_H
 
 #include <stdbool.h>
 
-#if defined(__x86_64__) || defined(_M_X64)
-#include <immintrin.h>
-#if defined(_MSC_VER) && !defined(__clang__)
-#include <intrin.h>
+#if defined(RC_NO_AVX2) || defined(RC_NO_SIMD) || defined(_M_ARM64EC)
+#elif !defined(__x86_64__) && !defined(_M_X64)
+#elif defined(_WIN32) && defined(__GNUC__) && !defined(__clang__)
+/* GCC does not align the stack for 256 bits on Windows (its bug 54412). */
+#elif defined(_MSC_VER) && defined(__clang__) && !defined(__AVX2__)
+/* Older versions of clang-cl declare only the instructions that its flags allow. */
+#elif defined(_MSC_VER) && !defined(__clang__)
 #define RC_AVX2
 #define RC_AVX2_INLINE __forceinline
-
-static inline bool rc_has_avx2(void) {
-    int basic[4], extended[4];
-    __cpuid(basic, 1);
-    __cpuidex(extended, 7, 0);
-    return (basic[2] >> 27 & 3) == 3 && (_xgetbv(0) & 6) == 6 && (extended[1] >> 5 & 1);
-}
 #else
-#include <cpuid.h>
 #define RC_AVX2 __attribute__((target("avx2")))
 #define RC_AVX2_INLINE inline __attribute__((target("avx2"), always_inline))
-
-static inline bool rc_has_avx2(void) {
-    unsigned a, b, c, d;
-    if (!__get_cpuid(1, &a, &b, &c, &d) || (c >> 27 & 3) != 3)
-        return false;
-    __asm__("xgetbv" : "=a"(a), "=d"(d) : "c"(0)); /* whether the system saves the wide registers */
-    return (a & 6) == 6 && __get_cpuid_count(7, 0, &a, &b, &c, &d) && (b >> 5 & 1);
-}
 #endif
 
-static RC_AVX2_INLINE __m256i rc_load(const void *at) {
-    return _mm256_loadu_si256((const __m256i *)at);
-}
-
-static RC_AVX2_INLINE void rc_store(void *at, __m256i value) {
-    _mm256_storeu_si256((__m256i *)at, value);
-}
+#ifdef RC_AVX2
+#include <immintrin.h>
 #endif
+
+/* False wherever the mark is not defined. Only the first call is slow. */
+bool rc_has_avx2(void);
 
 #endif

@@ -1,0 +1,15 @@
+#include "avx2.h"
+
+#ifdef RC_AVX2
+#define RC_SIMD_AVX2
+#include "kernel_loops.h"
+#include "lane_loops.h"
+
+rc_kernels rc_kernels_avx2(void) {
+    return (rc_kernels){scan, scan_block, transfer};
+}
+
+int64_t rc_visit_lanes_avx2(const rc_lane_graph *graph, rc_lanes *lanes, int32_t first, int32_t end) {
+    return visit_lanes(graph, lanes, first, end);
+}
+#endif
