@@ -1,10 +1,12 @@
 """What a reader made of its input, kept so that a command can say it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any
+
+FIRST_FEW = 3  # labels, which show whether the right column was read
 
 
 @dataclass(frozen=True)
@@ -16,6 +18,11 @@ class Reading:
     ignored: tuple[str, ...] = ()
     counts: Mapping[str, int] = field(default_factory=dict)  # such as vertices and conflicts
     notes: tuple[str, ...] = ()  # any other choice that the reader made, in a few words each
+    names: tuple[str, ...] = ()  # the first few labels
+    noun: str = ""  # what the file calls the things that it lists, in the plural
+    pairs: str = ""  # what its pairs mean, as in "12 pairs to keep apart"
+    table: Any = field(default=None, compare=False, repr=False)  # the Grid, where it has a row for each label
+    lines: Mapping[Hashable, int] = field(default_factory=dict, compare=False, repr=False)  # of those rows
 
     def to_dict(self) -> dict[str, Any]:
         how = {"format": self.format, "layout": self.layout, "columns": dict(self.columns)}
