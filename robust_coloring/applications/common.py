@@ -11,7 +11,8 @@ from ..model.limits import amount
 from ..model.reasons import Reason, Words
 
 LEAST_SHARE = 0.05  # of a time limit, for the solver: a late plan is better than none
-RULES = ("start", "pin", "forbid", "color_costs", "capacity", "min_size", "even", "sizes", "together", "move_cost")
+RULES: tuple[str, ...] = ("start", "pin", "forbid", "color_costs", "capacity", "min_size", "even", "sizes", "together", "move_cost")
+RULES += ("relations", "quotas")
 
 
 def rereadable(rule: Any) -> Any:

@@ -10,11 +10,13 @@ from typing import Any
 from .. import InputError, Result
 from ..formats.colorings import coloring_json, coloring_rows
 from ..formats.files import require_ending
-from ..formats.output import require_writable, suffix_of, write_json, write_table
+from ..formats.kept import Columns, beside, columns_of
+from ..formats.output import suffix_of, write_json, write_table
+from ..model.errors import warn
 from .options import executor_for, solve_options
-from .rules import color_names, require_kept
+from .rules import color_names
 from .showing import require_showable, show
-from .terminal import complain, say, say_json, with_input
+from .terminal import complain, readings, say_json, say_summary, with_input
 from .watch import signals, watching
 
 BAD_INPUT, INTERRUPTED = 2, 130
@@ -31,18 +33,17 @@ class Answer:
     summary: Callable[[], list[str]]
     plan: Any
     given: Any  # the input that the plan was made from
-    write: Callable[[str], None] | None = None
+    write: Callable[[str], None] | None = None  # writes -o, where that is neither the rows nor the JSON
+    columns: Callable[[], Columns] | None = None  # for --keep, where no table that was read has them
+    write_more: Sequence[Callable[[], None]] = ()  # each writes a further file, if there is a plan
 
 
 def require_outputs(args: argparse.Namespace) -> None:
-    if args.output is not None:
-        require_writable(args.output)
-        if args.command != "map":  # which writes shapes too
-            require_ending(args.output, f"the answer of {args.command}")
-        kept = ("colors", "together", "min_size", "capacity", "seats", "sizes", "forbid", "color_costs", "delays")
-        require_kept(args.output, ((f"--{name.replace('_', '-')}", getattr(args, name, None)) for name in kept))
-        if os.path.isfile(args.output) and os.path.exists(args.input) and os.path.samefile(args.output, args.input):
-            raise InputError(f"{args.output}: this is the input, which would be lost; choose another -o")
+    """Whether each output can be made in the form that its name promises."""
+    if args.output is not None and args.command != "map":  # which writes shapes too
+        require_ending(args.output, f"the answer of {args.command}")
+    if getattr(args, "keep", False) and (args.output is None or suffix_of(args.output) == ".json"):
+        warn("--keep adds columns to a table, and none is written; give -o FILE.csv")
     require_showable(args)
 
 
@@ -65,30 +66,55 @@ def solving(
         yield options | {"callback": callback, "executor": executor}
 
 
-def _write(path: str, answer: Answer) -> None:
-    if answer.write is not None:
-        answer.write(path)
-    elif suffix_of(path) == ".json":
-        write_json(path, with_input(answer.to_dict()))
+def _rows(args: argparse.Namespace, answer: Answer) -> Iterable[Sequence[object]]:
+    if not args.keep:
+        return answer.rows()
+    if answer.columns is not None:
+        return beside(answer.rows(), answer.columns())
+    if (table := next((each for each in readings() if each.lines), None)) is None:
+        warn("--keep has no columns to keep, since the input does not have a row for each thing placed")
+    return answer.rows() if table is None else beside(answer.rows(), columns_of(table))
+
+
+def _write(args: argparse.Namespace, answer: Answer) -> None:
+    path, is_json = args.output, suffix_of(args.output) == ".json"
+    with signals(lambda *_: None):
+        if answer.result.coloring is None:
+            if is_json and not os.path.exists(path):
+                write_json(path, with_input(answer.to_dict()))
+        elif answer.write is not None:
+            answer.write(path)
+        elif is_json:
+            write_json(path, with_input(answer.to_dict()))
+        else:
+            write_table(path, _rows(args, answer))
+
+
+def hand_over(
+    args: argparse.Namespace,
+    writers: Iterable[Callable[[], None]],
+    to_dict: Callable[[], dict[str, Any]],
+    summary: Callable[[], list[str]],
+) -> bool:
+    """Writes the files and prints the answer. A file that cannot be written loses nothing else, and makes this False."""
+    written = True
+    for write in writers:
+        try:
+            write()
+        except InputError as error:
+            complain("error", error)
+            written = False
+    if args.json:
+        say_json(to_dict())
     else:
-        write_table(path, answer.rows())
+        say_summary(summary(), "-o writes the whole plan, and --json prints every figure")
+    return written
 
 
 def deliver(args: argparse.Namespace, answer: Answer) -> int:
-    """A file that cannot be written does not lose the answer: it is printed all the same."""
-    result, status = answer.result, EXIT_STATUS[answer.result.status]
-    try:
-        if args.output is not None and result.coloring is not None:
-            with signals(lambda *_: None):
-                _write(args.output, answer)
-        elif args.output is not None and suffix_of(args.output) == ".json" and not os.path.exists(args.output):
-            write_json(args.output, with_input(answer.to_dict()))
-        show(args, answer.plan, answer.given, answer.summary)
-    except InputError as error:
-        complain("error", error)
-        status = BAD_INPUT
-    if args.json:
-        say_json(answer.to_dict())
-    else:
-        say(answer.summary())
-    return INTERRUPTED if result.stop_reason == "interrupted" else status
+    result = answer.result
+    writers = [lambda: _write(args, answer)] * (args.output is not None)
+    writers += answer.write_more if result.coloring is not None else ()
+    writers.append(lambda: show(args, answer.plan, answer.given, answer.summary))
+    written = hand_over(args, writers, answer.to_dict, answer.summary)
+    return INTERRUPTED if result.stop_reason == "interrupted" else EXIT_STATUS[result.status] if written else BAD_INPUT

@@ -11,6 +11,7 @@ from ..formats.source import load
 from ..model.errors import counted
 from . import options, rules
 from .answer import Answer, deliver, require_outputs, solving
+from .reading import add_table_options, read_side, table_options
 from .terminal import complain, details, moves, verdict
 
 ASSUMED_DELAY = 0.1  # of the mean task's length, where nothing is known of delays
@@ -36,7 +37,7 @@ def register(commands: Any) -> None:
     delays.add_argument("--delays", metavar="FILE", help="observed delays, one a row")
     options.add_solve_options(parser, "resources")
     about = "hhmm: 517 is 05:17; numbers: it is not; dmy or mdy: the order of a date such as 01/02/2026; repeatable"
-    options.add_table_options(parser).add_argument("--times", choices=TIMES, action="append", help=about)
+    add_table_options(parser).add_argument("--times", choices=TIMES, action="append", help=about)
     parser.set_defaults(run=run)
 
 
@@ -45,14 +46,14 @@ def run(args: argparse.Namespace) -> int:
 
     require_outputs(args)
     needs = needs_of(args.match, args.fits)
-    refuse_foreign(source := load(args.input, **options.table_options(args)))
+    refuse_foreign(source := load(args.input, **table_options(args)))
     schedule = read_schedule(source, args.times or (), [need.of_task for need in needs])
     rules.read_colors(args, NOT_CAPACITIES, [need.of_resource for need in needs])
     if getattr(args.colors, "capacities", None) is not None and args.sizes is None:
         complain("note", "a resource's capacity limits its number of tasks; for their size, give --fits SIZE=capacity")
     mean_delay, delays = args.mean_delay, None
     if mean_delay is None:
-        delays = schedule.delays if args.delays is None else read_delays(load(args.delays))
+        delays = schedule.delays if args.delays is None else read_side(args, "delays", read_delays)
     if mean_delay is None and delays is None:
         mean_delay = ASSUMED_DELAY * sum(end - start for _, start, end in schedule.tasks) / len(schedule.tasks)
         complain("warning", f"assuming a mean delay of {mean_delay:.3g}; give --mean-delay or --delays")

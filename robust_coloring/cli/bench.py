@@ -12,6 +12,7 @@ from ..model.options import METHODS
 from ..model.result import FORMAT_VERSION
 from ..plots.canvas import require_plottable, save
 from . import options
+from .paths import add_output
 from .terminal import complain, say, say_json, status_line
 
 Row = dict[str, Any]
@@ -38,7 +39,7 @@ def register(commands: Any) -> None:
     output = options.add_output_options(
         parser, "the rows, .csv; a run resumes from it (default for a folder: bench.csv)"
     )
-    output.add_argument("--markdown", metavar="FILE", help="the table that is printed")
+    add_output(output, "--markdown", help="the table that is printed")
     parser.set_defaults(run=run)
 
 

@@ -3,14 +3,15 @@
 import argparse
 from typing import Any
 
-from .. import InputError, check
+from .. import Evaluation, InputError, check
 from ..checking import palette_of
 from ..formats.colorings import names_in, read_colors_given
-from ..formats.source import load
+from ..formats.source import Source
 from ..model.errors import counted
 from ..model.palette import Palette
 from . import options, rules
-from .terminal import costliest, listing, say, say_json
+from .reading import add_table_options, read_instance, read_side
+from .terminal import costliest, first_lines, listing, say_json, say_summary
 
 IMPROPER = 1
 MOST_RULES = 50
@@ -29,15 +30,33 @@ def register(commands: Any) -> None:
     rules.add_rule_options(parser)
     output = parser.add_argument_group("output")
     output.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
-    options.add_table_options(parser, instance=True)
+    add_table_options(parser, instance=True)
     parser.set_defaults(run=run)
 
 
+def _summary(evaluation: Evaluation) -> list[str]:
+    line = "proper" if evaluation.proper else "not proper"
+    line += f": {counted(evaluation.colors, 'color')}, rigidity {evaluation.rigidity:.6g}"
+    if evaluation.objective not in (None, evaluation.rigidity):
+        line += f", with the rules' costs {evaluation.objective:.6g}"
+    lines = [line + ("" if evaluation.survival is None else f", survival probability {evaluation.survival:.4g}")]
+    if pairs := evaluation.broken_conflicts:
+        lines.append(f"broken conflicts ({len(pairs):,}): {listing((f'{u} and {v}' for u, v in pairs), 20, 90)}")
+    broken = evaluation.broken_rules
+    lines += first_lines((f"broken rule: {rule}" for rule in broken), len(broken), MOST_RULES, "broken rules")
+    return lines + costliest(evaluation.costliest_pairs, "costliest pairs that share a color")
+
+
 def run(args: argparse.Namespace) -> int:
-    instance, source = options.read_instance(args), load(args.coloring)
+    def read_plan(source: Source) -> tuple[Any, Any]:
+        return read_colors_given(source, None if args.colors is None else Palette.of(args.colors)), names_in(source)
+
+    if args.numbered is not None and args.colors is None:
+        raise InputError("--numbered needs the number of colors; add -c N")
+    instance = read_instance(args)
     rules.read_colors(args)
-    coloring = read_colors_given(source, None if args.colors is None else Palette.of(args.colors))
-    args.colors = palette_of(coloring, names_in(source) if args.colors is None else args.colors)
+    coloring, names = read_side(args, "coloring", read_plan)
+    args.colors = palette_of(coloring, names if args.colors is None else args.colors)
     given = rules.rule_options(args, instance.labels)
     try:
         evaluation = check(instance, coloring, args.colors, **given)
@@ -46,15 +65,5 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         say_json(evaluation.to_dict())
     else:
-        line = "proper" if evaluation.proper else "not proper"
-        line += f": {counted(evaluation.colors, 'color')}, rigidity {evaluation.rigidity:.6g}"
-        if evaluation.objective not in (None, evaluation.rigidity):
-            line += f", with color and move costs {evaluation.objective:.6g}"
-        say([line + ("" if evaluation.survival is None else f", survival probability {evaluation.survival:.4g}")])
-        if broken := evaluation.broken_conflicts:
-            say([f"broken conflicts ({len(broken):,}): {listing((f'{u} and {v}' for u, v in broken), 20)}"])
-        say(f"broken rule: {rule}" for rule in evaluation.broken_rules[:MOST_RULES])
-        if (more := len(evaluation.broken_rules) - MOST_RULES) > 0:
-            say([f"and {more:,} more broken rules; --json lists them all"])
-        say(costliest(evaluation.costliest_pairs, "costliest pairs that share a color"))
+        say_summary(_summary(evaluation), "--json lists them all")
     return 0 if evaluation.proper else IMPROPER

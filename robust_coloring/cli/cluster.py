@@ -1,6 +1,7 @@
 """The cluster command."""
 
 import argparse
+from dataclasses import replace
 from typing import Any
 
 from .. import InputError
@@ -9,6 +10,7 @@ from ..formats.foreign import refuse_foreign
 from ..formats.source import load
 from . import options, rules
 from .answer import Answer, deliver, require_outputs, solving
+from .reading import add_table_options, table_options
 from .terminal import details, moves, verdict
 
 
@@ -27,7 +29,7 @@ def register(commands: Any) -> None:
     group.add_argument("--label", metavar="COLUMN", help="the column that names the points")
     group.add_argument("--skip-missing", action="store_true", help="leave out the rows with a gap, and name them")
     options.add_solve_options(parser, "clusters", required=False)
-    options.add_table_options(parser)
+    add_table_options(parser)
     parser.set_defaults(run=run)
 
 
@@ -37,13 +39,17 @@ def run(args: argparse.Namespace) -> int:
     if (args.colors is None) == (args.diameter is None):
         raise InputError("give either -c CLUSTERS or --diameter D")
     require_outputs(args)
-    refuse_foreign(source := load(args.input, **options.table_options(args)))
+    refuse_foreign(source := load(args.input, **table_options(args)))
     points = read_points(source, args.label, args.metric, args.skip_missing)
     rules.read_colors(args)
     metric = "precomputed" if points.is_matrix else args.metric or "euclidean"
     with solving(args, points.labels) as given:
         own = {"metric": metric, "labels": points.labels, "threshold": args.threshold, "diameter": args.diameter}
         found = cluster_points(points.values, args.colors, **own, **given)
+    if args.diameter is not None and found.result.coloring is not None:
+        found = replace(
+            found, result=replace(found.result, color_names=rules.numbered(args, found.result.colors).names)
+        )
 
     def summary() -> list[str]:
         measure = "clusters" if args.diameter is not None else "diameter" if args.threshold is None else "rigidity"

@@ -5,8 +5,9 @@ from typing import Any
 
 from .. import write
 from ..formats.graphs.pairs import pair_rows
-from ..formats.output import require_writable, table_text
+from ..formats.output import table_text
 from .options import add_command
+from .paths import add_output
 
 
 def register(commands: Any) -> None:
@@ -19,15 +20,13 @@ def register(commands: Any) -> None:
     group.add_argument("--density", type=float, default=0.5, metavar="P", help="the chance of a conflict; default: 0.5")
     group.add_argument("--seed", type=int, default=0, metavar="N")
     written = ".csv, .tsv, .xlsx, .col, .rcp, .graphml, .gml or .json; default: print a pair table"
-    parser.add_argument_group("output").add_argument("-o", "--output", metavar="FILE", help=written)
+    add_output(parser.add_argument_group("output"), "-o", "--output", help=written)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> int:
     from ..benchmark.families import random_instance
 
-    if args.output is not None:
-        require_writable(args.output)
     instance = random_instance(
         args.vertices, unit=args.family == "table5", seed=args.seed, density=args.density, colors=args.colors
     )

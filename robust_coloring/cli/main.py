@@ -6,11 +6,13 @@ import signal
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from .. import InputError, InputWarning, __version__
 from . import assign, bench, check, cluster, exams, generate, groups, maps, solve, sweep
 from .answer import BAD_INPUT, INTERRUPTED
+from .paths import require_safe
+from .reading import declare_side_options
 from .terminal import complain, telling_of
 from .watch import signals
 
@@ -22,11 +24,18 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message}; see {self.prog} --help")
 
 
+class _Command(_Parser):
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        declare_side_options(self, args)
+        self.set_defaults(declared=self._actions)
+        return super().parse_known_args(args, namespace)
+
+
 def build_parser() -> argparse.ArgumentParser:
     about = "Keep conflicts apart, and pay least for the pairs that share a color."
     parser = _Parser(prog="robust-coloring", description=about)
     parser.add_argument("--version", action="version", version=f"robust-coloring {__version__}")
-    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True, parser_class=_Command)
     for module in (groups, exams, assign, maps, cluster, solve, check, sweep, generate, bench):
         module.register(commands)
     return parser
@@ -43,7 +52,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             warnings.simplefilter("always", InputWarning)
             warnings.showwarning = lambda message, *_, **__: complain("warning", message)
             args = build_parser().parse_args(arguments)
-            with telling_of(getattr(args, "input", None)):
+            require_safe(args)
+            with telling_of(getattr(args, "input", None), args.command):
                 status: int = args.run(args)
             sys.stdout.flush()
             return status

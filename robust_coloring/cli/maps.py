@@ -3,20 +3,26 @@
 import argparse
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from .. import InputError
 from ..formats.files import require_ending
+from ..formats.kept import Columns
 from ..formats.maps.files import MAP_ENDINGS, colors_in, prepare_to_write, read_map, write_map
 from ..formats.maps.layer import Layer, are_labels, label_key, labels_of
 from ..formats.output import suffix_of
 from ..formats.reading import Reading, record
+from ..model.errors import counted
 from . import options, rules
 from .answer import Answer, deliver, require_outputs, solving
+from .reading import add_table_options, table_options
 from .terminal import details, moves, verdict
 
 if TYPE_CHECKING:
     from ..applications import MapColoring
+
+_SHAPEFILE = {".shp", ".shx", ".dbf"}  # each is read and written with the others
 
 
 def register(commands: Any) -> None:
@@ -33,7 +39,7 @@ def register(commands: Any) -> None:
     group.add_argument("--label", metavar="PROPERTY", help="the property that names a region")
     group.add_argument("--layer", metavar="NAME", help="which layer, of a file that has several")
     options.add_solve_options(parser, "colors")
-    options.add_table_options(parser)
+    add_table_options(parser)
     parser.set_defaults(run=run)
 
 
@@ -45,7 +51,9 @@ def _writes_shapes(args: argparse.Namespace, regions: Any) -> bool:
         return False
     require_ending(args.output, "a map", (".json", *MAP_ENDINGS))
     folder = os.path.dirname(os.path.realpath(args.output))
-    if os.path.exists(args.output) and folder == os.path.realpath(args.input):
+    stems = {os.path.splitext(os.path.realpath(path))[0] for path in (args.input, args.output)}
+    is_companion = len(stems) == 1 and {suffix_of(args.input), suffix_of(args.output)} <= _SHAPEFILE
+    if is_companion or (os.path.exists(args.output) and folder == os.path.realpath(args.input)):
         raise InputError(f"{args.output}: this is part of the input, which would be lost; choose another -o")
     prepare_to_write(args.output, regions)
     return True
@@ -64,12 +72,14 @@ def _reading(args: argparse.Namespace, layer: Layer, plan: "MapColoring") -> Rea
         notes.append("coordinates taken as degrees")
     ignored = tuple(each for each in fields if each not in columns.values())
     counts = {"vertices": len(layer.geometries), "conflicts": len(plan.borders)}
-    return Reading(args.input, layer.format, None, columns, ignored, counts, tuple(notes))
+    read = Reading(args.input, layer.format, None, columns, ignored, counts, tuple(notes))
+    first = tuple(map(str, labels_of(layer, args.label)[:3]))
+    return replace(read, names=first, pairs=counted(len(plan.borders), "pair of neighbors", "pairs of neighbors"))
 
 
 def _summary(plan: "MapColoring", start: str | None) -> list[str]:
     result = plan.result
-    lines = verdict(result) + details(result, "color", "")[: len(result.classes)]
+    lines = verdict(result) + details(result, "color", "")
     if plan.totals:
         totals = [f"{total:,.0f}" if total >= 1e5 else f"{total:,.6g}" for total in plan.totals]
         lines.append(f"{plan.weight} by color: {'; '.join(totals[:12])}{'; ...' * (len(totals) > 12)}")
@@ -81,9 +91,9 @@ def run(args: argparse.Namespace) -> int:
     from ..applications.maps.coloring import read_regions, shown_colors
 
     require_outputs(args)
-    table_options, start = options.table_options(args), args.start
-    regions: Any = read_regions(args.input, args.layer, **table_options)
-    args.label = args.label or table_options["columns"].get("region", [None])[-1]
+    reading, start = table_options(args), args.start
+    regions: Any = read_regions(args.input, args.layer, **reading)
+    args.label = args.label or reading["columns"].get("region", [None])[-1]
     rules.read_colors(args)
     writes_shapes, colors = _writes_shapes(args, regions), args.colors
     names = rules.color_names(args)
@@ -109,6 +119,9 @@ def run(args: argparse.Namespace) -> int:
         record(_reading(args, regions, plan))
 
     write = (lambda _: keep(plan.result.coloring or {}, quiet=False)) if writes_shapes else None
-    return deliver(
-        args, Answer(plan.result, plan.to_dict, plan.rows, lambda: _summary(plan, start), plan, regions, write)
-    )
+
+    def columns() -> Columns:
+        return [(name, dict(zip(map(str, labels), regions.column(name), strict=True))) for name in regions.fields()]
+
+    answer = Answer(plan.result, plan.to_dict, plan.rows, lambda: _summary(plan, start), plan, regions, write)
+    return deliver(args, replace(answer, columns=columns) if isinstance(regions, Layer) else answer)

@@ -6,24 +6,15 @@ import textwrap
 from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
-from .. import InputError, Instance, read
-from ..formats.files import FORMATS, VALUES
-from ..formats.source import LAYOUTS
+from .. import InputError
 from ..model.errors import import_extra
 from ..model.options import DECODERS, METHODS
-from ..model.repeats import REPEATS
+from .paths import add_output
+from .reading import add_table_options as add_table_options
+from .reading import table_options as table_options
 from .rules import add_colors_option, add_rule_options, rule_options
 from .showing import add_showing_options
 from .terminal import say_what_was_read
-
-_TABLE_OPTIONS = ("encoding", "delimiter", "decimal", "header", "sheet", "layout", "repeats")
-_ROLES = {
-    "exams": "student, exam",
-    "assign": "id, start, end, duration, date, delay",
-    "cluster": "label, coordinate",
-    "map": "region, neighbor",
-    "groups": "name",
-}
 
 
 def add_command(commands: Any, name: str, usage: str, about: str, *examples: str) -> argparse.ArgumentParser:
@@ -39,47 +30,10 @@ def add_command(commands: Any, name: str, usage: str, about: str, *examples: str
     return parser
 
 
-def _role_and_column(text: str) -> tuple[str, str]:
-    role, _, column = text.partition("=")
-    if not role or not column:
-        raise argparse.ArgumentTypeError(f"expected ROLE=COLUMN, not {text!r}")
-    return role.strip().lower().replace("neighbour", "neighbor"), column
-
-
-def add_table_options(parser: argparse.ArgumentParser, *, instance: bool = False) -> Any:
-    group = parser.add_argument_group("reading the input (all detected unless given)")
-    if instance:
-        group.add_argument("--format", choices=FORMATS)
-        group.add_argument("--values", choices=VALUES, help="what the numbers of a pair table or a matrix are")
-    roles = _ROLES.get(parser.prog.split()[-1], "from, to, value")
-    about = f"a heading, or a position from 1, for one of the roles {roles}; repeatable"
-    group.add_argument("--column", type=_role_and_column, action="append", metavar="ROLE=COLUMN", help=about)
-    about = "a record a row; numbers or ticks; a key and then its partners; or headings with their members below"
-    group.add_argument("--layout", choices=LAYOUTS, help=about)
-    group.add_argument("--repeats", choices=REPEATS, help="for a pair that is given twice with different values")
-    group.add_argument("--encoding", help="such as utf-8 or cp1250")
-    group.add_argument("--delimiter", help="one character, 'tab' or 'space'")
-    group.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="'.' or ','")
-    group.add_argument("--header", action=argparse.BooleanOptionalAction, help="whether the table has one")
-    group.add_argument("--sheet", help="which sheet of a workbook")
-    return group
-
-
-def table_options(args: argparse.Namespace) -> dict[str, Any]:
-    columns: dict[str, list[str]] = {}
-    for role, column in args.column or ():
-        columns.setdefault(role, []).append(column)
-    return {name: getattr(args, name) for name in _TABLE_OPTIONS} | {"columns": columns}
-
-
 def add_instance_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "input", metavar="INPUT", help="a table of pairs, a matrix or a graph file; - is standard input"
     )
-
-
-def read_instance(args: argparse.Namespace) -> Instance:
-    return read(args.input, format=args.format, values=args.values, **table_options(args))
 
 
 def add_machine_options(group: Any) -> None:
@@ -103,7 +57,7 @@ def add_budget_options(parser: argparse.ArgumentParser) -> Any:
 
 def add_output_options(parser: argparse.ArgumentParser, written: str) -> Any:
     group = parser.add_argument_group("output")
-    group.add_argument("-o", "--output", metavar="FILE", help=written)
+    add_output(group, "-o", "--output", help=written)
     group.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
     add_showing_options(group)
     return group
@@ -120,7 +74,9 @@ def add_solve_options(parser: argparse.ArgumentParser, colors: str, *, required:
     genetic.add_argument("--crossover-rate", type=float, metavar="P", help="default: 0.6")
     genetic.add_argument("--mutation-rate", type=float, metavar="P", help="default: 0.1")
     genetic.add_argument("--decoder", choices=DECODERS, help="default: cheapest")
-    return add_output_options(parser, "the coloring as .csv, .tsv or .xlsx, or the whole result as .json")
+    output = add_output_options(parser, "the coloring as .csv, .tsv or .xlsx, or the whole result as .json")
+    output.add_argument("--keep", action="store_true", help="-o also has the input's other columns")
+    return output
 
 
 def budget_options(args: argparse.Namespace) -> dict[str, Any]:

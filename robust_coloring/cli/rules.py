@@ -4,18 +4,22 @@ import argparse
 import contextlib
 import os
 import re
-from collections.abc import Collection, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable
 from typing import Any
 
-from .. import InputError
+from .. import InputError, Relation
 from ..formats import colorings
 from ..formats.palettes import read_palette
-from ..formats.source import load
+from ..formats.relations import read_apart, read_before
+from ..formats.source import Source
 from ..formats.together import read_together
 from ..model.errors import warn
+from ..model.limits import require_memory
 from ..model.palette import Palette
+from .reading import read_side
 
-RULES = ("start", "move_cost", "pin", "forbid", "color_costs", "capacity", "min_size", "even", "sizes", "together")
+_BY_VERTEX = ("start", "move_cost", "pin", "forbid", "color_costs", "sizes")
+RULES = (*_BY_VERTEX, "capacity", "min_size", "even", "together", "apart", "before")
 
 
 def _count_or_file(text: str) -> int | str:
@@ -29,6 +33,7 @@ def _count_or_file(text: str) -> int | str:
 def add_colors_option(parser: Any, colors: str, required: bool) -> None:
     about = f"the number of {colors}; or a file with a name a row, and perhaps columns such as capacity"
     parser.add_argument("-c", "--colors", type=_count_or_file, required=required, metavar="N|FILE", help=about)
+    parser.add_argument("--numbered", metavar="WORD", help="call them WORD 1, WORD 2, ...")
 
 
 def add_rule_options(parser: argparse.ArgumentParser) -> None:
@@ -36,6 +41,8 @@ def add_rule_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--pin", metavar="FILE", help="vertex,color rows that must hold")
     group.add_argument("--forbid", metavar="FILE", help="vertex,color rows that must not")
     group.add_argument("--together", metavar="FILE", help="a group a row, whose members must share a color")
+    group.add_argument("--apart", metavar="FILE", help="vertex,vertex,distance rows: the colors differ by that or more")
+    group.add_argument("--before", metavar="FILE", help="vertex,vertex rows: the first has the lower color")
     group.add_argument("--color-costs", metavar="FILE", help="vertex,color,cost rows")
     group.add_argument("--capacity", metavar="N|FILE", help="the most in every color; or color,capacity rows")
     group.add_argument("--min-size", metavar="N|FILE", help="the least in every color; or color,min_size rows")
@@ -46,10 +53,23 @@ def add_rule_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--move-cost", metavar="COST|FILE", help=about)
 
 
+def numbered(args: argparse.Namespace, count: int) -> Palette:
+    """That many colors, named as --numbered asks."""
+    palette = Palette.of(count)
+    if args.numbered is None:
+        return palette
+    require_memory(200.0 * count, f"naming {count:,} colors")
+    return Palette(count, tuple(f"{args.numbered} {number}".strip() for number in range(1, count + 1)))
+
+
 def read_colors(args: argparse.Namespace, spare: Collection[str] = (), used: Collection[str] = ()) -> None:
-    """Puts the palette in place of the file that -c names. `spare` and `used` are as for `read_palette`."""
+    """Puts a palette in place of -c, if the colors have names. `spare` and `used` are as for `read_palette`."""
     if isinstance(args.colors, str):
-        args.colors = read_palette(load(args.colors), spare, used)
+        if args.numbered is not None:
+            raise InputError(f"--numbered names the colors, and so does {args.colors}; give -c a number")
+        args.colors = read_side(args, "colors", lambda source: read_palette(source, spare, used))
+    elif isinstance(args.colors, int) and args.numbered is not None:
+        args.colors = numbered(args, args.colors)
 
 
 def color_names(args: argparse.Namespace) -> tuple[Hashable, ...] | None:
@@ -61,33 +81,43 @@ def _palette(args: argparse.Namespace) -> Palette:
     return args.colors if isinstance(args.colors, Palette) else Palette(1)
 
 
-def amounts_by_color(args: argparse.Namespace, text: str, name: str = "capacity") -> Any:
+def _number_or_file(args: argparse.Namespace, file: str, reader: Callable[[Source], Any]) -> Any:
     with contextlib.suppress(ValueError):
-        return float(text)
-    return colorings.read_color_amounts(load(text), name, _palette(args))
+        return float(getattr(args, file))
+    return read_side(args, file, reader)
 
 
-def _move_costs(text: str) -> Any:
-    with contextlib.suppress(ValueError):
-        return float(text)
-    return colorings.read_vertex_amounts(load(text), "cost")
+def read_amounts(args: argparse.Namespace, file: str, name: str = "capacity") -> Any:
+    """A number for all colors or a file with one for each, from the option whose `dest` is `file`."""
+    return _number_or_file(args, file, lambda source: colorings.read_color_amounts(source, name, _palette(args)))
+
+
+def amounts_by_color(args: argparse.Namespace, text: str) -> Any:
+    return read_amounts(args, "seats")
 
 
 def rule_options(args: argparse.Namespace, labels: Iterable[Hashable]) -> dict[str, Any]:
     """The rules that were given, as `solve` takes them. `labels` are the vertices of the input."""
     palette = _palette(args)
-    readers: dict[str, Any] = {
-        "start": lambda path: colorings.read_colors_given(load(path), palette, lenient=True),
-        "pin": lambda path: colorings.read_colors_given(load(path), palette),
-        "forbid": lambda path: colorings.read_forbidden(load(path), palette),
-        "color_costs": lambda path: colorings.read_color_costs(load(path), palette),
-        "sizes": lambda path: colorings.read_vertex_amounts(load(path), "size"),
-        "capacity": lambda text: amounts_by_color(args, text),
-        "min_size": lambda text: amounts_by_color(args, text, "min_size"),
-        "together": lambda path: read_together(load(path), labels),
-        "move_cost": _move_costs,
+    if any(path is not None for path in (args.together, args.apart, args.before)):
+        labels = list(dict.fromkeys(labels))
+    readers: dict[str, Callable[[Source], Any]] = {
+        "start": lambda source: colorings.read_colors_given(source, palette, lenient=True),
+        "pin": lambda source: colorings.read_colors_given(source, palette),
+        "forbid": lambda source: colorings.read_forbidden(source, palette),
+        "color_costs": lambda source: colorings.read_color_costs(source, palette),
+        "sizes": lambda source: colorings.read_vertex_amounts(source, "size"),
+        "together": lambda source: read_together(source, labels),
+        "apart": lambda source: Relation.apart(read_apart(source, labels)),
+        "before": lambda source: Relation.before(read_before(source, labels)),
     }
-    given = {name: readers[name](path) for name in readers if (path := getattr(args, name)) is not None}
+    given = {name: read_side(args, name, readers[name]) for name in readers if getattr(args, name) is not None}
+    limits = [name for name in ("capacity", "min_size") if getattr(args, name) is not None]
+    given |= {name: read_amounts(args, name, name) for name in limits}
+    if args.move_cost is not None:
+        given["move_cost"] = _number_or_file(args, "move_cost", lambda s: colorings.read_vertex_amounts(s, "cost"))
+    if relations := [given.pop(name) for name in ("apart", "before") if name in given]:
+        given["relations"] = relations
     for name, nothing in (("pin", "pins"), ("forbid", "forbids"), ("start", "colors")):
         if name in given and not given[name]:
             warn(f"{getattr(args, name)}: the file {nothing} nothing; expected vertex,color rows")
@@ -95,8 +125,4 @@ def rule_options(args: argparse.Namespace, labels: Iterable[Hashable]) -> dict[s
 
 
 def require_kept(output: str | None, inputs: Iterable[tuple[str, Any]]) -> None:
-    """Refuses to write over any of the (option, path) `inputs`."""
-    for option, path in inputs:
-        exist = all(isinstance(each, str) and os.path.isfile(each) for each in (path, output))
-        if exist and os.path.samefile(path, str(output)):
-            raise InputError(f"{output}: this is given to {option}, and would be lost; choose another -o")
+    """Superseded by `paths.require_safe`."""

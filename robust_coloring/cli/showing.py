@@ -2,47 +2,25 @@
 
 import argparse
 import contextlib
-import os
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from .. import InputError, Sweep
+from .. import InputError
 from ..formats.output import replacing
-from ..formats.reading import recorded
 from ..model.palette import Palette
 from ..plots.canvas import require_plottable, save
-from .terminal import say, say_json
-
-_OUTPUTS = {"output": "-o", "plot": "--plot", "report": "--report"}
+from .paths import add_output
+from .terminal import readings
 
 
 def add_showing_options(group: Any) -> None:
-    group.add_argument("--plot", metavar="FILE", help="a picture, .png or .svg")
-    group.add_argument("--report", metavar="FILE.html", help="one page to mail or print, with a picture and a search")
-
-
-def _is_same(path: str, other: str) -> bool:
-    with contextlib.suppress(OSError, ValueError):
-        # Standard input may be redirected from the very file.
-        return os.path.samestat(os.stat(path), os.fstat(0) if other == "-" else os.stat(other))
-    return os.path.realpath(path) == os.path.realpath(other)
-
-
-def _require_own_file(args: argparse.Namespace, option: str) -> None:
-    """Every other argument is checked, so that an option which reads a file cannot be forgotten here."""
-    path = getattr(args, option)
-    for name, value in vars(args).items():
-        for other in value if isinstance(value, list) else [value]:
-            if name != option and isinstance(other, str) and _is_same(path, other):
-                flag = _OUTPUTS.get(name, f"--{name.replace('_', '-')}")
-                what = "the input" if name == "input" else f"given to {flag}"
-                raise InputError(f"{path}: this is {what}, and would be lost; choose another --{option}")
+    add_output(group, "--plot", help="a picture, .png or .svg")
+    add_output(group, "--report", metavar="FILE.html", help="one page to mail or print, with a picture and a search")
 
 
 def require_showable(args: argparse.Namespace) -> None:
     if args.plot is not None:
         require_plottable(args.plot)
-        _require_own_file(args, "plot")
     if args.report is not None:
         from ..plots.report import require_reportable
 
@@ -50,7 +28,6 @@ def require_showable(args: argparse.Namespace) -> None:
             if getattr(args, option, None):
                 raise InputError(f"--{option} makes no plan, and cannot honor --report")
         require_reportable(args.report)
-        _require_own_file(args, "report")
 
 
 @contextlib.contextmanager
@@ -90,10 +67,8 @@ def show(args: argparse.Namespace, plan: Any, given: Any, summary: Callable[[], 
                 save(figure, args.plot)
     if args.report is not None:
         with _noting(failures, args.report):
-            content = page(plan, given, figure, "" if args.input == "-" else args.input, recorded(), summary())
+            content = page(plan, given, figure, "" if args.input == "-" else args.input, readings(), summary())
             with replacing(args.report) as file:
                 file.write(content)
-    if failures and isinstance(plan, Sweep):  # the other commands print their answer after an error
-        say_json(plan.to_dict()) if args.json else say(summary())
     if failures:
         raise InputError("; ".join(failures))

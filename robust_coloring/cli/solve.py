@@ -8,6 +8,8 @@ from ..formats.colorings import coloring_rows
 from ..model.result import FORMAT_VERSION
 from . import options, rules
 from .answer import Answer, deliver, require_outputs, solving
+from .paths import add_output
+from .reading import add_table_options, read_instance
 from .terminal import details, moves, say_json, say_what_was_read, verdict
 
 
@@ -18,17 +20,18 @@ def register(commands: Any) -> None:
     )
     options.add_instance_argument(parser)
     output = options.add_solve_options(parser, "colors, unless the file gives it", required=False)
-    output.add_argument("--export", metavar="FILE", help="write the paper's programme, .lp or .mps, and do not solve")
-    options.add_table_options(parser, instance=True)
+    add_output(output, "--export", help="write the paper's programme, .lp or .mps, and do not solve")
+    add_table_options(parser, instance=True)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> int:
     require_outputs(args)
-    instance = options.read_instance(args)
-    rules.read_colors(args)
-    if args.colors is None and instance.colors is None:
+    instance = read_instance(args)
+    if (colors := instance.colors if args.colors is None else args.colors) is None:
         raise InputError(f"{args.input}: the file does not give the number of colors; add -c N")
+    args.colors = colors
+    rules.read_colors(args)
     if args.export is not None:
         side = rules.rule_options(args, instance.labels)
         say_what_was_read()

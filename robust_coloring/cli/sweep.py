@@ -6,11 +6,14 @@ from typing import Any
 
 from .. import InputError, Sweep, sweep
 from ..formats.output import suffix_of, write_json, write_table
-from . import options
-from .answer import EXIT_STATUS, INTERRUPTED, require_outputs
+from . import options, rules
+from .answer import BAD_INPUT, EXIT_STATUS, INTERRUPTED, hand_over, require_outputs
+from .reading import add_table_options, read_instance
 from .showing import show
-from .terminal import say, say_json, with_input
+from .terminal import first_lines, with_input
 from .watch import watching
+
+MOST_STEPS = 100
 
 
 def register(commands: Any) -> None:
@@ -18,14 +21,16 @@ def register(commands: Any) -> None:
     parser = options.add_command(commands, "sweep", "INPUT -c FROM:TO", about, example)
     options.add_instance_argument(parser)
     parser.add_argument("-c", "--colors", required=True, metavar="FROM:TO", help="both included")
+    rules.add_rule_options(parser)
     options.add_budget_options(parser)
     options.add_output_options(parser, "the curve as .csv, .tsv or .xlsx, or every result as .json")
-    options.add_table_options(parser, instance=True)
+    add_table_options(parser, instance=True)
     parser.set_defaults(run=run)
 
 
 def _curve(found: Sweep) -> list[list[Any]]:
     names = ["colors", "status", "rigidity", "lower_bound"]
+    names[3:3] = ["objective"] * any(result.objective != result.rigidity for result in found.results)
     names += ["survival"] * any(result.survival is not None for result in found.results)
     return [names, *([getattr(result, name) for name in names] for result in found.results)]
 
@@ -34,24 +39,24 @@ def run(args: argparse.Namespace) -> int:
     if not (ends := re.fullmatch(r"(\d{1,9})(?::(\d{1,9}))?", args.colors)) or int(ends[1]) > int(ends[2] or ends[1]):
         raise InputError(f"-c must be FROM:TO, such as 4:8, not {args.colors!r}")
     require_outputs(args)
-    instance, counts = options.read_instance(args), range(int(ends[1]), int(ends[2] or ends[1]) + 1)
+    instance, counts = read_instance(args), range(int(ends[1]), int(ends[2] or ends[1]) + 1)
+    given = rules.rule_options(args, instance.labels)
     with options.executor_for(args) as executor, watching(None):
-        found = sweep(instance, counts, executor=executor, **options.budget_options(args))
-    if args.output is not None and suffix_of(args.output) == ".json":
-        write_json(args.output, with_input(found.to_dict()))
-    elif args.output is not None:
-        write_table(args.output, _curve(found))
+        found = sweep(instance, counts, executor=executor, **options.budget_options(args), **given)
+
+    def write() -> None:
+        if args.output is not None and suffix_of(args.output) == ".json":
+            write_json(args.output, with_input(found.to_dict()))
+        elif args.output is not None:
+            write_table(args.output, _curve(found))
 
     def summary() -> list[str]:
         table = (
             "".join(f"{v:>13.6g}" if isinstance(v, float) else f"{v or '-':>13}" for v in row) for row in _curve(found)
         )
-        return [f"fewest colors found: {found.fewest_colors}; at least {found.colors_lower_bound} are needed", *table]
+        fewest = f"fewest colors found: {found.fewest_colors}; at least {found.colors_lower_bound} are needed"
+        return [fewest, *first_lines(table, 1 + len(found.results), 1 + MOST_STEPS, "rows")]
 
-    show(args, found, instance, summary)
-    if args.json:
-        say_json(found.to_dict())
-    else:
-        say(summary())
+    written = hand_over(args, [write, lambda: show(args, found, instance, summary)], found.to_dict, summary)
     statuses = {EXIT_STATUS[result.status] for result in found.results}
-    return INTERRUPTED if found.interrupted else 0 if 0 in statuses else max(statuses)
+    return INTERRUPTED if found.interrupted else BAD_INPUT if not written else 0 if 0 in statuses else max(statuses)

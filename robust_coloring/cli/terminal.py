@@ -1,24 +1,32 @@
 """Printing for people. Labels and file names pass through here, so they cannot carry escape codes."""
 
 import json
+import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import Any
 
-from .. import Result
+from .. import Evaluation, Result
 from ..formats.reading import Reading, recorded, recording
-from ..model.errors import counted
+from ..plots.wording import described
+from ..plots.wording import listing as listing
 
 MOST_CLASSES, MOST_NAMED, MOST_MEMBERS, MOST_PAIRS = 12, 40, 8, 3
+MOST_LINES, LONGEST_LINE = 200, 2000  # of any summary, whatever its command puts in it
+_NOUNS = {"groups": "people", "exams": "exams", "assign": "tasks", "map": "regions", "cluster": "points"}
 
 
 @dataclass
 class _Command:
     input: str
+    noun: str  # for what it places
     told: int = 0  # how many readings have been said
+    reword: Callable[[object], str] = str  # for the file that is being read
+    rewordings: dict[int, Callable[[object], str]] = field(default_factory=dict)  # for each reading of a side file
 
 
 _command: ContextVar[_Command | None] = ContextVar("command", default=None)
@@ -28,59 +36,62 @@ def printable(text: object) -> str:
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
 
 
-def _singular(noun: str) -> str:
-    return {"vertices": "vertex", "penalties": "penalty"}.get(noun, noun.removesuffix("s"))
-
-
-def _told(reading: Reading) -> str:
-    def some(columns: Any) -> str:
-        return listing(
-            (
-                f"column {c}" if isinstance(c, int) else repr(c)
-                for c in (columns if isinstance(columns, list) else [columns])
-            ),
-            6,
-        )
-
-    how = reading.format + (f", {reading.layout}" if reading.layout not in (None, reading.format) else "")
-    parts = [
-        ", ".join(counted(count, _singular(noun), noun) for noun, count in reading.counts.items()),
-        ", ".join(f"{role} = {some(columns)}" for role, columns in reading.columns.items()),
-        f"ignored {listing(reading.ignored, 6)}" if reading.ignored else "",
-        *reading.notes,
+def readings() -> list[Reading]:
+    """What has been read, in the command's own words."""
+    if (command := _command.get()) is None:
+        return []
+    return [
+        replace(each, noun=each.noun or command.noun, notes=tuple(map(command.rewordings.get(i, str), each.notes)))
+        for i, each in enumerate(recorded())
     ]
-    return f"{reading.name} ({how}): {'; '.join(filter(None, parts))}"
+
+
+def _main_position() -> int | None:
+    """The main input may be one sheet of a workbook, and a side file another."""
+    if (command := _command.get()) is None:
+        return None
+    own = (i for i, each in enumerate(recorded()) if each.name == command.input and i not in command.rewordings)
+    return next(own, None)
 
 
 def say_what_was_read() -> None:
     """Says each reading once. Other files than the main input are named only if the reader had to choose."""
     if (command := _command.get()) is not None:
-        readings, main = recorded(), _main_reading()
-        for reading in readings[command.told :]:
-            if reading is main or reading.ignored or reading.notes:
-                complain("read", _told(reading))
-        command.told = len(readings)
-
-
-def _main_reading() -> Reading | None:
-    command, readings = _command.get(), recorded()
-    return next((each for each in readings if command and each.name == command.input), None)
+        found, main = readings(), _main_position()
+        for i, reading in list(enumerate(found))[command.told :]:
+            if i == main or reading.ignored or reading.notes or reading.pairs:
+                how, *parts = described(reading, repr)
+                complain("read", f"{reading.name} ({how}): {'; '.join(parts)}")
+        command.told = len(found)
 
 
 def with_input(answer: dict[str, Any]) -> dict[str, Any]:
     """Adds how the main input was read."""
-    return answer if (main := _main_reading()) is None else answer | {"input": main.to_dict()}
+    return answer if (main := _main_position()) is None else answer | {"input": recorded()[main].to_dict()}
 
 
 @contextmanager
-def telling_of(path: str | None) -> Iterator[None]:
+def telling_of(path: str | None, command: str) -> Iterator[None]:
     """For the run of a command whose main input is at `path`, if it has one."""
-    token = _command.set(None if path is None else _Command("standard input" if path == "-" else path))
+    name = "standard input" if path == "-" else path
+    token = _command.set(None if name is None else _Command(name, _NOUNS.get(command, "vertices")))
     try:
         with recording():
             yield
     finally:
         _command.reset(token)
+
+
+@contextmanager
+def rewording(reword: Callable[[object], str]) -> Iterator[None]:
+    """For the warnings and notes about a side file that is read meanwhile."""
+    command, first = _command.get() or _Command("", ""), len(recorded())
+    command.reword = reword
+    try:
+        yield
+    finally:
+        command.reword = str
+        command.rewordings |= dict.fromkeys(range(first, len(recorded())), reword)
 
 
 def say(lines: Iterable[str]) -> None:
@@ -90,13 +101,26 @@ def say(lines: Iterable[str]) -> None:
         print(printable(line).encode(encoding, "backslashreplace").decode(encoding))
 
 
+def _clipped(line: str) -> str:
+    """It loses its middle, since advice comes last."""
+    spare, half = len(line) - LONGEST_LINE, LONGEST_LINE // 2
+    return f"{line[:half]} ... and {spare:,} more characters ... {line[-half:]}" if spare > 0 else line
+
+
+def say_summary(lines: list[str], where: str) -> None:
+    """If anything was left out, a last line says `where` the rest is."""
+    shown = [_clipped(line) for line in first_lines(lines, len(lines), MOST_LINES, "lines")]
+    say(shown + [where] * any(re.search(r"\band [\d,]+ more\b", line) for line in shown))
+
+
 def say_json(value: Any) -> None:
     say_what_was_read()
     print(json.dumps(with_input(value)))
 
 
 def complain(kind: str, message: object) -> None:
-    print(f"robust-coloring: {kind}: {printable(message)}", file=sys.stderr)
+    text = str(message) if (command := _command.get()) is None else command.reword(message)
+    print(f"robust-coloring: {kind}: {printable(_clipped(text))}", file=sys.stderr)
 
 
 def status_line(text: str) -> None:
@@ -105,10 +129,16 @@ def status_line(text: str) -> None:
         print(f"\r{printable(text)[:79]:79}\r", end="", file=sys.stderr, flush=True)
 
 
-def listing(labels: Iterable[object], most: int = MOST_MEMBERS) -> str:
-    labels = list(labels)
-    shown = ", ".join(str(label)[:40] for label in labels[:most])
-    return f"{shown} and {len(labels) - most:,} more" if len(labels) > most else shown
+def first_lines(lines: Iterable[str], count: int, most: int, noun: str = "") -> list[str]:
+    """The first of `count` lines, and one that counts the rest. Those of a generator that are cut are never made."""
+    return [*islice(lines, most), *[f"  and {count - most:,} more {noun}".rstrip()] * (count > most)]
+
+
+def costs_beside(found: Result | Evaluation) -> str:
+    """What the objective has besides the rigidity, as the rest of a sum."""
+    costs = ((name, getattr(found, f"{name}_cost", None)) for name in ("color", "move", "relation", "quota"))
+    parts = "".join(f" + {name} costs {cost:.6g}" for name, cost in costs if cost)
+    return parts and f"{parts} = {found.objective:.6g}"
 
 
 def verdict(result: Result, measure: str = "rigidity") -> list[str]:
@@ -118,9 +148,7 @@ def verdict(result: Result, measure: str = "rigidity") -> list[str]:
     if result.coloring is None:
         return [f"{result.status}: {result.reason or 'no coloring was found'}", ending]
     rigidity = "too large to write" if result.rigidity is None else f"{result.rigidity:.6g}"
-    line = f"{result.status}: {measure} {rigidity}"
-    if result.color_cost or result.move_cost:
-        line += f" + color costs {result.color_cost:.6g} + move costs {result.move_cost:.6g} = {result.objective:.6g}"
+    line = f"{result.status}: {measure} {rigidity}{costs_beside(result)}"
     if result.status != "optimal" and result.gap is not None:
         line += f", lower bound {result.lower_bound:.6g}, gap {result.gap:.1%}"
     if result.survival is not None:
@@ -129,19 +157,18 @@ def verdict(result: Result, measure: str = "rigidity") -> list[str]:
 
 
 def costliest(pairs: Iterable[tuple[object, object, float]], title: str) -> list[str]:
-    named = [f"{str(u)[:40]} and {str(v)[:40]} ({penalty:.4g})" for u, v, penalty in list(pairs)[:MOST_PAIRS]]
+    named = [f"{str(u)[:40]} and {str(v)[:40]} ({penalty:.4g})" for u, v, penalty in islice(pairs, MOST_PAIRS)]
     return [f"{title}: {'; '.join(named)}"] if named else []
 
 
-def details(result: Result, noun: str, pairs_title: str, sizes: list[str] | None = None) -> list[str]:
-    classes, lines = result.classes, []
-    shown = classes if sizes else classes[: MOST_CLASSES if result.color_names is None else MOST_NAMED]
-    for color, members in enumerate(shown):
-        name = f"{noun} {color}" if result.color_names is None else result.color_names[color]
-        lines.append(f"  {name} ({sizes[color] if sizes else f'{len(members):,}'}): {listing(members)}")
-    if len(classes) > len(shown):
-        lines.append(f"  and {len(classes) - len(shown):,} more; -o writes them all")
-    return lines + costliest(result.costliest_pairs, pairs_title)
+def details(result: Result, noun: str, pairs_title: str) -> list[str]:
+    classes, names = result.classes, result.color_names
+    lines = (
+        f"  {f'{noun} {color}' if names is None else names[color]} ({len(members):,}): {listing(members, MOST_MEMBERS)}"
+        for color, members in enumerate(classes)
+    )
+    shown = first_lines(lines, len(classes), MOST_CLASSES if names is None else MOST_NAMED, f"{noun}s")
+    return shown + costliest(result.costliest_pairs if pairs_title else (), pairs_title)
 
 
 def moves(result: Result, start: str | None) -> list[str]:

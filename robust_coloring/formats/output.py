@@ -15,7 +15,7 @@ def suffix_of(path: Path) -> str:
     return os.path.splitext(os.fspath(path).lower().removesuffix(".gz"))[1]
 
 
-def _is_stream(path: Path) -> bool:
+def is_stream(path: Path) -> bool:
     """A device or a pipe, which cannot be replaced."""
     return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
 
@@ -35,11 +35,30 @@ def require_writable(path: Path) -> None:
     try:
         with contextlib.suppress(FileNotFoundError):
             os.stat(target)  # a name that is too long shows here
-        if not _is_stream(path):
+        if not is_stream(path):
             open(draft := _draft_beside(target), "xb").close()
             os.remove(draft)
     except OSError as error:
         raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror}") from error
+
+
+def require_writable_folder(path: Path) -> None:
+    """One that is there, or that `make_folder` can make."""
+    nearest = os.path.realpath(path)
+    while not os.path.exists(nearest) and nearest != os.path.dirname(nearest):
+        nearest = os.path.dirname(nearest)
+    try:
+        open(draft := _draft_beside(os.path.join(nearest, "folder")), "xb").close()
+        os.remove(draft)
+    except OSError as error:
+        raise InputError(f"{os.fspath(path)}: cannot be written as a folder: {error.strerror}") from error
+
+
+def make_folder(path: Path) -> None:
+    try:
+        os.makedirs(path, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{os.fspath(path)}: cannot be written as a folder: {error.strerror}") from error
 
 
 @contextlib.contextmanager
@@ -63,7 +82,7 @@ def _drafting(path: Path) -> Iterator[IO[bytes]]:
 def replacing(path: Path) -> Iterator[Any]:
     """A binary file that takes the path's place once it is complete; gzipped if the name ends in .gz."""
     try:
-        with open(path, "wb") if _is_stream(path) else _drafting(path) as file:
+        with open(path, "wb") if is_stream(path) else _drafting(path) as file:
             if not os.fspath(path).lower().endswith(".gz"):
                 yield file
                 return
@@ -95,9 +114,9 @@ def write_table(path: Path, rows: Iterable[Sequence[object]]) -> None:
     """CSV, TSV or XLSX by the path's ending. Cells are text, numbers or None."""
     with replacing(path) as file:
         if suffix_of(path) == ".xlsx":
-            from .tables.xlsx import write_sheet
+            from .workbooks import workbook_of
 
-            write_sheet(file, rows)
+            file.write(workbook_of(rows))
         else:
             text = table_text(rows, "\t" if suffix_of(path) == ".tsv" else ",")
             # Without the mark, Excel reads UTF-8 as a local code page.

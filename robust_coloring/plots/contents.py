@@ -1,7 +1,7 @@
 """The lists and tables of the report. Each holds only what its room allows, and says what it leaves out."""
 
 import re
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -10,10 +10,10 @@ from .. import Result, Sweep
 from ..applications import Assignment, Grouping, MapColoring, Timetable
 from ..model.errors import counted
 from .kinds import ranks_pairs, result_of, terms_of
+from .tables import LONGEST, Table, table
 from .times import kind_of_times, moment
 from .wording import Terms, clipped, color_name, mix_in_words, number
 
-LONGEST = 200  # characters of a name
 NAMES_A_GROUP = 10  # a group takes about as much of the page as this many names
 _STATUS = {"optimal": "proved best", "feasible": "best found", "infeasible": "impossible", "unknown": "none found"}
 
@@ -32,20 +32,6 @@ class Section:
     groups: list[Group]
     left_out: str  # the groups that had no room
     is_open: bool = True
-
-
-@dataclass(frozen=True)
-class Table:
-    title: str
-    headings: list[str]
-    rows: list[list[str]]
-    left_out: int
-    names: int  # how many of the first columns the search box looks in
-
-
-def _table(title: str, headings: list[str], rows: Iterable[Any], count: int, room: int, names: int = 0) -> Table:
-    cells = [[clipped(cell, LONGEST) for cell in row] for row in islice(rows, room // len(headings))]
-    return Table(title, headings, cells, count - len(cells), names)
 
 
 def _natural(label: Hashable) -> list[Any]:
@@ -142,7 +128,7 @@ def _pairs(title: str, terms: Terms, pairs: Sequence[Any], result: Result | None
         (u, v, number(cost), *([color_name(result, coloring[u])] if result and coloring else []))
         for u, v, cost in pairs
     )
-    return _table(title, headings + [terms.color.capitalize()] * bool(coloring), rows, len(pairs), room, names=2)
+    return table(title, headings + [terms.color.capitalize()] * bool(coloring), rows, len(pairs), room, names=2)
 
 
 def tables(plan: Any, room: int) -> Iterator[Table]:
@@ -152,9 +138,9 @@ def tables(plan: Any, room: int) -> Iterator[Table]:
         headings = ["Colors", "Standing", "Rigidity", "Lower bound", *["Survival"] * chances]
         values = ((r, (r.rigidity, r.lower_bound, r.survival)[: 2 + chances]) for r in plan.results)
         steps = ((r.colors, _STATUS[r.status], *("" if v is None else number(v) for v in own)) for r, own in values)
-        yield _table("Each number of colors", headings, steps, len(plan.results), room)
+        yield table("Each number of colors", headings, steps, len(plan.results), room)
         failed = [(r.colors, r.reason) for r in plan.results if r.coloring is None and r.reason]
-        yield _table("Why there is no plan", ["Colors", "Reason"], failed, len(failed), room // 10)
+        yield table("Why there is no plan", ["Colors", "Reason"], failed, len(failed), room // 10)
         for result in islice((result for result in plan.results if result.coloring is not None), 1):
             title = f"{terms.pairs} with {counted(result.colors, 'color')}"
             yield _pairs(title, terms, result.costliest_pairs, result, room)
@@ -165,7 +151,7 @@ def tables(plan: Any, room: int) -> Iterator[Table]:
         people, rounds = sorted(plan.rounds[0], key=_natural), plan.rounds
         rows = ((person, *(color_name(result, each[person]) for each in rounds)) for person in people)
         headings = ["Person", *(f"Round {turn + 1}" for turn in range(len(rounds)))]
-        yield _table("Each person's groups", headings, rows, len(people), room, names=1)
+        yield table("Each person's groups", headings, rows, len(people), room, names=1)
     if isinstance(plan, Grouping):
         yield _pairs("Wishes that are not met", terms, plan.unmet_wishes, None, room // 10)
         yield _pairs("Together despite a dislike", terms, plan.unmet_dislikes, None, room // 10)
@@ -173,4 +159,4 @@ def tables(plan: Any, room: int) -> Iterator[Table]:
         yield _pairs(terms.pairs, terms, result.costliest_pairs, None if several else result, room)
     obstacle = result.clique or result.uncolorable
     for title, labels in ((f"The {terms.items} that cannot all be placed", obstacle), ("Moved", result.moved)):
-        yield _table(title, [terms.item.capitalize()], ([label] for label in labels), len(labels), room // 10, names=1)
+        yield table(title, [terms.item.capitalize()], ([label] for label in labels), len(labels), room // 10, names=1)

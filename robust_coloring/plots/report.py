@@ -17,11 +17,12 @@ from ..formats.reading import Reading
 from ..formats.source import Path
 from ..model.errors import import_extra
 from .canvas import png_of
-from .contents import LONGEST, sections, tables
+from .contents import sections, tables
 from .kinds import terms_of
 from .pictures import draw, has_picture
+from .tables import LONGEST
 from .verdicts import figures, verdict
-from .wording import clipped
+from .wording import clipped, described
 
 MOST_NAMES = 60_000  # with more, a phone is slow to open and search the page
 MOST_BYTES = 3_500_000  # a mail adds a third to this
@@ -37,21 +38,10 @@ def require_reportable(path: Path, purpose: str = "--report") -> None:
     require_writable(path)
 
 
-def _read(reading: Reading, items: str) -> tuple[str, list[str]]:
-    def some(columns: Any) -> str:
-        columns = list(columns) if isinstance(columns, list | tuple) else [columns]
-        names = [f"column {each}" if isinstance(each, int) else f"“{clipped(each, 40)}”" for each in columns[:12]]
-        return ", ".join(names) + f" and {len(columns) - 12:,} more" * (len(columns) > 12)
-
-    lines = [
-        reading.format + (f", {reading.layout}" if reading.layout not in (None, reading.format) else ""),
-        ", ".join(f"{count:,} {items if noun == 'vertices' else noun}" for noun, count in reading.counts.items()),
-        *(f"{role}: {some(columns)}" for role, columns in reading.columns.items()),
-        f"ignored: {some(reading.ignored)}" if reading.ignored else "",
-        *reading.notes,
-    ]
+def _read(reading: Reading) -> tuple[str, list[str]]:
+    lines = described(reading, "“{}”".format)
     # The sender's folders are no business of the reader's.
-    return clipped(os.path.basename(reading.name), LONGEST), [clipped(line, 600) for line in lines[:30] if line]
+    return clipped(os.path.basename(reading.name), LONGEST), [clipped(line, 600) for line in lines[:30]]
 
 
 def page(
@@ -71,7 +61,7 @@ def page(
         "verdict": verdict(plan),
         "figures": figures(plan),
         "picture": figure and base64.b64encode(png_of(figure, SHARPNESS)).decode(),
-        "readings": [_read(reading, terms_of(plan).items) for reading in readings[:30]],
+        "readings": [_read(reading) for reading in readings[:30]],
         "printed": [clipped(line, LONGEST) for line in printed[:MOST_PRINTED]] + ["…"] * (len(printed) > MOST_PRINTED),
         "style": source("report.css"),
         "script": script,

@@ -50,10 +50,17 @@ def verdict(plan: Any) -> str:
     return f"{sentence}; it is the best that was found, and a better one may exist."
 
 
+def _costs(result: Result, color: str = "color") -> dict[str, float | None]:
+    """What the objective has besides the rigidity."""
+    costs = {color: result.color_cost, "move": result.move_cost}
+    costs |= {"relation": result.relation_cost, "quota": result.quota_cost}
+    return {f"{name} costs": cost or None for name, cost in costs.items()}
+
+
 def _aim(plan: Any) -> str:
     """What the status and the bound speak of."""
     result = result_of(plan)
-    if result.color_cost or result.move_cost or (isinstance(plan, Timetable) and plan.balance):
+    if any(_costs(result).values()) or (isinstance(plan, Timetable) and plan.balance):
         return "total cost"
     measure = terms_of(plan).measure
     return f"number of {measure}" if measure in ("clusters", "expected collisions") else measure
@@ -75,7 +82,7 @@ def figures(plan: Any) -> list[tuple[str, str]]:
     elif isinstance(plan, Grouping):
         found |= {f"cost of {name}": cost for name, cost in plan.costs.items() if cost and cost != result.rigidity}
         found["repeated meetings"] = plan.repeats if plan.repeats or len(plan.rounds) > 1 else None
-    found |= {f"{terms.color} costs": result.color_cost or None, "move costs": result.move_cost or None}
+    found |= _costs(result, terms.color)
     if _aim(plan) == "total cost":
         found["total cost"] = result.objective
     if result.status == "feasible":

@@ -1,9 +1,12 @@
 """What each kind of answer calls things, so that its picture and its report speak alike."""
 
+import re
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from .. import Result
+from ..formats.reading import Reading
 from ..model.errors import counted
 
 
@@ -29,6 +32,42 @@ def clipped(label: object, longest: int) -> str:
         text = f"{text[: longest - tail - 1]}…{text[len(text) - tail :]}"
     # The two joiners are part of ordinary spelling in Persian and in Indian scripts.
     return "".join(c if c.isprintable() or c in "\u200c\u200d" else " " if c.isspace() else "?" for c in text)
+
+
+def listing(labels: Iterable[object], most: int = 8, longest: int = 60) -> str:
+    """The first few, and a count of the rest."""
+    labels = list(labels)
+    shown = ", ".join(clipped(label, longest) for label in labels[:most])
+    return f"{shown} and {len(labels) - most:,} more" if len(labels) > most else shown
+
+
+def _singular(noun: str) -> str:
+    irregular = {"vertices": "vertex", "people": "person", "children": "child"}
+    return irregular.get(noun) or re.sub("(?<=ss)es$|(?<=ch)es$|s$", "", re.sub("ies$", "y", noun))
+
+
+def described(reading: Reading, quote: Callable[[str], str]) -> list[str]:
+    """How a file was read, and then what was found in it, in phrases."""
+
+    def some(columns: Any) -> str:
+        columns = columns if isinstance(columns, list | tuple) else [columns]
+        return listing((f"column {c}" if isinstance(c, int) else quote(clipped(c, 40)) for c in columns), 6)
+
+    counts = []
+    for key, count in reading.counts.items():
+        noun = reading.noun or key if key == "vertices" else key
+        if key not in ("conflicts", "penalties") or not reading.pairs:
+            counts.append(counted(count, _singular(noun), noun))
+        if key == "vertices" and (names := [quote(clipped(name, 30)) for name in reading.names[:3]]):
+            counts[-1] += f" ({', '.join(names)}{', ...' * (count > len(names))})"
+    parts = [
+        reading.format + (f", {reading.layout}" if reading.layout not in (None, reading.format) else ""),
+        ", ".join(filter(None, [*counts, reading.pairs])),
+        ", ".join(f"{role} = {some(columns)}" for role, columns in reading.columns.items()),
+        f"ignored {listing(reading.ignored, 6)}" if reading.ignored else "",
+        *reading.notes,
+    ]
+    return [part for part in parts if part]
 
 
 def number(value: float) -> str:

@@ -1,0 +1,116 @@
+"""The options that say how to read a table, for the main input and for every other file.
+
+Another file's options begin with that file's flag: `--colors-sheet Periods`, `--pin-no-header`. There would be over a
+hundred of these, so each is declared only when a command line uses it.
+"""
+
+import argparse
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+from .. import InputError, Instance, read
+from ..formats.files import FORMATS, VALUES
+from ..formats.output import suffix_of
+from ..formats.source import LAYOUTS, Source, load
+from ..model.repeats import REPEATS
+from .paths import reads
+from .terminal import rewording
+
+T = TypeVar("T")
+_ROLES = {
+    "exams": "student, exam",
+    "assign": "id, start, end, duration, date, delay",
+    "cluster": "label, coordinate",
+    "map": "region, neighbor",
+    "groups": "name",
+}
+
+
+def _role_and_column(text: str) -> tuple[str, str]:
+    role, _, column = text.partition("=")
+    if not role or not column:
+        raise argparse.ArgumentTypeError(f"expected ROLE=COLUMN, not {text!r}")
+    return role.strip().lower().replace("neighbour", "neighbor"), column
+
+
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "column": {"type": _role_and_column, "action": "append", "metavar": "ROLE=COLUMN"},
+    "layout": {
+        "choices": LAYOUTS,
+        "help": "a record a row; numbers or ticks; a key and then its partners; or headings with their members below",
+    },
+    "repeats": {"choices": REPEATS, "help": "for a pair that is given twice with different values"},
+    "encoding": {"help": "such as utf-8 or cp1250"},
+    "delimiter": {"help": "one character, 'tab' or 'space'"},
+    "decimal": {"choices": (".", ","), "metavar": "MARK", "help": "'.' or ','"},
+    "header": {"action": "store_true", "default": None, "help": "the table has one"},
+    "no-header": {"action": "store_false", "default": None, "help": "it has none"},
+    "sheet": {"help": "which sheet of a workbook"},
+}
+_ADVICE = re.compile(rf"(?<![\w'\"-])--({'|'.join(_OPTIONS)})(?![\w-])")
+
+
+def _key(name: str) -> str:
+    return name.removeprefix("no-")
+
+
+def add_values_option(group: Any, of: str = "a pair table or a matrix") -> None:
+    about = f"what the numbers of {of} are. affinity: a higher one is a stronger wish to share, and so is a bare pair"
+    group.add_argument("--values", choices=VALUES, help=f"{about}; none: every pair is kept apart")
+
+
+def add_table_options(parser: argparse.ArgumentParser, *, instance: bool = False) -> Any:
+    about = "for another file, put its flag first, as in --colors-sheet Periods or --pin-no-header"
+    group = parser.add_argument_group("reading the input (all detected unless given)", about)
+    if instance:
+        group.add_argument("--format", choices=FORMATS)
+        add_values_option(group)
+    roles = _ROLES.get(parser.prog.split()[-1], "from, to, value")
+    about = f"a heading, or a position from 1, for one of the roles {roles}; repeatable"
+    for name, declaration in _OPTIONS.items():
+        group.add_argument(f"--{name}", dest=_key(name), **{"help": about} | declaration)
+    return group
+
+
+def declare_side_options(parser: argparse.ArgumentParser, words: Sequence[str]) -> None:
+    """Adds those options for other files that are among the `words` of a command line."""
+    used = {word.partition("=")[0] for word in words} - set(parser._option_string_actions)
+    for file in [action.dest for action in parser._actions if reads(action) and action.dest != "input"]:
+        for name, declaration in _OPTIONS.items():
+            if (flag := f"--{file.replace('_', '-')}-{name}") in used:
+                parser.add_argument(flag, dest=f"{file}_{_key(name)}", **declaration | {"help": argparse.SUPPRESS})
+
+
+def table_options(args: argparse.Namespace, file: str | None = None) -> dict[str, Any]:
+    """As `load` takes them, for the main input or for the option whose `dest` is `file`."""
+    given = {key: getattr(args, key if file is None else f"{file}_{key}", None) for key in map(_key, _OPTIONS)}
+    columns: dict[str, list[str]] = {}
+    for role, column in given.pop("column") or ():
+        columns.setdefault(role, []).append(column)
+    return given | {"columns": columns}
+
+
+def read_side(
+    args: argparse.Namespace, file: str, reader: Callable[[Source], T], path: str | None = None, **defaults: Any
+) -> T:
+    """Loads the file of the option whose `dest` is `file`, with its own reading options, and hands it to `reader`.
+
+    Advice in errors, warnings and notes is respelt for that file. `path` picks one, where the option is repeatable.
+    """
+    if args.input != "-" and suffix_of(args.input) not in (".xlsx", ".xlsm", ".zip"):
+        defaults["sheet"] = args.sheet  # it can mean nothing else
+    own = {name: value for name, value in table_options(args, file).items() if value is not None}
+
+    def respelt(message: object) -> str:
+        return _ADVICE.sub(rf"--{file.replace('_', '-')}-\1", str(message))
+
+    try:
+        with rewording(respelt):
+            return reader(load(path or getattr(args, file), **defaults | own))
+    except InputError as error:
+        raise InputError(respelt(error)) from error
+
+
+def read_instance(args: argparse.Namespace) -> Instance:
+    return read(args.input, format=args.format, values=args.values, **table_options(args))

@@ -1,0 +1,105 @@
+"""Tables of pairs whose colors must lie some way apart, or come in order."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from ..model.errors import counted, show, warn
+from ..model.limits import MAX_COLORS
+from ..model.palette import as_text, loosely
+from .source import Source
+from .tables.grid import Grid
+from .tables.roles import Role, words_of
+from .tables.table import place_roles
+
+FIRST = Role("first", "earlier predecessor prerequisite from source u a")
+SECOND = Role("second", "then later successor to target v b")
+DISTANCE = Role(
+    "distance", "gap apart separation periods slots least minimum min d value", numeric=True, required=False
+)
+# In the second heading, these say that its column comes first: "depends on", "must follow".
+_LOOKING_BACK = {"after", "follow", "follows", "following", "depends", "dependency", "requires", "needs", "previous"}
+_LOOKING_AHEAD = {"before", "precede", "precedes"}
+_DAYS_AND_HOURS = {"day", "days", "hour", "hours", "minutes", "weeks"}
+
+
+class _Pairs:
+    """The labels are known, and so tell a header from a pair."""
+
+    def __init__(self, source: Source, labels: Iterable[Hashable], roles: tuple[Role, ...]) -> None:
+        self.known = {as_text(label): label for label in labels}
+        grid = Grid(replace(source, header=False), roles)
+        if source.header is None and grid.body:
+            source = replace(source, header=not any(as_text(cell) in self.known for cell in grid.body[0].cells[:2]))
+        self.grid = Grid(source, roles)
+        if not self.grid.body:
+            warn(f"{source.place()}the file has no pairs; expected a pair a row")
+        self.places = place_roles(self.grid, roles) if self.grid.body else {}
+
+    def _label(self, text: str, line: int) -> Hashable:
+        if as_text(text) in self.known:
+            return self.known[as_text(text)]
+        if len(alike := [label for own, label in self.known.items() if loosely(own) == loosely(text)]) == 1:
+            return self.known.setdefault(as_text(text), alike[0])
+        raise self.grid.source.error(f"{show(text)} is not in the input" if text else "a name is missing", line)
+
+    def read(self) -> list[tuple[Hashable, Hashable]]:
+        ends = [self.grid.texts(self.places[role.name]) for role in (FIRST, SECOND)]
+        pairs = []
+        for u, v, line in zip(*ends, self.grid.lines.tolist(), strict=True):
+            pairs.append((self._label(u, line), self._label(v, line)))
+            if pairs[-1][0] == pairs[-1][1]:
+                raise self.grid.source.error(f"{show(u)} is paired with itself", line)
+        return pairs
+
+
+def read_apart(source: Source, labels: Iterable[Hashable]) -> list[tuple[Hashable, Hashable, int]]:
+    """Rows of two labels and the least distance between their colors."""
+    table = _Pairs(source, labels, (FIRST, SECOND, replace(DISTANCE, required=True)))
+    if not (grid := table.grid).body:
+        return []
+    column = table.places[DISTANCE.name]
+    if column >= grid.width:
+        raise source.error("expected two names and a distance; 1 means only that their colors differ", grid.line)
+    if _DAYS_AND_HOURS & set(words_of(grid.headings[column].replace("(", " "))) and DISTANCE.name not in source.columns:
+        unit = f"a distance counts colors, such as periods, and this one is headed {show(grid.headings[column])}"
+        raise grid.doubt(unit, [f"{grid.option(distance=column)} if they are the same"])
+    pairs, distances = table.read(), grid.numbers([column])[:, 0]
+    if (wrong := ~((distances >= 0) & (distances <= MAX_COLORS) & (distances == np.floor(distances)))).any():
+        raise source.error("the distance must be a whole number, at least 0", grid.lines[np.argmax(wrong)])
+    grid.notes.append(f"{show(pairs[0][0])} and {show(pairs[0][1])} are to be {distances[0]:.0f} or more apart")
+    grid.report("rows", table.places, {"pairs": len(pairs)})
+    return [(u, v, int(distance)) for (u, v), distance in zip(pairs, distances.tolist(), strict=True)]
+
+
+def _in_order(grid: Grid, first: int, second: int) -> tuple[int, int]:
+    """The earlier column and the later one, by what their headings say."""
+    if grid.source.columns or grid.header is None or second >= grid.width:
+        return first, second
+    if FIRST.is_named_by(grid.headings[first]) or SECOND.is_named_by(grid.headings[second]):
+        return first, second
+    left, right = (set(words_of(grid.headings[i])) for i in (first, second))
+    if left & _LOOKING_AHEAD and right & _LOOKING_BACK:
+        return first, second
+    if left & _LOOKING_BACK and right & _LOOKING_AHEAD:
+        return second, first
+    # A bare "after" may head what comes after, or what the other comes after.
+    if right == {"after"} or left & _LOOKING_BACK or (left | right) & {"not", "no", "never", "cannot"}:
+        ways = [grid.option(first=first, second=second), grid.option(first=second, second=first)]
+        raise grid.doubt("the headings leave it open which of a pair comes first", ways)
+    return (second, first) if right & _LOOKING_BACK else (first, second)
+
+
+def read_before(source: Source, labels: Iterable[Hashable]) -> list[tuple[Hashable, Hashable]]:
+    """Rows of two labels, of which the first is to have the lower color."""
+    table = _Pairs(source, labels, (FIRST, SECOND))
+    if not (grid := table.grid).body:
+        return []
+    first, second = _in_order(grid, table.places[FIRST.name], table.places[SECOND.name])
+    table.places = {FIRST.name: first, SECOND.name: second}
+    pairs = table.read()
+    more = f", and {counted(len(pairs) - 1, 'more such pair')}" * (len(pairs) > 1)
+    grid.notes.append(f"{show(pairs[0][0])} is to come before {show(pairs[0][1])}{more}")
+    grid.report("rows", table.places, {"pairs": len(pairs)})
+    return pairs
