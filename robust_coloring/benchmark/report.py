@@ -1,21 +1,26 @@
-"""Benchmark rows as Markdown and as a picture."""
+"""Benchmark rows summed up over the seeds, and as Markdown or LaTeX."""
 
 import contextlib
 import os
 import platform
 import re
 from collections import defaultdict
-from collections.abc import Collection
 from importlib.metadata import version
-from statistics import fmean
+from statistics import fmean, stdev
 from typing import Any
 
 import numpy as np
 
 from .. import __version__
-from ..plots.canvas import literal, new_figure, palette, styled
+from ..plots.wording import clipped
+from .rows import Row, number_in, percent_above
 
-Row = dict[str, Any]
+_GROUPED_BY = ("instance", "colors", "method", "time_limit")
+_HEADINGS = {"above_best_known": "mean above it, %"}
+_LATEX = {"\\": "textbackslash", "~": "textasciitilde", "^": "textasciicircum", "<": "textless", ">": "textgreater"}
+_ESCAPES = str.maketrans(
+    {c: f"\\{c}" for c in "&%$#_{}"} | {c: f"\\{name}{{}}" for c, name in (_LATEX | {"|": "textbar"}).items()}
+)
 
 
 def machine() -> str:
@@ -26,65 +31,83 @@ def machine() -> str:
     return f"{processor}, {os.cpu_count()} cores, {platform.system()}; robust-coloring {__version__}, {software}"
 
 
-def markdown(rows: list[Row]) -> str:
-    def cell(name: str, value: Any) -> str:
-        if isinstance(value, float):
-            return f"{value:.3g}" if name.endswith("seconds") and value < 100 else f"{value:.6g}"
-        text = "".join(c if c.isprintable() else "?" for c in ("" if value is None else str(value)))
-        return re.sub(r"([\\`*|<>\[\]&])", r"\\\1", text)
+def _cell(name: str, value: Any) -> str:
+    if not isinstance(value, float):
+        return "" if value is None else clipped(value, 200)
+    if name == "above_best_known":
+        return f"{round(value, 2) + 0:.2f}"
+    if ("seconds" in name or name == "deviation") and value < 100:
+        return f"{value:.3g}"
+    return f"{value:.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:.6g}"
 
+
+def cells(rows: list[Row]) -> list[list[str]]:
+    """The headings, and then each row, as text."""
     names = list(rows[0])
-    table = [[name.replace("_", " ") for name in names], ["---"] * len(names)]
-    table += [[cell(name, row[name]) for name in names] for row in rows]
-    return "".join(f"| {' | '.join(line)} |\n" for line in table)
+    return [
+        [_HEADINGS.get(n, n.replace("_", " ")) for n in names],
+        *([_cell(n, row[n]) for n in names] for row in rows),
+    ]
+
+
+def markdown(rows: list[Row]) -> str:
+    header, *body = ([re.sub(r"([\\`*|<>\[\]&])", r"\\\1", cell) for cell in row] for row in cells(rows))
+    return "".join(f"| {' | '.join(line)} |\n" for line in (header, ["---"] * len(header), *body))
+
+
+def latex(rows: list[Row], notes: list[str]) -> str:
+    """A tabular for the booktabs package, with the notes as comments."""
+
+    def escaped(cell: str) -> str:
+        text = re.sub(r"^-(?=\d)", "$-$", cell.translate(_ESCAPES))
+        return "{}" * text.startswith(("[", "*")) + text  # these would belong to the line break before them
+
+    header, *body = (" & ".join(map(escaped, row)) + r" \\" for row in cells(rows))
+    sides = "".join("l" if name in ("instance", "method", "runs") else "r" for name in rows[0])
+    table = [
+        rf"\begin{{tabular}}{{{sides}}}",
+        r"\toprule",
+        header,
+        r"\midrule",
+        *body,
+        r"\bottomrule",
+        r"\end{tabular}",
+    ]
+    return "\n".join([*(f"% {clipped(note, 1000)}" for note in notes), *table, ""])
+
+
+def _figures(runs: list[Row]) -> Row:
+    """Those of the objective are over the runs that found a coloring, which `runs` counts."""
+    values, bounds, seconds, to_best = (
+        [value for run in runs if (value := number_in(run, name)) is not None]
+        for name in ("objective", "lower_bound", "seconds", "seconds_to_best")
+    )
+    statuses, mean = [run["status"] for run in runs], fmean(values) if values else None
+    return {
+        "best": min(values, default=None),
+        "mean": mean,
+        "deviation": stdev(values) if len(values) > 1 else None,
+        "bound": max(bounds, default=None),
+        "best_known": runs[0]["best_known"],
+        "above_best_known": percent_above(mean, runs[0]["best_known"]),
+        "seconds_to_best": fmean(to_best) if to_best else None,
+        "seconds": fmean(seconds) if seconds else None,
+        "runs": ", ".join(f"{statuses.count(status)} {status}" for status in sorted(set(statuses))),
+        "threads": int(runs[0]["threads"]),
+        "version": runs[0]["version"],
+    }
 
 
 def summarize(rows: list[Row]) -> list[Row]:
     """A row for each instance, number of colors, method and time limit, over the seeds."""
-    names = ("instance", "colors", "method", "time_limit")
     groups = defaultdict(list)
     for row in rows:
-        groups[tuple("" if row[name] is None else str(row[name]) for name in names)].append(row)
-    summary = []
-    for key, runs in sorted(groups.items()):
-        values, bounds, seconds = (
-            [float(run[name]) for run in runs if run[name] not in (None, "")]
-            for name in ("rigidity", "lower_bound", "seconds")
-        )
-        statuses = [run["status"] for run in runs]
-        figures = {
-            "mean": fmean(values) if values else None,
-            "best": min(values, default=None),
-            "bound": max(bounds, default=None),
-            "seconds": fmean(seconds) if seconds else None,
-            "runs": ", ".join(f"{statuses.count(status)} {status}" for status in sorted(set(statuses))),
-        }
-        summary.append(dict(zip(names, key, strict=True)) | figures)
-    return summary
+        groups[tuple("" if row[name] is None else str(row[name]) for name in _GROUPED_BY)].append(row)
+    keys = sorted(groups, key=lambda key: (key[0], float(key[1] or 0), key[2], float(key[3] or 0)))
+    return [dict(zip(_GROUPED_BY, key, strict=True)) | _figures(groups[key]) for key in keys]
 
 
-def _percent_above_best(value: float, values: Collection[float]) -> float:
-    """Of the best; or of the worst, where the best is zero."""
-    return 100 * (value - min(values)) / (min(values) or max(values) or 1)
-
-
-@styled()
-def plot_ratios(values: dict[str, dict[str, float]]) -> Any:
-    """For each case, each contender's rigidity above the best of them."""
-    figure = new_figure(8, min(30, 1.8 + 0.3 * len(values)))
-    axes = figure.subplots()
-    contenders = sorted({name for case in values.values() for name in case})
-    for i, (name, color) in enumerate(zip(contenders, palette(len(contenders)), strict=False)):
-        points = [
-            (_percent_above_best(case[name], case.values()), y)
-            for y, case in enumerate(values.values())
-            if name in case
-        ]
-        x, y = np.array(points).T
-        axes.scatter(x, y + 0.5 * (i / len(contenders) - 0.4), color=color, marker="os^DvP"[i % 6], label=literal(name))
-    axes.set_yticks(range(len(values)), [literal(name, 40) for name in values], fontsize=8)
-    axes.set(xlabel="rigidity above the best, %", ylim=(len(values) - 0.3, -0.7))
-    if contenders:
-        figure.legend(frameon=False, loc="outside right upper")
-    figure.supxlabel(literal(machine(), 200), fontsize=6)
-    return figure
+def for_a_table(summary: list[Row]) -> list[Row]:
+    """Without the columns that are empty, or that a note under the table gives once."""
+    names = [n for n in summary[0] if n not in ("threads", "version") and any(r[n] not in (None, "") for r in summary)]
+    return [{name: row[name] for name in names} for row in summary]

@@ -1,22 +1,21 @@
 """Runs instances over methods, seeds and time limits, keeping each row as it finishes."""
 
 import itertools
-import os
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from .. import InputError, Instance, read, solve
-from ..formats.output import write_table
-from ..formats.source import load
-from ..formats.tables.scanning import scan
+from .. import InputError, Instance, __version__, solve
+from ..formats.output import make_folder, write_json
 from ..methods.parallel.pool import Pool
+from .folders import Known
+from .rows import COLUMNS, Row, fingerprint, history_text, key_of, number_in, percent_above, read_rows, write_rows
 
-KEYS = ("instance", "colors", "method", "seed", "time_limit", "iterations")
-COLUMNS = (*KEYS, "status", "rigidity", "lower_bound", "seconds", "error")
-SUFFIXES = (".col", ".csv", ".tsv", ".xlsx", ".rcp", ".txt")
-Row = dict[str, Any]
+Problem = tuple[Instance, dict[str, Any]]  # with its rules, as `solve` takes them
+Outcome = tuple[Row, dict[str, Any] | None]  # with the whole result, if that is to be saved
 
 
 @dataclass(frozen=True)
@@ -27,74 +26,88 @@ class Case:
     seed: int
     time_limit: float | None
     iterations: int | None
+    threads: int
+    rules: str  # as they were typed
+    fingerprint: str  # of all else that its result depends on
+
+    def row(self, **found: Any) -> Row:
+        return dict.fromkeys(COLUMNS) | asdict(self) | {"version": __version__} | found
+
+    def file_name(self) -> str:
+        name = re.sub(r"[^\w.-]", "_", self.instance)[-80:]
+        return f"{name}-c{self.colors}-{self.method}-seed{self.seed}-{fingerprint([self])[:9]}.json"
 
 
-def _key(row: Row) -> tuple[str, ...]:
-    return tuple("" if row[name] is None else str(row[name]) for name in KEYS)
+@cache
+def code_fingerprint() -> str:
+    """Two installs from git may differ, and have one version."""
+    files = Path(__file__).parent.parent.rglob("*")
+    return fingerprint(sorted(path for path in files if path.suffix in (".py", ".so", ".pyd")))
 
 
-def find_instances(place: Path, leave_out: Sequence[Path]) -> dict[str, Path]:
-    if not place.exists():
-        raise InputError(f"{place}: there is no such folder or file")
-    paths = sorted(place.rglob("*")) if place.is_dir() else [place]
-    ours = {path.resolve() for path in leave_out}
-    found = {
-        path.relative_to(place if place.is_dir() else place.parent).as_posix(): path
-        for path in paths
-        if path.is_file() and path.name.lower().removesuffix(".gz").endswith(SUFFIXES) and path.resolve() not in ours
-    }
-    if not found:
-        raise InputError(f"{place}: no file ends in one of {', '.join(SUFFIXES)}")
-    return found
+def _failed(job: tuple[Case, bool], error: Exception) -> Outcome:
+    return job[0].row(status="error", error=" ".join(str(error).split()) or repr(error)), None
 
 
-def read_rows(path: Path) -> list[Row]:
-    if not path.exists() or not path.stat().st_size:
-        return []
-    source = load(path)
-    cells = scan(source, ",", (0, 1), len(COLUMNS), list(range(len(COLUMNS))), [])
-    header, *rows = zip(*map(cells.column, range(len(COLUMNS))), strict=True)
-    if header != COLUMNS:
-        raise source.error("this is not a table of benchmark rows, so it is left alone; choose another -o", 1)
-    return [dict(zip(COLUMNS, row, strict=True)) for row in rows]
-
-
-def _failed(job: tuple[Case, int | None], error: Exception) -> Row:
-    message = " ".join(str(error).split()) or repr(error)
-    return dict.fromkeys(COLUMNS) | asdict(job[0]) | {"status": "error", "error": message}
-
-
-def _run_case(instance: Instance | str, job: tuple[Case, int | None]) -> Row:
-    """In place of an instance comes why it could not be read."""
-    case, threads = job
-    if isinstance(instance, str):
-        raise InputError(instance)
-    result = solve(instance, threads=threads, **{name: getattr(case, name) for name in KEYS[1:]})
+def _run_case(problem: Problem | str, job: tuple[Case, bool]) -> Outcome:
+    """In place of a problem comes why it could not be read."""
+    case, is_saved = job
+    if isinstance(problem, str):
+        raise InputError(problem)
+    budget = {name: getattr(case, name) for name in ("method", "seed", "time_limit", "iterations", "threads")}
+    result = solve(problem[0], case.colors, **budget, **problem[1])
     if result.stop_reason == "interrupted":
         raise KeyboardInterrupt
-    return asdict(case) | {name: getattr(result, name, None) for name in COLUMNS[len(KEYS) :]}
+    found = {name: getattr(result, name) for name in ("status", "rigidity", "objective", "lower_bound", "seconds")}
+    to_best = result.history[-1][0] if result.history else None
+    row = case.row(**found, seconds_to_best=to_best, history=history_text(result.history))
+    return row, result.to_dict() if is_saved else None
 
 
-def _jobs(pool: Pool, paths: dict[str, Path], cases: list[Case], threads: int | None) -> Iterator[tuple[Any, Any]]:
-    """Each instance is read when its turn comes."""
-    for name, group in itertools.groupby(cases, lambda case: case.instance):
-        try:
-            shared = pool.share(read(os.fspath(paths[name])))
-        except (InputError, MemoryError) as error:
-            shared = pool.share(str(error) or repr(error))
-        yield from ((shared, (case, threads)) for case in group)
+@dataclass(frozen=True)
+class Runner:
+    read: Callable[[str], Problem]  # by an instance's name
+    rows_path: Path
+    known: Known
+    saved_in: Path | None = None
+    executor: Any = None
 
+    def _jobs(self, pool: Pool, cases: list[Case]) -> Iterator[tuple[Any, Any]]:
+        """Each instance is read when its turn comes."""
+        for name, group in itertools.groupby(cases, lambda case: case.instance):
+            try:
+                shared = pool.share(self.read(name))
+            except (InputError, MemoryError) as error:
+                shared = pool.share(str(error) or repr(error))
+            yield from ((shared, (case, self.saved_in is not None)) for case in group)
 
-def run_cases(
-    paths: dict[str, Path], cases: list[Case], rows_path: Path, threads: int | None, executor: Any
-) -> Iterator[Row]:
-    """Yields a row for each case. Those already in the file are not run again, unless they failed."""
-    rows = {_key(row): row for row in read_rows(rows_path)}
-    done = {case for case in cases if rows.get(_key(asdict(case)), {"status": "error"})["status"] != "error"}
-    yield from (rows[_key(asdict(case))] for case in cases if case in done)
-    with Pool(executor) as pool:
-        jobs = _jobs(pool, paths, [case for case in cases if case not in done], threads)
-        for _, row in pool.results(_run_case, jobs, on_failure=_failed):
-            rows[_key(row)] = row
-            write_table(rows_path, [COLUMNS, *([each[column] for column in COLUMNS] for each in rows.values())])
-            yield row
+    def _is_done(self, case: Case, row: Row | None) -> bool:
+        if (
+            row is None
+            or row["status"] == "error"
+            or (row["fingerprint"], row["version"]) != (case.fingerprint, __version__)
+        ):
+            return False
+        return self.saved_in is None or (self.saved_in / case.file_name()).exists()
+
+    def _judged(self, case: Case, row: Row) -> Row:
+        best = self.known.get((case.instance, case.colors))
+        row["above_best_known"] = percent_above(number_in(row, "objective"), best)
+        return row | {"best_known": best}
+
+    def run(self, cases: list[Case]) -> Iterator[Row]:
+        """Yields a row for each case. One in the file is not run again, unless it failed or something has changed."""
+        rows = {key_of(row): row for row in read_rows(self.rows_path)}
+        done = {case: row for case in cases if self._is_done(case, row := rows.get(key_of(case.row()))) and row}
+        yield from [self._judged(case, row) for case, row in done.items()]
+        write_rows(self.rows_path, rows.values())
+        left = [case for case in cases if case not in done]
+        with Pool(self.executor) as pool:
+            for i, (row, result) in pool.results(_run_case, self._jobs(pool, left), on_failure=_failed):
+                if result is not None and self.saved_in is not None:
+                    make_folder(self.saved_in)
+                    write_json(self.saved_in / left[i].file_name(), result | {"instance": left[i].instance})
+                rows.pop(key_of(row | {"threads": None, "rules": None}), None)  # an older file did not say these
+                rows[key_of(row)], judged = row, self._judged(left[i], row)
+                write_rows(self.rows_path, rows.values())
+                yield judged

@@ -95,8 +95,9 @@ def hand_over(
     writers: Iterable[Callable[[], None]],
     to_dict: Callable[[], dict[str, Any]],
     summary: Callable[[], list[str]],
+    rest: str = "-o writes the whole plan, and --json prints every figure",
 ) -> bool:
-    """Writes the files and prints the answer. A file that cannot be written loses nothing else, and makes this False."""
+    """Writes the files and prints the answer. False if a file could not be written, which loses nothing else."""
     written = True
     for write in writers:
         try:
@@ -107,7 +108,7 @@ def hand_over(
     if args.json:
         say_json(to_dict())
     else:
-        say_summary(summary(), "-o writes the whole plan, and --json prints every figure")
+        say_summary(summary(), rest)
     return written
 
 

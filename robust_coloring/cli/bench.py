@@ -2,44 +2,57 @@
 
 import argparse
 import itertools
-from collections.abc import Iterable, Iterator
+import os
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from .. import InputError
-from ..formats.output import replacing, require_writable, suffix_of, write_table
-from ..model.options import METHODS
+from .. import InputError, Instance, read
+from ..formats.output import suffix_of, write_bytes, write_table
+from ..model.errors import warn
+from ..model.options import METHODS, Budget
 from ..model.result import FORMAT_VERSION
-from ..plots.canvas import require_plottable, save
-from . import options
-from .paths import add_output
-from .terminal import complain, say, say_json, status_line
+from . import options, rules
+from .answer import BAD_INPUT, hand_over
+from .paths import add_output, require_safe
+from .reading import add_table_options, read_side, table_options
+from .showing import require_showable
+from .terminal import complain, listing, status_line
 
 Row = dict[str, Any]
 BAR = 30
+MOST_COMPLAINTS = 10
+
+
+class _Findings(NamedTuple):
+    rows: list[Row]  # as --json has them
+    shown: list[Row]  # as a table has them
+    notes: list[str]
+    picture: Callable[[], Any]
+    has_failed: bool = False
 
 
 def register(commands: Any) -> None:
-    parser = options.add_command(
-        commands,
-        "bench",
-        "[FOLDER]",
-        "repeat the paper's tables, or run a folder of instances",
-        "bench examples/paper -c 4 --time-limits 1",
-    )
+    about, example = "repeat the paper's tables, or run a folder of instances", "bench examples/paper -c 4 --seeds 1 2"
+    parser = options.add_command(commands, "bench", "[FOLDER]", about, example)
     parser.add_argument("folder", nargs="?", default="paper", help="of instances; default: 'paper', its Tables 4 and 5")
-    parser.add_argument(
-        "-c", "--colors", type=int, nargs="+", default=[None], metavar="N", help="unless the files give it"
-    )
-    parser.add_argument("--methods", nargs="+", choices=METHODS, default=["auto"], metavar="METHOD")
-    parser.add_argument("--seeds", type=int, nargs="+", default=[1], metavar="N")
-    parser.add_argument("--time-limits", type=float, nargs="+", default=[None], metavar="S")
-    parser.add_argument("--iterations", type=int, metavar="N", help="a work budget for each run")
-    options.add_machine_options(parser)
-    output = options.add_output_options(
-        parser, "the rows, .csv; a run resumes from it (default for a folder: bench.csv)"
-    )
+    runs = parser.add_argument_group("the runs: every combination, for each instance")
+    about = "default: those of --best-known, or else of each file"
+    runs.add_argument("-c", "--colors", type=int, nargs="+", metavar="N", help=about)
+    runs.add_argument("--best-known", metavar="FILE", help="instance,colors,value rows to compare with")
+    runs.add_argument("--methods", nargs="+", choices=METHODS, default=["auto"], metavar="METHOD")
+    runs.add_argument("--seeds", type=int, nargs="+", default=[1], metavar="N")
+    runs.add_argument("--time-limits", type=float, nargs="+", default=[None], metavar="S")
+    runs.add_argument("--iterations", type=int, metavar="N", help="a work budget for each run")
+    options.add_machine_options(runs)
+    rules.add_rule_options(parser)
+    about = "the rows, .csv; a run resumes from it (default for a folder: bench.csv)"
+    output = options.add_output_options(parser, about)
     add_output(output, "--markdown", help="the table that is printed")
+    add_output(output, "--latex", help="the same as a tabular, for the booktabs package")
+    add_output(output, "--save", folder_of=".json", help="every run's result, as JSON")
+    add_table_options(parser, instance=True)
     parser.set_defaults(run=run)
 
 
@@ -53,68 +66,151 @@ def _with_bar(rows: Iterable[Row], total: int) -> Iterator[Row]:
         status_line("")
 
 
-def _paper(args: argparse.Namespace, executor: Any) -> tuple[list[Row], dict[str, dict[str, float]]]:
-    from ..benchmark.paper import paper_cases, repeat_cases
+def _rules_given(args: argparse.Namespace) -> dict[str, Any]:
+    return {f"--{name.replace('_', '-')}": value for name in rules.RULES if (value := getattr(args, name))}
 
-    if args.colors != [None] or args.methods != ["auto"] or args.iterations or len(args.seeds + args.time_limits) > 2:
+
+def _paper(args: argparse.Namespace, executor: Any) -> _Findings:
+    from ..benchmark.paper import paper_cases, repeat_cases
+    from ..benchmark.pictures import plot_values
+
+    if args.colors or args.methods != ["auto"] or args.iterations or len(args.seeds + args.time_limits) > 2:
         raise InputError("the paper's tables fix the colors, methods and generations, and take one seed and time limit")
+    if args.best_known or args.save or _rules_given(args):
+        raise InputError("--best-known, --save and rules go with a folder of instances, not with the paper's tables")
     cases = list(paper_cases())
     shared = {"seed": args.seeds[0], "threads": args.threads, "time_limit": args.time_limits[0]}
     finished = repeat_cases(cases, shared, executor)
     rows = sorted(_with_bar(finished, len(cases)), key=lambda row: (row["table"], row["n"], row["colors"]))
     if args.output is not None:
         write_table(args.output, [list(rows[0]), *(list(row.values()) for row in rows)])
-    values = {
-        f"n = {row['n']}, c = {row['colors']}": {
-            m: row[m] for m in ("ga", "auto", "exact") if isinstance(row[m], float)
-        }
-        for row in rows
-    }
-    return rows, values
+    methods = ("ga", "auto", "exact")
+    values = {f"n = {r['n']}, c = {r['colors']}": {m: [r[m]] for m in methods if isinstance(r[m], float)} for r in rows}
+    note = "The paper's instances were not published: its figures are for other graphs of the same families."
+    return _Findings(rows, rows, [note], lambda: plot_values(values))
 
 
-def _folder(args: argparse.Namespace, executor: Any) -> tuple[list[Row], dict[str, dict[str, float]]]:
-    from ..benchmark.report import summarize
-    from ..benchmark.runner import Case, find_instances, run_cases
+def _read(args: argparse.Namespace, path: Path) -> Instance:
+    return read(os.fspath(path), format=args.format, values=args.values, **table_options(args))
 
-    require_writable(rows_path := Path(args.output or "bench.csv"))
-    if suffix_of(rows_path) != ".csv":
-        raise InputError(f"{rows_path}: the rows are kept in a .csv file")
-    paths = find_instances(Path(args.folder), [rows_path])
-    grid = itertools.product(paths, args.colors, args.methods, args.seeds, args.time_limits, [args.iterations])
-    cases = list(dict.fromkeys(itertools.starmap(Case, grid)))
-    rows = list(_with_bar(run_cases(paths, cases, rows_path, args.threads, executor), len(cases)))
-    for error in dict.fromkeys(f"{row['instance']} failed: {row['error']}" for row in rows if row["error"]):
+
+def _instances(args: argparse.Namespace) -> dict[str, Path]:
+    from ..benchmark.folders import files_in, instances_among
+
+    place = Path(args.folder)
+    files = files_in(place, filter(None, [args.best_known, *map(str, _rules_given(args).values())]))
+    paths = instances_among(files, partial(_read, args)) if place.is_dir() else files
+    require_safe(args, map(os.fspath, paths.values()))
+    if not paths:
+        raise InputError(f"{place}: no file there is an instance")
+    ours = [os.path.realpath(each) for each in (args.output, args.markdown, args.latex, args.plot, args.report) if each]
+    passed = [name for name, path in files.items() if name not in paths and os.path.realpath(path) not in ours]
+    if passed := [
+        name for name in passed if not args.save or files[name].resolve().parent != Path(args.save).resolve()
+    ]:
+        complain("note", f"not instances, so passed over: {listing(passed)}")
+    return paths
+
+
+def _own_colors(args: argparse.Namespace, path: Path) -> int | None:
+    try:
+        return _read(args, path).colors
+    except InputError:
+        return None  # its runs will say why
+
+
+def _problems(args: argparse.Namespace, paths: dict[str, Path], known: dict[Any, Any]) -> list[tuple[str, int | None]]:
+    """Each instance with each of its numbers of colors."""
+    if args.colors or not known:
+        return [(name, colors) for name, path in paths.items() for colors in args.colors or [_own_colors(args, path)]]
+    if unlisted := [name for name in paths if not any(name == listed for listed, _ in known)]:
+        complain("note", f"not in {args.best_known}, so not run without -c: {listing(unlisted)}")
+    return list(known)
+
+
+def _tell_of(rows: list[Row], summary: list[Row]) -> None:
+    errors = list(dict.fromkeys(f"{row['instance']} failed: {row['error']}" for row in rows if row["error"]))
+    for error in errors[:MOST_COMPLAINTS]:
         complain("warning", error)
-    summary = summarize(rows)
-    values: dict[str, dict[str, float]] = {}
-    for row in summary:
-        if row["mean"] is not None:
-            case = row["instance"] + (row["colors"] and f", c = {row['colors']}")
-            contender = row["method"] + (row["time_limit"] and f", {row['time_limit']} s")
-            values.setdefault(case, {})[contender] = row["mean"]
-    return summary, values
+    if len(errors) > MOST_COMPLAINTS:
+        complain("warning", f"and {len(errors) - MOST_COMPLAINTS:,} more failures, which the rows' file has")
+    # The likeliest cause is a value in other terms, such as the weight of a cut.
+    for figure, what in (("bound", "above"), ("best", "below")):
+        sign = 1 if what == "above" else -1
+        both = [row for row in summary if None not in (row[figure], row["best_known"])]
+        odd = [r["instance"] for r in both if sign * (r[figure] - r["best_known"]) > 1e-4 * abs(r["best_known"])]
+        if odd:
+            found = "the lower bound" if figure == "bound" else "a result"
+            warn(
+                f"{found} is {what} the best known value for {listing(dict.fromkeys(odd))}; are both of one objective?"
+            )
+
+
+def _folder(args: argparse.Namespace, executor: Any) -> _Findings:
+    from ..benchmark.folders import read_best_known
+    from ..benchmark.pictures import plot_runs
+    from ..benchmark.report import for_a_table, summarize
+    from ..benchmark.rows import fingerprint
+    from ..benchmark.runner import Case, Runner, code_fingerprint
+
+    args.output = args.output or "bench.csv"
+    if suffix_of(args.output) != ".csv":
+        raise InputError(f"{args.output}: the rows are kept in a .csv file")
+    paths, known = _instances(args), {}
+    if args.best_known is not None:
+        listed = read_side(args, "best_known", lambda source: read_best_known(source, paths))
+        known = {(name, colors or _own_colors(args, paths[name])): value for (name, colors), value in listed.items()}
+    # A scheduler's workers run many cases at once.
+    threads = Budget.of(None, args.iterations, 0, 1 if args.threads is None and executor else args.threads).threads
+    given = _rules_given(args)
+    typed = " ".join(flag if value is True else f"{flag} {value}" for flag, value in given.items())
+    reading = [args.format, args.values, *(table_options(args, file) for file in (None, *rules.RULES))]
+    shared = fingerprint([code_fingerprint(), *reading, *(Path(str(value)) for value in given.values())])
+    mark = cache(lambda name: fingerprint([shared, paths[name]]))
+    grid = itertools.product(_problems(args, paths, known), args.methods, args.seeds, args.time_limits)
+    cases = list(dict.fromkeys(Case(*on, *how, args.iterations, threads, typed, mark(on[0])) for on, *how in grid))
+
+    def read_problem(name: str) -> tuple[Instance, dict[str, Any]]:
+        instance = _read(args, paths[name])
+        return instance, rules.rule_options(args, instance.labels)
+
+    runner = Runner(read_problem, Path(args.output), known, args.save and Path(args.save), executor)
+    rows = list(_with_bar(runner.run(cases), len(cases)))
+    _tell_of(rows, summary := summarize(rows))
+    seeds = f"Seeds: {listing(dict.fromkeys(args.seeds), 20)}; threads: {threads}"
+    note = seeds + (f"; iterations: {args.iterations:,}" if args.iterations else "") + f"; rules: {typed}" * bool(typed)
+    has_failed = all(row["status"] == "error" for row in rows)
+    return _Findings(summary, for_a_table(summary), [f"{note}."], lambda: plot_runs(rows), has_failed)
 
 
 def run(args: argparse.Namespace) -> int:
-    from ..benchmark.report import machine, markdown, plot_ratios
+    from ..benchmark.report import cells, latex, machine, markdown
 
-    for path in filter(None, (args.output, args.markdown)):
-        require_writable(path)
-    if args.plot is not None:
-        require_plottable(args.plot)
+    require_showable(args)
     with options.executor_for(args) as executor:
-        rows, values = (_paper if args.folder == "paper" else _folder)(args, executor)
-    text = f"{markdown(rows)}\n{machine()}\n"
-    if args.folder == "paper":
-        text += "The paper's instances were not published: its figures are for other graphs of the same families.\n"
-    if args.markdown is not None:
-        with replacing(args.markdown) as file:
-            file.write(text.encode())
-    if args.plot is not None:
-        save(plot_ratios(values), args.plot)
-    if args.json:
-        say_json({"format_version": FORMAT_VERSION, "machine": machine(), "rows": rows})
-    else:
-        say(text.splitlines())
-    return 0
+        found = (_paper if args.folder == "paper" else _folder)(args, executor)
+    notes, picture = [machine(), *found.notes], cache(found.picture)
+    text = "\n".join([markdown(found.shown), *notes, ""])
+
+    def write_plot() -> None:
+        from ..plots.canvas import save
+
+        save(picture(), args.plot)
+
+    def write_report() -> None:
+        from ..plots.report import table_page
+
+        write_bytes(args.report, table_page(cells(found.shown), picture(), notes))
+
+    writers = {
+        "markdown": lambda: write_bytes(args.markdown, text.encode()),
+        "latex": lambda: write_bytes(args.latex, latex(found.shown, notes).encode()),
+        "plot": write_plot,
+        "report": write_report,
+    }
+    answer = {"format_version": FORMAT_VERSION, "machine": machine(), "rows": found.rows}
+    wanted = [write for name, write in writers.items() if getattr(args, name) is not None]
+    written = hand_over(args, wanted, lambda: answer, text.splitlines, "--markdown writes the whole table")
+    if found.has_failed:
+        raise InputError("every run failed")
+    return 0 if written else BAD_INPUT

@@ -1,7 +1,7 @@
 """The files that a command reads and writes, known from how its options are declared.
 
-An option that is added with `add_output` writes. Any other option whose metavar mentions FILE, FOLDER or PLAN reads, and
-so does a positional argument without choices. `require_safe` runs before every command.
+An option that is added with `add_output` writes. Any other option whose metavar mentions FILE, FOLDER or PLAN reads,
+and so does a positional argument without choices. `require_safe` runs before every command.
 """
 
 import argparse

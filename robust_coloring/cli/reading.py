@@ -98,7 +98,7 @@ def read_side(
 
     Advice in errors, warnings and notes is respelt for that file. `path` picks one, where the option is repeatable.
     """
-    if args.input != "-" and suffix_of(args.input) not in (".xlsx", ".xlsm", ".zip"):
+    if (main := getattr(args, "input", "-")) != "-" and suffix_of(main) not in (".xlsx", ".xlsm", ".zip"):
         defaults["sheet"] = args.sheet  # it can mean nothing else
     own = {name: value for name, value in table_options(args, file).items() if value is not None}
 

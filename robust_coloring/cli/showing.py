@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from .. import InputError
-from ..formats.output import replacing
+from ..formats.output import write_bytes
 from ..model.palette import Palette
 from ..plots.canvas import require_plottable, save
 from .paths import add_output
@@ -68,7 +68,6 @@ def show(args: argparse.Namespace, plan: Any, given: Any, summary: Callable[[], 
     if args.report is not None:
         with _noting(failures, args.report):
             content = page(plan, given, figure, "" if args.input == "-" else args.input, readings(), summary())
-            with replacing(args.report) as file:
-                file.write(content)
+            write_bytes(args.report, content)
     if failures:
         raise InputError("; ".join(failures))

@@ -96,11 +96,15 @@ def replacing(path: Path) -> Iterator[Any]:
         raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror or error}") from error
 
 
+def write_bytes(path: Path, content: bytes) -> None:
+    with replacing(path) as file:
+        file.write(content)
+
+
 def write_json(path: Path, value: Any) -> None:
     import json
 
-    with replacing(path) as file:
-        file.write(json.dumps(value).encode() + b"\n")
+    write_bytes(path, json.dumps(value).encode() + b"\n")
 
 
 def table_text(rows: Iterable[Sequence[object]], delimiter: str = ",") -> str:

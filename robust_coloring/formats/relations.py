@@ -15,9 +15,7 @@ from .tables.table import place_roles
 
 FIRST = Role("first", "earlier predecessor prerequisite from source u a")
 SECOND = Role("second", "then later successor to target v b")
-DISTANCE = Role(
-    "distance", "gap apart separation periods slots least minimum min d value", numeric=True, required=False
-)
+DISTANCE = Role("distance", "gap apart separation periods slots least min d value", numeric=True, required=False)
 # In the second heading, these say that its column comes first: "depends on", "must follow".
 _LOOKING_BACK = {"after", "follow", "follows", "following", "depends", "dependency", "requires", "needs", "previous"}
 _LOOKING_AHEAD = {"before", "precede", "precedes"}

@@ -12,7 +12,7 @@ from importlib.resources import files
 from typing import Any
 
 from .. import InputError, __version__
-from ..formats.output import replacing, require_writable, suffix_of
+from ..formats.output import require_writable, suffix_of, write_bytes
 from ..formats.reading import Reading
 from ..formats.source import Path
 from ..model.errors import import_extra
@@ -44,31 +44,45 @@ def _read(reading: Reading) -> tuple[str, list[str]]:
     return clipped(os.path.basename(reading.name), LONGEST), [clipped(line, 600) for line in lines[:30]]
 
 
+def _source(file: str) -> str:
+    return (files(__package__) / "templates" / file).read_text("utf-8")
+
+
+def _template(file: str) -> Any:
+    import jinja2
+
+    engine = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined)
+    return engine.from_string(_source(file), {"style": _source("report.css")})
+
+
+def _embedded(figure: Any) -> str:
+    return base64.b64encode(png_of(figure, SHARPNESS)).decode()
+
+
+def table_page(cells: list[list[str]], figure: Any, notes: list[str]) -> bytes:
+    """A benchmark's page. The first row of `cells` has the headings."""
+    text = _template("benchmark.html").render(headings=cells[0], rows=cells[1:], picture=_embedded(figure), notes=notes)
+    return str(text).encode("utf-8", "replace")
+
+
 def page(
     plan: Any, given: Any, figure: Any, name: str = "", readings: Sequence[Reading] = (), printed: Sequence[str] = ()
 ) -> bytes:
     """`name` is that of the input, and `printed` is what the command said."""
-    import jinja2
-
-    def source(file: str) -> str:
-        return (files(__package__) / "templates" / file).read_text("utf-8")
-
-    engine = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined)
-    script = source("search.js")
+    script = _source("search.js")
     fixed = {
         "terms": terms_of(plan),
         "name": clipped(os.path.basename(name), LONGEST),
         "verdict": verdict(plan),
         "figures": figures(plan),
-        "picture": figure and base64.b64encode(png_of(figure, SHARPNESS)).decode(),
+        "picture": figure and _embedded(figure),
         "readings": [_read(reading) for reading in readings[:30]],
         "printed": [clipped(line, LONGEST) for line in printed[:MOST_PRINTED]] + ["…"] * (len(printed) > MOST_PRINTED),
-        "style": source("report.css"),
         "script": script,
         "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         "version": __version__,
     }
-    template, room = engine.from_string(source("report.html")), MOST_NAMES
+    template, room = _template("report.html"), MOST_NAMES
     while True:
         lists, left_out = sections(plan, given, room)
         shown = [table for table in tables(plan, room) if table.rows]
@@ -87,6 +101,4 @@ def write_report(plan: Any, path: Path, given: Any = None, *, days: Any = None) 
     days: for a timetable, the day of each period.
     """
     require_reportable(path, "a report")
-    content = page(plan, given, draw(plan, given, days=days) if has_picture(plan) else None)
-    with replacing(path) as file:
-        file.write(content)
+    write_bytes(path, page(plan, given, draw(plan, given, days=days) if has_picture(plan) else None))
