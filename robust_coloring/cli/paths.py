@@ -35,10 +35,14 @@ def add_output(group: Any, *flags: str, help: str, metavar: str = "FILE", folder
     group.add_argument(*flags, action=_Output, const=folder_of, metavar="FOLDER" if folder_of else metavar, help=help)
 
 
+def writes(action: argparse.Action) -> bool:
+    return isinstance(action, _Output)
+
+
 def reads(action: argparse.Action) -> bool:
     if not action.option_strings:
         return action.choices is None
-    return not isinstance(action, _Output) and re.search("FILE|FOLDER|PLAN", str(action.metavar)) is not None
+    return not writes(action) and re.search("FILE|FOLDER|PLAN", str(action.metavar)) is not None
 
 
 def _given(args: argparse.Namespace, action: argparse.Action) -> list[Named]:
@@ -79,7 +83,7 @@ def require_safe(args: argparse.Namespace, also_read: Iterable[str] = ()) -> Non
     inputs = [each for action in args.declared if reads(action) for each in _given(args, action)]
     if len(piped := [each.flag or "the input" for each in inputs if each.path == "-"]) > 1:
         raise InputError(f"{' and '.join(piped)} are all -, and standard input can be read only once")
-    outputs = [(each, a.const) for a in args.declared if isinstance(a, _Output) for each in _given(args, a)]
+    outputs = [(each, a.const) for a in args.declared if writes(a) for each in _given(args, a)]
     claims: dict[Hashable, list[str]] = {}
     for path, flag in [*inputs, *(Named(path, "") for path in also_read)]:
         if path == "-" or os.path.exists(path):

@@ -13,8 +13,8 @@ from .tables.grid import Grid
 from .tables.roles import Role, words_of
 from .tables.table import place_roles
 
-FIRST = Role("first", "earlier predecessor prerequisite from source u a")
-SECOND = Role("second", "then later successor to target v b")
+FIRST = Role("first", "earlier predecessor prerequisite from source")
+SECOND = Role("second", "then later successor to target")
 DISTANCE = Role("distance", "gap apart separation periods slots least min d value", numeric=True, required=False)
 # In the second heading, these say that its column comes first: "depends on", "must follow".
 _LOOKING_BACK = {"after", "follow", "follows", "following", "depends", "dependency", "requires", "needs", "previous"}
@@ -27,19 +27,32 @@ class _Pairs:
 
     def __init__(self, source: Source, labels: Iterable[Hashable], roles: tuple[Role, ...]) -> None:
         self.known = {as_text(label): label for label in labels}
+        self.loose: dict[str, list[Hashable]] = {}
+        for text, label in self.known.items():
+            self.loose.setdefault(loosely(text), []).append(label)
         grid = Grid(replace(source, header=False), roles)
         if source.header is None and grid.body:
-            source = replace(source, header=not any(as_text(cell) in self.known for cell in grid.body[0].cells[:2]))
-        self.grid = Grid(source, roles)
-        if not self.grid.body:
+            source = replace(source, header=not self._among(grid.body[0].cells))
+        self.grid = grid = Grid(source, roles)
+        self.is_chosen = FIRST.name in source.columns or SECOND.name in source.columns
+        holding = [i for i in grid.in_use() if 2 * len(self._among(grid.sample(i))) > len(grid.sample(i))]
+        if len(holding) == 2 and not self.is_chosen:
+            if grid.named(SECOND, holding[:1]) or grid.named(FIRST, holding[1:]):
+                holding.reverse()
+            ends = {FIRST.name: (holding[0] + 1,), SECOND.name: (holding[1] + 1,)}
+            grid.source = replace(grid.source, columns={**source.columns, **ends})
+        if not grid.body:
             warn(f"{source.place()}the file has no pairs; expected a pair a row")
-        self.places = place_roles(self.grid, roles) if self.grid.body else {}
+        self.places = place_roles(grid, roles) if grid.body else {}
+
+    def _among(self, cells: list[str]) -> list[str]:
+        return [cell for cell in cells if loosely(cell) in self.loose]
 
     def _label(self, text: str, line: int) -> Hashable:
         if as_text(text) in self.known:
             return self.known[as_text(text)]
-        if len(alike := [label for own, label in self.known.items() if loosely(own) == loosely(text)]) == 1:
-            return self.known.setdefault(as_text(text), alike[0])
+        if len(alike := self.loose.get(loosely(text), [])) == 1:
+            return alike[0]
         raise self.grid.source.error(f"{show(text)} is not in the input" if text else "a name is missing", line)
 
     def read(self) -> list[tuple[Hashable, Hashable]]:
@@ -73,7 +86,7 @@ def read_apart(source: Source, labels: Iterable[Hashable]) -> list[tuple[Hashabl
 
 def _in_order(grid: Grid, first: int, second: int) -> tuple[int, int]:
     """The earlier column and the later one, by what their headings say."""
-    if grid.source.columns or grid.header is None or second >= grid.width:
+    if grid.header is None or second >= grid.width:
         return first, second
     if FIRST.is_named_by(grid.headings[first]) or SECOND.is_named_by(grid.headings[second]):
         return first, second
@@ -94,8 +107,9 @@ def read_before(source: Source, labels: Iterable[Hashable]) -> list[tuple[Hashab
     table = _Pairs(source, labels, (FIRST, SECOND))
     if not (grid := table.grid).body:
         return []
-    first, second = _in_order(grid, table.places[FIRST.name], table.places[SECOND.name])
-    table.places = {FIRST.name: first, SECOND.name: second}
+    if not table.is_chosen:
+        first, second = _in_order(grid, table.places[FIRST.name], table.places[SECOND.name])
+        table.places = {FIRST.name: first, SECOND.name: second}
     pairs = table.read()
     more = f", and {counted(len(pairs) - 1, 'more such pair')}" * (len(pairs) > 1)
     grid.notes.append(f"{show(pairs[0][0])} is to come before {show(pairs[0][1])}{more}")

@@ -1,0 +1,109 @@
+"""Reading options for other files than the input, and the options that the commands share."""
+
+import csv
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+PATH = "u,v\na,b\nb,c\nc,d\n"
+QUICK = ("--iterations", 20_000, "--threads", 1)
+
+
+def table(name):
+    return list(csv.DictReader(Path(name).read_text("utf-8-sig").splitlines()))
+
+
+def advice(printed):
+    return shlex.split(re.search(r"(--[\w-]+ ('[^']*'|[^\s,;]+) ?)+", printed.err.partition("error:")[2])[0])
+
+
+def test_a_sheet_of_the_colors(cli, saved):
+    book = pytest.importorskip("openpyxl").Workbook()
+    sheets = {"Small rooms": [("room", "seats"), ("Oak", 2), ("Elm", 2)], "Pairs": [("u", "v"), ("a", "b"), ("b", "c")]}
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save("all.xlsx")
+    words = ["solve", "all.xlsx", "--sheet", "Pairs", "-c", "all.xlsx", "--json"]
+    assert "--colors-sheet" in cli(*words).err
+    answer = cli(*words, "--colors-sheet", "Small rooms").json
+    assert (answer["color_names"], answer["input"]["vertices"]) == (["Oak", "Elm"], 3)
+    assert cli("solve", saved(PATH), "-c", "all.xlsx", "--sheet", "Small rooms").status == 0
+
+
+def test_advice_about_a_side_file_works_when_pasted(cli, saved):
+    words = ["solve", saved(PATH), "-c", 2, "--pin", saved("who,old one,new one\na,0,1\nc,0,1\n", "pins.csv"), "--json"]
+    refused = cli(*words)
+    assert refused.status == 2 and advice(refused)[0] == "--pin-column"
+    assert cli(*words, *advice(refused)).json["coloring"]["a"] == 0
+    assert cli(*words, "--pin-column=color=3").json["coloring"]["a"] == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [
+        ("a,d\n", "a"),
+        ("first,then\na,d\n", "a"),
+        ("before,after\na,d\n", "a"),
+        ("exam,before\nA,D\n", "a"),
+        ("after,before\na,d\n", "d"),
+        ("later,earlier\na,d\n", "d"),
+        ("Course,Prerequisite\na,d\n", "d"),
+        ("task;depends on\na;d\n", "d"),
+        ("Exam,Must come after\na,d\n", "d"),
+        ("Exam 1,Exam 2,Note\na,d,oral\n", "a"),
+        ("exam,after\na,d\n", None),
+        ("exam,not before\na,d\n", None),
+    ],
+)
+def test_the_headings_say_which_comes_first(cli, saved, text, first):
+    printed = cli("solve", saved(PATH), "-c", 2, "--before", saved(text, "order.csv"), "--json", *QUICK)
+    if first is None:
+        printed = cli("solve", "input.csv", "-c", 2, "--before", "order.csv", "--json", *QUICK, *advice(printed))
+    assert printed.json["coloring"][first or "a"] == 0 and f"'{first or 'a'}' is to come before" in printed.err
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("a,d\n", "two names and a distance"),
+        ("a,d,2\na,e,2\n", "line 2: 'e' is not in the input"),
+        ("a,d,1.5\n", "line 1: the distance must be a whole number"),
+        ("a,a,1\n", "paired with itself"),
+        ("one,other,days\na,d,2\n", "--apart-column distance=days"),
+    ],
+)
+def test_bad_distances(cli, saved, text, cause):
+    printed = cli("solve", saved(PATH), "-c", 4, "--apart", saved(text, "apart.csv"))
+    assert printed.status == 2 and cause in printed.err
+
+
+def test_check_names_a_broken_order(cli, saved):
+    rules = ["--before", saved("b,a\n", "order.csv"), "--apart", saved("a,d,2\n", "apart.csv")]
+    printed = cli("check", saved(PATH), saved("a,0\nb,1\nc,0\nd,1\n", "plan.csv"), "-c", 4, *rules)
+    assert (printed.status, printed.out.count("broken rule")) == (1, 2)
+
+
+def test_numbered_colors_count_from_one_and_are_read_back(cli, saved):
+    words = ["-c", 2, "--numbered", "Team", "--pin", saved("a,Team 2\n", "pins.csv")]
+    assert "Team 1 (2): b, d" in cli("solve", saved(PATH), *words, "-o", "plan.csv").out
+    assert table("plan.csv")[0] == {"vertex": "a", "color": "Team 2"}
+    assert cli("check", "input.csv", "plan.csv", *words).status == 0
+    assert cli("solve", "input.csv", "-c", saved("Oak\nElm\n", "names.csv"), "--numbered", "Team").status == 2
+    points = saved("name,x\na,0\nb,1\nc,9\n")
+    assert cli("cluster", points, "--diameter", 2, "--numbered", "Zone", "--json").json["color_names"] == [
+        "Zone 1",
+        "Zone 2",
+    ]
+
+
+def test_a_summary_is_short_and_says_where_the_rest_is(cli, saved):
+    pairs = saved("u,v\n" + "".join(f"{'v' * 500}{v},{'v' * 500}{v + 1}\n" for v in range(1000)))
+    printed = cli("solve", pairs, "-c", 100, "--numbered", "Team", *QUICK)
+    assert len(printed.out) < 30_000 and len(printed.err) < 500
+    assert printed.out.splitlines()[-1].startswith("-o writes")
+    assert "-o writes" not in cli("solve", saved(PATH), "-c", 2).out
