@@ -1,57 +1,85 @@
 # The C core without Python: `make` builds build/librobust_coloring.a, and `make check` tests it.
+BUILD ?= build
 CFLAGS ?= -O3
-CORE_FLAGS = -std=c11 -ffp-contract=off -Icsrc/include -pthread
+FUZZ_RUNS ?= 200000
+# RUN goes before each test, to run it in an emulator, and EXE is the suffix of a program.
+RUN ?=
+EXE ?=
+
+CORE_FLAGS = -std=c11 -ffp-contract=off -Icsrc/include -pthread $(CPPFLAGS)
 STRICT = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Werror
 SOURCES = $(wildcard csrc/*/*.c)
-HEADERS = $(wildcard csrc/*/*.h)
-LIBRARY = build/librobust_coloring.a
-CHECKED = $(CC) $(CORE_FLAGS) $(STRICT) -O1 -g -fno-sanitize-recover=all
-FUZZ_RUNS ?= 200000
+LIBRARY = $(BUILD)/librobust_coloring.a
+TESTS = $(basename $(notdir $(wildcard tests/c/test_*.c)))
+THREAD_TESTS = $(filter test_threads test_states,$(TESTS))
 
-$(LIBRARY): $(SOURCES:csrc/%.c=build/c/%.o)
+$(LIBRARY): $(SOURCES:%.c=$(BUILD)/plain/%.o)
 	rm -f $@ && $(AR) rcs $@ $^
 
-build/c/%.o: csrc/%.c $(HEADERS)
-	@mkdir -p $(@D)
-	$(CC) $(CORE_FLAGS) $(CFLAGS) -fPIC -c $< -o $@
+# Three builds of the core and its tests: as it ships, and two with sanitizers that cannot be combined.
+CHECKED = $(STRICT) -O1 -g1 -fno-sanitize-recover=all
+plain_FLAGS = $(CFLAGS) -fPIC
+memory_FLAGS = $(CHECKED) -fsanitize=address,undefined,float-cast-overflow -DRC_DEBUG
+threads_FLAGS = $(CHECKED) -fsanitize=thread
+# ThreadSanitizer cannot start under wide address randomization.
+threads_RUN = setarch -R
+# A test that makes allocations fail does so by defining this function.
+wrapped = $(if $(shell grep -l __wrap_calloc tests/c/$(1).c),-Xlinker --wrap=calloc)
 
-# The tests share two checked builds of the core, since ThreadSanitizer cannot be combined with the others.
-MEMORY = -fsanitize=address,undefined,float-cast-overflow -DRC_DEBUG
-THREADS = -fsanitize=thread
+define RULES
+$(BUILD)/$(1)/%.o: %.c
+	@mkdir -p $$(@D)
+	$$(CC) $$(CORE_FLAGS) $$($(1)_FLAGS) -MMD -MP -c $$< -o $$@
 
-build/memory/%.o: csrc/%.c $(HEADERS)
-	@mkdir -p $(@D)
-	$(CHECKED) $(MEMORY) -c $< -o $@
+$(BUILD)/$(1)/bin/%$(EXE): $(BUILD)/$(1)/tests/c/%.o $(SOURCES:%.c=$(BUILD)/$(1)/%.o)
+	@mkdir -p $$(@D)
+	$$(CC) $$(CORE_FLAGS) $$($(1)_FLAGS) $$(LDFLAGS) $$(call wrapped,$$*) $$^ -o $$@ -lm
 
-build/threads/%.o: csrc/%.c $(HEADERS)
-	@mkdir -p $(@D)
-	$(CHECKED) $(THREADS) -c $< -o $@
+# For example, `make memory-test_core`.
+$(1)-%: $(BUILD)/$(1)/bin/%$(EXE)
+	$$($(1)_RUN) $$(RUN) $$< $$(ARGUMENTS)
 
-build/check/%: tests/c/%.c tests/c/support.h $(SOURCES:csrc/%.c=build/memory/%.o)
-	@mkdir -p $(@D)
-	$(CHECKED) $(MEMORY) $(WRAPPED) $(filter-out %.h,$^) -o $@ -lm
+-include $(wildcard $(BUILD)/$(1)/*/*/*.d)
+endef
+$(foreach kind,plain memory threads,$(eval $(call RULES,$(kind))))
 
-build/check/test_threads: tests/c/test_threads.c tests/c/support.h $(SOURCES:csrc/%.c=build/threads/%.o)
-	@mkdir -p $(@D)
-	$(CHECKED) $(THREADS) $(filter-out %.h,$^) -o $@ -lm
+memory-fuzz_text: ARGUMENTS = $(FUZZ_RUNS)
 
-build/check/test_allocation build/check/test_rounds: WRAPPED = -Wl,--wrap=calloc
+check: $(addprefix memory-,$(filter-out test_threads,$(TESTS)) fuzz_text) $(addprefix threads-,$(THREAD_TESTS)) \
+       check-programs check-vectors
 
-build/example_c: examples/embedding/solve.c $(LIBRARY)
-	$(CC) $(CORE_FLAGS) $(STRICT) $^ -o $@ -lm
+# Without sanitizers, for other systems.
+check-plain: $(addprefix plain-,$(TESTS))
 
-build/example_cpp: examples/embedding/solve.cpp $(LIBRARY)
-	$(CXX) -std=c++17 -Wall -Wextra -Werror -Icsrc/include -pthread $^ -o $@
+# The examples, and those of the first release. The old ones must work when compiled afresh, and also when compiled
+# with the header of their day, which lies beside them, and merely linked again.
+PROGRAM = $(BUILD)/program$(EXE)
+C_PROGRAM = $(CC) $(CORE_FLAGS) $(STRICT) -x c $(1) -x none $(LIBRARY) -lm -o $(PROGRAM) && \
+            $(PROGRAM) | grep 'rigidity 0.0775'
+CXX_PROGRAM = $(CXX) -std=c++17 -Wall -Wextra -Werror -Icsrc/include -pthread -x c++ $(1) -x none $(LIBRARY) \
+              -o $(PROGRAM) && $(PROGRAM) | grep 'rigidity 4$$'
 
-check: $(addprefix build/check/,test_core test_allocation test_rounds test_spread test_threads fuzz_text) build/example_c build/example_cpp
-	build/check/test_core
-	build/check/test_allocation
-	build/check/test_rounds
-	build/check/test_spread
-	setarch -R build/check/test_threads # ThreadSanitizer cannot start under wide address randomization
-	build/check/fuzz_text $(FUZZ_RUNS)
-	build/example_c | grep 'rigidity 0.0775'
-	build/example_cpp | grep 'rigidity 4$$'
+check-programs: $(LIBRARY)
+	$(call C_PROGRAM,examples/embedding/solve.c)
+	$(call CXX_PROGRAM,examples/embedding/solve.cpp)
+	cp tests/c/released/solve.c tests/c/released/solve.cpp $(BUILD)
+	$(call C_PROGRAM,$(BUILD)/solve.c)
+	$(call CXX_PROGRAM,$(BUILD)/solve.cpp)
+	$(call C_PROGRAM,tests/c/released/solve.c)
+	$(call CXX_PROGRAM,tests/c/released/solve.cpp)
+	$(CC) $(CORE_FLAGS) $(STRICT) -fsyntax-only tests/c/released/declarations.c
 
-.PHONY: check
+# The answers with -DRC_NO_AVX2 or -DRC_NO_SIMD. Only the files that depend on those are compiled again.
+VECTOR_SOURCES = $(patsubst $(BUILD)/plain/%.d,%.c,$(shell grep -l base/vectors.h $(SOURCES:%.c=$(BUILD)/plain/%.d)))
+
+$(BUILD)/answers-%$(EXE): $(BUILD)/plain/tests/c/answers.o $(LIBRARY)
+	$(CC) $(CORE_FLAGS) $(CFLAGS) -DRC_$* $< $(VECTOR_SOURCES) $(LIBRARY) -o $@ -lm
+
+check-vectors: $(BUILD)/plain/bin/answers$(EXE) $(BUILD)/answers-NO_AVX2$(EXE) $(BUILD)/answers-NO_SIMD$(EXE)
+	$< > $(BUILD)/answers.txt
+	$(BUILD)/answers-NO_AVX2 | diff $(BUILD)/answers.txt -
+	$(BUILD)/answers-NO_SIMD | diff $(BUILD)/answers.txt -
+	@echo "vectors: ok"
+
+.PHONY: check check-plain check-programs check-vectors
 .SECONDARY:

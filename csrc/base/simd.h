@@ -26,11 +26,14 @@
 #define RC_SIMD_INLINE inline
 #endif
 
-/* Before a loop of at most eight turns over an array of vectors, which can then stay in registers. */
+/* GCC must be told to unroll a loop of at most eight turns over vectors, which can then stay in registers,
+ * and to leave a loop over lanes whole, since only then does it vectorize it. */
 #if defined(__GNUC__) && !defined(__clang__)
-#define RC_UNROLL _Pragma("GCC unroll 8")
+#define RC_UNROLL RC_PICK(_Pragma("GCC unroll 8"), _Pragma("GCC unroll 8"), _Pragma("GCC unroll 8"), )
+#define RC_WHOLE_LOOP _Pragma("GCC unroll 1")
 #else
 #define RC_UNROLL
+#define RC_WHOLE_LOOP
 #endif
 
 /* A vector is made of parts. RC_PICK chooses among the four ways to write something. */
@@ -68,7 +71,7 @@ typedef struct {
     static RC_SIMD_INLINE type signature {                                                                   \
         type result;                                                                                         \
         RC_PICK(RC_PART(0, avx2), RC_PART(0, sse2) RC_PART(1, sse2), RC_PART(0, neon) RC_PART(1, neon),      \
-                for (int i = 0; i < (int)(32 / sizeof *result.part); i++) result.part[i] =                   \
+                RC_WHOLE_LOOP for (int i = 0; i < (int)(32 / sizeof *result.part); i++) result.part[i] =     \
                     (type##_part)(plain);)                                                                   \
         return result;                                                                                       \
     }
