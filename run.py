@@ -15,7 +15,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-NEEDING_EXTRAS = ("--plot", "--report", "--scheduler", ".xlsx", ".graphml", ".gexf", ".gml", ".mtx")
+NEEDING_EXTRAS = ("--plot", "--report", "--scheduler", ".xlsx", ".graphml", ".gexf", ".gml", ".mtx", "--calendars")
 
 
 def fingerprint() -> str:
