@@ -152,14 +152,15 @@ rc_error rc_genetic(rc_solver *solver, const int32_t *start, int32_t *coloring, 
     return error;
 }
 
-static bool is_permutation(int32_t n, const int32_t *order, bool *seen) {
+/* The first entry that keeps the order from being a permutation, or n. */
+static int32_t first_misfit(int32_t n, const int32_t *order, bool *seen) {
     RC_ZERO(seen, n);
     for (int32_t i = 0; i < n; i++) {
         if (order[i] < 0 || order[i] >= n || seen[order[i]])
-            return false;
+            return i;
         seen[order[i]] = true;
     }
-    return true;
+    return n;
 }
 
 rc_error rc_crossover(int32_t n, const int32_t *first, const int32_t *second, int32_t cut, int32_t *child) {
@@ -169,7 +170,7 @@ rc_error rc_crossover(int32_t n, const int32_t *first, const int32_t *second, in
     bool *taken = RC_NEW(&arena, bool, n);
     if (!taken)
         return RC_ERROR_MEMORY;
-    bool valid = is_permutation(n, first, taken) && is_permutation(n, second, taken);
+    bool valid = first_misfit(n, first, taken) == n && first_misfit(n, second, taken) == n;
     if (valid)
         cross(n, first, second, cut, child, taken);
     rc_arena_free(&arena);
@@ -178,7 +179,8 @@ rc_error rc_crossover(int32_t n, const int32_t *first, const int32_t *second, in
 
 rc_error rc_decode(const rc_solver *solver, int64_t count, const int32_t *orders, int32_t *colorings,
                    double *fitness) {
-    if (!solver || count < 0 || !orders)
+    if (!solver || !rc_check_count(solver->detail, "count", count) ||
+        !rc_check_given(solver->detail, "orders", orders))
         return RC_ERROR_ARGUMENT;
     if (!rc_is_the_papers(solver))
         return RC_ERROR_UNSUPPORTED;
@@ -188,9 +190,14 @@ rc_error rc_decode(const rc_solver *solver, int64_t count, const int32_t *orders
     rc_decoder_init(&decoder, &arena, solver);
     bool *seen = RC_NEW(&arena, bool, n);
     rc_error error = arena.failed ? RC_ERROR_MEMORY : RC_OK;
-    for (int64_t i = 0; !error && i < count; i++)
-        if (!is_permutation(n, orders + i * n, seen))
+    for (int64_t i = 0; !error && i < count; i++) {
+        int64_t entry = i * n + first_misfit(n, orders + i * n, seen);
+        if (entry < (i + 1) * n) {
+            rc_refuse(solver->detail, "orders", entry, "is %d, but an order must have each vertex once",
+                      (int)orders[entry]);
             error = RC_ERROR_ARGUMENT;
+        }
+    }
     for (int64_t i = 0; !error && i < count; i++) {
         double value = rc_decode_order(&decoder, orders + i * n);
         if (colorings)

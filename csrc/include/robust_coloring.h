@@ -1,6 +1,6 @@
 /* Robust graph coloring: keep conflicting vertices apart, and pay least for the pairs that share a color.
  *
- * Build an rc_instance, make an rc_solver for it, set options, and call rc_search or rc_genetic.
+ * Build an rc_instance, make an rc_solver for it, set options, and call rc_solve or another method.
  * Vertices are 0 .. n-1 and colors 0 .. colors-1; -1 stands for "no color".
  *
  * Every function checks its arguments and returns an rc_error. None aborts, prints or keeps global state,
@@ -14,6 +14,8 @@
 #ifdef __cplusplus
 extern "C" {
 #endif
+
+#define RC_VERSION "0.1.0"
 
 #define RC_MAX_VERTICES 100000000
 #define RC_MAX_COLORS 10000000
@@ -51,6 +53,13 @@ typedef struct {
  * The coloring is valid during the call only. Return nonzero to stop. */
 typedef int (*rc_monitor)(void *context, const int32_t *coloring, double objective);
 
+/* What was wrong with a call that returned RC_ERROR_ARGUMENT. */
+typedef struct {
+    const char *argument; /* its name in this header */
+    int64_t entry;        /* the index into it, if it is an array and one entry is to blame; otherwise -1 */
+    char message[160];    /* for example "pairs[7] is 12, but must be at most 9" */
+} rc_error_detail;
+
 const char *rc_error_message(rc_error error);
 
 /* ---- Instances. A list of pairs is u0, v0, u1, v1, ...; a repeated conflict counts once.
@@ -68,10 +77,23 @@ rc_error rc_instance_product(int32_t n, int64_t conflict_count, const int32_t *c
 rc_error rc_instance_dense(int32_t n, const double *matrix, rc_instance **instance);
 void rc_instance_free(rc_instance *instance);
 
+/* The same three, which also fill in `detail` when they return RC_ERROR_ARGUMENT. */
+rc_error rc_instance_sparse_detailed(int32_t n, int64_t conflict_count, const int32_t *conflicts,
+                                     int64_t penalty_count, const int32_t *pairs, const double *penalties,
+                                     rc_instance **instance, rc_error_detail *detail);
+rc_error rc_instance_product_detailed(int32_t n, int64_t conflict_count, const int32_t *conflicts,
+                                      const double *weights, double scale, rc_instance **instance,
+                                      rc_error_detail *detail);
+rc_error rc_instance_dense_detailed(int32_t n, const double *matrix, rc_instance **instance,
+                                    rc_error_detail *detail);
+
 /* ---- Solvers. The instance must outlive the solver. ---- */
 
 rc_error rc_solver_new(const rc_instance *instance, int32_t colors, rc_solver **solver);
 void rc_solver_free(rc_solver *solver);
+/* Of the latest call on this solver that returned RC_ERROR_ARGUMENT; its texts are empty if there was none.
+ * It is never null, and it lasts as long as the solver. */
+const rc_error_detail *rc_last_error(const rc_solver *solver);
 
 rc_error rc_set_seed(rc_solver *solver, uint64_t seed);
 rc_error rc_set_threads(rc_solver *solver, int32_t threads);
@@ -124,7 +146,12 @@ rc_error rc_add_quota(rc_solver *solver, int64_t count, const int32_t *vertices,
 
 /* ---- Methods. `start` may be null, partial or improper; a valid one is never made worse. ---- */
 
-/* The default search. `coloring` has room for n colors and may be the same array as `start`. */
+/* Searches, and writes a bound that no valid coloring's objective is below. It stops early if it meets the
+ * bound, and tries rc_prove on a small instance. A bound of INFINITY proves that no valid coloring exists.
+ * `coloring` has room for n colors and may be the same array as `start`. */
+rc_error rc_solve(rc_solver *solver, const int32_t *start, int32_t *coloring, rc_outcome *outcome,
+                  double *bound);
+/* As rc_solve, but it spends the whole budget on the search. */
 rc_error rc_search(rc_solver *solver, const int32_t *start, int32_t *coloring, rc_outcome *outcome);
 /* As rc_search, but finishes at the first valid coloring. */
 rc_error rc_find_coloring(rc_solver *solver, const int32_t *start, int32_t *coloring, rc_outcome *outcome);

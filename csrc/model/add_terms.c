@@ -4,24 +4,10 @@
 /* An amount is squared and then multiplied by a cost, and a weight by a table's entry. */
 #define LARGEST_AMOUNT 1e50
 
-static bool are_within(const double *values, int64_t count, double lowest, double highest) {
-    for (int64_t i = 0; values && i < count; i++)
-        if (!(values[i] >= lowest && values[i] <= highest))
-            return false;
-    return true;
-}
-
-static bool are_indices(const int32_t *items, int64_t count, int32_t lowest, int32_t end) {
-    if (count < 0 || (count && !items))
-        return false;
-    for (int64_t i = 0; i < count; i++)
-        if (items[i] < lowest || items[i] >= end)
-            return false;
-    return true;
-}
-
-static bool count_blocks(const rc_problem *problem, rc_color_blocks *blocks) {
-    if (blocks->of && !are_indices(blocks->of, problem->colors, 0, RC_MAX_COLORS))
+static bool count_blocks(const rc_solver *solver, rc_color_blocks *blocks) {
+    const rc_problem *problem = &solver->problem;
+    if (blocks->of &&
+        !rc_check_indices(solver->detail, "blocks", blocks->of, problem->colors, 0, RC_MAX_COLORS))
         return false;
     bool are_the_colors = true;
     blocks->count = blocks->of ? 0 : problem->colors;
@@ -75,34 +61,41 @@ static bool was_allocated(rc_arena *arena) {
     return !failed;
 }
 
-static bool measure_table(rc_pair_term *term) {
+static bool measure_table(rc_error_detail *detail, rc_pair_term *term) {
     size_t cells = (size_t)term->blocks.count * (size_t)term->blocks.count;
+    if (!rc_check_numbers(detail, "table", term->table, (int64_t)cells, RC_PENALTIES_OR_INFINITY))
+        return false;
     bool has_rules = false;
     term->least = INFINITY;
     term->most = -INFINITY;
-    for (size_t cell = 0; term->table && cell < cells; cell++) {
+    for (size_t cell = 0; cell < cells; cell++) {
         if (term->table[cell] == INFINITY) {
             has_rules = true;
-        } else if (rc_is_penalty(term->table[cell])) {
+        } else {
             term->least = RC_MIN(term->least, term->table[cell]);
             term->most = RC_MAX(term->most, term->table[cell]);
-        } else {
-            return false;
         }
     }
     if (term->least == INFINITY)
         term->least = term->most = 0;
     double largest = fmax(1, fmax(-term->least, term->most));
-    return term->table && are_within(term->weights, term->count, has_rules ? 0 : -RC_MAX_VALUE / largest,
-                                     RC_MAX_VALUE / largest);
+    rc_allowed weights = {has_rules ? 0 : -RC_MAX_VALUE / largest, RC_MAX_VALUE / largest, false};
+    return !term->weights || rc_check_numbers(detail, "weights", term->weights, term->count, weights);
+}
+
+static bool check_pair_term(const rc_solver *solver, rc_pair_term *term) {
+    rc_error_detail *detail = solver->detail;
+    if (!rc_check_count(detail, "count", term->count) ||
+        !rc_check_indices(detail, "pairs", term->pairs, 2 * term->count, 0, solver->problem.n) ||
+        !count_blocks(solver, &term->blocks))
+        return false;
+    if (term->shape == RC_TABLE)
+        return measure_table(detail, term);
+    return !term->weights || rc_check_numbers(detail, "distances", term->weights, term->count, RC_AMOUNTS);
 }
 
 rc_error rc_add_pair_term(rc_solver *solver, rc_pair_term term) {
-    if (!solver || term.count > INT64_MAX / 2 || term.count < 0 ||
-        !are_indices(term.pairs, 2 * term.count, 0, solver->problem.n) ||
-        !count_blocks(&solver->problem, &term.blocks) ||
-        !(term.shape == RC_TABLE ? measure_table(&term)
-                                 : are_within(term.weights, term.count, 0, RC_MAX_VALUE)))
+    if (!solver || !check_pair_term(solver, &term))
         return RC_ERROR_ARGUMENT;
     if (!term.count)
         return RC_OK;
@@ -123,14 +116,33 @@ rc_error rc_add_pair_term(rc_solver *solver, rc_pair_term term) {
     return RC_OK;
 }
 
-static bool are_ranges(const rc_class_term *term) {
-    if (!term->least || !term->most || (term->range_count != 1 && term->range_count != term->blocks.count))
+static bool check_ranges(rc_error_detail *detail, const rc_class_term *term) {
+    if (term->range_count != 1 && term->range_count != term->blocks.count)
+        return rc_refuse(detail, "range_count", RC_WHOLE_ARGUMENT,
+                         "is %d, but must be 1 or the number of blocks, %d", (int)term->range_count,
+                         (int)term->blocks.count);
+    if (!rc_check_numbers(detail, "least", term->least, term->range_count,
+                          (rc_allowed){-INFINITY, LARGEST_AMOUNT, false}) ||
+        !rc_check_numbers(detail, "most", term->most, term->range_count,
+                          (rc_allowed){-LARGEST_AMOUNT, INFINITY, true}))
         return false;
     for (int32_t i = 0; i < term->range_count; i++)
-        if (!(term->least[i] <= term->most[i] && term->least[i] <= LARGEST_AMOUNT &&
-              term->most[i] >= -LARGEST_AMOUNT))
-            return false;
+        if (term->least[i] > term->most[i])
+            return rc_refuse(detail, "least", i, "is %g, which is above the most, %g", term->least[i],
+                             term->most[i]);
     return true;
+}
+
+static bool check_class_term(const rc_solver *solver, rc_class_term *term, bool has_kinds) {
+    rc_error_detail *detail = solver->detail;
+    rc_allowed amounts = {has_kinds ? 0 : -LARGEST_AMOUNT, LARGEST_AMOUNT, false};
+    return rc_check_count(detail, "count", term->count) &&
+           rc_check_indices(detail, "vertices", term->vertices, term->count, 0, solver->problem.n) &&
+           (!term->amounts || rc_check_numbers(detail, "amounts", term->amounts, term->count, amounts)) &&
+           rc_check_number(detail, "cost", RC_WHOLE_ARGUMENT, term->cost, RC_AMOUNTS_OR_INFINITY) &&
+           count_blocks(solver, &term->blocks) &&
+           (!has_kinds || rc_check_indices(detail, "kinds", term->kinds, term->count, -1, RC_MAX_VERTICES)) &&
+           (term->shape != RC_RANGE || check_ranges(detail, term));
 }
 
 static void measure_entries(rc_class_term *term) {
@@ -147,12 +159,7 @@ static void measure_entries(rc_class_term *term) {
 
 rc_error rc_add_class_term(rc_solver *solver, rc_class_term term) {
     bool has_kinds = term.shape == RC_OUTSIDERS || term.shape == RC_VARIETY;
-    if (!solver || !are_indices(term.vertices, term.count, 0, solver->problem.n) ||
-        !are_within(term.amounts, term.count, has_kinds ? 0 : -LARGEST_AMOUNT, LARGEST_AMOUNT) ||
-        !(rc_is_amount(term.cost) || term.cost == INFINITY) ||
-        !count_blocks(&solver->problem, &term.blocks) ||
-        (has_kinds && !are_indices(term.kinds, term.count, -1, RC_MAX_VERTICES)) ||
-        (term.shape == RC_RANGE && !are_ranges(&term)))
+    if (!solver || !check_class_term(solver, &term, has_kinds))
         return RC_ERROR_ARGUMENT;
     if (!term.cost)
         return RC_OK;
@@ -176,8 +183,10 @@ rc_error rc_add_class_term(rc_solver *solver, rc_class_term term) {
 
 /* The public functions take only pairs of two different vertices. */
 static rc_error add_pairs(rc_solver *solver, rc_pair_term term) {
-    return solver && rc_are_pairs(solver->problem.n, term.count, term.pairs) ? rc_add_pair_term(solver, term)
-                                                                             : RC_ERROR_ARGUMENT;
+    if (!solver || !rc_check_count(solver->detail, "count", term.count) ||
+        !rc_check_pairs(solver->detail, "pairs", term.pairs, term.count, solver->problem.n))
+        return RC_ERROR_ARGUMENT;
+    return rc_add_pair_term(solver, term);
 }
 
 rc_error rc_add_relation(rc_solver *solver, int64_t count, const int32_t *pairs, const double *weights,

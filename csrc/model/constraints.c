@@ -1,15 +1,6 @@
 /* A solver's side constraints, validated on the way in. */
 #include "solver.h"
 
-static bool are_amounts(const double *values, int64_t count, bool may_be_infinite) {
-    if (count && !values)
-        return false;
-    for (int64_t i = 0; i < count; i++)
-        if (!rc_is_amount(values[i]) && !(may_be_infinite && values[i] == INFINITY))
-            return false;
-    return true;
-}
-
 /* Puts a fresh arena in the place of an old one, unless it failed. */
 static bool adopt(rc_arena *old, rc_arena *fresh) {
     bool complete = !fresh->failed;
@@ -20,7 +11,7 @@ static bool adopt(rc_arena *old, rc_arena *fresh) {
 }
 
 rc_error rc_set_pins(rc_solver *solver, const int32_t *pins) {
-    if (!solver || !rc_is_coloring(&solver->problem, pins, true))
+    if (!solver || !rc_check_coloring(solver, "pins", pins, true))
         return RC_ERROR_ARGUMENT;
     rc_arena arena = {0};
     int32_t *copy = RC_CLONE(&arena, pins, solver->problem.n);
@@ -32,12 +23,12 @@ rc_error rc_set_pins(rc_solver *solver, const int32_t *pins) {
 
 rc_error rc_set_color_costs(rc_solver *solver, int64_t count, const int32_t *vertices, const int32_t *colors,
                             const double *costs) {
-    if (!solver || count < 0 || (count && (!vertices || !colors)) || !are_amounts(costs, count, true))
+    if (!solver || !rc_check_count(solver->detail, "count", count) ||
+        !rc_check_indices(solver->detail, "vertices", vertices, count, 0, solver->problem.n) ||
+        !rc_check_indices(solver->detail, "colors", colors, count, 0, solver->problem.colors) ||
+        !rc_check_numbers(solver->detail, "costs", costs, count, RC_AMOUNTS_OR_INFINITY))
         return RC_ERROR_ARGUMENT;
     rc_problem *problem = &solver->problem;
-    for (int64_t i = 0; i < count; i++)
-        if (vertices[i] < 0 || vertices[i] >= problem->n || colors[i] < 0 || colors[i] >= problem->colors)
-            return RC_ERROR_ARGUMENT;
     rc_arena arena = {0};
     rc_lists lists = {.start = RC_NEW(&arena, int64_t, problem->n + 2)};
     if (arena.failed)
@@ -57,8 +48,8 @@ rc_error rc_set_color_costs(rc_solver *solver, int64_t count, const int32_t *ver
 }
 
 rc_error rc_set_move_costs(rc_solver *solver, const int32_t *homes, const double *costs) {
-    if (!solver || !rc_is_coloring(&solver->problem, homes, true) ||
-        !are_amounts(costs, solver->problem.n, false))
+    if (!solver || !rc_check_coloring(solver, "homes", homes, true) ||
+        !rc_check_numbers(solver->detail, "costs", costs, solver->problem.n, RC_AMOUNTS))
         return RC_ERROR_ARGUMENT;
     rc_arena arena = {0};
     int32_t *home = RC_CLONE(&arena, homes, solver->problem.n);
@@ -71,8 +62,10 @@ rc_error rc_set_move_costs(rc_solver *solver, const int32_t *homes, const double
 }
 
 rc_error rc_set_capacities(rc_solver *solver, const double *capacities, const double *sizes) {
-    if (!solver || !are_amounts(capacities, solver->problem.colors, true) ||
-        (sizes && !are_amounts(sizes, solver->problem.n, false)))
+    if (!solver ||
+        !rc_check_numbers(solver->detail, "capacities", capacities, solver->problem.colors,
+                          RC_AMOUNTS_OR_INFINITY) ||
+        (sizes && !rc_check_numbers(solver->detail, "sizes", sizes, solver->problem.n, RC_AMOUNTS)))
         return RC_ERROR_ARGUMENT;
     rc_problem *problem = &solver->problem;
     rc_arena arena = {0};
@@ -108,7 +101,8 @@ static rc_error adopt_minimums(rc_solver *solver, rc_arena *fresh, double *minim
 }
 
 rc_error rc_set_min_sizes(rc_solver *solver, const double *minimums) {
-    if (!solver || !are_amounts(minimums, solver->problem.colors, false))
+    if (!solver ||
+        !rc_check_numbers(solver->detail, "minimums", minimums, solver->problem.colors, RC_AMOUNTS))
         return RC_ERROR_ARGUMENT;
     rc_arena arena = {0};
     double *minimum = RC_NEW(&arena, double, solver->problem.colors);
@@ -122,10 +116,15 @@ rc_error rc_set_even(rc_solver *solver) {
         return RC_ERROR_ARGUMENT;
     rc_problem *problem = &solver->problem;
     double total = problem->size ? 0 : problem->n;
-    for (int32_t v = 0; problem->size && v < problem->n; v++)
-        if (problem->size[v] != floor(problem->size[v]) ||
-            (total += problem->size[v]) >= 1 / RC_CAPACITY_SLACK)
+    for (int32_t v = 0; problem->size && v < problem->n; v++) {
+        bool is_whole = problem->size[v] == floor(problem->size[v]);
+        if (!is_whole || (total += problem->size[v]) >= 1 / RC_CAPACITY_SLACK) {
+            rc_refuse(solver->detail, "sizes", v,
+                      is_whole ? "makes the total too large to share evenly"
+                               : "is not a whole number, which even sizes need");
             return RC_ERROR_ARGUMENT;
+        }
+    }
     rc_arena arena = {0};
     double *minimum = RC_NEW(&arena, double, problem->colors);
     for (int32_t color = 0; minimum && color < problem->colors; color++)
@@ -144,7 +143,8 @@ static int32_t leader_of(int32_t *parent, int32_t v) {
 }
 
 rc_error rc_set_together(rc_solver *solver, int64_t count, const int32_t *pairs) {
-    if (!solver || !rc_are_pairs(solver->problem.n, count, pairs))
+    if (!solver || !rc_check_count(solver->detail, "count", count) ||
+        !rc_check_pairs(solver->detail, "pairs", pairs, count, solver->problem.n))
         return RC_ERROR_ARGUMENT;
     rc_arena arena = {0};
     int32_t n = solver->problem.n, *group = RC_NEW(&arena, int32_t, n);

@@ -51,9 +51,6 @@ static inline bool rc_is_penalty(double value) {
     return fabs(value) <= RC_MAX_VALUE;
 }
 
-/* Whether each of the pairs is two different vertices. */
-bool rc_are_pairs(int32_t n, int64_t count, const int32_t *pairs);
-
 /* Lists are filled in three steps: count each list's length into start[v + 2] of n + 2 zeroed entries,
  * call this, then store each entry of v at start[v + 1]++. */
 void rc_lists_reserve(rc_arena *arena, rc_lists *lists, int32_t n, bool with_values);
