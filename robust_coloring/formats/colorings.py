@@ -18,18 +18,22 @@ from ..model.result import FORMAT_VERSION, Coloring
 from .results import read_coloring_json
 from .source import Source
 from .tables.grid import Grid
-from .tables.roles import Role
+from .tables.roles import MENTIONED, Role, plain
 from .tables.scanning import Cells, looks_like_number
 from .tables.table import place_roles
 
 VERTEX = Role("vertex", "node label id name item exam course task flight region point guest person")
 _COLORS = "colour period slot timeslot cluster resource group class table room gate team stand shift session tisch"
+_OWN_HEADERS = ("vertex color", "task resource", "point cluster", "region color", "exam period", "name group")
 COLOR = Role("color", _COLORS, numeric=True)
 
 
 def _grid(source: Source, roles: Sequence[Role], palette: Palette | None) -> Grid:
     """Names such as "Table 1" look like headings, and may stand in any column."""
     grid = Grid(source, roles)
+    if COLOR in roles and VERTEX in roles and not source.columns and " ".join(grid.headings[:2]) in _OWN_HEADERS:
+        grid.source = replace(grid.source, columns={VERTEX.name: (1,), COLOR.name: (2,)})
+        return grid
     if COLOR not in roles or (palette is not None and palette.names is None):
         return grid
 
@@ -38,11 +42,24 @@ def _grid(source: Source, roles: Sequence[Role], palette: Palette | None) -> Gri
 
     if grid.header and source.header is None and any(map(is_color, grid.header.cells)):
         grid = Grid(replace(source, header=False), roles)
-    if palette and COLOR.name not in source.columns and not grid.named(COLOR, grid.in_use()):
-        holding = [i for i in grid.in_use() if 2 * sum(map(is_color, grid.sample(i))) > len(grid.sample(i))]
-        if len(holding) == 1 and not grid.is_numeric(holding[0]):
-            grid.source = replace(grid.source, columns={**source.columns, COLOR.name: (holding[0] + 1,)})
+    if palette and COLOR.name not in source.columns and (found := _holding_names(grid, palette)):
+        grid.source = replace(grid.source, columns={**source.columns, COLOR.name: tuple(i + 1 for i in found)})
     return grid
+
+
+def _holding_names(grid: Grid, palette: Palette) -> list[int]:
+    """The columns that are headed as the names of the colors were, or else the one that holds such names."""
+    headings = list(map(plain, grid.headings))
+    alike = [headings.index(plain(each)) for each in palette.naming if each and plain(each) in headings]
+    is_whole = len(alike) == len(palette.naming) > 0 and not any(grid.named(VERTEX, [i]) for i in alike)
+    if is_whole and all(palette.has_name(name) for name in grid.joined(alike) if name):
+        return alike
+    holding = [i for i in grid.in_use() if 2 * sum(map(palette.has_name, grid.sample(i))) > len(grid.sample(i))]
+    named = grid.named(COLOR, holding, 2 * MENTIONED)
+    if len({tuple(grid.sample(i)) for i in named}) > 1:
+        raise grid.doubt("several columns may hold the color", (grid.option(color=i) for i in named))
+    is_alone = len(holding) == 1 and not grid.is_numeric(holding[0]) and not grid.named(VERTEX, holding)
+    return named[:1] or holding * is_alone
 
 
 def _numbered(cells: Cells) -> list[Any]:
@@ -66,8 +83,7 @@ def _vet_positions(cells: Cells, texts: list[str], palette: Palette) -> None:
         warn(f"{cells.source.place()}numbers are read as positions among the colors, so that 0 is {show(names[0])}")
 
 
-def _named(cells: Cells, palette: Palette | None, lenient: bool) -> list[Any]:
-    texts = cells.column(-1)
+def _named(cells: Cells, texts: list[str], palette: Palette | None, lenient: bool) -> list[Any]:
     found = {text: text or None for text in texts}
     if palette is not None:
         _vet_positions(cells, texts, palette)
@@ -87,13 +103,15 @@ def _scan(source: Source, palette: Palette | None, *roles: Role, lenient: bool =
     if source.layout not in (None, "rows"):
         raise source.error(f"this table has a record a row, and cannot have the layout {source.layout}")
     grid = _grid(source, roles, palette)
+    if len(parts := grid.chosen(COLOR) if COLOR in roles else []) > 1:  # such as a day and a time
+        grid.source = replace(grid.source, columns={**grid.source.columns, COLOR.name: (parts[-1] + 1,)})
     places = place_roles(grid, roles)
     texts, numbers = ([places[r.name] for r in roles if r is not COLOR and r.numeric == n] for n in (False, True))
     if COLOR not in roles:
         cells, colors = grid.scan(texts, numbers), []
     elif palette.names if palette else not all(map(looks_like_number, grid.labels(places[COLOR.name]))):
         cells = grid.scan([*texts, places[COLOR.name]], numbers)
-        colors = _named(cells, palette, lenient)
+        colors = _named(cells, grid.joined(parts) if len(parts) > 1 else cells.column(-1), palette, lenient)
     else:
         try:
             cells = grid.scan(texts, [*numbers, places[COLOR.name]])

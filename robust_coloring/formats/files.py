@@ -17,7 +17,7 @@ from .results import read_result_json
 from .source import Path, load
 
 FORMATS = ("pairs", *GRAPH_FORMATS)
-VALUES = ("penalty", "probability", "none")
+VALUES = ("penalty", "probability", "affinity", "none")
 _OTHER_ENDINGS = (".xls", ".ods", ".parquet", ".xml", ".html", ".pdf", ".png", ".svg", ".dxf", ".kmz", ".gdb", ".dbf")
 _IS_A_MAP = "this is a map; give it to the map command, or to color_map"
 
@@ -27,8 +27,8 @@ def read(path: Path, *, format: str | None = None, values: str | None = None, **
 
     The graph formats are DIMACS, GraphML, GEXF, GML, Pajek, node-link JSON, NetworkX's edge and adjacency lists,
     Matrix Market, METIS, G-set and GAL. Options settle what is otherwise detected: `format`, `values` (whether
-    they are a "penalty", a "probability" or "none"), `columns` ({role: heading or attribute}), `layout`, `repeats`,
-    `encoding`, `delimiter`, `decimal`, `header` and `sheet`.
+    they are a "penalty", a "probability", an "affinity" or "none"), `columns` ({role: heading or attribute}),
+    `layout`, `repeats`, `encoding`, `delimiter`, `decimal`, `header` and `sheet`.
     """
     for name, value, choices in (("format", format, FORMATS), ("values", values, VALUES)):
         if value is not None and value not in choices:

@@ -12,21 +12,24 @@ from ..model.palette import Palette
 from .colorings import COLOR
 from .foreign import refuse_foreign
 from .source import Source, load
+from .tables.dates import says_date
 from .tables.frames import is_frame, is_records
 from .tables.grid import Grid
-from .tables.roles import TOTALS, Role, plain
+from .tables.headers import TIME
+from .tables.periods import DATE, END, LENGTH, START, filled_down, read_periods
+from .tables.roles import Role, plain
 from .tables.scanning import looks_like_number
+from .tables.strays import drop_strays
 
 NAME = Role("name", f"color {COLOR.spellings} label id code no number aircraft tail machine vehicle hall venue")
 CAPACITY = Role("capacity", "seats places chairs spots max maxsize maximum limit cap size plätze", numeric=True)
 MIN_SIZE = Role("min_size", "min minimum minseats mincapacity least atleast", numeric=True)
-DAY = Role("day", "date weekday tag datum jour fecha dia giorno dag")
-_ROLES = (NAME, *(replace(role, required=False) for role in (CAPACITY, MIN_SIZE, DAY)))
+_ROLES = (NAME, *(replace(role, required=False) for role in (CAPACITY, MIN_SIZE, DATE)))
 
 
 def _has_header(source: Source, spare: Collection[str]) -> bool:
     """Names such as "Table 1" and "Head table" look like headings, so only a bare known word counts as one."""
-    records = [record.cells for record in Grid(replace(source, header=False), _ROLES).records]
+    records = [record.cells for record in Grid(replace(source, header=False, columns={}), ()).records]
     first, *body = [cells for cells in records if len(cells) > 1] or records or [[]]
     if any(map(looks_like_number, first)):
         return False
@@ -35,8 +38,11 @@ def _has_header(source: Source, spare: Collection[str]) -> bool:
     words = [cell for cell in first if not re.search(r"\d", cell)]
     if any(plain(cell) in spare or any(role.is_named_by(cell) for role in _ROLES) for cell in words):
         return True
-    columns = [[cells[i] for cells in body if cells[i : i + 1] not in ([], [""])] for i in range(1, len(first))]
-    return any(column and all(map(looks_like_number, column)) for column in columns)
+    columns = [[cells[i] for cells in body if cells[i : i + 1] not in ([], [""])] for i in range(len(first))]
+    if len(words) == len(first) and any(c and all(re.search(TIME, cell) for cell in c) for c in columns):
+        return True
+    is_named = len(first) > 1 and len(words) == len(first) and any(map(says_date, first))
+    return is_named or any(column and all(map(looks_like_number, column)) for column in columns[1:])
 
 
 def _whole(source: Source) -> Source:
@@ -44,25 +50,15 @@ def _whole(source: Source) -> Source:
     return source if source.delimiter or re.search(rb"[,;|\t]", source.text) else replace(source, delimiter=",")
 
 
-def _without_totals(grid: Grid) -> Grid:
-    """A last row that adds up the seats is no color."""
-    *_, (cells, line) = grid.rows()
-    first = next(filter(None, cells), "")
-    if plain(first) not in TOTALS or not any(map(looks_like_number, cells)) or len(grid.body) < 3:
-        return grid
-    shorter = Grid(replace(grid.source, text=b"".join(grid.source.text.splitlines(True)[: line - 1])), _ROLES)
-    shorter.notes.append("the totals are left out")
-    return shorter
-
-
 def _limit_columns(grid: Grid, spare: Collection[str]) -> tuple[int | None, int | None]:
-    if grid.header is None:
+    if grid.header is None and not grid.source.columns:
         if grid.width > 2 or (grid.width == 2 and not grid.is_numeric(1)):
             raise grid.source.error("with these columns the table needs a header, such as name,seats,day", grid.line)
         return 1 if grid.width == 2 else None, None
     free = [i for i in grid.in_use() if plain(grid.headings[i]) not in spare]
     most = [i for i in grid.named(CAPACITY, free) if grid.is_numeric(i) or plain(grid.headings[i]) != "size"]
-    return next(iter(most), None), next(iter(grid.named(MIN_SIZE, free)), None)
+    least = grid.chosen(MIN_SIZE) or grid.named(MIN_SIZE, free)
+    return next(iter(grid.chosen(CAPACITY) or most), None), next(iter(least), None)
 
 
 def _limits(grid: Grid, column: int | None, default: float) -> tuple[float, ...] | None:
@@ -76,21 +72,21 @@ def _limits(grid: Grid, column: int | None, default: float) -> tuple[float, ...]
     return tuple(np.where(np.isnan(values), default, values).tolist())
 
 
-def _filled_down(cells: list[str]) -> list[str]:
-    above = ""
-    return [above := cell or above for cell in cells]
-
-
-def _names(grid: Grid, free: list[int], day: int | None) -> tuple[list[str], list[int]]:
+def _names(grid: Grid, free: list[int], when: Mapping[str, tuple[int, list[str]]]) -> tuple[list[str], list[int]]:
     """From one column, or else from the day and the column that tells its periods apart, as in "Mon 09:00"."""
     if not free:
         raise grid.source.error("no column holds the names of the colors", grid.line)
-    named = sorted((i for i in grid.named(NAME, free) if i != day), key=grid.is_numeric)  # a name before its number
-    texts = {i: grid.texts(i) for i in free}
+    texts = {i: grid.texts(i) for i in grid.in_use()}
+    for role in ("start", "day"):  # a spreadsheet's numbers make poor names
+        if role in when and grid.is_numeric(column := when[role][0]):
+            texts[column] = when[role][1]
+    days = [*grid.named(DATE, free), *([when["day"][0]] if "day" in when else [])]
+    named = sorted((i for i in grid.named(NAME, free) if i not in days), key=grid.is_numeric)  # a name before a number
     choices = [[i] for i in named or free[:1]]
-    if day is not None:
-        texts[day] = _filled_down(grid.texts(day))
-        choices += [[day, i] for i in named or free if i != day]
+    for day in dict.fromkeys(days):
+        texts[day] = filled_down(texts[day])
+        choices += [[day, i] for i in [*named, *free] if i not in days]
+    choices = [grid.chosen(NAME)] if grid.chosen(NAME) else choices
     for columns in choices:
         names = [" ".join(parts) for parts in zip(*(texts[i] for i in columns), strict=True)]
         if len(set(names)) == len(names) and all(texts[columns[-1]]):
@@ -108,28 +104,31 @@ def read_palette(source: Source, spare: Collection[str] = (), used: Collection[s
     refuse_foreign(source)
     used = {plain(heading) for heading in used}
     spare, source = {*map(plain, spare), *used}, _whole(source)
-    grid = Grid(source if source.header is not None else replace(source, header=_has_header(source, spare)), _ROLES)
+    if source.header is None:
+        is_chosen = any(not str(column).isdecimal() for given in source.columns.values() for column in given)
+        source = replace(source, header=is_chosen or _has_header(source, spare))
+    grid = Grid(source, (*_ROLES, START, END, LENGTH), header_roles=_ROLES)
     if not grid.body:
         raise source.error("there are no colors; expected a name a row")
     if grid.header is None and len(grid.body) == 1 and grid.width > 1 and not grid.is_numeric(1):
         raise source.error("expected a name a row, and these stand in one row", grid.line)
-    grid = _without_totals(grid)
+    if grid.width > 1:
+        drop_strays(grid, (grid.chosen(NAME) or grid.in_use())[:1], "a color", by_numbers=False)
     columns = grid.in_use()
     grid.fetch(columns)
     most, least = _limit_columns(grid, spare)
-    day = next(iter(grid.named(DAY, columns)), None)
-    names, naming = _names(grid, [i for i in columns if i not in (most, least)], day)
+    free = [i for i in columns if i not in (most, least)]
+    when = read_periods(grid, free)
+    names, naming = _names(grid, free, when)
     others = {str(grid.name(i)): tuple(grid.texts(i)) for i in columns}
-    if day is not None:
-        others["day"] = others[str(grid.name(day))]
+    others |= {role: tuple(cells) for role, (_, cells) in when.items()}
     palette = Palette.of([source.originals.get(name, name) for name in names])
-    palette = replace(
-        palette, capacities=_limits(grid, most, np.inf), min_sizes=_limits(grid, least, 0), columns=others
-    )
+    palette = replace(palette, capacities=_limits(grid, most, np.inf), min_sizes=_limits(grid, least, 0))
+    palette = replace(palette, columns=others, naming=tuple(grid.headings[i] for i in naming))
     grid.notes.append(f"they are {show_some(names, 4)}")
-    roles = {"name": naming, "capacity": most, "min_size": least, "day": day}
-    roles |= {grid.headings[i]: i for i in columns if plain(grid.headings[i]) in used}
-    grid.report("rows", roles, {"colors": len(names)})
+    roles = {"name": naming, "capacity": most, "min_size": least} | {role: i for role, (i, _) in when.items()}
+    roles |= {grid.headings[i]: i for i in columns if plain(grid.headings[i]) in used and i not in roles.values()}
+    grid.report("rows", roles, {"colors": len(names)}, names=())
     return palette
 
 

@@ -19,6 +19,7 @@ from .tables.frames import frame_as_csv, is_frame, is_records, records_as_csv
 Path = str | os.PathLike[str]
 LAYOUTS = ("rows", "matrix", "lists", "columns")
 _CHUNK = 1 << 24
+_PREAMBLE = 1 << 14  # bytes in which JSON must begin
 _MEMORY_A_BYTE = 3  # the text, and the arrays that are read from it
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -146,6 +147,17 @@ def _to_utf8(data: bytes, name: str, encoding: str | None) -> bytes:
     return data.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
 
 
+def _bare_json(text: bytes) -> bytes:
+    """Without a Markdown fence, the words round it, or comment lines. The lines keep their numbers."""
+    opening = rb'\s*(?:\{\s*(?:["}]|//)|\[\s*(?:[\[{]|//))'
+    if fence := re.search(rb"(?m)^```\w*[ \t]*\r?\n(?=" + opening + rb")", text[:_PREAMBLE]):
+        text = b"\n" * text.count(b"\n", 0, fence.end()) + text[fence.end() :].partition(b"\n```")[0]
+    comment = rb"(?m)^[ \t]*(?://|#|/\*.*\*/[ \t]*\r?$).*"
+    if re.match(opening, re.sub(comment, b"", text[:_PREAMBLE])) and re.search(rb"//|#|/\*", text[:_PREAMBLE]):
+        return re.sub(comment, b"", text)  # no JSON string spans lines, so none is cut
+    return text
+
+
 def _read_path(path: Path, name: str) -> bytes:
     try:
         if path == "-":
@@ -199,9 +211,14 @@ def load(
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise source.error("this is an old or locked Excel workbook; save it as XLSX or CSV")
     if data.startswith(b"PK\x03\x04"):
+        from .archives import member_of
+
+        if member := member_of(data, name, sheet):
+            source, data, sheet = replace(source, suffix=os.path.splitext(member[0].lower())[1]), member[1], None
+    if data.startswith(b"PK\x03\x04"):
         from .tables.xlsx import sheet_as_csv
 
         text, flaws = sheet_as_csv(data, name, sheet)
         source = replace(source, flaws=flaws)
         return replace(source, text=text, suffix=".csv", delimiter=";", decimal=decimal or "", made_from="xlsx")
-    return replace(source, text=_to_utf8(data, name, encoding))
+    return replace(source, text=_bare_json(_to_utf8(data, name, encoding)))

@@ -1,6 +1,5 @@
 """Tables of groups that must share a color. The labels are known, and so tell members from headings and titles."""
 
-import re
 from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
@@ -11,8 +10,10 @@ from ..model.palette import as_text, loosely
 from .colorings import VERTEX
 from .reading import Reading, record
 from .source import Source
-from .tables.grid import Grid
+from .tables.grid import Grid, is_gap
+from .tables.lists import members_of
 from .tables.marks import NOTES
+from .tables.pulls import APART, pull_of
 from .tables.roles import Role
 
 _TITLE = Role("group", "family party household couple team set block")
@@ -35,13 +36,7 @@ class _Labels:
         return as_text(text) if as_text(text) in self.exact else self.loose.get(loosely(text))
 
     def members(self, cell: str) -> list[str]:
-        """A cell may list several."""
-        if self.find(cell) is None:
-            for separator, enough in ((r"[;,|+&\x1f]", any), (r"\s", all)):
-                parts = [part.strip() for part in re.split(separator, cell) if part.strip()]
-                if parts and enough(map(self.find, parts)):
-                    return parts
-        return [cell] if cell else []
+        return members_of(cell, self.find)
 
     def any_in(self, cells: Iterable[str]) -> bool:
         return any(self.find(each) for cell in cells for each in self.members(cell))
@@ -71,6 +66,8 @@ def read_together(source: Source, labels: Iterable[Hashable]) -> list[list[str]]
             header, line = rows.pop(0)
             if not is_known:
                 warn(f"{source.place(line)}nothing here is in the input, so the line is taken for a header")
+    if against := [cell for cell in header if pull_of(cell) == APART and not NOTES.is_named_by(cell)]:
+        raise source.error(f"{show(against[0])} speaks of keeping apart, and this file is to keep together", line)
     notes = {i for i, cell in enumerate(header) if NOTES.is_named_by(cell)}
     header, *kept = (
         [c for i, c in enumerate(cells) if i not in notes] for cells in (header, *(row[0] for row in rows))
@@ -83,9 +80,11 @@ def read_together(source: Source, labels: Iterable[Hashable]) -> list[list[str]]
         if strays := [member for member in members if known.find(member) is None]:
             raise source.error(f"{show(strays[0])} is not in the input", line)
         name = "" if title is None else "".join(cells[title : title + 1])
-        groups.setdefault(name or line, []).extend(filter(None, map(known.find, members)))
+        groups.setdefault(line if is_gap(name) else name, []).extend(filter(None, map(known.find, members)))
     if not (found := [members for members in groups.values() if len(members) > 1]):
         warn(f"{source.place()}the file keeps nothing together; expected a group a row")
     said = () if title is None else (f"column {title + 1} names the groups",)
+    if gaps := [cells[title] for cells, _ in rows if title is not None and cells[title:] and is_gap(cells[title])]:
+        said += (f"{show(max(gaps))} is no group",) * any(gaps)
     record(Reading(source.name, source.made_from or "csv", "lists", counts={"groups": len(found)}, notes=said))
     return found

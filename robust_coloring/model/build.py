@@ -60,10 +60,12 @@ def storage_from_pairs(
     probabilities: bool = False,
     place: Callable[..., str] = lambda *rows: "",
     repeats: str | None = None,
+    affinities: bool = False,
 ) -> Storage:
     """With no values every pair is a conflict, and the others cost 1.
 
     `place` says where rows came from, and `repeats` how the values of a pair that is given twice combine.
+    `affinities` are penalties with the other sign.
     """
     n = len(labels)
     require_size(n, len(pairs))
@@ -87,7 +89,7 @@ def storage_from_pairs(
         keep &= mentions == np.arange(len(pairs))
     if values is None:
         return Product(n, pairs[keep], np.ones(n), 1.0)
-    values = _to_penalties(values) if probabilities else values
+    values = _to_penalties(values) if probabilities else 0.0 - values if affinities else values
     soft = keep & _is_soft(values)
     listed = Sparse(n, pairs[keep & (values == np.inf)], pairs[soft], values[soft])
     storage = compact(listed.to_matrix()) if listed.entries > 0.5 * n * n else listed

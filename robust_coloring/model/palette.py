@@ -38,6 +38,7 @@ class Palette:
     capacities: tuple[float, ...] | None = None
     min_sizes: tuple[float, ...] | None = None
     columns: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)  # the rest of a table of colors
+    naming: tuple[str, ...] = ()  # the headings of that table that the names come from
 
     @classmethod
     def of(cls, colors: Any) -> Palette:

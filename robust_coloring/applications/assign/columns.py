@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from ...formats.tables.dates import says_date
 from ...formats.tables.grid import Grid
 from ...formats.tables.roles import MENTIONED, Role, plain
 from .ends import Columns, EndChooser
@@ -24,18 +25,33 @@ from .roles import (
 _ANY_DATE = ("date", "moment")
 
 
+def _names_an_end(grid: Grid, column: int) -> bool:
+    return any(grid.named(role, [column], 2 * MENTIONED) for role in (START, END, ARRIVAL, DEPARTURE))
+
+
 class _Chooser(EndChooser):
+    def _are_two_days(self, one: int, other: int) -> bool:
+        """The days of the start and of the end, and not a week or a month and then its day."""
+        grid, kinds = self.grid, (self.kinds.get(one), self.kinds.get(other))
+        if kinds[0] in _ANY_DATE or kinds == ("weekday", "weekday"):
+            return True
+        is_larger = any(grid.named(role, [one], 2 * MENTIONED) for role in (WEEK, MONTH))
+        return kinds[0] == kinds[1] and not is_larger
+
     def dates(self, columns: Columns) -> None:
         grid = self.grid
         if chosen := grid.chosen(DATE):
-            is_pair = len(chosen) == 2 and self.kinds.get(chosen[0]) in _ANY_DATE
+            is_pair = len(chosen) == 2 and self._are_two_days(*chosen)
             columns.date, columns.end_date = (chosen[:1], chosen[1]) if is_pair else (chosen, None)
             return
         if self.kinds.get(columns.start) in _ANY_DATE:
             return
         first, last = (DEPARTURE, ARRIVAL) if columns.is_travel else (START, END)
-        columns.end_date = self.take(last, "date", "weekday") if columns.end not in (None, columns.start) else None
-        if (own := self.take(first, "date", "weekday")) is not None:
+        for i in self.free("number"):
+            self.kinds[i] = "day" if says_date(grid.headings[i]) and _names_an_end(grid, i) else "number"
+        days = ("date", "weekday", "day")
+        columns.end_date = self.take(last, *days) if columns.end not in (None, columns.start) else None
+        if (own := self.take(first, *days)) is not None:
             columns.date = [own]
             return
         parts = [self.take(role, "number", "text", worst=MENTIONED) for role in (YEAR, MONTH, DAY_OF_MONTH)]
@@ -84,7 +100,7 @@ class _Chooser(EndChooser):
         grid = self.grid
         if (chosen := grid.chosen_one(ID)) is not None:
             return chosen
-        free = [i for i in self.free() if self.kinds[i] not in ("clock", "moment", "date", "empty")]
+        free = [i for i in self.free() if self.kinds[i] not in ("clock", "moment", "date", "day", "empty")]
         numbered = [i for i in grid.named(ID, free, 2 * MENTIONED) if re.search("num|id|no", plain(grid.headings[i]))]
         flights = [i for i in free if re.search("(flight|fl)(num|no)", plain(grid.headings[i]))]
         named = grid.named(ID, free)

@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass, field
 
 from ...formats.tables.grid import Grid
-from ...formats.tables.roles import MENTIONED, Role, words_of
+from ...formats.tables.roles import MENTIONED, Role, plain, words_of
+from ...model.errors import show
 from .roles import (
     ARRIVAL,
     DATE,
@@ -21,6 +22,7 @@ from .roles import (
     kind_of,
 )
 
+_TIME_WORDS = re.compile("time|hour|minute|zeit|heure|hora|tijd|open|clos|first|last|earl|late|ready|due|^off?$")
 _PLANNED = {"crs", "sched", "scheduled", "schedule", "planned", "plan", "soll", "std", "sta", "sibt", "sobt"}
 _OBSERVED = {"actual", "act", "real", "estimated", "est", "ist", "ata", "atd", "eta", "etd", "first", "div"}
 # These name something else of an arrival or a departure than its time.
@@ -60,6 +62,15 @@ class Columns:
         dates = self.date + ([] if self.end_date is None else [self.end_date])
         times = {"start": self.start, "end": self.end, "duration": self.duration}
         return {"id": self.id, **times, "date": dates, "delay": self.delay}
+
+
+def _may_be_time(grid: Grid, column: int, ends: list[int]) -> bool:
+    """A heading such as t0 or "hour" may stand above times. Of others, only a pair such as "Slot 1, Slot 2" may."""
+    heading = grid.headings[column]
+    words = [set(words_of(grid.headings[i])) for i in ends]
+    return len(plain(heading)) < 3 or bool(
+        _TIME_WORDS.search(plain(heading)) or (len(ends) > 1 and words[0] & words[1])
+    )
 
 
 class EndChooser:
@@ -174,6 +185,16 @@ class EndChooser:
             options = [grid.option(start=examples[0], end=i) for i in examples[1:4]]
             options.append(grid.option(start=examples[0], duration=examples[-1]))
             raise grid.doubt("it is not clear which columns say when a task starts and ends", options)
+        if grid.header and any(
+            self.kinds.get(i) == "number" and not _may_be_time(grid, i, found + known) for i in found
+        ):
+            both = sorted([*known, *found])
+            roles = ("end", "duration") if duration is None else ("duration",)
+            options = [
+                grid.option(start=both[0], **{role: both[-1] if duration is None else duration}) for role in roles
+            ]
+            names = " and ".join(show(grid.name(i)) for i in found)
+            raise grid.doubt(f"nothing says that the numbers in {names} are times", options)
         self.taken |= set(found)
         start = found.pop(0) if start is None else start
         end = found.pop(0) if found else end

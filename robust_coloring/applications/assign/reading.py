@@ -16,6 +16,7 @@ from ...formats.tables.table import place_roles
 from ...formats.tables.times import DAY
 from ...model.arrays import Floats
 from ...model.errors import InputError, show, warn
+from .checks import check_lengths, warn_of_journeys
 from .columns import choose_columns, choose_delay
 from .ends import Columns
 from .roles import DELAY, HEADER_ROLES, ROLES
@@ -158,14 +159,15 @@ def read_schedule(source: Source, times: Collection[str] = (), further: Collecti
     for label, (row, start, end) in tasks.items():
         if end < start:
             raise calendar.error(row, f"task {show(label)} ends before it starts")
-    if kind == "number" and all(30_000 < start <= end < min(start + 1, 80_000) for _, start, end in tasks.values()):
-        warn(f"{source.place(grid.line)}the times look like a spreadsheet's day numbers, so durations count in days")
+    check_lengths(calendar, columns, tasks.values(), kind != "number")
+    warn_of_journeys(grid, columns)
     delays = _delays(calendar, columns, ends - starts, kind != "number")
     dates = ["-".join(parts) + " " for parts in zip(*map(calendar.texts, columns.date), strict=True)] or [""] * len(
         starts
     )
     written = {label: (dates[row] + texts[0][row], texts[1][row]) for label, (row, *_) in tasks.items()}
-    grid.report("rows", kept | columns.used(), {"vertices": len(tasks)})
+    lines = {label: int(grid.lines[calendar.rows[row]]) for label, (row, *_) in tasks.items()}
+    grid.report("rows", kept | columns.used(), {"vertices": len(tasks)}, lines=lines)
     held = {heading: calendar.texts(column) for heading, column in kept.items()}
     cells = {heading: {label: own[row] for label, (row, *_) in tasks.items()} for heading, own in held.items()}
     spans = [(label, start, end) for label, (_, start, end) in tasks.items()]

@@ -40,6 +40,8 @@ DATE = Role(
 DELAY = Role("delay", "late lateness verspätung retard retraso atraso ritardo vertraging", numeric=True, required=False)
 ROLES = (ID, START, END, DURATION, DATE, DELAY)
 HEADER_ROLES = (*ROLES, replace(ARRIVAL, required=False), replace(DEPARTURE, required=False))
+ORIGIN = Role("origin", "originairport from orig source von van origine origen")
+DESTINATION = Role("dest", "destination destairport destinationairport to nach naar ziel destino")
 YEAR, MONTH = Role("year", "jahr année año ano anno jaar yr"), Role("month", "monat mois mes mese maand")
 DAY_OF_MONTH, WEEK = Role("dayofmonth", "day tag jour dia giorno dag"), Role("week", "woche semaine semana")
 

@@ -2,17 +2,12 @@
 
 import numpy as np
 
-from ...formats.tables.roles import Role
 from ...formats.tables.times import DAY, split_range
 from ...model.arrays import Floats
 from .ends import Columns
+from .roles import DESTINATION, ORIGIN
 from .timing import Calendar
 from .zones import origin_offsets, zone_shifts
-
-_ORIGIN = Role("origin", "originairport from")
-
-
-_DESTINATION = Role("dest", "destination destairport destinationairport to")
 
 
 def _comes_last(first: Floats, second: Floats, is_clock: bool, columns: Columns) -> bool:
@@ -35,7 +30,7 @@ def on_one_clock(calendar: Calendar, columns: Columns, starts: Floats, ends: Flo
         columns.duration = None
         return None
     lengths = np.where(lengths >= 0, lengths, (ends - starts) % DAY)
-    places = [grid.named(role, range(grid.width))[:1] for role in (_ORIGIN, _DESTINATION)]
+    places = [grid.named(role, range(grid.width))[:1] for role in (ORIGIN, DESTINATION)]
     if all(places):
         starts = starts - origin_offsets(calendar.texts(places[0][0]), calendar.texts(places[1][0]), shifts)
         grid.notes.append("local times are moved to the busiest airport's clock")
@@ -57,6 +52,8 @@ def times_of_day(calendar: Calendar, columns: Columns) -> tuple[str, Floats, Flo
     calendar.grid.notes += ["the times are HHMM"] * in_hhmm
     kind, starts = calendar.moments(texts[0], in_hhmm)
     if columns.end is None:
+        if kind == "number":
+            kind, (starts,) = calendar.from_sheet(columns, [starts])
         assert columns.duration is not None
         ends = starts + calendar.lengths(columns.duration, kind != "number" or bool(columns.date))
         return kind, starts, ends, [texts[0], [f"+{text}" for text in calendar.texts(columns.duration)]]
@@ -64,6 +61,8 @@ def times_of_day(calendar: Calendar, columns: Columns) -> tuple[str, Floats, Flo
         ends = calendar.moments(texts[1], in_hhmm, "clock time")[1]
         return kind, starts, starts + (ends - starts) % DAY, texts
     ends = calendar.moments(texts[1], in_hhmm, kind)[1]
+    if kind == "number":
+        kind, (starts, ends) = calendar.from_sheet(columns, [starts, ends])
     # A flight's length, or a date for each end, settles the order later.
     is_open = columns.may_be_reversed and columns.end_date is None and columns.duration is None
     if is_open and _comes_last(starts, ends, kind == "clock time", columns):

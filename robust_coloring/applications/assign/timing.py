@@ -6,8 +6,9 @@ from typing import TypeVar
 
 import numpy as np
 
+from ...formats.tables.dates import SERIAL_OF_1970, are_serials, day_of, says_date
 from ...formats.tables.grid import Grid, is_gap
-from ...formats.tables.roles import plain, words_of
+from ...formats.tables.roles import plain
 from ...formats.tables.times import (
     DAY,
     DateOrderError,
@@ -17,6 +18,7 @@ from ...formats.tables.times import (
     orders_that_fit,
     parse_duration,
     parse_time,
+    unit_in,
     weekdays_of,
     with_year,
 )
@@ -28,7 +30,7 @@ from .roles import WEEK, kind_of
 TIMES = ("hhmm", "numbers", "dmy", "mdy")
 _T = TypeVar("_T")
 _A_TIME = "is not a plain number, a clock time (14:30) or a date (best an ISO date, as in 2026-03-01 14:30)"
-_UNITS = ((60, "hours hour hrs hr h stunden heures horas"), (DAY, "days nights tage"), (1 / 60, "seconds secs sec s"))
+_SERIAL_OF_1990 = 32874
 _ENOUGH = 8  # distinct numbers that all could be HHMM: with fewer, that is likely chance
 
 
@@ -127,10 +129,24 @@ class Calendar:
                 raise self.error(row, f"{show(texts[row])} is a {its_kind}, and the times before it are each a {kind}")
         return kind, np.array([value for _, value in found])
 
+    def from_sheet(self, columns: Columns, times: list[Floats]) -> tuple[str, list[Floats]]:
+        """Plain numbers, unless they are a spreadsheet's: days since 1899 or, beside a date, fractions of a day."""
+        days = np.concatenate(times)
+        minutes = np.round(DAY * days)
+        if "numbers" in self.times or np.abs(DAY * days - minutes).max() > 0.1:
+            return "number", times
+        has_fractions, is_recent = bool((days % 1).any()), are_serials(days) and days.min() > _SERIAL_OF_1990
+        if is_recent and ((has_fractions and np.ptp(days) < 400) or says_date(self.grid.headings[columns.start])):
+            self.grid.notes.append("the times are a spreadsheet's dates; --times numbers keeps them as they are")
+            return "date", [np.round(DAY * (each - SERIAL_OF_1970)) for each in times]
+        if columns.date and has_fractions and days.min() >= 0 and times[0].max() < 1:
+            self.grid.notes.append("the times are fractions of a day")
+            return "clock time", [np.round(DAY * each) for each in times]
+        return "number", times
+
     def lengths(self, column: int, in_minutes: bool, gaps: bool = False) -> Floats:
         """Durations or delays. Beside clock times and dates they become minutes, from any unit in the heading."""
-        words = {*words_of(self.grid.headings[column].replace("(", " ").replace("[", " "))}
-        unit = next((unit for unit, names in _UNITS if in_minutes and words & set(names.split())), 1)
+        unit = unit_in(self.grid.headings[column]) if in_minutes else 1
 
         def parse(text: str) -> float:
             return np.nan if gaps and is_gap(text) else parse_duration(re.sub("^[\u2212\u2013]", "-", text), unit)
@@ -156,14 +172,9 @@ class Calendar:
         return [[7 * week + day for day in each] for week, each in zip(weeks, days, strict=True)]
 
     def _day(self, text: str) -> int:
-        if re.fullmatch(r"(19|20)\d{6}", text):
-            return day_number(int(text[:4]), int(text[4:6]), int(text[6:]))
         if found := re.fullmatch(r"(?i)(?:day|d|tag|jour|d[ií]a)? ?(\d{1,6})", text):
             return int(found[1])
-        kind, value = parse_time(with_year(text), self.order)
-        if kind != "date":
-            raise ValueError(text)
-        return int(value // DAY)
+        return int(day_of(text, self.order) // 1)
 
 
 def _day_of(*parts: str) -> int:

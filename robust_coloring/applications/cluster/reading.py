@@ -11,7 +11,7 @@ from ...formats.tables.grid import Grid
 from ...formats.tables.halves import symmetric
 from ...formats.tables.matrices import Matrix, find_matrix
 from ...formats.tables.roles import Role, plain
-from ...formats.tables.slips import warn_of_total
+from ...formats.tables.strays import drop_strays
 from ...model.arrays import Floats
 from ...model.errors import InputError, show, show_some, warn
 from .columns import COORDINATE, LABEL, LATITUDE, LONGITUDE, label_and_coordinates, on_the_globe, settle_header
@@ -40,7 +40,7 @@ def _of_matrix(grid: Grid, matrix: Matrix) -> Points:
             u, v = np.argwhere(wrong)[0]
             pair = f"{show(matrix.labels[u])} and {show(matrix.labels[v])}"
             raise InputError(f"{matrix.place(u)}the dissimilarity of {pair} {cause}")
-    grid.report("matrix", {}, {"vertices": len(values)}, whole=True)
+    grid.report("matrix", {}, {"vertices": len(values)}, whole=True, names=matrix.labels)
     return Points([grid.source.originals.get(text, text) for text in matrix.labels], values, matrix.labels, True)
 
 
@@ -92,6 +92,8 @@ def _of_rows(grid: Grid, metric: str | None, skip_missing: bool) -> Points:
         warn(
             f"{source.place()}the coordinates include {others}; to leave them out, give {grid.option(coordinate=axes)}"
         )
+    if label is not None and not grid.is_numeric(label):
+        drop_strays(grid, [label], "a point", by_numbers=False)
     values = grid.numbers(columns)
     names = [str(row + 1) for row in range(len(values))]
     if label is not None and grid.distinct(label) == grid.filled(label) == len(names):
@@ -101,7 +103,6 @@ def _of_rows(grid: Grid, metric: str | None, skip_missing: bool) -> Points:
             f"{source.place()}the labels in column {label + 1} are not all different, so the rows are numbered instead"
         )
         label = None
-    warn_of_total(source, names[-1], grid.lines[-1], "a point")
     gaps = np.asarray(np.isnan(values).any(axis=1))
     if gaps.any() and (not skip_missing or gaps.all()):
         row, column = np.argwhere(np.isnan(values))[0]
@@ -123,7 +124,8 @@ def _of_rows(grid: Grid, metric: str | None, skip_missing: bool) -> Points:
         for name, gap in zip(names, gaps, strict=True)
         if not gap
     ]
-    grid.report("rows", {"label": label, "coordinate": columns}, {"vertices": len(labels)})
+    lines = dict(zip(labels, grid.lines[~gaps].tolist(), strict=True))
+    grid.report("rows", {"label": label, "coordinate": columns}, {"vertices": len(labels)}, lines=lines)
     return Points(
         labels, values[~gaps], [grid.headings[i] or f"column {i + 1}" for i in columns], False, label is not None
     )

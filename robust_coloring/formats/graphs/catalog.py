@@ -64,6 +64,8 @@ def graph_format(source: Source) -> str | None:
 
 
 def read_graph(source: Source, format: str, values: str | None) -> Instance:
+    if format == "matrix" and values == "affinity":
+        raise source.error("the paper's matrix holds conflicts and penalties, so --values affinity does not apply")
     if format in ("dimacs", "matrix"):
-        return read_dimacs(source) if format == "dimacs" else read_matrix(source)
+        return read_dimacs(source, values == "affinity") if format == "dimacs" else read_matrix(source)
     return instance_of(source, format, _NETWORKS[format][1](source), values)

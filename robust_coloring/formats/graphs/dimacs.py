@@ -11,9 +11,10 @@ from ...model.errors import InputError, warn
 from ...model.instance import Instance, storage_of
 from ...model.limits import require_size
 from ...model.storage import Product
-from ..reading import Reading, record
+from ..reading import Reading
 from ..source import Source
 from ..tables.scanning import fault_error
+from .network import report
 
 
 def is_dimacs(source: Source) -> bool:
@@ -21,7 +22,7 @@ def is_dimacs(source: Source) -> bool:
     return source.suffix in (".col", ".dimacs", ".clq") or re.search(problem_line, source.text[: 1 << 16]) is not None
 
 
-def read_dimacs(source: Source) -> Instance:
+def read_dimacs(source: Source, are_wishes: bool = False) -> Instance:
     edges = np.empty((min(source.most_lines(), len(source.text) // 5 + 1), 2), np.int32)
     count, n, declared, problem_line, loops, loop_line, fault = _core.scan_dimacs(source.text, edges)
     require_size(max(n, 0), count, source.place(problem_line))
@@ -36,8 +37,11 @@ def read_dimacs(source: Source) -> Instance:
     if declared >= 0 and declared not in (count + loops, count, len(storage.conflicts), 2 * len(storage.conflicts)):
         counts = f"{declared:,} edges are declared and {count + loops:,} are listed"
         warn(f"{source.place(problem_line)}{counts}; the file may be cut short")
-    record(Reading(source.name, "dimacs", counts={"vertices": n, "conflicts": len(storage.conflicts)}))
-    return Instance(labels, storage)
+    if are_wishes:
+        storage = storage_from_pairs(labels, storage.conflicts, -np.ones(len(storage.conflicts)))
+    instance = Instance(labels, storage)
+    report(Reading(source.name, "dimacs", counts={"vertices": n, "conflicts": len(storage.conflicts)}), instance)
+    return instance
 
 
 def dimacs_lines(instance: Instance) -> Iterator[str]:

@@ -3,22 +3,24 @@
 import io
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from ...model.arrays import Array, Floats
 from ...model.build import name_pair, storage_from_pairs
-from ...model.errors import InputError, show, show_some, warn
+from ...model.errors import InputError, counted, show, show_some, warn
 from ...model.instance import Instance, storage_of
 from ...model.limits import require_size
 from ...model.listings import VALUE_NAMES
 from ...model.networks import first_distinct
 from ...model.palette import as_text
 from ...model.storage import Product, Sparse
-from ..reading import Reading, record
+from ..reading import FIRST_FEW, Reading, record
 from ..source import Source
+from ..tables.pulls import TOGETHER, pull_of
+from .meaning import Evidence
 
 HEAD = 1 << 16  # bytes that are searched to recognize a format
 
@@ -87,7 +89,7 @@ def _value_name(source: Source, attributes: Mapping[str, Any]) -> str | None:
             raise source.error(f"the edges have {show_some(found)}; give {options}")
         if found:
             return found[0]
-    return None
+    return next((name for name in attributes if pull_of(name) == TOGETHER or name.lower() == "similarity"), None)
 
 
 def _numbers(cells: Any, conflict: float, describe: Any) -> Floats:
@@ -103,7 +105,7 @@ def _numbers(cells: Any, conflict: float, describe: Any) -> Floats:
 
 
 def instance_of(source: Source, format: str, network: Network, kind: str | None) -> Instance:
-    """`kind` is what the edges' values are: "penalty", "probability", "none", or None to go by their name."""
+    """`kind` is what the edges' values are: "penalty", "probability", "affinity", "none", or None to tell."""
     labels, pairs = tuple(network.labels), np.asarray(network.pairs, np.int32).reshape(-1, 2)
 
     def place(*rows: int) -> str:
@@ -117,8 +119,10 @@ def instance_of(source: Source, format: str, network: Network, kind: str | None)
     if name is not None:
         cells = network.attributes[name]
         chances = kind == "probability" if kind else name.lower() == "probability"
-        values = _numbers(cells, 1 if chances else np.inf, describe)
-        if name.lower() not in VALUE_NAMES[:2] and isinstance(cells, list) and None in cells:
+        if kind is None and pull_of(name):
+            kind = Evidence(source.place(), None).of_values(np.empty(0), name, f"the attribute {show(name)}", False)
+        values = _numbers(cells, 1 if chances or kind == "affinity" else np.inf, describe)
+        if kind != "affinity" and name.lower() not in VALUE_NAMES[:2] and isinstance(cells, list) and None in cells:
             more = f" (so are {cells.count(None) - 1:,} more)" if cells.count(None) > 1 else ""
             warn(f"{describe(cells.index(None))} has no {show(name)}, so it is a conflict{more}")
         if len(values) and (values == 1).all() and kind is None and not chances:
@@ -130,11 +134,32 @@ def instance_of(source: Source, format: str, network: Network, kind: str | None)
     elif kind in ("penalty", "probability") and len(pairs):
         there = f"; give --column value= one of {show_some(network.attributes)}" if network.attributes else ""
         raise source.error(f"the edges have no {kind}{there}")
-    storage = storage_from_pairs(labels, pairs, values, chances, place, source.repeats)
+    elif kind == "affinity":
+        values = np.ones(len(pairs))
+    storage = storage_from_pairs(labels, pairs, values, chances, place, source.repeats, kind == "affinity")
     ignored = tuple(other for other in network.attributes if other != name)
     instance = Instance(labels, storage, chances)
-    record(Reading(source.name, format, None, {"value": name} if name else {}, ignored, counts_of(instance), (*notes,)))
+    columns = {"value": name} if name else {}
+    report(Reading(source.name, format, None, columns, ignored, counts_of(instance), (*notes,)), instance)
     return instance
+
+
+def report(reading: Reading, instance: Instance) -> None:
+    record(replace(reading, names=tuple(map(str, instance.labels[:FIRST_FEW])), pairs=pairs_in_words(instance)))
+
+
+def pairs_in_words(instance: Instance) -> str:
+    storage = storage_of(instance)
+    if isinstance(storage, Product):
+        apart, wishes = len(storage.conflicts), 0
+        costly = 0 if storage.is_unit else instance.n * (instance.n - 1) // 2 - apart
+    else:
+        values, times = (storage.values, 1) if isinstance(storage, Sparse) else (storage.matrix, 2)
+        apart, wishes = len(storage.conflicts), int(np.count_nonzero(values < 0)) // times
+        costly = int(np.count_nonzero((values > 0) & (values < np.inf))) // times
+    kinds = {"to keep apart": apart, "better apart": costly, "better together": wishes}
+    kinds["to keep together"] = len(storage.bonds)
+    return ", ".join(f"{counted(count, 'pair')} {kind}" for kind, count in kinds.items() if count) or "no pairs"
 
 
 def counts_of(instance: Instance) -> dict[str, int]:

@@ -5,29 +5,29 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model.arrays import Floats
+from ...model.arrays import Array, Floats
 from ...model.build import storage_from_pairs
-from ...model.errors import InputError, show, show_some, warn
+from ...model.errors import InputError, show, warn
 from ...model.instance import Instance, storage_of
 from ...model.repeats import merge_repeats
 from ...model.storage import Product, Sparse
 from ..source import Source
+from ..tables.ends import find_value
 from ..tables.grid import Grid
 from ..tables.halves import symmetric
-from ..tables.marks import NOTES
 from ..tables.matrices import Matrix, find_matrix, is_binary
 from ..tables.pairing import Pairing, read_pairing
-from ..tables.roles import Role, plain
-from ..tables.slips import warn_of_near_twins
+from ..tables.pulls import TOGETHER, pull_of
+from ..tables.roles import PEOPLE, Role, plain
+from ..tables.slips import require_whole_labels, warn_of_near_twins
+from .meaning import VALUE, Evidence
+from .network import pairs_in_words
+from .wishes import IsKnown, ends_in_words, read_partners, settle_header, with_words, word_column
 
 _NOUNS = "vertex node label id item exam course region name task point protein gene guest person country state county"
-_PENALTIES = "cost weight penalties gewicht kosten strafe poids cout penalite peso costo coste custo penalizacion"
-_PROBABILITIES = "probability prob chance likelihood risk q pr wahrscheinlichkeit kans"
-_AMOUNTS = "value p w count frequency strength score wert valeur valor"
 _FROM = "u source src i first left tail fromnode origin von quelle van de origen origine region guest person"
 _TO = "v target dst dest destination j second right head tonode nach ziel naar vers cible destino"
-_FEW_WORDS = 5  # a column with more is taken for notes, and not for kinds of pair
-_FOR_SHARING = ("friend", "together", "like", "love", "wish", "want", "prefer", "same", "couple", "ally", "mustlink")
+_PERSON = Role("person", PEOPLE)
 NEIGHBORS = (
     "neighbor neighbour adjacent adjacency adj border bordering nachbar voisin vecino vizinho buur buren conflict "
     "conflictswith adjacentto countryborder neighborstate neighborcountry neighborcounty"
@@ -39,101 +39,117 @@ def _numbered(suffixes: str) -> str:
 
 
 ENDS = Role("from", f"{_FROM} {_numbered('1aui')}"), Role("to", f"{_TO} {NEIGHBORS} {_numbered('2bvj')}")
-VALUE = Role("value", f"penalty {_PROBABILITIES} {_PENALTIES} {_AMOUNTS}", numeric=True, required=False)
 
 
-def _are_probabilities(values: Floats, heading: str, in_percent: bool, place: str, what: str) -> bool:
-    if plain(heading).startswith(("penalt", *_PENALTIES.split())):
-        return False
-    if plain(heading).startswith("prob") or plain(heading) in _PROBABILITIES.split() or in_percent:
-        return True
-    if not len(values) or plain(heading) in ("count", "frequency"):
-        return False
-    says_amount = not heading or VALUE.rank(heading) is not None
-    if says_amount and not 0 <= values.min() <= values.max() <= 1:
-        return False
-    raise InputError(f"{place}{what} may hold penalties or probabilities; give --values penalty, probability or none")
+def _headings(grid: Grid, pairing: Pairing) -> list[str]:
+    """Of the key, and then of its partners."""
+    ends = [] if pairing.key is None else [pairing.key, *pairing.partners]
+    return ["".join(grid.headings[i : i + 1]) for i in ends] or ["", ""]
 
 
-def _require_one_kind(grid: Grid, pairing: Pairing) -> None:
-    """Pairs with no value are all conflicts. A spare column of a few words suggests that not all were meant so."""
-    for column in set(grid.in_use()) - {pairing.key, *pairing.partners}:
-        cells = [cell.casefold() for cell in grid.sample(column)]
-        if grid.is_numeric(column) or not 0 < len(words := list(dict.fromkeys(cells))) <= _FEW_WORDS:
-            continue
-        held = f"column {show(grid.name(column))} holds {show_some(words)}"
-        ways = "write a penalty in its place (inf keeps a pair apart, -1 is a wish to share a color, -inf a rule)"
-        if any(plain(word).startswith(_FOR_SHARING) for word in words):
-            cause = f"{held}, and every pair would be a conflict; {ways}, or give --values none if they all are"
-            raise grid.source.error(cause, grid.line)
-        if 1 < len(words) < len(cells) and not grid.named(NOTES, [column]):
-            warn(f"{grid.source.place()}EVERY pair is read as a conflict, though {held}; {ways}, or give --values none")
+def _find_pairing(grid: Grid, ends: tuple[Role, Role], evidence: Evidence, is_known: IsKnown | None) -> Pairing:
+    kind, columns = evidence.kind, ends_in_words(grid, is_known) if ends is ENDS else []
+    words = word_column(grid, columns, evidence) if columns and kind != "none" else None
+    is_valued = len(columns) == 2 and kind != "none" and (words or find_value(grid, VALUE, columns) in grid.in_use())
+    if columns and not is_valued:
+        return read_partners(grid, columns, evidence, is_known)
+    if columns:
+        grid.source = replace(grid.source, columns={r.name: (i + 1,) for r, i in zip(ends, columns, strict=True)})
+    pairing = read_pairing(grid, *ends, VALUE, kind != "none" and words is None)
+    if kind == "none" or pairing.value is not None:
+        return pairing
+    if not columns and pairing.key is not None:
+        words = word_column(grid, [pairing.key, *pairing.partners], evidence)
+    if words is not None:
+        return with_words(grid, pairing, words, kind)
+    key, *partners = _headings(grid, pairing)
+    pulls = set(evidence.of_marks(key, partners))
+    if len(pulls) > 1 and pairing.key is not None:
+        return read_partners(grid, [pairing.key, *pairing.partners], evidence, is_known)
+    return replace(pairing, penalties=np.full(len(pairing.cells.lines), -1.0)) if TOGETHER in pulls else pairing
 
 
-def _of_pairing(grid: Grid, pairing: Pairing, kind: str | None) -> Instance:
-    cells, source = pairing.cells, grid.source
-    paired = (cells.texts[:, 0] >= 0) & (cells.texts[:, 1] >= 0)
-    values, probabilities = None, False
-    if pairing.value is None and kind in ("penalty", "probability"):
-        if paired.any():
-            warn(f"{source.place()}there is no column of numbers to be the {kind}, so the pairs are conflicts")
-        else:
-            values, probabilities = np.empty(0), kind == "probability"
-    if pairing.value is not None:
-        empty = np.isnan(cells.numbers[:, 0])
+def _values(grid: Grid, pairing: Pairing, paired: Array, evidence: Evidence) -> tuple[Floats | None, str | None]:
+    """Those of the `paired` rows, and their kind."""
+    cells, kind = pairing.cells, evidence.kind
+    if pairing.penalties is not None:
+        return pairing.penalties[paired], "penalty"
+    if pairing.value is None:
+        if kind in ("penalty", "probability") and not paired.any():
+            return np.empty(0), kind
+        if kind in ("penalty", "probability"):
+            warn(f"{grid.source.place()}there is no column of numbers to be the {kind}, so the pairs are conflicts")
+        return None, None
+    empty = np.isnan(cells.numbers[:, 0])
+    cells.refuse(~paired & ~empty, "there is a value, but a label is missing")
+    values = cells.numbers[:, 0] if paired.all() else cells.numbers[paired, 0]
+    heading = "".join(grid.headings[pairing.value : pairing.value + 1])
+    in_percent = any(cell.endswith("%") for cell in grid.sample(pairing.value)[:1])
+    what = f"the column {show(heading)}" if heading else f"with no header, column {pairing.value + 1}"
+    # A column that the user chose holds amounts, whatever its heading.
+    is_amount = VALUE.name in grid.source.columns and VALUE.rank(heading) is None and pull_of(heading) is None
+    given = values[~np.isnan(values)] if empty.any() else values
+    evidence = replace(evidence, place=cells.place(0) if len(paired) else "")
+    if len(given) == len(values) or pull_of(heading) or any(map(pull_of, _headings(grid, pairing))):
+        kind = evidence.of_values(given, "" if is_amount else heading, what, in_percent, _headings(grid, pairing)[:2])
+    if kind != "affinity":
         cells.refuse(paired & empty, "the pair has no value; write inf (or probability 1) for a conflict, or 0")
-        cells.refuse(~paired & ~empty, "there is a value, but a label is missing")
-        values = cells.numbers[:, 0] if paired.all() else cells.numbers[paired, 0]
-        heading = "".join(grid.headings[pairing.value : pairing.value + 1])
-        in_percent = any(cell.endswith("%") for cell in grid.sample(pairing.value)[:1])
-        what = f"the column {show(heading)}" if heading else f"with no header, column {pairing.value + 1}"
-        place = cells.place(0) if len(paired) else ""
-        # A column that the user chose holds amounts, whatever its heading.
-        hint = "" if VALUE.name in source.columns and VALUE.rank(heading) is None else heading
-        probabilities = kind == "probability" if kind else _are_probabilities(values, hint, in_percent, place, what)
-        if "%" in heading and not in_percent:
-            values = values / 100
+    values = values / 100 if "%" in heading and not in_percent else values
+    return np.where(np.isnan(values), 1, values) if empty.any() else values, kind
+
+
+def _of_pairing(grid: Grid, pairing: Pairing, evidence: Evidence) -> tuple[Instance, str | None]:
+    cells, repeats = pairing.cells, grid.source.repeats
+    paired = (cells.texts[:, 0] >= 0) & (cells.texts[:, 1] >= 0)
+    values, kind = _values(grid, pairing, paired, evidence)
+    chances = kind == "probability"
     loops = paired & (cells.texts[:, 0] == cells.texts[:, 1])
     if values is None and loops.sum() > 2 and loops.sum() >= 0.9 * len(np.unique(cells.texts[:, 0])):
         paired &= ~loops  # some lists name every key as its own neighbor
     rows = range(len(paired)) if paired.all() else np.flatnonzero(paired)
     pairs = cells.texts if paired.all() else cells.texts[paired]
-    if values is not None and source.repeats and len(pairs):
-        values = merge_repeats(np.sort(pairs, axis=1), values, source.repeats, probabilities)
-        grid.notes.append(f"a repeated pair has the {source.repeats} of its values")
+    if values is not None and repeats and len(pairs):
+        values = merge_repeats(np.sort(pairs, axis=1), values, repeats, chances)
+        grid.notes.append(f"a repeated pair has the {repeats} of its values")
+    elif values is not None and pairing.penalties is not None and pairing.value is None:
+        wished, values = values, merge_repeats(np.sort(pairs, axis=1), values, "max", False)
+        if len(denied := np.flatnonzero(wished != values)):
+            both = " and ".join(show(cells.names[end]) for end in pairs[denied[0]])
+            more = f" (so are {len(denied) - 1:,} more)" * (len(denied) > 1)
+            warn(f"{cells.place(rows[denied[0]])}{both} are kept apart, though one wishes for the other{more}")
     labels = tuple(cells.names)
-    try:
-        storage = storage_from_pairs(
-            labels, pairs, values, probabilities, lambda *at: cells.place(*(rows[i] for i in at))
-        )
-    except InputError as error:
-        if "is given as both" in str(error) and "--repeats" not in str(error):
-            raise InputError(f"{error}; give --repeats sum, max or mean") from error
-        raise
-    return Instance(labels, storage, probabilities)
+    storage = storage_from_pairs(
+        labels, pairs, values, chances, lambda *at: cells.place(*(rows[i] for i in at)), affinities=kind == "affinity"
+    )
+    return Instance(labels, storage, chances), None if pairing.penalties is not None else kind
 
 
-def instance_of_matrix(matrix: Matrix, kind: str | None, notes: list[str], in_percent: bool = False) -> Instance:
-    """Ticks, or 0 and 1 alone, are conflicts. Among other numbers a tick is one too."""
-    labels, values = tuple(matrix.labels), matrix.values
-    kind = kind or next((each for each in ("penalty", "probability") if plain(matrix.corner)[:4] == each[:4]), None)
+def _of_matrix(matrix: Matrix, grid: Grid, evidence: Evidence) -> tuple[Instance, str | None]:
+    """Ticks, or 0 and 1 alone, are conflicts or wishes. Among other numbers a tick is a conflict."""
+    labels, values, corner = tuple(matrix.labels), matrix.values, matrix.corner
+    titles = [row.cells[0] for row in grid.records[:3] if len(row.cells) == 1 and row.line < matrix.lines.min()]
+    kind = evidence.kind or next((each for each in ("penalty", "probability") if plain(corner)[:4] == each[:4]), None)
+    evidence = replace(evidence, kind=kind, titles=titles, place=matrix.place())
     is_ticked = np.isposinf(values).any() and not np.nan_to_num(values, posinf=0).any() and matrix.has_ticks
-    if kind == "none" or (kind is None and (is_ticked or is_binary(values))):
+    if kind == "none" or (kind in (None, "affinity") and (is_ticked or is_binary(values))):
         marked = np.nan_to_num(values) != 0
-        notes.append("each mark is a conflict")
-        return Instance(labels, storage_from_pairs(labels, np.argwhere(np.triu(marked | marked.T, 1)), None))
-    values = symmetric(matrix, notes)
+        pairs = np.argwhere(np.triu(marked | marked.T, 1))
+        are_wishes = evidence.of_marks(corner, [corner]) == [TOGETHER]
+        grid.notes.append(f"each mark is a {'wish' if are_wishes else 'conflict'}")
+        return Instance(labels, storage_from_pairs(labels, pairs, -np.ones(len(pairs)) if are_wishes else None)), None
+    values = symmetric(matrix, grid.notes)
     pairs = np.argwhere(np.triu(np.nan_to_num(values), 1))
     values = values[pairs[:, 0], pairs[:, 1]]
     numbers = values[values != np.inf] if matrix.has_ticks else values
-    chances = (
-        kind == "probability" if kind else _are_probabilities(numbers, "", in_percent, matrix.place(), "the matrix")
-    )
-    if chances and matrix.has_ticks:
+    in_percent = any(cell.endswith("%") for row in grid.records[1:] for cell in row.cells[1:])
+    kind = evidence.of_values(numbers, corner if pull_of(corner) else "", "the matrix", in_percent)
+    if kind != "penalty" and matrix.has_ticks:
         values[values == np.inf] = 1
-    return Instance(
-        labels, storage_from_pairs(labels, pairs, values, chances, lambda at: matrix.place(pairs[at, 0])), chances
+    chances = kind == "probability"
+    storage = storage_from_pairs(
+        labels, pairs, values, chances, lambda at: matrix.place(pairs[at, 0]), affinities=kind == "affinity"
     )
+    return Instance(labels, storage, chances), kind
 
 
 def _may_be_matrix(grid: Grid, ends: Sequence[Role]) -> bool:
@@ -148,29 +164,36 @@ def _may_be_matrix(grid: Grid, ends: Sequence[Role]) -> bool:
     return not (is_list and len(set(map(len, rows))) > 1 and len({c for row in rows for c in row} - keys) <= 1)
 
 
-def read_pairs(source: Source, kind: str | None, ends: tuple[Role, Role] = ENDS) -> Instance:
-    """`kind` says what the values are: "penalty", "probability", "none" to ignore them, or None to tell."""
+def read_pairs(
+    source: Source, kind: str | None, ends: tuple[Role, Role] = ENDS, is_known: IsKnown | None = None
+) -> Instance:
+    """`kind` is what the values are: "penalty", "probability", "affinity", "none" to ignore them, or None to tell.
+
+    `is_known` says who is on the roster, where the pairs are of people who are listed elsewhere.
+    """
     grid = Grid(source, (*ends, VALUE), keyed_lines=True)
     if not grid.records:
         grid.scan([0])  # says what is wrong with a first record that cannot be split
         raise source.error("the file is empty")
     insist = source.layout == "matrix"
     matrix = find_matrix(grid, insist) if insist or _may_be_matrix(grid, ends) else None
+    if matrix is None and ends is ENDS:
+        settle_header(grid, is_known)
+    are_listed = is_known is not None
+    evidence = Evidence.of(grid, kind, are_listed or bool(grid.named(_PERSON, range(grid.width))), are_listed)
     if matrix is not None:
-        in_percent = any(cell.endswith("%") for row in grid.records[1:] for cell in row.cells[1:])
-        instance, layout, used = instance_of_matrix(matrix, kind, grid.notes, in_percent), "matrix", {}
+        (instance, kind), layout, used = _of_matrix(matrix, grid, evidence), "matrix", {}
     else:
-        pairing = read_pairing(grid, *ends, VALUE, kind != "none")
-        if kind is None and pairing.value is None and pairing.layout == "rows":
-            _require_one_kind(grid, pairing)
-        instance, layout = _of_pairing(grid, pairing, kind), pairing.layout
+        pairing = _find_pairing(grid, ends, evidence, is_known)
+        require_whole_labels(pairing.cells)
+        (instance, kind), layout = _of_pairing(grid, pairing, evidence), pairing.layout
         used = {ends[0].name: pairing.key, ends[1].name: pairing.partners, VALUE.name: pairing.value}
-    warn_of_near_twins(source, instance.labels)  # type: ignore[arg-type]
-    storage = storage_of(instance)
-    if not isinstance(storage, Product):
-        grid.notes.append(f"the values are {'probabilities' if instance.probabilities else 'penalties'}")
-    counts = {"vertices": instance.n, "conflicts": len(storage.conflicts)}
-    grid.report(layout, used, counts, whole=layout in ("matrix", "columns"))
+    if not are_listed:
+        warn_of_near_twins(source, instance.labels)  # type: ignore[arg-type]
+    if kind is not None:
+        grid.notes.append(f"the values are {kind[:-1]}ies")
+    counts = {"vertices": instance.n, "conflicts": len(storage_of(instance).conflicts)}
+    grid.report(layout, used, counts, layout in ("matrix", "columns"), instance.labels, pairs_in_words(instance))
     if source.originals:
         return replace(instance, labels=tuple(source.originals.get(str(label), label) for label in instance.labels))
     return instance

@@ -35,6 +35,22 @@ def _names_other_keys(grid: Grid, keys: list[int], partner: int, free: list[int]
 
 def find_ends(grid: Grid, first: Role, second: Role, value: Role) -> tuple[int, list[int]]:
     """The column of keys, and the columns of their partners."""
+    key, partners = _likely_ends(grid, first, second, value)
+    if len(partners) > 1 or not set(grid.sample(key)).isdisjoint(grid.sample(partner := partners[0])):
+        return key, partners
+    # Headings may have paired a name with a code. Then a column that says the same as one end fits the other.
+    spare = [i for i in grid.in_use() if i not in (key, partner) and not grid.named(value, [i])]
+    choices = [(key, i, i, partner) for i in spare if not grid.chosen(second)]
+    choices += [(i, partner, i, key) for i in spare if not grid.chosen(first)]
+    for one, other, new, old in choices:
+        is_near = not set(grid.sample(one)).isdisjoint(grid.sample(other))
+        fits = is_near and not grid.overlap(key, partner) and _share_labels(grid, one, other)
+        if fits and grid.determines(new, old) and grid.determines(old, new):
+            return one, [other]
+    return key, partners
+
+
+def _likely_ends(grid: Grid, first: Role, second: Role, value: Role) -> tuple[int, list[int]]:
     key, partners = grid.chosen_one(first), grid.chosen(second)
     free = [i for i in grid.in_use() if i != key and i not in partners and i not in grid.chosen(value)]
     if key is None and len(partners) > 1 and not free:

@@ -5,20 +5,25 @@ cannot answer, so a large table with plain headings is read once.
 """
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from ...model.arrays import Array, Floats, Ints
 from ...model.errors import InputError, warn
-from ..reading import Reading, record
+from ..reading import FIRST_FEW, Reading, record
 from .headings import HeadedTable
+from .roles import noun_in
 from .scanning import Cells, looks_like_number, ragged_rows, scan
 
-GAPS = ("", "na", "n/a", "#n/a", "nan", "null", "none", "nil", "?", "-", "--", "\u2013", "\u2014", ".", "\\n", "<na>")
+GAPS = (
+    *("", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "(none)", "nil", "unknown", "not applicable", "(blank)"),
+    *("?", "-", "--", "\u2013", "\u2014", ".", "\\n", "<na>"),
+)
+_NAMING = ("name", "id", "label", "from")  # the roles that name a table's own things
 _NEARLY = 1.05  # pairs of values for each value, where one column still follows from another despite some slips
 
 
@@ -69,7 +74,7 @@ class Grid(HeadedTable):
         self.fetch([column])
         return self._scans[column]
 
-    @cached_property
+    @property
     def lines(self) -> Array:
         return self._scanned(next(iter(self._scans), 0))[0].lines
 
@@ -80,6 +85,21 @@ class Grid(HeadedTable):
     def texts(self, column: int) -> list[str]:
         cells, place = self._scanned(column)
         return cells.column(place)
+
+    def joined(self, columns: Sequence[int]) -> list[str]:
+        """As a first and a last name are."""
+        self.fetch(columns)
+        return [" ".join(filter(None, parts)) for parts in zip(*map(self.texts, columns), strict=True)]
+
+    def drop(self, lines: Collection[int]) -> None:
+        """Blanks the records that start on these lines, so that the others keep their places."""
+        text, starts = self.source.text.splitlines(True), self.lines.tolist()
+        for line, following in zip(starts, [*starts[1:], len(text) + 1], strict=True):
+            if line in lines:
+                text[line - 1 : following - 1] = [re.sub(rb"[^\r\n]", b" ", t) for t in text[line - 1 : following - 1]]
+        self.source = replace(self.source, text=b"".join(text))
+        self.body = [row for row in self.body if row.line not in lines]
+        self._scans, self._label_sets = {}, {}
 
     def numbers(self, columns: Sequence[int]) -> Floats:
         """A row for each of `lines`, with NaN for an empty cell or a word such as NA."""
@@ -123,18 +143,39 @@ class Grid(HeadedTable):
         pairs, values = self.combinations(one, other)
         return 0 < pairs <= _NEARLY * values
 
-    def report(self, layout: str, used: Mapping[str, Any], counts: Mapping[str, int], whole: bool = False) -> None:
-        """`used` gives each role its column or its list of columns. With `whole`, no column counts as ignored."""
+    def report(
+        self,
+        layout: str,
+        used: Mapping[str, Any],
+        counts: Mapping[str, int],
+        whole: bool = False,
+        names: Iterable[Hashable] | None = None,
+        pairs: str = "",
+        lines: Mapping[Any, int] | None = None,
+    ) -> None:
+        """`used` gives each role its column or its list of columns. With `whole`, no column counts as ignored.
+
+        `names` are the labels, if they are not simply the cells of the column that names the records.
+        `lines` gives the line of each label, where each has a row.
+        """
         lists = {
             role: [given] if isinstance(given, int) else given for role, given in used.items() if given is not None
         }
-        names = {role: [self.name(i) for i in columns] for role, columns in lists.items() if columns}
+        headings = {role: [self.name(i) for i in columns] for role, columns in lists.items() if columns}
         taken = {i for columns in lists.values() for i in columns}
         self.source.require_sound(self.source.flaws if whole or layout != "rows" else sorted(taken))
         for flaw in self.source.flaws.values():
             warn(f"{self.source.name}, {flaw.partition(';')[0]}, in a column that is ignored")
         spare = [] if whole else [i for i in self.in_use() if i not in taken]
         kind = self.source.made_from or {"\t": "tsv", " ": "text"}.get(self.delimiter, "csv")
-        columns = {role: each[0] if len(each) == 1 and role != "coordinate" else each for role, each in names.items()}
+        columns = {
+            role: each[0] if len(each) == 1 and role != "coordinate" else each for role, each in headings.items()
+        }
         ignored = tuple(self.headings[i] or f"column {i + 1}" for i in spare)
-        record(Reading(self.source.name, kind, layout, columns, ignored, counts, tuple(self.notes)))
+        naming = next((lists[role] for role in _NAMING if lists.get(role)), [])
+        if (names := lines if names is None else names) is None:
+            names = (" ".join(row.cells[i] for i in naming if i < len(row.cells)) for row in self.body if naming)
+        first = tuple(map(str, islice(names, FIRST_FEW)))
+        noun = noun_in(self.headings[naming[0]]) if naming and naming[0] < self.width else ""
+        reading = Reading(self.source.name, kind, layout, columns, ignored, counts, (*self.notes,), first, noun, pairs)
+        record(reading if lines is None else replace(reading, table=self, lines=lines))

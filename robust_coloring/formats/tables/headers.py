@@ -9,7 +9,7 @@ from .roles import Role, plain, stem
 from .scanning import Record, looks_like_number
 
 _ALIKE = 0.9  # of a column's cells, that must have one shape for another shape above them to be a heading
-_TIME = r"\d:\d\d|\d[-/.]\d+[-/.]\d"
+TIME = r"\d:\d\d|\d[-/.]\d+[-/.]\d"
 
 
 def shape(text: str) -> str:
@@ -29,7 +29,7 @@ def _stands_out(record: Record, body: list[Record]) -> bool:
     """Words above a column of numbers, codes or times."""
     for i, cell in enumerate(record.cells):
         column = [row.cells[i] for row in body if i < len(row.cells) and row.cells[i]]
-        if cell and column and not re.search(r"\d", cell) and all(re.search(_TIME, each) for each in column):
+        if cell and column and not re.search(r"\d", cell) and all(re.search(TIME, each) for each in column):
             return True
         if not cell or len(column) < 2:
             continue
@@ -105,3 +105,33 @@ def find_header(source: Source, records: list[Record], roles: Sequence[Role]) ->
                 return index
             is_first = False
     return 0 if source.header else None
+
+
+def stacked(records: list[Record], header: Record | None) -> Record | None:
+    """A header of two rows as one, where a heading such as "Marks" spans "Maths" and "Art" below it."""
+    if header not in records:
+        return None
+    at = records.index(header)
+    for top in (at, at - 1) if at else (at,):
+        if len(body := records[top + 2 :]) < 2:
+            continue
+        width = max(len(record.cells) for record in records[top:])
+        upper, lower = ([*record.cells, *[""] * (width - len(record.cells))] for record in records[top : top + 2])
+        columns = [[row.cells[i] for row in body if i < len(row.cells) and row.cells[i]] for i in range(width)]
+        spans = any(lower[i] and upper[i] in ("", upper[i - 1]) for i in range(1, width))
+        is_fresh = not any(
+            cell in column or looks_like_number(cell) for cell, column in zip(lower, columns, strict=True)
+        )
+        is_short = lower[0] in ("", upper[0]) and bool(columns[0])  # the first heading fills both rows
+        is_above = any(
+            cell and each and all(map(looks_like_number, each)) for cell, each in zip(lower, columns, strict=True)
+        )
+        if spans and is_fresh and sum(map(bool, upper)) > 1 and (top < at or is_short or (is_above and not upper[0])):
+            over = ""
+            upper = [over := cell or over for cell in upper]
+            cells = [
+                f"{high} {low}" if low and lower.count(low) > 1 else low or high
+                for high, low in zip(upper, lower, strict=True)
+            ]
+            return Record(cells, records[top].line, records[top].at, records[top + 1].after)
+    return None

@@ -1,6 +1,7 @@
 """A table's header and body, and its columns by their headings."""
 
 import re
+import shlex
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
@@ -84,7 +85,9 @@ class HeadedTable:
     def option(self, **columns: int | Iterable[int]) -> str:
         chosen = [(role, c) for role, given in columns.items() for c in ([given] if isinstance(given, int) else given)]
         words = [f"{role}={self.name(column)}" for role, column in chosen]
-        return " ".join("--column " + (word if re.fullmatch(r"[\w=.-]+", word) else repr(word)) for word in words)
+        return " ".join(
+            "--column " + (word if re.fullmatch(r"[\w=.-]+", word) else shlex.quote(word)) for word in words
+        )
 
     def doubt(self, what: str, options: Iterable[str]) -> InputError:
         """Two readings fit, so the user must choose."""

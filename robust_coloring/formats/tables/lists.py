@@ -24,6 +24,17 @@ def split(text: str, separator: str | None) -> list[str]:
     return [piece for each in text.split(separator) if (piece := each.strip())]
 
 
+def members_of(cell: str, is_known: Callable[[str], object]) -> list[str]:
+    """The labels in a cell that may list several, where labels are known. A word such as NA lists none."""
+    if is_known(cell):
+        return [cell]
+    for separator, enough in ((r"[;|\n\x1f]", any), (r"[;,|+&/\n\x1f]|\band\b", any), (r"\s", all)):
+        parts = [part for each in re.split(separator, cell) if (part := each.strip(" []'\""))]
+        if parts and parts != [cell] and enough([is_known(part) for part in parts]):
+            return parts
+    return [] if is_gap(cell) else [cell]
+
+
 def _separator(grid: Grid, column: int, fits: Callable[[str, list[list[str]]], bool]) -> str | None:
     seen = "".join(grid.sample(column))
     if IN_CELL in seen:

@@ -9,7 +9,7 @@ from .scanning import looks_like_number, ragged_rows
 
 _TICKS = "x \u00d7 ✓ ✔ ☑ ✗ ✘ ✅ √ • ● * + y yes true t ja j oui si sí sim wahr vrai"
 _BLANKS = "n no false f nein nee non não falsch faux ☐"
-NOTES = Role("notes", "note comment remark description bemerkung notiz")
+NOTES = Role("notes", "note comment remark description reason why because bemerkung notiz grund")
 
 
 def tick_of(text: str) -> bool | None:

@@ -3,15 +3,13 @@
 from itertools import combinations
 
 from .grid import Grid
+from .people import name_parts
 from .roles import Role, heads_a_counter, plain
 
 _FIELD = Role("subject", "subj dept department prefix")
 
 
 _CATALOG = Role("catalog", "catalognbr catalogue coursenumber courseno coursenum crsnum")
-
-
-_NAME_PARTS = Role("first name", "lastname surname forename givenname familyname vorname nachname prenom apellido")
 
 
 def _one_for(grid: Grid, role: Role, named: list[int], member: int | None) -> int:
@@ -34,7 +32,7 @@ def two_columns(grid: Grid, free: list[int], member: Role, group: Role) -> tuple
     named = grid.named(member, free)
     if len(named) > 1:
         named = [i for i in named if not (grid.is_counter(i) and heads_a_counter(grid.headings[i]))] or named
-    parts = grid.named(_NAME_PARTS, free)
+    parts = name_parts(grid, free)
     if not keys and len(parts) > 1 and set(named) <= set(parts):
         keys = sorted(parts)
     if not keys and named:

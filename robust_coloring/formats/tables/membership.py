@@ -14,11 +14,15 @@ from .grid import Grid
 from .headers import comes_back
 from .lists import columns_below, filled_down, read_columns, read_lists, separator_of_members, top_of_columns
 from .members import in_two_parts, two_columns
+from .people import name_parts
 from .roles import MENTIONED, Role, plain, stem
 from .scanning import Cells
+from .slips import require_whole_labels
+from .strays import drop_totals
 from .ticks import read_ticks, tick_columns
 
 _SHARED = 0.3  # of the labels of the smaller of two columns, for both to list the same things
+_IDENTIFIER = Role("id", "number code uid username login")
 _MOST_GROUPS = 15  # that a member joins on average; with more, the key is plainly a group
 _CODE = re.compile(r"[^\W\d_]{2,6}[ _-]?\d{2,4}[A-Za-z]?")  # how groups are often named: CS101
 _PERSONAL = re.compile(r"[A-Za-z]?\d{6,}[A-Za-z]?|[Ss]\d+|\S+@\S+")  # and members: 20260017
@@ -134,7 +138,16 @@ def _key_among(grid: Grid, free: list[int], roles: tuple[Role, Role]) -> list[in
     named = [i for role in roles for i in grid.named(role, free)]
     if chosen or not free:
         return chosen
+    parts = name_parts(grid, free)
+    if parts and set(named) <= set(parts) and len(set(grid.joined(parts))) >= max(map(grid.distinct, free)):
+        return parts
     if named and max(map(grid.distinct, named)) < 0.7 * len(grid.lines):
+        unique = [i for i in grid.named(_IDENTIFIER, free) if grid.distinct(i) == len(grid.lines)]
+        if unique and not grid.named(roles[1], named):
+            if grid.is_counter(unique[0]) and grid.sample(unique[0])[0] in "01":
+                either = (grid.option(**{roles[0].name: i}) for i in (unique[0], named[0]))
+                raise grid.doubt(f"rows with the same name may be one {roles[0].name} or several", either)
+            return unique[:1]
         return [max(named, key=grid.distinct)]  # a key that repeats this often has several rows, and no namesakes
     return [max(named + free, key=grid.distinct)]
 
@@ -193,6 +206,12 @@ def _links(grid: Grid, member: Role, group: Role) -> Membership:
 
 
 def read_membership(grid: Grid, member: Role, group: Role) -> Membership:
+    found = _membership(grid, member, group)
+    require_whole_labels(found.cells)
+    return replace(found, cells=drop_totals(found.cells))
+
+
+def _membership(grid: Grid, member: Role, group: Role) -> Membership:
     layout = grid.source.layout
     if layout == "columns" or (layout is None and not grid.source.columns and _is_in_columns(grid, member, group)):
         top = top_of_columns(grid)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...model.arrays import Floats
 from ...model.errors import show
 from ...model.limits import require_size
 from .ends import find_ends, find_value
@@ -22,6 +23,7 @@ class Pairing:
     key: int | None = None
     partners: tuple[int, ...] = ()
     value: int | None = None
+    penalties: Floats | None = None  # for each row of `cells`, where words stand for them
 
 
 def _is_ragged_list(grid: Grid) -> bool:

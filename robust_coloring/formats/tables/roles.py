@@ -10,6 +10,12 @@ IDENTIFIERS = (
     "id ids code codes no nr num number nummer numero name names naam nom nome nombre label title titel key codigo "
     "codice cod cd geoid fips iso uid ref"
 )
+PEOPLE = (
+    "person people guest student pupil child kid participant member player attendee employee learner delegate camper "
+    "volunteer golfer staff colleague worker athlete resident candidate trainee scout gast schuler teilnehmer eleve "
+    "invite personne alumno invitado persona aluno leerling deelnemer"
+)
+_THINGS = "exam course flight trip task job shift meeting event booking lesson talk train region country county state"
 _IDENTIFIER = "|".join(IDENTIFIERS.split())
 _FILLERS = {*IDENTIFIERS.split(), "of", "de", "del", "du", "do", "da", "des", "la", "the", "l", "d", "n", "list"}
 _COUNTERS = (
@@ -35,6 +41,13 @@ def plain(heading: str) -> str:
 def stem(heading: str) -> str:
     """What numbered headings, such as Course 1 and Course 2, have in common."""
     return re.sub(r"\d+", "", plain(heading))
+
+
+def noun_in(heading: str) -> str:
+    """The plural of what a heading such as "Flight no" names; empty if that is not known."""
+    nouns = (*_THINGS.split(), "guest", "student", "pupil", "player", "participant", "member", "sample", "item")
+    noun = next((word for word in words_of(heading) if word in nouns), "")
+    return noun and re.sub("(?<=[rt])y$", "ie", noun) + "s"
 
 
 def heads_a_counter(heading: str) -> bool:

@@ -1,24 +1,31 @@
-"""Warnings of what looks like a slip of the hand."""
+"""Checks the labels that were read for slips of the hand, and of the reader."""
 
 import re
+import shlex
+import unicodedata
 from collections.abc import Sequence
 
-from ...model.errors import show, warn
+import numpy as np
+
+from ...model.errors import InputError, show, warn
 from ..source import Source
 from .roles import TOTALS, plain
+from .scanning import Cells
 
+_SEPARATOR = r"[;|\t]|(?<=\w)[#~^](?=\w)"
 _MOST_TYPED = 100_000  # labels: more were not typed by hand, and comparing them would slow the reading down
 
 
 def warn_of_near_twins(source: Source, labels: Sequence[str]) -> None:
-    """Labels that differ only in case, spacing or leading zeros stay apart, and are seldom meant to."""
+    """Labels that differ only in case, spacing, width, leading zeros or a full stop stay apart, and seldom should."""
     if len(labels) > _MOST_TYPED:
         return
-    joined = "\0" + "\0".join(labels)
+    written = "\0" + "\0".join(labels)
+    joined = (unicodedata.normalize("NFKC", written) + "\0").replace(".\0", "\0").replace("\u3002\0", "\0")[:-1]
     has_one_case = joined in (joined.lower(), joined.upper())
-    if has_one_case and not any(mark in joined for mark in (" ", "\xa0", "\t", "\x000")):
+    if has_one_case and joined == written and not any(mark in joined for mark in (" ", "\t", "\x000")):
         return
-    loose = joined.casefold().replace(" ", "").replace("\xa0", "").replace("\t", "")
+    loose = joined.casefold().replace(" ", "").replace("\t", "")
     forms = re.sub("\x000+(?=[0-9]+(?:\0|$))", "\0", loose).split("\0")[1:]
     if len(set(forms)) == len(forms) or len(forms) != len(labels):
         return
@@ -31,7 +38,39 @@ def warn_of_near_twins(source: Source, labels: Sequence[str]) -> None:
     if twins := [pair for pair in twins if len(pair[0]) > 1 or len(pair[1]) > 1]:
         shown = "; ".join(f"{show(one)} and {show(other)}" for one, other in twins[:5])
         more = f" and {len(twins) - 5:,} more" if len(twins) > 5 else ""
-        warn(f"{source.place()}labels that differ only in case, spacing or zeros are read as different: {shown}{more}")
+        slight = "case, spacing, width, zeros or a full stop"
+        warn(f"{source.place()}labels that differ only in {slight} are read as different: {shown}{more}")
+
+
+def _split_wrongly(names: list[str]) -> tuple[str, str, str | None] | None:
+    """A label that is a piece of a list or holds several, what shows it, and the separator in it."""
+    joined = "\0".join(names)
+    if re.search(r"[\[{(]", joined):
+        opened = [name for name in names if name[0] in "[{(" and not re.search(r"[\]})]", name)]
+        if opened and any(name[-1] in "]})" and not re.search(r"[\[{(]", name) for name in names):
+            return opened[0], "has a bracket left over from a list", None
+    if not re.search(_SEPARATOR, joined):
+        return None
+    known = set(names)
+    for name in names:
+        if len(pieces := re.split(f"({_SEPARATOR})", name)) > 1 and any(p.strip() in known for p in pieces[::2]):
+            return name, f"seems to be several, with {show(pieces[1])} between them", pieces[1]
+    return None
+
+
+def require_whole_labels(cells: Cells) -> None:
+    """Refuses labels which show that the rows were split in the wrong places, unless the user said how to split."""
+    source = cells.source
+    if source.layout == "rows" or source.made_from == "frame" or len(cells.names) > _MOST_TYPED:
+        return
+    if (found := _split_wrongly(cells.names)) is not None:
+        name, cause, separator = found
+        row = int(np.argmax((cells.texts == cells.names.index(name)).any(axis=1)))
+        ways = "mend the line, or give --layout rows if the label is right"
+        if separator and 2 * source.text.count(separator.encode()) > source.most_lines() and not source.delimiter:
+            mark = "tab" if separator == "\t" else shlex.quote(separator)
+            ways = f"give --delimiter {mark} if that parts the columns, or {ways}"
+        raise InputError(f"{cells.place(row)}the label {show(name)} {cause}; {ways}")
 
 
 def warn_of_total(source: Source, label: str, line: int, noun: str) -> None:

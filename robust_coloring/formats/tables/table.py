@@ -88,7 +88,7 @@ def place_roles(grid: Grid, roles: Sequence[Role]) -> dict[str, int]:
         alike = sum(other.numeric == role.numeric for other in left[done:])
         if len(free()) > len(left) - done and len(fitting := _fitting(grid, role, fitting, alike)) > alike:
             either = " or ".join(show(grid.name(i)) for i in fitting[:4])
-            ways = f"head it {show(role.name)} or, in the main input, give {grid.option(**{role.name: fitting[0]})}"
+            ways = f"head it {show(role.name)}, or give {grid.option(**{role.name: fitting[0]})}"
             raise grid.source.error(f"the {role.name} may be in column {either}; {ways}", grid.line)
         if fitting:
             places[role.name] = fitting[0]

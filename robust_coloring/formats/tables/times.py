@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from .roles import plain
+from .roles import plain, words_of
 
 DAY = 1440
 _CLOCK = (
@@ -45,6 +45,7 @@ _WEEKDAYS = (
 _DAY_LETTERS = {"m": 0, "t": 1, "tu": 1, "w": 2, "r": 3, "th": 3, "f": 4, "s": 5, "sa": 5, "u": 6, "su": 6}
 _SHORT_DAYS = {"ma": 0, "di": 1, "do": 3}  # as Dutch and German have them
 _UNITS = {"d": DAY, "h": 60, "m": 1, "s": 1 / 60}
+_UNIT_WORDS = {60: "hours hour hrs hr h stunden heures horas", DAY: "days nights tage", 1 / 60: "seconds secs sec s"}
 
 
 class DateOrderError(ValueError):
@@ -169,6 +170,12 @@ def split_range(text: str) -> tuple[str, str]:
         if first and (its_kind == kind or (its_kind, kind) == ("date", "clock time")):
             return first, last
     raise ValueError(text)
+
+
+def unit_in(heading: str) -> float:
+    """In minutes, as "Length (hours)" gives it; 1 if the heading names none."""
+    words = set(words_of(re.sub(r"[(\[]", " ", heading)))
+    return next((unit for unit, names in _UNIT_WORDS.items() if words & set(names.split())), 1)
 
 
 def parse_duration(text: str, unit: float = 1) -> float:

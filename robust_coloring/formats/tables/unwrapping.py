@@ -103,7 +103,10 @@ def without_comments(source: Source) -> tuple[Source, tuple[bytes, int] | None]:
 
 
 def keyed_lines_as_table(source: Source) -> Source:
-    """Lines such as `a: b c` become a key and a cell that lists its members."""
+    """Lines such as `a: b c`, or a key with `[b, c]` on the next line, become a key and its members."""
+    if not source.made_from and re.match(rb"\s*[^\r\n\[,;\t]+\s+\[[^\r\n]*\]\s", source.text[:_SAMPLE] + b" "):
+        below = rb"(?m)^([^\r\n\[:]*[^\s\[:]):?[ \t]*([\r\n]\s*)(\[.*\])"
+        source = replace(source, text=re.sub(below, rb"\1: \3\2", source.text))
     sample = [line for line in source.text[:_SAMPLE].decode(errors="ignore").splitlines()[:60] if line.strip()]
     keyed = [found for line in sample if (found := _KEYED.fullmatch(line.strip()))]
     if source.made_from or source.delimiter or source.layout == "rows" or not keyed or len(keyed) < len(sample):
@@ -123,5 +126,6 @@ def keyed_lines_as_table(source: Source) -> Source:
         ]
         for key, rest in parts
     )
+    rows = ([re.sub(r"""^\s*(['"])(.*)\1\s*$""", r"\2", cell) for cell in row] for row in rows)  # Python's quotes
     text = "\n".join(csv_line(row, ";") for row in rows).encode()
     return replace(source, text=text, delimiter=";", layout="lists")

@@ -3,6 +3,7 @@
 import datetime
 import io
 import re
+import shlex
 import warnings
 import zipfile
 from collections.abc import Iterable, Sequence
@@ -107,7 +108,8 @@ def sheet_as_csv(data: bytes, name: str, sheet: str | None) -> tuple[bytes, dict
     }
     tables = [title for title in sheets if widths[title] > 1] or [title for title in sheets if widths[title]]
     if len(tables) > 1:
-        raise InputError(f"{name}: the sheets {show_some(tables)} all hold tables; choose one with --sheet")
+        ways = " or ".join(f"--sheet {shlex.quote(title)}" for title in tables[:8])
+        raise InputError(f"{name}: the sheets {show_some(tables)} all hold tables; give {ways}")
     rows, flaws = sheets[tables[0]] if tables else ([], {})
     flaws = {column: f"sheet {show(tables[0])}, {flaw}" for column, flaw in flaws.items()}
     # With no column to spare, or a column that seems empty for lack of results, the table cannot be judged.

@@ -105,6 +105,7 @@ FLIGHTS = [  # the origin, the destination, the local times, the minutes in the 
         ),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*an origin and a destination")
 def test_flights_between_time_zones_come_onto_one_clock(saved, header, row):
     path = saved("\n".join([header, *(row.format(*flight) for flight in FLIGHTS)]))
     assert spans(path) == [(0, 55), (870, 1170), (0, 270)]

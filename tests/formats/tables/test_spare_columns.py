@@ -39,11 +39,12 @@ def test_notes_beside_a_matrix(cli, saved, heading):
 
 def test_kinds_of_pair_are_not_all_taken_for_conflicts(saved):
     text = "u,v,relation\na,b,{0}\nb,c,{1}\nc,d,{0}\n"
-    with pytest.raises(rc.InputError, match="every pair would be a conflict"):
-        rc.read(saved(text.format("Friends", "enemy")))
+    assert rc.read(saved(text.format("Friends", "enemy"))).to_matrix()[1].tolist() == [-1, 0, float("inf"), 0]
+    with pytest.raises(rc.InputError, match="may not all be of one kind"):
+        rc.read(saved(text.format("spouse", "colleague")))
     assert len(rc.read(saved(text.format("together", "apart")), values="none").conflicts) == 3
     with pytest.warns(rc.InputWarning, match="EVERY pair"):
-        rc.read(saved(text.format("Freund", "Feind")))
+        rc.read(saved(text.format("przyjaciel", "wróg")))
 
 
 def test_a_date_on_its_first_row_fills_down(saved):

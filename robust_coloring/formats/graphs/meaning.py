@@ -1,0 +1,108 @@
+"""What a file's pairs mean: conflicts, wishes, penalties or probabilities. It is never assumed against the evidence."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...model.arrays import Floats
+from ...model.errors import InputError, show, warn
+from ..tables.grid import Grid
+from ..tables.pulls import APART, TOGETHER, UNCLEAR, is_neutral, pull_of
+from ..tables.roles import Role, plain, words_of
+
+_PENALTIES = "cost weight penalties gewicht kosten strafe poids cout penalite peso costo coste custo penalizacion"
+_PROBABILITIES = "probability prob chance likelihood risk q pr wahrscheinlichkeit kans"
+_AMOUNTS = "value p w count frequency strength score wert valeur valor"
+_WEIGHTS = ("weight", "gewicht", "poids", "peso")  # penalties, unless something else speaks of liking
+_MERITS = {"score", "strength"}  # between people, more of these is as often better as worse
+_RANKS = {"rank", "ranking", "priority", "order", "choice", "position"}  # the lowest may be the strongest
+VALUE = Role("value", f"penalty {_PROBABILITIES} {_PENALTIES} {_AMOUNTS}", numeric=True, required=False)
+_NO_VALUES = "give --values affinity if they are wishes to be together, or --values none if they are to be kept apart"
+_VALUES = "give --values affinity if a higher value is a stronger wish to share, or --values penalty if it is a cost"
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What is known of the pairs, apart from the headings of their own columns."""
+
+    place: str
+    kind: str | None  # what the user has said
+    are_people: bool = False  # so that words which are not known may well speak of liking
+    are_listed: bool = False  # on a roster; their values are never probabilities
+    titles: Sequence[str] = ()
+    file: str = ""
+
+    @classmethod
+    def of(cls, grid: Grid, kind: str | None, are_people: bool, are_listed: bool) -> "Evidence":
+        above = [row.cells[0] for row in grid.records if row.line < grid.line and len(row.cells) == 1]
+        file = "" if grid.source.made_from == "frame" else os.path.basename(grid.source.name).partition(".")[0]
+        return cls(grid.source.place(grid.line), kind, are_people, are_listed, above, file)
+
+    def _context(self) -> tuple[str | None, str]:
+        """The pull of a title or of the file's name, and the words that have it."""
+        pulls = ((pull_of(text), text) for text in (*self.titles, self.file))
+        return next(((pull, text) for pull, text in pulls if pull in (APART, TOGETHER)), (None, ""))
+
+    def pull(self, key: str = "", partner: str = "", ways: str = _NO_VALUES) -> str:
+        """APART or TOGETHER, for pairs under these two headings. Raises InputError if that is not clear."""
+        own = {pull_of(key), pull_of(partner)} - {None}
+        context, words = self._context()
+        if own - {UNCLEAR} and pull_of(partner) != UNCLEAR:
+            own -= {UNCLEAR}
+        is_unknown = not own and self.are_people and not is_neutral(partner, key)
+        if own in ({APART}, {TOGETHER}) and (context is None or context in own or own == {APART}):
+            return str(own.pop())
+        if context == APART and TOGETHER not in own and pull_of(f"not {partner}") != UNCLEAR:
+            return APART
+        if own or is_unknown:
+            words = partner if pull_of(partner) or not own else key
+        elif context is None:
+            return APART
+        elif words == self.file and not self.are_people:
+            warn(f"{self.place}the pairs are kept apart, though the file is named {show(words)}; {ways}")
+            return APART
+        raise InputError(f"{self.place}{show(words)} leaves it unclear which way the pairs pull; {ways}")
+
+    def of_marks(self, key: str, partners: Sequence[str]) -> list[str]:
+        """The pull of each column of partners, where pairs have no values."""
+        if self.kind == "affinity":
+            pulls = [APART if pull_of(partner) == APART else TOGETHER for partner in partners]
+            return pulls if TOGETHER in pulls else [TOGETHER] * len(pulls)
+        return [APART if self.kind else self.pull(key, partner) for partner in partners]
+
+    def of_values(self, values: Floats, heading: str, what: str, in_percent: bool, ends: Sequence[str] = ()) -> str:
+        """Whether they are a "penalty", a "probability" or an "affinity". `what` names them in a question."""
+        if self.kind:
+            return self.kind
+        word, pull, words = plain(heading), pull_of(heading), set(words_of(heading))
+        is_cost = word.startswith(("penalt", *_PENALTIES.split()))
+        is_chance = word.startswith("prob") or word in _PROBABILITIES.split()
+        if is_cost and not word.startswith(_WEIGHTS):
+            return "penalty"
+        unclear = InputError(f"{self.place}{what} may hold wishes or penalties; {_VALUES}")
+        is_neutral_heading = not heading or (VALUE.rank(heading) is not None and not words & _MERITS)
+        if pull is None and len(values) and (values <= 0).all() and is_neutral_heading and not is_chance:
+            return "penalty"  # wishes, written as the manual has them
+        if pull is None and self.pull(*ends, ways=_VALUES) == TOGETHER:
+            pull = UNCLEAR if (values < 0).any() or (heading and VALUE.rank(heading) is None) else TOGETHER
+        if pull == UNCLEAR or (pull == TOGETHER and (words & _RANKS or APART in map(pull_of, ends))):
+            raise unclear
+        if pull == TOGETHER:
+            if len(values) and (values <= 0).all():
+                raise unclear
+            return "affinity"
+        is_apart = APART in map(pull_of, (heading, *ends))
+        if self.are_listed and not (is_apart or is_neutral_heading):
+            raise unclear
+        if is_cost or self.are_listed:
+            return "penalty"
+        if is_chance or in_percent:
+            return "probability"
+        if not len(values) or word in ("count", "frequency"):
+            return "penalty"
+        if (is_apart or not heading or VALUE.rank(heading) is not None) and not 0 <= values.min() <= values.max() <= 1:
+            return "penalty"
+        raise InputError(
+            f"{self.place}{what} may hold penalties or probabilities; give --values penalty, probability or none,"
+            " or --values affinity if a higher value is a stronger wish to share"
+        )

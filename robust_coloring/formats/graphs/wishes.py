@@ -1,0 +1,130 @@
+"""Pair tables that say in words what they want: in their headings, or in a column of words such as "friend"."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ...model.errors import InputError, show, show_some, warn
+from ..tables.grid import Grid, is_gap
+from ..tables.headers import comes_back
+from ..tables.lists import filled_down, members_of
+from ..tables.marks import NOTES, tick_of
+from ..tables.pairing import Pairing
+from ..tables.pulls import APART, TOGETHER, is_neutral, penalty_of, pull_of
+from ..tables.scanning import Cells, cells_of, looks_like_number
+from .meaning import VALUE, Evidence
+
+IsKnown = Callable[[str], bool]
+_FEW_WORDS = 5  # a column with more is taken for notes, and not for kinds of pair
+
+
+def _names_any(cell: str, is_known: IsKnown) -> bool:
+    return any(map(is_known, members_of(cell, is_known)))
+
+
+def settle_header(grid: Grid, is_known: IsKnown | None) -> None:
+    """A roster shows which row is the header. Without one, words such as "Sit with" do."""
+    if grid.source.header is not None or len(grid.records) < 2 or grid.source.made_from in ("json", "frame"):
+        return
+    if is_known is not None:
+        named = [any(_names_any(cell, is_known) for cell in row.cells) for row in grid.records]
+        if True in named and (first := named.index(True)) and len(grid.records[first - 1].cells) > 1:
+            if not any(map(looks_like_number, grid.records[first - 1].cells)):
+                grid.split_at(grid.records[first - 1], grid.records[first:])
+        elif True in named and any(grid.records[first].cells[:1]) and not (grid.header and grid.width > 3):
+            grid.split_at(None, grid.records[first:])
+        return
+    top = next((row for row in grid.body if len(row.cells) > 1), None)
+    if grid.header or top is None or not any(pull_of(cell) for cell in top.cells[1:]):
+        return
+    if any(looks_like_number(cell) or comes_back(grid.source, top, cell) for cell in top.cells[:20] if cell):
+        return
+    if not is_neutral(top.cells[0], "") and pull_of(top.cells[0]) is None:
+        raise grid.doubt(f"{show_some(top.cells, 3)} may be headings or a pair", ["--header", "--no-header"])
+    grid.split_at(top, grid.body[grid.body.index(top) + 1 :])
+
+
+def ends_in_words(grid: Grid, is_known: IsKnown | None) -> list[int]:
+    """The key's column and its partners', where a roster or headings that pull point them out."""
+    if grid.source.columns or grid.source.layout:
+        return []
+    if is_known is not None:
+        samples = {i: [cell for cell in grid.sample(i) if is_known(cell) or not is_gap(cell)] for i in grid.in_use()}
+        ends = [i for i, cells in samples.items() if 2 * sum(_names_any(c, is_known) for c in cells) > len(cells)]
+        are_numbers = any(map(grid.is_numeric, ends))  # a value may be someone's number by chance
+        return ends if len(ends) > 1 and not (are_numbers and len(ends) > 2) else []
+    texts = [i for i in grid.in_use() if not grid.is_numeric(i) and grid.sample(i)]
+    pulled = [i for i in texts[1:] if pull_of(grid.headings[i]) and not _holds_words(grid, i)]
+    if not any(pull_of(grid.headings[i]) != APART for i in pulled):
+        return []
+    keys = [i for i in texts if i < pulled[0]]
+    key = max(keys, key=lambda i: (sum(grid.overlap(i, j) for j in pulled), grid.distinct(i)))
+    return [key, *pulled] if all(grid.overlap(key, i) == 0 for i in keys if i != key) else []
+
+
+def _holds_words(grid: Grid, column: int) -> bool:
+    return all(tick_of(cell) is not None or penalty_of(cell) is not None for cell in grid.sample(column))
+
+
+def read_partners(grid: Grid, ends: list[int], evidence: Evidence, is_known: IsKnown | None) -> Pairing:
+    """A key a row, with any number of partners in each further column. Each column pulls as its heading says."""
+    key, *partners = ends
+    pulls = evidence.of_marks(grid.headings[key], [grid.headings[i] for i in partners])
+    grid.fetch(ends)
+    if is_known is None:
+        pieces = {piece.strip() for i in partners for text in grid.labels(i) for piece in re.split("[;,|\x1f]", text)}
+        is_known = (grid.labels(key) | {piece for piece in pieces if not is_gap(piece)}).__contains__
+    links, penalties = [], []
+    for name, line, *cells in zip(grid.texts(key), grid.lines.tolist(), *map(grid.texts, partners), strict=True):
+        found = [(each, pull) for cell, pull in zip(cells, pulls, strict=True) for each in members_of(cell, is_known)]
+        for partner, pull in found or [("", APART)]:
+            links.append((name, partner, line))
+            penalties.append(np.inf if pull == APART else -1.0)
+    listed = filled_down(cells_of(grid.source, links), grid.notes)
+    listed.refuse((listed.texts[:, 0] < 0) & (listed.texts[:, 1] >= 0), "the first name of the pair is missing")
+    layout = "rows" if len(partners) == 1 and len(links) == len(grid.lines) else "lists"
+    return Pairing(layout, listed, key, tuple(partners), None, np.array(penalties) if TOGETHER in pulls else None)
+
+
+def _in_words(grid: Grid, cells: Cells, column: int, kind: str | None) -> list[float]:
+    words, penalties = dict(zip(grid.lines.tolist(), grid.texts(column), strict=True)), {}
+    paired = (cells.texts >= 0).all(axis=1).tolist()
+    for line in (line for line, is_pair in zip(cells.lines.tolist(), paired, strict=True) if is_pair):
+        if (word := words[line]) not in penalties:
+            try:
+                penalties[word] = penalty_of(word) or float(word) * (-1 if kind == "affinity" else 1)
+            except ValueError:
+                known = "a number, conflict, dislike, wish or together"
+                raise InputError(f"{grid.source.place(line)}expected {known}, not {show(word)}") from None
+    return [penalties.get(words[line], 0.0) for line in cells.lines.tolist()]
+
+
+def word_column(grid: Grid, ends: list[int], evidence: Evidence) -> int | None:
+    """The spare column that says what kind each pair is. Refuses one that may say so in words that are not known."""
+    are_apart = APART in map(pull_of, (grid.headings[i] for i in ends if i < grid.width))
+    for column in (i for i in grid.in_use() if i not in ends):
+        heading, cells = grid.headings[column], [cell.casefold() for cell in grid.sample(column)]
+        words = [word for word in dict.fromkeys(cells) if not looks_like_number(word)]
+        is_note = NOTES.is_named_by(heading) and not VALUE.is_named_by(heading)
+        if not words or (len(words) > _FEW_WORDS and not all(map(pull_of, words))) or (are_apart and is_note):
+            continue
+        penalties = [penalty for word in words if len(word.split()) < 5 and (penalty := penalty_of(word))]
+        if penalties and not is_note and (evidence.are_listed or min(penalties) < 0):
+            return column
+        if evidence.kind or grid.is_numeric(column):
+            continue
+        held = f"column {show(grid.name(column))} holds {show_some(words)}"
+        ways = "write a penalty in its place (inf keeps a pair apart, -1 is a wish to share a color, -inf a rule)"
+        is_answer = pull_of(heading) and (pull_of(heading) != APART or False in map(tick_of, words))
+        if is_answer or (not are_apart and any(pull_of(word) not in (None, APART) for word in words)):
+            cause = f"{held}, so the pairs may not all be of one kind; {ways}, or give --values none to keep all apart"
+            raise grid.source.error(f"{cause} or --values affinity if all are wishes", grid.line)
+        if 1 < len(words) < len(cells) and not is_note:
+            warn(f"{grid.source.place()}EVERY pair is read alike, though {held}; {ways}")
+    return None
+
+
+def with_words(grid: Grid, pairing: Pairing, column: int, kind: str | None) -> Pairing:
+    return replace(pairing, value=column, penalties=np.array(_in_words(grid, pairing.cells, column, kind)))

@@ -1,0 +1,120 @@
+"""When each row of a table of periods is: its day, start, end and length, however they are headed and written."""
+
+import contextlib
+import re
+from collections.abc import Callable
+
+import numpy as np
+
+from ...model.errors import InputError, show
+from .dates import date_text, days_of
+from .grid import Grid, is_gap
+from .roles import MENTIONED, Role
+from .times import DAY, hhmm, parse_duration, parse_time, split_range, unit_in, weekdays_of
+
+DATE = Role("day", "date weekday dayofweek tag datum wochentag jour fecha dia giorno dag", required=False)
+START = Role("start", "starttime begin begins from beginn von début inicio time uhrzeit heure hora", required=False)
+END = Role("end", "endtime finish until to ende bis fin", required=False)
+LENGTH = Role("minutes", "duration length mins hours dauer durée duración", required=False)
+_CLOCK = re.compile(r"(?<![\d:+-])\d\d?:\d\d(?::\d\d)?(?: ?[ap]\.?m\.?)?", re.IGNORECASE)
+_SEASON = 62  # days: dates that lie this close in only one order of day and month are in that order
+
+
+def filled_down(cells: list[str]) -> list[str]:
+    above = ""
+    return [above := cell or above for cell in cells]
+
+
+def _dates(grid: Grid, column: int) -> list[str] | None:
+    """As ISO dates. They stay as written if they have no year, or if the order of day and month is open."""
+    texts, heading = filled_down(grid.texts(column)), grid.headings[column]
+    heading += " date" * bool(grid.named(START, [column], 2 * MENTIONED) or column in grid.chosen(DATE))
+    heading = heading if not all(re.fullmatch(r"\d{0,4}", text) for text in texts) else ""  # 0900 is no date
+    try:
+        days = days_of(texts, heading)
+    except InputError:
+        readings = [days_of(texts, heading, order) for order in ("dmy", "mdy")]
+        close = [each for each in readings if each is not None and np.nanmax(each) - np.nanmin(each) <= _SEASON]
+        if len(close) != 1:
+            return texts
+        days = close[0]
+        grid.notes.append(f"{texts[0]} is {date_text(np.nanmin(days[:1], initial=np.nanmax(days)))}")
+    if days is None:
+        return None
+    has_years = all(re.search(r"\d{4}|\d[-/. ]+\w+[-/. ]+\d", text) for text in texts if text)
+    return ["" if day != day else date_text(day) for day in days.tolist()] if has_years else texts
+
+
+def _are_weekdays(texts: list[str]) -> bool:
+    try:
+        return any(texts) and all(len(text) > 2 and len(weekdays_of(text)) == 1 for text in texts if text)
+    except ValueError:
+        return False
+
+
+def _clock(text: str) -> str:
+    """As HH:MM, from a clock time, a date with one, or a spreadsheet's fraction of a day. Raises ValueError."""
+    if found := re.fullmatch(r"(?:0|\d{5})[.,]\d+", text):
+        minutes = round(float(found[0].replace(",", ".")) % 1 * DAY)
+    elif re.fullmatch(r"\d{3,4}|\d\d?\.\d\d", text):
+        minutes = round(hhmm(text))
+    else:
+        kind, value = parse_time(text if not (found := _CLOCK.search(text.replace("T", " "))) else found[0])
+        if kind != "clock time":
+            raise ValueError(text)
+        minutes = round(value)
+    return f"{minutes // 60:02}:{minutes % 60:02}"
+
+
+def _take(grid: Grid, role: Role, free: list[int], read: Callable[[str, int], str]) -> tuple[int, list[str]] | None:
+    """The best named of the columns that `read` can make something of. One that is half readable has a slip."""
+    chosen = grid.chosen(role)
+    for column in chosen or grid.named(role, free, 2 * MENTIONED):
+        texts, found = grid.texts(column), {}
+        for text in set(texts):
+            with contextlib.suppress(ValueError, OverflowError):
+                found[text] = "" if is_gap(text) else read(text, column)
+        wrong = [row for row, text in enumerate(texts) if text not in found]
+        if wrong and (chosen or 2 * len(wrong) < len(texts) - texts.count("")):
+            cause = f"{show(texts[wrong[0]])} in column {show(grid.name(column))} is not a time"
+            raise grid.source.error(cause, grid.lines[wrong[0]])
+        if not wrong and any(found.values()):
+            return column, [found[text] for text in texts]
+    return None
+
+
+def read_periods(grid: Grid, free: list[int]) -> dict[str, tuple[int, list[str]]]:
+    """The column and the cells for those of "day", "start", "end" and "minutes" that the table has."""
+    found: dict[str, tuple[int, list[str]] | None] = {}
+    named, mentioned = (grid.chosen(DATE) or grid.named(DATE, free, worst) for worst in (MENTIONED, 2 * MENTIONED))
+    dated = ((i, _dates(grid, i)) for i in grid.chosen(DATE) or dict.fromkeys([*mentioned, *free]))
+    weekly = [i for i in [*mentioned, *free] if _are_weekdays(grid.texts(i)) and (i in mentioned or grid.width > 1)]
+    found["day"] = next(((i, texts) for i, texts in dated if texts), None)
+    if found["day"] is None and (days := named or weekly):
+        found["day"] = days[0], filled_down(grid.texts(days[0]))
+    ranges = [i for i in free if all(_is_range(text) for text in grid.sample(i)) and grid.sample(i)]
+    if ranges and not grid.chosen(START):
+        ends = [
+            tuple(map(_clock, split_range(text))) if _is_range(text) else ("", "") for text in grid.texts(ranges[0])
+        ]
+        found["start"], found["end"] = ((ranges[0], [pair[side] for pair in ends]) for side in (0, 1))
+    else:
+        found["end"] = _take(grid, END, free, lambda text, _: _clock(text))
+        rest = [i for i in free if not grid.named(END, [i], 2 * MENTIONED)]
+        found["start"] = _take(grid, START, rest, lambda text, _: _clock(text))
+    if found["start"] is None and found["day"] and all(map(_CLOCK.search, texts := grid.texts(found["day"][0]))):
+        with contextlib.suppress(ValueError):  # the times stand beside the dates; midnight is a sheet's way to say none
+            found["start"] = (found["day"][0], times) if {*(times := [*map(_clock, texts)])} != {"00:00"} else None
+    free = [i for i in free if i not in [each[0] for each in found.values() if each]]
+    if found["day"] or found["start"] or grid.named(LENGTH, free, 1) or grid.chosen(LENGTH):
+        found["minutes"] = _take(
+            grid, LENGTH, free, lambda text, i: f"{parse_duration(text, unit_in(grid.headings[i])):g}"
+        )
+    return {role: each for role, each in found.items() if each is not None}
+
+
+def _is_range(text: str) -> bool:
+    try:
+        return bool([_clock(end) for end in split_range(text)]) and re.search(r"(?i)[:hm]|\b0\d{3}\b", text) is not None
+    except ValueError:
+        return False

@@ -1,0 +1,134 @@
+"""Rows that stand among a table's records and are none: totals, averages, a gradebook's full marks, subheadings.
+
+A telling word is enough. With any other word, the row's numbers or its empty cells must give it away.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...model.arrays import Floats
+from ...model.errors import show, warn
+from .grid import Grid
+from .roles import TOTALS, plain, words_of
+from .scanning import Cells, looks_like_number
+
+_ALSO_NAMES = {"sum", "mean", "max", "min", "count", "high", "low", "all"}
+_SUMMARIES = {*TOTALS, "subtotal", "averages", "avg", "median", "maximum", "minimum", "possible", "stdev", "deviation"}
+_SUMMARIES |= {"durchschnitt", "mittelwert", "insgesamt", "moyenne", "promedio", "gemiddelde", "headcount"}
+_BESIDE = "grand sub class group overall points marks score of number students pupils people guests seats standard"
+_SUMMARY_WORDS = {*_SUMMARIES, *_ALSO_NAMES, *_BESIDE.split()}
+_PLACEHOLDERS = ("teststudent", "studenttest", "previewuser", "outof", "maxpoints", "maxmarks", "maxscore", "fullmarks")
+_EDGE = 6  # rows at either end of a table, where summaries stand
+_FEWEST = 4  # rows whose sum is not met by chance
+
+
+def is_summary(label: str) -> bool:
+    """Such as "Total", "Class average" or "Points Possible", but not "Max" or "Total Quality Management"."""
+    words = {word for word in words_of(label) if not word.isdigit()}
+    is_code = re.search(r"[^\W\d][ _-]?\d", label) is not None  # as TOTAL101 is
+    return (words <= _SUMMARY_WORDS and bool(words & _SUMMARIES - _ALSO_NAMES) and not is_code) or (
+        plain(label) in _PLACEHOLDERS
+    )
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text.rstrip("% ").replace(",", "."))
+    except ValueError:
+        return np.nan
+
+
+def _decimals(text: str) -> int:
+    return len(found[1]) if (found := re.search(r"[.,](\d+)", text)) else 0
+
+
+class _Rows:
+    def __init__(self, grid: Grid, naming: Sequence[int]) -> None:
+        others = [i for i in grid.in_use() if i not in naming]
+        grid.fetch([*naming, *others])
+        self.names = grid.joined(naming)
+        self.cells = [grid.texts(i) for i in others]
+        numeric = [grid.texts(i) for i in others if grid.is_numeric(i) and not grid.is_counter(i)][:20]
+        self.numbers: list[tuple[list[str], Floats]] = [(c, np.array(list(map(_number, c)))) for c in numeric]
+        self.filled = np.array([grid.codes(i) >= 0 for i in others], bool).reshape(len(others), len(self.names))
+
+    def gaps(self, row: int, rest: Sequence[int]) -> int:
+        """The columns that only this row leaves empty."""
+        return int((self.filled[:, rest].all(axis=1) & ~self.filled[:, row]).sum())
+
+    def sums_up(self, row: int, rest: Sequence[int], is_hinted: bool) -> bool:
+        """Whether each number of the row is the sum, the mean or the limit of its column."""
+        verdicts = []
+        for texts, numbers in self.numbers:
+            value, others = numbers[row], numbers[rest][np.isfinite(numbers[rest])]
+            if not np.isfinite(value) or not len(others):
+                continue
+            error = 0.51 * 10.0 ** -_decimals(texts[row])
+            is_large = others.min() >= 0 and np.count_nonzero(others) >= _FEWEST and value > 2.5 * others.max()
+            is_sum = abs(value - others.sum()) < error and (is_hinted or is_large)
+            is_finer = len(others) >= _FEWEST and _decimals(texts[row]) > max(_decimals(texts[i]) for i in rest[:50])
+            is_mean = abs(value - others.mean()) < error and (is_hinted or is_finer)
+            is_limit = value >= others.max() and self.gaps(row, rest) > 1 + (row > rest[0])
+            verdicts.append(is_sum or is_mean or is_limit)
+        return bool(verdicts) and all(verdicts)
+
+    def is_remark(self, row: int, rest: Sequence[int]) -> bool:
+        """A subheading or a footer fills one cell and looks like no name. A second header has words above numbers."""
+        name = self.names[row]
+        if not name:
+            words = [texts[row] for texts, _ in self.numbers if texts[row] and not looks_like_number(texts[row])]
+            return any(is_summary(cells[row]) for cells in self.cells) or (bool(words) and row < rest[0])
+        if self.filled[:, row].any():
+            return False
+        has_digits = re.search(r"\d", name) and not any(re.search(r"\d", self.names[i]) for i in rest[:50])
+        return name.endswith(":") or bool(has_digits and len(rest) >= _FEWEST and self.gaps(row, rest))
+
+
+def _strays(grid: Grid, naming: Sequence[int], by_numbers: bool) -> dict[int, str]:
+    rows = _Rows(grid, naming)
+    names, heading = rows.names, " ".join(grid.headings[i] for i in naming).casefold()
+    found = {row for row, name in enumerate(names) if name and (is_summary(name) or name.casefold() == heading)}
+    edges = [*range(len(names) - 1, max(len(names) - _EDGE, 0), -1), *range(min(_EDGE, len(names)))]
+    lone = np.flatnonzero(~rows.filled.any(axis=0)).tolist()
+    lone = [row for row in lone if names[row].endswith(":") or (rows.cells and len(lone) <= len(names) / 3)]
+    doubtful = {row for row in edges if not names[row] or plain(names[row]) in _ALSO_NAMES - {"max", "min"}}
+    ordinary = sorted(set(range(len(names))) - found - doubtful - set(lone))
+    for row in [*lone[:1000], *edges]:
+        if row in found or len(rest := [i for i in ordinary if i != row and i not in found]) < 2:
+            continue
+        is_outside = not rest[0] < row < rest[-1]
+        if rows.is_remark(row, rest) or (
+            is_outside and (by_numbers or row in doubtful) and rows.sums_up(row, rest, row in doubtful)
+        ):
+            found.add(row)
+    return {int(grid.lines[row]): names[row] for row in sorted(found)} if len(found) < len(names) else {}
+
+
+def drop_strays(grid: Grid, naming: Sequence[int], noun: str, by_numbers: bool = True) -> None:
+    """`naming` are the columns that name a record, and `noun` says what one is, as in "a person".
+
+    Without `by_numbers`, a row may well equal the sum of the others, as a hall that seats all the classrooms does.
+    """
+    if grid.body and (strays := _strays(grid, naming, by_numbers)):
+        shown = ", ".join(show(name) if name else f"line {line}" for line, name in list(strays.items())[:5])
+        more = f" and {len(strays) - 5:,} more" * (len(strays) > 5)
+        note = f"left out, as a total or a heading and not {noun}: {shown}{more}"
+        if all(map(is_summary, strays.values())):
+            grid.notes.append(note)
+        else:
+            warn(grid.source.place(min(strays)) + note)
+        grid.drop(strays)
+
+
+def drop_totals(links: Cells) -> Cells:
+    """Without a last line of links that only counts the others, as "Total,73" does."""
+    is_last = links.lines == links.lines.max(initial=0)
+    labels = [links.names[code] for code in np.unique(links.texts[is_last]).tolist() if code >= 0]
+    totals = [label for label in labels if is_summary(label)]
+    if not totals or is_last.all() or not all(label in totals or looks_like_number(label) for label in labels):
+        return links
+    warn(f"{links.source.place(links.lines.max())}left out, as a total: {show(totals[0])}")
+    return replace(links, texts=links.texts[~is_last], numbers=links.numbers[~is_last], lines=links.lines[~is_last])
