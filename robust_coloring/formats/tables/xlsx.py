@@ -6,8 +6,8 @@ import re
 import shlex
 import warnings
 import zipfile
-from collections.abc import Iterable, Sequence
-from typing import IO, Any
+from collections.abc import Iterable
+from typing import Any
 
 from ...model.errors import InputError, import_extra, show, show_some
 from ...model.limits import require_memory
@@ -20,11 +20,6 @@ _UNCALCULATED = re.compile(
     rb'<(?:\w+:)?c\b(?![^<>]*t="str")([^<>]*)>\s*<(?:\w+:)?f\b[^<>]*(?:/>|>[^<]*</(?:\w+:)?f>)\s*'
     rb"(?:<(?:\w+:)?v\s*(?:/>|></(?:\w+:)?v>)\s*)?</(?:\w+:)?c>"
 )
-
-
-def _escape(text: str) -> str:
-    """XML has no control characters; workbooks spell them _x001B_."""
-    return re.sub(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]", lambda found: f"_x{ord(found[0]):04X}_", text)
 
 
 def _text(cell: Any) -> str:
@@ -117,20 +112,3 @@ def sheet_as_csv(data: bytes, name: str, sheet: str | None) -> tuple[bytes, dict
         if max(map(len, rows), default=0) <= 2 or not any(any(row[column : column + 1]) for row in rows):
             raise InputError(f"{name}, {flaw}")
     return "\n".join(csv_line(row, ";") for row in rows).encode(), flaws
-
-
-def write_sheet(file: IO[bytes], rows: Iterable[Sequence[object]]) -> None:
-    openpyxl = import_extra("openpyxl", "xlsx", "writing a workbook")
-    book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet()
-    for number, row in enumerate(rows):
-        if number == MOST_ROWS:
-            raise InputError(f"a sheet holds at most {MOST_ROWS:,} rows; write a CSV file instead")
-        cells = []
-        for value in row:
-            value = "inf" if value == float("inf") else value
-            cells.append(openpyxl.cell.WriteOnlyCell(sheet, _escape(value) if isinstance(value, str) else value))
-            if isinstance(value, str):
-                cells[-1].data_type = "s"
-        sheet.append(cells)
-    book.save(file)
