@@ -58,6 +58,19 @@ def solve_partition(int32_t n, const int16_t[:, ::1] entries, const double[::1] 
     return times if job.found else None, bool(job.complete), job.work
 
 
+cdef extern from "exact/bounds.h" nogil:
+    rc_error rc_bound_terms(rc_solver *, double *)
+
+
+def bound_terms(Solver solver not None):
+    cdef double bound = 0
+    cdef rc_error error
+    with nogil:
+        error = rc_bound_terms(solver.handle, &bound)
+    solver.finish(error)
+    return bound
+
+
 cdef extern from "semidefinite/cuts.h" nogil:
     ctypedef struct rc_cuts:
         int32_t n, colors, count

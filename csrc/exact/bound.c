@@ -1,6 +1,7 @@
 /* Lower bounds that take a small share of the time. */
 #include <stdlib.h>
 
+#include "../model/arguments.h"
 #include "bounds.h"
 
 #define DEFAULT_WORK 3e8
@@ -71,11 +72,15 @@ double rc_least_color_costs(rc_run *run) {
 
 rc_error rc_lower_bound(rc_solver *solver, double *bound) {
     rc_run run;
-    rc_error error = bound ? rc_run_open(&run, solver, DEFAULT_WORK) : RC_ERROR_ARGUMENT;
+    if (!solver || !rc_check_given(solver->detail, "bound", bound))
+        return RC_ERROR_ARGUMENT;
+    rc_error error = rc_run_open(&run, solver, DEFAULT_WORK);
     if (error)
         return error;
     const rc_instance *instance = solver->problem.instance;
-    double own = rc_least_color_costs(&run), pairs = 0;
+    double related = rc_least_pair_costs(&solver->problem.terms), pairs = 0;
+    double own = rc_least_class_costs(&run);
+    own += rc_least_color_costs(&run);
     if (instance->gains) {
         pairs = instance->gains * (1 + RC_BOUND_ROUNDING);
         if (solver->problem.capacity)
@@ -91,6 +96,9 @@ rc_error rc_lower_bound(rc_solver *solver, double *bound) {
         if (instance->storage == RC_DENSE)
             pairs = fmax(pairs, rc_fitted_level_bound(&run));
     }
-    *bound = own + pairs;
+    *bound = own + pairs + related;
+    /* Where gains cancel costs, the rounding of each is no longer small beside their sum. */
+    if (pairs < 0 || related < 0)
+        *bound -= (own + fmax(pairs, 0) + fmax(related, 0)) * (instance->n + 4.0) * 0x1p-52;
     return rc_run_close(&run);
 }

@@ -26,6 +26,16 @@ double rc_fitted_level_bound(rc_run *run);
 /* The sum of each vertex's cheapest color. */
 double rc_least_color_costs(rc_run *run);
 
+/* The least that one pair of a term pays, and that all pairs of all terms do, rounded down. */
+double rc_least_pair_cost(const rc_pair_term *term, int64_t pair);
+double rc_least_pair_costs(const rc_terms *terms);
+/* The least that a class term costs by itself: INFINITY for a rule that cannot be met. */
+double rc_least_class_cost(rc_run *run, const rc_class_term *term);
+/* The sum of those that are finite, rounded down. */
+double rc_least_class_costs(rc_run *run);
+/* The two together, for bounds that see only the instance and so must add them. */
+rc_error rc_bound_terms(rc_solver *solver, double *bound);
+
 /* For qsort, on doubles. */
 int rc_ascending(const void *one, const void *other);
 /* Reorders `values` so that the `count` smallest come first. */

@@ -4,15 +4,6 @@
 
 #include "../model/problem.h"
 
-/* Whether renaming the colors changes nothing, so that one unused color can stand for them all. */
-static inline bool rc_colors_are_alike(const rc_problem *problem) {
-    bool alike = !rc_has_preferences(problem);
-    for (int32_t color = 1; problem->capacity && color < problem->colors; color++)
-        alike &= problem->capacity[color] == problem->capacity[0] &&
-                 (!problem->minimum || problem->minimum[color] == problem->minimum[0]);
-    return alike;
-}
-
 /* Whether classes that hold `used` could all reach their minimums, with vertices of total size `unplaced`
  * still to come. Rounding can only turn a no into a yes, and not once every vertex is placed. */
 static inline bool rc_can_fill(const rc_problem *problem, const double *used, double unplaced) {

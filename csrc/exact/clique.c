@@ -1,6 +1,7 @@
 /* Large cliques of conflicts: branch and bound in each vertex's neighborhood, pruned by greedy coloring
  * (Tomita and Seki, 2003). */
 #include "../base/bitset.h"
+#include "../model/arguments.h"
 #include "../model/run.h"
 
 #define DEFAULT_WORK 3e8
@@ -100,7 +101,10 @@ static void search_around(clique_search *self, int32_t v) {
 
 rc_error rc_find_clique(rc_solver *solver, int32_t *clique, int32_t *size) {
     rc_run run;
-    rc_error error = size && clique ? rc_run_open(&run, solver, DEFAULT_WORK) : RC_ERROR_ARGUMENT;
+    if (!solver || !rc_check_given(solver->detail, "clique", clique) ||
+        !rc_check_given(solver->detail, "size", size))
+        return RC_ERROR_ARGUMENT;
+    rc_error error = rc_run_open(&run, solver, DEFAULT_WORK);
     if (error)
         return error;
     int32_t n = solver->problem.n, width = RC_MIN(n, LARGEST_NEIGHBORHOOD);

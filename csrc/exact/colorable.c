@@ -3,6 +3,7 @@
 
 #include "../presolve/parts.h"
 #include "classes.h"
+#include "partial.h"
 
 #define LARGEST_TABLE 5e7 /* cells */
 
@@ -14,18 +15,37 @@ typedef struct {
     int32_t *blocked, *open_degree;  /* by vertex: colors it cannot take, and neighbors without one */
     double *failures;                /* how often each vertex has run out of colors, lately */
     double *used, *used_before;
-    bool alike;
+    bool alike; /* renaming the colors changes nothing, so one unused color stands for them all */
+    rc_partial rules;
 } backtracker;
+
+static void block(backtracker *self, int32_t v, int32_t color, int sign) {
+    int32_t *blockers = self->blockers + (size_t)v * (size_t)self->problem->colors + color;
+    self->blocked[v] += (*blockers + sign > 0) - (*blockers > 0);
+    *blockers += sign;
+}
+
+static void block_partners(backtracker *self, int32_t v, int32_t color, int sign) {
+    RC_EACH (e, self->rules.in_pairs, v) {
+        rc_mention mention = self->rules.in_pairs.item[e];
+        int32_t u = rc_partner(&self->rules, mention);
+        if (u == v || self->color[u] >= 0)
+            continue;
+        for (int32_t other = 0; other < self->problem->colors; other++)
+            if (rc_pair_excess(&self->rules, mention, color, other) == INFINITY)
+                block(self, u, other, sign);
+        self->open_degree[u] -= sign;
+        rc_run_spend(self->run, 4.0 * self->problem->colors);
+    }
+}
 
 static void apply(backtracker *self, int32_t v, int32_t color, int sign) {
     const rc_lists *conflicts = &self->problem->instance->conflicts;
-    size_t colors = (size_t)self->problem->colors;
     RC_EACH (e, *conflicts, v) {
-        int32_t u = conflicts->item[e], *blockers = self->blockers + (size_t)u * colors + color;
-        self->blocked[u] += (*blockers + sign > 0) - (*blockers > 0);
-        *blockers += sign;
-        self->open_degree[u] -= sign;
+        block(self, conflicts->item[e], color, sign);
+        self->open_degree[conflicts->item[e]] -= sign;
     }
+    block_partners(self, v, color, sign);
     self->color[v] = sign > 0 ? color : -1;
     if (!self->problem->capacity)
         return;
@@ -81,8 +101,10 @@ static bool backtrack(backtracker *self) {
         int32_t v = self->stack[depth], tried = self->color[v];
         if (!rc_run_spend(self->run, 30 + 2.0 * n + 4.0 * rc_length(&self->problem->instance->conflicts, v)))
             return false;
-        if (tried >= 0)
+        if (tried >= 0) {
             apply(self, v, tried, -1);
+            rc_partial_remove(&self->rules, v, tried);
+        }
         int32_t color = next_color(self, v, tried, self->opened[depth]);
         if (color < 0) {
             self->failures[v] += tried < 0;
@@ -90,6 +112,10 @@ static bool backtrack(backtracker *self) {
             continue;
         }
         apply(self, v, color, 1);
+        if (rc_partial_place(&self->rules, v, color) == INFINITY) {
+            self->failures[v]++;
+            continue;
+        }
         if (leaves_a_class_short(self))
             continue;
         if (++depth == n)
@@ -110,7 +136,7 @@ static bool color_part(rc_run *run, const rc_parts *parts, int32_t part, int32_t
         rc_arena_free(&arena);
         return false;
     }
-    backtracker self = {.run = run, .problem = &problem, .alike = rc_colors_are_alike(&problem)};
+    backtracker self = {.run = run, .problem = &problem, .alike = !rc_colors_differ(&problem)};
     int32_t **by_vertex[] = {&self.color, &self.stack, &self.opened, &self.blocked, &self.open_degree};
     for (size_t i = 0; i < sizeof by_vertex / sizeof *by_vertex; i++)
         *by_vertex[i] = RC_NEW(&arena, int32_t, n);
@@ -119,16 +145,18 @@ static bool color_part(rc_run *run, const rc_parts *parts, int32_t part, int32_t
     self.used_before = RC_NEW(&arena, double, n);
     self.used = RC_NEW(&arena, double, colors);
     double *costs = RC_NEW(&arena, double, colors);
-    for (int32_t v = 0; !arena.failed && v < n; v++) {
+    bool is_ready = rc_partial_init(&self.rules, run, &arena, &problem);
+    for (int32_t v = 0; is_ready && v < n; v++) {
         rc_color_costs(&problem, v, costs);
+        rc_add_own_excess(&self.rules, v, costs);
         for (int32_t color = 0; color < colors; color++)
             self.blocked[v] += self.blockers[(size_t)v * (size_t)colors + (size_t)color] =
                 costs[color] == INFINITY;
         self.color[v] = -1;
-        self.open_degree[v] = rc_length(&instance.conflicts, v);
+        self.open_degree[v] = rc_length(&instance.conflicts, v) + rc_mention_count(&self.rules.in_pairs, v);
         self.failures[v] = 100;
     }
-    bool found = rc_run_allocated(run, &arena) && backtrack(&self);
+    bool found = is_ready && self.rules.floor < INFINITY && backtrack(&self);
     for (int32_t v = 0; found && v < n; v++)
         coloring[parts->core[parts->part_start[part] + v]] = self.color[v];
     rc_arena_free(&arena);
@@ -138,7 +166,9 @@ static bool color_part(rc_run *run, const rc_parts *parts, int32_t part, int32_t
 void rc_decide_colorable(rc_run *run) {
     rc_arena arena = {0};
     rc_parts parts;
-    rc_parts_init(&parts, &arena, run->problem, true);
+    rc_problem problem = *run->problem;
+    problem.terms = rc_rules_among(&arena, &problem.terms);
+    rc_parts_init(&parts, &arena, &problem, true);
     int32_t *coloring = RC_NEW(&arena, int32_t, run->problem->n);
     bool found = rc_run_allocated(run, &arena);
     for (int32_t part = 0; found && part < parts.part_count; part++)

@@ -97,7 +97,8 @@ def _suits_relaxation(run: Run) -> bool:
     """Whether branching on the semidefinite bound is the likeliest proof."""
     n = run.instance.n
     has_large_classes = run.colors <= FEW_COLORS and n > LARGE_CLASS * run.colors
-    return n <= RELAXABLE and not run.is_dwarfed and (has_large_classes or not highs.suits_partition(run))
+    is_in_reach = n <= RELAXABLE and not run.is_dwarfed and not run.constraints.terms
+    return is_in_reach and (has_large_classes or not highs.suits_partition(run))
 
 
 def _bound_briefly(run: Run, share: float = BOUND_SHARE) -> None:
@@ -202,7 +203,7 @@ def exact(run: Run) -> None:
 
 def milp(run: Run) -> None:
     """The paper's binary programme, as printed, from a first coloring."""
-    require_programme_fits(run.instance.n, run.colors)
+    require_programme_fits(run.instance.n, run.colors, run.constraints)
     find_briefly(run)
     quick_bound(run)
     highs.programme(run, share=1, as_printed=True)

@@ -14,6 +14,7 @@ from .model import new_highs
 # HiGHS's tolerances are absolute, so the best objective is scaled to this, where they do not show.
 SCALED_OBJECTIVE = 1e6
 SCALED_TOLERANCE = 1e-4
+LARGEST_RATE = 1e3  # times the best objective, for a variable that may be a small fraction
 
 
 def _solve_once(report: Report, programme: Programme, best: Ints | None, ceiling: float) -> tuple[Any, Ints | None]:
@@ -21,15 +22,17 @@ def _solve_once(report: Report, programme: Programme, best: Ints | None, ceiling
     # The feasibility tolerance stays at HiGHS's default. A looser model only lowers the bound, and every coloring
     # is recounted; much tighter ones have made HiGHS call feasible models infeasible.
     highs = new_highs(mip_rel_gap=0.0, mip_abs_gap=1e-6)
-    count = len(programme.costs)
+    costs, limits, integral = programme.columns()
+    count = len(costs)
     # Lowering a cost keeps every bound valid, and one this large is in no better coloring anyway.
-    costs = np.minimum(programme.costs, 2 * ceiling) * scale
-    highs.addCols(count, costs, np.zeros(count), programme.upper, 0, np.zeros(count, np.int32), [], [])
+    costs = np.minimum(costs, np.where(limits > 1, LARGEST_RATE, 2) * ceiling) * scale
+    highs.addCols(count, costs, np.zeros(count), limits, 0, np.zeros(count, np.int32), [], [])
     lower, upper, starts, columns, values = programme.rows()
     highs.addRows(len(lower), lower, upper, len(columns), starts[:-1], columns, values)
-    highs.changeColsIntegrality(count, np.arange(count), programme.integral.astype(np.uint8))
+    highs.changeColsIntegrality(count, np.arange(count), integral.astype(np.uint8))
     if best is not None:
-        highs.setSolution(count, np.arange(count), programme.encode(best))
+        start = programme.encode(best)
+        highs.setSolution(len(start), np.arange(len(start)), start)
     reported = -math.inf
 
     def report_bound(bound: float) -> None:
@@ -53,14 +56,18 @@ def _solve_once(report: Report, programme: Programme, best: Ints | None, ceiling
 
 def solve_programme(report: Report, problem: Explicit, best: Ints | None, objective: float, as_printed: bool) -> None:
     programme = Programme(problem, as_printed)
-    ceiling = problem.magnitude(objective) if best is not None else float(np.abs(programme.costs).sum()) or 1.0
+    ceiling = problem.magnitude(objective) if best is not None else float(np.abs(programme.columns()[0]).sum()) or 1.0
     while ceiling:
-        status, best = _solve_once(report, programme, best, ceiling)
-        if best is None:
+        status, found = _solve_once(report, programme, best, ceiling)
+        if found is None:
             infeasible = status == highspy.HighsModelStatus.kInfeasible
             report("infeasible" if infeasible else "failed", f"HiGHS ended with {status.name}")
             return
-        magnitude = problem.magnitude(problem.objective(best))
-        if magnitude > ceiling / 2:
+        if (recount := problem.objective(found)) <= objective:
+            best, objective = found, recount
+        magnitude = problem.magnitude(objective)
+        # Beside a much smaller objective, the tolerances are no longer negligible.
+        is_well_scaled = ceiling / 2 < magnitude <= 2 * ceiling
+        if recount == math.inf or (not programme.terms.add_tangents(found) and is_well_scaled):
             return
-        ceiling = magnitude  # the tolerances are no longer negligible beside it
+        ceiling = magnitude

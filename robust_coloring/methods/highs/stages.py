@@ -7,6 +7,7 @@ import numpy as np
 from ...model.machine import available_memory
 from ...model.reasons import Reason
 from ..proofs.explicit import Explicit
+from ..proofs.term_rows import term_size
 from ..run import ITERATIONS_A_SECOND, Run
 
 LARGEST_PARTITION = 400  # vertices
@@ -26,7 +27,7 @@ def can_afford(run: Run, share: float) -> bool:
 
 def suits_partition(run: Run) -> bool:
     n = run.instance.n
-    if max(n, run.colors) > LARGEST_PARTITION or run.is_dwarfed:
+    if max(n, run.colors) > LARGEST_PARTITION or run.is_dwarfed or run.constraints.terms:
         return False
     if not run.gains:
         return n <= LARGEST_CLASS * run.colors
@@ -39,7 +40,9 @@ def suits_programme(run: Run) -> bool:
     """The compact programme has a row for each color and each pair that conflicts or costs something."""
     n = run.instance.n
     pairs = run.storage.entries // 2 if run.instance.storage == "sparse" else n * n // 2
-    return n <= LARGEST_PROGRAMME and run.colors * pairs <= MOST_USEFUL_ROWS and not run.is_dwarfed
+    if n > LARGEST_PROGRAMME or run.is_dwarfed:
+        return False
+    return run.colors * pairs + term_size(run.constraints) <= MOST_USEFUL_ROWS
 
 
 def _delegate(run: Run, task: str, seconds: float, iterations: int) -> None:

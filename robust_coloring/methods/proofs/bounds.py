@@ -1,13 +1,26 @@
 """Lower bounds on the objective."""
 
+import math
+
+from ... import _core
 from ..run import Run
+from .sharing import sharings
 
 QUICK_SHARE = 0.05  # of the time that is left
 QUICK_ITERATIONS = 300_000
+ROUNDING = 1e-12  # of what relations add: they are first turned into penalties
+
+
+def least_term_cost(run: Run) -> float:
+    """What the relations and quotas cost at least, for a bound that does not see them to add."""
+    return _core.bound_terms(run.solver) if run.constraints.terms else 0.0
 
 
 def quick_bound(run: Run, most: int = QUICK_ITERATIONS) -> None:
     """The core's counting bounds: in a group of more vertices than colors, some pairs must share one."""
     if not run.is_settled:
         work = most if run.budget.iterations is None else min(most, 1000 + run.budget.iterations // 10)
-        run.raise_bound(run.configure(run.allowance(QUICK_SHARE)[0], work).lower_bound())
+        solvers = [run.solver, *(each.solver() for each in sharings(run, priced=True))]
+        seconds = run.allowance(QUICK_SHARE / len(solvers))[0]
+        bounds = [run.configure(seconds, work // len(solvers), solver).lower_bound() for solver in solvers]
+        run.raise_bound(math.fsum(bounds) - ROUNDING * sum(bounds[1:]))

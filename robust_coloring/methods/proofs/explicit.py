@@ -23,7 +23,7 @@ class Explicit:
     sizes: Floats
     capacities: Floats
     min_sizes: Floats
-    groups: Ints | None  # vertices with the same number must share a color; a run has merged them already
+    constraints: Constraints  # for its terms, and the groups that must share a color unless they have been merged
 
     @classmethod
     def of(cls, instance: Instance, constraints: Constraints, colors: int) -> Explicit:
@@ -33,13 +33,13 @@ class Explicit:
             np.zeros(instance.n) if constraints.sizes is None else constraints.sizes,
             np.full(colors, np.inf) if constraints.capacities is None else constraints.capacities,
             np.zeros(colors) if constraints.min_sizes is None else constraints.min_sizes,
-            constraints.groups,
+            constraints,
         )
 
     @cached_property
     def gains(self) -> float:
-        """The sum of the negative penalties."""
-        return float(np.minimum(self.pairs, 0).sum() / 2)
+        """The sum of the negative penalties, and of all that the terms can gain."""
+        return float(np.minimum(self.pairs, 0).sum() / 2) + self.constraints.terms_floor
 
     def magnitude(self, objective: float) -> float:
         """No single cost in a coloring with this objective, or a better one, is larger than this in size."""
@@ -47,10 +47,13 @@ class Explicit:
 
     def color_groups(self) -> list[Array]:
         """The colors that no vertex can tell apart, group by group."""
+        if not all(term.is_alike() for term in self.constraints.terms):
+            return list(np.arange(len(self.capacities))[:, None])
         traits = np.vstack([self.costs, self.capacities, self.min_sizes]).T
         group = np.unique(traits, axis=0, return_inverse=True)[1].ravel()
         return [np.flatnonzero(group == i) for i in range(group.max() + 1)]
 
     def objective(self, colors: Ints) -> float:
         together = self.pairs[colors[:, None] == colors].sum() / 2
-        return float(together + self.costs[np.arange(len(colors)), colors].sum())
+        for_terms = sum(term.payments(colors).sum() for term in self.constraints.terms)
+        return float(together + self.costs[np.arange(len(colors)), colors].sum() + for_terms)

@@ -5,39 +5,39 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...model.arrays import Array, Floats, Ints
+from ...model.constraints import Constraints
 from ...model.errors import InputError
 from .explicit import Explicit
+from .linear import Linear
+from .term_rows import TermRows, term_size
 
 MOST_ROWS = 1_000_000  # HiGHS needs over a kilobyte for each
 
 
-def require_programme_fits(n: int, colors: int) -> None:
-    if (rows := n + colors * n * (n - 1) // 2) > MOST_ROWS:
+def require_programme_fits(n: int, colors: int, constraints: Constraints) -> None:
+    if (rows := n + colors * n * (n - 1) // 2 + term_size(constraints)) > MOST_ROWS:
         raise InputError(
             f"the paper's programme for {n:,} vertices and {colors:,} colors has {rows:,} constraints, "
             f"more than the limit of {MOST_ROWS:,}; use the method exact or auto"
         )
 
 
-class Programme:
+class Programme(Linear):
     """As printed, it is section 4.1 of the paper, plus rows for any side constraints.
 
     Otherwise it drops the pairs that cost nothing, lets y be continuous, and uses cliques to fix colors and to
     make the relaxation pay for groups that are larger than the number of colors.
     """
 
-    def __init__(self, problem: Explicit, as_printed: bool) -> None:
+    def __init__(self, problem: Explicit, as_printed: bool, *, may_be_quadratic: bool = False) -> None:
+        super().__init__()
         self.problem = problem
         self.n, self.colors = problem.costs.shape
-        self.x = np.arange(self.n * self.colors).reshape(self.n, self.colors)
+        self.x = self.variables(problem.costs)
         soft = np.isfinite(problem.pairs) & (as_printed | (problem.pairs != 0))
         self.pairs = np.argwhere(np.triu(soft, 1))
         self.y = np.full((self.n, self.n), -1)
-        self.y[tuple(self.pairs.T)] = self.x.size + np.arange(len(self.pairs))
-        costs = np.r_[problem.costs.ravel(), problem.pairs[tuple(self.pairs.T)]]
-        self.costs, self.upper = np.where(np.isfinite(costs), costs, 0), np.isfinite(costs).astype(np.float64)
-        self.integral = (np.arange(len(costs)) < self.x.size) | as_printed
-        self.blocks: list[tuple[Array, Array, float, float]] = []  # columns, coefficients, lower, upper
+        self.y[tuple(self.pairs.T)] = self.variables(problem.pairs[tuple(self.pairs.T)], integral=as_printed)
 
         self.add(self.x, 1, 1, 1)
         wished = problem.pairs[tuple(self.pairs.T)] < 0
@@ -45,8 +45,8 @@ class Programme:
         self.add_for_each_color(self.pairs[~wished], [1, 1, -1], -np.inf, 1)
         # The objective pushes y up where it is a gain, so the rows hold it down wherever the colors differ.
         self.add_for_each_color(self.pairs[wished], [1, -1, 1], -np.inf, 1)
-        if problem.groups is not None:
-            _, firsts, which = np.unique(problem.groups, return_index=True, return_inverse=True)
+        if problem.constraints.groups is not None:
+            _, firsts, which = np.unique(problem.constraints.groups, return_index=True, return_inverse=True)
             bonds = np.c_[firsts[which], np.arange(self.n)]
             self.add_for_each_color(bonds[bonds[:, 0] != bonds[:, 1]], [1, -1], 0, 0)
         for color in np.flatnonzero(problem.min_sizes):
@@ -54,16 +54,12 @@ class Programme:
             self.add(self.x[None, :, color], -np.minimum(problem.sizes, least) / least, -np.inf, -1)
         for color in np.flatnonzero(problem.capacities < problem.sizes.sum()):
             unit = problem.capacities[color] or problem.sizes[problem.sizes > 0].min()
-            self.upper[self.x[problem.sizes > problem.capacities[color] * (1 + 1e-12), color]] = 0
+            self.barred.append(self.x[problem.sizes > problem.capacities[color] * (1 + 1e-12), color])
             self.add(self.x[None, :, color], np.minimum(problem.sizes, 2 * unit) / unit, -np.inf, 1)
+        self.terms = TermRows(self, self.x, problem.constraints, may_be_quadratic=may_be_quadratic)
         self.fixed: list[int] = []
         if not as_printed:
             self.strengthen()
-
-    def add(self, columns: Array, coefficients: object, lower: float, upper: float) -> None:
-        self.blocks.append(
-            (columns, np.broadcast_to(np.asarray(coefficients, np.float64), columns.shape), lower, upper)
-        )
 
     def add_for_each_color(self, pairs: Array, coefficients: list[int], lower: float, upper: float) -> None:
         """A row for each pair (u, v) and color k, over x[u,k], x[v,k] and, with a third coefficient, y[u,v]."""
@@ -91,26 +87,15 @@ class Programme:
         if len(self.problem.color_groups()) == 1:
             self.fixed = hard[-1][: self.colors].tolist()
             for color, vertex in enumerate(self.fixed):
-                self.upper[self.x[vertex]] *= np.arange(self.colors) == color
+                self.barred.append(np.delete(self.x[vertex], color))
         for clique in self.cliques(self.problem.pairs > 0):
             size, larger = divmod(len(clique), self.colors)
             if joined := self.colors * size * (size - 1) // 2 + larger * size:
                 columns = self.y[np.ix_(clique, clique)]
                 self.add(columns[columns >= 0][None], 1, joined, np.inf)
 
-    def rows(self) -> tuple[Floats, Floats, Array, Array, Floats]:
-        """Lower and upper limits, then the starts, columns and coefficients of the rows."""
-        counts = [len(columns) for columns, *_ in self.blocks]
-        lengths = np.repeat([columns.shape[1] for columns, *_ in self.blocks], counts)
-        return (
-            np.repeat([block[2] for block in self.blocks], counts).astype(np.float64),
-            np.repeat([block[3] for block in self.blocks], counts).astype(np.float64),
-            np.r_[0, np.cumsum(lengths)].astype(np.int32),
-            np.concatenate([block[0].ravel() for block in self.blocks]).astype(np.int32),
-            np.concatenate([block[1].ravel() for block in self.blocks]),
-        )
-
     def encode(self, colors: Ints) -> Floats:
+        """The values of x and y. Those of the terms' variables follow from them."""
         if self.fixed:
             first = colors[self.fixed].tolist()
             colors = np.argsort(first + sorted(set(range(self.colors)) - set(first)))[colors].astype(np.int32)

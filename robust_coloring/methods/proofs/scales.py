@@ -23,6 +23,7 @@ def _middle(values: Floats) -> float:
 def usual_difference(storage: Storage, constraints: Constraints) -> float:
     """The median size of a cost, or the median distance from that if it is less. Infinite if none is listed."""
     kinds = [constraints.move_costs, None if constraints.costs is None else constraints.costs[2]]
+    kinds += [term.usual_costs() for term in constraints.terms]
     if isinstance(storage, Sparse):
         kinds.append(storage.values)
     elif isinstance(storage, Dense):

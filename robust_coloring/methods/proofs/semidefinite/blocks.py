@@ -11,6 +11,7 @@ from ....model.arrays import Array, Floats
 from ....model.machine import available_memory
 from ....model.storage import Sparse
 from ...run import Run
+from ..bounds import least_term_cost
 from ..meter import Meter
 from .pairing import EPSILON, Pairing
 from .relaxation import Relaxation, step_work
@@ -44,6 +45,8 @@ class Blocks:
         self.run = run
         self.members, self.start, self.outside, work = _core.find_blocks(run.configure(*meter.limits), largest)
         meter.spend(work)
+        if run.constraints.terms:
+            self.outside = math.nextafter(self.outside + least_term_cost(run), -math.inf)
         self.sizes = np.diff(self.start)
         self.largest = int(self.sizes.max(initial=0))
         self.are_whole = self.largest < largest // 3 or len(self.sizes) == 1  # larger ones would be no different
@@ -51,7 +54,7 @@ class Blocks:
         # For the pairs within each block: a bound, and what they cost in the best coloring, which no bound passes.
         self.bounds, self.ceilings = np.zeros(len(self.sizes)), np.zeros(len(self.sizes))
         if not isinstance(storage := run.storage, Sparse):
-            self.bounds[:], self.ceilings[:] = run.gains * (1 + run.instance.n * EPSILON), run.objective
+            self.bounds[:], self.ceilings[:] = run.gains * (1 + run.instance.n * EPSILON), run.objective - self.outside
         elif self.largest:
             block = np.full(storage.n, -1, np.int32)
             block[self.members] = np.repeat(np.arange(len(self.sizes)), self.sizes)

@@ -6,6 +6,7 @@ import contextlib
 
 from ....model.machine import available_memory
 from ...run import Run
+from ..bounds import least_term_cost
 from ..explicit import Explicit
 from ..libraries import OutOfTimeError, one_blas_thread
 from ..meter import Meter
@@ -42,7 +43,7 @@ def whole_problem(run: Run, largest: int) -> Pairing | None:
         return None
     problem = Explicit.of(run.instance, constraints, run.colors)
     anchored = bool((problem.costs != problem.costs[:, :1]).any()) and run.colors <= min(n, largest - n)
-    return Pairing.of(problem, anchored=anchored).below(run.objective)
+    return Pairing.of(problem, anchored=anchored, besides=least_term_cost(run)).below(run.objective)
 
 
 def _bound_whole(run: Run, meter: Meter, stall: float) -> None:
@@ -91,7 +92,8 @@ def semidefinite_bound(run: Run, share: float, stall: float, usual: float | None
     meter, n = Meter.of(run, share, usual), run.instance.n
     is_sparse = run.instance.storage == "sparse" and n > LARGEST_UNDIVIDED
     # Blocks know nothing of the side constraints, which matter most where classes would rather be large.
-    rules_matter = bool(run.constraints.in_use) and n <= largest_matrix(meter, 2 * FEWEST_STEPS)
+    rules = run.constraints.pins, run.constraints.costs, run.constraints.move_costs, run.constraints.capacities
+    rules_matter = any(rule is not None for rule in rules) and n <= largest_matrix(meter, 2 * FEWEST_STEPS)
     with one_blas_thread(), contextlib.suppress(OutOfTimeError):
         if _suits_low_rank(run, meter):
             _bound_in_low_rank(run, meter, stall)

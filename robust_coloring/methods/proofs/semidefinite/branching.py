@@ -132,7 +132,7 @@ class Tree:
 
 
 def branch_on_relaxation(run: Run, share: float, usual: float | None = None, most: float | None = None) -> None:
-    if not run.is_open or run.best is None:
+    if not run.is_open or run.best is None or run.constraints.terms:  # a node is told in pairs alone
         return
     meter = Meter.of(run, share, usual, most)
     if (problem := whole_problem(run, largest_matrix(meter))) is None:

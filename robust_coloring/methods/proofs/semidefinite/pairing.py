@@ -6,6 +6,7 @@ other, and a vertex's cost for a color is its penalty with that color's anchor.
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -37,14 +38,15 @@ class Pairing:
     constant: float = 0.0  # what every coloring pays besides, at least
 
     @classmethod
-    def of(cls, problem: Explicit, *, anchored: bool) -> Pairing:
-        """Without anchors, each vertex is taken to get its cheapest color."""
+    def of(cls, problem: Explicit, *, anchored: bool, besides: float = 0) -> Pairing:
+        """Without anchors, each vertex is taken to get its cheapest color. The terms cost at least `besides`."""
         colors, cheapest = problem.costs.shape[1], problem.costs.min(axis=1)
         pairs, anchors = problem.pairs, colors if anchored else 0
         if anchored:
             extra = (problem.costs - cheapest[:, None]) * (1 - EPSILON)
             pairs = np.block([[np.where(np.eye(colors), 0, np.inf), extra.T], [extra, pairs]])
-        plain = cls(pairs, colors, anchors, constant=float(cheapest.sum()) * (1 - len(pairs) * EPSILON))
+        constant = float(cheapest.sum()) * (1 - len(pairs) * EPSILON) + besides
+        plain = cls(pairs, colors, anchors, constant=math.nextafter(constant, -math.inf) if constant else 0)
         if not problem.sizes.any():
             return plain
         sizes = np.r_[np.zeros(anchors), problem.sizes]

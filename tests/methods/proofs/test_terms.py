@@ -1,0 +1,203 @@
+"""Every proof and bound, under every shape of relation and quota, against all colorings."""
+
+import itertools
+import math
+
+import highspy
+import numpy as np
+import pytest
+from oracles import Problem, close, random_problem
+
+import robust_coloring as rc
+from robust_coloring.methods.highs.model import new_highs
+from robust_coloring.methods.proofs import term_rows
+from robust_coloring.model.terms import ClassTerm, PairTerm
+
+INF = math.inf
+
+
+def relation_costs(term, colorings):
+    blocks, total = colorings if term.blocks is None else term.blocks[colorings], np.zeros(len(colorings))
+    for (u, v), weight in zip(term.pairs, term.weights, strict=True):
+        a, b = blocks[:, u], blocks[:, v]
+        if term.shape == "table":
+            total += weight * term.table[a, b] if weight else 0
+        else:
+            total[a >= b if term.shape == "before" else abs(a - b) < weight] = INF
+    return total
+
+
+def quota_costs(term, colorings, colors):
+    blocks, total = np.arange(colors) if term.blocks is None else term.blocks, np.zeros(len(colorings))
+    for block in set(blocks.tolist()):
+        held = (blocks[colorings[:, term.vertices]] == block) * term.amounts
+        if term.shape == "range":
+            least, most = (limit[block if len(limit) > 1 else 0] for limit in (term.least, term.most))
+            distance = np.maximum(least - held.sum(axis=1), held.sum(axis=1) - most)
+            breach = np.where(distance > 1e-11, distance, 0) ** 2
+        elif term.shape == "lone":
+            breach = held.sum(axis=1) == 1
+        else:
+            kinds = np.array([held[:, term.kinds == kind].sum(axis=1) for kind in range(3)])
+            outsiders = held[:, term.kinds < 0].sum(axis=1) - kinds.max(axis=0)
+            breach = np.maximum(outsiders if term.shape == "outsiders" else (kinds > 0).sum(axis=0) - 1, 0)
+        total += np.where(breach > 0, term.cost, 0) * breach
+    return total
+
+
+class TermProblem(Problem):
+    def objectives(self, colorings):
+        total = super().objectives(colorings)
+        total += sum(relation_costs(term, colorings) for term in self.options["relations"])
+        return total + sum(quota_costs(term, colorings, self.colors) for term in self.options["quotas"])
+
+
+def random_blocks(random, colors):
+    """Some numbers may have no color."""
+    blocks = random.integers(colors + 1, size=colors) if random.random() < 0.3 else None
+    return blocks, colors if blocks is None else blocks.max() + 1
+
+
+def random_relation(random, n, colors):
+    (blocks, count), shape = random_blocks(random, colors), random.choice(["table"] * 3 + ["apart", "before"])
+    pairs = np.array([random.choice(n, 2, replace=random.random() < 0.1) for _ in range(random.integers(1, 8))])
+    if shape != "table":
+        return PairTerm(shape, pairs[:2], random.choice([0, 1, 1, 1.5, 2], len(pairs[:2])), None, blocks)
+    table = random.choice([0, 0, 0, 0.3, 1, 5, -1, INF if random.random() < 0.5 else 2], (count, count))
+    if random.random() < 0.4:
+        table = np.where(np.eye(count), table[0, 0], random.choice([0, 1, -2]))
+    weights = random.choice([0, 1, 2, 0.7, 3 if np.isinf(table).any() else -3], len(pairs))
+    return PairTerm(shape, pairs, weights, table, blocks)
+
+
+def random_quota(random, n, colors):
+    (blocks, count), shape = (
+        random_blocks(random, colors),
+        random.choice(["range"] * 4 + ["lone", "outsiders", "variety"]),
+    )
+    vertices, cost = random.integers(n, size=random.integers(n + 3)), random.choice([INF, 1, 0.25, 3])
+    if shape != "range":
+        kinds = None if shape == "lone" else random.integers(-(shape == "outsiders"), 3, len(vertices))
+        amounts = random.choice([1.0, 1, 1, 0, 2], len(vertices))
+        return ClassTerm(shape, vertices, amounts, cost, kinds=kinds, blocks=blocks)
+    amounts = random.choice(
+        [[1.0], [1, 2, -1], [0.1, 0.2, 0.3], random.normal(size=9)][random.integers(4)], len(vertices)
+    )
+    ranges = random.choice([1, count])
+    least = random.choice([0, 1, 0.3, -1, amounts.sum() / count], ranges)
+    most = least + random.choice([0, 0, 1, 2.5, INF])
+    return ClassTerm(
+        shape, vertices, amounts, cost, least if random.random() < 0.8 else least - INF, most, None, blocks
+    )
+
+
+def problem_with_terms(seed):
+    random = np.random.default_rng(seed)
+    n = int(random.integers(2, 8))
+    kinds = [kind for kind in ("pin", "color_costs", "capacity", "even", "together") if random.random() < 0.15]
+    options, colors = (plain := random_problem(seed, kinds=kinds, n=n)).options, plain.colors
+    options.update({"color_costs": {0: random.random(colors).tolist()}} if "color_costs" in kinds else {})
+    upper = np.triu(random.choice([0] * (seed % 20) + [INF, -2, 0.5, 1, 3, 7], (n, n)), 1)
+    pairs = [(u, v, upper[u, v]) for u, v in np.argwhere(upper).tolist()]
+    sparse = rc.Instance.from_pairs(pairs, vertices=range(n), default_penalty=0)
+    options["relations"] = [random_relation(random, n, colors) for _ in range(random.integers(3))]
+    options["quotas"] = [random_quota(random, n, colors) for _ in range(random.integers(not options["relations"], 3))]
+    return TermProblem(
+        sparse if seed % 3 else rc.Instance.from_matrix(upper + upper.T), upper + upper.T, colors, options
+    )
+
+
+def solve_and_verify(problem, method, **budget):
+    result, optimum = (
+        rc.solve(problem.instance, problem.colors, method=method, threads=1, **budget, **problem.options),
+        problem.optimum(),
+    )
+    if result.coloring is None:
+        assert result.status == "unknown" or optimum == INF
+    else:
+        assert result.objective == close(problem.objectives(result.array[None])[0], 1e-12)
+        assert result.status == "feasible" or result.objective == close(optimum, 1e-12)
+    assert result.status == "infeasible" or result.lower_bound <= optimum + 1e-12
+    return result
+
+
+@pytest.mark.parametrize(
+    ("method", "count", "unproved"),
+    [
+        ("auto", 400, 0),
+        ("branch", 400, 0),
+        ("exact", 50, 0),
+        ("milp", 120, 12),
+        ("compact", 120, 12),
+        ("relaxed", 60, 60),
+    ],
+)
+def test_no_claim_is_false(highs_in_process, method, count, unproved):
+    statuses = [solve_and_verify(problem_with_terms(seed), method).status for seed in range(count)]
+    assert statuses.count("feasible") + statuses.count("unknown") <= unproved
+    assert statuses.count("infeasible") < 0.6 * count
+
+
+def test_tangents_close_in_on_a_square_with_many_totals(highs_in_process, monkeypatch):
+    monkeypatch.setattr(term_rows, "MOST_TOTALS", 1)
+    amounts = np.random.default_rng(1).random(6)
+    quota = ClassTerm("range", np.arange(6), amounts, 2.0, np.array([0.8]), np.array([0.85]))
+    problem = TermProblem(
+        rc.Instance.from_matrix(np.zeros((6, 6))), np.zeros((6, 6)), 3, {"relations": [], "quotas": [quota]}
+    )
+    assert solve_and_verify(problem, "milp").status == "optimal"
+
+
+def read_back(path):
+    highs = new_highs(mip_rel_gap=0.0)
+    assert highs.readModel(str(path)) == highspy.HighsStatus.kOk
+    return highs
+
+
+@pytest.mark.parametrize("suffix", ["lp", "mps"])
+def test_the_exported_programme_has_the_same_optimum(tmp_path, suffix):
+    for seed in range(60):
+        problem = problem_with_terms(seed)
+        rc.export_milp(problem.instance, problem.colors, path := tmp_path / f"model.{suffix}", **problem.options)
+        (highs := read_back(path)).run()
+        solved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        assert (highs.getInfo().objective_function_value if solved else INF) == pytest.approx(
+            problem.optimum(), abs=1e-4
+        )
+
+
+@pytest.mark.parametrize("suffix", ["lp", "mps"])
+def test_a_square_with_many_totals_is_exported_as_it_is(tmp_path, suffix):
+    amounts, coloring = np.random.default_rng(1).random(12), np.arange(12) % 3
+    quota = rc.Quota(dict(enumerate(amounts)), least=1.9, most=2, cost=3)
+    instance = rc.Instance.from_matrix(np.zeros((12, 12)))
+    rc.export_milp(instance, 3, path := tmp_path / f"model.{suffix}", quotas=[quota], pin=dict(enumerate(coloring)))
+    highs = read_back(path)
+    highs.setOptionValue("solve_relaxation", True)  # HiGHS takes no squares beside integers
+    highs.run()
+    totals = np.bincount(coloring, amounts)
+    assert highs.getInfo().objective_function_value == pytest.approx(
+        3 * ((totals - totals.clip(1.9, 2)) ** 2).sum(), abs=1e-4
+    )
+
+
+def bound_alone(n, colors, **options):
+    instance = rc.Instance.from_pairs([], vertices=range(n), default_penalty=0)
+    return rc.solve(instance, colors, method="search", iterations=5000, threads=1, **options).lower_bound
+
+
+def test_a_total_that_cannot_be_split_evenly_bounds_its_quota():
+    random = np.random.default_rng(1)
+    for _ in range(60):
+        count, unit = int(random.integers(1, 9)), random.choice([1, 2, 0.5, -0.1])
+        least = random.choice([0, 1, 1.4, 3, -2], random.choice([1, 3])) * unit
+        most = least + random.choice([0, 0.3, 2])
+        splits = unit * np.array([(a, b, count - a - b) for a, b in itertools.product(range(-20, 21), repeat=2)])
+        cheapest = ((splits - splits.clip(least, most)) ** 2).sum(axis=1).min()
+        quota = ClassTerm("range", np.arange(count), np.full(count, unit), 2.0, least, most)
+        assert bound_alone(10, 3, quotas=[quota]) == close(2 * cheapest, 1e-12)
+
+
+def test_a_clique_under_a_relation_must_share_blocks():
+    same_day = rc.Relation(list(itertools.combinations(range(7), 2)), 2.5 * np.eye(3), blocks=[0, 0, 1, 1, 2, 2])
+    assert bound_alone(300, 6, relations=[same_day]) == close(2.5 * (3 + 1 + 1))
