@@ -9,13 +9,26 @@ from ..model.errors import InputError, show, show_some
 from ..model.limits import MAX_FILE_BYTES, require_memory
 
 
+def _files_in(archive: zipfile.ZipFile) -> list[str]:
+    return [each for each in archive.namelist() if not each.endswith("/") and "__MACOSX" not in each]
+
+
+def holds_only_tables(path: str) -> bool:
+    """Other archives are taken for maps."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return all(each.lower().endswith((".csv", ".tsv", ".txt", ".xlsx")) for each in _files_in(archive))
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        return False
+
+
 def member_of(data: bytes, name: str, chosen: str | None) -> tuple[str, bytes] | None:
     """The name and the bytes of the only file in the archive, or of the chosen one. None for a workbook."""
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except (zipfile.BadZipFile, NotImplementedError, ValueError):
         return None  # most likely a workbook that is damaged, as its reader will say
-    names = [each for each in archive.namelist() if not each.endswith("/") and "__MACOSX" not in each]
+    names = _files_in(archive)
     if "[Content_Types].xml" in names or name.lower().endswith(".xlsx"):
         return None
     if "mimetype" in names and "content.xml" in names:

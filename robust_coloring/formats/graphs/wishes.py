@@ -8,7 +8,7 @@ import numpy as np
 
 from ...model.errors import InputError, show, show_some, warn
 from ..tables.grid import Grid, is_gap
-from ..tables.headers import comes_back
+from ..tables.headers import comes_back, shape
 from ..tables.lists import filled_down, members_of
 from ..tables.marks import NOTES, tick_of
 from ..tables.pairing import Pairing
@@ -37,13 +37,20 @@ def settle_header(grid: Grid, is_known: IsKnown | None) -> None:
             grid.split_at(None, grid.records[first:])
         return
     top = next((row for row in grid.body if len(row.cells) > 1), None)
-    if grid.header or top is None or not any(pull_of(cell) for cell in top.cells[1:]):
+    if grid.header or top is None or not (below := grid.body[grid.body.index(top) + 1 :]):
         return
-    if any(looks_like_number(cell) or comes_back(grid.source, top, cell) for cell in top.cells[:20] if cell):
+    first, pulls = top.cells[0], any(map(pull_of, top.cells))
+    is_unlike = all(shape(first) != shape(row.cells[0]) or len(row.cells[0]) > 1 == len(first) for row in below)
+    is_word = first.replace(" ", "").isalpha() and len(first) > 2
+    is_heading = is_neutral(first, "") and (is_word or (is_unlike and (len(first) > 1 or len(top.cells) > 2)))
+    if not (first and (pulls or is_heading)) or any(map(looks_like_number, top.cells)):
         return
-    if not is_neutral(top.cells[0], "") and pull_of(top.cells[0]) is None:
+    if any(comes_back(grid.source, top, cell) for cell in top.cells[:20] if cell):
+        return
+    if is_heading or (pull_of(first) and pull_of(first) == pull_of(top.cells[1])):
+        grid.split_at(top, below)
+    elif any(map(pull_of, top.cells[:2])):
         raise grid.doubt(f"{show_some(top.cells, 3)} may be headings or a pair", ["--header", "--no-header"])
-    grid.split_at(top, grid.body[grid.body.index(top) + 1 :])
 
 
 def ends_in_words(grid: Grid, is_known: IsKnown | None) -> list[int]:
@@ -56,7 +63,10 @@ def ends_in_words(grid: Grid, is_known: IsKnown | None) -> list[int]:
         are_numbers = any(map(grid.is_numeric, ends))  # a value may be someone's number by chance
         return ends if len(ends) > 1 and not (are_numbers and len(ends) > 2) else []
     texts = [i for i in grid.in_use() if not grid.is_numeric(i) and grid.sample(i)]
-    pulled = [i for i in texts[1:] if pull_of(grid.headings[i]) and not _holds_words(grid, i)]
+    worded = [i for i in texts[2:] if _holds_words(grid, i)]
+    if len(texts := [i for i in texts if i not in worded]) == 2 and worded:
+        return texts
+    pulled = [i for i in texts[1:] if pull_of(grid.headings[i])]
     if not any(pull_of(grid.headings[i]) != APART for i in pulled):
         return []
     keys = [i for i in texts if i < pulled[0]]
@@ -65,7 +75,10 @@ def ends_in_words(grid: Grid, is_known: IsKnown | None) -> list[int]:
 
 
 def _holds_words(grid: Grid, column: int) -> bool:
-    return all(tick_of(cell) is not None or penalty_of(cell) is not None for cell in grid.sample(column))
+    """Such as "friend" or "yes", which say something of a pair and name nobody."""
+    cells = [cell for cell in grid.sample(column) if not is_gap(cell)]
+    said = sum(pull_of(cell) is not None or (len(cell) > 1 and tick_of(cell) is not None) for cell in cells)
+    return 2 * said >= len(cells) > 0
 
 
 def read_partners(grid: Grid, ends: list[int], evidence: Evidence, is_known: IsKnown | None) -> Pairing:

@@ -37,7 +37,10 @@ def is_gdal_file(path: Path) -> bool:
         head = file.read(1 << 16).removeprefix(b"\xef\xbb\xbf")
     ending = os.path.splitext(name.lower())[1]
     if ending in (".zip", ".kmz", ".shz"):
-        return head.startswith(b"PK") and b"[Content_Types].xml" not in head and b"xl/" not in head[:4096]
+        from ..archives import holds_only_tables
+
+        is_workbook = b"[Content_Types].xml" in head or b"xl/" in head[:4096]
+        return head.startswith(b"PK") and not is_workbook and not holds_only_tables(name)
     if ending in (".gml", ".xml"):
         return xml_root(head) is not None and b"opengis.net/gml" in head
     if ending == ".tab":

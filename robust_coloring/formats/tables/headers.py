@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import accumulate
 
 from ..source import Source
 from .roles import Role, plain, stem
@@ -107,31 +108,30 @@ def find_header(source: Source, records: list[Record], roles: Sequence[Role]) ->
     return 0 if source.header else None
 
 
+def _spans(upper: list[str], lower: list[str], body: list[Record], is_header: bool) -> bool:
+    """Whether one heading stands above several. `is_header` says that the lower row is known to be headings."""
+    columns = [[row.cells[i] for row in body if i < len(row.cells) and row.cells[i]] for i in range(len(upper))]
+    if any(cell in column or looks_like_number(cell) for cell, column in zip(lower, columns, strict=True)):
+        return False
+    heads = [bool(each) and all(map(looks_like_number, each)) for each in columns]
+    is_header |= lower[0] in ("", upper[0]) and bool(columns[0])  # the first heading fills both rows
+    spanned = [i for i in range(2, len(upper)) if lower[i] and upper[i - 1] and upper[i] in ("", upper[i - 1])]
+    return any(is_header or (heads[i] and heads[i - 1] and lower[i - 1]) for i in spanned)
+
+
 def stacked(records: list[Record], header: Record | None) -> Record | None:
     """A header of two rows as one, where a heading such as "Marks" spans "Maths" and "Art" below it."""
-    if header not in records:
-        return None
-    at = records.index(header)
-    for top in (at, at - 1) if at else (at,):
+    at = records.index(header) if header in records else 0
+    width = max((len(record.cells) for record in records), default=0)
+    for top in (at, at - 1) if at else (0,):
         if len(body := records[top + 2 :]) < 2:
             continue
-        width = max(len(record.cells) for record in records[top:])
         upper, lower = ([*record.cells, *[""] * (width - len(record.cells))] for record in records[top : top + 2])
-        columns = [[row.cells[i] for row in body if i < len(row.cells) and row.cells[i]] for i in range(width)]
-        spans = any(lower[i] and upper[i] in ("", upper[i - 1]) for i in range(1, width))
-        is_fresh = not any(
-            cell in column or looks_like_number(cell) for cell, column in zip(lower, columns, strict=True)
-        )
-        is_short = lower[0] in ("", upper[0]) and bool(columns[0])  # the first heading fills both rows
-        is_above = any(
-            cell and each and all(map(looks_like_number, each)) for cell, each in zip(lower, columns, strict=True)
-        )
-        if spans and is_fresh and sum(map(bool, upper)) > 1 and (top < at or is_short or (is_above and not upper[0])):
-            over = ""
-            upper = [over := cell or over for cell in upper]
+        if _spans(upper, lower, body, top < at):
+            highs = accumulate(upper, lambda left, cell: cell or left)
             cells = [
                 f"{high} {low}" if low and lower.count(low) > 1 else low or high
-                for high, low in zip(upper, lower, strict=True)
+                for high, low in zip(highs, lower, strict=True)
             ]
             return Record(cells, records[top].line, records[top].at, records[top + 1].after)
     return None

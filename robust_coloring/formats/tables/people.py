@@ -15,7 +15,7 @@ from .table import Table, place_roles
 
 FIRST_NAME = Role("firstname", "first given givenname forename fname vorname prénom voornaam nombre nome imię")
 LAST_NAME = Role("lastname", "last surname familyname lname nachname familienname achternaam apellido cognome nazwisko")
-_PERSON = Role("person", PEOPLE)
+_PARTS = FIRST_NAME, LAST_NAME
 _FEWEST = 4  # rows, from which a first row can be seen to differ
 
 
@@ -26,15 +26,14 @@ class People:
     columns: list[int]  # that the names come from
 
 
+def _is_part(heading: str, role: Role) -> bool:
+    """As "Student's first name" is, and neither "Parent first name" nor "Last login"."""
+    return role.is_named_by(" ".join(word for word in words_of(heading) if word not in (*PEOPLE.split(), "s")))
+
+
 def name_parts(grid: Grid, free: list[int]) -> list[int]:
     """The columns of the first and the last name, if there are both."""
-
-    def is_named(i: int, role: Role) -> bool:
-        """As "Student first name" is, and neither "Parent first name" nor "Last login"."""
-        words = [word for word in words_of(grid.headings[i]) if not _PERSON.is_named_by(word) and word != "s"]
-        return role.is_named_by(" ".join(words)) and not grid.is_numeric(i)
-
-    first, last = ([i for i in free if is_named(i, role)] for role in (FIRST_NAME, LAST_NAME))
+    first, last = ([i for i in free if _is_part(grid.headings[i], role) and not grid.is_numeric(i)] for role in _PARTS)
     if first and not last and words_of(grid.headings[first[0]]) not in (("nombre",), ("nome",)):
         # Beside "Vorname" or "Prénom", a bare "Name" or "Nom" is the last name, unless it holds the first too.
         last = [i for i in free if words_of(grid.headings[i]) in (("name",), ("nom",), ("naam",))]
@@ -44,7 +43,13 @@ def name_parts(grid: Grid, free: list[int]) -> list[int]:
 
 def _settle_header(grid: Grid) -> None:
     """Headings that are not known show by how they differ from the rows below."""
-    if grid.header or grid.source.header is not None or len(grid.body) <= _FEWEST:
+    if grid.header or grid.source.header is not None:
+        return
+    for at, row in enumerate(grid.body[:_FEWEST]):
+        if all(any(_is_part(cell, role) for cell in row.cells) for role in _PARTS):
+            grid.split_at(row, grid.body[at + 1 :])
+            return
+    if len(grid.body) <= _FEWEST:
         return
     top, body = grid.body[0], [row.cells for row in grid.body[1:]]
     if any(re.search(r"\d", cell) for cell in top.cells[1:]):
@@ -77,11 +82,11 @@ def read_people(source: Source, role: Role) -> People:
     if source.layout not in (None, "rows"):
         raise source.error(f"a roster has a person a row, and cannot have the layout {source.layout}")
     role = replace(role, spellings=f"{role.spellings} {PEOPLE}")
-    grid = Grid(source, [role], header_roles=[role, *(replace(r, required=False) for r in (FIRST_NAME, LAST_NAME))])
-    _settle_header(grid)
-    if both := stacked(grid.records, grid.header):
+    grid = Grid(source, [role], header_roles=[role, *(replace(r, required=False) for r in _PARTS)])
+    if source.header is not False and (both := stacked(grid.records, grid.header)):
         grid.split_at(both, [row for row in grid.body if row.at >= both.after])
         grid.notes.append("the header has two rows")
+    _settle_header(grid)
     columns = _naming(grid, role)
     drop_strays(grid, columns, "a person")
     names, cells = grid.joined(columns), grid.scan(columns)

@@ -17,7 +17,7 @@ START = Role("start", "starttime begin begins from beginn von début inicio time
 END = Role("end", "endtime finish until to ende bis fin", required=False)
 LENGTH = Role("minutes", "duration length mins hours dauer durée duración", required=False)
 _CLOCK = re.compile(r"(?<![\d:+-])\d\d?:\d\d(?::\d\d)?(?: ?[ap]\.?m\.?)?", re.IGNORECASE)
-_SEASON = 62  # days: dates that lie this close in only one order of day and month are in that order
+_CLOSER = 5  # periods lie on nearby days, so the order of day and month that brings them this much closer is the one
 
 
 def filled_down(cells: list[str]) -> list[str]:
@@ -34,11 +34,10 @@ def _dates(grid: Grid, column: int) -> list[str] | None:
         days = days_of(texts, heading)
     except InputError:
         readings = [days_of(texts, heading, order) for order in ("dmy", "mdy")]
-        close = [each for each in readings if each is not None and np.nanmax(each) - np.nanmin(each) <= _SEASON]
-        if len(close) != 1:
+        spans = [np.inf if each is None else np.nanmax(each) - np.nanmin(each) for each in readings]
+        if is_gap(texts[-1]) or (days := readings[int(np.argmin(spans))]) is None or _CLOSER * min(spans) >= max(spans):
             return texts
-        days = close[0]
-        grid.notes.append(f"{texts[0]} is {date_text(np.nanmin(days[:1], initial=np.nanmax(days)))}")
+        grid.notes.append(f"{texts[-1]} is {date_text(days[-1])}")
     if days is None:
         return None
     has_years = all(re.search(r"\d{4}|\d[-/. ]+\w+[-/. ]+\d", text) for text in texts if text)

@@ -21,7 +21,7 @@ _SUMMARIES |= {"durchschnitt", "mittelwert", "insgesamt", "moyenne", "promedio",
 _BESIDE = "grand sub class group overall points marks score of number students pupils people guests seats standard"
 _SUMMARY_WORDS = {*_SUMMARIES, *_ALSO_NAMES, *_BESIDE.split()}
 _PLACEHOLDERS = ("teststudent", "studenttest", "previewuser", "outof", "maxpoints", "maxmarks", "maxscore", "fullmarks")
-_EDGE = 6  # rows at either end of a table, where summaries stand
+_EDGE = 6  # rows at the end of a table, where summaries stand
 _FEWEST = 4  # rows whose sum is not met by chance
 
 
@@ -91,19 +91,29 @@ def _strays(grid: Grid, naming: Sequence[int], by_numbers: bool) -> dict[int, st
     rows = _Rows(grid, naming)
     names, heading = rows.names, " ".join(grid.headings[i] for i in naming).casefold()
     found = {row for row, name in enumerate(names) if name and (is_summary(name) or name.casefold() == heading)}
-    edges = [*range(len(names) - 1, max(len(names) - _EDGE, 0), -1), *range(min(_EDGE, len(names)))]
-    lone = np.flatnonzero(~rows.filled.any(axis=0)).tolist()
-    lone = [row for row in lone if names[row].endswith(":") or (rows.cells and len(lone) <= len(names) / 3)]
-    doubtful = {row for row in edges if not names[row] or plain(names[row]) in _ALSO_NAMES - {"max", "min"}}
-    ordinary = sorted(set(range(len(names))) - found - doubtful - set(lone))
-    for row in [*lone[:1000], *edges]:
-        if row in found or len(rest := [i for i in ordinary if i != row and i not in found]) < 2:
-            continue
-        is_outside = not rest[0] < row < rest[-1]
-        if rows.is_remark(row, rest) or (
-            is_outside and (by_numbers or row in doubtful) and rows.sums_up(row, rest, row in doubtful)
-        ):
-            found.add(row)
+    bare = [row for row in np.flatnonzero(~rows.filled.any(axis=0)).tolist() if rows.cells or names[row][-1:] == ":"]
+    odd = {*bare, *(row for row, name in enumerate(names) if not name)}
+    if len(rest := [row for row in range(len(names)) if row not in odd and row not in found]) < 2:
+        rest = [row for row in range(len(names)) if row not in found]
+    found |= {row for row in odd if rest and rows.is_remark(row, rest)}
+    kept = [row for row in range(len(names)) if row not in found]
+
+    def is_hinted(row: int) -> bool:
+        return not names[row] or plain(names[row]) in _ALSO_NAMES
+
+    def sums_up(row: int, others: list[int]) -> bool:
+        is_sure = is_hinted(row) and plain(names[row]) not in ("max", "min")
+        return len(others) > 1 and (by_numbers or is_sure) and rows.sums_up(row, others, is_sure)
+
+    for at in range(max(len(kept) - _EDGE, 2), len(kept)):
+        follows = kept[at] - 1 in found and is_summary(names[kept[at] - 1])
+        begins = sums_up(kept[at], kept[:at]) or (is_hinted(kept[at]) and follows and bool(rows.numbers))
+        if begins and all(is_hinted(row) or sums_up(row, kept[:at]) for row in kept[at + 1 :]):
+            found |= set(kept[at:])
+            kept = kept[:at]
+            break
+    if kept and sums_up(kept[0], kept[1:]):
+        found.add(kept[0])
     return {int(grid.lines[row]): names[row] for row in sorted(found)} if len(found) < len(names) else {}
 
 
