@@ -27,7 +27,7 @@ class BuildWithCore(build_py):
 
     def run(self) -> None:
         super().run()
-        for source in CORE + HEADERS:
+        for source in [*CORE, *HEADERS, "csrc/CMakeLists.txt"]:
             target = Path(self.build_lib, "robust_coloring", source)
             self.mkpath(str(target.parent))
             self.copy_file(source, str(target))

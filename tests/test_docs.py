@@ -22,6 +22,7 @@ def test_examples_run_and_links_resolve(page, tmp_path, monkeypatch):
         headings = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.MULTILINE) if anchor else []
         assert not anchor or anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
     shutil.copytree(EXAMPLES, tmp_path / "examples")
+    shutil.copytree(ROOT / "csrc", tmp_path / "csrc")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     names, printed = {}, ""
@@ -30,7 +31,7 @@ def test_examples_run_and_links_resolve(page, tmp_path, monkeypatch):
             exec(code, names)
         elif language == "sh":
             # These tests are what `run.py test` runs, and the package is built already.
-            script = re.sub(r"python3 run.py test.*", "", code).replace("python3 run.py", "robust-coloring")
+            script = re.sub(r"python3 run.py (test|lint).*", "", code).replace("python3 run.py", "robust-coloring")
             printed = subprocess.check_output(["sh", "-ec", script], text=True)
         elif language == "text":
             assert code.strip() in printed

@@ -10,13 +10,17 @@ int main(void) {
     rc_instance *instance = NULL;
     rc_solver *solver = NULL;
     rc_outcome outcome = {0};
+    rc_error_detail detail;
     int32_t coloring[6];
+    double bound = 0;
 
-    rc_error error = rc_instance_sparse(6, 9, conflicts, 6, pairs, penalties, &instance);
+    rc_error error = rc_instance_sparse_detailed(6, 9, conflicts, 6, pairs, penalties, &instance, &detail);
+    if (error == RC_ERROR_ARGUMENT)
+        fprintf(stderr, "%s\n", detail.message);
     if (!error)
         error = rc_solver_new(instance, 4, &solver);
     if (!error)
-        error = rc_search(solver, NULL, coloring, &outcome);
+        error = rc_solve(solver, NULL, coloring, &outcome, &bound);
     rc_solver_free(solver);
     rc_instance_free(instance);
     if (error || !outcome.found) {
@@ -25,6 +29,6 @@ int main(void) {
     }
     for (int v = 0; v < 6; v++)
         printf("%d ", (int)coloring[v]);
-    printf("rigidity %.4f\n", outcome.objective);
+    printf("rigidity %.4f, bound %.4f\n", outcome.objective, bound);
     return 0;
 }

@@ -1,4 +1,4 @@
-// Example 2.3 of Yanez and Ramirez (2003), from C++, stopping at the lower bound.
+// Example 2.3 of Yanez and Ramirez (2003), from C++.
 #include <iostream>
 #include <memory>
 #include <stdexcept>
@@ -6,7 +6,9 @@
 
 #include "robust_coloring.h"
 
-static void check(rc_error error) {
+static void check(rc_error error, const rc_solver *solver = nullptr) {
+    if (error == RC_ERROR_ARGUMENT && solver)
+        throw std::invalid_argument(rc_last_error(solver)->message);
     if (error != RC_OK)
         throw std::runtime_error(rc_error_message(error));
 }
@@ -23,10 +25,8 @@ int main() {
     std::unique_ptr<rc_solver, decltype(&rc_solver_free)> solver(handle, rc_solver_free);
 
     double bound = 0;
-    check(rc_lower_bound(solver.get(), &bound));
-    check(rc_set_target(solver.get(), bound));
     std::vector<int32_t> coloring(8);
     rc_outcome outcome;
-    check(rc_search(solver.get(), nullptr, coloring.data(), &outcome));
+    check(rc_solve(solver.get(), nullptr, coloring.data(), &outcome, &bound), solver.get());
     std::cout << "bound " << bound << ", rigidity " << outcome.objective << '\n';
 }

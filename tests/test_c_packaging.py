@@ -1,0 +1,54 @@
+"""The core as a C library. The commands of docs/c.md install it and use find_package."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from oracles import EXAMPLES, ROOT
+
+import robust_coloring as rc
+
+PATH = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+EXAMPLE = EXAMPLES / "embedding" / "solve.c"
+
+
+def output(*command, **environment):
+    return subprocess.check_output(command, text=True, env=os.environ | {"PATH": PATH} | environment)
+
+
+def test_the_header_has_the_version_of_the_package():
+    assert f'#define RC_VERSION "{rc.__version__}"' in Path(rc.get_include(), "robust_coloring.h").read_text()
+
+
+def test_cython_declares_every_function_of_the_header():
+    functions = re.compile(r"^ *(?:const )?\w+ \*?(rc_\w+)\(", re.MULTILINE)
+    header, cython = Path(rc.get_include(), "robust_coloring.h"), Path(rc.__path__[0], "capi.pxd")
+    assert set(functions.findall(header.read_text())) == set(functions.findall(cython.read_text()))
+
+
+def test_a_project_adds_the_folder_and_pkg_config_finds_what_it_installs(tmp_path):
+    (tmp_path / "CMakeLists.txt").write_text(f"""
+        cmake_minimum_required(VERSION 3.16)
+        project(host C)
+        add_subdirectory("{Path(rc.get_include()).parent.as_posix()}" core)
+        add_executable(solve "{EXAMPLE.as_posix()}")
+        target_link_libraries(solve robust_coloring::robust_coloring)
+    """)
+    build, prefix = tmp_path / "build", tmp_path / "prefix"
+    output("cmake", "-S", tmp_path, "-B", build, "-DRC_INSTALL=ON", "-DCMAKE_INSTALL_LIBDIR=lib")
+    output("cmake", "--build", build)
+    assert "rigidity 0.0775" in output(build / "solve")
+    if not shutil.which("pkg-config"):
+        pytest.skip("pkg-config is not installed")
+    output("cmake", "--install", build, "--prefix", prefix)
+    wanted, folder = f"robust_coloring = {rc.__version__}", str(prefix / "lib" / "pkgconfig")
+    flags = output("pkg-config", "--cflags", "--libs", wanted, PKG_CONFIG_PATH=folder).split()
+    manual = (ROOT / "docs" / "c.md").read_text("utf-8")
+    program, printed = re.search(r"```c\n(.*?)```\s+It prints `(.*?)`", manual, re.DOTALL).groups()
+    (tmp_path / "first.c").write_text(program)
+    output("cc", tmp_path / "first.c", *flags, "-o", tmp_path / "first")
+    assert output(tmp_path / "first").strip() == printed
