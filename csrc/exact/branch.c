@@ -12,6 +12,7 @@
 
 #define LARGEST 256          /* vertices; nothing near this size is ever proved */
 #define MOST_SAVED_COSTS 3e7 /* under pair terms */
+#define TIE 0x1p-48          /* of the objective, for each vertex */
 #define DEFAULT_WORK 1e10
 
 typedef struct {
@@ -52,7 +53,7 @@ static void record(doll_search *self, double objective) {
  * that stays far below any difference of costs, however large a part of the objective is unavoidable. */
 static bool is_hopeless(const doll_search *self, double bound) {
     double size = RC_MIN(fabs(self->best), DBL_MAX);
-    return bound - self->rounding >= self->best - RC_MIN(size * RC_TARGET_SLACK, self->finest / 1024);
+    return bound - self->rounding >= self->best - RC_MIN(size * self->n * TIE, self->finest / 1024);
 }
 
 static void branch(doll_search *self, int32_t depth, int32_t opened, double paid);
@@ -194,7 +195,7 @@ static void measure_costs(doll_search *self) {
         self->finest = fmin(self->finest, least_difference(self->cost, self->colors));
     }
     RC_ZERO(self->cost, self->colors);
-    self->rounding = sums_are_exact ? 0 : gains * self->n * 0x1p-50;
+    self->rounding = sums_are_exact ? 0 : gains * self->n * 0x1p-52;
 }
 
 static void open_dolls(doll_search *self) {

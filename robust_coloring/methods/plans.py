@@ -18,6 +18,7 @@ from .proofs.feasibility import explain_failure, find_briefly, find_or_refute
 from .proofs.programme import require_programme_fits
 from .proofs.semidefinite.bound import LARGEST_MATRIX, semidefinite_bound
 from .proofs.semidefinite.branching import branch_on_relaxation
+from .proofs.written_out import without_terms
 from .run import Run, Stop
 
 # Sizes in vertices, up to which a way of proving is worth a try.
@@ -107,7 +108,6 @@ def _bound_briefly(run: Run, share: float = BOUND_SHARE) -> None:
 
 
 def _try_to_prove_a_small_instance(run: Run) -> None:
-    _try_the_cheap_proof(run, share=0.2)
     if run.instance.n > BRANCHABLE:
         _search(run, share=0.3, most=_effort_to_settle(run) // 4)
     if run.instance.n <= BRANCHABLE and run.relaxes and _suits_relaxation(run):
@@ -159,7 +159,9 @@ def auto(run: Run) -> None:
     if not _begin(run, refuting_share=0.2):
         return
     if run.instance.n <= SMALL:
-        _try_to_prove_a_small_instance(run)
+        _try_the_cheap_proof(run, share=0.2)
+        with without_terms(run) as plain:
+            _try_to_prove_a_small_instance(plain)
         _search(run)
     else:
         _try_to_prove_it_in_parts(run)
@@ -179,13 +181,7 @@ def _prove_by_classes(run: Run) -> None:
     highs.partition(run, share=0.95, usual=USUAL_EXACT_PARTITION)
 
 
-def exact(run: Run) -> None:
-    """Searches briefly, then tries each way of proving that suits the instance, the strongest first."""
-    if not _begin(run, refuting_share=0.7):
-        return
-    _try_the_cheap_proof(run, share=0.1)
-    if run.instance.n > BRANCHABLE:
-        _search(run, share=0.1, most=_effort_to_settle(run))
+def _prove(run: Run) -> None:
     if not run.is_open:
         return
     if _suits_relaxation(run):
@@ -198,6 +194,17 @@ def exact(run: Run) -> None:
         branch(run, share=0.5 if highs.suits_programme(run) else 1, usual=USUAL_EXACT_BRANCHING)
     if highs.suits_programme(run) and not _suits_relaxation(run):
         highs.programme(run, share=0.9, as_printed=False)
+
+
+def exact(run: Run) -> None:
+    """Searches briefly, then tries each way of proving that suits the instance, the strongest first."""
+    if not _begin(run, refuting_share=0.7):
+        return
+    _try_the_cheap_proof(run, share=0.1)
+    if run.instance.n > BRANCHABLE:
+        _search(run, share=0.1, most=_effort_to_settle(run))
+    with without_terms(run) as plain:
+        _prove(plain)
     _search(run)
 
 

@@ -8,12 +8,14 @@ from .constraints import CAPACITY_SLACK, Constraints
 from .errors import show, show_some
 from .instance import Instance, storage_of
 from .reasons import Reason
+from .term_contradictions import term_contradictions
 
 
 def contradictions(instance: Instance, constraints: Constraints) -> Iterator[Reason]:
     yield from group_contradictions(instance, constraints)
     yield from _color_contradictions(instance, constraints)
     yield from _size_contradictions(instance, constraints)
+    yield from term_contradictions(instance.labels, constraints)
 
 
 def group_contradictions(instance: Instance, constraints: Constraints) -> Iterator[Reason]:
@@ -35,12 +37,13 @@ def _color_contradictions(instance: Instance, constraints: Constraints) -> Itera
         for u, v in storage_of(instance).broken(apart):
             yield Reason.of("pins_conflict", one=show(labels[u]), other=show(labels[v]), which=int(pins[u]))
     if constraints.costs is not None:
-        vertices, which, values = constraints.costs
-        barred = np.unique(np.c_[vertices, which][values == np.inf], axis=0)
-        for v in np.flatnonzero(np.bincount(barred[:, 0], minlength=1) == colors):
+        vertices, which = (each[constraints.costs[2] == np.inf] for each in constraints.costs[:2])
+        often = (np.bincount(vertices, minlength=1) >= colors)[vertices]  # a ban may be listed twice
+        distinct = np.unique(vertices[often].astype(np.int64) * colors + which[often])
+        for v in np.flatnonzero(np.bincount(distinct // colors, minlength=1) == colors):
             yield Reason.of("all_forbidden", name=show(labels[v]))
-        for v, color in barred[pins[barred[:, 0]] == barred[:, 1]] if pins is not None else ():
-            yield Reason.of("pin_forbidden", name=show(labels[v]), which=int(color))
+        for v in np.unique(vertices[pins[vertices] == which]) if pins is not None else ():
+            yield Reason.of("pin_forbidden", name=show(labels[v]), which=int(pins[v]) if pins is not None else 0)
 
 
 def _size_contradictions(instance: Instance, constraints: Constraints) -> Iterator[Reason]:

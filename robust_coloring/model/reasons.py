@@ -40,6 +40,20 @@ SENTENCES = {
     "too_few": "the sizes add up to {size:g}, but the {colors} need at least {least:g}",
     "together_conflict": "{one} and {other} {conflict}, but must share a {color}",
     "together_pinned_apart": "{one} and {other} must share a {color}, but are pinned to different ones",
+    # Each of these has the facts `relations` and `quotas`: the places, in those options, of the terms to blame.
+    "rules_clash": "no {coloring} with {given_colors} can keep to {rules}",
+    "related_together": "{name} must share a {color}, but relation {term} keeps two of them apart",
+    "too_distant": "{one} and {other} must be at least {distance:g} apart, but can be at most {room} apart",
+    "related_clique": "these {count} {vertices} must all be kept apart, but there is room for only {room}: {names}",
+    "clique_too_wide": (
+        "to keep their distances, the first and last of these {count} {vertices} must be at least {span:g} apart, "
+        "but can be at most {room} apart: {names}"
+    ),
+    "order_cycle": "each of these must come before the next, which is a circle: {names}",
+    "order_too_long": "each of these must come before the next, but there is room for only {room} in a row: {names}",
+    "quota_too_many": "quota {term} ({names}) adds up to {total:g}, but its limits leave room for {room:g} in all",
+    "quota_too_few": "quota {term} ({names}) adds up to {total:g}, but its limits ask for {least:g} in all",
+    "quota_too_large": "{name} counts {total:g} in quota {term}, which allows at most {room:g} in one place",
     # What `check` says of a coloring that breaks a rule.
     "left_pin": "{name} is pinned to {color} {which}, but is not there",
     "took_forbidden": "{name} has {color} {which}, which is forbidden to it",

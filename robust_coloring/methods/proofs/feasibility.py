@@ -9,10 +9,12 @@ from ...model.reasons import Reason
 from ..run import Run
 from .meter import Meter
 from .refuting import refute_by_learning
+from .rules import RuleLearner, refute_by_related_clique
 
 BRIEF = 20_000  # iterations: what most instances need, and more
 FIRST_TURN, LAST_TURN = 0.1, 0.92  # shares of what is left; the rest goes to saying how many colors would do
 USUAL_FIRST_TURN, USUAL_LAST_TURN = 1e6, 9e6  # iterations, when there is no limit
+LEARNING_SHARE = 0.5  # for the SAT solver against the search, where it knows every rule
 NAMING = 3_000_000  # iterations, to find the vertices to blame once backtracking has shown that there are some
 
 
@@ -34,41 +36,57 @@ def _refute_by_clique(run: Run, clique: Ints) -> None:
         run.rule_out(Reason.of("clique", count=len(clique), given=run.colors, names=names))
 
 
-def _backtrack(run: Run, clique: Ints, seconds: float, iterations: int) -> None:
-    if run.call("decide", seconds, iterations) and run.best is None:
+def _is_pending(run: Run) -> bool:
+    return run.best is None and run.is_open
+
+
+def _find(run: Run, share: float, usual: float) -> None:
+    if _is_pending(run):
+        run.call("find", *run.allowance(share, usual))
+
+
+def _backtrack(run: Run, clique: Ints, learner: RuleLearner, seconds: float, iterations: int) -> None:
+    if _is_pending(run) and run.call("decide", seconds, iterations) and run.best is None:
         run.rule_out(Reason.of("exhausted_under_rules" if run.constraints.in_use else "exhausted", given=run.colors))
         refute_by_learning(run, Meter.of(run, 0.5, most=NAMING), clique)
+        if not run.uncolorable:
+            learner.take_turn(Meter.of(run, 0.5, most=NAMING))
+
+
+def _take_turns_under_rules(run: Run, learner: RuleLearner, proving: float) -> None:
+    """The SAT solver knows every rule here, so it finds as well as refutes."""
+    learning = max(proving, LEARNING_SHARE)
+    for share, usual in (FIRST_TURN, USUAL_FIRST_TURN), (LAST_TURN, USUAL_LAST_TURN):
+        if _is_pending(run):
+            learner.take_turn(Meter.of(run, share * learning, usual * learning))
+        _find(run, share * (1 - learning) / (1 - share * learning), usual * (1 - learning))
 
 
 def find_or_refute(run: Run, *, proving: float) -> None:
     """Searching and proving take turns, each longer than the last; `proving` is the share of the latter."""
-
-    def is_pending() -> bool:
-        return run.best is None and run.is_open
-
     if run.best is not None or run.infeasible or not run.seconds_left:
         return
     _refute_by_clique(run, clique := largest_clique(run))
-    if is_pending():
-        _backtrack(run, clique, *run.allowance(0.1, most=5 * BRIEF))
-    if is_pending():
+    if _is_pending(run):
+        refute_by_related_clique(run)
+    learner = RuleLearner(run)
+    _backtrack(run, clique, learner, *run.allowance(0.1, most=5 * BRIEF))
+    if _is_pending(run):
         refute_by_learning(run, Meter.of(run, 0.1 * proving, most=5 * BRIEF), clique)
-
-    def find(share: float, usual: float) -> None:
-        if is_pending():
-            run.call("find", *run.allowance(share, usual))
+    if _is_pending(run) and learner.is_ready(Meter.of(run, LEARNING_SHARE, USUAL_LAST_TURN * LEARNING_SHARE)):
+        _take_turns_under_rules(run, learner, proving)
+        return
 
     def refute(share: float, usual: float) -> None:
         """Learning wins on graphs with structure. Backtracking wins on dense random ones, and knows about sizes."""
-        if is_pending():
+        if _is_pending(run):
             refute_by_learning(run, Meter.of(run, share / 2, usual / 2), clique)
-        if is_pending():
-            _backtrack(run, clique, *run.allowance(share / (2 - share), usual / 2))
+        _backtrack(run, clique, learner, *run.allowance(share / (2 - share), usual / 2))
 
-    find(FIRST_TURN * (1 - proving), USUAL_FIRST_TURN * (1 - proving))
+    _find(run, FIRST_TURN * (1 - proving), USUAL_FIRST_TURN * (1 - proving))
     refute(FIRST_TURN * proving, USUAL_FIRST_TURN * proving)
     refute(LAST_TURN * proving, USUAL_LAST_TURN * proving)
-    find(LAST_TURN * (1 - proving) / (1 - LAST_TURN * proving), USUAL_LAST_TURN * (1 - proving))
+    _find(run, LAST_TURN * (1 - proving) / (1 - LAST_TURN * proving), USUAL_LAST_TURN * (1 - proving))
 
 
 def fewest_colors(run: Run, at_least: int, seconds: float, iterations: int) -> Ints:

@@ -6,14 +6,15 @@ A literal is a variable's number, or its negative for the variable's negation.
 from __future__ import annotations
 
 import importlib.util
+import math
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from ...model.arrays import Array
+from ...model.arrays import Array, Floats, is_whole
 from ...model.machine import available_memory
-from .libraries import call_aside
+from .libraries import Meanwhile, call_aside
 from .meter import Meter
 
 WORK_A_CLAUSE = 3000
@@ -23,6 +24,8 @@ WORK_A_VARIABLE = 6  # more in each conflict
 MOST_WORK_A_CONFLICT = 200_000  # a conflict reaches only a part of a large formula
 CLAUSES_AT_ONCE = 10_000  # between looks at the clock
 LARGEST_INTEGER = 2**31 - 1  # the solver counts in 32 bits on every system
+LARGEST_SUM = 2**29  # of the amounts in one sum, which leaves room for rounding them up
+LITERALS_A_CLAUSE = 5  # in a sum, which is handed over whole
 MOST_CLAUSES = 1_000_000  # more take seconds to hand over, and are seldom decided
 BYTES_A_CLAUSE = 400  # with room for those that are learned
 ENCODING_SHARE = 0.3  # of the budget
@@ -47,6 +50,8 @@ class Formula:
         self._control: Any = Control(OPTIONS)
         self._meter, self._variables = meter, 0
         self.is_complete = True
+        self.true = int(self.variables(1)[0])
+        self.add(np.array([[self.true]]))
         self.work = 0.0  # of the last call
         self.values = np.empty(0, bool)  # after a yes: those of the literals that were asked for
         self.core: list[int] = []  # after a no: the assumptions that the refutation needed
@@ -74,7 +79,33 @@ class Formula:
                 for all_false in (-some).tolist():
                     backend.add_rule((), all_false)
 
-    def solve(self, assumed: Sequence[int], asked: Array, meter: Meter, most: float = np.inf) -> bool | None:
+    def at_least(self, literals: Array, amounts: Floats, least: float) -> int:
+        """A literal that holds if the amounts of the true literals reach `least`.
+
+        The solver takes only small whole amounts. With those the literal holds only then; others are rounded up.
+        """
+        size = float(np.abs(amounts).sum())
+        if abs(least) > 2 * size or not size:
+            return self.true if least <= 0 else -self.true
+        scale = 1.0 if size <= LARGEST_SUM and is_whole(amounts) else 2.0 ** math.floor(math.log2(LARGEST_SUM / size))
+        weights = np.ceil(amounts * scale).astype(np.int64)
+        needed = math.ceil(least * scale) - int(weights[weights < 0].sum())  # a negative one counts for its negation
+        if needed <= 0 or not self._may_add(10 + len(literals) / LITERALS_A_CLAUSE):
+            return self.true
+        body = np.c_[literals * np.sign(weights), np.abs(weights)][weights != 0]
+        with self._control.backend() as backend:
+            backend.add_weight_rule([reached := backend.add_atom()], needed, body.tolist())
+        self._variables += 1
+        return int(reached)
+
+    def solve(
+        self,
+        assumed: Sequence[int],
+        asked: Array,
+        meter: Meter,
+        most: float = np.inf,
+        meanwhile: Meanwhile | None = None,
+    ) -> bool | None:
         """Whether it can hold with these literals; None if the meter, or the work `most`, runs out first."""
         if not meter.left or not self.is_complete:
             return None
@@ -93,6 +124,7 @@ class Formula:
             lambda: self._control.solve(assumed, on_model=read_model, on_core=read_core).satisfiable,
             meter.seconds,
             self._control.interrupt,
+            meanwhile,
         )
         self.work = WORK_A_CALL + conflict_work * self._control.statistics["solving"]["solvers"]["conflicts"]
         meter.spend(self.work)

@@ -9,7 +9,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 T = TypeVar("T")
 POLL = 0.02  # seconds; on Windows a wait cannot be interrupted
@@ -19,18 +19,34 @@ class OutOfTimeError(Exception):
     """A call that could not be stopped was left behind at its deadline."""
 
 
-def call_aside(function: Callable[[], T], seconds: float = math.inf, stop: Callable[[], None] | None = None) -> T:
+class Meanwhile(NamedTuple):
+    """What the calling thread does in place of waiting, and how another thread can end that."""
+
+    work: Callable[[], object]
+    cancel: Callable[[], None]
+
+
+def call_aside(
+    function: Callable[[], T],
+    seconds: float = math.inf,
+    stop: Callable[[], None] | None = None,
+    meanwhile: Meanwhile | None = None,
+) -> T:
     """Calls a function that releases the GIL on another thread, so that this one hears the clock and Ctrl-C.
 
     At either, `stop` makes the function return soon. Without `stop` it is left to finish by itself.
+    Of the function and `meanwhile`, the first to return ends the other.
     """
     outcome: Future[T] = Future()
+    is_over = threading.Event()
 
     def work() -> None:
         try:
             outcome.set_result(function())
         except BaseException as error:
             outcome.set_exception(error)
+        while meanwhile is not None and not is_over.wait(POLL):  # again and again, since it may not have begun
+            meanwhile.cancel()
 
     deadline, thread = time.perf_counter() + seconds, threading.Thread(target=work)
     try:
@@ -38,9 +54,12 @@ def call_aside(function: Callable[[], T], seconds: float = math.inf, stop: Calla
     except RuntimeError:  # the system has no thread to spare
         return function()
     try:
-        while not outcome.done() and (left := deadline - time.perf_counter()) > 0:
+        if meanwhile is not None:
+            meanwhile.work()
+        while meanwhile is None and not outcome.done() and (left := deadline - time.perf_counter()) > 0:
             wait([outcome], min(left, POLL))
     finally:
+        is_over.set()
         if stop is not None and not outcome.done():
             stop()
         if stop is not None or outcome.done():

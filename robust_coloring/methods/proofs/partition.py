@@ -74,9 +74,13 @@ class Partition:
         return self.objective * self.scale - self.margin
 
     @property
+    def size(self) -> float:
+        """Of the objective. A constant that cancels most of it makes smaller differences count."""
+        return min(abs(self.objective), abs(self.objective + self.problem.constraints.unavoidable_cost))
+
+    @property
     def margin(self) -> float:
-        size = abs(self.objective) * self.scale if self.problem.gains else self.n
-        return max(MARGIN * size, ROUNDING * self.n, 0.999 * self.scale if self.whole else 0)
+        return max(MARGIN * self.size * self.scale, ROUNDING * self.n, 0.999 * self.scale if self.whole else 0)
 
     @property
     def is_well_scaled(self) -> bool:
@@ -85,7 +89,7 @@ class Partition:
 
     def announce(self, bound: float) -> None:
         # Where gains and penalties cancel, the rounding of the terms can be large beside their sum.
-        negligible = max(5 * MARGIN * abs(self.objective), self.whole) * self.scale
+        negligible = max(5 * MARGIN * self.size, self.whole) * self.scale
         if bound >= self.cutoff and self.is_well_scaled and self.margin <= negligible:
             self.report("bound", self.objective)
         else:

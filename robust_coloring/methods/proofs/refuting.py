@@ -26,7 +26,8 @@ def _barred(run: Run) -> Array:
     """Each forbidden (vertex, color), once."""
     if (costs := run.constraints.costs) is None:
         return np.empty((0, 2), np.int32)
-    return np.unique(np.c_[costs[0], costs[1]][costs[2] == np.inf], axis=0)
+    keys = np.unique((costs[0].astype(np.int64) * run.colors + costs[1])[costs[2] == np.inf])
+    return np.column_stack(np.divmod(keys, run.colors))
 
 
 def _allowed(run: Run, vertices: Array, place: Array) -> Array:
@@ -83,7 +84,8 @@ def _blame(run: Run, vertices: Array) -> None:
 
 def refute_by_learning(run: Run, meter: Meter, clique: Array) -> None:
     """Rules the run out, or finds it a coloring, or neither. Of a large graph it tries only the tightest part."""
-    if run.storage.entries > min(MOST_ENTRIES, meter.left / FEWEST_PASSES) or not has_solver():
+    entries = run.storage.entries + (0 if run.constraints.costs is None else len(run.constraints.costs[0]))
+    if entries > min(MOST_ENTRIES, meter.left / FEWEST_PASSES) or not has_solver():
         return
     conflicts = _hard_conflicts(run, meter.part(0.1))
     most = most_clauses(meter)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
@@ -128,7 +129,7 @@ class TermRows:
                 ends = np.r_[least - unit * FIRST_TANGENTS, most + unit * FIRST_TANGENTS]
                 lines = [(total, total) for total in ends[np.isfinite(ends)]]
             else:
-                lines = list(zip(totals, totals[1:], strict=False)) or [(0, 0)]
+                lines = list(pairwise(totals)) or [(0, 0)]
             for one, other in lines:
                 self._line(tally, block, colors, square, one, other)
 

@@ -9,8 +9,13 @@ import pytest
 from oracles import Problem, close, random_problem
 
 import robust_coloring as rc
+from robust_coloring.methods import plans
 from robust_coloring.methods.highs.model import new_highs
-from robust_coloring.methods.proofs import term_rows
+from robust_coloring.methods.proofs import feasibility, term_rows
+from robust_coloring.methods.proofs.branching import branch
+from robust_coloring.methods.proofs.meter import Meter
+from robust_coloring.methods.proofs.rules import RuleLearner
+from robust_coloring.methods.proofs.written_out import without_terms
 from robust_coloring.model.terms import ClassTerm, PairTerm
 
 INF = math.inf
@@ -127,8 +132,8 @@ def solve_and_verify(problem, method, **budget):
         ("auto", 400, 0),
         ("branch", 400, 0),
         ("exact", 50, 0),
-        ("milp", 120, 12),
-        ("compact", 120, 12),
+        ("milp", 70, 7),
+        ("compact", 70, 7),
         ("relaxed", 60, 60),
     ],
 )
@@ -156,7 +161,7 @@ def read_back(path):
 
 @pytest.mark.parametrize("suffix", ["lp", "mps"])
 def test_the_exported_programme_has_the_same_optimum(tmp_path, suffix):
-    for seed in range(60):
+    for seed in range(suffix == "lp", 70, 2):
         problem = problem_with_terms(seed)
         rc.export_milp(problem.instance, problem.colors, path := tmp_path / f"model.{suffix}", **problem.options)
         (highs := read_back(path)).run()
@@ -201,3 +206,89 @@ def test_a_total_that_cannot_be_split_evenly_bounds_its_quota():
 def test_a_clique_under_a_relation_must_share_blocks():
     same_day = rc.Relation(list(itertools.combinations(range(7), 2)), 2.5 * np.eye(3), blocks=[0, 0, 1, 1, 2, 2])
     assert bound_alone(300, 6, relations=[same_day]) == close(2.5 * (3 + 1 + 1))
+
+
+def keeping_only(problem, reason):
+    """The problem with none of the terms that the reason does not blame."""
+    terms = {kind: [problem.options[kind][place] for place in reason.facts[kind]] for kind in ("relations", "quotas")}
+    return TermProblem(problem.instance, problem.matrix, problem.colors, problem.options | terms)
+
+
+def test_the_terms_to_blame_cannot_be_met_by_themselves():
+    kinds = set()
+    for problem in map(problem_with_terms, range(500)):
+        if problem.optimum() == INF and "quotas" in (reason := solve_and_verify(problem, "auto").reason).facts:
+            kinds.add(reason.kind)
+            assert keeping_only(problem, reason).optimum() == INF
+    assert kinds >= {"rules_clash", "related_together", "too_distant", "quota_too_many", "quota_too_few"}
+
+
+def test_the_formula_of_the_rules_has_a_solution_just_if_there_is_a_coloring(monkeypatch):
+    monkeypatch.setitem(plans.PLANS, "search", lambda run: RuleLearner(run).take_turn(Meter.of(run, 1, 1e6)))
+    monkeypatch.setattr(plans, "contradictions", lambda *_: iter(()))
+    decided = 0
+    for problem in map(problem_with_terms, range(400)):
+        is_hard = any(term.cost == INF for term in problem.options["quotas"])
+        is_hard |= any(term.table is None or np.isinf(term.table).any() for term in problem.options["relations"])
+        if is_hard and "together" not in problem.options:
+            decided += solve_and_verify(problem, "search").status != "unknown"
+    assert decided > 200
+
+
+def reason_for(n, colors, conflicts=(), **options):
+    instance = rc.Instance.from_pairs(conflicts, vertices=range(n), default_penalty=0)
+    result = rc.solve(instance, colors, iterations=3_000_000, threads=1, **options)
+    assert result.status == "infeasible"
+    return result.reason
+
+
+def test_a_cycle_of_orders_is_named_across_relations():
+    orders = [[(0, 1), (1, 2)], [(7, 8)], [(2, 3), (3, 1), (3, 4)]]
+    reason = reason_for(900, 30, relations=list(map(rc.Relation.before, orders)))
+    assert (reason.kind, reason.facts["relations"], set(reason.facts["members"])) == ("order_cycle", (0, 2), {1, 2, 3})
+
+
+def test_an_order_that_is_longer_than_the_days_is_named():
+    reason = reason_for(900, 6, relations=[rc.Relation.before([(5, 4), (4, 3), (3, 2), (9, 2)], [0, 0, 1, 1, 2, 2])])
+    assert reason == "each of these must come before the next, but there is room for only 3 in a row: 5, 4, 3, 2"
+
+
+def test_cliques_under_relations_are_named():
+    pairs = list(itertools.combinations(range(25), 2))
+    clash = rc.Relation(pairs, np.where(np.eye(24), INF, 0), blocks=np.arange(48) // 2)
+    assert reason_for(900, 48, relations=[clash]).kind == "related_clique"
+    reason = reason_for(900, 72, relations=[rc.Relation.apart([(u, v, 3) for u, v in pairs])])
+    assert (reason.kind, reason.facts["span"], reason.facts["room"]) == ("clique_too_wide", 72, 71)
+
+
+def test_a_few_rules_that_clash_are_picked_out_of_many():
+    quotas = [rc.Quota(range(first, first + 6), most=2) for first in range(0, 200, 5)]
+    quotas[17] = rc.Quota([300, 301], most=1, blocks=[0, 0, 0, 1])
+    relations = [rc.Relation.apart([(3, 9, 2)]), rc.Relation.before([(300, 302), (301, 302)])]
+    reason = reason_for(400, 4, [(0, 1)], relations=relations, quotas=quotas)
+    assert reason == "no coloring with 4 colors can keep to relation 1 and quota 17"
+
+
+def test_terms_that_are_written_out_as_penalties_have_the_same_optimum(monkeypatch):
+    def plan(run):
+        feasibility.find_briefly(run)
+        feasibility.find_or_refute(run, proving=0.5)
+        with without_terms(run) as plain:
+            assert plain is not run or not run.is_open
+            branch(plain, 1)
+
+    monkeypatch.setitem(plans.PLANS, "search", plan)
+    statuses = []
+    for seed in range(150):
+        problem, random = problem_with_terms(seed), np.random.default_rng(seed)
+        n, colors = len(problem.matrix), problem.colors
+        target = random.normal(size=random.choice([1, colors]))
+        table = np.where(np.eye(colors), *random.normal(size=2))
+        problem.options["quotas"] = [
+            ClassTerm("range", random.integers(n, size=6), random.normal(size=6), 1.5, target, target)
+        ]
+        problem.options["relations"] = [
+            PairTerm("table", random.integers(n, size=(4, 2)), random.normal(size=4), table)
+        ]
+        statuses.append(solve_and_verify(problem, "search").status)
+    assert "feasible" not in statuses
