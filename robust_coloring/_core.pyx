@@ -10,11 +10,12 @@ from robust_coloring.capi cimport *
 import numpy as np
 
 include "_core_exact.pxi"
+include "_core_recount.pxi"
 include "_core_rounds.pxi"
 include "_core_spread.pxi"
 include "_core_text.pxi"
 
-cdef extern from "../model/terms.h" nogil:
+cdef extern from "model/terms.h" nogil:
     ctypedef enum rc_pair_shape:
         pass
     ctypedef enum rc_class_shape:
@@ -99,14 +100,14 @@ cdef int watch(void *context, const int32_t *coloring, double objective) noexcep
     try:
         PyErr_CheckSignals()
         if coloring != NULL and solver.on_improvement is not None:
-            array = np.empty(solver.graph.n, np.int32)
+            array = np.empty(solver.rows * solver.graph.n, np.int32)
             copy = array
             if solver.graph.n:
-                memcpy(&copy[0], coloring, solver.graph.n * sizeof(int32_t))
+                memcpy(&copy[0], coloring, copy.shape[0] * sizeof(int32_t))
             solver.on_improvement(array, objective)
     except BaseException as error:
         solver.error = error
-    return solver.error is not None
+    return solver.error is not None or solver.is_cancelled
 
 
 cdef class Solver:
@@ -114,9 +115,11 @@ cdef class Solver:
     cdef Graph graph
     cdef object on_improvement
     cdef object error
+    cdef bint is_cancelled
+    cdef Py_ssize_t rows  # colorings in one improvement
 
     def __cinit__(self, Graph graph not None, int32_t colors):
-        self.graph = graph
+        self.graph, self.rows = graph, 1
         check(rc_solver_new(graph.handle, colors, &self.handle))
         check(rc_set_monitor(self.handle, <rc_monitor>watch, <void *>self))
 
@@ -124,10 +127,14 @@ cdef class Solver:
         rc_solver_free(self.handle)
 
     def configure(self, uint64_t seed, int32_t threads, double seconds, int64_t iterations, double target):
+        self.is_cancelled = False
         check(rc_set_seed(self.handle, seed))
         check(rc_set_threads(self.handle, threads))
         check(rc_set_limits(self.handle, seconds, iterations))
         check(rc_set_target(self.handle, target))
+
+    def cancel(self):
+        self.is_cancelled = True
 
     def set_pins(self, const int32_t[::1] pins):
         check(rc_set_pins(self.handle, &pins[0]))
@@ -240,6 +247,18 @@ cdef class Solver:
             error = rc_evaluate(self.handle, &coloring[0], &objective)
         check(error)
         return objective
+
+    def evaluate_rows(self, const int32_t[:, ::1] colorings):
+        objectives = np.empty(colorings.shape[0])
+        cdef double[::1] out = objectives
+        cdef rc_error error = RC_OK
+        cdef Py_ssize_t row = 0
+        with nogil:
+            while row < colorings.shape[0] and error == RC_OK:
+                error = rc_evaluate(self.handle, &colorings[row, 0], &out[row])
+                row += 1
+        check(error)
+        return objectives
 
     def decode(self, const int32_t[:, ::1] orders):
         colorings, fitness = np.empty((orders.shape[0], orders.shape[1]), np.int32), np.empty(orders.shape[0])

@@ -15,13 +15,24 @@ cdef extern from "robust_coloring.h" nogil:
         double objective
         int64_t iterations
         rc_stop stop
+    ctypedef struct rc_error_detail:
+        const char *argument
+        int64_t entry
+        char message[160]
     ctypedef int (*rc_monitor)(void *, const int32_t *, double) noexcept
 
+    const char *RC_VERSION
     const char *rc_error_message(rc_error)
+    const rc_error_detail *rc_last_error(const rc_solver *)
     rc_error rc_instance_sparse(
         int32_t, int64_t, const int32_t *, int64_t, const int32_t *, const double *, rc_instance **)
     rc_error rc_instance_product(int32_t, int64_t, const int32_t *, const double *, double, rc_instance **)
     rc_error rc_instance_dense(int32_t, const double *, rc_instance **)
+    rc_error rc_instance_sparse_detailed(
+        int32_t, int64_t, const int32_t *, int64_t, const int32_t *, const double *, rc_instance **, rc_error_detail *)
+    rc_error rc_instance_product_detailed(
+        int32_t, int64_t, const int32_t *, const double *, double, rc_instance **, rc_error_detail *)
+    rc_error rc_instance_dense_detailed(int32_t, const double *, rc_instance **, rc_error_detail *)
     void rc_instance_free(rc_instance *)
 
     rc_error rc_solver_new(const rc_instance *, int32_t, rc_solver **)
@@ -45,6 +56,7 @@ cdef extern from "robust_coloring.h" nogil:
         rc_solver *, int64_t, const int32_t *, const double *, int32_t, const double *, const double *, double,
         const int32_t *)
 
+    rc_error rc_solve(rc_solver *, const int32_t *, int32_t *, rc_outcome *, double *)
     rc_error rc_search(rc_solver *, const int32_t *, int32_t *, rc_outcome *)
     rc_error rc_find_coloring(rc_solver *, const int32_t *, int32_t *, rc_outcome *)
     rc_error rc_prove(rc_solver *, int, const int32_t *, int32_t *, rc_outcome *)

@@ -1,6 +1,5 @@
 """Checking a given coloring against an instance and its rules."""
 
-import math
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -9,9 +8,9 @@ import numpy as np
 
 from .formats.objects import as_instance
 from .formats.palettes import as_palette
-from .model.arrays import Ints
+from .model.arrays import Array, Ints
 from .model.constraints import CAPACITY_SLACK, Constraints
-from .model.entries import colors_by_vertex
+from .model.entries import colors_by_vertex, is_by_position
 from .model.errors import InputError, show, show_some
 from .model.evaluation import Evaluation, evaluate
 from .model.instance import Instance
@@ -19,6 +18,7 @@ from .model.limits import MAX_COLORS
 from .model.palette import Palette, as_text
 from .model.reasons import Reason, Words
 from .model.result import Result
+from .model.terms import several
 
 
 def broken_rules(instance: Instance, rules: Constraints, colors: Ints) -> Iterator[Reason]:
@@ -51,39 +51,48 @@ def palette_of(coloring: Any, colors: Any) -> Palette | None:
         colors = coloring.color_names or coloring.colors
     elif colors is None and hasattr(coloring, "items") and any(isinstance(c, str) for _, c in coloring.items()):
         colors = list(dict.fromkeys(as_text(color) for _, color in coloring.items() if color is not None))
+    elif colors is None and is_by_position(coloring) and any(isinstance(color, str) for color in coloring):
+        colors = list(dict.fromkeys(as_text(color) for color in coloring if color is not None))
     return None if colors is None else as_palette(colors)
+
+
+def _count_of_colors(instance: Instance, given: Ints, rules: Mapping[str, Any]) -> int:
+    """As many as the rules list or the coloring uses. Where their number changes nothing, as many as there can be."""
+    lists, terms = (
+        [rules.get("capacity"), rules.get("min_size")],
+        [*rules.get("relations", ()), *rules.get("quotas", ())],
+    )
+    is_counted = rules.get("even") or terms or any(limit is not None for limit in lists)
+    for term in terms:
+        parts = ("blocks",) if getattr(term, "blocks", None) is not None else ("table", "least", "most")
+        lists += (getattr(term, part, None) for part in parts)
+    lists += (rules[name].T for name in ("forbid", "color_costs") if isinstance(rules.get(name), np.ndarray))
+    lengths = [len(each) for each in lists if each is not None and (is_by_position(each) or hasattr(each, "columns"))]
+    used = int(given.max(initial=0)) + 1
+    return max(used, instance.colors or 0, *lengths) if is_counted or lengths else MAX_COLORS
 
 
 def check(
     instance: Instance | Any,
-    coloring: Mapping[Any, Any] | Result,
+    coloring: Mapping[Any, Any] | Sequence[Any] | Array | Result,
     colors: int | Sequence[Hashable] | Palette | None = None,
     **rules: Any,
 ) -> Evaluation:
     """Recount a coloring that gives every vertex a color, and name the conflicts and rules that it breaks.
 
     `rules` are those of `solve`: `pin`, `forbid`, `color_costs`, `capacity`, `min_size`, `even`, `sizes`,
-    `together`, `start` and `move_cost`. `colors` is their number or their names. Give it where a color may be
-    empty, since `min_size` and `even` otherwise see only the colors up to the last that is used.
+    `together`, `start`, `move_cost`, `relations` and `quotas`. `colors` is their number or their names. Give it
+    where a color may be empty, since `min_size`, `even` and quotas otherwise see only the colors up to the last
+    that is used.
     """
     instance = as_instance(instance)
     palette = palette_of(coloring, colors)
     given = colors_by_vertex(instance, coloring, "the coloring", palette or Palette(MAX_COLORS))
     if len(missing := np.flatnonzero(given < 0)):
         raise InputError(f"the coloring gives no color to {show_some(instance.labels[v] for v in missing)}")
-    if palette is None:
-        counted = rules.get("even") or any(rules.get(name) is not None for name in ("capacity", "min_size"))
-        listed = [len(rule) for name in ("capacity", "min_size") if isinstance(rule := rules.get(name), list | tuple)]
-        palette = Palette(max(int(given.max(initial=0)) + 1, instance.colors or 0, *listed) if counted else MAX_COLORS)
-    constraints, evaluation = Constraints.of(instance, palette, **rules), evaluate(instance, given)
-    words = Words(color_names=palette.names)
+    rules |= {name: several(rules[name], name) for name in ("relations", "quotas") if name in rules}
+    palette = palette or Palette(_count_of_colors(instance, given, rules))
+    constraints, words = Constraints.of(instance, palette, **rules), Words(color_names=palette.names)
     broken = tuple(rule.worded(words) for rule in broken_rules(instance, constraints, given))
-    costs = constraints.costs_of(given)
-    return replace(
-        evaluation,
-        proper=evaluation.proper and not broken,
-        broken_rules=broken,
-        objective=math.fsum([evaluation.rigidity, *costs.values()]),
-        relation_cost=costs["relation_cost"],
-        quota_cost=costs["quota_cost"],
-    )
+    evaluation = evaluate(instance, given, constraints)
+    return replace(evaluation, proper=evaluation.proper and not broken, broken_rules=broken)

@@ -9,11 +9,14 @@ import numpy as np
 import pytest
 
 import robust_coloring as rc
+from robust_coloring.model.terms import ClassTerm, PairTerm
 
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "examples"
 STORAGES = ("dense", "sparse", "product")
 CONSTRAINTS = ("pin", "forbid", "color_costs", "capacity", "sizes", "start", "move_cost")
+PAIR_SHAPES, CLASS_SHAPES = ("table", "apart", "before"), ("range", "lone", "outsiders", "variety")
+TERMS = (*PAIR_SHAPES, *CLASS_SHAPES)  # further kinds for `random_problem`
 RULES = ("signed", "min_size", "even", "together")  # further kinds for `random_problem`
 
 
@@ -35,6 +38,36 @@ def random_matrix(n, seed, conflicts=0.5, penalties=1.0):
 def recount(matrix, coloring):
     colors = np.array([coloring[v] for v in range(len(matrix))])
     return math.fsum(matrix[np.triu(colors[:, None] == colors, 1)])
+
+
+def pair_costs(term, colorings):
+    places, total = colorings if term.blocks is None else np.array(term.blocks)[colorings], np.zeros(len(colorings))
+    for (u, v), weight in zip(term.pairs, term.weights, strict=True):
+        a, b = places[:, u], places[:, v]
+        if term.shape == "table":
+            total += weight * np.array(term.table)[a, b] if weight else 0
+        else:
+            total[a >= b if term.shape == "before" else abs(a - b) < weight] = np.inf
+    return total
+
+
+def class_costs(term, colorings, colors):
+    blocks, total = np.arange(colors) if term.blocks is None else np.array(term.blocks), np.zeros(len(colorings))
+    amounts, kinds = np.array(term.amounts, float), np.array(term.kinds if term.kinds is not None else [], int)
+    for block in set(blocks.tolist()):
+        inside = blocks[colorings[:, list(term.vertices)]] == block
+        by_kind = [inside @ (amounts * (kinds == kind)) for kind in set(kinds.tolist()) - {-1}]
+        if term.shape == "range":
+            least, most = (limit[block if len(limit) > 1 else 0] for limit in (term.least, term.most))
+            breach = (inside @ amounts - np.clip(inside @ amounts, least, most)) ** 2
+        elif term.shape == "lone":
+            breach = inside @ amounts == 1
+        elif term.shape == "outsiders":
+            breach = inside @ (amounts * (kinds == -1)) - (np.max(by_kind, axis=0) if by_kind else 0)
+        else:
+            breach = sum((held > 0 for held in by_kind), np.zeros(len(colorings))) - 1
+        total[breach > 0] += term.cost * breach[breach > 0]
+    return total
 
 
 @dataclass
@@ -66,11 +99,18 @@ class Problem:
             total[np.ptp([(colorings == color) @ sizes for color in range(self.colors)], axis=0) > 1] = np.inf
         for group in options.get("together", ()):
             total[np.ptp(colorings[:, list(group)], axis=1) > 0] = np.inf
+        for term in options.get("relations", ()):
+            total += pair_costs(term, colorings)
+        for term in options.get("quotas", ()):
+            total += class_costs(term, colorings, self.colors)
         return total
 
-    def optimum(self):
+    def colorings(self):
         n = len(self.matrix)
-        return self.objectives(np.arange(self.colors**n)[:, None] // self.colors ** np.arange(n) % self.colors).min()
+        return np.arange(self.colors**n)[:, None] // self.colors ** np.arange(n) % self.colors
+
+    def optimum(self):
+        return self.objectives(self.colorings()).min()
 
     def verify(self, result, optimum):
         """Everything that a result claims must be true."""
@@ -79,7 +119,7 @@ class Problem:
             return
         colors = np.array([[result.coloring[v] for v in range(len(self.matrix))]], int)
         # Where penalties of both signs cancel, a sum is only as exact as its largest terms.
-        rounding = -1e-14 * np.minimum(self.matrix, 0).sum()
+        rounding = -1e-14 * np.minimum(self.matrix, 0).sum() + 1e-14 * ("relations" in self.options)
         assert result.objective == close(self.objectives(colors)[0], rounding)
         assert result.objective < math.inf
         assert result.rigidity == close(recount(self.matrix, result.coloring), rounding)
@@ -124,7 +164,38 @@ def _side_constraints(random, n, colors, style, kinds):
         options["even"] = True
     if "together" in kinds and n:
         options["together"] = [random.integers(n, size=random.integers(1, 4)).tolist() for _ in range(2)]
+    for name, shapes, make in (("relations", PAIR_SHAPES, _pair_term), ("quotas", CLASS_SHAPES, _class_term)):
+        if wanted := [shape for shape in shapes if shape in kinds and n]:
+            options[name] = [make(random, shape, n, colors) for shape in wanted for _ in range(random.integers(1, 3))]
     return options
+
+
+def _blocks(random, colors):
+    """Some leave a number out."""
+    return random.integers(colors + 1, size=colors).tolist() if random.random() < 0.4 else None
+
+
+def _pair_term(random, shape, n, colors):
+    blocks, count = _blocks(random, colors), random.integers(1, 5 if shape == "table" else 3)
+    pairs = np.array([random.choice(n, 2, replace=n < 2 or random.random() < 0.05) for _ in range(count)])
+    if shape != "table":
+        return PairTerm(shape, pairs, random.choice([0, 1, 1, 1.5, 2], count), None, blocks)
+    side = colors if blocks is None else max(blocks) + 1
+    table = random.choice([0, 0, 0, 1, 5, -1, 0.5, np.inf if random.random() < 0.5 else 2], (side, side))
+    table = np.where(np.eye(side), *table[0, [0, -1]]) if random.random() < 0.2 else table
+    return PairTerm(shape, pairs, random.integers(0 if np.isinf(table).any() else -2, 4, count), table, blocks)
+
+
+def _class_term(random, shape, n, colors):
+    blocks, count = _blocks(random, colors), random.integers(1, n + 3)
+    vertices, cost = random.integers(n, size=count), random.choice([np.inf, 1, 3, 0.25, 0])
+    if shape != "range":
+        kinds = None if shape == "lone" else random.integers(-1 if shape == "outsiders" else 0, 2, count)
+        return ClassTerm(shape, vertices, random.choice([1, 1, 1, 2, 0], count), cost, kinds=kinds, blocks=blocks)
+    width = 1 if random.random() < 0.6 else colors if blocks is None else max(blocks) + 1
+    least = random.choice([-np.inf, -1, 0, 0, 1, 2], width)
+    most = np.maximum(least, 0) + random.choice([np.inf, 0, 1, 2.5, 4], width)
+    return ClassTerm(shape, vertices, random.choice([1, 1, 2, 3.5, -1], count), cost, least, most, blocks=blocks)
 
 
 def random_problem(seed, storage=None, kinds=(), n=None):

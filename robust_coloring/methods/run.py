@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
 from typing import Any, Literal
 
@@ -13,9 +13,10 @@ import numpy as np
 from .. import _core
 from ..model.arrays import Ints
 from ..model.constraints import Constraints
-from ..model.evaluation import evaluate
+from ..model.evaluation import recount
 from ..model.instance import Instance, storage_of
 from ..model.merging import Group, merge_groups
+from ..model.narrowing import fewer_colors
 from ..model.native import native_graph, native_solver
 from ..model.options import Budget
 from ..model.reasons import Reason, Words
@@ -25,6 +26,8 @@ from .proofs.scales import usual_difference
 ITERATIONS_A_SECOND = 1e6  # roughly; an iteration is a fixed amount of work
 TOLERANCE = 1e-9  # an objective this close to the bound, as a fraction, is optimal
 NEGLIGIBLE = 1e-3  # provided that the distance is also below this fraction of the usual difference of costs
+ROUNDING = 1e-14  # of all that pairs can gain: how far a sum in which gains and costs cancel may be off
+HIDDEN_BY_ROUNDING = "large gains and costs cancel, so rounding could hide a {coloring} that is better by {error:.1g}"
 LONGEST_HISTORY = 1000
 CORE_SLACK = 1e-12  # RC_TARGET_SLACK
 Callback = Callable[[Improvement], Any]
@@ -43,7 +46,8 @@ class Run:
     """The state that the stages of a method share.
 
     The methods see `instance` and `constraints` with each group that must stay together merged into one vertex,
-    and objectives that leave out `constraints.unavoidable_cost`. What the user sees has both undone.
+    without the colors that no coloring needs, and with objectives that leave out `unavoidable_cost`. What the user
+    sees has all that undone.
     """
 
     def __init__(
@@ -57,14 +61,15 @@ class Run:
         self.began = time.perf_counter() if began is None else began
         self.given_instance, self.given_constraints = instance, constraints
         instance, constraints = merge_groups(instance, constraints)
+        constraints, self._numbers = fewer_colors(constraints, instance.n)
         self.instance, self.constraints, self.budget, self.callback = instance, constraints, budget, callback
-        self.storage = storage_of(instance)
-        # More colors than vertices add nothing, unless the colors differ.
-        self.colors = constraints.colors if constraints.in_use else min(constraints.colors, max(instance.n, 1))
+        self.storage, self.colors = storage_of(instance), constraints.colors
+        self.unavoidable_cost = constraints.unavoidable_cost
         self.best: Ints | None = None
         self.objective = math.inf
-        self.gains = self.storage.gains()
-        self.bound = (self.gains + constraints.terms_floor) * (1 + TOLERANCE / 1000)  # the sum is rounded
+        self.gains = self.storage.remembered("gains", self.storage.gains)
+        self.floor = self.bound = (self.gains + constraints.terms_floor) * (1 + TOLERANCE / 1000)  # the sum is rounded
+        self.is_recounted = False  # whether every coloring that rounding could hide has been recounted exactly
         self.relaxes = True  # of several runs one computes the semidefinite bound, which all would find alike
         self.spent = 0
         self.stages = 0
@@ -88,29 +93,28 @@ class Run:
     @cached_property
     def is_whole(self) -> bool:
         """Whether every objective is a whole number."""
-        return self.storage.is_whole() and self.constraints.is_whole()
-
-    @cached_property
-    def _numbers(self) -> Ints | None:
-        """The user's number for each of the core's colors, if it has fewer: those of the start, then the lowest."""
-        if self.colors == self.constraints.colors or (homes := self.constraints.homes) is None:
-            return None
-        used = np.unique(homes[homes >= 0])
-        spare = np.setdiff1d(np.arange(self.colors), used)[: self.colors - len(used)]
-        return np.union1d(used, spare).astype(np.int32)
+        return self.storage.remembered("is whole", self.storage.is_whole) and self.constraints.is_whole()
 
     def as_given(self, colors: Ints) -> Ints:
         """A coloring of the user's own vertices, with the user's own numbers."""
         colors = colors.copy() if self._numbers is None else self._numbers[colors]
         return colors if self.instance is self.given_instance else colors[self.given_constraints.groups]
 
+    def as_own(self, given: Ints) -> Ints:
+        """The reverse of `as_given`, but for the names of colors that are alike. Its groups must not be split."""
+        colors = np.array(given, np.int32)
+        if (groups := self.given_constraints.groups) is not None and self.instance is not self.given_instance:
+            colors = colors[np.unique(groups, return_index=True)[1]]
+        if self._numbers is None:
+            return colors
+        is_kept = np.isin(colors, self._numbers)
+        strays, spare = np.unique(colors[~is_kept]), self._numbers[~np.isin(self._numbers, colors)]
+        colors[~is_kept] = spare[::-1][np.searchsorted(strays, colors[~is_kept])]
+        return np.searchsorted(self._numbers, colors).astype(np.int32)
+
     @property
     def start(self) -> Ints | None:
-        if self.best is not None or (homes := self.constraints.homes) is None:
-            return self.best
-        if self._numbers is None:
-            return homes
-        return np.where(homes < 0, -1, np.searchsorted(self._numbers, homes)).astype(np.int32)
+        return self.constraints.homes if self.best is None else self.best
 
     @property
     def seconds(self) -> float:
@@ -124,19 +128,44 @@ class Run:
     def is_settled(self) -> bool:
         if self.infeasible or self.bound >= self.objective:
             return True
-        return self.is_near(self.bound) and self.objective - self.bound <= self.negligible
+        margin = self.objective - self.bound
+        if margin > TOLERANCE * abs(self.objective):  # the usual answer, given quickly
+            return False
+        return self.is_near(self.bound) and margin <= self.negligible
 
     def is_near(self, bound: float) -> bool:
         """Whether the objective is within `TOLERANCE` of this bound."""
         # Where the part that all colorings pay cancels the rest, what the user sees is the smaller number.
-        size = min(abs(self.objective), abs(self.objective + self.constraints.unavoidable_cost))
+        size = min(abs(self.objective), abs(self.objective + self.unavoidable_cost))
         margin = self.objective - bound
         return self.best is not None and margin <= TOLERANCE * size and not (margin >= 1 and self.is_whole)
 
+    @property
+    def usual_difference(self) -> float:
+        """The usual difference between two costs; infinite if none is listed."""
+        if self.constraints.has_costs:
+            return self._usual_difference
+        return self.storage.remembered("usual difference", lambda: self._usual_difference)
+
     @cached_property
+    def _usual_difference(self) -> float:
+        return usual_difference(self.storage, self.constraints)
+
+    @property
     def negligible(self) -> float:
-        """A difference of objectives that is small beside the usual difference between two costs."""
-        return NEGLIGIBLE * usual_difference(self.storage, self.constraints)
+        """A difference of objectives that is small beside the usual one."""
+        return NEGLIGIBLE * self.usual_difference
+
+    @property
+    def rounding(self) -> float:
+        """How far the methods' sums may be off where large gains and costs cancel. It is 0 where that is no matter."""
+        given, rules = storage_of(self.given_instance), self.given_constraints
+        gains = self.gains if given is self.storage else given.remembered("gains", given.gains)
+        error = -ROUNDING * (gains + rules.terms_floor)
+        if error <= TOLERANCE * abs(self.objective + self.unavoidable_cost) or self.is_recounted:
+            return 0.0
+        is_exact = error < ROUNDING * 2**50 and given.is_whole() and rules.is_whole()
+        return 0.0 if is_exact or error <= TOLERANCE * usual_difference(given, rules) else error
 
     @property
     def is_dwarfed(self) -> bool:
@@ -186,7 +215,7 @@ class Run:
     def _record(self, history: list[tuple[float, float]], value: float) -> None:
         if len(history) == LONGEST_HISTORY:
             del history[1::2]
-        history.append((self.seconds, float(value + self.constraints.unavoidable_cost)))
+        history.append((self.seconds, float(value + self.unavoidable_cost)))
 
     def keep(self, colors: Ints, objective: float, *, quietly: bool = False) -> None:
         if not objective < self.objective:
@@ -194,7 +223,7 @@ class Run:
         self.best, self.objective = colors, objective
         self._record(self.history, objective)
         if self.callback is not None and not quietly:
-            bound = min(self.bound, objective) + self.constraints.unavoidable_cost
+            bound = min(self.bound, objective) + self.unavoidable_cost
             coloring = self.given_instance.labels, self.as_given(colors)
             if self.callback(Improvement(*self.history[-1], bound, *coloring, _bounds=self.bound_history)):
                 raise Stop("callback")
@@ -230,29 +259,53 @@ class Run:
         is_late = self.seconds_left == 0 or (had_only_time and self.stop_reason == "iterations")
         return "time_limit" if is_late else self.stop_reason
 
-    def result(self, method: str, stop_reason: str | None) -> Result:
+    def result(self, method: str, stop_reason: str | None, others: Sequence[Ints] = ()) -> Result:
+        """`others` are the colorings of its alternatives."""
+        given, rounding, reason = self.given_constraints, self.rounding, self.reason
+        bound = float(self.bound + self.unavoidable_cost - rounding)
+        stop_reason = stop_reason or self.ending
         status: Status = "infeasible" if self.infeasible else "unknown"
-        extra = self.constraints.unavoidable_cost
-        found: dict[str, Any] = {"lower_bound": None if self.infeasible else float(self.bound + extra)}
+        found: dict[str, Any] = {"lower_bound": None if self.infeasible else bound}
         if self.best is not None:
-            status = "optimal" if self.is_settled else "feasible"
-            found = self._describe(self.as_given(self.best), status == "optimal")
-        clique = tuple(self.instance.labels[v] for v in self.clique)
+            is_settled = self.is_settled
+            found = self._describe(self.best, math.inf if is_settled and not rounding else bound)
+            status = "optimal" if is_settled and not rounding else "feasible"
+            if is_settled and rounding:
+                reason = Reason.own("rounding", HIDDEN_BY_ROUNDING, error=rounding)
+                stop_reason = self.stop_reason if stop_reason == "proved" else stop_reason
+        if self.clique or self.uncolorable:
+            clique = tuple(self.instance.labels[v] for v in self.clique)
+            found["clique"] = () if any(isinstance(label, Group) for label in clique) else clique
+            found["uncolorable"] = tuple(each for v in self.uncolorable for each in _members(self.instance.labels[v]))
+        common = {"colors": given.colors, "method": method, "seed": self.budget.seed, "color_names": given.names}
+        if others:
+            found["alternatives"] = self._alternatives(others, found["lower_bound"], stop_reason=stop_reason, **common)
         return Result(
             status=status,
-            colors=self.constraints.colors,
-            method=method,
-            seed=self.budget.seed,
-            stop_reason=stop_reason or self.ending,
-            color_names=self.constraints.names,
-            reason=self.reason and self.reason.worded(Words(color_names=self.constraints.names)),
-            clique=() if any(isinstance(label, Group) for label in clique) else clique,
-            uncolorable=tuple(member for v in self.uncolorable for member in _members(self.instance.labels[v])),
+            stop_reason=stop_reason,
+            reason=reason and self._as_told(reason),
             fewest_colors=self.fewest_colors,
             history=tuple(self.history),
             bound_history=self._rises_to(found["lower_bound"]),
+            **common,
             **found,
             seconds=self.seconds,
+        )
+
+    def _as_told(self, reason: Reason) -> Reason:
+        """With the user's own colors."""
+        facts = dict(reason.facts)
+        if self._numbers is not None and "which" in facts:
+            facts["which"] = int(self._numbers[facts["which"]])
+        if facts.get("given") == self.colors:
+            facts["given"] = self.given_constraints.colors
+        return Reason.own(reason.kind, reason.sentence, **facts).worded(Words(color_names=self.given_constraints.names))
+
+    def _alternatives(self, others: Sequence[Ints], bound: float, **common: Any) -> tuple[Result, ...]:
+        described = sorted((self._describe(colors, bound) for colors in others), key=lambda each: each["objective"])
+        return tuple(
+            Result(status="feasible" if each["gap"] else "optimal", seconds=self.seconds, **common, **each)
+            for each in described
         )
 
     def _rises_to(self, final: float | None) -> tuple[tuple[float, float], ...]:
@@ -263,20 +316,16 @@ class Run:
         reached = self.bound_history[len(below) :]
         return (*below, (reached[0][0] if reached else self.seconds if below else 0.0, final))
 
-    def _describe(self, colors: Ints, optimal: bool) -> dict[str, Any]:
-        constraints, labels = self.given_constraints, self.given_instance.labels
-        evaluation, moved = evaluate(self.given_instance, colors), constraints.moved(colors)
-        costs = constraints.costs_of(colors)
-        objective = math.fsum([evaluation.rigidity, *costs.values()])
-        bound = objective if optimal else min(objective, self.bound + self.constraints.unavoidable_cost)
-        return {
-            "rigidity": evaluation.rigidity,
-            "survival": evaluation.survival,
-            "costliest_pairs": evaluation.costliest_pairs,
-            **costs,
-            "objective": objective,
-            "lower_bound": bound,
-            "gap": relative_gap(objective, bound),
-            "moved": tuple(labels[v] for v in moved.tolist()),
-            "coloring": Coloring.of(labels, colors),
-        }
+    def figures(self, colors: Ints) -> dict[str, Any]:
+        """The recount of a valid coloring of the user's own vertices."""
+        return recount(self.given_instance, self.given_constraints, colors, is_proper=True)
+
+    def _describe(self, colors: Ints, bound: float) -> dict[str, Any]:
+        given, labels, colors = self.given_constraints, self.given_instance.labels, self.as_given(colors)
+        found = self.figures(colors)
+        found["lower_bound"] = bound = min(found["objective"], bound)
+        found["gap"] = relative_gap(found["objective"], bound)
+        found["coloring"] = Coloring.of(labels, colors)
+        if given.start is not None:
+            found["moved"] = tuple(labels[v] for v in given.moved(colors).tolist())
+        return found

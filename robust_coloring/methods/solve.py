@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import time
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ..formats.objects import as_colors, as_instance
-from ..model.constraints import Constraints
-from ..model.errors import InputError, show
+from ..model.constraints import Bans, Constraints
+from ..model.errors import InputError
 from ..model.instance import Instance
-from ..model.limits import whole_number
-from ..model.options import METHODS, Budget, Evolution, Job
+from ..model.limits import MAX_VERTICES, whole_number
+from ..model.options import Budget, Evolution, Job, raises_on_interrupt, require_method
 from ..model.result import Result
 from .plans import follow_plan
 from .run import Callback, Run
@@ -19,7 +20,11 @@ from .run import Callback, Run
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
+    from ..model.arrays import Array
     from ..model.terms import ClassTerm, PairTerm, Quota, Relation
+
+MOST_SOLUTIONS = 1000
+BEST_SHARE = 0.6  # of a time limit, for the best coloring where alternatives are wanted too
 
 
 def solve(
@@ -31,16 +36,16 @@ def solve(
     iterations: int | None = None,
     seed: int | None = 0,
     threads: int | None = None,
-    start: Mapping[Any, Any] | Result | None = None,
-    pin: Mapping[Any, Any] | None = None,
-    forbid: Mapping[Any, Iterable[Any]] | None = None,
-    color_costs: Mapping[Any, Mapping[Any, float] | Sequence[float]] | None = None,
-    capacity: float | Sequence[float] | Mapping[Any, float] | None = None,
-    min_size: float | Sequence[float] | Mapping[Any, float] | None = None,
+    start: Mapping[Any, Any] | Sequence[Any] | Array | Result | None = None,
+    pin: Mapping[Any, Any] | Sequence[Any] | Array | None = None,
+    forbid: Mapping[Any, Iterable[Any]] | Array | Bans | None = None,
+    color_costs: Mapping[Any, Mapping[Any, float] | Sequence[float]] | Array | None = None,
+    capacity: float | Sequence[float] | Array | Mapping[Any, float] | None = None,
+    min_size: float | Sequence[float] | Array | Mapping[Any, float] | None = None,
     even: bool = False,
-    sizes: Mapping[Any, float] | None = None,
+    sizes: Mapping[Any, float] | Sequence[float] | Array | None = None,
     together: Iterable[Iterable[Hashable]] | None = None,
-    move_cost: float | Mapping[Any, float] | None = None,
+    move_cost: float | Mapping[Any, float] | Sequence[float] | Array | None = None,
     relations: Iterable[Relation | PairTerm] | None = None,
     quotas: Iterable[Quota | ClassTerm] | None = None,
     population: int | None = None,
@@ -50,6 +55,9 @@ def solve(
     callback: Callback | None = None,
     runs: int = 1,
     executor: Executor | None = None,
+    solutions: int = 1,
+    distance: int = 1,
+    on_interrupt: str = "return",
 ) -> Result:
     """Color `instance` so that conflicts are kept apart and the pairs that share a color cost least.
 
@@ -66,7 +74,10 @@ def solve(
         or a Dask client).
       callback: gets each `Improvement`, and stops the solve by returning True.
 
-    The rules, by label:
+    solutions: how many colorings are wanted. All but the best are in the result's `alternatives`, and any two
+      differ in `distance` vertices or more, however the colors that are alike are renamed.
+
+    The rules, by label, or as arrays in the order of the labels:
       start: a coloring or a result to improve or repair. move_cost: what a vertex pays for leaving its start.
       pin: {label: color} that must hold. forbid: {label: colors} that must not.
       color_costs: {label: {color: cost}}, added to the objective.
@@ -79,12 +90,10 @@ def solve(
     For "ga": population (20), crossover_rate (0.6), mutation_rate (0.1), decoder ("cheapest" or "first-fit").
 
     Returns a `Result`. Bad input raises `InputError`; finding nothing is a status. Ctrl-C returns the best so
-    far, with the stop reason "interrupted".
+    far, with the stop reason "interrupted"; with on_interrupt="raise" it comes out as `KeyboardInterrupt`.
     """
     began = time.perf_counter()
     instance = as_instance(instance)
-    if method not in METHODS:
-        raise InputError(f"method must be one of {', '.join(METHODS)}, not {show(method)}")
     constraints = Constraints.of(
         instance,
         as_colors(colors),
@@ -101,18 +110,53 @@ def solve(
         relations=relations,
         quotas=quotas,
     )
+    require_method(method, constraints, instance)
     evolution = population, crossover_rate, mutation_rate, decoder
     if method != "ga" and any(option is not None for option in evolution):
         raise InputError("population, crossover_rate, mutation_rate and decoder go with the method ga")
-    if method == "ga" and constraints.in_use:
-        raise InputError(f"the method ga cannot honor {' or '.join(constraints.in_use)}; every other method can")
     genetic = Evolution.of(instance.n, *evolution) if method == "ga" else None
     job = Job(method, constraints, Budget.of(time_limit, iterations, seed, threads), genetic)
-    run = Run(instance, constraints, job.budget, callback, began)
-    if method == "ga" and run.gains:
-        raise InputError("the method ga cannot take negative penalties; every other method can")
-    if whole_number(runs, "runs", 1, 100_000) == 1 and executor is None:
-        return run.result(method, follow_plan(run, job))
-    from .runs import follow_plan_in_runs
+    runs, raises = whole_number(runs, "runs", 1, 100_000), raises_on_interrupt(on_interrupt)
+    solutions = whole_number(solutions, "solutions", 1, MOST_SOLUTIONS)
+    distance = whole_number(distance, "distance", 1, MAX_VERTICES)
+    if solutions > 1 and method == "ga":
+        raise InputError("the method ga cannot give several solutions; every other method can")
+    result = carry_out(instance, job, callback, began, runs, executor, solutions, distance)
+    if raises and result.stop_reason == "interrupted":
+        raise KeyboardInterrupt
+    return result
 
-    return run.result(method, follow_plan_in_runs(run, job, runs, executor))
+
+def carry_out(
+    instance: Instance,
+    job: Job,
+    callback: Callback | None = None,
+    began: float | None = None,
+    runs: int = 1,
+    executor: Executor | None = None,
+    solutions: int = 1,
+    distance: int = 1,
+) -> Result:
+    """A solve whose options have all been checked."""
+    budget = job.budget
+    if solutions > 1 and budget.time_limit is not None:
+        job = replace(job, budget=replace(budget, time_limit=BEST_SHARE * budget.time_limit))
+    run = Run(instance, job.constraints, job.budget, callback, began)
+    # The rest is imported only where it is needed, since most solves need none of it.
+    if runs == 1 and executor is None:
+        stopped = follow_plan(run, job)
+    else:
+        from .runs import follow_plan_in_runs
+
+        stopped = follow_plan_in_runs(run, job, runs, executor)
+    if run.best is not None and stopped is None and job.genetic is None and run.rounding:
+        from .enumeration import settle_despite_rounding
+
+        settle_despite_rounding(run)
+    if solutions == 1:
+        return run.result(job.method, stopped)
+    from .alternatives import find_alternatives
+
+    ending, run.budget = run.ending, budget
+    others, stopped = find_alternatives(run, solutions, distance, stopped)
+    return run.result(job.method, stopped or ("proved" if run.is_settled else ending), others)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import TYPE_CHECKING, Any
@@ -14,16 +15,17 @@ from .. import _core
 from ..formats.objects import as_instance
 from ..model.arrays import Ints
 from ..model.constraints import Constraints
-from ..model.errors import InputError
+from ..model.errors import InputError, show
 from ..model.instance import Instance
 from ..model.limits import MAX_COLORS, whole_number
-from ..model.options import Budget
+from ..model.options import Budget, Evolution, Job, raises_on_interrupt, require_method
 from ..model.reasons import Reason
-from ..model.result import FORMAT_VERSION, Coloring, Result, relative_gap
+from ..model.result import FORMAT_VERSION, Result, relative_gap
 from .parallel.pool import Pool
+from .plans import follow_plan
 from .proofs.feasibility import fewest_colors, largest_clique
 from .run import Run
-from .solve import solve
+from .solve import carry_out
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -40,7 +42,7 @@ MENDING_ITERATIONS = 10_000
 
 @dataclass(frozen=True)
 class Sweep:
-    """A result for each number of colors; the rigidity never rises from one to the next."""
+    """A result for each number of colors; the objective never rises, unless a rule needs every color filled."""
 
     results: tuple[Result, ...]
     fewest_colors: int | None
@@ -51,10 +53,6 @@ class Sweep:
 
     def to_dict(self) -> dict[str, Any]:
         return {"format_version": FORMAT_VERSION, **vars(self), "results": [each.to_dict() for each in self.results]}
-
-
-def _solve_step(instance: Instance, options: dict[str, Any]) -> Result:
-    return solve(instance, **options)
 
 
 def _color_range(run: Run) -> tuple[Ints, int]:
@@ -89,30 +87,47 @@ def _with_coloring_of(step: Result, fewer: Result) -> Result:
     return replace(fewer, **own, status="optimal" if gap == 0 else "feasible", lower_bound=bound, gap=gap, history=())
 
 
-def _never_rising(run: Run, results: list[Result], sparest: Ints | None) -> list[Result]:
-    """A step that came out worse than one with fewer colors goes on from that one's coloring."""
-    instance, budget, before = run.given_instance, run.budget, None
-    for i, result in enumerate(results):
-        start = None if before is None else before.coloring
-        if start is None and sparest is not None and sparest.max(initial=0) < result.colors:
-            start = Coloring.of(instance.labels, run.as_given(sparest))
-        worse = result.rigidity is None or (before is not None and result.rigidity > (before.rigidity or 0.0))
-        if worse and before is not None and run.seconds_left == 0:
+def _never_rising(
+    run: Run, jobs: list[Job], results: list[Result], sparest: Ints | None, never_rises: bool
+) -> list[Result]:
+    """A step that came out worse than one with fewer colors goes on from that one's coloring, if its rules allow."""
+    instance, before = run.given_instance, None
+    for i, (job, result) in enumerate(zip(jobs, results, strict=True)):
+        first = None if before is None else before.array
+        if first is None and sparest is not None and sparest.max(initial=0) < result.colors:
+            first = run.as_given(sparest)
+        worse = result.objective is None or (before is not None and result.objective > (before.objective or 0.0))
+        if worse and before is not None and run.seconds_left == 0 and never_rises:
             results[i] = _with_coloring_of(result, before)
-        elif worse and start is not None:
-            again = solve(
-                instance,
-                result.colors,
-                method="search",
-                start=start,
-                time_limit=run.seconds_left if budget.is_timed else None,
-                iterations=MENDING_ITERATIONS,
-                seed=budget.seed,
-                threads=budget.threads,
-            )
-            results[i] = replace(again, seconds=result.seconds + again.seconds)
+        elif worse and first is not None and result.status != "infeasible":
+            again = _mended(instance, job, first, run.seconds_left if run.budget.is_timed else None, result)
+            results[i] = again or result
         before = before if results[i].coloring is None else results[i]
     return results
+
+
+def _mended(instance: Instance, job: Job, first: Ints, seconds: float | None, step: Result) -> Result | None:
+    """None if the step's rules do not allow that coloring, or the step's own is better."""
+    budget = replace(job.budget, time_limit=seconds, iterations=MENDING_ITERATIONS)
+    run = Run(instance, job.constraints, budget)
+    if run.offer(run.as_own(first)) == math.inf:
+        return None
+    if step.lower_bound is not None and not run.rounding:
+        run.raise_bound(step.lower_bound - run.unavoidable_cost)
+    again = run.result("search", follow_plan(run, replace(job, method="search", budget=budget, genetic=None)))
+    is_better = step.objective is None or (again.objective or 0.0) < step.objective
+    return replace(again, seconds=step.seconds + again.seconds) if is_better else None
+
+
+def _rules_of_steps(instance: Instance, counts: list[int], rules: dict[str, Any]) -> Iterator[Constraints]:
+    """The rules are given for the most colors, and each step has what they say of its own."""
+    even = rules.pop("even", False)
+    if even is not None and not isinstance(even, bool | np.bool_):
+        raise InputError(f"even must be True or False, not {show(even)}")
+    if even and rules.get("capacity") is None:
+        rules["capacity"] = math.inf
+    most = Constraints.of(instance, counts[-1], **rules)
+    return (most.with_first_colors(count, even=bool(even)) for count in counts)
 
 
 def sweep(
@@ -125,12 +140,16 @@ def sweep(
     seed: int | None = 0,
     threads: int | None = None,
     executor: Executor | None = None,
+    on_interrupt: str = "return",
+    **rules: Any,
 ) -> Sweep:
     """Solve `instance` for each number in `colors`, such as `range(4, 9)`, to see what one more color buys.
 
     The steps share `time_limit`, and a step that it leaves no time for keeps the coloring of the one before.
     `iterations` is for each step. With an `executor` (of `concurrent.futures`, or a Dask client) the steps run
     side by side. The other options are `solve`'s. Ctrl-C returns the steps that are done.
+
+    `rules` are those of `solve`, stated for the largest number of colors. A step with fewer has the first of them.
     """
     began = time.perf_counter()
     instance = as_instance(instance)
@@ -138,11 +157,15 @@ def sweep(
     counts = sorted({whole_number(count, "colors", 1, MAX_COLORS) for count in given})
     if not 0 < len(counts) <= MOST_STEPS:
         raise InputError(f"colors must list from 1 to {MOST_STEPS:,} numbers, such as range(4, 9)")
-    budget = Budget.of(time_limit, iterations, seed, threads)
-    run = Run(instance, Constraints.of(instance, max(instance.n, 1)), budget, began=began)
+    budget, raises = Budget.of(time_limit, iterations, seed, threads), raises_on_interrupt(on_interrupt)
+    is_even, each_rules = rules.get("even"), list(_rules_of_steps(instance, counts, rules))
+    require_method(method, last := each_rules[-1], instance)
+    run = Run(instance, Constraints(max(instance.n, 1), groups=last.groups), budget, began=began)
+    own = budget
     if time_limit is None and iterations is None and instance.n > QUICKLY_SOLVED and method != "ga":
-        iterations = max(USUAL_ITERATIONS // max(len(counts), 2), run.storage.entries)
-    options = {"method": method, "iterations": iterations, "seed": budget.seed, "threads": budget.threads}
+        own = replace(budget, iterations=max(USUAL_ITERATIONS // max(len(counts), 2), run.storage.entries))
+    genetic = Evolution.of(instance.n, None, None, None, None) if method == "ga" else None
+    jobs = [Job(method, constraints, own, genetic) for constraints in each_rules]
     found: dict[int, Result] = {}
     sparest, at_least, interrupted = None, 0, False
     try:
@@ -151,17 +174,28 @@ def sweep(
         with Pool(executor) as pool:
             shared = pool.share(instance)
             limits = pool.time_shares(STEPS_SHARE * run.seconds_left if budget.is_timed else None, len(counts))
-            steps = ((shared, options | {"colors": c, "time_limit": t}) for c, t in zip(counts, limits, strict=False))
-            for i, result in pool.results(_solve_step, steps, timed=budget.is_timed):
+            timed = (replace(job, budget=replace(own, time_limit=t)) for job, t in zip(jobs, limits, strict=False))
+            for i, result in pool.results(carry_out, ((shared, job) for job in timed), timed=budget.is_timed):
                 found[i] = result
                 if result.stop_reason == "interrupted":
                     raise KeyboardInterrupt
         found |= {i: _untried(count, method, budget.seed) for i, count in enumerate(counts) if i not in found}
     except KeyboardInterrupt:
+        if raises:
+            raise
         interrupted = True
-    results = _never_rising(run, [found[i] for i in sorted(found)], sparest)
-    colorings = {id(result.coloring): result.coloring for result in results if result.coloring is not None}
-    enough = [len(set(coloring.values())) for coloring in colorings.values()]
-    enough += [] if sparest is None else [len(np.unique(sparest))]
-    at_least = max([at_least, *(result.colors + 1 for result in results if result.status == "infeasible")])
+    never_rises = last.allows_empty_colors and not is_even
+    results = _never_rising(
+        run, [jobs[i] for i in sorted(found)], [found[i] for i in sorted(found)], sparest, never_rises
+    )
+    if set(last.in_use) <= {"together"}:
+        colorings = {id(result.coloring): result.coloring for result in results if result.coloring is not None}
+        enough = [len(set(coloring.values())) for coloring in colorings.values()]
+        enough += [] if sparest is None else [len(np.unique(sparest))]
+    else:
+        enough = [result.colors for result in results if result.coloring is not None]
+    for result in results:
+        # Where a color may not be empty, too many are as bad as too few.
+        if result.status == "infeasible" and (never_rises or result.colors == max(at_least, 1)):
+            at_least = max(at_least, result.colors + 1)
     return Sweep(tuple(results), min(enough, default=None), at_least, interrupted)

@@ -1,6 +1,5 @@
 """Names for the arrays that pass between the layers, and what all of them do with arrays."""
 
-import math
 from collections.abc import Iterator
 from typing import Any, TypeAlias, TypeVar
 
@@ -20,13 +19,6 @@ def frozen(array: _A) -> _A:
 
 def is_whole(values: Array) -> bool:
     return bool((values == np.floor(values)).all())
-
-
-def exact_sum(values: Floats) -> float:
-    """A sum in which large numbers that cancel do not swallow the small ones."""
-    if len(values) > 100 and not values.min() < 0 < values.max():
-        return float(values.sum())
-    return math.fsum(values.tolist())
 
 
 def row_blocks(rows: int, width: int) -> Iterator[slice]:

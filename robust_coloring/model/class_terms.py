@@ -57,6 +57,7 @@ class ClassTerms:
     """Terms of one shape over the same blocks, end to end, so that thousands cost about as little as one."""
 
     option: ClassVar[str] = "quotas"
+    cost_name: ClassVar[str] = "quota_cost"
     shape: str
     places: Ints  # of each term among the quotas
     starts: Array  # term t has the entries from starts[t] to starts[t + 1]
@@ -91,6 +92,12 @@ class ClassTerms:
     def merged(self, groups: Ints) -> ClassTerms:
         return replace(self, vertices=groups[self.vertices])
 
+    def with_first_colors(self, count: int) -> ClassTerms:
+        blocks = None if self.blocks is None else self.blocks[:count]
+        count = count if blocks is None else int(blocks.max()) + 1
+        least, most = _where_used(self.least[:, :count], self.most[:, :count], blocks)
+        return replace(self, least=least, most=most, blocks=blocks, block_count=count)
+
     def add_to(self, solver: Solver) -> None:
         entries = self.starts, self.vertices, self.amounts, self.kinds
         solver.add_class_terms(SHAPES.index(self.shape), *entries, self.costs, self.least, self.most, self.blocks)
@@ -103,12 +110,26 @@ class ClassTerms:
         parts = self.costs[priced], self.least[priced], self.most[priced], self.amounts[priced[self._owners]]
         return all(map(is_whole, parts))
 
+    def allows_empty_colors(self) -> bool:
+        return bool(self._allows_zero.all())
+
+    @cached_property
+    def _allows_zero(self) -> Array:
+        return np.asarray(((self.least <= 0) & (self.most >= 0)).all(axis=1) | (self.costs == 0))
+
+    def color_kinds(self, colors: int) -> Array:
+        if self.least.shape[1] == 1:
+            kinds = np.zeros(self.block_count, np.int64)
+        else:
+            kinds = np.unique(np.concatenate([self.least, self.most]), axis=1, return_inverse=True)[1].ravel()
+        if self.blocks is None:
+            return kinds
+        return np.where(np.bincount(self.blocks)[self.blocks] > 1, -1 - self.blocks, kinds[self.blocks])
+
     def is_alike(self) -> bool:
-        if self.blocks is not None and (self.blocks == self.blocks[0]).all():
-            return True
-        is_one_each = self.blocks is None or np.bincount(self.blocks).max() == 1
-        used = slice(None) if self.blocks is None or self.least.shape[1] == 1 else self.blocks
-        return bool(is_one_each) and all((x[:, used] == x[:, used][:, :1]).all() for x in (self.least, self.most))
+        if self.blocks is None:
+            return bool((self.least == self.least[:, :1]).all() and (self.most == self.most[:, :1]).all())
+        return not np.ptp(self.color_kinds(len(self.blocks)))
 
     def usual_costs(self) -> Floats:
         costs = np.where(self.costs < np.inf, self.costs, 0)[self._owners]
@@ -129,6 +150,11 @@ class ClassTerms:
     def _range_breaches(self, cells: Array) -> tuple[Array, Floats]:
         is_rounded = self._by_term(self.amounts != np.floor(self.amounts)) > 0
         slack, width = SLACK * self._by_term(np.abs(self.amounts)) * is_rounded, self.block_count
+        if self._allows_zero.all() and len(self.costs) * width > 4 * len(cells):
+            used, cell = np.unique(cells, return_inverse=True)  # empty blocks are most of them, and cost nothing
+            t, block, totals = used // width, used % width % self.least.shape[1], np.bincount(cell, self.amounts)
+            distances = np.maximum(self.least[t, block] - totals, totals - self.most[t, block])
+            return used[distances > slack[t]], distances[distances > slack[t]] ** 2
         found, breaches = [], []
         for rows in row_blocks(len(self.costs), width):
             own, first = slice(self.starts[rows.start], self.starts[rows.stop]), rows.start * width
@@ -193,9 +219,16 @@ def _joined(parts: list[Any], lengths: list[int], name: str) -> Array:
     raise InputError(f"{name} must be a list with an entry for each of its vertices")
 
 
+def _where_used(least: Floats, most: Floats, blocks: Ints | None) -> tuple[Floats, Floats]:
+    """Limits of one shape, with none on a block that no color is in."""
+    if blocks is not None and (unused := np.bincount(blocks) == 0).any():
+        least, most = np.where(unused, -np.inf, least), np.where(unused, np.inf, most)
+    least, most = np.broadcast_arrays(least, most)
+    return np.array(least, order="C"), np.array(most, order="C")
+
+
 def _limits(terms: Sequence[ClassTerm], name: str, count: int, blocks: Ints | None) -> tuple[Floats, Floats]:
-    """A row for each term. A block that no color is in has no limits."""
-    unused = np.zeros(1, bool) if blocks is None else np.bincount(blocks) == 0
+    """A row for each term."""
     found = []
     for side, none in (("least", -np.inf), ("most", np.inf)):
         given = [none if (limit := getattr(term, side)) is None else limit for term in terms]
@@ -208,12 +241,11 @@ def _limits(terms: Sequence[ClassTerm], name: str, count: int, blocks: Ints | No
         if rows.shape[1] not in (1, count):
             several = f"one for each of the {count} {'colors' if blocks is None else 'blocks'}"
             raise InputError(f"the {side} of {name} must be one number, or {several}; it has {rows.shape[1]}")
-        rows = numbers(rows, f"the {side} of {name}", may_be=none)
-        found.append(np.where(unused, none, rows) if unused.any() else rows)
-    least, most = (np.array(rows) for rows in np.broadcast_arrays(*found))
+        found.append(numbers(rows, f"the {side} of {name}", may_be=none))
+    least, most = _where_used(found[0], found[1], blocks)
     if (crossed := least > most).any():
         raise InputError(f"the least of {name} is {least[crossed][0]:g}, which is above its most, {most[crossed][0]:g}")
-    return np.ascontiguousarray(least), np.ascontiguousarray(most)
+    return least, most
 
 
 def _stacked(terms: Sequence[ClassTerm], places: Ints, n: int, colors: int, blocks: Ints | None) -> ClassTerms:

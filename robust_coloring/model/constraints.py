@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .arrays import Array, Floats, Ints, components, exact_sum, is_whole
+from .arrays import Array, Floats, Ints, components, is_whole
 from .entries import (
     amounts_by_color,
     amounts_by_position,
@@ -29,6 +29,7 @@ from .palette import Palette
 from .terms import ClassTerm, ClassTerms, PairTerm, Term, terms_of
 
 CAPACITY_SLACK = 1e-12  # as in the C core: sums of sizes are rounded
+MANY_COLORS = 10_000
 
 
 class Bans(NamedTuple):
@@ -43,7 +44,7 @@ def _bans(given: Any, n: int, colors: int) -> Bans:
         require_shape(given.shape, (n, colors), "forbid")
         given = Bans(*np.nonzero(given))
     if not isinstance(given, Bans) or len(given.vertices) != len(given.colors):
-        raise InputError(f"forbid must be a mapping from labels, or an array of True and False, not {show(given)}")
+        raise InputError("forbid must be a mapping from labels, or an array of True and False")
     return Bans(positions(given.vertices, "forbid", n), positions(given.colors, "forbid", colors))
 
 
@@ -73,22 +74,24 @@ def _costs(instance: Instance, palette: Palette, forbid: Any, costs: Any) -> tup
     return vertices.astype(np.int32, copy=False), which.astype(np.int32, copy=False), values
 
 
-def _size_limits(palette: Palette, sizes: Floats, capacity: Any, min_size: Any, even: bool) -> tuple[Floats, Floats]:
-    """The least and the most that each color holds, under every rule that has a say."""
+def _size_limits(palette: Palette, capacity: Any, min_size: Any) -> tuple[Floats, Floats]:
+    """The least and the most that each color holds, or one number for all, under every rule that has a say."""
     least = amounts_by_color(min_size, "min_size", palette, 0.0)
     least = np.maximum(least, amounts_by_color(palette.min_sizes, "min_size", palette, 0.0))
     most = amounts_by_color(capacity, "capacity", palette, np.inf)
-    most = np.minimum(most, amounts_by_color(palette.capacities, "capacity", palette, np.inf))
-    if even:
-        if (sizes != np.floor(sizes)).any() or sizes.sum() >= 1 / CAPACITY_SLACK:
-            raise InputError("even needs sizes that are whole numbers; for others give min_size and capacity")
-        each, spare = divmod(int(sizes.sum()), palette.count)
-        least, most = np.maximum(least, each), np.minimum(most, each + (spare > 0))
-    return least, most
+    return least, np.minimum(most, amounts_by_color(palette.capacities, "capacity", palette, np.inf))
+
+
+def _for_each(limits: Floats, colors: int, n: int) -> Floats:
+    """One number for far more colors than vertices is not repeated in memory."""
+    every = np.broadcast_to(limits, colors)
+    return every if colors > 2 * n + MANY_COLORS else every.copy()
 
 
 def _groups(instance: Instance, together: Any) -> Ints | None:
     """Groups that overlap are one group."""
+    if together is None and not len(storage_of(instance).bonds):
+        return None
     if together is not None and (isinstance(together, str) or not isinstance(together, Iterable)):
         raise InputError(f"together must be a list of groups, such as [('a', 'b')], not {show(together)}")
     members: list[tuple[Any, int]] = []
@@ -145,28 +148,59 @@ class Constraints:
             raise InputError("move_cost needs a start to move from")
         if even is not None and not isinstance(even, bool | np.bool_):
             raise InputError(f"even must be True or False, not {show(even)}")
-        least = most = amounts = costs = None
-        if even or any(limit is not None for limit in (capacity, min_size, palette.capacities, palette.min_sizes)):
+        amounts = costs = None
+        if even or capacity is not None or min_size is not None or palette.capacities or palette.min_sizes:
             amounts = amounts_by_vertex(instance, sizes, "sizes", 1.0)
-            least, most = _size_limits(palette, amounts, capacity, min_size, even)
         elif sizes is not None:
             raise InputError("sizes need a capacity to fill, a min_size or even")
         if forbid is not None or color_costs is not None:
             costs = _costs(instance, palette, forbid, color_costs)
         pins = None if pin is None else colors_by_vertex(instance, pin, "pin", palette)
-        return cls(
+        found = cls(
             palette.count,
             start=None if start is None else colors_by_vertex(instance, start, "start", palette, lenient=True),
             pins=pins if pins is not None and (pins >= 0).any() else None,
             costs=costs,
             move_costs=None if move_cost is None else amounts_by_vertex(instance, move_cost, "move_cost", 0.0),
-            capacities=most,
             sizes=amounts,
-            min_sizes=least if least is not None and least.any() else None,
             groups=_groups(instance, together),
             names=palette.names,
             terms=terms_of(instance, palette, relations, quotas),
         )
+        return found if amounts is None else found.within(*_size_limits(palette, capacity, min_size), even=even)
+
+    def within(self, least: Floats, most: Floats, *, even: bool) -> Constraints:
+        """With these limits on the sums of its `sizes`: one for each color, or one for all."""
+        assert self.sizes is not None
+        if even:
+            if not is_whole(self.sizes) or self.sizes.sum() >= 1 / CAPACITY_SLACK:
+                raise InputError("even needs sizes that are whole numbers; for others give min_size and capacity")
+            each, spare = divmod(int(self.sizes.sum()), self.colors)
+            least, most = np.maximum(least, each), np.minimum(most, each + (spare > 0))
+        shape = self.colors, len(self.sizes)
+        min_sizes = _for_each(least, *shape) if least.any() else None
+        return replace(self, capacities=_for_each(most, *shape), min_sizes=min_sizes)
+
+    def with_first_colors(self, count: int, *, even: bool = False) -> Constraints:
+        """What is said of the other colors is dropped, and a vertex that is pinned to one can have no color."""
+        pins, costs = self.pins, self.costs
+        if costs is not None:
+            kept = costs[1] < count
+            costs = (costs[0][kept], costs[1][kept], costs[2][kept]) if kept.any() else None
+        if pins is not None and len(homeless := np.flatnonzero(pins >= count)):
+            barred = np.full(count, homeless[0], np.int32), np.arange(count, dtype=np.int32), np.full(count, np.inf)
+            pins, costs = None, barred
+        terms = tuple(term.with_first_colors(count) for term in self.terms)
+        first = replace(self, colors=count, pins=pins, costs=costs, terms=terms)
+        if self.capacities is None:
+            return first
+        least = np.zeros(1) if self.min_sizes is None else self.min_sizes[:count]
+        return first.within(least, self.capacities[:count], even=even)
+
+    @property
+    def allows_empty_colors(self) -> bool:
+        """Whether an empty color is never in breach, so that one more color can only help."""
+        return self.min_sizes is None and all(term.allows_empty_colors() for term in self.terms)
 
     @cached_property
     def relations(self) -> tuple[PairTerm, ...]:
@@ -179,15 +213,14 @@ class Constraints:
         by_place = {place: term for stack in stacks for place, term in zip(stack.places.tolist(), stack, strict=True)}
         return tuple(by_place[place] for place in range(len(by_place)))
 
-    @cached_property
+    @property
     def terms_floor(self) -> float:
         """No coloring pays less for the relations and quotas. It is 0 or below."""
-        return math.fsum(term.floor() for term in self.terms)
+        return self._terms_floor if self.terms else 0.0
 
-    def term_cost(self, colors: Ints, option: str) -> float:
-        """What the "relations" or the "quotas" cost, without the rules that are broken."""
-        paid = [term.payments(colors) for term in self.terms if term.option == option]
-        return exact_sum((every := np.concatenate(paid))[every < np.inf]) if paid else 0.0
+    @cached_property
+    def _terms_floor(self) -> float:
+        return math.fsum(term.floor() for term in self.terms)
 
     @property
     def in_use(self) -> list[str]:
@@ -203,6 +236,10 @@ class Constraints:
         return [*used, *dict.fromkeys(term.option for term in self.terms)]
 
     @property
+    def has_costs(self) -> bool:
+        return self.costs is not None or self.move_costs is not None or bool(self.terms)
+
+    @property
     def homes(self) -> Ints | None:
         """The start, without the colors that there no longer are."""
         return None if self.start is None else np.where(self.start < self.colors, self.start, -1).astype(np.int32)
@@ -213,10 +250,14 @@ class Constraints:
             return np.zeros(n)
         return np.where(self.start >= self.colors, self.move_costs, 0)
 
-    @cached_property
+    @property
     def unavoidable_cost(self) -> float:
         """All that every coloring pays. The methods leave it out of their objective."""
-        return float(self.unavoidable_costs(0).sum()) + self.constant
+        return self.constant if self.move_costs is None else self._forced_moves + self.constant
+
+    @cached_property
+    def _forced_moves(self) -> float:
+        return float(self.unavoidable_costs(0).sum())
 
     def is_whole(self) -> bool:
         amounts = [self.move_costs, self.costs[2] if self.costs else None]
@@ -232,20 +273,18 @@ class Constraints:
         return 0.0 if self.move_costs is None else float(self.move_costs[self.moved(colors)].sum())
 
     def color_cost(self, colors: Ints) -> float:
-        """Without the colors that are forbidden."""
-        if self.costs is None:
-            return 0.0
-        vertices, which, values = self.costs
-        return float(values[(colors[vertices] == which) & (values < np.inf)].sum())
+        paid = dict(self.payments(colors)).get("color_cost", np.empty(0))
+        return float(paid[paid < np.inf].sum())
 
-    def costs_of(self, colors: Ints) -> dict[str, float]:
-        """Each part of the objective but the rigidity, under its name in a result."""
-        return {
-            "color_cost": self.color_cost(colors),
-            "move_cost": self.move_cost(colors),
-            "relation_cost": self.term_cost(colors, "relations"),
-            "quota_cost": self.term_cost(colors, "quotas"),
-        }
+    def payments(self, colors: Ints) -> Iterator[tuple[str, Floats]]:
+        """All that a coloring pays beside its rigidity, by the names in a result; inf for a rule that it breaks."""
+        if self.costs is not None:
+            vertices, which, values = self.costs
+            yield "color_cost", values[colors[vertices] == which]
+        if self.move_costs is not None:
+            yield "move_cost", self.move_costs[self.moved(colors)]
+        for name in dict.fromkeys(term.cost_name for term in self.terms):
+            yield name, np.concatenate([term.payments(colors) for term in self.terms if term.cost_name == name])
 
     def cost_matrix(self, n: int, colors: int) -> Floats:
         """What each vertex pays for each of the first `colors` colors; inf where it may not take one."""

@@ -19,15 +19,12 @@ def vertices_of(
     instance: Instance, labelled: Iterable[tuple[Any, Any]], name: str, *, lenient: bool = False
 ) -> Iterator[tuple[int, Any, Any]]:
     """The vertex, label and value of each (label, value). Labels that the instance lacks are named at the end."""
-    by_text, unknown = None, []
+    unknown = []
     for label, value in labelled:
         try:
-            vertex = instance._index.get(label)  # built at the first label, since most solves name none
+            vertex = instance._vertex(label)
         except TypeError as error:
             raise InputError(f"in {name}, {show(label)} is not a label") from error
-        if vertex is None:  # files hold every label as text
-            by_text = by_text or {as_text(known): v for known, v in instance._index.items()}
-            vertex = by_text.get(as_text(label))
         if vertex is None:
             unknown.append(label)
         else:
@@ -76,8 +73,14 @@ def _coloring_in(result: Result, name: str, palette: Palette, lenient: bool) -> 
     return {label: as_text(result.color_names[color]) for label, color in (result.coloring or {}).items()}
 
 
+def _is_in_order(result: Result, instance: Instance) -> bool:
+    return isinstance(result.coloring, Coloring) and tuple(result.coloring) == instance.labels
+
+
 def colors_by_vertex(instance: Instance, given: Any, name: str, palette: Palette, *, lenient: bool = False) -> Ints:
     """-1 where none is given. If `lenient`, a color that is not in the palette gets a number past its end."""
+    if isinstance(given, Result) and lenient and given.color_names == palette.names and _is_in_order(given, instance):
+        given = given.array
     given = _coloring_in(given, name, palette, lenient) if isinstance(given, Result) else given
     if is_by_position(given):
         if (isinstance(given, np.ndarray) and given.dtype.kind in "iuf") or all(type(k) is int for k in given):
@@ -128,10 +131,13 @@ def by_color(given: Any, name: str, palette: Palette) -> Iterable[tuple[int, Any
 
 
 def amounts_by_color(given: Any, name: str, palette: Palette, default: float) -> Floats:
-    """From one number for all, a list or a mapping. An amount may be infinite if the default is."""
+    """From one number for all, a list or a mapping. An amount may be infinite if the default is.
+
+    One number stays an array of one.
+    """
     unlimited = default == np.inf
     if isinstance(given, str) or not isinstance(given, Iterable):
-        return np.full(palette.count, default if given is None else amount(given, name, may_be_infinite=unlimited))
+        return np.full(1, default if given is None else amount(given, name, may_be_infinite=unlimited))
     found = np.full(palette.count, default)
     for color, value in by_color(given, name, palette):
         called = color if palette.names is None else show(palette.names[color])

@@ -19,9 +19,9 @@ def warn(message: str) -> None:
     warnings.warn(message, InputWarning, stacklevel=3)
 
 
-def show(value: object) -> str:
+def show(value: Any) -> str:
     """A label or a cell for a message: quoted if it is text, short, and with no control characters."""
-    text = repr(value.item() if type(value).__module__ == "numpy" and hasattr(value, "item") else value)
+    text = repr(value.item() if type(value).__module__ == "numpy" and getattr(value, "size", 0) == 1 else value)
     return text if len(text) <= 60 else text[:57] + "..."
 
 

@@ -7,11 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from .. import _core
 from .arrays import Ints
+from .constraints import Constraints
 from .instance import Instance
 from .result import FORMAT_VERSION
 
-COSTLIEST = 10
+COSTLIEST = 10  # RC_COSTLIEST
+COSTS = ("color_cost", "move_cost", "relation_cost", "quota_cost")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,17 +50,34 @@ class Evaluation:
         }
 
 
-def evaluate(instance: Instance, colors: Ints) -> Evaluation:
-    labels = instance.labels
+def recount(instance: Instance, rules: Constraints | None, colors: Ints, *, is_proper: bool) -> dict[str, Any]:
+    """The figures of a coloring, under their names in a result. Whatever it breaks counts for nothing."""
+    labels, (parts, costliest) = instance.labels, instance._storage.recount(colors, is_proper=is_proper)
+    rigidity, costs = math.fsum(parts), dict.fromkeys(COSTS, 0.0)
+    for name, payments in () if rules is None else rules.payments(colors):
+        own = _core.sum_in_parts(payments[payments < np.inf])
+        costs[name] = math.fsum(own)
+        parts += own
+    return {
+        "rigidity": rigidity,
+        **costs,
+        "objective": math.fsum(parts),
+        "survival": math.exp(-rigidity) if instance.probabilities else None,
+        "costliest_pairs": tuple([(labels[u], labels[v], penalty) for u, v, penalty in costliest]),
+    }
+
+
+def evaluate(instance: Instance, colors: Ints, rules: Constraints | None = None) -> Evaluation:
+    """With what the rules cost, but not whether they are kept."""
+    labels, colors = instance.labels, np.ascontiguousarray(colors, np.int32)
     broken = instance._storage.broken(colors)
-    rigidity, (pairs, values) = instance._storage.shared(colors, COSTLIEST)
-    top = np.argpartition(-values, COSTLIEST)[:COSTLIEST] if len(values) > COSTLIEST else np.arange(len(values))
-    ranked = sorted(zip((-values[top]).tolist(), pairs[top].tolist(), strict=True))
+    figures = recount(instance, rules, colors, is_proper=not len(broken))
+    del figures["color_cost"], figures["move_cost"]
+    if len(broken) and instance.probabilities:
+        figures["survival"] = 0.0
     return Evaluation(
         proper=not len(broken),
-        rigidity=rigidity,
-        survival=(0.0 if len(broken) else math.exp(-rigidity)) if instance.probabilities else None,
-        colors=int(np.count_nonzero(np.bincount(colors))),
+        colors=len(np.unique(colors)),
         broken_conflicts=tuple((labels[u], labels[v]) for u, v in sorted(broken.tolist())),
-        costliest_pairs=tuple((labels[u], labels[v], -minus) for minus, (u, v) in ranked if minus < 0),
+        **figures,
     )

@@ -11,11 +11,13 @@ from typing import Any
 import numpy as np
 
 from .arrays import Floats, Ints
-from .build import storage_from_matrix, storage_from_pairs, storage_from_scipy
+from .build import name_pair, storage_from_matrix, storage_from_pairs, storage_from_scipy
+from .changes import changed
 from .errors import InputError, show
-from .limits import amount, require_memory
+from .limits import MAX_VALUE, amount, require_memory
 from .listings import listing_of
 from .networks import parts_of, valued_edges
+from .palette import as_text
 from .repeats import merge_repeats
 from .squares import labelled_square, mirrored
 from .storage import Product, Storage
@@ -194,12 +196,48 @@ class Instance:
         matrix[u, v] = matrix[v, u] = -np.inf
         return matrix
 
+    def with_pairs(self, pairs: Mapping[Any, float] | Iterable[Any]) -> Instance:
+        """A new instance in which these pairs have other penalties: `{(u, v): penalty}`, or `(u, v, penalty)` triples.
+
+        `inf` makes a conflict, and 0 a pair that costs nothing. They are penalties even where this instance was
+        built from probabilities.
+        """
+        found: dict[tuple[int, int], float] = {}
+        for row in pairs.items() if hasattr(pairs, "items") else pairs:
+            try:
+                *ends, penalty = (*row[0], row[1]) if hasattr(pairs, "items") else row
+                (u, v), penalty = map(self._vertex, ends), float(penalty)
+            except (TypeError, ValueError, OverflowError) as error:
+                raise InputError(f"with_pairs takes {{(u, v): penalty}}, and {show(row)} is not that") from error
+            if u is None or v is None:
+                raise InputError(f"with_pairs names {show(ends[u is not None])}, which the instance does not have")
+            if u == v:
+                raise InputError(f"with_pairs pairs {show(ends[0])} with itself")
+            if not (abs(penalty) <= MAX_VALUE or math.isinf(penalty)):
+                raise InputError(f"the penalty of {name_pair(self.labels, u, v)} must be within ±{MAX_VALUE:g}, or inf")
+            if found.setdefault((min(u, v), max(u, v)), penalty) != penalty:
+                raise InputError(f"with_pairs gives {name_pair(self.labels, u, v)} two different penalties")
+        values = np.array(list(found.values()), np.float64)
+        storage = changed(self._storage, np.array(list(found), np.int32).reshape(-1, 2), values)
+        new = replace(self, _storage=storage, probabilities=self.probabilities and not (values < 0).any())
+        vars(new)["_index"] = self._index
+        return new
+
     @cached_property
     def _index(self) -> dict[Hashable, int]:
         return dict(zip(self.labels, range(self.n), strict=True))
 
+    @cached_property
+    def _index_by_text(self) -> dict[str, int]:
+        return {as_text(label): v for v, label in enumerate(self.labels)}
+
+    def _vertex(self, label: Any) -> int | None:
+        """A label's text finds it too, since files hold every label as text."""
+        vertex = self._index.get(label)
+        return self._index_by_text.get(as_text(label)) if vertex is None else vertex
+
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_index"}
+        return {name: value for name, value in vars(self).items() if not name.startswith("_index")}
 
     def __repr__(self) -> str:
         return f"<Instance of {self.n:,} vertices with {self.storage} penalties>"

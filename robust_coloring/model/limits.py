@@ -37,6 +37,8 @@ def require_size(vertices: int, pairs: int, place: str = "") -> None:
 
 
 def whole_number(value: Any, name: str, least: int, most: int) -> int:
+    if type(value) is int and least <= value <= most:
+        return value
     with contextlib.suppress(TypeError):
         if not isinstance(value, bool) and least <= operator.index(value) <= most:
             return operator.index(value)

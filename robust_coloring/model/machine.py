@@ -1,6 +1,7 @@
 """The memory and the cores that this process may use, inside a container too."""
 
 import contextlib
+import functools
 import math
 import os
 import sys
@@ -66,6 +67,12 @@ def available_memory(root: str = "") -> float:
     return min(rooms)
 
 
+@functools.cache
+def _quota_of_cores(root: str) -> float:
+    """Read once, since the files take longer than a small solve."""
+    return min(map(_cores_in, _control_groups(root, "cpu")), default=math.inf)
+
+
 def usable_cores(root: str = "") -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return math.ceil(min([cores, *map(_cores_in, _control_groups(root, "cpu"))]))
+    return math.ceil(min(cores, _quota_of_cores(root)))

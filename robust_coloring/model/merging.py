@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
@@ -100,4 +101,4 @@ def merge_groups(instance: Instance, constraints: Constraints) -> tuple[Instance
         members[group].append(label)
     labels = tuple(each[0] if len(each) == 1 else Group(tuple(each)) for each in members)
     merged = Instance(labels, _merged_storage(storage, groups, count))
-    return merged, _merged_constraints(constraints, groups, count, inside=storage.shared(groups, 1)[0])
+    return merged, _merged_constraints(constraints, groups, count, inside=math.fsum(storage.recount(groups)[0]))

@@ -1,16 +1,21 @@
 """Hands an instance and its side constraints to the C core."""
 
+import numpy as np
+
 from .. import _core
 from .constraints import Constraints
 from .instance import Instance, storage_of
 from .storage import Dense, Product, Storage
 
+WORTH_KEEPING = 100_000  # entries: a megabyte or so for as long as the instance lives, against building it anew
 SLOWLY_BUILT = 2_000_000  # entries: about a tenth of a second
 POLL = 0.05  # seconds; on Windows a wait cannot be interrupted
 
 
 def native_graph(instance: Instance) -> _core.Graph:
     storage = storage_of(instance)
+    if storage.entries < WORTH_KEEPING:
+        return storage.remembered("graph", lambda: _build(storage))
     if storage.entries < SLOWLY_BUILT:
         return _build(storage)
     from concurrent.futures import ThreadPoolExecutor, wait
@@ -41,9 +46,9 @@ def native_solver(graph: _core.Graph, colors: int, constraints: Constraints) -> 
     if constraints.move_costs is not None and (homes := constraints.homes) is not None:
         solver.set_move_costs(homes, constraints.move_costs)
     if constraints.capacities is not None and constraints.sizes is not None:
-        solver.set_capacities(constraints.capacities, constraints.sizes)
+        solver.set_capacities(np.ascontiguousarray(constraints.capacities), constraints.sizes)
     if constraints.min_sizes is not None:
-        solver.set_min_sizes(constraints.min_sizes)
+        solver.set_min_sizes(np.ascontiguousarray(constraints.min_sizes))
     for term in constraints.terms:
         term.add_to(solver)
     return solver

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from .arrays import Ints
 from .constraints import Constraints
 from .errors import InputError, show
+from .instance import Instance, storage_of
 from .limits import MAX_THREADS, amount, require_memory, whole_number
 from .machine import usable_cores
 
@@ -20,6 +21,21 @@ def is_first_fit(decoder: str) -> bool:
     if decoder not in DECODERS:
         raise InputError(f"decoder must be one of {', '.join(DECODERS)}, not {show(decoder)}")
     return decoder == "first-fit"
+
+
+def require_method(method: Any, constraints: Constraints, instance: Instance) -> None:
+    if method not in METHODS:
+        raise InputError(f"method must be one of {', '.join(METHODS)}, not {show(method)}")
+    if method == "ga" and constraints.in_use:
+        raise InputError(f"the method ga cannot honor {' or '.join(constraints.in_use)}; every other method can")
+    if method == "ga" and storage_of(instance).gains():
+        raise InputError("the method ga cannot take negative penalties; every other method can")
+
+
+def raises_on_interrupt(on_interrupt: Any) -> bool:
+    if on_interrupt not in ("return", "raise"):
+        raise InputError(f"on_interrupt must be 'return' or 'raise', not {show(on_interrupt)}")
+    return bool(on_interrupt == "raise")
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
-from .arrays import Array, Floats, Ints, exact_sum, is_whole
+from .arrays import Array, Floats, Ints, is_whole
 from .errors import InputError, show
 from .limits import MAX_VALUE, numbers, positions
 from .reasons import Reason
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from .._core import Solver
 
 SHAPES = ("table", "apart", "before")  # in the order of the core's
+MOST_COMPARED = 2000  # colors; with more, only those of one block count as alike
 _BROKEN = {
     "table": "{one} and {other} have {colors} that relation {term} does not allow together",
     "apart": "{one} and {other} must be at least {distance:g} apart, but are {found} apart",
@@ -36,6 +37,7 @@ class PairTerm:
     """
 
     option: ClassVar[str] = "relations"
+    cost_name: ClassVar[str] = "relation_cost"
     shape: str
     pairs: Ints
     weights: Floats
@@ -61,6 +63,11 @@ class PairTerm:
     def merged(self, groups: Ints) -> PairTerm:
         return replace(self, pairs=groups[self.pairs])
 
+    def with_first_colors(self, count: int) -> PairTerm:
+        blocks = None if self.blocks is None else self.blocks[:count]
+        side = count if blocks is None else int(blocks.max()) + 1
+        return replace(self, blocks=blocks, table=None if self.table is None else self.table[:side, :side].copy())
+
     def add_to(self, solver: Solver) -> None:
         solver.add_pair_term(SHAPES.index(self.shape), self.pairs, self.weights, self.table, self.blocks)
 
@@ -72,12 +79,28 @@ class PairTerm:
         if self.table is None:
             return 0.0
         finite = self._finite_entries()
-        return exact_sum(self.weights * np.where(self.weights > 0, finite.min(initial=0), finite.max(initial=0)))
+        return float((self.weights * np.where(self.weights > 0, finite.min(initial=0), finite.max(initial=0))).sum())
 
     def is_whole(self) -> bool:
         return self.table is None or (is_whole(self.table) and is_whole(self.weights))
 
+    def allows_empty_colors(self) -> bool:
+        return True
+
+    def color_kinds(self, colors: int) -> Array:
+        blocks = np.arange(colors) if self.blocks is None else self.blocks
+        if self.is_alike() or colors > MOST_COMPARED:
+            return np.zeros(colors, np.int32) if self.is_alike() else blocks
+        a, b = blocks[:, None], blocks
+        if self.table is not None:
+            return _interchangeable(self.table[a, b])
+        return _interchangeable(
+            a < b if self.shape == "before" else np.minimum(abs(a - b), np.ceil(self.weights.max()))
+        )
+
     def is_alike(self) -> bool:
+        if not self.weights.any() and (self.shape != "before" or not len(self.weights)):
+            return True
         if self.blocks is not None:
             return bool((self.blocks == self.blocks[0]).all())
         if self.table is None:
@@ -110,6 +133,18 @@ class PairTerm:
             if self.shape == "apart":
                 facts |= {"distance": float(self.weights[row]), "found": int(abs(a[row] - b[row]))}
             yield Reason.own(f"broke_{self.shape}", _BROKEN[self.shape], **facts)
+
+
+def _interchangeable(table: Array) -> Array:
+    """For each color, the first with which it can trade its row and its column and leave the table as it is."""
+    # A line is summed with random factors, leaving out the two colors' own entries. Sums of integers are exact.
+    codes = np.unique(table, return_inverse=True)[1].reshape(table.shape)
+    factors = np.random.default_rng(0).integers(2**62, size=len(table))
+    same = (codes == codes.T) & (codes.diagonal()[:, None] == codes.diagonal())
+    for lines in (codes * factors, codes.T * factors):
+        rest = (lines.sum(axis=1) - lines.diagonal())[:, None] - lines
+        same &= rest == rest.T
+    return np.asarray(same.argmax(axis=1))
 
 
 def _checked_table(given: Any, weights: Floats, name: str, colors: int, blocks: Ints | None) -> Floats:

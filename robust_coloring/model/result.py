@@ -60,6 +60,11 @@ class Improvement:
     def coloring(self) -> Mapping[Any, int]:
         return Coloring.of(self._labels, self._colors)
 
+    @property
+    def array(self) -> Ints:
+        """The coloring as a read-only array, in the order of the instance's labels."""
+        return frozen(self._colors.view())
+
 
 def latest_bound(improvement: Improvement) -> float:
     """The solve's bound as it is now, for a progress line. A callback hears only of better colorings."""
@@ -87,6 +92,7 @@ class Result:
     costliest_pairs: up to ten (u, v, penalty) that share a color.
     history: (seconds, objective) at each improvement.
     bound_history: (seconds, lower bound) at each rise of the bound.
+    alternatives: further results, best first, if `solutions` asked for them.
     """
 
     status: Status
@@ -114,6 +120,10 @@ class Result:
     color_names: tuple[Hashable, ...] | None = field(default=None, repr=False)
     uncolorable: tuple[Hashable, ...] = field(default=(), repr=False)
     bound_history: tuple[tuple[float, float], ...] = field(default=(), repr=False)
+    alternatives: tuple[Result, ...] = field(default=(), repr=False)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "array"}
 
     @cached_property
     def array(self) -> Ints | None:
@@ -144,4 +154,5 @@ class Result:
             "history": [list(point) for point in self.history],
             "bound_history": [list(point) for point in self.bound_history],
             "coloring": None if self.coloring is None else dict(Coloring(self.coloring).by_text()),
+            "alternatives": [each.to_dict() for each in self.alternatives],
         }

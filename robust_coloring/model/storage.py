@@ -1,19 +1,20 @@
 """The three ways to hold conflicts and penalties, so that memory follows the input."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import ClassVar, TypeAlias
+from typing import Any, ClassVar, TypeAlias, TypeVar
 
 import numpy as np
 
-from .arrays import Array, Floats, Ints, classes_of, frozen, row_blocks
+from .. import _core
+from .arrays import Array, Floats, Ints, classes_of, frozen, is_whole, row_blocks
 
 Pairs: TypeAlias = tuple[Array, Floats]  # m x 2 vertices, and m penalties
+# The rigidity in parts, which `math.fsum` adds without loss, and up to ten (u, v, penalty) that pay the most.
+Recount: TypeAlias = tuple[list[float], list[tuple[int, int, float]]]
+_T = TypeVar("_T")
 _BLOCK = 1 << 15  # pairs; fewer than `row_blocks` gives, since the colors need room in the cache too
-
-
-def _is_whole(values: Array) -> bool:
-    return bool((values == np.floor(values)).all())
 
 
 def _together(pairs: Ints, colors: Ints) -> Array:
@@ -35,9 +36,23 @@ class _Immutable:
     """Pairs whose penalty is -inf: they must share a color, and otherwise count as 0."""
 
     def __post_init__(self) -> None:
-        for value in vars(self).values():
-            if isinstance(value, np.ndarray):
-                frozen(value)
+        arrays = {name: value for name, value in vars(self).items() if isinstance(value, np.ndarray)}
+        vars(self).update({name: frozen(np.ascontiguousarray(value)) for name, value in arrays.items()}, _known={})
+
+    def remembered(self, question: str, answer: Callable[[], _T]) -> _T:
+        """What `answer` gave the first time, since a loop may solve one instance thousands of times."""
+        known: dict[str, _T] = vars(self)["_known"]
+        return known[question] if question in known else known.setdefault(question, answer())
+
+    def recount(self, colors: Ints, *, is_proper: bool = False) -> Recount:
+        """Conflicts that are broken count for nothing. `is_proper` saves looking for them."""
+        raise NotImplementedError
+
+    def shared(self, colors: Ints, most: int) -> tuple[float, Any]:
+        return math.fsum(self.recount(colors)[0]), None
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "_known"}
 
     def __setstate__(self, state: dict[str, object]) -> None:
         vars(self).update({"bonds": _no_pairs()} | state)  # older pickles have none
@@ -64,11 +79,14 @@ class Sparse(_ListedConflicts):
         return self.n + 2 * (len(self.conflicts) + len(self.pairs))
 
     def is_whole(self) -> bool:
-        return _is_whole(self.values)
+        return is_whole(self.values)
 
     def gains(self) -> float:
         """The sum of the negative penalties, which no rigidity is below."""
         return float(self.values[self.values < 0].sum())
+
+    def recount(self, colors: Ints, *, is_proper: bool = False) -> Recount:
+        return _core.recount_pairs(self.pairs, self.values, colors)
 
     def shared(self, colors: Ints, most: int) -> tuple[float, Pairs]:
         """The rigidity, and some pairs that share a color, among them the `most` costliest."""
@@ -99,28 +117,16 @@ class Product(_ListedConflicts):
         return self.scale == 1 and bool((self.weights == 1).all())
 
     def is_whole(self) -> bool:
-        return self.scale.is_integer() and _is_whole(self.weights)
+        return self.scale.is_integer() and is_whole(self.weights)
 
     def gains(self) -> float:
         return 0.0
 
-    def shared(self, colors: Ints, most: int) -> tuple[float, Pairs]:
-        order = np.lexsort((-self.weights, colors))
-        weights, classes = self.weights[order], colors[order]
-        # Running sums within each class, by doubling: a difference of global sums could cancel.
-        sums, step = weights.copy(), 1
-        while (same := classes[step:] == classes[:-step]).any():
-            sums[step:] += np.where(same, sums[:-step], 0)
-            step *= 2
-        total = (weights[1:] * sums[:-1])[classes[1:] == classes[:-1]].sum()
-        broken = self.broken(colors)
-        total = max(0, total - self.weights[broken].prod(axis=1).sum())
-        # The costliest pairs lie among the first few of their classes.
-        leaders = np.flatnonzero(np.arange(self.n) - np.searchsorted(classes, classes) <= most)
-        near = np.concatenate([np.c_[leaders[:-gap], leaders[gap:]] for gap in range(1, most + 1)])
-        pairs = np.sort(order[near[classes[near[:, 0]] == classes[near[:, 1]]]], axis=1)
-        pairs = pairs[~np.isin(pairs @ [self.n, 1], broken @ np.array([self.n, 1], np.int64))]
-        return float(self.scale * total), (pairs, self.scale * self.weights[pairs].prod(axis=1))
+    def recount(self, colors: Ints, *, is_proper: bool = False) -> Recount:
+        broken = np.empty(0, np.int64) if is_proper else np.sort(self.broken(colors) @ np.array([self.n, 1], np.int64))
+        order = np.lexsort((-self.weights, colors)).astype(np.int64, copy=False)
+        parts, costliest = _core.recount_product(self.weights, self.scale, order, broken, colors)
+        return parts if is_proper or math.fsum(parts) > 0 else [], costliest
 
     def to_matrix(self) -> Floats:
         matrix = self.scale * np.outer(self.weights, self.weights)
@@ -142,36 +148,25 @@ class Dense(_Immutable):
 
     @property
     def conflicts(self) -> Ints:
-        return np.argwhere(np.triu(np.isinf(self.matrix))).astype(np.int32)
+        return np.ascontiguousarray(np.argwhere(np.triu(np.isinf(self.matrix))), np.int32)
 
     def is_whole(self) -> bool:
-        return all(_is_whole(self.matrix[rows]) for rows in row_blocks(self.n, self.n))
+        return all(is_whole(self.matrix[rows]) for rows in row_blocks(self.n, self.n))
 
     def gains(self) -> float:
         blocks = (self.matrix[rows] for rows in row_blocks(self.n, self.n))
         return sum(float(np.minimum(block, 0).sum()) for block in blocks if block.min() < 0) / 2
 
-    def _class_blocks(self, colors: Ints) -> Iterator[tuple[Array, Array, Floats]]:
-        for members in classes_of(colors):
-            for rows in row_blocks(len(members), len(members)):
-                yield members[rows], members, np.triu(self.matrix[np.ix_(members[rows], members)], rows.start + 1)
-
     def broken(self, colors: Ints) -> Array:
         found = [np.empty((0, 2), np.int64)]
-        for rows, columns, block in self._class_blocks(colors):
-            i, j = np.nonzero(np.isinf(block))
-            found.append(np.c_[rows[i], columns[j]])
+        for members in classes_of(colors):
+            for rows in row_blocks(len(members), len(members)) if len(members) > 1 else ():
+                i, j = np.nonzero(self.matrix[members[rows, None], members] == np.inf)
+                found.append(np.stack([members[rows][i], members[j]], axis=1)[rows.start + i < j])
         return np.concatenate(found)
 
-    def shared(self, colors: Ints, most: int) -> tuple[float, Pairs]:
-        total, pairs, values = 0.0, [np.empty((0, 2), np.int64)], [np.empty(0)]
-        for rows, columns, block in self._class_blocks(colors):
-            block[np.isinf(block)] = 0
-            total += float(block.sum())
-            i, j = np.divmod(np.argpartition(block, -min(most, block.size), axis=None)[-most:], len(columns))
-            pairs.append(np.c_[rows[i], columns[j]])
-            values.append(block[i, j])
-        return total, (np.concatenate(pairs), np.concatenate(values))
+    def recount(self, colors: Ints, *, is_proper: bool = False) -> Recount:
+        return _core.recount_matrix(self.matrix, colors)
 
     def to_matrix(self) -> Floats:
         return self.matrix.copy()

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
-from .arrays import Floats, Ints
+from .arrays import Array, Floats, Ints
 from .class_terms import ClassTerm, ClassTerms
 from .entries import by_color, vertices_of
 from .errors import InputError, show
@@ -33,6 +33,10 @@ class Term(Protocol):
         """The argument of `solve` that gave it."""
 
     @property
+    def cost_name(self) -> str:
+        """The field of a result in which it counts."""
+
+    @property
     def vertices(self) -> Ints:
         """Those that it ties together, with repeats."""
 
@@ -42,8 +46,14 @@ class Term(Protocol):
     def is_whole(self) -> bool:
         """Whether every coloring pays a whole number."""
 
+    def color_kinds(self, colors: int) -> Array:
+        """A number for each color. Two colors with the same can trade names, and every coloring pays as before."""
+
     def is_alike(self) -> bool:
-        """Whether renaming the colors leaves what every coloring pays as it is."""
+        """Whether all the colors are of one kind."""
+
+    def allows_empty_colors(self) -> bool:
+        """Whether a color that nobody has costs nothing."""
 
     def usual_costs(self) -> Floats:
         """Amounts by which one move may change its cost, to judge what is negligible."""
@@ -55,6 +65,9 @@ class Term(Protocol):
 
     def merged(self, groups: Ints) -> Term:
         """The same on vertices that are renamed, several to one."""
+
+    def with_first_colors(self, count: int) -> Term:
+        """The same for colorings that use only the first `count` colors, as if there were no others."""
 
     def add_to(self, solver: Solver) -> None: ...
 

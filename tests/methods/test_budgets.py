@@ -39,7 +39,7 @@ def test_runs_that_there_is_no_time_for_are_not_started(slowed):
 
 
 def test_steps_that_there_is_no_time_for_keep_the_coloring_before(slowed):
-    calls = slowed(sweep, "_solve_step", lambda options: options)
+    calls = slowed(sweep, "carry_out", lambda job: job)
     found = rc.sweep(INSTANCE, range(5, 25), method="search", time_limit=170, iterations=1000)
     assert len(calls) == 3
     assert [step.colors for step in found.results] == list(range(5, 25))

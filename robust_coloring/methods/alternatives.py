@@ -1,0 +1,194 @@
+"""Further good colorings, each far enough from those before it.
+
+The search is run again from a chosen coloring, with a price on staying like the chosen ones. The price rises until
+it gets far enough away, and falls while it does. Single moves and swaps then improve what it found.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..model.arrays import Array, Ints
+from ..model.constraints import Constraints
+from ..model.distance import color_kinds, distance, renamed_like
+from ..model.native import native_solver
+from ..model.terms import PairTerm
+from .enumeration import every_coloring
+from .run import Run, Stop
+
+TRIALS = 12  # searches for each alternative: a finer price, against a longer search at each
+FURTHER_TRIALS = 18  # while none has got far enough
+USUAL_ITERATIONS = 100_000  # for each alternative, if the best coloring took less
+LARGEST_TABLE = 1000  # colors; with more, a relation's table would outweigh the instance
+ENTRIES_AN_ITERATION = 300  # of a recount
+BATCH = 1 << 20  # entries in the colorings that are recounted at once
+
+
+class Alternatives:
+    """The colorings seen so far, from which the best that are far apart are chosen."""
+
+    def __init__(self, run: Run, count: int, least_distance: int) -> None:
+        assert run.best is not None
+        self.run, self.count, self.least_distance = run, count, least_distance
+        self.kinds, self.random = color_kinds(run.constraints), np.random.default_rng(run.budget.seed % 2**64)
+        groups = run.given_constraints.groups
+        self.sizes = np.ones(run.instance.n, np.int64) if groups is None else np.bincount(groups)
+        self.seen = {run.best.tobytes(): run.objective}
+        scale = abs(run.objective - run.floor) / max(run.instance.n, 1)
+        self.price = scale / 4 or (run.usual_difference if run.usual_difference < math.inf else 1.0)
+        work = run.budget.iterations
+        self.work = max(USUAL_ITERATIONS, run.spent // count) if work is None else work // (count - 1)
+
+    def is_far(self, colors: Ints, chosen: list[Ints]) -> bool:
+        if any(self.sizes @ (colors != other) < self.least_distance for other in chosen):
+            return False
+        return all(distance(colors, other, self.kinds, self.sizes) >= self.least_distance for other in chosen)
+
+    def add(self, colors: Ints, objective: float) -> None:
+        self.seen.setdefault(colors.tobytes(), objective)
+        if not self.run.is_settled:
+            self.run.keep(colors, objective)
+
+    def chosen(self, count: int) -> list[Ints]:
+        """The run's best, and then each best coloring that is far from those before it."""
+        assert self.run.best is not None
+        found = [self.run.best]
+        for key in sorted(self.seen, key=self.seen.__getitem__) if count > 1 else ():
+            if self.is_far(colors := np.frombuffer(key, np.int32), found):
+                found.append(colors)
+            if len(found) == count:
+                break
+        return found
+
+    def priced(self, chosen: list[Ints]) -> Constraints:
+        """The rules, with about `price` to pay for each vertex that is placed as in a chosen coloring."""
+        rules, n = self.run.constraints, self.run.instance.n
+        has_alike = np.bincount(self.kinds)[self.kinds] > 1
+        costs, pairs = [] if rules.costs is None else [rules.costs], [np.empty((0, 2), np.int32)]
+        for colors in chosen:
+            # Renaming would escape a price on a color that has its like, so there it is on two classmates.
+            order = np.lexsort((self.random.random(n), colors)).astype(np.int32)
+            first = np.searchsorted(colors[order], colors[order])
+            following = np.where(first == np.r_[first[1:], -1], np.roll(order, -1), order[first])
+            by_pairs = has_alike[colors[order]] & (following != order) & (rules.colors <= LARGEST_TABLE)
+            pairs.append(np.c_[order, following][by_pairs])
+            if len(rest := order[~by_pairs]) and (np.ptp(self.kinds) or rules.colors > LARGEST_TABLE):
+                costs.append((rest, colors[rest], self.price * self.sizes[rest]))
+        terms = rules.terms
+        if len(ends := np.concatenate(pairs)):
+            terms += (PairTerm("table", ends, self.price / 2 * self.sizes[ends].mean(axis=1), np.eye(rules.colors)),)
+        vertices, which, values = map(np.concatenate, zip(*costs, strict=True)) if costs else (None, None, None)
+        return replace(rules, terms=terms, costs=None if vertices is None else (vertices, which, values))
+
+    def depart(self, chosen: list[Ints], deadline: float) -> Iterator[tuple[float, Ints]]:
+        """The objective and the coloring of each search that got far enough."""
+        run, step, successes, was_far = self.run, 4.0, 0, None
+        for trial in range(TRIALS + FURTHER_TRIALS):
+            if run.seconds_left == 0 or (successes and (trial >= TRIALS or run.seconds > deadline)):
+                return
+            seconds = min(run.seconds_left, max(0, deadline - run.seconds) / max(TRIALS - trial + 1, 2) or math.inf)
+            work = self.work // TRIALS + run.storage.entries // 50 + 100
+            solver = native_solver(run.graph, run.colors, self.priced(chosen))
+            solver.configure(int(self.random.integers(2**63)), run.budget.threads, seconds, work, run.floor)
+            colors, *_, raised = solver.run("search", chosen[trial % len(chosen) if trial % 2 else 0], None)
+            if raised is not None:
+                raise raised
+            assert colors is not None  # its start was valid
+            self.add(colors, objective := run.solver.evaluate(colors))
+            if is_far := self.is_far(colors, chosen):
+                successes += 1
+                yield objective, colors
+            step = step if was_far in (None, is_far) else max(1.2, math.sqrt(step))
+            self.price, was_far = min(1e100, self.price / step if is_far else self.price * step), is_far
+
+    def neighbors(self, colors: Ints) -> Iterator[tuple[float, Array]]:
+        """The valid moves and swaps, best first, as (u, its color, v, its color). A sample if there are too many."""
+        run, n = self.run, self.run.instance.n
+        size = run.storage.entries + sum(len(term.vertices) for term in run.constraints.terms)
+        every, most = n * (run.colors + n), (self.work + 1000) * ENTRIES_AN_ITERATION // (3 * size + 1)
+        u, k = np.divmod(np.arange(every) if every <= most else self.random.integers(every, size=most), run.colors + n)
+        is_swap = k >= run.colors
+        v = np.where(is_swap, k - run.colors, u)
+        moves = np.c_[u, np.where(is_swap, colors[v], k), v, np.where(is_swap, colors[u], k)]
+        moves = moves[(moves[:, 1] != colors[u]) & (u <= v)]
+        objectives = np.full(len(moves), np.inf)
+        for first in range(0, len(moves), step := BATCH // n + 1):
+            if run.seconds_left:
+                objectives[first : first + step] = run.solver.evaluate_rows(_after(colors, moves[first : first + step]))
+        order = np.argsort(objectives, kind="stable")[: np.count_nonzero(objectives < np.inf)]
+        return zip(objectives[order].tolist(), moves[order], strict=True)
+
+    def polish(self, objective: float, colors: Ints, chosen: list[Ints]) -> None:
+        for _ in range(3):
+            before = objective
+            for promised, move in self.neighbors(colors):
+                if promised >= before or not self.run.seconds_left:
+                    break
+                moved = _after(colors, move[None])[0]
+                if (value := self.run.solver.evaluate(moved)) < objective and self.is_far(moved, chosen):
+                    objective, colors = value, moved
+            self.add(colors, objective)
+            if objective == before:
+                return
+
+    def add_neighbors_of(self, colors: Ints) -> None:
+        """Where one move or swap is far enough, the best of them are hard to beat."""
+        if self.least_distance <= 2 * self.sizes.max():
+            kept = [colors]
+            for objective, move in self.neighbors(colors):
+                if len(kept) > self.count or not self.run.seconds_left:
+                    break
+                if self.is_far(moved := _after(colors, move[None])[0], kept):
+                    kept.append(moved)
+                    self.add(moved, objective)
+
+    def add_every_coloring(self) -> bool:
+        if (every := every_coloring(self.run)) is None:
+            return False
+        # Of the renamings of a coloring, one is enough: that in which alike colors first appear in order.
+        colorings, objectives = every
+        is_first = np.ones(len(colorings), bool)
+        for kind in np.flatnonzero(np.bincount(self.kinds) > 1):
+            is_used = (colorings == color for color in np.flatnonzero(self.kinds == kind))
+            firsts = [np.where(used.any(axis=1), used.argmax(axis=1), used.shape[1]) for used in is_used]
+            is_first &= (np.diff(firsts, axis=0) >= 0).all(axis=0)
+        for colors, objective in zip(colorings[is_first], objectives[is_first].tolist(), strict=True):
+            self.add(colors, objective)
+        return True
+
+    def look(self) -> None:
+        run = self.run
+        if self.least_distance > self.sizes.sum() or self.add_every_coloring():
+            return
+        # A better coloring may displace chosen ones, so there are a few spare rounds.
+        for turn in range(1, self.count + 2):
+            if len(chosen := self.chosen(min(turn, self.count))) == self.count or not run.seconds_left:
+                return
+            self.add_neighbors_of(chosen[-1])
+            found = self.depart(chosen, run.seconds + run.seconds_left / max(self.count - turn, 1))
+            if (best := min(found, key=lambda each: each[0], default=None)) is not None:
+                self.polish(*best, chosen)
+            elif len(self.chosen(len(chosen) + 1)) == len(chosen):
+                return
+
+
+def _after(colors: Ints, moves: Array) -> Ints:
+    moved, rows = np.tile(colors, (len(moves), 1)), np.arange(len(moves))
+    moved[rows, moves[:, 0]], moved[rows, moves[:, 2]] = moves[:, 1], moves[:, 3]
+    return moved
+
+
+def find_alternatives(run: Run, count: int, least_distance: int, stopped: str | None) -> tuple[list[Ints], str | None]:
+    """Up to `count` - 1 colorings beside the run's best, and the stop reason if Ctrl-C or the callback ended it."""
+    if run.best is None or stopped is not None:
+        return [], stopped
+    pool = Alternatives(run, count, least_distance)
+    try:
+        pool.look()
+    except KeyboardInterrupt:
+        stopped = "interrupted"
+    except Stop as stop:
+        stopped = str(stop)
+    return [renamed_like(colors, run.best, pool.kinds, pool.sizes) for colors in pool.chosen(count)[1:]], stopped

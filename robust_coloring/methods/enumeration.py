@@ -1,0 +1,35 @@
+"""Every coloring of a tiny problem, for the questions that a search or a bound cannot settle."""
+
+import math
+
+import numpy as np
+
+from ..model.arrays import Floats, Ints
+from .run import Run
+
+MOST_COLORINGS = 70_000  # about a tenth of a second
+MOST_ENTRIES = 2_000_000  # colorings times vertices
+
+
+def every_coloring(run: Run) -> tuple[Ints, Floats] | None:
+    """All that are valid and their objectives, best first. None if there are too many to try."""
+    n, colors, pins = run.instance.n, run.colors, run.constraints.pins
+    free = np.arange(n) if pins is None else np.flatnonzero(pins < 0)
+    if len(free) * math.log(colors) > math.log(min(MOST_COLORINGS, max(1, MOST_ENTRIES / max(n, 1)))):
+        return None
+    count = colors ** len(free)
+    colorings = np.tile(np.zeros(n, np.int32) if pins is None else pins, (count, 1))
+    colorings[:, free] = np.arange(count)[:, None] // colors ** np.arange(len(free)) % colors
+    objectives = run.solver.evaluate_rows(colorings)
+    order = np.argsort(objectives, kind="stable")[: np.count_nonzero(objectives < np.inf)]
+    return colorings[order], objectives[order]
+
+
+def settle_despite_rounding(run: Run) -> None:
+    """Where rounding could hide a better coloring, recounts exactly all that come near the best."""
+    if (every := every_coloring(run)) is not None:
+        near = every[0][every[1] <= every[1][0] + 2 * run.rounding]
+        exact = [run.figures(run.as_given(colors))["objective"] for colors in near]
+        if run.best is not None and min(exact) < run.figures(run.as_given(run.best))["objective"]:
+            run.best = near[np.argmin(exact)]
+        run.bound, run.is_recounted = run.objective, True
