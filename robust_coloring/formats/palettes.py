@@ -52,6 +52,8 @@ def _whole(source: Source) -> Source:
 
 def _limit_columns(grid: Grid, spare: Collection[str]) -> tuple[int | None, int | None]:
     if grid.header is None and not grid.source.columns:
+        if all(re.search(TIME, cell) for i in range(1, grid.width) for cell in grid.sample(i)):
+            return None, None
         if grid.width > 2 or (grid.width == 2 and not grid.is_numeric(1)):
             raise grid.source.error("with these columns the table needs a header, such as name,seats,day", grid.line)
         return 1 if grid.width == 2 else None, None

@@ -77,8 +77,8 @@ def test_bad_times_name_their_line(cli, saved, row, cause):
     assert "3: " in printed.err and cause in printed.err
 
 
-def test_day_numbers_are_pointed_out(cli, saved):
-    assert "count in days" in cli("assign", saved("a,46082.375,46082.5\n"), "-c", 1, "--mean-delay", 10).err
+def test_serial_numbers_are_dates(cli, saved):
+    assert "a spreadsheet's dates" in cli("assign", saved("a,46082.375,46082.5\n"), "-c", 1, "--mean-delay", 10).err
 
 
 def test_tasks_that_are_hours_apart_never_collide():

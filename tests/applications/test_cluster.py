@@ -79,9 +79,9 @@ def test_points_and_matrices_are_read(cli, saved, text):
     assert (answer["diameter"], answer["coloring"]) == (5, {"a": 0, "b": 0, "c": 1})
 
 
-def test_a_numbered_matrix_is_known_by_its_headings_and_a_total_is_pointed_out(cli, saved):
+def test_a_numbered_matrix_is_known_by_its_headings_and_a_total_is_left_out(cli, saved):
     assert cli("cluster", saved("from/to,1,2,3\n1,0,5,9\n2,5,0,7\n3,9,7,0\n"), "-c", 2, "--json").json["diameter"] == 5
-    assert "line 4: 'Total' is read as a point" in cli("cluster", saved("name,x\na,1\nb,2\nTotal,3\n"), "-c", 2).err
+    assert "not a point: 'Total'" in cli("cluster", saved("name,x\na,1\nb,2\nTotal,3\n"), "-c", 2).err
 
 
 @pytest.mark.parametrize(("count", "wanted"), [(1, "1 cluster"), (2, "2 clusters")])

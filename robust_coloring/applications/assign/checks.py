@@ -1,7 +1,6 @@
 """Holds a schedule that has been read against the table's other columns."""
 
 import re
-from collections.abc import Iterable
 
 import numpy as np
 
@@ -12,9 +11,14 @@ from .ends import Columns
 from .roles import ARRIVAL, DELAY, DEPARTURE, DESTINATION, DURATION, END, ORIGIN, START, kind_of
 from .timing import Calendar
 
-_LENGTH = re.compile(r"(air|flight|flying|block|travel|trip|journey|run|running|drive|driving|ride)(time|min|hour)")
+Spans = list[tuple[int, float, float]]  # a row, a start and an end
+_LENGTH = re.compile(
+    "(air|flight|flying|block|travel|trip|journey|run|running|drive|driving|ride)(time|min|hour|dur)"
+    "|^(block|ete|fahrzeit|flugzeit|reisezeit)$"
+)
 _PLACE = re.compile("airport|station|stop|city|town|port|place|location|depot|terminal|address|zone|site|halt")
 _SLACK = 20  # minutes by which a task's real length may exceed its planned times
+_OTHER_UNIT = 20  # a column that is this many times longer is in seconds, or is a distance
 
 
 def _length_columns(grid: Grid, columns: Columns) -> list[int]:
@@ -25,28 +29,36 @@ def _length_columns(grid: Grid, columns: Columns) -> list[int]:
     return [i for i in named if kind_of(grid, i) in ("number", "clock", "duration")]
 
 
-def check_lengths(
-    calendar: Calendar, columns: Columns, spans: Iterable[tuple[int, float, float]], in_minutes: bool
-) -> None:
-    """Warns of tasks that are shorter than a spare column says, as a flight is between two local clocks."""
+def with_stated_lengths(calendar: Calendar, columns: Columns, spans: Spans, in_minutes: bool) -> Spans:
+    """Warns of tasks that are shorter than a spare column says, as a flight is between two local clocks.
+
+    A journey is then taken to last as long as that column says, unless the user chose its end.
+    """
     grid = calendar.grid
     if columns.end is None or columns.duration is not None or not (spare := _length_columns(grid, columns)):
-        return
+        return spans
     rows, starts, ends = map(np.array, zip(*spans, strict=True))
     for column in spare:
         try:
             stated = calendar.lengths(column, in_minutes, gaps=True)[rows]
         except InputError:
             continue
-        is_in_seconds = np.allclose(stated, 60 * (ends - starts), atol=60)
-        if len(short := np.flatnonzero(stated > ends - starts + _SLACK * in_minutes + 1e-9)) and not is_in_seconds:
-            task, more = short[0], f" (so are {len(short) - 1:,} more)" * (len(short) > 1)
-            cause = f"the task lasts {ends[task] - starts[task]:g}, which is shorter than the {stated[task]:g} in "
-            cause += f"column {show(grid.name(column))}{more}"
+        is_short = (stated > ends - starts + _SLACK * in_minutes + 1e-9) & (ends >= starts)
+        if not is_short.any() or np.nanmedian(stated / np.maximum(ends - starts, 1e-9)) > _OTHER_UNIT:
+            continue
+        task = int(np.argmax(is_short))
+        place = grid.source.place(grid.lines[calendar.rows[rows[task]]])
+        cause = f"the task's times are {ends[task] - starts[task]:g}{' minutes' * in_minutes} apart, but column "
+        cause += f"{show(grid.name(column))} says {stated[task]:g}, so they may be in two time zones"
+        such = f"such tasks ({is_short.sum():,} of {len(rows):,})"
+        if not columns.is_travel or grid.chosen(END):
             way = grid.option(start=columns.start, duration=column)
-            place = grid.source.place(grid.lines[calendar.rows[rows[task]]])
-            warn(f"{place}{cause}; its times may be in two time zones; to go by that column, give {way}")
-            return
+            warn(f"{place}{cause}; {such} go by their times, unless you give {way}")
+            return spans
+        warn(f"{place}{cause}; {such} go by that column, but only times on one clock give a sure plan")
+        ends = np.where(is_short, starts + stated, ends)
+        return list(zip(rows.tolist(), starts.tolist(), ends.tolist(), strict=True))
+    return spans
 
 
 def warn_of_journeys(grid: Grid, columns: Columns) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from ...formats.tables.dates import says_date
 from ...formats.tables.grid import Grid
-from ...formats.tables.roles import MENTIONED, Role, plain
+from ...formats.tables.roles import MENTIONED, Role, plain, words_of
 from .ends import Columns, EndChooser
 from .roles import (
     ARRIVAL,
@@ -38,6 +38,13 @@ class _Chooser(EndChooser):
         is_larger = any(grid.named(role, [one], 2 * MENTIONED) for role in (WEEK, MONTH))
         return kinds[0] == kinds[1] and not is_larger
 
+    def _day_beside(self, time: int | None) -> int | None:
+        """As "in day" is beside "in time", and "day 2" beside "time 2"."""
+        headings = self.grid.headings
+        own = set() if time is None else set(words_of(headings[time])) - {"time"}
+        days = (i for i in self.free("date", "weekday", "number") if says_date(headings[i]))
+        return next((i for i in days if own and own == {w for w in words_of(headings[i]) if not says_date(w)}), None)
+
     def dates(self, columns: Columns) -> None:
         grid = self.grid
         if chosen := grid.chosen(DATE):
@@ -47,6 +54,11 @@ class _Chooser(EndChooser):
         if self.kinds.get(columns.start) in _ANY_DATE:
             return
         first, last = (DEPARTURE, ARRIVAL) if columns.is_travel else (START, END)
+        starting, ending = (self._day_beside(each) for each in (columns.start, columns.end))
+        if starting is not None and ending not in (None, starting):
+            columns.date, columns.end_date = [starting], ending
+            self.taken |= {i for i in (starting, ending) if i is not None}
+            return
         for i in self.free("number"):
             self.kinds[i] = "day" if says_date(grid.headings[i]) and _names_an_end(grid, i) else "number"
         days = ("date", "weekday", "day")

@@ -68,9 +68,8 @@ def _may_be_time(grid: Grid, column: int, ends: list[int]) -> bool:
     """A heading such as t0 or "hour" may stand above times. Of others, only a pair such as "Slot 1, Slot 2" may."""
     heading = grid.headings[column]
     words = [set(words_of(grid.headings[i])) for i in ends]
-    return len(plain(heading)) < 3 or bool(
-        _TIME_WORDS.search(plain(heading)) or (len(ends) > 1 and words[0] & words[1])
-    )
+    is_short = len(plain(heading)) < 3 and plain(heading) not in ("x", "y")
+    return is_short or bool(_TIME_WORDS.search(plain(heading)) or (len(ends) > 1 and words[0] & words[1]))
 
 
 class EndChooser:
@@ -198,4 +197,7 @@ class EndChooser:
         self.taken |= set(found)
         start = found.pop(0) if start is None else start
         end = found.pop(0) if found else end
-        return Columns(start, end, duration, may_be_reversed=not known and end is not None and grid.header is not None)
+        is_open = not known or (
+            not grid.source.columns and bool(grid.named(ARRIVAL, known) + grid.named(DEPARTURE, known))
+        )
+        return Columns(start, end, duration, may_be_reversed=is_open and end is not None and grid.header is not None)

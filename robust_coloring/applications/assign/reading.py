@@ -10,13 +10,13 @@ import numpy as np
 
 from ...formats.source import Source, load
 from ...formats.tables.frames import row_labels
-from ...formats.tables.grid import Grid, is_gap
+from ...formats.tables.grid import Grid
 from ...formats.tables.roles import Role, plain
 from ...formats.tables.table import place_roles
 from ...formats.tables.times import DAY
 from ...model.arrays import Floats
 from ...model.errors import InputError, show, warn
-from .checks import check_lengths, warn_of_journeys
+from .checks import warn_of_journeys, with_stated_lengths
 from .columns import choose_columns, choose_delay
 from .ends import Columns
 from .roles import DELAY, HEADER_ROLES, ROLES
@@ -53,7 +53,7 @@ def _rows_with_times(grid: Grid, columns: Columns, filled: Collection[int]) -> l
     """Leaves out a note below the table, and a cancelled flight that has no times."""
     needed = [columns.start, columns.duration if columns.end is None else columns.end]
     needed += [column for column in columns.date if column not in filled]
-    gaps = np.array([[is_gap(text) for text in grid.texts(i)] for i in needed if i is not None])
+    gaps = np.array([grid.gaps(i) for i in needed if i is not None])
     lacking = np.asarray(gaps.any(axis=0))
     spared = np.zeros_like(lacking)
     if lacking[-1] and grid.width > 3:
@@ -155,18 +155,19 @@ def read_schedule(source: Source, times: Collection[str] = (), further: Collecti
                 "the task lasts nearly a day; if its times are in two zones, give its length with --column duration="
             )
             warn(f"{source.place(grid.lines[calendar.rows[long[0]]])}{cause}COLUMN")
-    tasks = _named(calendar, columns, with_dates(calendar, columns, starts, ends))
+    dated = with_dates(calendar, columns, starts, ends)
+    tasks = _named(calendar, columns, with_stated_lengths(calendar, columns, dated, kind != "number"))
     for label, (row, start, end) in tasks.items():
         if end < start:
             raise calendar.error(row, f"task {show(label)} ends before it starts")
-    check_lengths(calendar, columns, tasks.values(), kind != "number")
     warn_of_journeys(grid, columns)
     delays = _delays(calendar, columns, ends - starts, kind != "number")
     dates = ["-".join(parts) + " " for parts in zip(*map(calendar.texts, columns.date), strict=True)] or [""] * len(
         starts
     )
     written = {label: (dates[row] + texts[0][row], texts[1][row]) for label, (row, *_) in tasks.items()}
-    lines = {label: int(grid.lines[calendar.rows[row]]) for label, (row, *_) in tasks.items()}
+    row_lines = grid.lines[calendar.rows].tolist()
+    lines = {label: row_lines[row] for label, (row, *_) in tasks.items()}
     grid.report("rows", kept | columns.used(), {"vertices": len(tasks)}, lines=lines)
     held = {heading: calendar.texts(column) for heading, column in kept.items()}
     cells = {heading: {label: own[row] for label, (row, *_) in tasks.items()} for heading, own in held.items()}

@@ -9,7 +9,8 @@ from ...formats.tables.times import DAY, parse_duration, parse_time, split_range
 
 ARRIVAL = Role("arrival", "arrive arrives arr sta eta ata inblock sibt ankunft arrivée llegada chegada arrivo aankomst")
 DEPARTURE = Role(
-    "departure", "depart departs dep std etd atd offblock sobt abflug abfahrt salida partida partenza vertrek"
+    "departure",
+    "depart departs leave leaves dep std etd atd offblock sobt abflug abfahrt salida partida partenza vertrek",
 )
 ID = Role(
     "id",

@@ -30,6 +30,7 @@ from .roles import WEEK, kind_of
 TIMES = ("hhmm", "numbers", "dmy", "mdy")
 _T = TypeVar("_T")
 _A_TIME = "is not a plain number, a clock time (14:30) or a date (best an ISO date, as in 2026-03-01 14:30)"
+_PLAIN_NUMBER = re.compile(r"[0-9]{1,18}(\.[0-9]+)?")
 _SERIAL_OF_1990 = 32874
 _ENOUGH = 8  # distinct numbers that all could be HHMM: with fewer, that is likely chance
 
@@ -67,7 +68,7 @@ class Calendar:
 
     def settle_order(self, columns: list[int]) -> None:
         """Whether day or month comes first: from the values, or the headings. With one date it does not matter."""
-        texts = {with_year(text) for column in columns for text in self.grid.labels(column)}
+        texts = {with_year(text) for column in columns for text in self.grid.labels(column) if not text.isdecimal()}
         headings = " ".join(self.grid.headings[i] for i in columns).lower()
         fitting = orders_that_fit(texts)
         if self.order is not None:
@@ -114,6 +115,8 @@ class Calendar:
 
     def moments(self, texts: list[str], in_hhmm: bool, kind: str | None = None) -> tuple[str, Floats]:
         """The kind that all the times have, and their values."""
+        if not in_hhmm and kind in (None, "number") and all(map(_PLAIN_NUMBER.fullmatch, texts)):
+            return "number", np.array(list(map(float, texts)))
 
         def parse(text: str) -> tuple[str, float]:
             return (

@@ -1,14 +1,16 @@
 """What a file's pairs mean: conflicts, wishes, penalties or probabilities. It is never assumed against the evidence."""
 
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...model.arrays import Floats
 from ...model.errors import InputError, show, warn
+from ..source import Source
 from ..tables.grid import Grid
-from ..tables.pulls import APART, TOGETHER, UNCLEAR, is_neutral, pull_of
-from ..tables.roles import Role, plain, words_of
+from ..tables.pulls import APART, TOGETHER, UNCLEAR, is_neutral, pull_of, pull_of_title
+from ..tables.roles import PEOPLE, Role, plain, words_of
 
 _PENALTIES = "cost weight penalties gewicht kosten strafe poids cout penalite peso costo coste custo penalizacion"
 _PROBABILITIES = "probability prob chance likelihood risk q pr wahrscheinlichkeit kans"
@@ -17,6 +19,10 @@ _WEIGHTS = ("weight", "gewicht", "poids", "peso")  # penalties, unless something
 _MERITS = {"score", "strength"}  # between people, more of these is as often better as worse
 _RANKS = {"rank", "ranking", "priority", "order", "choice", "position"}  # the lowest may be the strongest
 VALUE = Role("value", f"penalty {_PROBABILITIES} {_PENALTIES} {_AMOUNTS}", numeric=True, required=False)
+_PERSON = Role("person", f"name {PEOPLE}")
+_NEIGHBOR = Role("neighbor", "neighbour nachbar voisin vecino vizinho buur buren")
+_REMARK = re.compile(rb'(?m)(?:^[#%]+ |\A\s*\{\s*"(?=[^"]*"\s*:\s*\[\s*[\[{]))([^"\r\n]+)')  # or JSON's outer key
+_OF_PARTING = re.compile("apart|separat|split|cut|not")  # a cost of this is a wish to share
 _NO_VALUES = "give --values affinity if they are wishes to be together, or --values none if they are to be kept apart"
 _VALUES = "give --values affinity if a higher value is a stronger wish to share, or --values penalty if it is a cost"
 
@@ -30,18 +36,22 @@ class Evidence:
     are_people: bool = False  # so that words which are not known may well speak of liking
     are_listed: bool = False  # on a roster; their values are never probabilities
     titles: Sequence[str] = ()
-    file: str = ""
+    remarks: Sequence[str] = ()  # the file's name and its comments, which count for less
 
     @classmethod
-    def of(cls, grid: Grid, kind: str | None, are_people: bool, are_listed: bool) -> "Evidence":
-        above = [row.cells[0] for row in grid.records if row.line < grid.line and len(row.cells) == 1]
-        file = "" if grid.source.made_from == "frame" else os.path.basename(grid.source.name).partition(".")[0]
-        return cls(grid.source.place(grid.line), kind, are_people, are_listed, above, file)
+    def of(cls, grid: Grid, source: Source, kind: str | None, are_listed: bool) -> "Evidence":
+        """`source` is as it was loaded, with its comments."""
+        titles = [row.cells[0] for row in grid.records if row.line < grid.line and len(row.cells) == 1]
+        file = "" if source.made_from == "frame" else os.path.basename(source.name).partition(".")[0]
+        remarks = [found.decode(errors="ignore") for found in _REMARK.findall(source.text[:500])[:3]]
+        if not grid.header and len(grid.body) > 1 and len(grid.body[0].cells) == 1 < len(grid.body[1].cells):
+            remarks.append(grid.body[0].cells[0])
+        are_people = are_listed or bool(grid.named(_PERSON, range(grid.width)))
+        return cls(source.place(grid.line), kind, are_people, are_listed, titles, [file, *remarks])
 
     def _context(self) -> tuple[str | None, str]:
-        """The pull of a title or of the file's name, and the words that have it."""
-        pulls = ((pull_of(text), text) for text in (*self.titles, self.file))
-        return next(((pull, text) for pull, text in pulls if pull in (APART, TOGETHER)), (None, ""))
+        """The pull of a title or a remark, and the words that have it."""
+        return next(((pull, t) for t in (*self.titles, *self.remarks) if (pull := pull_of_title(t))), (None, ""))
 
     def pull(self, key: str = "", partner: str = "", ways: str = _NO_VALUES) -> str:
         """APART or TOGETHER, for pairs under these two headings. Raises InputError if that is not clear."""
@@ -50,6 +60,7 @@ class Evidence:
         if own - {UNCLEAR} and pull_of(partner) != UNCLEAR:
             own -= {UNCLEAR}
         is_unknown = not own and self.are_people and not is_neutral(partner, key)
+        is_unknown &= self.are_listed or not _NEIGHBOR.is_named_by(partner)
         if own in ({APART}, {TOGETHER}) and (context is None or context in own or own == {APART}):
             return str(own.pop())
         if context == APART and TOGETHER not in own and pull_of(f"not {partner}") != UNCLEAR:
@@ -58,8 +69,8 @@ class Evidence:
             words = partner if pull_of(partner) or not own else key
         elif context is None:
             return APART
-        elif words == self.file and not self.are_people:
-            warn(f"{self.place}the pairs are kept apart, though the file is named {show(words)}; {ways}")
+        elif words not in self.titles and not self.are_people:
+            warn(f"{self.place}the pairs are kept apart, though the file speaks of {show(words)}; {ways}")
             return APART
         raise InputError(f"{self.place}{show(words)} leaves it unclear which way the pairs pull; {ways}")
 
@@ -77,10 +88,12 @@ class Evidence:
         word, pull, words = plain(heading), pull_of(heading), set(words_of(heading))
         is_cost = word.startswith(("penalt", *_PENALTIES.split()))
         is_chance = word.startswith("prob") or word in _PROBABILITIES.split()
-        if is_cost and not word.startswith(_WEIGHTS):
-            return "penalty"
         unclear = InputError(f"{self.place}{what} may hold wishes or penalties; {_VALUES}")
-        is_neutral_heading = not heading or (VALUE.rank(heading) is not None and not words & _MERITS)
+        if is_cost and not word.startswith(_WEIGHTS) and not any(map(_OF_PARTING.match, words)):
+            return "penalty"
+        if words & {"cost", "penalty"} and (pull == TOGETHER or any(map(_OF_PARTING.match, words))):
+            raise unclear
+        is_neutral_heading = not heading or (VALUE.is_named_by(heading) and not words & _MERITS)
         if pull is None and len(values) and (values <= 0).all() and is_neutral_heading and not is_chance:
             return "penalty"  # wishes, written as the manual has them
         if pull is None and self.pull(*ends, ways=_VALUES) == TOGETHER:
@@ -92,7 +105,7 @@ class Evidence:
                 raise unclear
             return "affinity"
         is_apart = APART in map(pull_of, (heading, *ends))
-        if self.are_listed and not (is_apart or is_neutral_heading):
+        if self.are_people and not (is_apart or is_neutral_heading or is_chance or words & {"cost", "penalty"}):
             raise unclear
         if is_cost or self.are_listed:
             return "penalty"

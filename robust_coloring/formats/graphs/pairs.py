@@ -18,8 +18,9 @@ from ..tables.halves import symmetric
 from ..tables.matrices import Matrix, find_matrix, is_binary
 from ..tables.pairing import Pairing, read_pairing
 from ..tables.pulls import TOGETHER, pull_of
-from ..tables.roles import PEOPLE, Role, plain
+from ..tables.roles import Role, plain
 from ..tables.slips import require_whole_labels, warn_of_near_twins
+from ..tables.strays import drop_totals
 from .meaning import VALUE, Evidence
 from .network import pairs_in_words
 from .wishes import IsKnown, ends_in_words, read_partners, settle_header, with_words, word_column
@@ -27,7 +28,6 @@ from .wishes import IsKnown, ends_in_words, read_partners, settle_header, with_w
 _NOUNS = "vertex node label id item exam course region name task point protein gene guest person country state county"
 _FROM = "u source src i first left tail fromnode origin von quelle van de origen origine region guest person"
 _TO = "v target dst dest destination j second right head tonode nach ziel naar vers cible destino"
-_PERSON = Role("person", PEOPLE)
 NEIGHBORS = (
     "neighbor neighbour adjacent adjacency adj border bordering nachbar voisin vecino vizinho buur buren conflict "
     "conflictswith adjacentto countryborder neighborstate neighborcountry neighborcounty"
@@ -73,7 +73,7 @@ def _values(grid: Grid, pairing: Pairing, paired: Array, evidence: Evidence) -> 
     """Those of the `paired` rows, and their kind."""
     cells, kind = pairing.cells, evidence.kind
     if pairing.penalties is not None:
-        return pairing.penalties[paired], "penalty"
+        return pairing.penalties[: len(paired)][paired], "penalty"
     if pairing.value is None:
         if kind in ("penalty", "probability") and not paired.any():
             return np.empty(0), kind
@@ -99,7 +99,8 @@ def _values(grid: Grid, pairing: Pairing, paired: Array, evidence: Evidence) -> 
 
 
 def _of_pairing(grid: Grid, pairing: Pairing, evidence: Evidence) -> tuple[Instance, str | None]:
-    cells, repeats = pairing.cells, grid.source.repeats
+    cells, repeats = drop_totals(pairing.cells), grid.source.repeats
+    pairing = replace(pairing, cells=cells)
     paired = (cells.texts[:, 0] >= 0) & (cells.texts[:, 1] >= 0)
     values, kind = _values(grid, pairing, paired, evidence)
     chances = kind == "probability"
@@ -180,7 +181,7 @@ def read_pairs(
     if matrix is None and ends is ENDS:
         settle_header(grid, is_known)
     are_listed = is_known is not None
-    evidence = Evidence.of(grid, kind, are_listed or bool(grid.named(_PERSON, range(grid.width))), are_listed)
+    evidence = Evidence.of(grid, source, kind, are_listed)
     if matrix is not None:
         (instance, kind), layout, used = _of_matrix(matrix, grid, evidence), "matrix", {}
     else:

@@ -23,12 +23,13 @@ GAPS = (
     *("", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "(none)", "nil", "unknown", "not applicable", "(blank)"),
     *("?", "-", "--", "\u2013", "\u2014", ".", "\\n", "<na>"),
 )
+_GAP_SET = frozenset(GAPS)
 _NAMING = ("name", "id", "label", "from")  # the roles that name a table's own things
 _NEARLY = 1.05  # pairs of values for each value, where one column still follows from another despite some slips
 
 
 def is_gap(text: str) -> bool:
-    return text.lower() in GAPS
+    return text.lower() in _GAP_SET
 
 
 class Grid(HeadedTable):
@@ -127,6 +128,11 @@ class Grid(HeadedTable):
 
     def filled(self, column: int) -> int:
         return int((self.codes(column) >= 0).sum())
+
+    def gaps(self, column: int) -> Array:
+        """Which rows have nothing in the column, or a word such as NA."""
+        names = self._scanned(column)[0].names
+        return np.array([*map(is_gap, names), True])[self.codes(column)]
 
     def overlap(self, one: int, other: int) -> float:
         """How far two columns draw on the same labels, from 0 to 1."""

@@ -19,7 +19,7 @@ _JUDGED = 3000  # cells, from which a separator is judged
 def split(text: str, separator: str | None) -> list[str]:
     if separator is None:
         return [text] if text else []
-    if separator != IN_CELL and text[:1] + text[-1:] in ("[]", "{}"):
+    if separator != IN_CELL and (text[:1] + text[-1:] in ("[]", "{}") or text[:2] + text[-1:] in ("(')", '(")')):
         return [piece for each in text[1:-1].split(separator) if (piece := each.strip().strip("'\""))]
     return [piece for each in text.split(separator) if (piece := each.strip())]
 

@@ -10,7 +10,8 @@ from itertools import combinations
 
 import numpy as np
 
-from .grid import Grid
+from ...model.errors import show, warn
+from .grid import Grid, is_gap
 from .headers import comes_back
 from .lists import columns_below, filled_down, read_columns, read_lists, separator_of_members, top_of_columns
 from .members import in_two_parts, two_columns
@@ -208,7 +209,21 @@ def _links(grid: Grid, member: Role, group: Role) -> Membership:
 def read_membership(grid: Grid, member: Role, group: Role) -> Membership:
     found = _membership(grid, member, group)
     require_whole_labels(found.cells)
-    return replace(found, cells=drop_totals(found.cells))
+    return replace(found, cells=_without_gaps(drop_totals(found.cells), group, grid.notes))
+
+
+def _without_gaps(cells: Cells, group: Role, notes: list[str]) -> Cells:
+    """A word such as "none" is no group. NA may be one, as Numerical Analysis is."""
+    gaps = [code for code in np.unique(cells.texts[:, 1]).tolist() if code >= 0 and is_gap(cells.names[code])]
+    texts = cells.texts.copy() if gaps else cells.texts
+    for code in gaps:
+        rows, name = texts[:, 1] == code, cells.names[code]
+        if name == "NA":
+            warn(f"{cells.place(int(np.argmax(rows)))}'NA' is read as one {group.name}; clear it if it is none")
+        else:
+            texts[rows, 1] = -1
+            notes.append(f"{show(name)} is no {group.name}")
+    return replace(cells, texts=texts)
 
 
 def _membership(grid: Grid, member: Role, group: Role) -> Membership:

@@ -16,7 +16,7 @@ DATE = Role("day", "date weekday dayofweek tag datum wochentag jour fecha dia gi
 START = Role("start", "starttime begin begins from beginn von début inicio time uhrzeit heure hora", required=False)
 END = Role("end", "endtime finish until to ende bis fin", required=False)
 LENGTH = Role("minutes", "duration length mins hours dauer durée duración", required=False)
-_CLOCK = re.compile(r"(?<![\d:+-])\d\d?:\d\d(?::\d\d)?(?: ?[ap]\.?m\.?)?", re.IGNORECASE)
+_CLOCK = re.compile(r"(?<![\d:+-])\d\d?:[0-5]\d(?::[0-5]\d)?(?: ?[ap]\.?m\.?)?", re.IGNORECASE)
 _CLOSER = 5  # periods lie on nearby days, so the order of day and month that brings them this much closer is the one
 
 
@@ -51,6 +51,12 @@ def _are_weekdays(texts: list[str]) -> bool:
         return False
 
 
+def _counts_days(texts: list[str]) -> bool:
+    """As 1, 1, 2, 3 does, and "seats per day" does not."""
+    numbers = [int(text) for text in texts if re.fullmatch(r"\d\d?", text)]
+    return len(numbers) == len(texts) > 0 and numbers[0] <= 1 and numbers == sorted(numbers)
+
+
 def _clock(text: str) -> str:
     """As HH:MM, from a clock time, a date with one, or a spreadsheet's fraction of a day. Raises ValueError."""
     if found := re.fullmatch(r"(?:0|\d{5})[.,]\d+", text):
@@ -68,7 +74,7 @@ def _clock(text: str) -> str:
 def _take(grid: Grid, role: Role, free: list[int], read: Callable[[str, int], str]) -> tuple[int, list[str]] | None:
     """The best named of the columns that `read` can make something of. One that is half readable has a slip."""
     chosen = grid.chosen(role)
-    for column in chosen or grid.named(role, free, 2 * MENTIONED):
+    for column in chosen or (grid.named(role, free, 2 * MENTIONED) if grid.header else free):
         texts, found = grid.texts(column), {}
         for text in set(texts):
             with contextlib.suppress(ValueError, OverflowError):
@@ -89,7 +95,8 @@ def read_periods(grid: Grid, free: list[int]) -> dict[str, tuple[int, list[str]]
     dated = ((i, _dates(grid, i)) for i in grid.chosen(DATE) or dict.fromkeys([*mentioned, *free]))
     weekly = [i for i in [*mentioned, *free] if _are_weekdays(grid.texts(i)) and (i in mentioned or grid.width > 1)]
     found["day"] = next(((i, texts) for i, texts in dated if texts), None)
-    if found["day"] is None and (days := named or weekly):
+    counting = [i for i in mentioned if _counts_days(grid.sample(i))]
+    if found["day"] is None and (days := named or weekly or counting):
         found["day"] = days[0], filled_down(grid.texts(days[0]))
     ranges = [i for i in free if all(_is_range(text) for text in grid.sample(i)) and grid.sample(i)]
     if ranges and not grid.chosen(START):
@@ -98,14 +105,15 @@ def read_periods(grid: Grid, free: list[int]) -> dict[str, tuple[int, list[str]]
         ]
         found["start"], found["end"] = ((ranges[0], [pair[side] for pair in ends]) for side in (0, 1))
     else:
-        found["end"] = _take(grid, END, free, lambda text, _: _clock(text))
-        rest = [i for i in free if not grid.named(END, [i], 2 * MENTIONED)]
-        found["start"] = _take(grid, START, rest, lambda text, _: _clock(text))
+        clocks = [i for i in free if grid.sample(i) and all(map(_CLOCK.fullmatch, grid.sample(i)))]
+        starts = [i for i in free if not grid.named(END, [i], 2 * MENTIONED)] if grid.header else clocks[:1]
+        found["start"] = _take(grid, START, starts, lambda text, _: _clock(text))
+        found["end"] = _take(grid, END, free if grid.header else clocks[1:2], lambda text, _: _clock(text))
     if found["start"] is None and found["day"] and all(map(_CLOCK.search, texts := grid.texts(found["day"][0]))):
         with contextlib.suppress(ValueError):  # the times stand beside the dates; midnight is a sheet's way to say none
             found["start"] = (found["day"][0], times) if {*(times := [*map(_clock, texts)])} != {"00:00"} else None
     free = [i for i in free if i not in [each[0] for each in found.values() if each]]
-    if found["day"] or found["start"] or grid.named(LENGTH, free, 1) or grid.chosen(LENGTH):
+    if (grid.header and (found["day"] or found["start"] or grid.named(LENGTH, free, 1))) or grid.chosen(LENGTH):
         found["minutes"] = _take(
             grid, LENGTH, free, lambda text, i: f"{parse_duration(text, unit_in(grid.headings[i])):g}"
         )

@@ -24,9 +24,10 @@ _APART = _any_of(
     "(dis|un|in|non)(lik|friend|want|wish|prefer|compatib|similar|desir)* "
     "*konflikt* *trenn* feind* *meid* streit* conflit* ennemi* evit* eloign* vijand* nemic* inimig* uit_elkaar"
 )
+_PLAINLY_APART = _any_of("apart separat* avoid* conflict* clash* enem* dislik* incompatib* *konflikt*")
 _LIKING = _any_of(
     "friend* *friends? budd(y|ies) pals? besties? bffs? likes? liked liking love[sd]? favou?rit* affinit* together "
-    "closeness rapport allies companions? must_?link gets?_(on|along) plus_(one|1) "
+    "closeness synerg* attract* happiness rapport allies companions? must_?link gets?_(on|along) plus_(one|1) "
     "(sit|seat|seated|be|go|put|place|keep|stay|pair|group|team|room|work|play|bunk|share)(_up)?_(with|next|beside) "
     "(sit|seat)_near next_to same_(table|group|team|room|class|cabin|color|colour) "
     "*freund* zusammen* mag amie?s? ensemble amig[oa]s? amic[oaih]e? junt[oa]s? insieme vriend* samen"
@@ -40,17 +41,19 @@ _WANTING = _any_of(
 _EITHER = _any_of(
     "partner* partenaires? parejas? *(room|team|class|seat|table|house|flat|bunk|work|play)mates? mates? spouses? "
     "couples? husband wife married siblings? twins? brothers? sisters? family relatives? knows? similar* compatib* "
-    "correlat* match(es|ed|ing)? same close ally with mit avec con"
+    "correlat* match(es|ed|ing)? same close ally with mit avec con alongside near "
+    "beside bonds? bonus* benefits? rewards? gains? profits? utility"
 )
 _PAST = _any_of("previous* prior former* past ex already earlier last(?!_name)")
 _NOT = _any_of(
-    "not never cannot (ca|do|does|wo|must|should|would|is|are)nt no(?=_(?!of))  non without least refus* "
+    "not never cannot (ca|do|does|wo|must|should|would|is|are)nt no(?=_(?!of)) non without least refus* "
     "nicht nie niemals kein* ohne pas jamais sans nunca sin nao niet nooit geen"
 )
 _NEUTRAL = {
     *f"{IDENTIFIERS} {PEOPLE}".split(),
     *("from", "to", "source", "target", "src", "dst", "left", "right", "node", "vertex", "item", "pair", "column"),
     *("first", "second", "one", "two", "other", "another", "who", "whom", "and", "full", "von", "nach", "email"),
+    *("link", "edge", "connection", "nbr"),
 }
 
 
@@ -68,6 +71,13 @@ def pull_of(text: str) -> str | None:
     if likes or wants:
         return UNCLEAR if _PAST.search(words) else TOGETHER
     return UNCLEAR if _EITHER.search(words) else None
+
+
+def pull_of_title(text: str) -> str | None:
+    """APART or TOGETHER. A title or a file's name has many words by chance, such as "not" and "problem"."""
+    pull, words = pull_of(text), " ".join(words_of(text))
+    is_sure = pull == TOGETHER or (pull == APART and (_PLAINLY_APART.search(words) or _LIKING.search(words)))
+    return pull if is_sure else None
 
 
 def is_neutral(heading: str, beside: str) -> bool:

@@ -13,6 +13,7 @@ from .roles import TOTALS, plain
 from .scanning import Cells
 
 _SEPARATOR = r"[;|\t]|(?<=\w)[#~^](?=\w)"
+_JOINER = r" [&+/] | and |, "  # these also stand in titles, such as "Algebra and Geometry"
 _MOST_TYPED = 100_000  # labels: more were not typed by hand, and comparing them would slow the reading down
 
 
@@ -47,7 +48,8 @@ def _split_wrongly(names: list[str]) -> tuple[str, str, str | None] | None:
     joined = "\0".join(names)
     if re.search(r"[\[{(]", joined):
         opened = [name for name in names if name[0] in "[{(" and not re.search(r"[\]})]", name)]
-        if opened and any(name[-1] in "]})" and not re.search(r"[\[{(]", name) for name in names):
+        is_closed = any(name[-1] in "]})" and not re.search(r"[\[{(]", name) for name in names)
+        if opened and (is_closed or opened[0][1:2] in ("'", '"')):
             return opened[0], "has a bracket left over from a list", None
     if not re.search(_SEPARATOR, joined):
         return None
@@ -71,6 +73,12 @@ def require_whole_labels(cells: Cells) -> None:
             mark = "tab" if separator == "\t" else shlex.quote(separator)
             ways = f"give --delimiter {mark} if that parts the columns, or {ways}"
         raise InputError(f"{cells.place(row)}the label {show(name)} {cause}; {ways}")
+    known = set(cells.names) if re.search(_JOINER, "\0".join(cells.names)) else set()
+    for code, name in enumerate(cells.names if known else ()):
+        if len(pieces := re.split(_JOINER, name)) > 1 and known.issuperset(pieces):
+            row = int(np.argmax((cells.texts == code).any(axis=1)))
+            warn(f"{cells.place(row)}{show(name)} is read as one label, though each of its parts is a label too")
+            return
 
 
 def warn_of_total(source: Source, label: str, line: int, noun: str) -> None:

@@ -5,7 +5,6 @@ A telling word is enough. With any other word, the row's numbers or its empty ce
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -21,12 +20,15 @@ _SUMMARIES |= {"durchschnitt", "mittelwert", "insgesamt", "moyenne", "promedio",
 _BESIDE = "grand sub class group overall points marks score of number students pupils people guests seats standard"
 _SUMMARY_WORDS = {*_SUMMARIES, *_ALSO_NAMES, *_BESIDE.split()}
 _PLACEHOLDERS = ("teststudent", "studenttest", "previewuser", "outof", "maxpoints", "maxmarks", "maxscore", "fullmarks")
+_HINT = re.compile("|".join([*_SUMMARIES, "test", "preview", "out", "max", "full"]))  # spares most labels a closer look
 _EDGE = 6  # rows at the end of a table, where summaries stand
 _FEWEST = 4  # rows whose sum is not met by chance
 
 
 def is_summary(label: str) -> bool:
     """Such as "Total", "Class average" or "Points Possible", but not "Max" or "Total Quality Management"."""
+    if not _HINT.search(label.lower()):
+        return False
     words = {word for word in words_of(label) if not word.isdigit()}
     is_code = re.search(r"[^\W\d][ _-]?\d", label) is not None  # as TOTAL101 is
     return (words <= _SUMMARY_WORDS and bool(words & _SUMMARIES - _ALSO_NAMES) and not is_code) or (
@@ -135,10 +137,12 @@ def drop_strays(grid: Grid, naming: Sequence[int], noun: str, by_numbers: bool =
 
 def drop_totals(links: Cells) -> Cells:
     """Without a last line of links that only counts the others, as "Total,73" does."""
-    is_last = links.lines == links.lines.max(initial=0)
-    labels = [links.names[code] for code in np.unique(links.texts[is_last]).tolist() if code >= 0]
+    last = int(np.searchsorted(links.lines, links.lines[-1])) if len(links.lines) else 0
+    labels = [links.names[code] for code in np.unique(links.texts[last:]).tolist() if code >= 0]
     totals = [label for label in labels if is_summary(label)]
-    if not totals or is_last.all() or not all(label in totals or looks_like_number(label) for label in labels):
+    if not totals or not last or not all(label in totals or looks_like_number(label) for label in labels):
         return links
-    warn(f"{links.source.place(links.lines.max())}left out, as a total: {show(totals[0])}")
-    return replace(links, texts=links.texts[~is_last], numbers=links.numbers[~is_last], lines=links.lines[~is_last])
+    if links.names.index(totals[0]) <= (known := int(links.texts[:last].max())):  # it has come before, as a label
+        return links
+    warn(f"{links.source.place(links.lines[-1])}left out, as a total: {show(totals[0])}")
+    return Cells(links.source, links.names[: known + 1], links.texts[:last], links.numbers[:last], links.lines[:last])

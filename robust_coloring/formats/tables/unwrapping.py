@@ -11,6 +11,10 @@ from .quoting import csv_line
 
 _COMMENT = re.compile(rb"(?<![^\r\n])[ \t]*(?:#+|%+|//|```\w*)([^\r\n]*)")
 _KEYED = re.compile(r"([^:,;\t{\"]+?)\s*(?::|->|=>)(\s.*|[^:]*)")
+_RUN_IN = re.compile(
+    r"(?m)^(?:\d+[#|~^])?(?P<key>[^,;:>\t\r\n\"]{1,200}?)(?P<mark> ?[:=#|~^] ?| - | )(?P<first>[\w.@-]+)"
+    r"(?P<rest>(?:[,;][^\t\r\n\"]*)?)\r?$"
+)
 _SAMPLE = 1 << 16
 
 
@@ -102,14 +106,34 @@ def without_comments(source: Source) -> tuple[Source, tuple[bytes, int] | None]:
     return replace(source, text=b"".join([*pieces, text[done:]])), last
 
 
+def _with_lists_beside_keys(source: Source) -> Source:
+    """A key may stand on the line above its list, or run into its first member, as in `a=b,c` and `7#a#b,c`."""
+    if re.match(rb"\s*[^\r\n\[{,;\t]+\s+[\[{][^\r\n]*[\]}]\s", source.text[:_SAMPLE] + b" "):
+        below = rb"(?m)^([^\r\n\[{:]*[^\s\[{:]):?[ \t]*([\r\n]\s*)[\[{](.*)[\]}]"
+        return replace(source, text=re.sub(below, rb"\1: \3\2", source.text))
+    lines = [line for line in source.text[:_SAMPLE].decode(errors="ignore").splitlines()[:60] if line.strip()]
+    found = [each for line in lines if (each := _RUN_IN.fullmatch(line))]
+    if len(lines) < 3 or len(found) < len(lines) or len({each["mark"] for each in found}) > 1:
+        return source
+    later = {member.strip() for each in found for member in re.split("[,;]", each["rest"])}
+    is_word = found[0]["mark"] == " " and any(each["first"].isdecimal() for each in found)  # as in "Student 7"
+    if (
+        is_word
+        or any(found[0]["mark"] in each for each in later)
+        or 4 * sum(e["first"] in later for e in found) < len(found)
+    ):
+        return source
+    return replace(source, text=_RUN_IN.sub(r"\g<key>: \g<first>\g<rest>", source.text.decode()).encode())
+
+
 def keyed_lines_as_table(source: Source) -> Source:
-    """Lines such as `a: b c`, or a key with `[b, c]` on the next line, become a key and its members."""
-    if not source.made_from and re.match(rb"\s*[^\r\n\[,;\t]+\s+\[[^\r\n]*\]\s", source.text[:_SAMPLE] + b" "):
-        below = rb"(?m)^([^\r\n\[:]*[^\s\[:]):?[ \t]*([\r\n]\s*)(\[.*\])"
-        source = replace(source, text=re.sub(below, rb"\1: \3\2", source.text))
+    """Lines such as `a: b c` become a key and a cell that lists its members."""
+    if source.made_from or source.delimiter or source.layout == "rows":
+        return source
+    source = _with_lists_beside_keys(source)
     sample = [line for line in source.text[:_SAMPLE].decode(errors="ignore").splitlines()[:60] if line.strip()]
     keyed = [found for line in sample if (found := _KEYED.fullmatch(line.strip()))]
-    if source.made_from or source.delimiter or source.layout == "rows" or not keyed or len(keyed) < len(sample):
+    if not keyed or len(keyed) < len(sample):
         return source
     # With no blank after it, a colon may be part of a label, as in GO:0001.
     members = {word for found in keyed for word in re.split(r"[\s,;]+", found[2])}

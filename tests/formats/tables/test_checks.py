@@ -115,12 +115,25 @@ def test_labels_that_differ_in_a_full_stop_or_in_width(saved, twin):
     [
         ("student,exam\ns1,ALG\ns1,BIO\ns2,ALG\ns2,BIO\ns3,ALG\ns3;BIO,ALG\n", "line 7: the label 's3;BIO'"),
         ("s1,(ALG,BIO)\ns2,(ALG,CHE,BIO)\ns3,(BIO,CHE,ALG,LAT)\n", "line 1: .* bracket"),
-        ("s1~ALG,BIO\ns2~BIO,CHE,ALG\ns3~CHE,ALG\n", "line 1: .*--delimiter '~'"),
+        ("student,exams\ns1,['ALG', 'BIO']\ns2,['ALG', 'CHE']\ns3,['BIO', 'CHE']\n", "line 2: .* bracket"),
     ],
 )
 def test_labels_that_were_split_wrongly_are_refused(saved, text, cause):
     with pytest.raises(rc.InputError, match=cause):
         read_enrolments(load(saved(text)), False)
+
+
+@pytest.mark.parametrize("form", ["s{0}={1}", "s{0}:{1}", "s{0} - {1}", "s{0} {1}", "{0}#s{0}#{1}", "s{0}\n{{{1}}}\n"])
+def test_a_key_is_parted_from_its_list(saved, form):
+    lists = ["ALG,BIO", "BIO,CHE,ALG", "CHE,ALG", "LAT"]
+    text = "\n".join(form.format(*each) for each in enumerate(lists))
+    assert read_enrolments(load(saved(text)), False) == [each.split(",") for each in lists]
+
+
+def test_a_flight_lasts_as_long_as_its_own_column_says(saved):
+    with pytest.warns(rc.InputWarning, match="line 2: .* time zones"):
+        tasks = read_schedule(load(saved("flight,leaves,arrives,block\na,7:00,8:00,4:00\nb,9:00,10:00,1:00\n"))).tasks
+    assert tasks == [("a", 420, 660), ("b", 540, 600)]
 
 
 def test_namesakes_and_totals_among_enrolments(saved):
@@ -148,6 +161,7 @@ def test_a_date_is_the_same_however_it_is_written(cell):
     [
         "Sitting date,Begins,Ends\n2027-05-10,9:00,11:00\n2027-05-10,2pm,4pm\n2027-05-11,9:00,11:00\n",
         "Date,From,Until\n46517,0.375,0.458333\n46517,0.583333,0.666667\n46518,0.375,0.458333\n",
+        "2027-05-10,09:00,11:00\n2027-05-10,14:00,16:00\n2027-05-11,09:00,11:00\n",
         "When,Hours\n10/05/2027,09:00-11:00\n,14:00-16:00\n11/05/2027,09:00-11:00\n",
         "name,start,end\nP1,2027-05-10 09:00,11:00\nP2,2027-05-10T14:00,16:00\nP3,2027-05-11 09:00,11:00\n",
         "Day,Date,Start,End\nMon,10 May 2027,0900,1100\nMon,10 May 2027,1400,1600\nTue,11 May 2027,0900,1100\n",
@@ -168,6 +182,7 @@ def test_a_pin_names_a_period_as_the_periods_do(saved):
     "text",
     [
         "id,start_day,start_time,end_day,end_time\na,4,9:00,5,12:00\nb,5,9:00,5,12:00\n",
+        "id,in day,in time,out day,out time\na,4,9:00,5,12:00\nb,5,9:00,5,12:00\n",
         "id,start,end\na,46391.375,46392.5\nb,46392.375,46392.5\n",
         "id,start,minutes\na,46391.375,1620\nb,46392.375,180\n",
         "id,date,start,hours\na,46391,0.375,27\nb,46392,0.375,3\n",
