@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Callable, Hashable, Sequence
-from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 
 from .. import _core
 from ..model.arrays import Ints
+from ..model.caching import cached_property
 from ..model.constraints import Constraints
 from ..model.evaluation import recount
 from ..model.instance import Instance, storage_of
@@ -122,7 +122,7 @@ class Run:
 
     @property
     def seconds_left(self) -> float:
-        return math.inf if self.budget.time_limit is None else max(0.0, self.budget.time_limit - self.seconds)
+        return math.inf if (limit := self.budget.time_limit) is None else max(0.0, limit - self.seconds)
 
     @property
     def is_settled(self) -> bool:
@@ -187,8 +187,9 @@ class Run:
             iterations = share * max(0, self.budget.iterations - self.spent)
         elif self.budget.time_limit is not None:
             seconds, iterations = share * seconds, None
-        limits = [limit for limit in (iterations, most) if limit is not None]
-        return seconds, math.ceil(min(limits)) if limits else -1
+        if most is not None and (iterations is None or most < iterations):
+            iterations = most
+        return seconds, -1 if iterations is None else math.ceil(iterations)
 
     def configure(self, seconds: float, iterations: int, solver: _core.Solver | None = None) -> _core.Solver:
         solver = solver or self.solver

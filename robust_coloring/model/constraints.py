@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .arrays import Array, Floats, Ints, components, is_whole
+from .caching import cached_property
 from .entries import (
     amounts_by_color,
     amounts_by_position,
