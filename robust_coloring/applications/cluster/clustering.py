@@ -1,29 +1,24 @@
 """Clusters of least diameter."""
 
-import contextlib
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from ... import Improvement, InputError, Instance, Result
+from ... import InputError, Instance
 from ...formats.palettes import as_palette
 from ...model.constraints import Constraints
 from ...model.errors import show
 from ...model.limits import amount
-from ...model.options import Budget
+from ...stages import Stages
 from ..common import RULES
 from .distances import complete_linkage, dissimilarities, polish
 from .fewest import FewestClusters
 from .objects import points_of
 from .result import Clustering, describe, describe_fewest, ruled_out
-from .rules import by_position, obstacle_to, require_unnumbered
-from .search import ClusterSearch, Meter
+from .rules import by_position, obstacle_to, require_rules_only, require_unnumbered, suit_any_number
+from .search import ClusterSearch
 from .ties import TieBreaker
-
-
-class _CallerStopped(Exception):
-    """The callback has asked for the best so far."""
 
 
 def _fewest(fewest: FewestClusters, side: Constraints, rules: dict[str, Any]) -> None:
@@ -33,6 +28,8 @@ def _fewest(fewest: FewestClusters, side: Constraints, rules: dict[str, Any]) ->
     most = len(fewest.order) if rules.get("even") else None
     if rules.get("min_size") and side.sizes is not None:
         most = int(side.sizes.sum() / rules["min_size"] * (1 + 1e-9))
+    if most is None and not suit_any_number(side):
+        most = len(fewest.order)
     fewest.minimize(constrained=bool(side.in_use), most=most)
 
 
@@ -87,8 +84,7 @@ def cluster_points(
         raise InputError("give either the number of clusters or their diameter")
     reading = {"columns": columns, "layout": layout, "repeats": repeats}
     points, labels, metric = points_of(points, labels, metric, skip_missing, reading)
-    budget = Budget.of(*(options.pop(name, None) for name in ("time_limit", "iterations", "seed", "threads")))
-    meter, callback = Meter(budget.time_limit, budget.iterations), options.pop("callback", None)
+    meter = Stages(options)
     distances = dissimilarities(points, metric)
     names = Instance.from_pairs(vertices=range(len(distances)) if labels is None else labels)
     if names.n != len(distances):
@@ -97,49 +93,35 @@ def cluster_points(
     for name in ("color_costs", "move_cost", "executor"):
         if options.pop(name, None) is not None:
             raise InputError(f"clustering minimizes the diameter in one process, and cannot honor {name}")
+    if options.pop("solutions", 1) != 1:
+        raise InputError("clustering gives one answer, and cannot honor solutions")
     if (method := options.get("method", "auto")) not in ("auto", "search", "exact"):
         raise InputError(f"clustering uses the method auto, search or exact, not {show(method)}")
     rules = {name: options.pop(name) for name in RULES if name in options}
     if diameter is not None:
         diameter = amount(diameter, "diameter")
         require_unnumbered(rules, threshold)
-    side = Constraints.of(names, 1 if k is None else as_palette(k), **rules)
-    history: list[tuple[float, float]] = []
-
-    def tell(value: float, bound: float, clusters: Any, usable: bool = True) -> None:
-        history.append((meter.seconds, value))
-        better = Improvement(*history[-1], bound, names.labels, np.array(clusters, np.int32))
-        if usable and callback is not None and callback(better):
-            raise _CallerStopped
+    palette = as_palette(1 if k is None else k)
+    side = Constraints.of(names, palette, **rules)
+    require_rules_only(side, is_numbered=diameter is None)
 
     def on_better() -> None:
-        tell(search.diameter, search.bound, search.best, threshold is None or search.diameter <= threshold)
+        is_answer = threshold is None or search.diameter <= threshold
+        meter.improve(search.diameter, search.bound, names.labels, search.best if is_answer else None)
 
-    passed = options | by_position(side) | {"seed": budget.seed, "threads": budget.threads}
+    def on_fewer() -> None:
+        assert fewest is not None
+        meter.improve(fewest.count, fewest.bound, names.labels, fewest.best)
+
     count = side.colors if side.in_use else min(side.colors, names.n)
-    search, fewest = ClusterSearch(distances, count, meter, passed, on_better), None
-    ties_proved, stop_reason = False, "interrupted"
-    obstacle = obstacle_to(names, side, distances, diameter)
-    with contextlib.suppress(KeyboardInterrupt):
-        try:
-            if obstacle is None and diameter is not None:
-                fewest = found = FewestClusters(search, diameter, lambda: tell(found.count, found.bound, found.best))
-                _fewest(found, side, rules)
-            elif obstacle is None:
-                ties_proved = _find(search, side, threshold)
-            stop_reason = "time_limit" if meter.by_clock else "iterations"
-        except _CallerStopped:
-            stop_reason = "callback"
-    result = Result(
-        status="unknown",
-        colors=side.colors,
-        color_names=side.names,
-        method=method,
-        seed=budget.seed,
-        seconds=meter.seconds,
-        stop_reason=stop_reason,
-        history=tuple(history),
-    )
+    search, fewest = ClusterSearch(distances, count, meter, options | by_position(side), on_better), None
+    ties_proved, obstacle = False, obstacle_to(names, side, distances, diameter)
+    with meter.stoppable():
+        if obstacle is None and diameter is not None:
+            _fewest(fewest := FewestClusters(search, diameter, on_fewer), side, rules)
+        elif obstacle is None:
+            ties_proved = _find(search, side, threshold)
+    result = meter.result(palette, options)
     if obstacle is not None:
         return ruled_out(result, obstacle)
     if fewest is not None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ... import InputError, Instance, Result
 from ...model.arrays import Floats, classes_of
-from ...model.constraints import Constraints
+from ...model.constraints import Bans, Constraints
 from ...model.contradictions import contradictions
 from ...model.errors import show
 from ...model.reasons import Reason
@@ -15,18 +15,11 @@ from ...model.reasons import Reason
 
 def by_position(side: Constraints) -> dict[str, Any]:
     """The rules for the search, which numbers the points and the clusters."""
-    rules: dict[str, Any] = {}
-    if side.pins is not None:
-        rules["pin"] = {point: color for point, color in enumerate(side.pins.tolist()) if color >= 0}
+    rules: dict[str, Any] = {"pin": side.pins, "relations": side.relations, "quotas": side.quotas}
     if side.costs is not None:
-        for point, color in zip(side.costs[0].tolist(), side.costs[1].tolist(), strict=True):
-            rules.setdefault("forbid", {}).setdefault(point, []).append(color)
+        rules["forbid"] = Bans(*side.costs[:2])
     if side.sizes is not None:
-        rules |= {
-            "sizes": dict(enumerate(side.sizes.tolist())),
-            "capacity": side.capacities,
-            "min_size": side.min_sizes,
-        }
+        rules |= {"sizes": side.sizes, "capacity": side.capacities, "min_size": side.min_sizes}
     if side.groups is not None:
         rules["together"] = [members.tolist() for members in classes_of(side.groups)]
     return rules
@@ -35,9 +28,22 @@ def by_position(side: Constraints) -> dict[str, Any]:
 def require_unnumbered(rules: dict[str, Any], threshold: float | None) -> None:
     if threshold is not None:
         raise InputError("threshold goes with a number of clusters; with diameter, leave it out")
-    for name in ("start", "pin", "forbid", "capacity", "min_size"):
+    for name in ("start", "pin", "forbid", "capacity", "min_size", "relations"):
         if isinstance(rules.get(name), Iterable | Result):
             raise InputError(f"with diameter the clusters are not known beforehand, so {name} cannot single them out")
+
+
+def require_rules_only(side: Constraints, is_numbered: bool) -> None:
+    tables = [term.table[np.isfinite(term.table)] for term in side.relations if term.table is not None]
+    if any(table.any() for table in tables) or any(0 < term.cost < np.inf for term in side.quotas):
+        raise InputError("clustering minimizes the diameter, so its relations and quotas must be rules, with no cost")
+    if not is_numbered and any(term.blocks is not None for term in side.quotas):
+        raise InputError("with diameter the clusters are not known beforehand, so a quota cannot have blocks")
+
+
+def suit_any_number(side: Constraints) -> bool:
+    """Whether an empty cluster keeps every quota, so that one more does no harm."""
+    return all(np.max(term.least) <= 0 <= np.min(term.most) for term in side.quotas)
 
 
 def obstacle_to(names: Instance, side: Constraints, distances: Floats, diameter: float | None) -> Reason | None:

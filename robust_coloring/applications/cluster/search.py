@@ -1,46 +1,22 @@
 """The least diameter. Clusters of diameter d are the colorings in which pairs farther apart than d conflict."""
 
 import math
-import time
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from ... import Instance, Result, solve
+from ... import Instance, Result
 from ...model.arrays import Array, Floats
+from ...stages import Stages
 from .distances import diameter_of, farthest_members, polish
 
-USUAL_SECONDS = 10
 NEW_POINTS = 12  # join the sample at each round: fewer rounds against smaller proofs
-
-
-class Meter:
-    """Seconds spent: by the clock under a time limit, and otherwise by an estimate, so that runs repeat."""
-
-    def __init__(self, time_limit: float | None, iterations: int | None) -> None:
-        self.began, self.estimate = time.perf_counter(), 0.0
-        self.by_clock = time_limit is not None and iterations is None
-        self.time_limit = math.inf if time_limit is None else time_limit
-        self.whole = (
-            self.time_limit if self.by_clock else USUAL_SECONDS if iterations is None else 0.5 + iterations / 1e6
-        )
-
-    @property
-    def seconds(self) -> float:
-        return time.perf_counter() - self.began
-
-    @property
-    def spent(self) -> float:
-        return self.seconds if self.by_clock else self.estimate
-
-    def before(self, share: float) -> bool:
-        return self.spent < share * self.whole and self.seconds < self.time_limit
 
 
 class ClusterSearch:
     def __init__(
-        self, distances: Floats, k: int, meter: Meter, options: dict[str, Any], on_better: Callable[[], None]
+        self, distances: Floats, k: int, meter: Stages, options: dict[str, Any], on_better: Callable[[], None]
     ) -> None:
         self.distances, self.k, self.meter, self.options, self.on_better = distances, k, meter, options, on_better
         self.best: Array | None = None
@@ -60,15 +36,9 @@ class ClusterSearch:
         instance = Instance.from_matrix(
             np.broadcast_to(0.0, (n, n)) if penalties is None else penalties, conflicts=conflicts
         )
-        limits: dict[str, Any] = {"iterations": int(effort * 1e6)}
-        if math.isfinite(meter.time_limit):
-            limits["time_limit"] = max(0.01, meter.time_limit - meter.seconds)
-        first = None if start is None else {v: color for v, color in enumerate(start.tolist()) if color >= 0}
-        result = solve(instance, self.k, start=first, **limits, **self.options)
-        if result.stop_reason == "interrupted":
-            raise KeyboardInterrupt
-        meter.estimate += 1e-3 + 6e-8 * n * n + (effort if result.stop_reason != "proved" else 0)
-        return result, None if result.coloring is None else np.fromiter(result.coloring.values(), np.int64, n)
+        result = meter.step(instance, self.k, effort, start=start, **self.options)
+        meter.estimate += 6e-8 * n * n
+        return result, None if result.array is None else result.array.astype(np.int64)
 
     def least_threshold(
         self, points: Array, start: Array | None, low: float, share: float
