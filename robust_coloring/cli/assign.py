@@ -63,9 +63,10 @@ def run(args: argparse.Namespace) -> int:
     result = plan.result
 
     def rows() -> list[tuple[object, ...]]:
-        ordered = sorted(schedule.tasks, key=lambda task: ((result.coloring or {})[task[0]], task[1]))
-        shown = {row[0]: row[1] for row in list(plan.rows())[1:]}
-        body = [(label, shown[label], *schedule.written[label]) for label, *_ in ordered]
+        coloring, names = result.coloring or {}, result.color_names
+        shown = range(result.colors) if names is None else [str(name) for name in names]
+        ordered = sorted(schedule.tasks, key=lambda task: (coloring[task[0]], task[1]))
+        body = [(label, shown[coloring[label]], *schedule.written[label]) for label, *_ in ordered]
         return [("task", "resource", "start", "end"), *body]
 
     def summary() -> list[str]:

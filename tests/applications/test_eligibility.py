@@ -1,6 +1,7 @@
 """Tasks that suit only some resources, against brute force."""
 
 import itertools
+import math
 import random
 
 import pytest
@@ -54,3 +55,29 @@ def test_a_value_of_two_words_is_not_a_list():
     assert plan.result.status == "infeasible"
     with pytest.raises(rc.InputError, match="needs a table of resources"):
         assign_tasks(tasks, 3, match="zone", mean_delay=1)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_zones_of_different_sizes_are_solved_together_and_exactly(seed):
+    draw = random.Random(seed)
+    gates = [{"gate": f"G{g}", "zone": zone, "seats": draw.randint(2, 3)} for g, zone in enumerate("yxzxyx")]
+    starts = {f"t{i}": draw.randrange(30) for i in range(7)}
+    tasks = [
+        {"id": name, "start": at, "end": at + 3, "zone": draw.choice("xy"), "party": draw.choice([1, 2, 2, 2.5])}
+        for name, at in starts.items()
+    ]
+    options = [[k for k, g in enumerate(gates) if g["zone"] == t["zone"] and g["seats"] >= t["party"]] for t in tasks]
+
+    def collisions(choice):
+        pairs = itertools.combinations(zip(starts.values(), choice, strict=True), 2)
+        slacks = [abs(one - other) - 3 for (one, g), (other, h) in pairs if g == h]
+        return sum(math.inf if slack < 0 else math.exp(-slack / 4) for slack in slacks)
+
+    costs, seen = {choice: collisions(choice) for choice in itertools.product(*options)}, []
+    result = assign_tasks(tasks, gates, match="zone", fits="party=seats", mean_delay=4, callback=seen.append).result
+    if (least := min(costs.values(), default=math.inf)) == math.inf:
+        assert result.status == "infeasible"
+        return
+    assert (result.status, result.colors, result.rigidity) == ("optimal", 6, pytest.approx(least))
+    for each in (result, *seen):
+        assert costs[tuple(each.coloring.values())] == pytest.approx(each.objective)

@@ -9,34 +9,49 @@ from typing import Any
 import numpy as np
 
 from ... import Instance
-from ...model.arrays import Array, Floats
-from ...model.constraints import Constraints
+from ...model.arrays import Array, Floats, classes_of
+from ...model.constraints import Bans, Constraints
 from ...model.errors import show, show_some
-from ...model.palette import Palette, as_text
+from ...model.palette import Palette
 from ...model.reasons import Reason
 from ..common import RULES
-from .demand import busiest, least_needed, packed_count, shortage
-from .eligibility import Need, eligible
+from .demand import busiest, first_plan, least_needed, packs_into, shortage
+from .eligibility import Allowed, Need, eligible
 
-MOST_CELLS = 10_000_000  # tasks by resources, beyond which pins alone are left to the solver: memory against a bound
+MOST_CELLS = 10_000_000  # tasks by resources, beyond which pins and bans are left to the solver: memory against a bound
+
+
+def _under_rules(rules: Constraints, order: Array) -> Allowed | None:
+    """What pins and forbidden resources leave open."""
+    pins = np.full(len(order), -1) if rules.pins is None else rules.pins
+    tasks, resources = (each[rules.costs[2] == np.inf] for each in rules.costs[:2]) if rules.costs else (pins[:0],) * 2
+    ruled = np.union1d(np.flatnonzero(pins >= 0), tasks)
+    if not len(ruled) or len(ruled) * rules.colors > MOST_CELLS:
+        return None
+    rows, row_of = np.ones((len(ruled) + 1, rules.colors), bool), np.full(len(order), len(ruled))
+    row_of[ruled] = np.arange(len(ruled))
+    rows[:-1] = (pins[ruled, None] < 0) | (pins[ruled, None] == np.arange(rules.colors))
+    rows[row_of[tasks], resources] = False
+    return Allowed.of(rows, row_of[order])
 
 
 @dataclass(frozen=True, eq=False)
 class Access:
-    """The tasks are in order of their starts."""
+    """Tasks are in order of their starts, except in `rules`, which has the vertices as they were given."""
 
+    order: Array  # the vertex of each task
     labels: Sequence[Hashable]
     starts: Floats
     frees: Floats
     rules: Constraints
     cells: Mapping[str, Mapping[Any, str]]
-    suited: Array | None  # tasks by resources, under `match` and `fits`
-    allowed: Array | None  # the same, under pins and forbidden resources too
+    suited: Allowed | None  # under `match` and `fits`
+    allowed: Allowed | None  # under pins and forbidden resources too
 
     @classmethod
     def of(
         cls,
-        labels: Sequence[Hashable],
+        labels: tuple[Hashable, ...],
         starts: Floats,
         frees: Floats,
         palette: Palette,
@@ -46,10 +61,12 @@ class Access:
     ) -> Access:
         given = {name: options[name] for name in RULES if name in options and name not in ("start", "move_cost")}
         rules = Constraints.of(Instance.from_pairs(vertices=labels), palette, **given)
-        allowed = suited = eligible(labels, cells, palette, needs) if needs else None
-        if (rules.pins is not None or rules.costs is not None) and (needs or len(labels) * palette.count <= MOST_CELLS):
-            allowed = np.isfinite(rules.cost_matrix(len(labels), palette.count)) & (True if suited is None else suited)
-        return cls(labels, starts, frees, rules, cells, suited, allowed)
+        order = np.lexsort((frees, starts))
+        ordered = [labels[vertex] for vertex in order.tolist()]
+        allowed = suited = eligible(ordered, cells, palette, needs) if needs else None
+        if (ruled := _under_rules(rules, order)) is not None:
+            allowed = ruled if suited is None else suited & ruled
+        return cls(order, ordered, starts[order], frees[order], rules, cells, suited, allowed)
 
     def _with_needs(self, task: int) -> str:
         label = self.labels[task]
@@ -61,7 +78,7 @@ class Access:
 
     def obstacle(self) -> tuple[Reason, tuple[Hashable, ...]] | None:
         """Why there is no assignment, where that shows at once, and any tasks that outnumber all the resources."""
-        if self.suited is not None and len(misfits := np.flatnonzero(~self.suited.any(axis=1))):
+        if self.suited is not None and len(misfits := self.suited.stranded):
             names = ", ".join(map(self._with_needs, misfits[:20])) + ", ..." * (len(misfits) > 20)
             return Reason.own("fits_nowhere", "no {color} suits {names}", names=names, count=len(misfits)), ()
         if len(crowd := busiest(self.starts, self.frees)) > self.rules.colors:
@@ -69,8 +86,9 @@ class Access:
             return Reason.of("clique", count=len(clique), given=self.rules.colors, names=show_some(clique, 50)), clique
         if self.suited is None or self.allowed is None:
             return None  # the solver explains pins and forbidden resources
-        for task in np.flatnonzero(~self.allowed.any(axis=1)).tolist():
-            if self.rules.pins is not None and (pin := int(self.rules.pins[task])) >= 0 and not self.suited[task, pin]:
+        for task in self.allowed.stranded.tolist():
+            pin = -1 if self.rules.pins is None else int(self.rules.pins[self.order[task]])
+            if pin >= 0 and not self.suited.kinds[self.suited.kind_of[task], pin]:
                 sentence = "{name} is pinned to {color} {which}, which does not suit it"
                 return Reason.own("pin_unsuited", sentence, name=self._with_needs(task), which=pin), ()
             sentence = "every {color} that suits {name} is ruled out for it"
@@ -81,11 +99,23 @@ class Access:
         names = show_some((self.labels[task] for task in short[0]), 50)
         return Reason.own("shortage", sentence, count=len(short[0]), usable=self._resources(short[1]), names=names), ()
 
-    def forbidden(self) -> dict[Hashable, list[str]]:
-        """By name and as text, which cannot be taken for a position."""
-        assert self.allowed is not None and self.rules.names is not None
-        names = np.array([as_text(name) for name in self.rules.names], object)
-        return {label: names[~own].tolist() for label, own in zip(self.labels, self.allowed, strict=True)}
+    def pools(self) -> list[Array]:
+        """The vertices, in sets that have no resource in common."""
+        return [self.order] if self.suited is None else [self.order[tasks] for tasks in classes_of(self.suited.pools)]
+
+    def bans(self) -> Bans:
+        """Those of `match` and `fits`, and the user's own."""
+        assert self.suited is not None
+        bans = self.suited.by_vertex(self.order).bans()
+        if (costs := self.rules.costs) is None:
+            return bans
+        return Bans(*(np.r_[ours, theirs[costs[2] == np.inf]] for ours, theirs in zip(bans, costs[:2], strict=True)))
+
+    def first_plan(self) -> Array:
+        """By vertex."""
+        plan = np.empty(len(self.order), np.int32)
+        plan[self.order] = first_plan(self.starts, self.frees, self.rules.colors, self.allowed)
+        return plan
 
     def least_needed(self) -> int:
         at_once = len(busiest(self.starts, self.frees))
@@ -99,8 +129,9 @@ class Access:
         may_fill = (
             rules.capacities is not None and rules.sizes is not None and rules.capacities.min() < rules.sizes.sum()
         )
-        if may_fill or rules.min_sizes is not None or rules.groups is not None:
+        if may_fill or rules.min_sizes is not None or rules.groups is not None or rules.terms:
             return False
-        if self.allowed is None:
-            return rules.pins is None and rules.costs is None
-        return packed_count(self.starts, self.frees, self.allowed) == count
+        has_bans = rules.pins is not None or (rules.costs is not None and np.isinf(rules.costs[2]).any())
+        if has_bans and self.allowed is self.suited:  # they were too many to spell out
+            return False
+        return self.allowed is None or packs_into(self.starts, self.frees, self.allowed, count)

@@ -1,8 +1,6 @@
 """Tasks on aircraft, gates or rooms, so that delays cause the fewest collisions."""
 
-import datetime
-import heapq
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,18 +9,17 @@ import numpy as np
 from ... import InputError, Instance, Result
 from ...formats.colorings import coloring_rows
 from ...formats.tables.frames import is_frame, is_records
-from ...model.arrays import Array, Floats
 from ...model.errors import show
-from ...model.limits import MAX_COLORS, amount, require_memory, whole_number
+from ...model.limits import MAX_COLORS, amount, whole_number
 from ...model.palette import Palette
 from ...model.reasons import Words
-from ...model.result import Coloring
 from ..common import RULES, Clock, rereadable
 from .access import Access
+from .collisions import delays_of, instance_of, minutes
 from .eligibility import needs_of, resources_of
+from .overlay import Overlay
 from .reading import Schedule, schedule_of_frame
 
-NEGLIGIBLE = 1e-6  # a smaller chance of collision is left out, which keeps the instance sparse
 Task = tuple[Hashable, float, float]
 WORDS = Words(
     vertex="task", vertices="tasks", conflict="overlap", color="resource", colors="resources", coloring="assignment"
@@ -48,20 +45,12 @@ class Assignment:
         return self.result.to_dict() | own | {"resources_needed_is_exact": self.resources_needed_is_exact}
 
 
-def _minutes(value: Any) -> Any:
-    if isinstance(value, datetime.timedelta):
-        return value.total_seconds() / 60
-    if isinstance(value, datetime.datetime):
-        return value.replace(tzinfo=value.tzinfo or datetime.timezone.utc).timestamp() / 60
-    return value
-
-
 def _tasks(given: Iterable[Sequence[Any]]) -> tuple[Task, ...]:
     tasks: dict[Hashable, Task] = {}
     for row in given:
         try:
             label, start, end = row
-            task = label, float(_minutes(start)), float(_minutes(end))
+            task = label, float(minutes(start)), float(minutes(end))
             repeated = tasks.setdefault(label, task) is not task
         except (TypeError, ValueError) as error:
             raise InputError(f"a task must be (id, start, end), not {show(row)}") from error
@@ -70,34 +59,20 @@ def _tasks(given: Iterable[Sequence[Any]]) -> tuple[Task, ...]:
     return tuple(tasks.values())
 
 
-def _delay_model(mean_delay: Any, delays: Iterable[Any] | None) -> tuple[Callable[[Floats], Array], float]:
-    """The chance that a delay exceeds a slack, and the slack beyond which that is negligible."""
-    if (mean_delay is None) == (delays is None):
-        raise InputError("give either the mean delay or the observed delays")
-    if delays is None:
-        mean = max(amount(_minutes(mean_delay), "mean_delay"), 1e-300)
-        return lambda slack: np.exp(-slack / mean), -mean * np.log(NEGLIGIBLE)
-    try:
-        given = delays.dropna() if hasattr(delays, "dropna") else delays
-        seen = np.sort(np.array([_minutes(delay) for delay in given], np.float64))
-    except (TypeError, ValueError) as error:
-        raise InputError(f"the delays must be numbers: {error}") from error
-    if not len(seen) or not np.isfinite(seen).all():
-        raise InputError("the delays must be finite numbers, at least one")
-    # One more, unseen delay gives an exponential tail: the worst so far is not the worst there is.
-    mean = max(float(np.maximum(seen, 0).mean()), 1e-300)
-    return (
-        lambda slack: (len(seen) - np.searchsorted(seen, slack, "right") + np.exp(-slack / mean)) / (len(seen) + 1),
-        max(seen[-1], -mean * np.log(NEGLIGIBLE * len(seen))),
-    )
-
-
-def _longest_idle_first(starts: Floats, frees: Floats, resources: int) -> list[int]:
-    """The best assignment if only a resource's next task could be hit."""
-    idle, chosen = [(-np.inf, resource) for resource in range(min(resources, len(starts)))], []
-    for free in frees.tolist():
-        chosen.append(heapq.heapreplace(idle, (free, idle[0][1]))[1])
-    return chosen
+def _solve(instance: Instance, access: Access, palette: Palette, clock: Clock, options: dict[str, Any]) -> Result:
+    start = None if any(options.get(name) is not None for name in ("start", "move_cost")) else access.first_plan()
+    # A rule may speak of any resource, a reason for failing would count them, and so would a distance between plans.
+    is_plain = start is not None and (start >= 0).all() and not access.rules.in_use and options.get("solutions", 1) == 1
+    if access.suited is not None and is_plain:
+        overlay = Overlay.of(access.suited.by_vertex(access.order))
+        own = {"start": overlay.color_of[start], "forbid": overlay.allowed.bans()}
+        result = clock.solve(instance, overlay.resources.shape[1], WORDS, options | own, overlay.resources_in)
+        return replace(result, colors=palette.count, color_names=palette.names, moved=())
+    own = {} if access.suited is None else {"forbid": access.bans()}
+    result = clock.solve(instance, palette, WORDS, options | own | ({} if start is None else {"start": start}))
+    if start is None:
+        return result
+    return replace(result, moved=(), alternatives=tuple(replace(each, moved=()) for each in result.alternatives))
 
 
 def assign_tasks(
@@ -142,37 +117,20 @@ def assign_tasks(
         resources = whole_number(resources, "resources", 1, MAX_COLORS)
     palette = resources_of(resources, needs)
     options |= {name: rereadable(options[name]) for name in RULES if name in options}
-    exceeds, horizon = _delay_model(mean_delay, delays)
-    ordered = sorted(given, key=lambda task: task[1:])
-    labels, n = [task[0] for task in ordered], len(ordered)
-    starts, ends = np.array([task[1:] for task in ordered]).reshape(n, 2).T
+    lateness, labels = delays_of(mean_delay, delays), tuple(task[0] for task in given)
+    starts, ends = (np.array([task[i] for task in given], np.float64) for i in (1, 2))
     rounding = 4 * np.spacing(np.abs(ends).max(initial=1))  # 0.1 + 0.2 must not overlap 0.3
-    frees = ends + amount(_minutes(turnaround), "turnaround") - rounding
+    frees = ends + amount(minutes(turnaround), "turnaround") - rounding
 
-    overlapped = np.maximum(np.searchsorted(starts, frees), np.arange(n) + 1)  # one past the last that each blocks
     access = Access.of(labels, starts, frees, palette, options, needs, cells)
     needed = access.least_needed()
     if obstacle := access.obstacle():
         reason, clique = obstacle[0].worded(replace(WORDS, color_names=palette.names)), obstacle[1]
-        how = {"method": options.get("method", "auto"), "seed": options.get("seed") or 0, "stop_reason": "proved"}
-        how |= {"colors": palette.count, "color_names": palette.names, "seconds": clock.seconds}
-        result = Result(status="infeasible", reason=reason, clique=clique, uncolorable=clique, **how)
+        found = {"status": "infeasible", "stop_reason": "proved", "reason": reason}
+        result = clock.without_coloring(palette, options, **found, clique=clique, uncolorable=clique)
         return Assignment(result, needed, given, not needs and not access.rules.in_use)
 
-    reach = np.maximum(np.searchsorted(starts, frees + horizon + rounding, "right"), overlapped) - np.arange(n) - 1
-    require_memory(300.0 * reach.sum(), f"a schedule with {reach.sum():,} pairs of nearby tasks")
-    u = np.repeat(np.arange(n), reach)
-    v = u + 1 + np.arange(len(u)) - np.repeat(np.cumsum(reach) - reach, reach)
-    chances = np.where(v < overlapped[u], np.inf, exceeds(np.maximum(starts[v] - frees[u], 0)))
-    pairs = (
-        (labels[i], labels[j], chance) for i, j, chance in zip(u.tolist(), v.tolist(), chances.tolist(), strict=True)
-    )
-    instance = Instance.from_pairs(pairs, vertices=(task[0] for task in given), default_penalty=0)
-    own_start = options.get("start") is None and options.get("move_cost") is None
-    if own_start:
-        options["start"] = Coloring(zip(labels, _longest_idle_first(starts, frees, palette.count), strict=True))
-    if needs:
-        options["forbid"] = access.forbidden()
-    result = clock.solve(instance, palette, WORDS, options)
+    instance = instance_of(labels, access.pools(), starts, frees, lateness)
+    result = _solve(instance, access, palette, clock, options)
     is_exact = access.is_enough(needed, result.coloring)
-    return Assignment(replace(result, moved=()) if own_start else result, needed, given, is_exact)
+    return Assignment(result, needed, given, is_exact)

@@ -1,55 +1,103 @@
-"""How many resources a schedule needs. Tasks are in order of their starts throughout.
+"""How many resources a schedule needs, and simple rules that place its tasks. Tasks are in order of their starts.
 
 Where any task may use any resource, the most tasks that run at once is exactly enough. Where some may not, that is
 only a bound, and it is known to be enough only when an assignment meets it.
 """
 
+import heapq
+from collections.abc import Iterator
+
 import numpy as np
 
-from ...model.arrays import Array, Floats, components
+from ...model.arrays import Array, Floats, classes_of
+from .eligibility import Allowed
 
 MOST_KINDS = 200  # of task, whose resources are counted one kind at a time: clearer reasons against their cost
 
 
 def busiest(starts: Floats, frees: Floats, among: Array | None = None) -> Array:
-    """The largest set of tasks, of all or of those marked, that all overlap."""
-    tasks = np.arange(len(starts)) if among is None else np.flatnonzero(among)
+    """The largest set of tasks, of all or of those listed, that all overlap."""
+    tasks = np.arange(len(starts)) if among is None else among
     if not (n := len(tasks)):
         return tasks
     ends = np.maximum(np.searchsorted(starts[tasks], frees[tasks]), np.arange(n) + 1)  # one past the last it blocks
-    peak = int(np.argmax(np.arange(1, n + 1) - np.searchsorted(np.sort(ends), np.arange(n), "right")))
+    peak = int(np.argmax(np.arange(1, n + 1) - np.cumsum(np.bincount(ends, minlength=n))[:n]))
     return np.asarray(tasks[: peak + 1][ends[: peak + 1] > peak])
 
 
-def shortage(starts: Floats, frees: Floats, allowed: Array) -> tuple[Array, Array] | None:
+def shortage(starts: Floats, frees: Floats, allowed: Allowed) -> tuple[Array, Array] | None:
     """Tasks that overlap and outnumber the resources that any of them may use, and those resources."""
-    kinds, kind_of = np.unique(allowed, axis=0, return_inverse=True)
+    kinds = allowed.kinds
     for usable in kinds[np.argsort(kinds.sum(axis=1), kind="stable")[:MOST_KINDS]]:
-        confined = kinds[:, ~usable].sum(axis=1) == 0
-        if len(tasks := busiest(starts, frees, confined[kind_of.ravel()])) > usable.sum():
+        confined = ~(kinds & ~usable).any(axis=1)
+        if len(tasks := busiest(starts, frees, np.flatnonzero(confined[allowed.kind_of]))) > usable.sum():
             return tasks, np.flatnonzero(usable)
     return None
 
 
-def least_needed(starts: Floats, frees: Floats, allowed: Array) -> int:
+def least_needed(starts: Floats, frees: Floats, allowed: Allowed) -> int:
     """Tasks that can share no resource, as in two terminals, are counted apart and added up."""
-    firsts = allowed.argmax(axis=1)
-    tasks, resources = np.nonzero(allowed)
-    pools = components(allowed.shape[1], np.c_[firsts[tasks], resources].astype(np.int32))[firsts]
-    has_one, has_any = allowed.sum(axis=1) == 1, allowed.any(axis=1)
+    choices, firsts = allowed.kinds.sum(axis=1)[allowed.kind_of], allowed.kinds.argmax(axis=1)[allowed.kind_of]
     return sum(
-        max(len(busiest(starts, frees, has_any & (pools == pool))), len(set(firsts[has_one & (pools == pool)])))
-        for pool in np.unique(pools)
+        max(len(busiest(starts, frees, tasks[choices[tasks] > 0])), len(np.unique(firsts[tasks[choices[tasks] == 1]])))
+        for tasks in classes_of(allowed.pools)
     )
 
 
-def packed_count(starts: Floats, frees: Floats, allowed: Array) -> int | None:
-    """The resources that a thrifty assignment uses, if this simple rule finds one."""
-    free_at, reach = np.full(allowed.shape[1], -np.inf), allowed.sum(axis=0)
-    for start, free, own in zip(starts, frees, allowed, strict=True):
-        if not len(idle := np.flatnonzero(own & (free_at <= start))):
-            return None
-        # Of those in use, take the one that others need least; or else open the one that serves most.
-        used = idle[free_at[idle] > -np.inf]
-        free_at[used[np.argmin(reach[used])] if len(used) else idle[np.argmax(reach[idle])]] = free
-    return int((free_at > -np.inf).sum())
+def _in_turn(starts: Floats, frees: Floats, allowed: Allowed) -> Iterator[tuple[float, float, Array]]:
+    usable = [np.flatnonzero(kind) for kind in allowed.kinds]
+    return zip(starts.tolist(), frees.tolist(), map(usable.__getitem__, allowed.kind_of.tolist()), strict=True)
+
+
+def _longest_idle(starts: Floats, frees: Floats, allowed: Allowed, dearness: Floats | None) -> list[int]:
+    """With `dearness`, a task takes the cheapest of the resources that are idle, and gets -1 if there is none.
+
+    Without, the list ends at the first task that cannot be placed.
+    """
+    free_at, chosen = np.full(allowed.kinds.shape[1], -np.inf), []
+    for start, free, usable in _in_turn(starts, frees, allowed):
+        times = free_at[usable]
+        if dearness is not None:
+            prices = dearness[usable]
+            prices[times > start] = np.inf
+            times[prices > prices[prices.argmin()]] = np.inf
+        if times[best := times.argmin()] <= start:
+            free_at[usable[best]] = free
+            chosen.append(usable[best])
+        elif dearness is None:
+            break
+        else:
+            chosen.append(-1)
+    return chosen
+
+
+def first_plan(starts: Floats, frees: Floats, resources: int, allowed: Allowed | None) -> Array:
+    """Each task takes the resource that has been idle longest, which is best if only its next task could be hit.
+
+    Where that leaves some task with none, the resources that most tasks can use are spared. -1 is no resource.
+    """
+    if allowed is None:
+        idle = [(-np.inf, resource) for resource in range(min(resources, len(starts)))]
+        return np.array([heapq.heapreplace(idle, (free, idle[0][1]))[1] for free in frees.tolist()], np.int32)
+    if not allowed.kinds.any(axis=1).all():
+        return np.full(len(starts), -1, np.int32)
+    if len(chosen := _longest_idle(starts, frees, allowed, None)) < len(starts):
+        chosen = _longest_idle(starts, frees, allowed, allowed.demand)
+    return np.array(chosen, np.int32)
+
+
+def packs_into(starts: Floats, frees: Floats, allowed: Allowed, count: int) -> bool:
+    """Whether a thrifty rule finds an assignment that uses this many resources at most."""
+    # Of those in use, take the one that others need least; or else open the one that serves most.
+    demand, free_at = allowed.demand, np.full(allowed.kinds.shape[1], -np.inf)
+    price, used = 2 * len(starts) + 1 - demand, set()
+    for start, free, usable in _in_turn(starts, frees, allowed):
+        prices = price[usable]
+        prices[free_at[usable] > start] = np.inf
+        if not len(usable) or prices[best := prices.argmin()] == np.inf:
+            return False
+        used.add(resource := int(usable[best]))
+        free_at[resource], price[resource] = free, demand[resource]
+        if len(used) > count:
+            return False
+    return True

@@ -1,7 +1,11 @@
 """Which resources each task may use, from a column of the tasks and one of the resources."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,12 +13,15 @@ import numpy as np
 from ...formats.palettes import as_palette
 from ...formats.tables.grid import is_gap
 from ...formats.tables.roles import plain
-from ...model.arrays import Array, Floats
+from ...model.arrays import Array, Floats, components
+from ...model.constraints import Bans
 from ...model.errors import InputError, show, show_some
 from ...model.limits import require_memory
 from ...model.palette import Palette, loosely
+from .collisions import ranges
 
 NOT_CAPACITIES = ("seats", "size", "places", "chairs")  # these say how large a task may be, and not how many
+BYTES_A_BAN = 60
 _ANYTHING = {"*", "any", "all"}
 _SIZE_CODES = "abcdef"  # of aircraft and their stands, from the smallest
 
@@ -23,6 +30,59 @@ class Need(NamedTuple):
     option: str  # "match" or "fits"
     of_task: str
     of_resource: str
+
+
+@dataclass(frozen=True, eq=False)
+class Allowed:
+    """The resources open to each task. Tasks that have the same are of one kind, so that this stays small."""
+
+    kinds: Array  # kinds by resources
+    kind_of: Array  # for each task
+
+    @classmethod
+    def of(cls, rows: Array, row_of: Array) -> Allowed:
+        """From rows that may repeat, and that no task may have."""
+        used, row_of = np.unique(row_of, return_inverse=True)
+        packed = np.ascontiguousarray(np.packbits(rows[used], axis=1))
+        _, first, kind = np.unique(packed.view(f"V{packed.shape[1]}").ravel(), return_index=True, return_inverse=True)
+        return cls(rows[used[first]], kind[row_of])
+
+    def __and__(self, other: Allowed) -> Allowed:
+        both, row_of = np.unique(self.kind_of * len(other.kinds) + other.kind_of, return_inverse=True)
+        require_memory(
+            4.0 * len(both) * self.kinds.shape[1], f"matching {len(both):,} kinds of task to their resources"
+        )
+        own, others = np.divmod(both, max(len(other.kinds), 1))
+        return Allowed.of(self.kinds[own] & other.kinds[others], row_of)
+
+    def by_vertex(self, order: Array) -> Allowed:
+        """`order` has the vertex of each task."""
+        kind_of = np.empty_like(self.kind_of)
+        kind_of[order] = self.kind_of
+        return Allowed(self.kinds, kind_of)
+
+    def bans(self) -> Bans:
+        counts, ends = (each := (~self.kinds).sum(axis=1))[self.kind_of], np.cumsum(each)[self.kind_of]
+        require_memory(BYTES_A_BAN * counts.sum(), f"keeping {len(counts):,} tasks off the resources that do not suit")
+        of_kinds = np.nonzero(~self.kinds)[1].astype(np.int32)
+        return Bans(np.repeat(np.arange(len(counts), dtype=np.int32), counts), of_kinds[ranges(ends - counts, ends)])
+
+    @property
+    def stranded(self) -> Array:
+        """The tasks that may go nowhere."""
+        return np.flatnonzero(~self.kinds.any(axis=1)[self.kind_of])
+
+    @cached_property
+    def demand(self) -> Floats:
+        """How many tasks may use each resource."""
+        return np.asarray(np.einsum("k,kr->r", np.bincount(self.kind_of).astype(float), self.kinds))
+
+    @cached_property
+    def pools(self) -> Array:
+        """A number for each task, such that tasks with different numbers have no resource in common."""
+        firsts, (kinds, resources) = self.kinds.argmax(axis=1), np.nonzero(self.kinds)
+        pools = components(self.kinds.shape[1], np.c_[firsts[kinds], resources].astype(np.int32))
+        return np.asarray(pools[firsts][self.kind_of])
 
 
 def needs_of(match: str | Iterable[str], fits: str | Iterable[str]) -> list[Need]:
@@ -56,8 +116,17 @@ def _parts(cell: str) -> set[str]:
     return set() if is_gap(cell) and cell != "NA" else set(map(loosely, re.split(r"[;,|/+\x1f]", cell))) - {""}
 
 
-def _matching(wanted: list[str], offered: list[str]) -> Array:
+def _distinct(cells: Sequence[str]) -> tuple[list[str], Array]:
+    """The different cells, and the place of each cell among them."""
+    places: dict[str, int] = {}
+    codes = np.array([places.setdefault(cell, len(places)) for cell in cells], np.int64)
+    return list(places), codes
+
+
+def _matching(of_tasks: list[str], of_resources: list[str]) -> Allowed:
     """A task that lists several values needs them all, and one that lists none can go anywhere."""
+    (wanted, row_of), (offered, column_of) = _distinct(of_tasks), _distinct(of_resources)
+    require_memory(4.0 * len(wanted) * len(of_resources), f"matching {len(wanted):,} kinds of task to their resources")
     known = {part for cell in (*wanted, *offered) for part in _parts(cell)}
 
     def listed(cell: str) -> set[str]:
@@ -67,8 +136,16 @@ def _matching(wanted: list[str], offered: list[str]) -> Array:
         return _parts(cell) | set(words) if is_list else _parts(cell)
 
     lists = [listed(cell) for cell in offered]
-    rows = {cell: [_parts(cell) - _ANYTHING <= own or bool(own & _ANYTHING) for own in lists] for cell in set(wanted)}
-    return np.array([rows[cell] for cell in wanted], bool).reshape(len(wanted), len(offered))
+    takers: dict[str, list[int]] = {}
+    for column, own in enumerate(lists):
+        for value in own:
+            takers.setdefault(value, []).append(column)
+    rows = np.empty((len(wanted), len(offered)), bool)
+    for row, needed in enumerate(_parts(cell) - _ANYTHING for cell in wanted):
+        columns = np.array([column for value in needed for column in takers.get(value, ())], np.int64)
+        rows[row] = np.bincount(columns, minlength=len(offered)) == len(needed)
+    rows[:, [column for value in _ANYTHING for column in takers.get(value, ())]] = True
+    return Allowed.of(rows[:, column_of], row_of)
 
 
 def _amounts(cells: list[str], owners: Sequence[Hashable], heading: str, are_codes: bool, is_task: bool) -> Floats:
@@ -83,21 +160,30 @@ def _amounts(cells: list[str], owners: Sequence[Hashable], heading: str, are_cod
         whose = f"{'task' if is_task else 'resource'} {show(owner)}"
         raise InputError(f"the {heading} of {whose} is {show(cell)}; fits needs a plain number, or inf for no limit")
 
-    return np.array([amount(cell, owner) for cell, owner in zip(cells, owners, strict=True)])
+    distinct, codes = _distinct(cells)
+    firsts = np.unique(codes, return_index=True)[1].tolist()
+    return np.array([amount(cell, owners[first]) for cell, first in zip(distinct, firsts, strict=True)])[codes]
+
+
+def _fitting(
+    wanted: list[str], offered: list[str], labels: Sequence[Hashable], palette: Palette, need: Need
+) -> Allowed:
+    are_codes = all(is_gap(cell) or cell.lower() in set(_SIZE_CODES) for cell in {*wanted, *offered})
+    sizes = _amounts(wanted, labels, need.of_task, are_codes, is_task=True)
+    limits = _amounts(offered, palette.names or (), need.of_resource, are_codes, is_task=False)
+    levels, level_of = np.unique(limits, return_inverse=True)
+    least, row_of = np.unique(np.searchsorted(levels, sizes), return_inverse=True)
+    require_memory(4.0 * len(least) * len(limits), f"matching {len(least):,} kinds of task to their resources")
+    return Allowed.of(least[:, None] <= level_of, row_of)
 
 
 def eligible(
     labels: Sequence[Hashable], cells: Mapping[str, Mapping[Any, str]], palette: Palette, needs: Sequence[Need]
-) -> Array:
-    """Tasks by resources. `cells` has each task's cell under each heading."""
-    require_memory(100.0 * len(labels) * palette.count, f"matching {len(labels):,} tasks to their resources")
-    allowed = np.ones((len(labels), palette.count), bool)
+) -> Allowed:
+    """`cells` has each task's cell under each heading."""
+    found = []
     for need in needs:
-        wanted, offered = [cells[need.of_task][label] for label in labels], _offered(palette, need)
-        if need.option == "match":
-            allowed &= _matching(wanted, offered)
-        else:
-            are_codes = all(is_gap(cell) or cell.lower() in set(_SIZE_CODES) for cell in (*wanted, *offered))
-            sizes = _amounts(wanted, labels, need.of_task, are_codes, is_task=True)
-            allowed &= sizes[:, None] <= _amounts(offered, palette.names or (), need.of_resource, are_codes, False)
-    return allowed
+        wanted, offered = list(map(cells[need.of_task].__getitem__, labels)), _offered(palette, need)
+        is_match = need.option == "match"
+        found.append(_matching(wanted, offered) if is_match else _fitting(wanted, offered, labels, palette, need))
+    return reduce(Allowed.__and__, found)
