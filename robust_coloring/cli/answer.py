@@ -13,10 +13,11 @@ from ..formats.files import require_ending
 from ..formats.kept import Columns, beside, columns_of
 from ..formats.output import suffix_of, write_json, write_table
 from ..model.errors import warn
+from ..plots.wording import color_name
 from .options import executor_for, solve_options
 from .rules import color_names
 from .showing import require_showable, show
-from .terminal import complain, readings, say_json, say_summary, with_input
+from .terminal import alternatives, complain, readings, say_json, say_summary, with_input
 from .watch import signals, watching
 
 BAD_INPUT, INTERRUPTED = 2, 130
@@ -66,14 +67,22 @@ def solving(
         yield options | {"callback": callback, "executor": executor}
 
 
-def _rows(args: argparse.Namespace, answer: Answer) -> Iterable[Sequence[object]]:
-    if not args.keep:
-        return answer.rows()
+def _kept(answer: Answer) -> Columns:
     if answer.columns is not None:
-        return beside(answer.rows(), answer.columns())
-    if (table := next((each for each in readings() if each.lines), None)) is None:
-        warn("--keep has no columns to keep, since the input does not have a row for each thing placed")
-    return answer.rows() if table is None else beside(answer.rows(), columns_of(table))
+        return answer.columns()
+    if (table := next((each for each in readings() if each.lines), None)) is not None:
+        return columns_of(table)
+    warn("--keep has no columns to keep, since the input does not have a row for each thing placed")
+    return []
+
+
+def _rows(args: argparse.Namespace, answer: Answer) -> Iterable[Sequence[object]]:
+    columns = [
+        (f"alternative {number}", {str(v): color_name(other, color) for v, color in (other.coloring or {}).items()})
+        for number, other in enumerate(answer.result.alternatives, 1)
+    ]
+    more = [*columns, *(_kept(answer) if args.keep else ())]
+    return beside(answer.rows(), more) if more else answer.rows()
 
 
 def _write(args: argparse.Namespace, answer: Answer) -> None:
@@ -117,5 +126,5 @@ def deliver(args: argparse.Namespace, answer: Answer) -> int:
     writers = [lambda: _write(args, answer)] * (args.output is not None)
     writers += answer.write_more if result.coloring is not None else ()
     writers.append(lambda: show(args, answer.plan, answer.given, answer.summary))
-    written = hand_over(args, writers, answer.to_dict, answer.summary)
+    written = hand_over(args, writers, answer.to_dict, lambda: answer.summary() + alternatives(result, args.solutions))
     return INTERRUPTED if result.stop_reason == "interrupted" else EXIT_STATUS[result.status] if written else BAD_INPUT

@@ -66,9 +66,10 @@ def add_output_options(parser: argparse.ArgumentParser, written: str) -> Any:
 def add_solve_options(parser: argparse.ArgumentParser, colors: str, *, required: bool = True) -> Any:
     add_colors_option(parser, colors, required)
     add_rule_options(parser)
-    add_budget_options(parser).add_argument(
-        "--runs", type=int, default=1, metavar="N", help="runs that share their best"
-    )
+    solving = add_budget_options(parser)
+    solving.add_argument("--runs", type=int, default=1, metavar="N", help="runs that share their best")
+    solving.add_argument("--solutions", type=int, metavar="K", help="up to K plans: the best, and alternatives")
+    solving.add_argument("--distance", type=int, metavar="D", help="any two of them differ in D places or more")
     genetic = parser.add_argument_group("--method ga")
     genetic.add_argument("--population", type=int, metavar="N", help="default: 20")
     genetic.add_argument("--crossover-rate", type=float, metavar="P", help="default: 0.6")
@@ -87,6 +88,9 @@ def budget_options(args: argparse.Namespace) -> dict[str, Any]:
 
 def solve_options(args: argparse.Namespace, labels: Iterable[Hashable]) -> dict[str, Any]:
     given = rule_options(args, labels)
+    if args.distance is not None and args.solutions is None:
+        raise InputError("--distance keeps several plans apart; say how many with --solutions K")
+    given |= {name: value for name in ("solutions", "distance") if (value := getattr(args, name)) is not None}
     plain = ("runs", "population", "crossover_rate", "mutation_rate", "decoder")
     return budget_options(args) | given | {name: getattr(args, name) for name in plain}
 

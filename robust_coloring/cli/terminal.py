@@ -7,15 +7,16 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from itertools import islice, starmap
 from typing import Any
 
 from .. import Evaluation, Result
 from ..formats.reading import Reading, recorded, recording
-from ..plots.wording import described
+from ..model.errors import counted
+from ..plots.wording import changes, color_name, described
 from ..plots.wording import listing as listing
 
-MOST_CLASSES, MOST_NAMED, MOST_MEMBERS, MOST_PAIRS = 12, 40, 8, 3
+MOST_CLASSES, MOST_NAMED, MOST_MEMBERS, MOST_PAIRS, MOST_ALTERNATIVES = 12, 40, 8, 3, 10
 MOST_LINES, LONGEST_LINE = 200, 2000  # of any summary, whatever its command puts in it
 _NOUNS = {"groups": "people", "exams": "exams", "assign": "tasks", "map": "regions", "cluster": "points"}
 
@@ -169,6 +170,20 @@ def details(result: Result, noun: str, pairs_title: str) -> list[str]:
     )
     shown = first_lines(lines, len(classes), MOST_CLASSES if names is None else MOST_NAMED, f"{noun}s")
     return shown + costliest(result.costliest_pairs if pairs_title else (), pairs_title)
+
+
+def alternatives(result: Result, wanted: int | None) -> list[str]:
+    def line(number: int, other: Result) -> str:
+        moved = [f"{str(label)[:40]} to {color_name(result, to)}" for label, _, to in changes(result, other)]
+        more = (other.objective or 0) - (result.objective or 0)
+        cost = f"costs {more:.4g} more" if more > 0 else "costs the same"
+        return f"alternative {number} {cost}, and moves {len(moved):,}: {listing(moved, 6, 90)}"
+
+    found = result.alternatives
+    lines = first_lines(starmap(line, enumerate(found, 1)), len(found), MOST_ALTERNATIVES, "alternatives")
+    if result.coloring is not None and len(found) + 1 < (wanted or 1):
+        lines.append(f"of the {wanted:,} plans that were asked for, {counted(len(found) + 1, 'was', 'were')} found")
+    return lines
 
 
 def moves(result: Result, start: str | None) -> list[str]:

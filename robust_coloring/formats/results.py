@@ -32,8 +32,9 @@ def read_coloring_json(source: Source) -> dict[str, int]:
     return dict(_coloring(source, data["coloring"] if is_result else data))
 
 
-def read_result_json(source: Source) -> Result:
-    data = _object(source)
+def _result(source: Source, data: Any) -> Result:
+    if not isinstance(data, dict):
+        raise source.error("this is not a result: an alternative must be an object")
     known = {each.name: data[each.name] for each in fields(Result) if each.name in data}
     if known.get("coloring") is not None:
         known["coloring"] = _coloring(source, known["coloring"])
@@ -42,6 +43,11 @@ def read_result_json(source: Source) -> Result:
         tables = "costliest_pairs", "history", "bound_history"
         known |= {name: tuple(map(tuple, known.get(name, ()))) for name in tables}
         known |= {"color_names": tuple(known["color_names"])} if known.get("color_names") is not None else {}
+        known["alternatives"] = tuple(_result(source, each) for each in known.get("alternatives", ()))
         return Result(**known)
     except TypeError as error:
         raise source.error(f"this is not a result: {error}") from error
+
+
+def read_result_json(source: Source) -> Result:
+    return _result(source, _object(source))

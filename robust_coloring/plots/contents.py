@@ -12,7 +12,7 @@ from ..model.errors import counted
 from .kinds import ranks_pairs, result_of, terms_of
 from .tables import LONGEST, Table, table
 from .times import kind_of_times, moment
-from .wording import Terms, clipped, color_name, mix_in_words, number
+from .wording import Terms, changes, clipped, color_name, mix_in_words, number
 
 NAMES_A_GROUP = 10  # a group takes about as much of the page as this many names
 _STATUS = {"optimal": "proved best", "feasible": "best found", "infeasible": "impossible", "unknown": "none found"}
@@ -131,6 +131,21 @@ def _pairs(title: str, terms: Terms, pairs: Sequence[Any], result: Result | None
     return table(title, headings + [terms.color.capitalize()] * bool(coloring), rows, len(pairs), room, names=2)
 
 
+def _alternatives(result: Result, terms: Terms, room: int) -> Iterator[Table]:
+    changed = [changes(result, other) for other in result.alternatives]
+    extra = (number((other.objective or 0) - (result.objective or 0)) for other in result.alternatives)
+    overview = ((i, more, f"{len(own):,}") for i, (more, own) in enumerate(zip(extra, changed, strict=True), 1))
+    headings = ["Alternative", "Costs this much more", f"{terms.items.capitalize()} that move"]
+    yield table("Other plans", headings, overview, len(changed), room)
+    rows = (
+        (label, i, color_name(result, old), color_name(result, new))
+        for i, own in enumerate(changed, 1)
+        for label, old, new in own
+    )
+    headings = [terms.item.capitalize(), "Alternative", "In this plan", "In the alternative"]
+    yield table("What the other plans change", headings, rows, sum(map(len, changed)), room, names=1)
+
+
 def tables(plan: Any, room: int) -> Iterator[Table]:
     terms = terms_of(plan)
     if isinstance(plan, Sweep):
@@ -157,6 +172,7 @@ def tables(plan: Any, room: int) -> Iterator[Table]:
         yield _pairs("Together despite a dislike", terms, plan.unmet_dislikes, None, room // 10)
     if ranks_pairs(plan):
         yield _pairs(terms.pairs, terms, result.costliest_pairs, None if several else result, room)
+    yield from _alternatives(result, terms, room // 4)
     obstacle = result.clique or result.uncolorable
     for title, labels in ((f"The {terms.items} that cannot all be placed", obstacle), ("Moved", result.moved)):
         yield table(title, [terms.item.capitalize()], ([label] for label in labels), len(labels), room // 10, names=1)

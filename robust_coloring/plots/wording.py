@@ -1,7 +1,7 @@
 """What each kind of answer calls things, so that its picture and its report speak alike."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -77,6 +77,12 @@ def number(value: float) -> str:
 def color_name(result: Result, color: int, noun: str = "") -> str:
     """Its own name, or else its number after the noun."""
     return f"{noun} {color}".strip() if result.color_names is None else str(result.color_names[color])
+
+
+def changes(best: Result, other: Result) -> list[tuple[Hashable, int, int]]:
+    """Each label that an alternative colors otherwise, with its color in the best plan and its color there."""
+    colors = other.coloring or {}
+    return [(label, color, colors[label]) for label, color in (best.coloring or {}).items() if colors[label] != color]
 
 
 def colors_shown(result: Result, most: int = 200) -> int:

@@ -1,13 +1,15 @@
 """Reading options for other files than the input, and the options that the commands share."""
 
 import csv
+import json
 import re
 import shlex
 from pathlib import Path
 
 import pytest
 
-EXAMPLES = Path(__file__).parents[2] / "examples"
+import robust_coloring as rc
+
 PATH = "u,v\na,b\nb,c\nc,d\n"
 QUICK = ("--iterations", 20_000, "--threads", 1)
 
@@ -107,3 +109,45 @@ def test_a_summary_is_short_and_says_where_the_rest_is(cli, saved):
     assert len(printed.out) < 30_000 and len(printed.err) < 500
     assert printed.out.splitlines()[-1].startswith("-o writes")
     assert "-o writes" not in cli("solve", saved(PATH), "-c", 2).out
+
+
+def test_the_other_columns_are_kept_and_the_plan_is_read_back(cli, saved):
+    text = "flight,start,end,Slot,resource,note\nF1,0,10,007,old,=1+1\nF2,5,20,8,older,\n\nF3,25,30,9.50,old,late\n"
+    words = ["assign", saved(text), "-c", 2, "--numbered", "Gate", "--mean-delay", 5]
+    assert "3 flights ('F1', 'F2', 'F3')" in cli(*words, "--keep", "-o", "plan.csv").err
+    rows = {row.pop("task"): row for row in table("plan.csv")}
+    assert list(rows["F1"]) == ["resource", "start", "end", "Slot", "resource in the input", "note"]
+    assert [(rows[f]["Slot"], rows[f]["note"]) for f in ("F1", "F3")] == [("007", "'=1+1"), ("9.50", "late")]
+    assert "nothing moved" in cli(*words, "--start", "plan.csv", "--move-cost", 9).out
+
+
+def test_points_and_regions_keep_their_columns(cli, saved):
+    points = saved("x,kind,y\n0,oak,0\nNA,elm,1\n9,ash,9\n")
+    cli("cluster", points, "-c", 2, "--skip-missing", "--keep", "-o", "plan.csv")
+    assert [(row["point"], row["x"]) for row in table("plan.csv")] == [("oak", "0"), ("ash", "9")]
+    assert "no columns to keep" in cli("solve", saved(PATH), "-c", 2, "--keep", "-o", "plan.csv").err
+    pytest.importorskip("shapely")
+    square = {"type": "Polygon", "coordinates": [[[0, 0], [1, 0], [1, 1], [0, 0]]]}
+    region = {"type": "Feature", "geometry": square, "properties": {"name": "Vale", "people": 12}}
+    regions = saved(json.dumps({"type": "FeatureCollection", "features": [region]}), "map.geojson")
+    cli("map", regions, "-c", 1, "--numbered", "Zone", "--keep", "-o", "plan.csv")
+    assert table("plan.csv") == [{"region": "Vale", "color": "Zone 1", "people": "12"}]
+
+
+def test_alternatives_are_shown_everywhere(cli, saved):
+    words = ["solve", saved(PATH), "-c", 3, "--solutions", 9, *QUICK]
+    printed = cli(*words, "-o", "plan.csv", "--report", "page.html")
+    assert (
+        "alternative 1 costs the same, and moves" in printed.out
+        and "9 plans that were asked for, 4 were" in printed.out
+    )
+    assert list(table("plan.csv")[0])[2:] == [f"alternative {number}" for number in (1, 2, 3)]
+    assert cli("check", "input.csv", "plan.csv").status == 0
+    assert "What the other plans change" in Path("page.html").read_text()
+    cli(*words, "-o", "plan.json")
+    assert [each.objective for each in rc.read_result("plan.json").alternatives] == [1, 1, 2]
+
+
+def test_a_sweep_takes_rules(cli, saved):
+    results = cli("sweep", saved(PATH), "-c", "2:4", "--apart", saved("a,b,2\n", "far.csv"), "--json", *QUICK).json
+    assert [each["status"] for each in results["results"]] == ["infeasible", "optimal", "optimal"]
