@@ -16,8 +16,8 @@ from .tables.marks import NOTES
 from .tables.pulls import APART, pull_of
 from .tables.roles import Role
 
-_TITLE = Role("group", "family party household couple team set block")
-_MEMBER = Role("member", f"vertex {VERTEX.spellings} together with partner other first second from to u v a b")
+_TITLE = Role("group", "family party household couple team set block subject patient")
+_MEMBER = Role("member", f"vertex {VERTEX.spellings} together with partner sample other first second from to u v a b")
 Row = tuple[list[str], int]
 
 
@@ -83,7 +83,7 @@ def read_together(source: Source, labels: Iterable[Hashable]) -> list[list[str]]
         groups.setdefault(line if is_gap(name) else name, []).extend(filter(None, map(known.find, members)))
     if not (found := [members for members in groups.values() if len(members) > 1]):
         warn(f"{source.place()}the file keeps nothing together; expected a group a row")
-    said = () if title is None else (f"column {title + 1} names the groups",)
+    said: tuple[str, ...] = () if title is None else (f"column {title + 1} names the groups",)
     if gaps := [cells[title] for cells, _ in rows if title is not None and cells[title:] and is_gap(cells[title])]:
         said += (f"{show(max(gaps))} is no group",) * any(gaps)
     record(Reading(source.name, source.made_from or "csv", "lists", counts={"groups": len(found)}, notes=said))

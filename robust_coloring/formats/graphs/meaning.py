@@ -53,7 +53,7 @@ class Evidence:
         """The pull of a title or a remark, and the words that have it."""
         return next(((pull, t) for t in (*self.titles, *self.remarks) if (pull := pull_of_title(t))), (None, ""))
 
-    def pull(self, key: str = "", partner: str = "", ways: str = _NO_VALUES) -> str:
+    def pull(self, key: str, partner: str, ways: str = _NO_VALUES) -> str:
         """APART or TOGETHER, for pairs under these two headings. Raises InputError if that is not clear."""
         own = {pull_of(key), pull_of(partner)} - {None}
         context, words = self._context()
@@ -81,7 +81,9 @@ class Evidence:
             return pulls if TOGETHER in pulls else [TOGETHER] * len(pulls)
         return [APART if self.kind else self.pull(key, partner) for partner in partners]
 
-    def of_values(self, values: Floats, heading: str, what: str, in_percent: bool, ends: Sequence[str] = ()) -> str:
+    def of_values(
+        self, values: Floats, heading: str, what: str, in_percent: bool, ends: tuple[str, str] = ("", "")
+    ) -> str:
         """Whether they are a "penalty", a "probability" or an "affinity". `what` names them in a question."""
         if self.kind:
             return self.kind
@@ -96,7 +98,7 @@ class Evidence:
         is_neutral_heading = not heading or (VALUE.is_named_by(heading) and not words & _MERITS)
         if pull is None and len(values) and (values <= 0).all() and is_neutral_heading and not is_chance:
             return "penalty"  # wishes, written as the manual has them
-        if pull is None and self.pull(*ends, ways=_VALUES) == TOGETHER:
+        if pull is None and self.pull(*ends, _VALUES) == TOGETHER:
             pull = UNCLEAR if (values < 0).any() or (heading and VALUE.rank(heading) is None) else TOGETHER
         if pull == UNCLEAR or (pull == TOGETHER and (words & _RANKS or APART in map(pull_of, ends))):
             raise unclear

@@ -12,7 +12,6 @@ from ...model.instance import Instance, storage_of
 from ...model.repeats import merge_repeats
 from ...model.storage import Product, Sparse
 from ..source import Source
-from ..tables.ends import find_value
 from ..tables.grid import Grid
 from ..tables.halves import symmetric
 from ..tables.matrices import Matrix, find_matrix, is_binary
@@ -23,7 +22,7 @@ from ..tables.slips import require_whole_labels, warn_of_near_twins
 from ..tables.strays import drop_totals
 from .meaning import VALUE, Evidence
 from .network import pairs_in_words
-from .wishes import IsKnown, ends_in_words, read_partners, settle_header, with_words, word_column
+from .wishes import IsKnown, ends_in_words, has_values, read_partners, settle_header, with_words, word_column
 
 _NOUNS = "vertex node label id item exam course region name task point protein gene guest person country state county"
 _FROM = "u source src i first left tail fromnode origin von quelle van de origen origine region guest person"
@@ -50,7 +49,7 @@ def _headings(grid: Grid, pairing: Pairing) -> list[str]:
 def _find_pairing(grid: Grid, ends: tuple[Role, Role], evidence: Evidence, is_known: IsKnown | None) -> Pairing:
     kind, columns = evidence.kind, ends_in_words(grid, is_known) if ends is ENDS else []
     words = word_column(grid, columns, evidence) if columns and kind != "none" else None
-    is_valued = len(columns) == 2 and kind != "none" and (words or find_value(grid, VALUE, columns) in grid.in_use())
+    is_valued = len(columns) == 2 and kind != "none" and (words is not None or has_values(grid, columns))
     if columns and not is_valued:
         return read_partners(grid, columns, evidence, is_known)
     if columns:
@@ -90,8 +89,9 @@ def _values(grid: Grid, pairing: Pairing, paired: Array, evidence: Evidence) -> 
     is_amount = VALUE.name in grid.source.columns and VALUE.rank(heading) is None and pull_of(heading) is None
     given = values[~np.isnan(values)] if empty.any() else values
     evidence = replace(evidence, place=cells.place(0) if len(paired) else "")
-    if len(given) == len(values) or pull_of(heading) or any(map(pull_of, _headings(grid, pairing))):
-        kind = evidence.of_values(given, "" if is_amount else heading, what, in_percent, _headings(grid, pairing)[:2])
+    key, partner, *_ = _headings(grid, pairing)
+    if len(given) == len(values) or any(map(pull_of, (heading, key, partner))):
+        kind = evidence.of_values(given, "" if is_amount else heading, what, in_percent, (key, partner))
     if kind != "affinity":
         cells.refuse(paired & empty, "the pair has no value; write inf (or probability 1) for a conflict, or 0")
     values = values / 100 if "%" in heading and not in_percent else values

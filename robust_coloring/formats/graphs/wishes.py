@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...model.errors import InputError, show, show_some, warn
+from ..tables.ends import find_value
 from ..tables.grid import Grid, is_gap
 from ..tables.headers import comes_back, shape
 from ..tables.lists import filled_down, members_of
@@ -24,33 +25,43 @@ def _names_any(cell: str, is_known: IsKnown) -> bool:
     return any(map(is_known, members_of(cell, is_known)))
 
 
-def settle_header(grid: Grid, is_known: IsKnown | None) -> None:
-    """A roster shows which row is the header. Without one, words such as "Sit with" do."""
-    if grid.source.header is not None or len(grid.records) < 2 or grid.source.made_from in ("json", "frame"):
+def _header_by_roster(grid: Grid, is_known: IsKnown) -> None:
+    """It is the row above the first that names anyone."""
+    records = grid.records
+    first = next((at for at, row in enumerate(records) if any(_names_any(c, is_known) for c in row.cells)), None)
+    if first is None:
         return
-    if is_known is not None:
-        named = [any(_names_any(cell, is_known) for cell in row.cells) for row in grid.records]
-        if True in named and (first := named.index(True)) and len(grid.records[first - 1].cells) > 1:
-            if not any(map(looks_like_number, grid.records[first - 1].cells)):
-                grid.split_at(grid.records[first - 1], grid.records[first:])
-        elif True in named and any(grid.records[first].cells[:1]) and not (grid.header and grid.width > 3):
-            grid.split_at(None, grid.records[first:])
-        return
+    if not first or len(records[first - 1].cells) < 2:
+        grid.split_at(None, records[first:])
+    elif not any(map(looks_like_number, records[first - 1].cells)):
+        grid.split_at(records[first - 1], records[first:])
+
+
+def _header_by_words(grid: Grid) -> None:
+    """Words such as "Pupil" and "Sit with" are headings, unless they come back as labels."""
     top = next((row for row in grid.body if len(row.cells) > 1), None)
-    if grid.header or top is None or not (below := grid.body[grid.body.index(top) + 1 :]):
+    if top is None or not top.cells[0] or not (below := grid.body[grid.body.index(top) + 1 :]):
         return
-    first, pulls = top.cells[0], any(map(pull_of, top.cells))
+    first, pulls = top.cells[0], [pull_of(cell) for cell in top.cells[:2]]
     is_unlike = all(shape(first) != shape(row.cells[0]) or len(row.cells[0]) > 1 == len(first) for row in below)
     is_word = first.replace(" ", "").isalpha() and len(first) > 2
     is_heading = is_neutral(first, "") and (is_word or (is_unlike and (len(first) > 1 or len(top.cells) > 2)))
-    if not (first and (pulls or is_heading)) or any(map(looks_like_number, top.cells)):
+    if not (is_heading or any(pulls)):
         return
-    if any(comes_back(grid.source, top, cell) for cell in top.cells[:20] if cell):
+    if any(looks_like_number(cell) or comes_back(grid.source, top, cell) for cell in top.cells[:20] if cell):
         return
-    if is_heading or (pull_of(first) and pull_of(first) == pull_of(top.cells[1])):
-        grid.split_at(top, below)
-    elif any(map(pull_of, top.cells[:2])):
+    if not is_heading and pulls[0] != pulls[1]:
         raise grid.doubt(f"{show_some(top.cells, 3)} may be headings or a pair", ["--header", "--no-header"])
+    grid.split_at(top, below)
+
+
+def settle_header(grid: Grid, is_known: IsKnown | None) -> None:
+    if grid.source.header is not None or len(grid.records) < 2:
+        return
+    if is_known is not None:
+        _header_by_roster(grid, is_known)
+    elif grid.header is None:
+        _header_by_words(grid)
 
 
 def ends_in_words(grid: Grid, is_known: IsKnown | None) -> list[int]:
@@ -61,17 +72,27 @@ def ends_in_words(grid: Grid, is_known: IsKnown | None) -> list[int]:
         samples = {i: [cell for cell in grid.sample(i) if is_known(cell) or not is_gap(cell)] for i in grid.in_use()}
         ends = [i for i, cells in samples.items() if 2 * sum(_names_any(c, is_known) for c in cells) > len(cells)]
         are_numbers = any(map(grid.is_numeric, ends))  # a value may be someone's number by chance
+        ends.sort(key=lambda i: pull_of(grid.headings[i]) is not None)
         return ends if len(ends) > 1 and not (are_numbers and len(ends) > 2) else []
     texts = [i for i in grid.in_use() if not grid.is_numeric(i) and grid.sample(i)]
     worded = [i for i in texts[2:] if _holds_words(grid, i)]
     if len(texts := [i for i in texts if i not in worded]) == 2 and worded:
         return texts
-    pulled = [i for i in texts[1:] if pull_of(grid.headings[i])]
-    if not any(pull_of(grid.headings[i]) != APART for i in pulled):
+    pulled = [i for i in texts if pull_of(grid.headings[i])]
+    keys = [i for i in texts if i not in pulled] or pulled[:1]
+    if not any(pull_of(grid.headings[i]) != APART for i in pulled) or len(texts) < 2:
         return []
-    keys = [i for i in texts if i < pulled[0]]
-    key = max(keys, key=lambda i: (sum(grid.overlap(i, j) for j in pulled), grid.distinct(i)))
-    return [key, *pulled] if all(grid.overlap(key, i) == 0 for i in keys if i != key) else []
+    key = max(keys, key=lambda i: (sum(grid.overlap(i, j) for j in pulled), -i))
+    is_sole = all(grid.overlap(key, i) == 0 for i in keys if i != key)
+    return [key, *(i for i in pulled if i != key)] if is_sole else []
+
+
+def has_values(grid: Grid, ends: list[int]) -> bool:
+    """Numbers between a name and its partner, such as a year, belong to the name unless their heading says more."""
+    if len(ends) != 2 or (column := find_value(grid, VALUE, ends)) is None or column >= grid.width:
+        return False
+    heading = grid.headings[column]
+    return not (min(ends) < column < max(ends) and heading and VALUE.rank(heading) is None and not pull_of(heading))
 
 
 def _holds_words(grid: Grid, column: int) -> bool:
@@ -103,8 +124,7 @@ def read_partners(grid: Grid, ends: list[int], evidence: Evidence, is_known: IsK
 
 def _in_words(grid: Grid, cells: Cells, column: int, kind: str | None) -> list[float]:
     words, penalties = dict(zip(grid.lines.tolist(), grid.texts(column), strict=True)), {}
-    paired = (cells.texts >= 0).all(axis=1).tolist()
-    for line in (line for line, is_pair in zip(cells.lines.tolist(), paired, strict=True) if is_pair):
+    for line in cells.lines[(cells.texts >= 0).all(axis=1)].tolist():
         if (word := words[line]) not in penalties:
             try:
                 penalties[word] = penalty_of(word) or float(word) * (-1 if kind == "affinity" else 1)

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import accumulate
 
 from ..source import Source
 from .roles import Role, plain, stem
@@ -128,7 +127,8 @@ def stacked(records: list[Record], header: Record | None) -> Record | None:
             continue
         upper, lower = ([*record.cells, *[""] * (width - len(record.cells))] for record in records[top : top + 2])
         if _spans(upper, lower, body, top < at):
-            highs = accumulate(upper, lambda left, cell: cell or left)
+            left = ""
+            highs = [left := cell or left for cell in upper]
             cells = [
                 f"{high} {low}" if low and lower.count(low) > 1 else low or high
                 for high, low in zip(highs, lower, strict=True)

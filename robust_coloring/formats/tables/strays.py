@@ -10,7 +10,7 @@ import numpy as np
 
 from ...model.arrays import Floats
 from ...model.errors import show, warn
-from .grid import Grid
+from .grid import Grid, is_gap
 from .roles import TOTALS, plain, words_of
 from .scanning import Cells, looks_like_number
 
@@ -53,6 +53,7 @@ class _Rows:
         grid.fetch([*naming, *others])
         self.names = grid.joined(naming)
         self.cells = [grid.texts(i) for i in others]
+        self.words = [grid.texts(i) for i in others if not grid.is_numeric(i)]
         numeric = [grid.texts(i) for i in others if grid.is_numeric(i) and not grid.is_counter(i)][:20]
         self.numbers: list[tuple[list[str], Floats]] = [(c, np.array(list(map(_number, c)))) for c in numeric]
         self.filled = np.array([grid.codes(i) >= 0 for i in others], bool).reshape(len(others), len(self.names))
@@ -63,7 +64,9 @@ class _Rows:
 
     def sums_up(self, row: int, rest: Sequence[int], is_hinted: bool) -> bool:
         """Whether each number of the row is the sum, the mean or the limit of its column."""
-        verdicts = []
+        if not is_hinted and any(not is_gap(cells[row]) for cells in self.words) and not self.gaps(row, rest):
+            return False  # it has all that a record has
+        verdicts, is_last = [], row > rest[0]
         for texts, numbers in self.numbers:
             value, others = numbers[row], numbers[rest][np.isfinite(numbers[rest])]
             if not np.isfinite(value) or not len(others):
@@ -73,8 +76,8 @@ class _Rows:
             is_sum = abs(value - others.sum()) < error and (is_hinted or is_large)
             is_finer = len(others) >= _FEWEST and _decimals(texts[row]) > max(_decimals(texts[i]) for i in rest[:50])
             is_mean = abs(value - others.mean()) < error and (is_hinted or is_finer)
-            is_limit = value >= others.max() and self.gaps(row, rest) > 1 + (row > rest[0])
-            verdicts.append(is_sum or is_mean or is_limit)
+            is_limit = value >= others.max() and self.gaps(row, rest) > 1 + is_last
+            verdicts.append(is_sum or (is_mean and is_last) or is_limit)
         return bool(verdicts) and all(verdicts)
 
     def is_remark(self, row: int, rest: Sequence[int]) -> bool:

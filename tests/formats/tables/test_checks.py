@@ -86,6 +86,11 @@ def test_a_header_of_two_rows(saved, header):
     assert (found.names, found.table.by_heading("Art")) == (NAMES, ["3"] * 5)
 
 
+def test_a_person_whose_mark_is_the_mean_stays(saved):
+    assert len(people(saved(f"Name,Mark\nZoe,14.4\n{MARKS}"))[0].names) == 6
+    assert len(people(saved("Name,Mark,House\n" + f"{MARKS}Zoe,14.4\n".replace("\n", ",Oak\n")))[0].names) == 6
+
+
 def test_headings_that_are_not_known_are_no_person(saved):
     rows = "".join(f"{name},{'NS'[i % 2]}\n" for i, name in enumerate(NAMES))
     assert people(saved(f"Rower,Boathouse\n{rows}"))[0].names == people(saved(rows))[0].names == NAMES

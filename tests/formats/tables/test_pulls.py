@@ -106,6 +106,8 @@ def test_anything_else_gets_a_question_whose_answers_work(read, header):
         ("a,b,weight\nAnn,Bo,5\nCy,Di,2\n", (5, 2)),
         ("Name,Likes,Avoids\nAnn,Bo,\nCy,,Di\n", (-1, NEVER)),
         ('Name,Year,Friends,Not with\nAnn,7,"Bo, Ed",none\nCy,8,,Di; Flo\n', (-1, NEVER)),
+        ("Name,Year,Friend\nAnn,7,Bo\nCy,8,Di\n", (-1, -1)),
+        ("Avoid,Friend,Name\n,Bo,Ann\nDi,,Cy\n", (-1, NEVER)),
         ("Name,Choice 1,Choice 2\nAnn,Ed,Bo\nCy,Di,n/a\n", (-1, -1)),
         ("a,b,rule\nAnn,Bo,must sit together\nCy,Di,keep apart\n", (-NEVER, NEVER)),
         ("a,b,type\nAnn,Bo,Friends\nCy,Di,dislike\n", (-1, 1)),
