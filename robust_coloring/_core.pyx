@@ -1,4 +1,4 @@
-# cython: language_level=3, boundscheck=False, wraparound=False
+# cython: language_level=3, boundscheck=False, wraparound=False, freethreading_compatible=True
 """The binding: arrays in, arrays out, the GIL released. Callers see to the arrays' lengths."""
 
 from cpython.exc cimport PyErr_CheckSignals
