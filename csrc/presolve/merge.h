@@ -1,8 +1,20 @@
-/* Vertices that must share a color become one vertex, so that no method has to know of the rule. */
+/* A group of vertices that share a color becomes one vertex. So no method has to know of the rule that
+ * vertices stay together, and coarsening gets a smaller problem of the same kind. */
 #ifndef RC_MERGE_H
 #define RC_MERGE_H
 
 #include "../model/solver.h"
+
+typedef struct {
+    rc_problem problem; /* it borrows the limits and the terms' tables from the given one */
+    double inside;      /* the penalties within the groups, which every coloring pays */
+    rc_instance *instance;
+    rc_arena arena;
+} rc_merged;
+
+/* `group` numbers each vertex's group from 0. The result must be freed even after an error. */
+rc_error rc_merge(rc_merged *merged, const rc_problem *problem, const int32_t *group, int32_t groups);
+void rc_merged_free(rc_merged *merged);
 
 typedef rc_error (*rc_method)(rc_solver *solver, const int32_t *start, int32_t *coloring,
                               rc_outcome *outcome);
