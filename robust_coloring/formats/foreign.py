@@ -15,7 +15,7 @@ _BY_ROOT = {
     "highschooltimetablearchive": ("an XHSTT timetabling archive", _CLASHES),
 }
 _BY_START = {
-    rb"\[Exams:\s*\d+\]": ("an ITC 2007 examination problem", _ENROLMENTS),
+    rb"\[Exams:\s*\d+\]": ("an ITC 2007 examination problem", "give it to the exams command"),
     rb"Name:.*\s+Courses:\s*\d+\s+Rooms:": ("an ITC 2007 curriculum problem", _CLASHES),
     rb"(strict\s+)?(di)?graph(\s+[\w\"]+)?\s*\{": ("a Graphviz graph", "export it as GraphML or GML"),
 }

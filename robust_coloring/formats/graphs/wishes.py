@@ -50,7 +50,7 @@ def _header_by_words(grid: Grid) -> None:
         return
     if any(looks_like_number(cell) or comes_back(grid.source, top, cell) for cell in top.cells[:20] if cell):
         return
-    if not is_heading and pulls[0] != pulls[1]:
+    if not is_heading and not all(pulls):
         raise grid.doubt(f"{show_some(top.cells, 3)} may be headings or a pair", ["--header", "--no-header"])
     grid.split_at(top, below)
 
