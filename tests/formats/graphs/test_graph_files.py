@@ -169,7 +169,7 @@ MARKET = "%%MatrixMarket matrix coordinate real general\n"
         ("a.txt", "a b {'weight': 'x'}\n", "line 1: the pair .* not a number"),
         ("a.fet", '<?xml version="1.0"?>\n<fet version="6">\n</fet>', "FET.*export"),
         ("a.xml", '<!DOCTYPE examtt PUBLIC "x" "y">\n<!-- z -->\n<examtt/>', "UniTime.*student,exam"),
-        ("a.exam", "[Exams:2]\n90, 1, 2\n", "ITC 2007.*student,exam"),
+        ("a.exam", "[Exams:2]\n90, 1, 2\n", "ITC 2007.*the exams command"),
         ("a.ctt", "Name: Toy\nCourses: 4\nRooms: 3\n", "ITC 2007"),
         ("a.json", '{"type": "FeatureCollection", "features": []}', "the map command"),
     ],
