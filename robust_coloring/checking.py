@@ -72,6 +72,13 @@ def _count_of_colors(instance: Instance, given: Ints, rules: Mapping[str, Any]) 
     return max(used, instance.colors or 0, *lengths) if is_counted or lengths else MAX_COLORS
 
 
+def _needs_an_order(rules: Mapping[str, Any]) -> bool:
+    """Whether a rule speaks of colors by their places, which names that come only from a coloring do not have."""
+    limits = [getattr(quota, part, None) for quota in rules.get("quotas", ()) for part in ("blocks", "least", "most")]
+    listed = [*limits, *(rules.get(name) for name in ("forbid", "color_costs"))]
+    return bool(rules.get("relations")) or any(map(is_by_position, listed))
+
+
 def check(
     instance: Instance | Any,
     coloring: Mapping[Any, Any] | Sequence[Any] | Array | Result,
@@ -91,6 +98,8 @@ def check(
     if len(missing := np.flatnonzero(given < 0)):
         raise InputError(f"the coloring gives no color to {show_some(instance.labels[v] for v in missing)}")
     rules |= {name: several(rules[name], name) for name in ("relations", "quotas") if name in rules}
+    if palette is not None and colors is None and not isinstance(coloring, Result) and _needs_an_order(rules):
+        raise InputError("the coloring has names for colors, and these rules depend on their order; give the colors")
     palette = palette or Palette(_count_of_colors(instance, given, rules))
     constraints, words = Constraints.of(instance, palette, **rules), Words(color_names=palette.names)
     broken = tuple(rule.worded(words) for rule in broken_rules(instance, constraints, given))

@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..model.arrays import Array, Ints
-from ..model.constraints import Constraints
+from ..model.constraints import Constraints, joined_costs
 from ..model.distance import color_kinds, distance, renamed_like
 from ..model.native import native_solver
 from ..model.terms import PairTerm
@@ -79,8 +79,7 @@ class Alternatives:
         terms = rules.terms
         if len(ends := np.concatenate(pairs)):
             terms += (PairTerm("table", ends, self.price / 2 * self.sizes[ends].mean(axis=1), np.eye(rules.colors)),)
-        vertices, which, values = map(np.concatenate, zip(*costs, strict=True)) if costs else (None, None, None)
-        return replace(rules, terms=terms, costs=None if vertices is None else (vertices, which, values))
+        return replace(rules, terms=terms, costs=joined_costs(costs))
 
     def depart(self, chosen: list[Ints], deadline: float) -> Iterator[tuple[float, Ints]]:
         """The objective and the coloring of each search that got far enough."""

@@ -278,12 +278,12 @@ class Run:
             clique = tuple(self.instance.labels[v] for v in self.clique)
             found["clique"] = () if any(isinstance(label, Group) for label in clique) else clique
             found["uncolorable"] = tuple(each for v in self.uncolorable for each in _members(self.instance.labels[v]))
-        common = {"colors": given.colors, "method": method, "seed": self.budget.seed, "color_names": given.names}
+        common: dict[str, Any] = {"colors": given.colors, "color_names": given.names, "method": method}
+        common["seed"], common["stop_reason"] = self.budget.seed, stop_reason
         if others:
-            found["alternatives"] = self._alternatives(others, found["lower_bound"], stop_reason=stop_reason, **common)
+            found["alternatives"] = self._alternatives(others, found["lower_bound"], **common)
         return Result(
             status=status,
-            stop_reason=stop_reason,
             reason=reason and self._as_told(reason),
             fewest_colors=self.fewest_colors,
             history=tuple(self.history),

@@ -14,8 +14,8 @@ import numpy as np
 from .. import _core
 from ..formats.objects import as_instance
 from ..model.arrays import Ints
-from ..model.constraints import Constraints
-from ..model.errors import InputError, show
+from ..model.constraints import Constraints, is_even
+from ..model.errors import InputError
 from ..model.instance import Instance
 from ..model.limits import MAX_COLORS, whole_number
 from ..model.options import Budget, Evolution, Job, raises_on_interrupt, require_method
@@ -119,15 +119,12 @@ def _mended(instance: Instance, job: Job, first: Ints, seconds: float | None, st
     return replace(again, seconds=step.seconds + again.seconds) if is_better else None
 
 
-def _rules_of_steps(instance: Instance, counts: list[int], rules: dict[str, Any]) -> Iterator[Constraints]:
+def _rules_of_steps(instance: Instance, counts: list[int], even: bool, rules: dict[str, Any]) -> Iterator[Constraints]:
     """The rules are given for the most colors, and each step has what they say of its own."""
-    even = rules.pop("even", False)
-    if even is not None and not isinstance(even, bool | np.bool_):
-        raise InputError(f"even must be True or False, not {show(even)}")
     if even and rules.get("capacity") is None:
         rules["capacity"] = math.inf
     most = Constraints.of(instance, counts[-1], **rules)
-    return (most.with_first_colors(count, even=bool(even)) for count in counts)
+    return (most.with_first_colors(count, even=even) for count in counts)
 
 
 def sweep(
@@ -158,7 +155,8 @@ def sweep(
     if not 0 < len(counts) <= MOST_STEPS:
         raise InputError(f"colors must list from 1 to {MOST_STEPS:,} numbers, such as range(4, 9)")
     budget, raises = Budget.of(time_limit, iterations, seed, threads), raises_on_interrupt(on_interrupt)
-    is_even, each_rules = rules.get("even"), list(_rules_of_steps(instance, counts, rules))
+    even = is_even(rules.pop("even", False))
+    each_rules = list(_rules_of_steps(instance, counts, even, rules))
     require_method(method, last := each_rules[-1], instance)
     run = Run(instance, Constraints(max(instance.n, 1), groups=last.groups), budget, began=began)
     own = budget
@@ -184,7 +182,7 @@ def sweep(
         if raises:
             raise
         interrupted = True
-    never_rises = last.allows_empty_colors and not is_even
+    never_rises = last.allows_empty_colors and not even
     results = _never_rising(
         run, [jobs[i] for i in sorted(found)], [found[i] for i in sorted(found)], sparest, never_rises
     )

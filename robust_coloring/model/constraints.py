@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -42,7 +42,7 @@ class Bans(NamedTuple):
 def _bans(given: Any, n: int, colors: int) -> Bans:
     if isinstance(given, np.ndarray) and given.dtype == bool:
         require_shape(given.shape, (n, colors), "forbid")
-        given = Bans(*np.nonzero(given))
+        given = Bans(*np.argwhere(given).T)
     if not isinstance(given, Bans) or len(given.vertices) != len(given.colors):
         raise InputError("forbid must be a mapping from labels, or an array of True and False")
     return Bans(positions(given.vertices, "forbid", n), positions(given.colors, "forbid", colors))
@@ -59,7 +59,7 @@ def _cost_entries(instance: Instance, palette: Palette, forbid: Any, costs: Any)
 
 
 def _costs(instance: Instance, palette: Palette, forbid: Any, costs: Any) -> tuple[Ints, Ints, Floats] | None:
-    parts: list[tuple[Any, Any, Any]] = []
+    parts: list[Sequence[Any]] = []
     if is_by_position(forbid):
         barred, forbid = _bans(forbid, instance.n, palette.count), None
         parts.append((*barred, np.full(len(barred.colors), np.inf)))
@@ -68,10 +68,21 @@ def _costs(instance: Instance, palette: Palette, forbid: Any, costs: Any) -> tup
         parts.append((*np.nonzero(matrix), matrix[matrix != 0]))
     if entries := list(_cost_entries(instance, palette, forbid, costs)):
         parts.append(tuple(zip(*entries, strict=True)))
+    return joined_costs(parts)
+
+
+def joined_costs(parts: Sequence[Sequence[Any]]) -> tuple[Ints, Ints, Floats] | None:
+    """As `Constraints.costs`, from parts that each have vertices, colors and costs."""
     if not any(len(part[0]) for part in parts):
         return None
     vertices, which, values = map(np.concatenate, zip(*parts, strict=True))
     return vertices.astype(np.int32, copy=False), which.astype(np.int32, copy=False), values
+
+
+def is_even(even: Any) -> bool:
+    if even is not None and not isinstance(even, bool | np.bool_):
+        raise InputError(f"even must be True or False, not {show(even)}")
+    return bool(even)
 
 
 def _size_limits(palette: Palette, capacity: Any, min_size: Any) -> tuple[Floats, Floats]:
@@ -146,10 +157,8 @@ class Constraints:
         palette = Palette.of(instance.colors if colors is None else colors)
         if move_cost is not None and start is None:
             raise InputError("move_cost needs a start to move from")
-        if even is not None and not isinstance(even, bool | np.bool_):
-            raise InputError(f"even must be True or False, not {show(even)}")
         amounts = costs = None
-        if even or capacity is not None or min_size is not None or palette.capacities or palette.min_sizes:
+        if is_even(even) or capacity is not None or min_size is not None or palette.capacities or palette.min_sizes:
             amounts = amounts_by_vertex(instance, sizes, "sizes", 1.0)
         elif sizes is not None:
             raise InputError("sizes need a capacity to fill, a min_size or even")

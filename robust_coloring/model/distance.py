@@ -13,7 +13,8 @@ def _kinds_by_costs(costs: tuple[Ints, Ints, Floats], colors: int) -> Array:
     keys, entry = np.unique(costs[1].astype(np.int64) << 32 | costs[0], return_inverse=True)
     totals = np.bincount(entry, costs[2])
     keys, totals = keys[totals > 0], totals[totals > 0]
-    starts, seen = np.searchsorted(keys >> 32, np.arange(colors + 1)), {}
+    starts = np.searchsorted(keys >> 32, np.arange(colors + 1))
+    seen: dict[tuple[bytes, bytes], int] = {}
     columns = ((keys[a:b].astype(np.uint32).tobytes(), totals[a:b].tobytes()) for a, b in itertools.pairwise(starts))
     return np.array([seen.setdefault(column, len(seen)) for column in columns])
 

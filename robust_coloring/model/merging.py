@@ -10,7 +10,7 @@ import numpy as np
 
 from .arrays import Array, Floats, Ints, row_blocks
 from .build import compact
-from .constraints import Constraints
+from .constraints import Constraints, joined_costs
 from .contradictions import group_contradictions
 from .errors import show
 from .instance import Instance, storage_of
@@ -77,12 +77,11 @@ def _merged_constraints(given: Constraints, groups: Ints, count: int, inside: fl
         every = np.arange(given.colors, dtype=np.int32)
         for v in np.flatnonzero(~with_the_group & (homes >= 0)):
             costs.append((np.full_like(every, groups[v]), every, given.move_costs[v] * (every != homes[v])))
-    vertices, which, values = map(np.concatenate, zip(*costs, strict=True)) if costs else (None, None, None)
     return replace(
         given,
         start=start,
         pins=None if given.pins is None else _by_group(given.pins, groups, count),
-        costs=None if vertices is None or which is None or values is None else (vertices, which, values),
+        costs=joined_costs(costs),
         move_costs=move_costs,
         sizes=None if given.sizes is None else np.bincount(groups, given.sizes).astype(np.float64),
         groups=None,

@@ -178,12 +178,14 @@ class _Reader:
         return self.by_identity[id(given)]
 
     def relation(self, given: Any, place: int) -> PairTerm:
-        name, term = f"relation {place}", given
+        name = f"relation {place}"
         if isinstance(given, Relation):
             ends = np.array(self.vertices([end for row in given.pairs for end in row[:2]], name), np.int32)
             weights: Any = [row[2] if len(row) == 3 else 1 for row in given.pairs]
             term = PairTerm(given._shape, ends.reshape(-1, 2), weights, self.table(given, name))
-        elif not isinstance(given, PairTerm):
+        elif isinstance(given, PairTerm):
+            term = given
+        else:
             raise InputError(f"relations must be a list of Relation, and {show(given)} is none")
         return term.checked(place, self.instance.n, self.palette.count, self.blocks(given.blocks, name))
 

@@ -114,6 +114,14 @@ def test_check_counts_the_colors_that_the_terms_list():
     assert rc.check(FOUR, [0, 0, 0, 0], relations=[Relation([("a", "b")], np.eye(3))]).objective == 1
 
 
+def test_check_does_not_guess_the_order_of_named_colors():
+    plan, order = {"a": "Tue", "b": "Mon", "c": "Mon", "d": "Mon"}, [Relation.before([("a", "b")])]
+    with pytest.raises(rc.InputError, match="give the colors"):
+        rc.check(FOUR, plan, relations=order)
+    assert not rc.check(FOUR, plan, DAYS, relations=order).proper
+    assert rc.check(FOUR, plan, quotas=[Quota(["a", "b"], most=1)]).proper
+
+
 def test_fractions_that_add_up_to_a_limit_meet_it():
     assert rc.check(FOUR, [0] * 4, quotas=[Quota({"a": 0.1, "b": 0.2}, least=0.3, most=0.3)]).proper
 
