@@ -1,5 +1,6 @@
 """Tables of groups that must share a color. The labels are known, and so tell members from headings and titles."""
 
+import re
 from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
@@ -18,7 +19,14 @@ from .tables.roles import Role
 
 _TITLE = Role("group", "family party household couple team set block subject patient")
 _MEMBER = Role("member", f"vertex {VERTEX.spellings} together with partner sample other first second from to u v a b")
+_NO_GROUP = re.compile(r"(?i)tb[acd]|single|solo|alone|unassigned|missing|no|no[ _-](?!\d)\D+|not[ _-]\w+")
+_OUTSIZED = 4  # a group that is this many times larger than any other may be a word for having none
 Row = tuple[list[str], int]
+
+
+def names_no_group(text: str) -> bool:
+    """What stands in a column of households for someone who has none."""
+    return is_gap(text) or _NO_GROUP.fullmatch(text) is not None
 
 
 class _Labels:
@@ -80,11 +88,16 @@ def read_together(source: Source, labels: Iterable[Hashable]) -> list[list[str]]
         if strays := [member for member in members if known.find(member) is None]:
             raise source.error(f"{show(strays[0])} is not in the input", line)
         name = "" if title is None else "".join(cells[title : title + 1])
-        groups.setdefault(line if is_gap(name) else name, []).extend(filter(None, map(known.find, members)))
+        groups.setdefault(line if names_no_group(name) else name, []).extend(filter(None, map(known.find, members)))
     if not (found := [members for members in groups.values() if len(members) > 1]):
         warn(f"{source.place()}the file keeps nothing together; expected a group a row")
+    sizes = Counter({name: len(members) for name, members in groups.items()}).most_common(2)
+    if len(sizes) > 1 and isinstance(sizes[0][0], str) and sizes[0][1] >= _OUTSIZED * sizes[1][1] > _OUTSIZED:
+        warn(f"{source.place()}{sizes[0][1]:,} are kept together as {show(sizes[0][0])}; clear it if it means no group")
     said: tuple[str, ...] = () if title is None else (f"column {title + 1} names the groups",)
-    if gaps := [cells[title] for cells, _ in rows if title is not None and cells[title:] and is_gap(cells[title])]:
+    if gaps := [
+        cells[title] for cells, _ in rows if title is not None and cells[title:] and names_no_group(cells[title])
+    ]:
         said += (f"{show(max(gaps))} is no group",) * any(gaps)
     record(Reading(source.name, source.made_from or "csv", "lists", counts={"groups": len(found)}, notes=said))
     return found

@@ -10,6 +10,7 @@ from ...formats.source import Source
 from ...formats.tables.grid import Grid
 from ...formats.tables.halves import symmetric
 from ...formats.tables.matrices import Matrix, find_matrix
+from ...formats.tables.pulls import TOGETHER, pull_of
 from ...formats.tables.roles import Role, plain
 from ...formats.tables.strays import drop_strays
 from ...model.arrays import Floats
@@ -30,6 +31,9 @@ class Points:
 
 
 def _of_matrix(grid: Grid, matrix: Matrix) -> Points:
+    if pull_of(matrix.corner) == TOGETHER or plain(matrix.corner).startswith(("similar", "correlat")):
+        cause = f"under {show(matrix.corner)} a higher value means more alike, and clusters need dissimilarities"
+        raise grid.source.error(f"{cause}; subtract each value from the largest, and head them 'distance'", grid.line)
     if matrix.is_labelled and np.nan_to_num(matrix.values.diagonal()).any() and grid.source.layout is None:
         cause = "the rows and columns bear the same labels, but the diagonal is not 0 as it is in dissimilarities"
         raise grid.doubt(cause, ["--metric precomputed to ignore the diagonal", "--layout rows for points"])
@@ -59,7 +63,7 @@ def _of_pairs(grid: Grid, ends: list[int], column: int) -> Points:
     cells.refuse(given != cells.numbers[:, 0], "the pair has no value, or is given again with another")
     lines[cells.texts[:, 0]] = cells.lines
     grid.notes.append("each row gives the dissimilarity of a pair")
-    return _of_matrix(grid, Matrix(grid.source, cells.names, values, lines, False))
+    return _of_matrix(grid, Matrix(grid.source, cells.names, values, lines, False, grid.headings[column]))
 
 
 def _pair_columns(grid: Grid) -> tuple[list[int], int] | None:

@@ -18,6 +18,7 @@ from ..tables.matrices import Matrix, find_matrix, is_binary
 from ..tables.pairing import Pairing, read_pairing
 from ..tables.pulls import TOGETHER, pull_of
 from ..tables.roles import Role, plain
+from ..tables.scanning import Cells
 from ..tables.slips import require_whole_labels, warn_of_near_twins
 from ..tables.strays import drop_totals
 from .meaning import VALUE, Evidence
@@ -153,6 +154,14 @@ def _of_matrix(matrix: Matrix, grid: Grid, evidence: Evidence) -> tuple[Instance
     return Instance(labels, storage, chances), kind
 
 
+def _warn_if_two_kinds(cells: Cells) -> None:
+    """On a map, some region is also another's neighbor."""
+    pairs = cells.texts[(cells.texts >= 0).all(axis=1)]
+    if len(np.unique(pairs[:, 0])) > 3 and not np.isin(pairs[:, 1], cells.texts[:, 0]).any():
+        both = " and ".join(show(cells.names[code]) for code in pairs[0])
+        warn(f"{cells.source.place()}the two columns share no label; check that {both} are not a name and a code")
+
+
 def _may_be_matrix(grid: Grid, ends: Sequence[Role]) -> bool:
     if grid.source.layout or grid.source.columns or grid.source.suffix == ".adjlist":
         return False
@@ -187,6 +196,8 @@ def read_pairs(
     else:
         pairing = _find_pairing(grid, ends, evidence, is_known)
         require_whole_labels(pairing.cells)
+        if ends is not ENDS:
+            _warn_if_two_kinds(pairing.cells)
         (instance, kind), layout = _of_pairing(grid, pairing, evidence), pairing.layout
         used = {ends[0].name: pairing.key, ends[1].name: pairing.partners, VALUE.name: pairing.value}
     if not are_listed:

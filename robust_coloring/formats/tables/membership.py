@@ -133,6 +133,18 @@ def _never_equal(grid: Grid, one: int, other: int) -> bool:
     return sum(a == b != "" for a, b in zip(grid.texts(one), grid.texts(other), strict=True)) <= 0.02 * len(grid.lines)
 
 
+def _has_namesakes(grid: Grid, key: int, wide: list[int]) -> bool:
+    """Someone's second row would list other things, or be a copy. Rows that overlap in part are two people's."""
+    first: dict[str, set[str]] = {}
+    if any(re.search(r"\d", cell) for cell in grid.sample(key)):
+        return False  # a number is one person's
+    for name, *cells in zip(grid.texts(key), *map(grid.texts, wide), strict=True):
+        own = {cell for cell in cells if not is_gap(cell)}
+        if name and (other := first.setdefault(name, own)) != own and other & own:
+            return True
+    return False
+
+
 def _key_among(grid: Grid, free: list[int], roles: tuple[Role, Role]) -> list[int]:
     """The column that tells most rows apart. None at all if rows must be told apart by their places."""
     chosen = [i for role in roles for i in grid.chosen(role) if i in free]
@@ -193,6 +205,9 @@ def _links(grid: Grid, member: Role, group: Role) -> Membership:
                 cause = f"this looks like pairs of {group.name}s with a value, which `solve` reads"
                 raise grid.doubt(cause, [grid.option(**{member.name: keys}) + f" if that names the {member.name}"])
             keys = keys if grid.distinct(keys[0]) >= 0.9 * len(grid.lines) else []
+        if len(keys) == 1 and not any(chosen) and grid.named(member, keys) and _has_namesakes(grid, keys[0], wide):
+            grid.notes.append(f"names repeat, and each row is taken for another {member.name}")
+            keys = [i for i in free if i not in wide and grid.distinct(i) == len(grid.lines)][:1]
         return Membership("lists", read_lists(grid, keys, wide, open_ended=wide[-1] == grid.width - 1), keys, wide)
     if layout != "rows" and (listed := _in_one_cell(grid, free, roles)):
         keys, column, separator = listed

@@ -9,7 +9,7 @@ import numpy as np
 from ...model.errors import InputError, show
 from .dates import date_text, days_of
 from .grid import Grid, is_gap
-from .roles import MENTIONED, Role
+from .roles import MENTIONED, Role, heads_a_counter
 from .times import DAY, hhmm, parse_duration, parse_time, split_range, unit_in, weekdays_of
 
 DATE = Role("day", "date weekday dayofweek tag datum wochentag jour fecha dia giorno dag", required=False)
@@ -17,6 +17,7 @@ START = Role("start", "starttime begin begins from beginn von début inicio time
 END = Role("end", "endtime finish until to ende bis fin", required=False)
 LENGTH = Role("minutes", "duration length mins hours dauer durée duración", required=False)
 _CLOCK = re.compile(r"(?<![\d:+-])\d\d?:[0-5]\d(?::[0-5]\d)?(?: ?[ap]\.?m\.?)?", re.IGNORECASE)
+_SEASON = 120  # days that a set of periods spans at most
 _CLOSER = 5  # periods lie on nearby days, so the order of day and month that brings them this much closer is the one
 
 
@@ -29,6 +30,8 @@ def _dates(grid: Grid, column: int) -> list[str] | None:
     """As ISO dates. They stay as written if they have no year, or if the order of day and month is open."""
     texts, heading = filled_down(grid.texts(column)), grid.headings[column]
     heading += " date" * bool(grid.named(START, [column], 2 * MENTIONED) or column in grid.chosen(DATE))
+    if column and all(re.fullmatch(r"[45]\d{4}", text) for text in texts) and not heads_a_counter(heading):
+        heading += " date" * (int(max(texts)) - int(min(texts)) < _SEASON)  # serial numbers, under any heading
     heading = heading if not all(re.fullmatch(r"\d{0,4}", text) for text in texts) else ""  # 0900 is no date
     try:
         days = days_of(texts, heading)

@@ -9,14 +9,19 @@ from .grid import Grid
 from .marks import tick_of
 from .roles import TOTALS, Role, plain
 from .scanning import Cells, cells_of
+from .strays import is_summary
 
 # Columns of yes and no, or of 0 and 1, that describe a person and list nothing.
 _TRAITS = Role("gender", "sex year semester term level resit repeat active status section batch")
 
 
+def _is_total(label: str) -> bool:
+    return plain(label) in (*TOTALS, "count") or is_summary(label)
+
+
 def _rows(grid: Grid) -> list[list[str]]:
     """Without a first row that may be headings, and without totals."""
-    return [row.cells for row in grid.body[grid.header is None :] if plain(row.cells[0]) not in TOTALS]
+    return [row.cells for row in grid.body[grid.header is None :] if not _is_total(row.cells[0])]
 
 
 def _is_ticked(grid: Grid, column: int) -> bool:
@@ -62,7 +67,7 @@ def read_ticks(grid: Grid, roles: Sequence[Role]) -> tuple[list[int], list[int],
     if is_square and not grid.source.layout and (len(names) == len(columns) or not all(map(str.isdecimal, names))):
         cause = "the rows and the columns bear the same labels, as in a matrix of conflicts, which `solve` reads"
         raise grid.source.error(f"{cause}; give --layout matrix if they are of different kinds", grid.line)
-    counted = np.array([plain(name) not in TOTALS for name in names], bool)
+    counted = np.array([not _is_total(name) for name in names], bool)
     links = []
     for column in columns:
         texts, heading = grid.texts(column), grid.headings[column] or str(column - columns[0] + 1)

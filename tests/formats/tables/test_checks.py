@@ -11,6 +11,7 @@ import pytest
 import robust_coloring as rc
 from robust_coloring.applications.assign.reading import read_schedule
 from robust_coloring.applications.exams.reading import read_enrolments
+from robust_coloring.applications.maps.neighbors import read_neighbors
 from robust_coloring.formats.colorings import read_colors_given
 from robust_coloring.formats.palettes import read_palette
 from robust_coloring.formats.source import load
@@ -98,10 +99,21 @@ def test_headings_that_are_not_known_are_no_person(saved):
         people(saved("Rowers\n" + "\n".join(NAMES)), delimiter=",")
 
 
-@pytest.mark.parametrize("gap", ["NA", "none", "-", "unknown"])
+@pytest.mark.parametrize("gap", ["NA", "none", "-", "unknown", "TBD", "No household"])
 def test_a_gap_is_no_household(saved, gap):
     text = f"guest,household\na,Lee\nb,Lee\nc,{gap}\nd,{gap}\n"
     assert read_together(load(saved(text)), "abcd") == [["a", "b"]]
+
+
+def test_a_household_far_larger_than_the_others_is_pointed_out(saved):
+    with pytest.warns(rc.InputWarning, match="8 are kept together as '0'"):
+        read_together(
+            load(saved("guest,household\na,1\nb,1\n" + "".join(f"{v},0\n" for v in "cdefghij"))), "abcdefghij"
+        )
+
+
+def test_similarities_are_not_clustered_as_distances(cli, saved):
+    assert "more alike" in cli("cluster", saved("a,b,similarity\np,q,0.9\np,r,0.1\nq,r,0.2\n"), "-c", 2).err
 
 
 def test_a_list_to_keep_apart_is_not_kept_together(saved):
@@ -144,6 +156,8 @@ def test_a_flight_lasts_as_long_as_its_own_column_says(saved):
 def test_namesakes_and_totals_among_enrolments(saved):
     rows = "".join(f"{'Kim' if i % 2 else 'Lee'},{9000 + 7 * i},E{i % 3},E{i % 3 + 1}\n" for i in range(6))
     assert len(read_enrolments(load(saved(f"Name,Number,Exam 1,Exam 2\n{rows}")), False)) == 6
+    assert len(read_enrolments(load(saved("Name,Exam 1,Exam 2\nLee,A,B\nLee,A,C\nRoe,B,C\nRoe,C,A\n")), False)) == 4
+    assert len(read_enrolments(load(saved("Name,A,B,C\nAnn,x,x,\nBo,,x,x\nCy,x,,x\nCount,2,2,2\n")), False)) == 3
     with pytest.warns(rc.InputWarning, match="line 5: left out"):
         assert len(read_enrolments(load(saved("student,exam\ns1,A\ns1,B\ns2,A\nTotal,3\n")), False)) == 2
 
@@ -151,6 +165,8 @@ def test_namesakes_and_totals_among_enrolments(saved):
 def test_a_name_is_not_paired_with_a_code(saved):
     ring = [(f"C{i}", f"Land {i}", f"C{(i + 1) % 6}", f"Land {(i + 1) % 6}") for i in range(6)]
     assert rc.read(saved("code,region,neighbor_code,its_name\n" + "\n".join(map(",".join, ring)))).n == 6
+    with pytest.warns(rc.InputWarning, match="share no label"):
+        read_neighbors(load(saved("region,neighbor\n" + "\n".join(f"{row[1]},{row[2]}" for row in ring))))
 
 
 @pytest.mark.parametrize(
@@ -167,6 +183,7 @@ def test_a_date_is_the_same_however_it_is_written(cell):
         "Sitting date,Begins,Ends\n2027-05-10,9:00,11:00\n2027-05-10,2pm,4pm\n2027-05-11,9:00,11:00\n",
         "Date,From,Until\n46517,0.375,0.458333\n46517,0.583333,0.666667\n46518,0.375,0.458333\n",
         "2027-05-10,09:00,11:00\n2027-05-10,14:00,16:00\n2027-05-11,09:00,11:00\n",
+        "Sitting,Held on,From,To\nA,46517,9:00,11:00\nB,46517,14:00,16:00\nC,46518,9:00,11:00\n",
         "When,Hours\n10/05/2027,09:00-11:00\n,14:00-16:00\n11/05/2027,09:00-11:00\n",
         "name,start,end\nP1,2027-05-10 09:00,11:00\nP2,2027-05-10T14:00,16:00\nP3,2027-05-11 09:00,11:00\n",
         "Day,Date,Start,End\nMon,10 May 2027,0900,1100\nMon,10 May 2027,1400,1600\nTue,11 May 2027,0900,1100\n",
