@@ -13,11 +13,10 @@ void rc_population_init(rc_population *population, rc_arena *arena, const rc_lan
     }
 }
 
-static void store(rc_member *slot, rc_mover *mover, double objective) {
-    rc_table *table = &mover->table;
+static void store(rc_member *slot, rc_table *table, double objective) {
     const rc_landscape *landscape = table->landscape;
     slot->objective = objective;
-    RC_COPY(slot->color, mover->best, landscape->n);
+    RC_COPY(slot->color, table->state.best, landscape->n);
     rc_table_recolor(table, slot->color);
     /* A class is worth the usual cost of its vertices, less what they do cost. */
     double usual = 2 * fmax((double)table->energy, 0) / landscape->n;
@@ -25,13 +24,13 @@ static void store(rc_member *slot, rc_mover *mover, double objective) {
         slot->worth[v] = usual * landscape->importance[v] - rc_own_cost(table, v) / 2.0;
 }
 
-bool rc_population_admit(rc_population *population, rc_mover *mover, double objective, double spacing) {
+bool rc_population_admit(rc_population *population, rc_table *table, double objective, double spacing) {
     if (objective == INFINITY)
         return false;
     rc_member *rival = NULL, *worst = population->members;
-    double nearest = spacing * mover->table.landscape->n;
+    double nearest = spacing * table->landscape->n;
     for (rc_member *at = population->members; at < population->members + population->size; at++) {
-        int32_t distance = rc_partition_distance(&population->blender, at->color, mover->best);
+        int32_t distance = rc_partition_distance(&population->blender, at->color, table->state.best);
         worst = at->objective > worst->objective ? at : worst;
         if (distance <= nearest) {
             nearest = distance;
@@ -39,13 +38,13 @@ bool rc_population_admit(rc_population *population, rc_mover *mover, double obje
         }
     }
     if (!rival && population->size < population->capacity) {
-        store(&population->members[population->size++], mover, objective);
+        store(&population->members[population->size++], table, objective);
         return false;
     }
     rival = rival ? rival : worst;
     bool better = objective < rival->objective;
     if (better)
-        store(rival, mover, objective);
+        store(rival, table, objective);
     return better;
 }
 

@@ -4,8 +4,8 @@
 #define RC_POPULATION_H
 
 #include "../color/blend.h"
-#include "../states/moves.h"
 #include "../states/splice.h"
+#include "../states/table.h"
 
 enum { RC_LARGEST_POPULATION = 40 };
 
@@ -23,9 +23,9 @@ typedef struct {
 
 void rc_population_init(rc_population *population, rc_arena *arena, const rc_landscape *landscape,
                         int32_t capacity);
-/* Considers mover->best, and says whether it displaced a member. Within `spacing` (a fraction of the
+/* Considers the table's best, and says whether it displaced a member. Within `spacing` (a fraction of the
  * vertices) of one, it competes with that one; otherwise with the worst. */
-bool rc_population_admit(rc_population *population, rc_mover *mover, double objective, double spacing);
+bool rc_population_admit(rc_population *population, rc_table *table, double objective, double spacing);
 /* Improves a coloring with the better pieces of every member, where the landscape falls into pieces. */
 bool rc_population_splice(rc_population *population, int32_t *coloring);
 /* A partial child of two members at random or, unless `blended`, a copy of one. It needs two members. */

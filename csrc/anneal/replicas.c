@@ -1,110 +1,147 @@
 #include "replicas.h"
 
+#include <assert.h>
+
 #include "../base/system.h"
+#include "schedule.h"
 
-#define LARGEST_CREW_MEMORY 1e9 /* bytes of tables */
-#define MEETINGS 50             /* of hands that work together, a run */
-#define LAST_MEETING 0.85       /* later, the leader would be whoever mends its conflicts last */
-#define OFFER_SPACING 100       /* work between recounts during a run, for each entry that one reads */
-#define LEAST_REPAIR 500.0      /* work a vertex */
-#define REPAIR_SHARE 0.03       /* of a run, for one that ends with conflicts broken */
+#define OFFER_SPACING 100 /* work between recounts during a run, for each entry that one reads */
+#define THREAD_START 1e5  /* work; a shorter round is not worth a thread */
+#define LEAST_ROUNDS 200  /* in a run with several replicas to a thread, so that they cool in step */
 
-void rc_crew_init(rc_crew *crew, rc_arena *arena, rc_run *run, const rc_landscape *landscape) {
-    double bytes = 4.0 * ((double)landscape->weight_count * landscape->has_conflicts +
-                          2.0 * landscape->colors * landscape->stride);
-    int32_t size = (int32_t)fmax(1, fmin(run->solver->threads, LARGEST_CREW_MEMORY / bytes));
-    *crew = (rc_crew){.run = run,
-                      .hands = RC_NEW(arena, rc_hand, size),
-                      .size = size,
-                      .pace = 1,
-                      .best_energy = INT64_MAX};
-    for (int32_t i = 0; !arena->failed && i < size; i++) {
-        rc_annealer_init(&crew->hands[i].annealer, arena, landscape, &run->random, i == 0);
-        crew->hands[i].start = RC_NEW(arena, int32_t, landscape->n);
+void rc_replicas_init(rc_replicas *replicas, rc_arena *arena, rc_run *run, int32_t threads, int32_t most) {
+    *replicas = (rc_replicas){.run = run,
+                              .arena = arena,
+                              .each = RC_NEW(arena, rc_replica, most),
+                              .threads = threads,
+                              .most = most,
+                              .pace = 1};
+}
+
+bool rc_assign(rc_replicas *replicas, int32_t index, rc_option *option, const int32_t *start) {
+    rc_run *run = replicas->run;
+    if (!rc_run_allocated(run, replicas->arena))
+        return false;
+    rc_replica *replica = &replicas->each[index];
+    rc_state **made = replica->made;
+    while (*made && (*made)->kind != option->kind)
+        made++;
+    if (!replica->start)
+        replica->start = RC_NEW(replicas->arena, int32_t, run->length);
+    if (!*made && (*made = option->kind->create(replicas->arena, option->costs, &run->random, index == 0))) {
+        (*made)->kind = option->kind;
+        (*made)->best = RC_NEW(replicas->arena, int32_t, run->length);
     }
+    if (!rc_run_allocated(run, replicas->arena))
+        return false;
+    replica->state = *made;
+    replica->option = option;
+    replica->recipe = option->recipe;
+    replica->setting = option->setting;
+    RC_COPY(replica->start, start, run->length);
+    return true;
 }
 
 static void work_a_round(void *item) {
-    rc_hand *hand = item;
-    double before = hand->annealer.mover.table.work;
-    if (!hand->begun)
-        hand->failed = !rc_anneal_begin(&hand->annealer, hand->recipe, hand->setting, hand->start);
-    hand->begun = true;
-    double left = hand->work - (hand->annealer.mover.table.work - before);
-    if (!hand->failed)
-        rc_anneal_advance(&hand->annealer, fmax(left, hand->work / 4), hand->progress);
-    hand->work = hand->annealer.mover.table.work - before;
+    rc_replica *replica = item;
+    rc_state *state = replica->state;
+    double before = state->work;
+    if (!replica->begun)
+        replica->failed =
+            !rc_anneal_begin(state, replica->recipe, replica->setting, replica->length, replica->start);
+    replica->begun = true;
+    double left = replica->work - (state->work - before);
+    if (!replica->failed)
+        rc_anneal_advance(state, fmax(left, replica->work / 4), replica->progress);
+    replica->work = state->work - before;
 }
 
-static void collect(rc_crew *crew, rc_hand *hand, bool last) {
-    const rc_mover *mover = &hand->annealer.mover;
-    bool promising = mover->best_energy < crew->best_energy && rc_run_now(crew->run) >= crew->next_offer;
-    if (!hand->failed && mover->best_energy < hand->offered_energy && (last || promising)) {
-        hand->offered_energy = mover->best_energy;
-        hand->objective = rc_run_offer(crew->run, mover->best);
-        crew->best_energy = RC_MIN(crew->best_energy, mover->best_energy);
-        crew->next_offer =
-            rc_run_now(crew->run) + OFFER_SPACING * (double)rc_instance_entries(crew->run->problem->instance);
+/* The sum of a state's moves must follow the one recount. */
+static void audit(rc_run *run, rc_replica *replica) {
+#ifdef RC_DEBUG
+    const rc_state *state = replica->state;
+    double objective = rc_run_recount(run, state->best),
+           offset = objective - state->unit * state->best_energy;
+    /* Sums of sizes that are not whole may round to either side of a limit. */
+    assert(objective < INFINITY || run->problem->capacity);
+    if (objective < INFINITY && !isnan(replica->offset))
+        assert(fabs(offset - replica->offset) <= state->blur + 1e-9 * (fabs(objective) + fabs(offset)));
+    if (objective < INFINITY)
+        replica->offset = offset;
+#endif
+    (void)run, (void)replica;
+}
+
+static void collect(rc_replicas *replicas, rc_replica *replica, bool is_last) {
+    rc_run *run = replicas->run;
+    const rc_state *state = replica->state;
+    if (replica->failed || state->best_energy >= replica->offered_energy)
+        return;
+    audit(run, replica);
+    bool may_be_best = state->kind != replicas->best_kind || state->best_energy < replicas->best_energy;
+    if (!is_last && !(may_be_best && rc_run_now(run) >= replicas->next_offer))
+        return;
+    double before = run->best_objective;
+    replica->offered_energy = state->best_energy;
+    replica->objective = rc_run_offer(run, state->best);
+    if (replica->objective < before) {
+        replicas->best_kind = state->kind;
+        replicas->best_energy = state->best_energy;
     }
+    replicas->next_offer = rc_run_now(run) + OFFER_SPACING * rc_recount_entries(run->problem);
 }
 
-static void repair(rc_crew *crew, rc_hand *hand, double work) {
-    rc_mover *mover = &hand->annealer.mover;
-    rc_evictor *evictor = &hand->annealer.mender.evictor;
-    double before = evictor->work;
-    rc_evictor_load(evictor, mover->table.color);
-    if (rc_evictor_advance(evictor, fmin(work, 5 * RC_ROUND))) {
-        RC_COPY(mover->best, evictor->color, crew->run->problem->n);
-        hand->objective = rc_run_offer(crew->run, mover->best);
-    }
-    rc_run_spend(crew->run, evictor->work - before);
-}
-
-static void follow_the_leader(rc_crew *crew) {
-    rc_hand *leader = crew->hands;
-    for (rc_hand *hand = crew->hands; hand < crew->hands + crew->size; hand++) {
-        if (hand->annealer.mending)
+/* The replica whose recent energy is worst takes over from the best. */
+static void resample(rc_replica *first, rc_replica *end) {
+    rc_state *leader = first->state, *worst = first->state;
+    for (rc_replica *at = first; at < end; at++) {
+        if (at->failed || at->state->is_repairing)
             return;
-        if (hand->annealer.recent_energy < leader->annealer.recent_energy)
-            leader = hand;
+        leader = at->state->recent_energy < leader->recent_energy ? at->state : leader;
+        worst = at->state->recent_energy > worst->recent_energy ? at->state : worst;
     }
-    for (rc_hand *hand = crew->hands; hand < crew->hands + crew->size; hand++)
-        if (hand != leader)
-            rc_anneal_follow(&hand->annealer, &leader->annealer);
+    if (worst == leader)
+        return;
+    worst->kind->follow(worst, leader);
+    worst->recent_energy = leader->recent_energy;
 }
 
-void rc_crew_anneal(rc_crew *crew, double length, bool together) {
-    rc_run *run = crew->run;
-    rc_hand *end = crew->hands + crew->size;
-    for (rc_hand *hand = crew->hands; hand < end; hand++) {
-        hand->begun = false;
-        hand->objective = INFINITY;
-        hand->offered_energy = INT64_MAX;
+void rc_replicas_anneal(rc_replicas *replicas, int32_t count, double length, bool resamples) {
+    rc_run *run = replicas->run;
+    rc_replica *first = replicas->each, *end = first + count;
+    int32_t turns = (count + replicas->threads - 1) / replicas->threads;
+    for (rc_replica *at = first; at < end; at++) {
+        at->begun = false;
+        at->length = length / turns;
+        at->objective = at->offered_energy = INFINITY;
+        at->offset = NAN;
     }
-    double began = rc_run_now(run), progress = 0, next_meeting = 0;
+    double began = rc_run_now(run), progress = 0, resampled = 0;
+    double round = turns > 1 ? fmin(RC_ROUND, length / LEAST_ROUNDS) : RC_ROUND;
     while (progress < 1 && !run->stopped) {
-        double now = rc_run_now(run), left = fmax(began + length - now, 0.01 * length) / crew->pace;
-        double work = left < 1.5 * RC_ROUND ? left : RC_ROUND;
-        progress = work == left ? 1 : (now + work * crew->pace - began) / length;
-        for (rc_hand *hand = crew->hands; hand < end; hand++) {
-            hand->work = work;
-            hand->progress = progress;
+        double now = rc_run_now(run), left = fmax(began + length - now, 0.01 * length) / replicas->pace;
+        double work = left < 1.5 * round ? left : round, spent = 0;
+        progress = work == left ? 1 : (now + work * replicas->pace - began) / length;
+        for (rc_replica *at = first; at < end; at++) {
+            at->work = work / turns;
+            at->progress = progress;
         }
-        /* Starting a thread takes about as long as the shortest runs. */
-        rc_parallel(work_a_round, crew->hands, sizeof *crew->hands, crew->size, work < 1e5 ? 1 : crew->size);
-        for (rc_hand *hand = crew->hands; hand < end; hand++)
-            work = fmax(work, hand->work);
-        bool going = rc_run_spend(run, work) && rc_run_poll(run);
-        for (rc_hand *hand = crew->hands; hand < end; hand++)
-            collect(crew, hand, progress >= 1 || !going);
-        if (together && !crew->hands->failed && progress >= next_meeting && progress < LAST_MEETING) {
-            follow_the_leader(crew);
-            next_meeting = progress + 1.0 / MEETINGS;
+        rc_parallel(work_a_round, first, sizeof *first, count, work < THREAD_START ? 1 : replicas->threads);
+        for (rc_replica *at = first; at < end; at++) {
+            spent = fmax(spent, at->state->is_done ? at->work * turns : fmax(work, at->work * turns));
+            progress = at->state->is_done ? 1 : progress;
         }
+        bool going = rc_run_spend(run, spent) && rc_run_poll(run);
+        for (rc_replica *at = first; at < end; at++)
+            collect(replicas, at, progress >= 1 || !going);
+        double due = resamples && progress < RC_LAST_RESAMPLING ? progress * first->recipe.resamplings : 0;
+        for (int32_t i = 1; i < count && resampled + 1 <= due * (count - 1); i++, resampled++)
+            resample(first, end);
         if (run->work_limit == INFINITY)
-            crew->pace += 0.3 * (fmin((rc_run_now(run) - now) / work, 4 * crew->pace) - crew->pace);
+            replicas->pace +=
+                0.3 * (fmin((rc_run_now(run) - now) / work, 4 * replicas->pace) - replicas->pace);
     }
-    for (rc_hand *hand = crew->hands; hand < end; hand++)
-        if (hand->begun && !hand->failed && hand->objective == INFINITY)
-            repair(crew, hand, fmax(REPAIR_SHARE * length, LEAST_REPAIR * run->problem->n));
+    for (rc_replica *at = first; at < end; at++)
+        if (at->begun && !at->failed && at->state->kind->finish)
+            at->objective = fmin(at->objective, at->state->kind->finish(at->state, run));
 }

@@ -1,37 +1,60 @@
-/* An annealer for each thread. They work in rounds of a few milliseconds and are read only between rounds,
- * which needs no locks, lets a work budget repeat, and leaves a moment to answer Ctrl-C. */
-#ifndef RC_CREW_H
-#define RC_CREW_H
+/* States that anneal side by side, one or more to a thread. They work in rounds of a few milliseconds and are
+ * read only between rounds. That needs no locks, lets a work budget repeat, and leaves a moment for Ctrl-C.
+ */
+#ifndef RC_REPLICAS_H
+#define RC_REPLICAS_H
 
-#include "../model/run.h"
-#include "../states/anneal.h"
+#include "state.h"
+
+enum { RC_MOST_OPTIONS = 5 };
+
+/* A kind of state with a recipe for it, and how it has done so far. */
+typedef struct {
+    const rc_state_kind *kind;
+    const void *costs;
+    rc_recipe recipe;
+    rc_setting setting;
+    double bytes;        /* that a state takes */
+    double replica_work; /* a long run has a replica for each such length; with 0, one for each thread */
+    /* A trial's objective counts for less by this amount, and by this fraction of itself. */
+    double credit, relative_credit;
+    double tries, successes;
+    bool was_stuck, has_mixed; /* in its last trial: it needed a repair, and it forgot its start */
+} rc_option;
 
 typedef struct {
-    rc_annealer annealer;
-    /* Set before rc_crew_anneal. */
+    rc_state *state;
+    rc_state *made[RC_MOST_OPTIONS]; /* one of each kind that it has used */
+    /* rc_assign sets these, and the caller may then change them. */
+    rc_option *option;
     rc_recipe recipe;
     rc_setting setting;
     int32_t *start;
-    /* The objective of annealer.mover.best afterwards; infinite if it never was proper. */
+    /* The objective of state->best after a run; infinite if it never was valid. */
     double objective;
     bool begun, failed;
-    double work, progress;
-    int64_t offered_energy;
-    char apart[64]; /* keeps the next thread's data off this cache line */
-} rc_hand;
+    double length, work, progress; /* of the run, and of the round in hand */
+    double offered_energy, offset;
+    char padding[64]; /* keeps the next thread's data off this cache line */
+} rc_replica;
 
 typedef struct {
     rc_run *run;
-    rc_hand *hands;
-    int32_t size;
-    int64_t best_energy; /* of all that were offered */
+    rc_arena *arena;
+    rc_replica *each;
+    int32_t threads, most; /* how many work at once, and how many there may be */
+    const rc_state_kind *best_kind;
+    double best_energy; /* of the last that improved the run; only a state of its kind can compare with it */
     double next_offer;
-    double pace; /* of rc_run_now, a unit of work */
-} rc_crew;
+    double pace; /* of rc_run_now, for a unit of work */
+} rc_replicas;
 
-void rc_crew_init(rc_crew *crew, rc_arena *arena, rc_run *run, const rc_landscape *landscape);
-/* Anneals for `length` on the run's clock, and offers the run what is found.
- * With `together`, hands that fall behind take over the leader's coloring, and make one better run. */
-void rc_crew_anneal(rc_crew *crew, double length, bool together);
+/* Makes room for `most` replicas. Their states are made when they are first needed. */
+void rc_replicas_init(rc_replicas *replicas, rc_arena *arena, rc_run *run, int32_t threads, int32_t most);
+/* Prepares a replica for its next run. They are assigned in order. False if memory ran out. */
+bool rc_assign(rc_replicas *replicas, int32_t index, rc_option *option, const int32_t *start);
+/* Anneals the first `count` for `length` on the run's clock, and offers the run what they find.
+ * With `resamples`, those that fall behind take over the leader's solution, and all make one better run. */
+void rc_replicas_anneal(rc_replicas *replicas, int32_t count, double length, bool resamples);
 
 #endif

@@ -5,7 +5,6 @@
 #include "../presolve/merge.h"
 #include "../presolve/restate.h"
 #include "../states/descent.h"
-#include "../states/heatbath.h"
 #include "strategy.h"
 
 #define FIRST_COLORING_WORK 1e10 /* however small the instance, a tight one may need this */
@@ -24,15 +23,13 @@ static double default_work(const rc_solver *solver) {
     return fmax(fmin(8e9, 1e6 + 4e3 * n * n * n), FEWEST_PASSES * pass);
 }
 
-static void improve(rc_run *run) {
-    if (rc_landscape_suits(run))
-        rc_anneal_with_tables(run);
-    else
-        rc_heat_bath(run);
-}
-
 static void find_first(rc_run *run, const int32_t *start) {
     const rc_problem *problem = run->problem;
+    if (rc_terms_have_rules(&problem->terms)) {
+        if (run->best_objective == INFINITY)
+            rc_satisfy_terms(run, start);
+        return;
+    }
     if (problem->capacity && problem->instance->conflicts.start[problem->n] &&
         run->best_objective == INFINITY) {
         rc_color(run, start, EVICTING);
@@ -73,12 +70,10 @@ static rc_error search_as(bool restates, rc_solver *solver, const int32_t *start
     if (error)
         return error;
     find_first(&run, start);
-    if (rc_has_terms(run.problem))
-        rc_run_stop(&run, RC_STOP_ITERATIONS);
     if (solver->iterations < 0 && solver->seconds == INFINITY)
         run.work_limit = fmin(run.work_limit, run.work + default_work(solver));
     restates &= !rc_has_terms(run.problem);
-    if (!run.stopped)
+    if (!run.stopped && !rc_has_terms(run.problem))
         rc_descend(&run);
     if (!run.stopped && restates)
         rc_search_below_huge_costs(&run, search_plainly);
@@ -87,7 +82,7 @@ static rc_error search_as(bool restates, rc_solver *solver, const int32_t *start
     if (!run.stopped && restates)
         rc_search_extreme_sizes(&run, search_plainly);
     if (!run.stopped)
-        rc_solve_in_parts(&run, improve, true);
+        rc_solve_in_parts(&run, rc_improve, true);
     if (run.best_objective < INFINITY && run.stop != RC_STOP_MONITOR && run.stop != RC_STOP_TARGET &&
         !run.out_of_memory)
         rc_rename_classes(&run);

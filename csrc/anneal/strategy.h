@@ -1,11 +1,13 @@
-/* Spends a run on annealing with tables. */
+/* Chooses the states that suit a problem, and hands them to the driver. */
 #ifndef RC_STRATEGY_H
 #define RC_STRATEGY_H
 
 #include "../model/run.h"
-#include "../states/landscape.h"
 
-/* The run must have a valid coloring, and its problem suit a landscape. */
-void rc_anneal_with_tables(rc_run *run);
+/* Spends the rest of a run that has a valid coloring. */
+void rc_improve(rc_run *run);
+/* Offers the run a coloring that keeps the rules among its terms, or uses the run up. It begins at `start`,
+ * which may be null or partial. */
+void rc_satisfy_terms(rc_run *run, const int32_t *start);
 
 #endif

@@ -1,11 +1,11 @@
 /* From cheap to thorough: a greedy pass, a short repair, then DSATUR and two searches side by side.
- * Eviction wins on structured graphs and the duet on random ones. */
+ * Eviction wins on structured graphs and the memetic search on random ones. */
 #include "color.h"
 
 #include "../base/system.h"
 #include "../states/descent.h"
-#include "duet.h"
 #include "evict.h"
+#include "memetic.h"
 
 #define LARGEST_TABU_TABLE 4e6   /* cells */
 #define LARGEST_DSATUR_TABLE 1e9 /* bits */
@@ -13,36 +13,36 @@
 
 typedef struct {
     rc_evictor evictor;
-    rc_duet duet;
-    bool is_duet;
+    rc_memetic memetic;
+    bool is_memetic;
     const int32_t *found;
     double work;
-    char apart[64]; /* keeps the next thread's data off this cache line */
+    char padding[64]; /* keeps the next thread's data off this cache line */
 } racer;
 
 static void race_a_round(void *item) {
     racer *self = item;
-    if (self->is_duet ? rc_duet_advance(&self->duet, self->work)
-                      : rc_evictor_advance(&self->evictor, self->work))
-        self->found = self->is_duet ? self->duet.tabu.color : self->evictor.color;
+    if (self->is_memetic ? rc_memetic_advance(&self->memetic, self->work)
+                         : rc_evictor_advance(&self->evictor, self->work))
+        self->found = self->is_memetic ? self->memetic.tabu.color : self->evictor.color;
 }
 
 static void load(racer *self, const int32_t *coloring) {
     self->found = NULL;
-    if (self->is_duet)
-        rc_duet_load(&self->duet, coloring);
+    if (self->is_memetic)
+        rc_memetic_load(&self->memetic, coloring);
     else
         rc_evictor_load(&self->evictor, coloring);
 }
 
 /* Gives up once `allowance` is spent. */
-static void race(rc_run *run, const int32_t *coloring, int32_t count, bool with_duets, double allowance) {
+static void race(rc_run *run, const int32_t *coloring, int32_t count, bool with_memetic, double allowance) {
     rc_arena arena = {0};
     racer *racers = RC_NEW(&arena, racer, count);
     for (int32_t i = 0; !arena.failed && i < count; i++) {
-        racers[i].is_duet = with_duets && i % 4 != 0;
-        if (racers[i].is_duet)
-            rc_duet_init(&racers[i].duet, &arena, run->problem, rc_fork(&run->random));
+        racers[i].is_memetic = with_memetic && i % 4 != 0;
+        if (racers[i].is_memetic)
+            rc_memetic_init(&racers[i].memetic, &arena, run->problem, rc_fork(&run->random));
         else
             rc_evictor_init(&racers[i].evictor, &arena, run->problem, rc_fork(&run->random));
         if (!arena.failed)
@@ -83,8 +83,8 @@ void rc_color(rc_run *run, const int32_t *start, double share) {
     if (is_pending(run) && cells <= LARGEST_DSATUR_TABLE)
         rc_dsatur(run, coloring);
     if (is_pending(run)) {
-        bool with_duets = cells <= LARGEST_TABU_TABLE && !problem->capacity;
-        race(run, coloring, RC_MAX(run->solver->threads, with_duets ? 2 : 1), with_duets,
+        bool with_memetic = cells <= LARGEST_TABU_TABLE && !problem->capacity;
+        race(run, coloring, RC_MAX(run->solver->threads, with_memetic ? 2 : 1), with_memetic,
              share < 1 ? share * rc_run_left(run) : INFINITY);
     }
     rc_arena_free(&arena);

@@ -106,6 +106,12 @@ double rc_objective(const rc_problem *problem, rc_tally *tally, const int32_t *c
     return total + rc_terms_cost(&problem->terms, &tally->terms, coloring);
 }
 
+double rc_recount_entries(const rc_problem *problem) {
+    const int64_t *listed = problem->color_costs.start;
+    return (double)(rc_instance_entries(problem->instance) + (listed ? listed[problem->n] : 0)) +
+           rc_terms_entries(&problem->terms);
+}
+
 /* Whether leaving this color for any other would cost v something. */
 static bool is_tied_to(const rc_problem *problem, int32_t v, int32_t color) {
     bool has_costs = problem->color_costs.start && rc_length(&problem->color_costs, v);

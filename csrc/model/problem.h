@@ -25,6 +25,12 @@ static inline bool rc_has_terms(const rc_problem *problem) {
     return problem->terms.pair_count || problem->terms.class_count;
 }
 
+/* Whether the instance may charge some pair that is not a conflict. */
+static inline bool rc_has_penalties(const rc_instance *instance) {
+    return instance->storage == RC_SPARSE ? instance->penalties.start[instance->n] > 0
+                                          : instance->storage == RC_DENSE || instance->scale > 0;
+}
+
 /* Whether some vertex cares which color it takes. */
 static inline bool rc_has_preferences(const rc_problem *problem) {
     return problem->pin || problem->color_costs.start || problem->home;
@@ -53,6 +59,8 @@ typedef struct {
 rc_tally rc_tally_new(rc_arena *arena, const rc_problem *problem);
 /* Recounts in double precision. INFINITY if the coloring is partial or breaks anything. */
 double rc_objective(const rc_problem *problem, rc_tally *tally, const int32_t *coloring);
+/* About how many entries a recount reads. */
+double rc_recount_entries(const rc_problem *problem);
 /* Splits classes until no color is empty, where that is allowed and costs nothing. */
 void rc_fill_empty_colors(const rc_problem *problem, rc_tally *tally, int32_t *coloring);
 

@@ -10,6 +10,7 @@ rc_error rc_run_open(rc_run *run, const rc_solver *solver, double default_work) 
     *run = (rc_run){.solver = solver,
                     .problem = &solver->problem,
                     .random = {rc_mix(solver->seed)},
+                    .length = (size_t)solver->problem.n,
                     .began = rc_clock(),
                     .work_limit = solver->seconds < INFINITY ? INFINITY : default_work,
                     .best_objective = INFINITY};
@@ -28,8 +29,7 @@ rc_error rc_run_close(rc_run *run) {
 
 rc_error rc_run_begin(rc_run *run, const rc_solver *solver, const int32_t *start, int32_t *coloring,
                       rc_outcome *outcome, double default_work) {
-    if (!solver || !outcome || (solver->problem.n && !coloring) ||
-        (start && !rc_is_coloring(&solver->problem, start, true)))
+    if (!rc_check_method(solver, start, coloring, outcome))
         return RC_ERROR_ARGUMENT;
     rc_error error = rc_run_open(run, solver, default_work);
     if (!error && (start || !run->problem->n))
@@ -42,8 +42,8 @@ rc_error rc_run_end(rc_run *run, int32_t *coloring, rc_outcome *outcome) {
                             .objective = run->best_objective,
                             .iterations = (int64_t)(run->work / RC_WORK_PER_ITERATION),
                             .stop = run->stop};
-    if (outcome->found && run->problem->n)
-        RC_COPY(coloring, run->best, run->problem->n);
+    if (outcome->found && run->length)
+        RC_COPY(coloring, run->best, run->length);
     return rc_run_close(run);
 }
 
@@ -88,16 +88,31 @@ bool rc_run_spend(rc_run *run, double work) {
     return !run->stopped;
 }
 
+bool rc_run_recount_with(rc_run *run, size_t length, double (*recount)(void *, const int32_t *),
+                         void *context) {
+    run->length = length;
+    run->recount = recount;
+    run->recount_context = context;
+    run->best = RC_NEW(&run->arena, int32_t, length);
+    run->offered = RC_NEW(&run->arena, int32_t, length);
+    return rc_run_allocated(run, &run->arena);
+}
+
+double rc_run_recount(rc_run *run, const int32_t *solution) {
+    return run->recount ? run->recount(run->recount_context, solution)
+                        : rc_objective(run->problem, &run->tally, solution);
+}
+
 double rc_run_offer(rc_run *run, const int32_t *coloring) {
-    const rc_problem *problem = run->problem;
-    double objective = rc_objective(problem, &run->tally, coloring);
+    double objective = rc_run_recount(run, coloring);
     if (!(objective < run->best_objective))
         return objective;
-    RC_COPY(run->offered, coloring, problem->n);
-    rc_fill_empty_colors(problem, &run->tally, run->offered);
-    if (memcmp(run->offered, coloring, (size_t)problem->n * sizeof *coloring))
-        objective = rc_objective(problem, &run->tally, run->offered);
-    RC_COPY(run->best, run->offered, problem->n);
+    RC_COPY(run->offered, coloring, run->length);
+    if (!run->recount)
+        rc_fill_empty_colors(run->problem, &run->tally, run->offered);
+    if (memcmp(run->offered, coloring, run->length * sizeof *coloring))
+        objective = rc_run_recount(run, run->offered);
+    RC_COPY(run->best, run->offered, run->length);
     run->best_objective = objective;
     notify(run, run->best);
     if (objective <= run->solver->target + fabs(run->solver->target) * RC_TARGET_SLACK)

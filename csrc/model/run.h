@@ -25,6 +25,10 @@ typedef struct {
     bool stopped, out_of_memory;
     rc_stop stop;
     rc_tally tally;
+    /* A solution is a coloring, unless rc_run_recount_with says otherwise. */
+    size_t length;
+    double (*recount)(void *context, const int32_t *solution);
+    void *recount_context;
     int32_t *best, *offered;
     double best_objective;
 } rc_run;
@@ -47,7 +51,12 @@ bool rc_run_poll(rc_run *run);
 bool rc_run_spend(rc_run *run, double work);
 /* Whether an interrupt or the clock has ended the run; work that must finish ignores the other limits. */
 bool rc_run_aborted(const rc_run *run);
-/* Recounts a coloring, keeps it if it is the best, and returns its objective. */
+/* For what is more than one coloring, such as a plan of several rounds. Call it before the first offer. */
+bool rc_run_recount_with(rc_run *run, size_t length, double (*recount)(void *, const int32_t *),
+                         void *context);
+/* The objective of a solution; INFINITY if it is not valid. */
+double rc_run_recount(rc_run *run, const int32_t *solution);
+/* Recounts a solution, keeps it if it is the best, and returns its objective. */
 double rc_run_offer(rc_run *run, const int32_t *coloring);
 
 /* Gives another solver `share` of what is left of this run's budget, and a seed of its own. */

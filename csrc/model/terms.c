@@ -19,7 +19,9 @@ rc_term_tally rc_term_tally_new(rc_arena *arena, const rc_terms *terms) {
 static double pair_term_cost(const rc_pair_term *term, const int32_t *coloring) {
     double cost = 0;
     for (int64_t i = 0; i < term->count; i++)
-        cost += rc_pair_cost(term, term->weights[i], rc_block_of(term->blocks, coloring[term->pairs[2 * i]]),
+        if (coloring[term->pairs[2 * i]] >= 0 && coloring[term->pairs[2 * i + 1]] >= 0)
+            cost +=
+                rc_pair_cost(term, term->weights[i], rc_block_of(term->blocks, coloring[term->pairs[2 * i]]),
                              rc_block_of(term->blocks, coloring[term->pairs[2 * i + 1]]));
     return cost;
 }
@@ -32,6 +34,8 @@ static double class_term_cost(const rc_class_term *term, rc_term_tally *tally, c
     for (int32_t block = 0; term->range_count > 1 && block < term->blocks.count; block++)
         tally->is_touched[tally->touched[touched++] = block] = true;
     for (int64_t i = 0; i < term->count; i++) {
+        if (coloring[term->vertices[i]] < 0)
+            continue;
         int32_t block = rc_block_of(term->blocks, coloring[term->vertices[i]]);
         if (!tally->is_touched[block])
             tally->is_touched[tally->touched[touched++] = block] = true;
@@ -64,6 +68,33 @@ double rc_terms_floor(const rc_terms *terms) {
             floor += fmin(term->weights[i] * (term->weights[i] > 0 ? term->least : term->most), 0);
     }
     return floor;
+}
+
+double rc_terms_entries(const rc_terms *terms) {
+    double entries = 0;
+    for (int32_t i = 0; i < terms->pair_count; i++)
+        entries += 2.0 * (double)terms->pairs[i].count;
+    for (int32_t i = 0; i < terms->class_count; i++)
+        entries += (double)terms->classes[i].count + terms->classes[i].range_count;
+    return entries;
+}
+
+bool rc_pair_term_has_rules(const rc_pair_term *term) {
+    size_t cells = (size_t)term->blocks.count * (size_t)term->blocks.count;
+    for (size_t cell = 0; term->shape == RC_TABLE && cell < cells; cell++)
+        if (term->table[cell] == INFINITY)
+            return true;
+    return term->shape != RC_TABLE;
+}
+
+bool rc_terms_have_rules(const rc_terms *terms) {
+    for (int32_t i = 0; i < terms->pair_count; i++)
+        if (rc_pair_term_has_rules(&terms->pairs[i]))
+            return true;
+    for (int32_t i = 0; i < terms->class_count; i++)
+        if (terms->classes[i].cost == INFINITY)
+            return true;
+    return false;
 }
 
 static bool asks_only_whether_colors_are_equal(const rc_pair_term *term) {

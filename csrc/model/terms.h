@@ -42,6 +42,9 @@ static inline double rc_pair_cost(const rc_pair_term *term, double weight, int32
     return (term->shape == RC_APART ? RC_MAX(a - b, b - a) >= weight : a < b) ? 0 : INFINITY;
 }
 
+/* Whether some pair of blocks costs INFINITY. */
+bool rc_pair_term_has_rules(const rc_pair_term *term);
+
 /* Each block pays the term's cost times its breach, which is: */
 typedef enum {
     RC_RANGE,     /* the square of the total's distance from the range */
@@ -69,15 +72,19 @@ static inline int32_t rc_slot_of(const rc_class_term *term, int64_t entry) {
     return term->kinds ? term->kinds[entry] + 1 : 0;
 }
 
+/* Of a term that has no kinds. */
+static inline double rc_plain_breach(const rc_class_term *term, int32_t block, double total) {
+    if (term->shape == RC_LONE)
+        return total == 1;
+    int32_t i = term->range_count > 1 ? block : 0;
+    double distance = RC_MAX(term->least[i] - total, total - term->most[i]);
+    return distance > term->slack ? distance * distance : 0;
+}
+
 /* From a block's `width` totals. Never negative. */
 static inline double rc_breach(const rc_class_term *term, int32_t block, const double *totals) {
-    if (term->shape == RC_RANGE) {
-        int32_t i = term->range_count > 1 ? block : 0;
-        double distance = RC_MAX(term->least[i] - *totals, *totals - term->most[i]);
-        return distance > term->slack ? distance * distance : 0;
-    }
-    if (term->shape == RC_LONE)
-        return *totals == 1;
+    if (term->shape == RC_RANGE || term->shape == RC_LONE)
+        return rc_plain_breach(term, block, *totals);
     double present = 0, commonest = 0;
     for (int32_t slot = 1; slot < term->width; slot++) {
         present += totals[slot] > 0;
@@ -100,10 +107,15 @@ typedef struct {
 } rc_term_tally;
 
 rc_term_tally rc_term_tally_new(rc_arena *arena, const rc_terms *terms);
-/* What a complete coloring pays for all the terms; INFINITY if it breaks a rule. */
+/* What a coloring pays for all the terms; INFINITY if it breaks a rule. Vertices without a color are left
+ * out. */
 double rc_terms_cost(const rc_terms *terms, rc_term_tally *tally, const int32_t *coloring);
 /* No coloring pays less for the terms. It is 0 unless a pair can gain. */
 double rc_terms_floor(const rc_terms *terms);
+/* The pairs and the entries of all the terms. */
+double rc_terms_entries(const rc_terms *terms);
+/* Whether some coloring could break a term. */
+bool rc_terms_have_rules(const rc_terms *terms);
 /* Whether renaming the colors can change what some term costs. */
 bool rc_terms_tell_colors_apart(const rc_terms *terms);
 

@@ -26,13 +26,13 @@ static int32_t grow_chain_in_matrix(rc_mover *mover, int32_t a, int32_t b, int64
                 chain[length++] = (int32_t)(64 * w) + rc_lowest_bit(reached);
         }
     }
-    table->work += length * (22 + 3.0 * (double)words);
+    table->state.work += length * (22 + 3.0 * (double)words);
     for (int32_t i = 1; i < length && length <= LONGEST_CHAIN; i++) {
         const int32_t *weights = rc_weight_row(table, chain[i]);
         int32_t color = table->color[chain[i]];
         for (int32_t j = 0; j < i; j++)
             *inside += (int64_t)weights[chain[j]] * (table->color[chain[j]] == color ? 2 : -2);
-        table->work += 12 + 2.5 * i;
+        table->state.work += 12 + 2.5 * i;
     }
     return length;
 }
@@ -49,7 +49,7 @@ static int32_t grow_chain_in_lists(rc_mover *mover, int32_t a, int32_t b, int64_
             if (table->color[u] == other && !mover->chained[u])
                 mover->chained[chain[length++] = u] = true;
         }
-        table->work += table->landscape->slowness * (30 + 4.0 * rc_length(conflicts, chain[i]));
+        table->state.work += table->landscape->slowness * (30 + 4.0 * rc_length(conflicts, chain[i]));
     }
     for (int32_t i = 0; i < length; i++) {
         int32_t x = chain[i];
@@ -60,7 +60,7 @@ static int32_t grow_chain_in_lists(rc_mover *mover, int32_t a, int32_t b, int64_
             if (mover->chained[links->item[e]])
                 *inside +=
                     (int64_t)table->weights[e] * (table->color[links->item[e]] == table->color[x] ? 2 : -2);
-        table->work += 25 + 3.0 * rc_length(links, x);
+        table->state.work += 25 + 3.0 * rc_length(links, x);
     }
     return length;
 }
@@ -68,7 +68,7 @@ static int32_t grow_chain_in_lists(rc_mover *mover, int32_t a, int32_t b, int64_
 void rc_try_chain(rc_mover *mover, int32_t v, int32_t b) {
     rc_table *table = &mover->table;
     int32_t a = table->color[v];
-    table->work += 20;
+    table->state.work += 20;
     if (a == b || !rc_may_hold_a_conflict(table, rc_costs_in(table, b)[v]))
         return; /* no conflict there, so a plain move */
     int64_t change = 0;

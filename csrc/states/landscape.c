@@ -1,5 +1,6 @@
 #include "landscape.h"
 
+#include "../anneal/tuning.h"
 #include "../base/bitset.h"
 
 /* Memory against quality. A given matrix already takes twice what its integer copy does. */
@@ -17,7 +18,6 @@
 #define SMALL_MATRIX 500 /* vertices: under limits on the sizes, its swaps are worth any number of cells */
 
 #define CACHE_BYTES 6e5
-#define TIGHT 0.1             /* conflicts, for each vertex and color */
 #define CONFLICT_HEADROOM 8.0 /* the heaviest conflict, in the largest cost that a vertex may face */
 #define CEILING_HEADROOM 2.0  /* the ceiling, in the most that any vertex pays or stands to gain */
 
@@ -49,16 +49,16 @@ double rc_ceiling_of(rc_run *run) {
     if (instance->storage == RC_PRODUCT)
         return provable;
     for (int32_t v = 0; v < problem->n; v++) {
-        double stake = rc_has_preferences(problem) ? rc_color_cost(problem, v, color[v]) : 0;
+        double at_vertex = rc_has_preferences(problem) ? rc_color_cost(problem, v, color[v]) : 0;
         bool dense = instance->storage == RC_DENSE;
         const double *row = dense ? rc_matrix_row(instance, v) : NULL;
         for (int32_t u = 0; dense && u < problem->n; u++)
             if (color[u] == color[v] || (instance->gains && row[u] < 0))
-                stake += fabs(row[u]);
+                at_vertex += fabs(row[u]);
         RC_EACH (e, instance->penalties, v)
             if (color[instance->penalties.item[e]] == color[v] || instance->penalties.value[e] < 0)
-                stake += fabs(instance->penalties.value[e]);
-        most = fmax(most, stake);
+                at_vertex += fabs(instance->penalties.value[e]);
+        most = fmax(most, at_vertex);
     }
     rc_run_spend(run, 2.0 * (double)rc_instance_entries(instance));
     /* What alone costs more than the whole of a known coloring can never be part of a better one. */
@@ -68,6 +68,7 @@ double rc_ceiling_of(rc_run *run) {
 /* Of some finite costs, in ceilings, so that no square overflows. */
 typedef struct {
     double count, sum, gains, squares, largest;
+    bool is_capped;
 } summary;
 
 static summary summarize(const double *costs, int64_t count, double center, double ceiling) {
@@ -76,6 +77,7 @@ static summary summarize(const double *costs, int64_t count, double center, doub
     for (int64_t i = 0; i < count; i++) {
         double cost = costs[i] == INFINITY ? 0 : (RC_MIN(costs[i], ceiling) - center) * unit;
         total.count += costs[i] != INFINITY;
+        total.is_capped |= (costs[i] > ceiling) & (costs[i] != INFINITY);
         total.sum += cost;
         total.gains -= RC_MIN(cost, 0);
         total.squares += cost * cost;
@@ -130,6 +132,7 @@ static void choose_scale(rc_landscape *landscape, rc_run *run, double *row) {
         double spread = sqrt((pairs.squares + own.squares) / problem->colors);
         double wishes = problem->instance->gains ? pairs.gains / sqrt(problem->colors) : 0;
         landscape->importance[v] = (float)spread;
+        landscape->is_capped |= pairs.is_capped || own.is_capped;
         landscape->is_signed |= pairs.gains > 0;
         landscape->largest = fmax(landscape->largest, landscape->ceiling * fmax(pairs.largest, own.largest));
         spreads += spread;
@@ -149,6 +152,12 @@ static void choose_scale(rc_landscape *landscape, rc_run *run, double *row) {
     landscape->typical = fmax(1, units * (spreads > 0 ? spread_squares / spreads : largest_faced / 4));
     for (int32_t v = 0; v < problem->n; v++)
         landscape->importance[v] = spreads > 0 ? (float)(landscape->importance[v] / spreads * problem->n) : 1;
+}
+
+double rc_landscape_blur(const rc_landscape *landscape) {
+    if (landscape->is_capped)
+        return INFINITY;
+    return 2 * ((double)landscape->weight_count + landscape->n) / landscape->scale;
 }
 
 static int32_t to_units(const rc_landscape *landscape, double cost, double center) {
@@ -200,7 +209,7 @@ bool rc_landscape_init(rc_landscape *landscape, rc_arena *arena, rc_run *run, do
         .dense = dense,
         .has_conflicts = has_conflicts,
         .slowness = dense ? 1 : fmax(1, pow((4.0 * (double)cells + 8.0 * (double)links) / CACHE_BYTES, 0.52)),
-        .is_tight = (double)problem->instance->conflicts.start[n] > TIGHT * n * problem->colors,
+        .is_tight = (double)problem->instance->conflicts.start[n] > RC_TIGHT * n * problem->colors,
         .colors_differ = rc_colors_differ(problem),
         .is_cut = problem->colors == 2 && !dense && !has_conflicts,
         .ceiling = ceiling > 1e-300 ? ceiling : 1,

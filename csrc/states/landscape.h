@@ -15,7 +15,8 @@ typedef struct {
     size_t words;
     bool dense; /* weights are an n x stride matrix; otherwise they follow `links` */
     bool has_conflicts, is_signed, colors_differ;
-    bool is_tight; /* conflicts are so many that they shape the search */
+    bool is_capped; /* some cost is above the ceiling */
+    bool is_tight;  /* conflicts are so many that they shape the search */
     bool is_cut; /* two colors, links and no conflicts: only the difference of a vertex's two costs matters */
     double scale;    /* integer units in one unit of penalty */
     double center;   /* taken off every penalty, where that takes the same off every valid coloring */
@@ -40,6 +41,8 @@ static inline int32_t rc_landscape_cost(const rc_landscape *landscape, int32_t v
 bool rc_landscape_suits(const rc_run *run);
 /* A cost so far above all that the run's best coloring pays that it matters little how far. */
 double rc_ceiling_of(rc_run *run);
+/* How far rounding can take a difference of energies from that of the objectives. */
+double rc_landscape_blur(const rc_landscape *landscape);
 /* False if the run was stopped on the way. */
 bool rc_landscape_init(rc_landscape *landscape, rc_arena *arena, rc_run *run, double ceiling);
 

@@ -28,7 +28,7 @@ static void start_tabu(rc_mender *mender, rc_table *table) {
     mender->fewest_broken = table->broken;
     for (int32_t v = 0; v < landscape->n; v++)
         list(mender, v);
-    table->work += (double)cells / 4;
+    table->state.work += (double)cells / 4;
 }
 
 void rc_mend_begin(rc_mender *mender, rc_table *table) {
@@ -56,7 +56,7 @@ static void move(rc_mender *mender, rc_table *table, int32_t v, int32_t to) {
     RC_EACH (e, *conflicts, v)
         if (table->color[conflicts->item[e]] == to)
             list(mender, conflicts->item[e]);
-    table->work += rc_length(conflicts, v);
+    table->state.work += rc_length(conflicts, v);
 }
 
 static void tabu_step(rc_mender *mender, rc_table *table) {
@@ -78,7 +78,7 @@ static void tabu_step(rc_mender *mender, rc_table *table) {
             }
         }
     }
-    table->work += 60 + mender->troubled_count * (30 + 2.0 * colors);
+    table->state.work += 60 + mender->troubled_count * (30 + 2.0 * colors);
     if (best_vertex >= 0)
         move(mender, table, best_vertex, best_color);
     mender->fewest_broken = RC_MIN(mender->fewest_broken, table->broken);
@@ -87,11 +87,11 @@ static void tabu_step(rc_mender *mender, rc_table *table) {
 }
 
 bool rc_mend_advance(rc_mender *mender, rc_table *table, double work) {
-    for (double end = table->work + TABU_SHARE * work; table->broken && table->work < end;)
+    for (double end = table->state.work + TABU_SHARE * work; table->broken && table->state.work < end;)
         tabu_step(mender, table);
     double before = mender->evictor.work;
     if (table->broken && rc_evictor_advance(&mender->evictor, (1 - TABU_SHARE) * work))
         rc_table_recolor(table, mender->evictor.color);
-    table->work += mender->evictor.work - before;
+    table->state.work += mender->evictor.work - before;
     return !table->broken;
 }

@@ -28,7 +28,6 @@ void rc_mover_init(rc_mover *mover, rc_arena *arena, const rc_landscape *landsca
     mover->unchained[0] = RC_NEW(arena, uint64_t, landscape->words);
     mover->unchained[1] = RC_NEW(arena, uint64_t, landscape->words);
     mover->chained = RC_NEW(arena, bool, landscape->n);
-    mover->best = RC_NEW(arena, int32_t, landscape->n);
     for (int32_t i = 0; !arena->failed && i < mover->limit_count; i++)
         renew_draw(mover, i);
 }
@@ -38,33 +37,32 @@ void rc_set_temperature(rc_mover *mover, double temperature) {
     for (int32_t i = first; i < first + RENEWED_DRAWS; i++)
         renew_draw(mover, i % count);
     /* A draw is within 37 of zero, so limits stay far below RC_BARRED. */
-    mover->temperature = fmax(0.01, fmin(temperature, RC_BARRED / 256));
-    float factor = (float)mover->temperature;
+    mover->table.state.temperature = fmax(0.01, fmin(temperature, RC_BARRED / 256));
+    float factor = (float)mover->table.state.temperature;
     for (int32_t i = 0; i < count; i++) {
         int32_t limit = (mover->draws[i] > 0) + (int32_t)(factor * mover->draws[i]);
         mover->limits[i] = limit;
         mover->half_limits[i] = limit / 2 + 1;
     }
-    mover->table.work += 200 + 20 * RENEWED_DRAWS + count;
+    mover->table.state.work += 200 + 20 * RENEWED_DRAWS + count;
 }
 
 void rc_keep_if_best(rc_mover *mover) {
     const rc_table *table = &mover->table;
     int32_t n = table->landscape->n;
-    if (table->energy >= mover->best_energy || !rc_table_is_valid(table) || !mover->keeps)
+    if (!rc_table_is_valid(table) || !rc_is_new_best(&mover->table.state, (double)table->energy))
         return;
-    mover->best_energy = table->energy;
-    RC_COPY(mover->best, table->color, n);
-    mover->table.work += n / 16;
-    mover->next_keeping = table->work + 4.0 * RC_MAX(n - QUICKLY_COPIED, 0);
+    RC_COPY(mover->table.state.best, table->color, n);
+    mover->table.state.work += n / 16;
+    mover->next_keeping = table->state.work + 4.0 * RC_MAX(n - QUICKLY_COPIED, 0);
 }
 
 void rc_exchange(rc_mover *mover, const int32_t *vertices, int32_t count, int32_t a, int32_t b,
                  int64_t change) {
     rc_table *table = &mover->table;
     /* A move that gains may still leave the valid colorings, if a class spills. */
-    if (table->energy < mover->best_energy && (change > 0 || table->loads.of) &&
-        table->work >= mover->next_keeping)
+    if ((double)table->energy < table->state.best_energy && (change > 0 || table->loads.of) &&
+        table->state.work >= mover->next_keeping)
         rc_keep_if_best(mover);
     int64_t expected = table->energy + change;
     for (int32_t i = 0; i < count; i++)
@@ -92,7 +90,7 @@ static double try_moves_in_matrix(rc_mover *mover) {
     const rc_landscape *landscape = table->landscape;
     int32_t color = mover->next_scan, toll = table->loads.tolls[color].enter;
     mover->next_scan = color + 1 < landscape->colors ? color + 1 : 0;
-    table->work += 10;
+    table->state.work += 10;
     /* Where all colors are alike, one empty color stands for them all. */
     bool is_spare = !table->headcount[color] && !landscape->colors_differ,
          is_repeat = is_spare && color && mover->tried_a_spare;
@@ -102,7 +100,7 @@ static double try_moves_in_matrix(rc_mover *mover) {
     const int32_t *limits = rc_some_limits(mover);
     int32_t count = landscape->kernels.scan(landscape->stride, rc_costs_in(table, color), toll, table->own,
                                             table->relief, limits, mover->hits);
-    table->work += 15 + 0.22 * landscape->stride + 12 * count;
+    table->state.work += 15 + 0.22 * landscape->stride + 12 * count;
     /* Where there is room for few, the first in line would always be the same. */
     int32_t first = count > 1 && table->relief ? rc_below(&mover->random, count) : 0;
     for (int32_t i = first; i < first + count; i++) {
@@ -130,7 +128,7 @@ static inline void try_every_color(rc_mover *mover, int32_t v, const int32_t *li
     int64_t price = rc_move_price(table, v, best);
     if (change + price < limits[rc_limits_offset(best)])
         make_move(mover, v, best, change, price);
-    table->work += 10 + 2 * colors;
+    table->state.work += 10 + 2 * colors;
 }
 
 /* With links, a scan tries every color for a few vertices, so that the classes grow and shrink in step. */
@@ -146,7 +144,7 @@ static double try_moves_in_blocks(rc_mover *mover) {
         for (; found; found &= found - 1)
             try_every_color(mover, base + rc_lowest_bit(found), limits + rc_lowest_bit(found));
     }
-    table->work += (end - first) * (0.3 + 0.2 * landscape->colors);
+    table->state.work += (end - first) * (0.3 + 0.2 * landscape->colors);
     return (double)(end - first) / landscape->stride;
 }
 

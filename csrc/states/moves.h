@@ -12,16 +12,11 @@ typedef struct {
     rc_table table;
     rc_random random;
     bool strict; /* never breaks a conflict */
-    bool keeps;  /* off at first, or a run would count its start as its own result */
-    double temperature;
-    double uphill; /* accepted worsening moves, weighted by their size and their vertex's importance */
     int32_t *limits, *half_limits, limit_count;
     float *draws; /* the limits at temperature 1 */
     int32_t *hits, *chain;
     uint64_t *unchained[2];
     bool *chained;
-    int32_t *best; /* the best valid coloring seen */
-    int64_t best_energy;
     double next_keeping; /* the work before which a large coloring is not copied again */
     int32_t next_scan;
     bool tried_a_spare; /* empty color, in this pass */
@@ -44,8 +39,8 @@ void rc_try_swaps(rc_mover *mover, int32_t v);
 void rc_try_chain(rc_mover *mover, int32_t v, int32_t color);
 
 static inline void rc_count_uphill(rc_mover *mover, int32_t v, int64_t change) {
-    float share = (float)RC_MAX(change, 0) / (float)mover->temperature;
-    mover->uphill += mover->table.landscape->importance[v] * RC_MIN(share, 1);
+    float share = (float)RC_MAX(change, 0) / (float)mover->table.state.temperature;
+    mover->table.state.uphill += mover->table.landscape->importance[v] * RC_MIN(share, 1);
 }
 
 static inline const int32_t *rc_some_limits(rc_mover *mover) {

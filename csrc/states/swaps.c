@@ -33,7 +33,7 @@ static void try_swaps_in_matrix(rc_mover *mover, int32_t v) {
     const int32_t *into_a = rc_costs_in(table, a);
     int32_t count = landscape->kernels.scan(landscape->stride, into_a, 0, table->own, weights,
                                             mover->half_limits + offset, mover->hits);
-    table->work += 30 + 0.3 * landscape->stride + 6 * count;
+    table->state.work += 30 + 0.3 * landscape->stride + 6 * count;
     for (int32_t i = 0; i < count; i++) {
         int32_t u = mover->hits[i], limit = mover->limits[offset + u];
         int64_t of_u = (int64_t)into_a[u] - table->own[u] - weights[u];
@@ -51,7 +51,7 @@ static void try_swaps_with_neighbors(rc_mover *mover, int32_t v) {
     const rc_landscape *landscape = table->landscape;
     int64_t first_penalty = landscape->links.start[v] + rc_length(rc_table_conflicts(table), v);
     const int32_t *limits = rc_some_limits(mover);
-    table->work += 35 + 5.0 * sqrt(landscape->slowness) * rc_length(&landscape->links, v);
+    table->state.work += 35 + 5.0 * sqrt(landscape->slowness) * rc_length(&landscape->links, v);
     RC_EACH (e, landscape->links, v)
         if (try_swap(mover, v, landscape->links.item[e], table->weights[e], e < first_penalty,
                      limits[e & (RC_LIMIT_ROWS - 1)]))
@@ -69,7 +69,7 @@ static void try_swaps_for_size(rc_mover *mover, int32_t v) {
         bool linked = landscape->dense && rc_has(landscape->conflict_bits + (size_t)v * landscape->words, u);
         RC_EACH (e, landscape->links, v)
             linked |= landscape->links.item[e] == u;
-        table->work += 30 + 0.5 * rc_length(&landscape->links, v);
+        table->state.work += 30 + 0.5 * rc_length(&landscape->links, v);
         if (u != v && !linked && try_swap(mover, v, u, between, false, limits[i]))
             return;
     }

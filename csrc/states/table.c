@@ -72,7 +72,7 @@ static inline void count_in(rc_table *table, int32_t v, int32_t color, int sign)
         table->relief[v] = -toll;
     if (table->relief && table->loads.tolls[color].leave != toll)
         read_toll(table, color);
-    table->work += 25;
+    table->state.work += 25;
 }
 
 static void transfer_along_links(rc_table *table, int32_t v, int32_t from, int32_t to) {
@@ -93,7 +93,7 @@ static void transfer_along_links(rc_table *table, int32_t v, int32_t from, int32
     from_row[v] -= RC_OWN;
     to_row[v] += RC_OWN;
     double each = landscape->has_conflicts ? 4.0 : landscape->is_cut ? 1.2 : 2.0;
-    table->work += landscape->slowness * (40 + each * rc_length(&landscape->links, v));
+    table->state.work += landscape->slowness * (40 + each * rc_length(&landscape->links, v));
 }
 
 void rc_table_move(rc_table *table, int32_t v, int32_t to) {
@@ -106,7 +106,7 @@ void rc_table_move(rc_table *table, int32_t v, int32_t to) {
         landscape->kernels.transfer(landscape->stride, rc_weight_row(table, v), rc_costs_in(table, from),
                                     rc_costs_in(table, to), table->own, table->color, from, to);
         table->own[v] = cost;
-        table->work += 45 + 0.45 * landscape->stride;
+        table->state.work += 45 + 0.45 * landscape->stride;
     } else {
         transfer_along_links(table, v, from, to);
     }
@@ -175,7 +175,7 @@ void rc_table_load(rc_table *table, const int32_t *coloring, double conflict_wei
     RC_ZERO(table->members, landscape->dense ? colors * landscape->words : 0);
     RC_ZERO(table->headcount, colors);
     table->energy = table->broken = 0;
-    table->work += (double)cells + (double)landscape->weight_count * (landscape->dense ? 0.3 : 2);
+    table->state.work += (double)cells + (double)landscape->weight_count * (landscape->dense ? 0.3 : 2);
     for (int32_t v = 0; v < landscape->stride; v++)
         table->color[v] = -1;
     for (int32_t v = 0; v < landscape->n; v++)

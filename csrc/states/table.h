@@ -3,6 +3,7 @@
 #ifndef RC_TABLE_H
 #define RC_TABLE_H
 
+#include "../anneal/state.h"
 #include "loads.h"
 
 enum { RC_RAISED_A_VERTEX = 16 }; /* room in `raised` */
@@ -12,8 +13,8 @@ typedef struct {
 } rc_pair;
 
 typedef struct {
+    rc_state state;
     const rc_landscape *landscape;
-    double work;
     int32_t *color;
     int32_t *weights;   /* the landscape's, with this table's own weights on the conflicts */
     int32_t *costs;     /* colors x stride; a vertex's own color has RC_OWN added, so scans pass it over */

@@ -1,5 +1,7 @@
 #include "visit.h"
 
+#include <assert.h>
+
 #include "../base/system.h"
 
 enum { LEAST_NOISE = 256, MOST_NOISE = 4096, FEW_COLORS = 64, SAMPLED_COLORS = 24, CACHED_VERTICES = 200000 };
@@ -23,6 +25,9 @@ void rc_visitor_init(rc_visitor *visitor, rc_arena *arena, const rc_problem *pro
     visitor->emptiest = rc_tournament_new(arena, colors);
     visitor->all_colors = RC_NEW(arena, int32_t, colors);
     visitor->noise = RC_NEW(arena, float, visitor->noise_rows + colors);
+#ifdef RC_DEBUG
+    visitor->tally = rc_tally_new(arena, problem);
+#endif
     if (arena->failed)
         return;
     visitor->cost++;
@@ -78,9 +83,35 @@ void rc_visitor_load(rc_visitor *visitor, const int32_t *coloring) {
         count_in(visitor, v, visitor->color[v] = coloring ? coloring[v] : -1, 1);
 }
 
-void rc_visitor_move(rc_visitor *visitor, int32_t v, int32_t color) {
+static void recolor(rc_visitor *visitor, int32_t v, int32_t color) {
     count_in(visitor, v, visitor->color[v], -1);
     count_in(visitor, v, visitor->color[v] = color, 1);
+}
+
+/* In a debug build, the recount of a problem that is small enough to recount at every move. */
+static double checked_objective(rc_visitor *visitor) {
+#ifdef RC_DEBUG
+    if (visitor->problem->n <= 100 && !rc_has_terms(visitor->problem))
+        return rc_objective(visitor->problem, &visitor->tally, visitor->color);
+#endif
+    (void)visitor;
+    return INFINITY;
+}
+
+void rc_visitor_move(rc_visitor *visitor, int32_t v, int32_t color, int32_t u, double change) {
+    double before = checked_objective(visitor);
+    int32_t old = visitor->color[v];
+    recolor(visitor, v, color);
+    if (u >= 0)
+        recolor(visitor, u, old);
+    if (old >= 0 && change > 0)
+        visitor->uphill += RC_MIN(1, change / visitor->temperature);
+    double after = before < INFINITY ? checked_objective(visitor) : INFINITY;
+    /* With a matrix, no penalty counts for more than a conflict does. */
+    assert(after == INFINITY ||
+           (visitor->problem->instance->storage == RC_DENSE && visitor->conflict_weight < INFINITY) ||
+           fabs(after - before - change) <= 1e-6 * (fabs(before) + fabs(after)) + 1e-9);
+    (void)after;
 }
 
 static int32_t sample_colors(rc_visitor *visitor, int32_t v, int32_t *sample) {
@@ -207,8 +238,5 @@ void rc_visit(rc_visitor *visitor, int32_t v) {
         rc_visit_swap(visitor, v);
     if (color < 0 || color == old)
         return;
-    const double *cost = visitor->cost;
-    if (old >= 0 && cost[color] > cost[old])
-        visitor->uphill += RC_MIN(1, (cost[color] - cost[old]) / visitor->temperature);
-    rc_visitor_move(visitor, v, color);
+    rc_visitor_move(visitor, v, color, -1, old < 0 ? 0 : visitor->cost[color] - visitor->cost[old]);
 }

@@ -21,6 +21,7 @@ typedef struct {
     int32_t *all_colors;
     float *noise; /* Gumbel draws, made in advance; a visit reads from one of `noise_rows` offsets */
     int32_t noise_rows;
+    rc_tally tally; /* in debug builds */
 } rc_visitor;
 
 void rc_visitor_init(rc_visitor *visitor, rc_arena *arena, const rc_problem *problem, rc_random random);
@@ -29,7 +30,8 @@ void rc_visitor_load(rc_visitor *visitor, const int32_t *coloring);
 /* Of reading one neighbor. */
 double rc_neighbor_work(const rc_instance *instance);
 void rc_visit(rc_visitor *visitor, int32_t v);
-void rc_visitor_move(rc_visitor *visitor, int32_t v, int32_t color);
+/* Gives v the color, and u, unless that is -1, the one that v had. `change` is what that was priced at. */
+void rc_visitor_move(rc_visitor *visitor, int32_t v, int32_t color, int32_t u, double change);
 /* Tries to exchange v's color with one other vertex's. The problem must have limits on the sizes. */
 void rc_visit_swap(rc_visitor *visitor, int32_t v);
 

@@ -50,8 +50,5 @@ void rc_visit_swap(rc_visitor *visitor, int32_t v) {
     double change = after - cost_without(visitor, v, a, v) - cost_without(visitor, u, b, u);
     if (!(change <= -visitor->temperature * log(rc_uniform(&visitor->random))))
         return;
-    if (change > 0)
-        visitor->uphill += RC_MIN(1, change / visitor->temperature);
-    rc_visitor_move(visitor, v, b);
-    rc_visitor_move(visitor, u, a);
+    rc_visitor_move(visitor, v, b, u, change);
 }

@@ -24,7 +24,7 @@ static void add_weight(rc_table *table, rc_pair pair, int32_t change) {
             table->own[pair.v] += change;
         }
     }
-    table->work += 45 * table->landscape->slowness;
+    table->state.work += 45 * table->landscape->slowness;
 }
 
 void rc_table_set_base_weight(rc_table *table, double weight) {
@@ -41,7 +41,7 @@ void rc_table_set_base_weight(rc_table *table, double weight) {
     rc_table_read_own_costs(table);
     table->energy += (int64_t)change * table->broken;
     table->base_weight += change;
-    table->work += rc_base_weight_work(table);
+    table->state.work += rc_base_weight_work(table);
 }
 
 void rc_table_level_weights(rc_table *table, double weight) {
@@ -77,13 +77,13 @@ void rc_table_reweigh(rc_table *table, double step, double growth, double decay)
     }
     const rc_lists *conflicts = rc_table_conflicts(table);
     for (int32_t v = 0; table->broken && v < table->landscape->n; v++) {
-        table->work += 8;
+        table->state.work += 8;
         if (!rc_may_hold_a_conflict(table, rc_own_cost(table, v)) ||
             !rc_conflicts_in(table, v, table->color[v]))
             continue;
         RC_EACH (e, *conflicts, v)
             if (table->color[conflicts->item[e]] == table->color[v] && conflicts->item[e] > v)
                 raise_weight(table, (rc_pair){v, conflicts->item[e]}, step, growth);
-        table->work += (rc_length(conflicts, v) + 30) * table->landscape->slowness - 30;
+        table->state.work += (rc_length(conflicts, v) + 30) * table->landscape->slowness - 30;
     }
 }

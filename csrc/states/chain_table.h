@@ -2,10 +2,12 @@
  *
  * Most moves are refused, so the tables are read far more often than they are updated. Each vertex has a
  * seat in its class, which makes any set of a class's vertices a word or two of bits. */
-#ifndef RC_WALKER_H
-#define RC_WALKER_H
+#ifndef RC_CHAIN_TABLE_H
+#define RC_CHAIN_TABLE_H
 
-#include "prices.h"
+#include "../anneal/state.h"
+#include "chain_costs.h"
+#include "totals.h"
 
 /* A Kempe chain: vertices of two colors that conflicts connect, so that they can only trade colors as one. */
 typedef struct {
@@ -16,10 +18,11 @@ typedef struct {
 } rc_chain;
 
 typedef struct {
-    const rc_prices *prices;
+    rc_state state; /* its energy is kept up by adding changes */
+    const rc_chain_costs *costs;
     rc_random random;
-    double cost; /* in the search's units, and kept up by adding changes */
-    double temperature, work_left;
+    rc_totals totals; /* if there are class terms */
+    rc_tally tally;
 
     int32_t *color, *seat; /* by vertex */
     int32_t *count;        /* by color */
@@ -35,15 +38,15 @@ typedef struct {
     int32_t *chained, *moving, *staying, *blocks;
     uint64_t *unchained;
     float *difference;
-    char apart[64]; /* keeps the next walker, which another thread writes, off this one's cache lines */
-} rc_walker;
+    double *samples;
+} rc_chain_table;
 
-rc_walker rc_walker_new(rc_arena *arena, const rc_prices *prices, rc_random random);
-double rc_walker_bytes(const rc_prices *prices);
-/* Seats a vertex in a new walker, or one that has left its class. */
-void rc_walker_join(rc_walker *walker, int32_t v, int32_t color);
-void rc_walker_leave(rc_walker *walker, int32_t v);
-/* Takes over another's coloring and cost, but keeps its own random numbers. */
-void rc_walker_copy(rc_walker *walker, const rc_walker *other);
+rc_chain_table rc_chain_table_new(rc_arena *arena, const rc_chain_costs *costs, rc_random random);
+double rc_chain_table_bytes(const rc_chain_costs *costs);
+/* Takes up a valid coloring. False if a class is too large for its seats. */
+bool rc_chain_table_load(rc_chain_table *table, const int32_t *coloring);
+/* Seats a vertex that has left its class. */
+void rc_chain_table_join(rc_chain_table *table, int32_t v, int32_t color);
+void rc_chain_table_leave(rc_chain_table *table, int32_t v);
 
 #endif

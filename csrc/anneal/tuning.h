@@ -1,0 +1,74 @@
+/* The tuned numbers that matter, each with what it trades against what. docs/search.md explains the words.
+ * Numbers that only estimate work or memory stand beside the loops that they measure. */
+#ifndef RC_TUNING_H
+#define RC_TUNING_H
+
+/* clang-format off */
+
+/* ---- The schedule. Fractions are of one run.            More of it ... */
+#define RC_SETTLING            0.08  /* lets the controllers find their level, and leaves less for cooling */
+#define RC_QUENCH              0.95  /* cools for longer, and leaves less for the last descent */
+#define RC_QUENCH_E_FOLDS      4     /* ends colder, and freezes sooner */
+#define RC_TEMPERATURE_GAIN    35    /* follows the schedule more closely, and its noise too */
+#define RC_LEVEL_MOVES         0.9   /* of the moves that change nothing: crosses plateaus, but may cycle */
+
+/* ---- Trials and replicas. */
+#define RC_TRIAL_SHARE         0.04  /* of the budget: chooses better, and leaves less for the choice */
+#define RC_TRIAL_GROWTH        5     /* between trials: wastes less, and gives fewer early answers */
+#define RC_LOOSE_CREDIT        0.02  /* of the objective: favors breaking conflicts, which trials understate */
+#define RC_LAST_RESAMPLING     0.85  /* shares gains for longer, but rewards whoever repairs last */
+#define RC_MOST_REPLICAS       32    /* tries more ways of settling, each for less time */
+#define RC_REPLICA_BYTES       1e9   /* lets more threads work on a large instance, for more memory */
+
+/* ---- Breeding. A child's numbers are relative to a founder's. */
+#define RC_BREEDING_EFFORT     300   /* useful runs in the budget: keeps to one long run for longer */
+#define RC_CHILD_ACCEPTANCE    0.7   /* finds more that is new, and keeps less of the parents */
+#define RC_CHILD_TEMPERATURE   0.55  /* likewise */
+#define RC_CHILD_BROKEN        0.9   /* likewise */
+#define RC_RECIPE_MEMORY       0.97  /* judges a recipe on more children, and adapts more slowly */
+
+/* ---- Broken rules. */
+#define RC_RULES_WHOLE         0.9   /* of a run: moves freely for longer, and leaves less time to repair */
+#define RC_LINGERING_FAULTS    0.38  /* broken at the end: crosses more barriers, and is valid less often */
+#define RC_RULE_PRICE_GAIN     15    /* follows the wanted number of faults more closely, and its noise too */
+
+/* ---- The table. */
+#define RC_TIGHT               0.1   /* conflicts a vertex and color: fewer instances break them on purpose */
+#define RC_REWEIGHINGS         25000 /* a run: frees stuck conflicts sooner, and settles less */
+#define RC_WEIGHT_RAISE        1.25  /* temperatures, for a conflict that stays broken: likewise */
+#define RC_WEIGHT_DECAY        0.085 /* forgets sooner, so the same conflicts break again */
+#define RC_SPILL               0.35  /* of the time that a class is outside its limits: more moves, more repair */
+#define RC_REPRICING           3000  /* temperatures a run that a class's price may move: stirs, settles less */
+
+/* ---- Lanes. */
+#define RC_LANE_RESAMPLINGS    5.0   /* a lane and run: shares gains sooner, and loses variety */
+#define RC_LANE_LEAST_PASSES   3000  /* in the budget: leaves more to the table, whose one coloring moves faster */
+
+/* ---- Chains and the general state, which cool between two measured temperatures. */
+#define RC_CHAINS_HOT          3     /* mean changes: frees large vertices, and wastes time on random colorings */
+#define RC_CHAINS_COLD         0.5   /* small changes: wastes less time frozen, and may end unsettled */
+#define RC_REPLICA_WORK        8e4   /* a vertex and color: cools each replica better, and affords fewer */
+#define RC_GENERAL_HOT         0.5   /* mean changes: as for chains */
+#define RC_FROZEN_RATE         2e-4  /* worsening moves a try: wastes less time frozen, and may end unsettled */
+#define RC_GENERAL_BROKEN      0.005 /* rules a vertex at the start: moves more freely, and has more to repair */
+#define RC_RESAMPLINGS         4     /* a replica and run: shares gains sooner, and loses variety */
+#define RC_GENERAL_PRICE_GAIN  3     /* times the usual gain: likewise */
+#define RC_RULE_RAISE          1     /* temperatures, for a rule that stays broken: frees it sooner, and settles less */
+#define RC_RULE_GROWTH         0.1   /* of its weight, on top of that: likewise */
+#define RC_RULE_DECAY          0.02  /* forgets sooner, so the same rules break again */
+#define RC_GENERAL_FOCUS       0.02  /* of the moves aim at a broken rule: mends sooner, and crosses fewer barriers */
+#define RC_YIELD_POWER         0.5   /* favors the moves that change most, and starves rare useful ones */
+#define RC_LEAST_MOVE_SHARE    0.05  /* of the best kind of move: the reverse */
+
+/* ---- The search for any coloring that keeps the terms' rules. */
+#define RC_MENDING_TEMPERATURE 0.1   /* of a broken rule: escapes more, and undoes more */
+#define RC_MENDING_FOCUS       0.7   /* of the moves aim at a broken rule: mends sooner, and makes less room */
+#define RC_PAIR_RAISE_CHANCE   0.25  /* after a failed move: learns sooner, from less evidence */
+#define RC_CLASS_RAISE_CHANCE  0.01  /* likewise; a class has far more moves to fail */
+#define RC_MENDING_RAISE       0.5   /* of a weight: escapes sooner, more bluntly */
+#define RC_RAISES_A_DECAY      100   /* remembers for longer, and adapts more slowly */
+#define RC_MENDING_DECAY       0.02  /* the reverse */
+
+/* clang-format on */
+
+#endif

@@ -1,0 +1,112 @@
+/* Every state, on random problems with every shape of term. The debug build checks their moves against the
+ * recount, and with several threads ThreadSanitizer watches them. */
+#include "../../csrc/model/solver.h"
+#include "support.h"
+
+enum { MOST_COLORS = 200 };
+
+static sample drawn;
+static int32_t pairs[4 * MOST], vertices[2 * MOST], kinds[2 * MOST], blocks[MOST_COLORS], coloring[MOST];
+static double weights[MOST * MOST], table[MOST_COLORS * MOST_COLORS];
+
+static void add_pair_term(rc_solver *solver, rc_random *random, bool has_blocks) {
+    int32_t n = solver->problem.n,
+            size = has_blocks ? (solver->problem.colors + 1) / 2 : solver->problem.colors;
+    rc_pair_shape shape = rc_below(random, 2) ? RC_TABLE : (rc_pair_shape)rc_below(random, 3);
+    int32_t count = 1 + rc_below(random, shape == RC_TABLE ? 2 * n : 1 + n / 4);
+    double barred = rc_below(random, 2) * 0.1, diagonal = rc_below(random, 3)   ? 0
+                                                          : rc_below(random, 2) ? 100
+                                                                                : INFINITY;
+    for (int32_t i = 0; i < count; i++) {
+        pairs[2 * i] = rc_below(random, n);
+        pairs[2 * i + 1] = rc_below(random, n);
+        if (pairs[2 * i] == pairs[2 * i + 1] && (shape != RC_TABLE || diagonal))
+            pairs[2 * i + 1] = (pairs[2 * i] + 1) % n;
+        weights[i] = rc_below(random, 3) * (shape == RC_TABLE ? 0.7 : 1);
+    }
+    for (int32_t cell = 0; cell < size * size; cell++)
+        table[cell] = cell % (size + 1) == 0 && diagonal ? diagonal
+                      : rc_uniform(random) < barred      ? INFINITY
+                                                         : rc_below(random, 5) - 1;
+    CHECK(!rc_add_pair_term(
+        solver, (rc_pair_term){shape, {has_blocks ? blocks : NULL, 0}, count, pairs, weights, table, 0, 0}));
+}
+
+static void add_class_term(rc_solver *solver, rc_random *random) {
+    rc_class_shape shape = rc_below(random, 3) ? (rc_class_shape)rc_below(random, 4) : RC_RANGE;
+    int32_t count = 2 + rc_below(random, rc_below(random, 2) ? 4 : solver->problem.n);
+    double least = rc_below(random, 4) ? -2 : 0.5,
+           most = 1 + rc_below(random, 4) + 2.0 * count / solver->problem.colors;
+    for (int32_t i = 0; i < count; i++) {
+        bool holds_a_kind = shape == RC_VARIETY || i % 2;
+        vertices[i] =
+            shape == RC_OUTSIDERS && holds_a_kind ? vertices[i - 1] : rc_below(random, solver->problem.n);
+        kinds[i] = holds_a_kind ? rc_below(random, 3) : -1;
+        weights[i] = shape == RC_RANGE ? 0.3 * (rc_below(random, 8) - rc_below(random, 2)) : 1;
+    }
+    rc_class_term term = {.shape = shape,
+                          .blocks = {rc_below(random, 3) ? NULL : blocks, 0},
+                          .cost = rc_below(random, 4) || least > 0 ? 0.75 : INFINITY,
+                          .count = count,
+                          .vertices = vertices,
+                          .amounts = weights,
+                          .kinds = kinds,
+                          .least = &least,
+                          .most = &most,
+                          .range_count = 1};
+    CHECK(!rc_add_class_term(solver, term));
+}
+
+/* The only pair term that chains can hold. */
+static void add_spread(rc_solver *solver) {
+    int32_t colors = solver->problem.colors;
+    for (int32_t cell = 0; cell < colors * colors; cell++)
+        table[cell] = 8 >> RC_MIN(abs(cell / colors - cell % colors), 4);
+    for (int64_t i = 0; i < drawn.conflict_count; i++)
+        weights[i] = (double)(1 + i % 4);
+    CHECK(!rc_add_relation(solver, drawn.conflict_count, drawn.conflicts, weights, table, NULL));
+}
+
+/* Says whether a coloring was found. */
+static bool search_a_random_problem(uint64_t seed) {
+    rc_random random = {seed};
+    rc_instance *instance;
+    rc_solver *solver;
+    rc_outcome outcome;
+    int storage = (int)(seed % 3), family = (int)(seed / 3 % 4);
+    bool has_sites = family == 1, is_spread = family == 2, is_large = family == 3 && seed % 5 == 0;
+    int32_t n = is_large ? MOST : 8 + rc_below(&random, 40),
+            colors = is_large ? MOST_COLORS : 6 + rc_below(&random, 6);
+    draw_sample(&drawn, has_sites ? SPARSE : storage, n, has_sites ? 0 : (is_spread ? 4.0 : 1.0) / n,
+                has_sites ? 0 : 2.0 / n, seed);
+    CHECK(!instance_of(&drawn, has_sites ? SPARSE : storage, &instance) &&
+          !rc_solver_new(instance, colors, &solver));
+    solver->tableless = is_large || seed % 7 == 0;
+    CHECK(seed % 2 || !constrain(solver, n, colors, seed % 4 == 0));
+    if (is_spread)
+        add_spread(solver);
+    for (int32_t i = is_spread ? 0 : 1 + rc_below(&random, 3); i > 0; i--)
+        add_pair_term(solver, &random, has_sites || !rc_below(&random, 4));
+    for (int32_t i = rc_below(&random, 5); i > 0; i--)
+        add_class_term(solver, &random);
+    CHECK(!rc_set_threads(solver, 1 + (seed % 8 == 5)) &&
+          !rc_set_limits(solver, INFINITY, is_large ? 6000 : 2500));
+    CHECK(!rc_search(solver, NULL, coloring, &outcome));
+    double objective = INFINITY;
+    CHECK(!outcome.found || !rc_evaluate(solver, coloring, &objective));
+    CHECK(objective == outcome.objective);
+    rc_solver_free(solver);
+    rc_instance_free(instance);
+    return outcome.found;
+}
+
+int main(int count, char **arguments) {
+    int problems = count > 1 ? atoi(arguments[1]) : 120, found = 0;
+    for (int32_t color = 0; color < MOST_COLORS; color++)
+        blocks[color] = color / 2;
+    for (int seed = 0; seed < problems; seed++)
+        found += search_a_random_problem((uint64_t)seed);
+    CHECK(found > problems / 2);
+    printf("states: ok, %d of %d colored\n", found, problems);
+    return 0;
+}
