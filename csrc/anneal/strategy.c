@@ -91,11 +91,13 @@ static void anneal_tables(rc_run *run, rc_arena *arena, const rc_landscape *land
     rc_option *best = rc_hold_trials(&driver);
     if (!rc_driver_is_going(&driver) || rc_ceiling_of(run) < RESCALE * landscape->largest)
         return;
-    const rc_breeding *how = choose_breeding(driver.options, landscape, &best);
-    double effort = how->brevity * effort_of(&driver, landscape);
-    driver.count = tables;
-    if (best < driver.options + tables && effort > RC_BREEDING_EFFORT && !run->solver->counts_faults)
-        rc_breed(&driver, landscape, how, effort);
+    if (!run->solver->counts_faults) {
+        const rc_breeding *how = choose_breeding(driver.options, landscape, &best);
+        double effort = how->brevity * effort_of(&driver, landscape);
+        driver.count = tables;
+        if (best < driver.options + tables && effort > RC_BREEDING_EFFORT)
+            rc_breed(&driver, landscape, how, effort);
+    }
     while (rc_driver_is_going(&driver))
         rc_anneal_to_the_end(&driver, best);
 }
