@@ -1,4 +1,4 @@
-"""The default method's lower bounds, and its proofs that there is no coloring. Parts: gaps, cuts, refutations."""
+"""The default method's lower bounds, and its proofs of infeasibility. Parts: gaps, cuts, sizes, refutations."""
 
 from pathlib import Path
 
@@ -23,6 +23,7 @@ GAPS = [
     ("car-s-91", 35),
 ]
 CUTS = [("G1", 2), ("G27", 2), ("G70", 2), ("G22", 3)]
+SIZES = [(f"dense {n}", 26) for n in (800, 1000, 1300, 2000, 3000)]
 REFUTATIONS = [
     ("mug88_25", 3),
     ("3-Insertions_3", 3),
@@ -46,6 +47,9 @@ def exam_risks(path: Path) -> rc.Instance:
 
 
 def load_any(data: Path, name: str) -> rc.Instance:
+    if name.startswith("dense "):
+        penalties = np.triu(np.random.default_rng(1).random([int(name.split()[1])] * 2), 1)
+        return rc.Instance.from_matrix(penalties + penalties.T)
     if (exams := data / "toronto" / f"{name}.stu").exists():
         return exam_risks(exams)
     if (data / "gset" / f"{name}.txt.gz").exists():
@@ -73,7 +77,12 @@ def refutation_row(instance: rc.Instance, colors: int) -> dict[str, object]:
     }
 
 
-PARTS = {"gaps": (GAPS, bound_row), "cuts": (CUTS, bound_row), "refutations": (REFUTATIONS, refutation_row)}
+PARTS = {
+    "gaps": (GAPS, bound_row),
+    "cuts": (CUTS, bound_row),
+    "sizes": (SIZES, bound_row),
+    "refutations": (REFUTATIONS, refutation_row),
+}
 
 if __name__ == "__main__":
     data, only = data_folder(__doc__)

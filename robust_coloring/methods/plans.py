@@ -42,6 +42,7 @@ SPLITTABLE = 2_000_000  # looking for independent parts takes a tenth of a secon
 GLANCEABLE = 200_000  # setting up a search takes a few milliseconds
 
 # Caps in iterations.
+HURRIED = 5000  # a whole budget that is too small to share with a proof
 EVEN_SPLIT_ONLY = 100  # too few for any bound but the one that needs no search
 TINY_BRANCHING = 200_000  # enough to settle most tiny instances
 TRIAL_BRANCHING = 30_000  # enough to see whether a larger one is easy
@@ -148,15 +149,28 @@ def _bound_and_search(run: Run) -> None:
     _search(run)
 
 
+def _hurry(run: Run) -> bool:
+    """A tiny budget, as in another program's loop, goes to one search. Says whether that was all there was to do."""
+    work, n = run.budget.iterations, run.instance.n
+    if work is None or work > min(HURRIED, n**3 // 6):
+        return False
+    find_briefly(run)
+    if run.best is not None and (work // 10 >= n or run.instance.storage == "product"):
+        quick_bound(run, most=work // 10)
+    if run.best is not None:
+        _search(run)
+    return run.best is not None
+
+
 def search(run: Run) -> None:
     """The whole budget goes to better colorings."""
-    if _begin(run, refuting_share=0.05):
+    if not _hurry(run) and _begin(run, refuting_share=0.05):
         _search(run)
 
 
 def auto(run: Run) -> None:
     """Proves what is cheap to prove, and searches for the rest of the time."""
-    if not _begin(run, refuting_share=0.2):
+    if _hurry(run) or not _begin(run, refuting_share=0.2):
         return
     if run.instance.n <= SMALL:
         _try_the_cheap_proof(run, share=0.2)

@@ -1,6 +1,8 @@
 """Solves a binary programme with HiGHS."""
 
 import math
+import time
+from collections.abc import Callable
 from typing import Any
 
 import highspy
@@ -17,11 +19,13 @@ SCALED_TOLERANCE = 1e-4
 LARGEST_RATE = 1e3  # times the best objective, for a variable that may be a small fraction
 
 
-def _solve_once(report: Report, programme: Programme, best: Ints | None, ceiling: float) -> tuple[Any, Ints | None]:
+def _solve_once(
+    report: Report, programme: Programme, best: Ints | None, ceiling: float, deadline: float
+) -> tuple[Any, Ints | None]:
     scale = SCALED_OBJECTIVE / ceiling
     # The feasibility tolerance stays at HiGHS's default. A looser model only lowers the bound, and every coloring
     # is recounted; much tighter ones have made HiGHS call feasible models infeasible.
-    highs = new_highs(mip_rel_gap=0.0, mip_abs_gap=1e-6)
+    highs = new_highs(mip_rel_gap=0.0, mip_abs_gap=1e-6, time_limit=max(deadline - time.perf_counter(), 0.0))
     costs, limits, integral = programme.columns()
     count = len(costs)
     # Lowering a cost keeps every bound valid, and one this large is in no better coloring anyway.
@@ -41,11 +45,27 @@ def _solve_once(report: Report, programme: Programme, best: Ints | None, ceiling
             reported = bound
             report("bound", (bound - SCALED_TOLERANCE) / scale)
 
-    highs.cbMipImprovingSolution.subscribe(
-        lambda event: report("coloring", programme.decode(event.data_out.mip_solution))
-    )
-    highs.cbMipInterrupt.subscribe(lambda event: report_bound(event.data_out.mip_dual_bound))
+    raised: list[BaseException] = []  # it must not pass through HiGHS
+
+    def heed(tell: Callable[[], None]) -> None:
+        try:
+            if not raised:
+                tell()
+        except BaseException as error:
+            raised.append(error)
+
+    def on_improvement(event: Any) -> None:
+        heed(lambda: report("coloring", programme.decode(event.data_out.mip_solution)))
+
+    def on_pause(event: Any) -> None:
+        heed(lambda: report_bound(event.data_out.mip_dual_bound))
+        event.data_in.user_interrupt = bool(raised)
+
+    highs.cbMipImprovingSolution.subscribe(on_improvement)
+    highs.cbMipInterrupt.subscribe(on_pause)
     highs.run()
+    if raised:
+        raise raised[0]
     if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
         return status, None
     colors = programme.decode(highs.getSolution().col_value)
@@ -54,11 +74,16 @@ def _solve_once(report: Report, programme: Programme, best: Ints | None, ceiling
     return status, colors
 
 
-def solve_programme(report: Report, problem: Explicit, best: Ints | None, objective: float, as_printed: bool) -> None:
+def solve_programme(
+    report: Report, problem: Explicit, best: Ints | None, objective: float, as_printed: bool, deadline: float
+) -> None:
     programme = Programme(problem, as_printed)
     ceiling = problem.magnitude(objective) if best is not None else float(np.abs(programme.columns()[0]).sum()) or 1.0
     while ceiling:
-        status, found = _solve_once(report, programme, best, ceiling)
+        status, found = _solve_once(report, programme, best, ceiling, deadline)
+        if status == highspy.HighsModelStatus.kTimeLimit:
+            report("stopped", "time_limit")
+            return
         if found is None:
             infeasible = status == highspy.HighsModelStatus.kInfeasible
             report("infeasible" if infeasible else "failed", f"HiGHS ended with {status.name}")

@@ -1,4 +1,4 @@
-"""Makes HiGHS models. Only the child process imports this, and so HiGHS itself."""
+"""Makes HiGHS models. Only the worker imports this, and so HiGHS itself."""
 
 from typing import Any
 

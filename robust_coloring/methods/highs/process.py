@@ -8,6 +8,7 @@ import contextlib
 import os
 import pickle
 import queue
+import re
 import subprocess
 import sys
 import threading
@@ -24,6 +25,19 @@ _CHILD = (
 )
 
 
+def known_python() -> str | None:
+    """An interpreter like this one. Where Python is embedded or frozen, `sys.executable` is the host program."""
+    if getattr(sys, "frozen", False):
+        return None
+    was_launched = bool(getattr(sys, "orig_argv", None)) and bool(sys.executable)
+    if was_launched and re.fullmatch(r"python[\d.]*[dtw]?(\.exe)?", os.path.basename(sys.executable), re.IGNORECASE):
+        return sys.executable
+    versioned = f"python{sys.version_info.major}.{sys.version_info.minor}{getattr(sys, 'abiflags', '')}"
+    places = [("Scripts", "python.exe"), ("python.exe",)] if sys.platform == "win32" else [("bin", versioned)]
+    installed = (os.path.join(prefix, *place) for prefix in (sys.exec_prefix, sys.base_exec_prefix) for place in places)
+    return next((path for path in installed if os.path.isfile(path) and os.access(path, os.X_OK)), None)
+
+
 def _converse(
     request: dict[str, Any], to_child: IO[bytes], from_child: IO[bytes], inbox: queue.SimpleQueue[Any]
 ) -> None:
@@ -38,19 +52,17 @@ def _converse(
     inbox.put(("failed", "its process ended"))
 
 
-def messages(request: dict[str, Any], seconds: float) -> Iterator[tuple[str, Any]]:
+def messages(python: str, request: dict[str, Any], seconds: float) -> Iterator[tuple[str, Any]]:
     """What the worker reports, until it is done or the time is up."""
     deadline = time.perf_counter() + seconds
-    if getattr(sys, "frozen", False):  # sys.executable is then the user's own program
-        yield "failed", "a frozen program has no Python to start it with"
-        return
     try:
         child = subprocess.Popen(
-            [sys.executable, "-I", "-c", _CHILD],
+            [python, "-I", "-c", _CHILD],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),  # or Windows would open a console for it
         )
     except (OSError, TypeError) as error:
         yield "failed", f"Python could not be started: {error}"

@@ -1,12 +1,14 @@
 """The proofs that need HiGHS, as a run sees them: each sends the problem to the child and takes in its reports."""
 
 import math
+import sys
+from typing import Any
 
 import numpy as np
 
 from ...model.machine import available_memory
 from ...model.reasons import Reason
-from ..proofs.explicit import Explicit
+from ..proofs.explicit import Explicit, Report
 from ..proofs.term_rows import term_size
 from ..run import ITERATIONS_A_SECOND, Run
 
@@ -45,8 +47,20 @@ def suits_programme(run: Run) -> bool:
     return run.colors * pairs + term_size(run.constraints) <= MOST_USEFUL_ROWS
 
 
+def _perform_here(request: dict[str, Any], report: Report) -> None:
+    """With no Python to start, HiGHS runs in this process, where it stops only between its steps."""
+    try:
+        if "ortools" in sys.modules:
+            raise ImportError("it cannot share a process with OR-Tools")
+        from .worker import perform
+    except ImportError as error:
+        report("failed", f"there is no Python to start, and HiGHS could not be loaded here: {error}")
+        return
+    perform(request, report)
+
+
 def _delegate(run: Run, task: str, seconds: float, iterations: int) -> None:
-    from .process import messages
+    from .process import known_python, messages
 
     problem = Explicit.of(run.instance, run.constraints, run.colors)
     request = {
@@ -59,7 +73,9 @@ def _delegate(run: Run, task: str, seconds: float, iterations: int) -> None:
         "memory": min(MOST_MEMORY, available_memory() / 2),
     }
     trusted = True
-    for kind, value in messages(request, seconds):
+
+    def receive(kind: str, value: Any) -> None:
+        nonlocal trusted
         if kind == "coloring":
             # Within HiGHS's tolerances a class can pass its capacity; what it proves from there is no proof.
             trusted &= run.offer(np.asarray(value, np.int32)) < math.inf
@@ -73,6 +89,12 @@ def _delegate(run: Run, task: str, seconds: float, iterations: int) -> None:
             run.stop_reason = value
         elif kind == "failed":
             run.reason = Reason.of("exact_stopped", cause=value)
+
+    if (python := known_python()) is None:
+        _perform_here(request | {"seconds": seconds}, receive)
+        return
+    for reply in messages(python, request, seconds):
+        receive(*reply)
 
 
 def partition(run: Run, share: float, usual: float | None = None, most: float | None = None) -> None:

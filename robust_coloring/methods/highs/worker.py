@@ -1,9 +1,11 @@
 """The far side of `process`: takes one request, and reports on it until it is done."""
 
+import math
 import os
 import pickle
 import sys
 import threading
+import time
 from typing import Any
 
 from ..proofs.explicit import Report
@@ -20,10 +22,12 @@ def _exit_with_parent() -> None:
 
 
 def perform(request: dict[str, Any], report: Report) -> None:
+    """A child process is killed at its deadline, so its request has no `seconds`."""
+    deadline = time.perf_counter() + request.pop("seconds", math.inf)
     if (task := request.pop("task")) == "partition":
-        Partition(report, HighsMaster, **request).solve()
+        Partition(report, HighsMaster, deadline=deadline, **request).solve()
     else:
-        solve_programme(report, request["problem"], request["best"], request["objective"], task == "printed")
+        solve_programme(report, request["problem"], request["best"], request["objective"], task == "printed", deadline)
 
 
 def serve() -> None:

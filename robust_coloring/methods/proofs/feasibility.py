@@ -1,5 +1,7 @@
 """Finding a first coloring, or proving that there is none."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ... import _core
@@ -7,6 +9,7 @@ from ...model.arrays import Ints
 from ...model.errors import show_some
 from ...model.reasons import Reason
 from ..run import Run
+from .libraries import Meanwhile
 from .meter import Meter
 from .refuting import refute_by_learning
 from .rules import RuleLearner, refute_by_related_clique
@@ -53,10 +56,26 @@ def _backtrack(run: Run, clique: Ints, learner: RuleLearner, seconds: float, ite
             learner.take_turn(Meter.of(run, 0.5, most=NAMING))
 
 
+def _learn_beside_the_search(run: Run, learner: RuleLearner) -> None:
+    """Only under the clock, since which of the two wins does not repeat."""
+    budget = run.budget
+
+    def find() -> None:
+        run.budget = replace(budget, threads=budget.threads - 1)
+        try:
+            run.call("find", run.seconds_left, -1)
+        finally:
+            run.budget = budget
+
+    learner.take_turn(Meter.of(run, 1), Meanwhile(find, run.solver.cancel))
+
+
 def _take_turns_under_rules(run: Run, learner: RuleLearner, proving: float) -> None:
     """The SAT solver knows every rule here, so it finds as well as refutes."""
+    if run.budget.threads > 1 and run.budget.iterations is None and run.budget.time_limit is not None:
+        _learn_beside_the_search(run, learner)
     learning = max(proving, LEARNING_SHARE)
-    for share, usual in (FIRST_TURN, USUAL_FIRST_TURN), (LAST_TURN, USUAL_LAST_TURN):
+    for share, usual in (FIRST_TURN, USUAL_FIRST_TURN), (1, USUAL_LAST_TURN):
         if _is_pending(run):
             learner.take_turn(Meter.of(run, share * learning, usual * learning))
         _find(run, share * (1 - learning) / (1 - share * learning), usual * (1 - learning))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import functools
-import math
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -13,10 +12,6 @@ from typing import Any, NamedTuple, TypeVar
 
 T = TypeVar("T")
 POLL = 0.02  # seconds; on Windows a wait cannot be interrupted
-
-
-class OutOfTimeError(Exception):
-    """A call that could not be stopped was left behind at its deadline."""
 
 
 class Meanwhile(NamedTuple):
@@ -28,14 +23,13 @@ class Meanwhile(NamedTuple):
 
 def call_aside(
     function: Callable[[], T],
-    seconds: float = math.inf,
-    stop: Callable[[], None] | None = None,
+    seconds: float,
+    stop: Callable[[], None],
     meanwhile: Meanwhile | None = None,
 ) -> T:
     """Calls a function that releases the GIL on another thread, so that this one hears the clock and Ctrl-C.
 
-    At either, `stop` makes the function return soon. Without `stop` it is left to finish by itself.
-    Of the function and `meanwhile`, the first to return ends the other.
+    At either, `stop` makes the function return soon. It and `meanwhile` each end the other by returning.
     """
     outcome: Future[T] = Future()
     is_over = threading.Event()
@@ -60,12 +54,9 @@ def call_aside(
             wait([outcome], min(left, POLL))
     finally:
         is_over.set()
-        if stop is not None and not outcome.done():
+        if not outcome.done():
             stop()
-        if stop is not None or outcome.done():
-            thread.join()
-    if not outcome.done():
-        raise OutOfTimeError
+        thread.join()
     return outcome.result()
 
 

@@ -5,6 +5,7 @@ tolerances were.
 """
 
 import math
+import time
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
@@ -14,8 +15,8 @@ from ... import _core
 from ...model.arrays import Array, Floats, Ints
 from ...model.constraints import CAPACITY_SLACK
 from .explicit import Explicit, Report
+from .meter import WORK_A_SECOND, WORK_AN_ITERATION
 
-WORK_AN_ITERATION = 1000
 MARGIN = 2e-10  # of the objective: how much better a coloring must be to count
 ROUNDING = 1e-11  # of the magnitude of the costs: what sums of duals may be off by
 SMOOTHING = 0.6  # how far duals stay with the best so far: fewer rounds against weaker columns
@@ -47,6 +48,7 @@ class Partition:
         whole: bool,
         iterations: float,
         memory: float,
+        deadline: float,
     ) -> None:
         self.report, self.problem, self.whole, self.best = report, problem, whole, best
         self.n, self.new_master = len(best), new_master
@@ -55,9 +57,13 @@ class Partition:
         self.min_sizes = problem.min_sizes[[group[0] for group in self.groups]]
         # Covering is as good as partitioning, and its LP is easier, if a class never loses by losing a vertex.
         self.may_cover = not problem.gains and not self.min_sizes.any()
-        self.budget = self.work_left = iterations * WORK_AN_ITERATION
+        self.budget, self.spent, self.deadline = iterations * WORK_AN_ITERATION, 0.0, deadline
         self.most_columns = int(memory / 500)
         self.rescale(objective)
+
+    @property
+    def work_left(self) -> float:
+        return min(self.budget - self.spent, (self.deadline - time.perf_counter()) * WORK_A_SECOND)
 
     def rescale(self, objective: float) -> None:
         """Makes the magnitude of the best coloring's costs n. What alone costs more is in no better coloring."""
@@ -103,7 +109,7 @@ class Partition:
         work = min(work, self.work_left)
         sizes = self.problem.sizes, self.min_sizes[group] * (1 - CAPACITY_SLACK), capacity
         found = _core.price(self.pairs, gains, *sizes, self.problem.gains < 0, limit, most, each, work)
-        self.work_left -= found[4]
+        self.spent += found[4]
         return found[:4]
 
     def members(self, classes: Array) -> Array:
@@ -130,7 +136,7 @@ class Partition:
         center, smoothing, thorough = np.full(n, 2 * self.objective * self.scale / n), SMOOTHING, False
         while self.work_left > 0:
             lp_objective, lp_duals, work = master.solve()
-            self.work_left -= work
+            self.spent += work
             duals = smoothing * center + (1 - smoothing) * np.maximum(lp_duals[:n], 0 if self.may_cover else -np.inf)
             least, added, complete = np.zeros(len(self.groups)), 0, True
             for group in range(len(self.groups)):
@@ -207,7 +213,7 @@ class Partition:
             times, complete, work = _core.solve_partition(
                 self.n, table, demand, reduced, gap, self.margin, self.work_left, gains
             )
-            self.work_left -= work
+            self.spent += work
             if times is not None:
                 self.adopt(table, times)
             if not complete:
@@ -225,4 +231,4 @@ class Partition:
                 break
             self.rescale(self.objective)
         if math.isfinite(self.budget):
-            self.report("spent", int((self.budget - self.work_left) / WORK_AN_ITERATION))
+            self.report("spent", int(self.spent / WORK_AN_ITERATION))

@@ -19,6 +19,7 @@ from .sharing import Sharing, sharings
 
 CLIQUE_SHARE, CLIQUE_ITERATIONS = 0.05, 200_000
 MOST_NAMED = 5  # terms of each kind in a sentence; the facts have them all
+SHAPES = {"before": "the order of the pairs", "apart": "the least distances"}
 OTHER_RULES = {"conflicts": "the conflicts", "colors": "what is pinned and forbidden", "sizes": "the limits on sizes"}
 
 
@@ -56,14 +57,21 @@ def refute_by_related_clique(run: Run) -> None:
             return
 
 
-def _clash(rules: list[Rule], colors: int) -> Reason:
+def _terms_in_words(run: Run, option: str, places: tuple[int, ...]) -> list[str]:
+    """A relation that is the only one of its shape needs no number."""
+    shapes = [term.shape for term in run.constraints.relations] if option == "relations" else []
+    named = {place: SHAPES[shape] for place, shape in enumerate(shapes) if shape in SHAPES and shapes.count(shape) == 1}
+    numbers = [place for place in places if place not in named]
+    numbered = [f"{option if len(numbers) > 1 else option[:-1]} {show_some(numbers, MOST_NAMED)}"] if numbers else []
+    return [named[place] for place in places if place in named] + numbered
+
+
+def _clash(run: Run, rules: list[Rule]) -> Reason:
     places = {kind: tuple(rule.place for rule in rules if rule.option == kind) for kind in ("relations", "quotas")}
     others = tuple(rule.option for rule in rules if rule.option in OTHER_RULES)
-    parts = [
-        f"{kind if len(each) > 1 else kind[:-1]} {show_some(each, MOST_NAMED)}" for kind, each in places.items() if each
-    ]
+    parts = [part for option, each in places.items() for part in _terms_in_words(run, option, each)]
     listed = " and ".join([*parts, *(OTHER_RULES[option] for option in others)])
-    return Reason.of("rules_clash", given=colors, rules=listed, others=others, **places)
+    return Reason.of("rules_clash", given=run.colors, rules=listed, others=others, **places)
 
 
 class RuleLearner:
@@ -89,6 +97,6 @@ class RuleLearner:
         self.is_done = answer is not None
         if answer:
             run.offer(clauses.coloring())  # fractions were rounded in its favor, so the recount may refuse it
-        elif answer is False:
+        elif answer is False and run.best is None:
             for blamed in ever_fewer(run, clauses.formula, clauses.switches):
-                run.rule_out(_clash([clauses.rules[place] for place in blamed], run.colors))
+                run.rule_out(_clash(run, [clauses.rules[place] for place in blamed]))

@@ -17,7 +17,7 @@ from ...model.terms import ClassTerm, PairTerm
 from ..run import Run
 from .tallies import Tally
 
-LARGEST = 400  # vertices and colors; no proof takes more
+LARGEST = 400  # vertices; no proof takes more
 MOST_QUOTAS = 1000  # each is a pass over the matrix
 EPSILON = 2.0**-52
 TIE = 2.0**-48  # of the objective, for each vertex: what the core's branch and bound takes for no difference
@@ -81,7 +81,7 @@ class _WrittenOut(Run):
         self.given, self.shift = given, sums.constant
         operations = 4 + len(given.constraints.quotas) + len(given.constraints.relations)
         self.rounding = operations * EPSILON / 2 * sums.magnitude
-        self.colors, self.spent, self.relaxes = given.colors, given.spent, given.relaxes
+        self.spent, self.relaxes = given.spent, given.relaxes
 
     @property
     def is_settled(self) -> bool:
@@ -100,7 +100,7 @@ class _WrittenOut(Run):
 def without_terms(run: Run) -> Iterator[Run]:
     """An equivalent run with no terms if there is a small one, and otherwise the run itself."""
     n, constraints = run.instance.n, run.constraints
-    fits = constraints.terms and max(n, run.colors) <= LARGEST and run.best is not None and run.is_open
+    fits = constraints.terms and run.colors <= n <= LARGEST and run.best is not None and run.is_open
     if not fits or not _can_be_written_out(constraints):
         yield run
         return

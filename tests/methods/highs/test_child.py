@@ -38,12 +38,38 @@ def test_highs_never_enters_the_callers_process():
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 
-def test_a_frozen_program_never_starts_itself(monkeypatch):
+@pytest.fixture
+def frozen(monkeypatch):
     monkeypatch.setattr(sys, "frozen", True, raising=False)
     monkeypatch.setattr(subprocess, "Popen", lambda *_, **__: pytest.fail("the program was started again"))
+
+
+def test_a_frozen_program_never_starts_itself_and_keeps_the_proof(frozen, capfd):
+    result = rc.solve(rc.Instance.from_matrix(random_matrix(7, 1, 0)), 2, method="milp")
+    assert (result.status, result.reason, capfd.readouterr()) == ("optimal", None, ("", ""))
+
+
+def test_in_a_frozen_program_highs_heeds_the_clock_and_the_callback(frozen):
+    instance = rc.Instance.from_matrix(random_matrix(16, 1, 0))
+    assert rc.solve(instance, 3, method="milp", time_limit=0.3).stop_reason == "time_limit"
+    seen = []
+    result = rc.solve(instance, 3, method="milp", callback=lambda found: seen.append(found) or len(seen) > 1)
+    assert (result.stop_reason, len(seen)) == ("callback", 2)
+
+
+def test_a_frozen_program_that_has_or_tools_does_without_highs(frozen, monkeypatch):
+    monkeypatch.setitem(sys.modules, "ortools", None)
     result = rc.solve(rc.Instance.from_matrix(random_matrix(20, 1)), 8, method="milp")
     assert result.status == "feasible"
-    assert "frozen program" in result.reason
+    assert "OR-Tools" in result.reason
+
+
+@pytest.mark.parametrize(("host", "arguments"), [("planner", ["planner"]), ("python3", []), ("", [])])
+def test_a_host_program_is_not_taken_for_python(monkeypatch, tmp_path, host, arguments):
+    monkeypatch.setattr(sys, "executable", host and str(tmp_path / host))
+    monkeypatch.setattr(sys, "orig_argv", arguments)
+    assert process.known_python() not in (None, sys.executable)
+    assert rc.solve(rc.Instance.from_matrix(random_matrix(7, 1, 0)), 2, method="milp").status == "optimal"
 
 
 @pytest.mark.parametrize("flush", [True, False])

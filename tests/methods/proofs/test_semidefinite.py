@@ -191,18 +191,38 @@ def test_blas_keeps_to_one_thread_and_is_put_back(highs_in_process, monkeypatch)
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
-def test_ctrl_c_does_not_wait_for_an_eigendecomposition(highs_in_process, monkeypatch):
-    returned = threading.Event()
-
-    def endless(_):
-        os.kill(os.getpid(), signal.SIGINT)
-        assert returned.wait(30)
-
-    monkeypatch.setattr(np.linalg, "eigh", endless)
-    monkeypatch.setattr(relaxation, "LARGEST_UNATTENDED", 0)
+def test_ctrl_c_ends_the_bound_and_leaves_no_thread(highs_in_process, monkeypatch):
+    eigh, before = np.linalg.eigh, threading.active_count()
+    monkeypatch.setattr(np.linalg, "eigh", lambda matrix: os.kill(os.getpid(), signal.SIGINT) or eigh(matrix))
     result = rc.solve(rc.Instance.from_matrix(random_matrix(12, 1, 0)), 3, method="relaxed")
-    returned.set()
-    assert (result.status, result.stop_reason) == ("feasible", "interrupted")
+    assert (result.status, result.stop_reason, threading.active_count()) == ("feasible", "interrupted", before)
+
+
+def test_the_factored_form_holds_for_every_sign_scale_and_rule(monkeypatch, raw_bounds):
+    def plan(run):
+        find_briefly(run)
+        if run.best is not None and run.instance.n:
+            bound._bound_factored(run, Meter.of(run, 1, 25), 0)
+
+    monkeypatch.setitem(plans.PLANS, "search", plan)
+    announced = 0
+    for seed in range(150):
+        check_bounds(mixed_problem(seed), "search", raw_bounds)
+        announced += bool(raw_bounds)
+    assert announced > 30
+
+
+def test_the_bound_of_a_large_matrix_rises_gradually_with_its_budget(monkeypatch):
+    def plan(run):
+        find_briefly(run)
+        bound.semidefinite_bound(run, 1, 0.01)
+
+    monkeypatch.setitem(plans.PLANS, "search", plan)
+    instance = rc.Instance.from_matrix(random_matrix(300, 1, 0))
+    budgets = 25_000, 50_000, 200_000, 500_000  # only the last allows eigendecompositions
+    bounds = [rc.solve(instance, 10, method="search", iterations=work, threads=1).lower_bound for work in budgets]
+    assert bounds == sorted(bounds)
+    assert bounds[0] > 0.6 * bounds[-1] and bounds[2] > 0.93 * bounds[-1]
 
 
 def test_without_memory_for_a_matrix_there_is_still_an_answer(highs_in_process, monkeypatch):

@@ -266,7 +266,7 @@ def test_a_few_rules_that_clash_are_picked_out_of_many():
     quotas[17] = rc.Quota([300, 301], most=1, blocks=[0, 0, 0, 1])
     relations = [rc.Relation.apart([(3, 9, 2)]), rc.Relation.before([(300, 302), (301, 302)])]
     reason = reason_for(400, 4, [(0, 1)], relations=relations, quotas=quotas)
-    assert reason == "no coloring with 4 colors can keep to relation 1 and quota 17"
+    assert reason == "no coloring with 4 colors can keep to the order of the pairs and quota 17"
 
 
 def test_terms_that_are_written_out_as_penalties_have_the_same_optimum(monkeypatch):

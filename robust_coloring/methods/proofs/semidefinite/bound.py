@@ -2,25 +2,27 @@
 
 from __future__ import annotations
 
-import contextlib
-
 from ....model.machine import available_memory
+from ....model.storage import Dense
 from ...run import Run
 from ..bounds import least_term_cost
 from ..explicit import Explicit
-from ..libraries import OutOfTimeError, one_blas_thread
+from ..libraries import one_blas_thread
 from ..meter import Meter
 from .blocks import Blocks
-from .pairing import Pairing
+from .factored import Factored, ascend, columns_within
+from .pairing import EPSILON, Pairing
 from .relaxation import Relaxation, step_work
 from .tightening import BYTES_AN_ENTRY, FEWEST_STEPS, tighten
 
 # Sizes in vertices.
-LARGEST_MATRIX = 1200  # a step takes about half a second, and cannot be stopped
+LARGEST_MATRIX = 1000  # an eigendecomposition takes about a quarter of a second, and cannot be stopped
 LARGEST_UNDIVIDED = 60  # a sparse instance gains little from blocks
 BLOCK_SIZES = (200, 450, LARGEST_MATRIX)  # a larger block keeps more pairs, and gets fewer steps
 LOW_RANK_BLOCK = 1500  # for when the factorization of the whole would take too long
 
+MOST_MEMORY = 1e9  # bytes, for the factored form
+FULL_ENOUGH = 0.25  # of all pairs: a sparse instance with more is bounded as a matrix
 FEW_COLORS = 4  # with more, the low-rank form converges too slowly to come first
 AMPLE_STEPS = 150  # with so many for the whole matrix, its cuts beat the low-rank form
 FINDING_SHARE = 0.2  # of the bound's budget, for each search for blocks
@@ -52,6 +54,28 @@ def _bound_whole(run: Run, meter: Meter, stall: float) -> None:
             run.raise_bound(min(bound, run.objective))
             if run.is_settled:
                 return
+
+
+def _bound_factored(run: Run, meter: Meter, stall: float) -> None:
+    n, storage = run.instance.n, run.storage
+    memory = min(MOST_MEMORY, available_memory() / 2) - (0 if isinstance(storage, Dense) else 8 * n**2)
+    if run.is_settled or not (columns := columns_within(n, meter.left, memory)):
+        return
+    besides = least_term_cost(run)
+    if run.constraints.costs is not None or run.constraints.move_costs is not None:
+        besides += float(run.constraints.cost_matrix(n, run.colors).min(axis=1).sum()) * (1 - n * EPSILON)
+    factored = Factored(storage.matrix if isinstance(storage, Dense) else storage.to_matrix(), run.colors, columns)
+    for bound in ascend(factored, meter, run.bound - besides, run.objective - besides, stall):
+        run.raise_bound(min(bound + besides - EPSILON * (abs(bound) + abs(besides)), run.objective))
+        if run.is_settled:
+            return
+
+
+def _suits_factored(run: Run, meter: Meter) -> bool:
+    """With product penalties the counting bound is nearly tight already."""
+    n, is_product = run.instance.n, run.instance.storage == "product"
+    is_full = not is_product and run.storage.entries >= FULL_ENOUGH * n**2
+    return is_full and n > max(largest_matrix(meter), LARGEST_UNDIVIDED, run.colors)
 
 
 def _suits_low_rank(run: Run, meter: Meter) -> bool:
@@ -94,9 +118,13 @@ def semidefinite_bound(run: Run, share: float, stall: float, usual: float | None
     # Blocks know nothing of the side constraints, which matter most where classes would rather be large.
     rules = run.constraints.pins, run.constraints.costs, run.constraints.move_costs, run.constraints.capacities
     rules_matter = any(rule is not None for rule in rules) and n <= largest_matrix(meter, 2 * FEWEST_STEPS)
-    with one_blas_thread(), contextlib.suppress(OutOfTimeError):
+    with one_blas_thread():
+        is_factored = _suits_factored(run, meter)
         if _suits_low_rank(run, meter):
-            _bound_in_low_rank(run, meter, stall)
+            _bound_in_low_rank(run, meter.part(0.5) if is_factored and run.colors > 2 else meter, stall)
+        if is_factored:
+            _bound_factored(run, meter, stall)
+            return
         if is_sparse and not (rules_matter and run.gains):
             _bound_in_blocks(run, meter.part(0.5) if rules_matter else meter, stall)
         if rules_matter or not is_sparse:

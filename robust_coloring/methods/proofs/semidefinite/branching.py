@@ -5,7 +5,6 @@ It suits few colors and negative penalties, where classes are large and set part
 
 from __future__ import annotations
 
-import contextlib
 import heapq
 import itertools
 import math
@@ -18,7 +17,7 @@ from ....model.arrays import Array
 from ....model.limits import MAX_VALUE
 from ....model.machine import available_memory
 from ...run import Run
-from ..libraries import OutOfTimeError, one_blas_thread
+from ..libraries import one_blas_thread
 from ..meter import WORK_AN_ITERATION, Meter
 from .bound import largest_matrix, whole_problem
 from .pairing import Pairing
@@ -142,5 +141,5 @@ def branch_on_relaxation(run: Run, share: float, usual: float | None = None, mos
     costs = run.constraints.cost_matrix(run.instance.n, run.colors)
     has_every_cost = problem.anchors or (costs == costs[:, :1]).all()
     if has_every_cost and max(total, 0 if problem.sizes is None else problem.sizes.sum()) < MAX_VALUE:
-        with one_blas_thread(), contextlib.suppress(OutOfTimeError):
+        with one_blas_thread():
             Tree(run, meter, problem).search()

@@ -14,7 +14,6 @@ import numpy as np
 
 from .... import _core
 from ....model.arrays import Floats
-from ..libraries import call_aside
 from ..meter import Meter
 from .pairing import EPSILON, Pairing, fold
 
@@ -22,7 +21,6 @@ OVERSHOOT = 1.6  # over-relaxation: fewer steps, until it nears 2
 SWEEPS = 2  # over the cuts in a step: closer prices against the time that they take
 TUNING_INTERVAL = 5  # steps between changes of the stiffness
 DUAL_BIAS = 0.5  # below 1 the multipliers, which make the bound, settle sooner than the shares
-LARGEST_UNATTENDED = 500  # vertices; a larger eigendecomposition would keep Ctrl-C waiting
 
 # More cuts tighten the bound, and slow each step down.
 CUTS_A_VERTEX = 8  # in one renewal
@@ -90,10 +88,7 @@ class Relaxation:
         shares.flat[:: n + 1] = 1
         moved = OVERSHOOT * (shares - even) + (1 - OVERSHOOT) * self.cone
         pulled = moved * self.weights - self.dual / (self.stiffness * self.weights)
-        if n <= LARGEST_UNATTENDED:
-            values, vectors = np.linalg.eigh(pulled)
-        else:
-            values, vectors = call_aside(lambda: np.linalg.eigh(pulled), meter.seconds)
+        values, vectors = np.linalg.eigh(pulled)
         negative = int(np.searchsorted(values, 0))
         roots = vectors[:, :negative] * np.sqrt(-self.stiffness * values[:negative]) * self.factors[:, None]
         self.dual = roots @ roots.T  # positive semidefinite by construction, however rough the eigenvectors
