@@ -49,6 +49,8 @@
 #define RC_PICK(avx2, sse2, neon, plain) plain
 #endif
 
+enum { RC_SIMD_REGISTERS = RC_PICK(16, 8, 16, 16) }; /* how many vectors they hold */
+
 typedef RC_PICK(__m256i, __m128i, int16x8_t, int16_t) rc_shorts_part;
 typedef RC_PICK(__m256i, __m128i, int32x4_t, int32_t) rc_ints_part;
 

@@ -7,12 +7,11 @@ static inline const int16_t *next_limits(const rc_lanes *lanes, uint32_t *dice) 
     return lanes->limits + (*dice >> 20);
 }
 
-/* Writes what v would pay in each color. Color 0 has the links that no other color has. */
-static RC_SIMD_INLINE void add_links(const rc_lane_graph *graph, const int16_t *color, int32_t v,
-                                     int32_t colors, bool common, rc_shorts *cost) {
-    rc_shorts sum[RC_MOST_LANE_COLORS];
+/* Sums the weights of v's links to each color from `low` up to `high`, or counts them if they are common. */
+static RC_SIMD_INLINE void sum_links(const rc_lane_graph *graph, const int16_t *color, int32_t v,
+                                     int32_t colors, int32_t low, int32_t high, bool common, rc_shorts *sum) {
     RC_UNROLL
-    for (int32_t k = 1; k < colors; k++)
+    for (int32_t k = low; k < high; k++)
         sum[k] = rc_all16(0);
     const rc_lane_link *end = graph->links + graph->start[v + 1];
 #ifdef __GNUC__
@@ -25,11 +24,22 @@ static RC_SIMD_INLINE void add_links(const rc_lane_graph *graph, const int16_t *
             continue;
         }
         RC_UNROLL
-        for (int32_t k = 1; k < colors; k++) {
+        for (int32_t k = low; k < high; k++) {
             rc_shorts there = rc_equal16(other, rc_all16((int16_t)k));
             sum[k] = common ? rc_sub16(sum[k], there) : rc_add16(sum[k], rc_and16(there, weight));
         }
     }
+}
+
+/* Writes what v would pay in each color. Color 0 has the links that no other color has. */
+static RC_SIMD_INLINE void add_links(const rc_lane_graph *graph, const int16_t *color, int32_t v,
+                                     int32_t colors, bool common, rc_shorts *cost) {
+    rc_shorts sum[RC_MOST_LANE_COLORS];
+    /* Two passes over the links are quicker than one whose sums do not fit in the registers. */
+    int32_t middle = colors > RC_SIMD_REGISTERS / 2 ? colors / 2 + 1 : colors;
+    sum_links(graph, color, v, colors, 1, middle, common, sum);
+    if (middle < colors)
+        sum_links(graph, color, v, colors, middle, colors, common, sum);
     cost[0] = rc_all16(graph->base[v * colors]);
     RC_UNROLL
     for (int32_t k = 1; k < colors; k++) {
@@ -52,7 +62,7 @@ static RC_SIMD_INLINE rc_shorts choose(int16_t *color, const rc_shorts *cost, co
         rc_store16(color, rc_xor16(old, rc_and16(moves, rc_all16(1))));
         return rc_and16(change, moves);
     }
-    rc_shorts best = rc_all16(INT16_MAX), own = zero, next = zero, paid = zero;
+    rc_shorts best = rc_all16(INT16_MAX), own = zero, next = zero, paid = cost[0];
     RC_UNROLL
     for (int32_t k = 0; k < colors; k++) {
         rc_shorts ks = rc_all16((int16_t)k), here = rc_equal16(old, ks);
@@ -62,8 +72,8 @@ static RC_SIMD_INLINE rc_shorts choose(int16_t *color, const rc_shorts *cost, co
         rc_shorts better = rc_greater16(best, score);
         own = rc_or16(own, rc_and16(here, cost[k]));
         next = rc_max16(next, rc_and16(better, ks));
-        paid = rc_select16(better, cost[k], paid);
-        best = rc_min16(best, score);
+        paid = k ? rc_select16(better, cost[k], paid) : paid;
+        best = k ? rc_min16(best, score) : score;
     }
     rc_shorts moves = rc_greater16(own, best);
     rc_store16(color, rc_select16(moves, next, old));
