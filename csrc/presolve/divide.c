@@ -3,8 +3,8 @@
 #include "../base/system.h"
 #include "parts.h"
 
-#define GLANCE 0.001        /* of the budget */
-#define SHORTEST_GLANCE 5e5 /* work a part */
+#define FIRST_PASS 0.001  /* of the budget */
+#define SHORTEST_PASS 5e5 /* work a part */
 
 typedef struct {
     rc_run *whole;
@@ -53,7 +53,8 @@ static void solve_part(division *self, double share) {
     for (int32_t i = 0; coloring && i < solver.problem.n; i++)
         coloring[i] = self->coloring[self->parts.core[self->parts.part_start[self->part] + i]];
     rc_run_share(whole, &solver, share);
-    solver.target = self->parts.part_count == 1 ? solver.target : instance.gains;
+    solver.target =
+        self->parts.part_count == 1 ? solver.target : instance.gains + rc_terms_floor(&solver.problem.terms);
     solver.monitor = NULL;
     solver.context = self;
     rc_outcome outcome;
@@ -77,7 +78,7 @@ static void solve_part(division *self, double share) {
 }
 
 /* Small parts are soon solved, so they get less than their size. */
-static double claim(const rc_parts *parts, int32_t part) {
+static double weight_of(const rc_parts *parts, int32_t part) {
     double n = rc_part_size(parts, part);
     return n * fmin(n, 1000);
 }
@@ -86,16 +87,16 @@ static double claim(const rc_parts *parts, int32_t part) {
 static void solve_each(division *self, double share) {
     const rc_parts *parts = &self->parts;
     int32_t largest = 0, last = parts->part_count - 1;
-    double claims = 0;
+    double weights = 0;
     for (int32_t part = 0; part <= last; part++) {
-        claims += claim(parts, part) / share;
+        weights += weight_of(parts, part) / share;
         largest = rc_part_size(parts, part) > rc_part_size(parts, largest) ? part : largest;
     }
     self->unfinished = false;
     for (int32_t i = 0; i <= last && !self->whole->stopped; i++) {
         self->part = i == last ? largest : i + (i >= largest);
-        solve_part(self, self->shares_budget ? claim(parts, self->part) / claims : 1);
-        claims -= claim(parts, self->part);
+        solve_part(self, self->shares_budget ? weight_of(parts, self->part) / weights : 1);
+        weights -= weight_of(parts, self->part);
     }
     offer_whole(self);
 }
@@ -104,9 +105,9 @@ static void solve_parts(division *self) {
     RC_COPY(self->coloring, self->whole->best, self->parts.problem->n);
     self->improved = true;
     offer_whole(self);
-    /* A glance at every part first, so that an early stop finds none untouched. */
-    if (self->shares_budget && GLANCE * rc_run_left(self->whole) > SHORTEST_GLANCE * self->parts.part_count)
-        solve_each(self, GLANCE);
+    /* A short pass over every part first, so that an early stop finds none untouched. */
+    if (self->shares_budget && FIRST_PASS * rc_run_left(self->whole) > SHORTEST_PASS * self->parts.part_count)
+        solve_each(self, FIRST_PASS);
     solve_each(self, 1);
     if (self->unfinished && rc_run_poll(self->whole))
         rc_run_stop(self->whole, self->whole->work_limit < INFINITY ? RC_STOP_ITERATIONS : RC_STOP_TIME);

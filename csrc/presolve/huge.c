@@ -52,13 +52,29 @@ static double huge_threshold(rc_run *run, histogram *bins, bool *is_wide) {
     return threshold;
 }
 
+/* The most that one pair of a term, or one vertex in a class term, can cost without breaking a rule. */
+static double largest_term_cost(const rc_terms *terms) {
+    double largest = 0;
+    for (int32_t t = 0; t < terms->pair_count; t++) {
+        const rc_pair_term *term = terms->pairs + t;
+        for (int64_t i = 0; term->shape == RC_TABLE && i < term->count; i++)
+            largest = fmax(largest, fabs(term->weights[i]) * fmax(term->most, -term->least));
+    }
+    for (int32_t t = 0; t < terms->class_count; t++) {
+        const rc_class_term *term = terms->classes + t;
+        for (int64_t i = 0; term->cost < INFINITY && i < term->count; i++)
+            largest = fmax(largest, term->cost * term->amounts[i] * term->amounts[i]);
+    }
+    return largest;
+}
+
 typedef struct {
     const rc_instance *given;
     double threshold;
-    const int32_t *pardoned; /* what this coloring does not obey is left out; with null, nothing is */
-    int32_t *conflicts, *pairs, *bonds;
+    const int32_t *reference; /* what this coloring does not obey is left out; with null, nothing is */
+    int32_t *conflicts, *pairs, *together;
     double *values; /* of the pairs, or the whole matrix */
-    int64_t conflict_count, pair_count, bond_count;
+    int64_t conflict_count, pair_count, together_count;
 } restatement;
 
 static void append(int32_t *pairs, int64_t *count, int32_t u, int32_t v) {
@@ -71,9 +87,9 @@ static void append(int32_t *pairs, int64_t *count, int32_t u, int32_t v) {
 
 static void restate_pair(restatement *self, int32_t u, int32_t v, double penalty) {
     if (fabs(penalty) >= self->threshold && penalty < INFINITY) {
-        bool obeyed = !self->pardoned || (self->pardoned[u] == self->pardoned[v]) == (penalty < 0);
+        bool obeyed = !self->reference || (self->reference[u] == self->reference[v]) == (penalty < 0);
         if (obeyed && penalty < 0)
-            append(self->bonds, &self->bond_count, u, v);
+            append(self->together, &self->together_count, u, v);
         penalty = obeyed && penalty > 0 ? INFINITY : 0;
     }
     size_t n = (size_t)self->given->n;
@@ -92,7 +108,7 @@ static void restate_pair(restatement *self, int32_t u, int32_t v, double penalty
 /* Only counts, until there are arrays to fill. */
 static void restate_pairs(restatement *self) {
     const rc_instance *given = self->given;
-    self->conflict_count = self->pair_count = self->bond_count = 0;
+    self->conflict_count = self->pair_count = self->together_count = 0;
     for (int32_t v = 0; v < given->n; v++) {
         for (int32_t u = 0; given->storage == RC_DENSE && u < v; u++)
             restate_pair(self, u, v, rc_matrix_row(given, v)[u]);
@@ -106,16 +122,18 @@ static void restate_pairs(restatement *self) {
 }
 
 /* Says whether the method found a coloring that keeps the new rules. */
-static bool search_with_rules(rc_run *run, rc_method method, double threshold, bool pardons, double share) {
+static bool search_with_rules(rc_run *run, rc_method method, double threshold, bool only_those_kept,
+                              double share) {
     rc_arena arena = {0};
     int32_t n = run->problem->n;
-    restatement self = {
-        .given = run->problem->instance, .threshold = threshold, .pardoned = pardons ? run->best : NULL};
+    restatement self = {.given = run->problem->instance,
+                        .threshold = threshold,
+                        .reference = only_those_kept ? run->best : NULL};
     bool dense = self.given->storage == RC_DENSE, found = false;
     restate_pairs(&self);
     self.conflicts = RC_NEW(&arena, int32_t, 2 * self.conflict_count);
     self.pairs = RC_NEW(&arena, int32_t, 2 * self.pair_count);
-    self.bonds = RC_NEW(&arena, int32_t, 2 * self.bond_count);
+    self.together = RC_NEW(&arena, int32_t, 2 * self.together_count);
     self.values = RC_NEW(&arena, double, dense ? (int64_t)n * n : self.pair_count);
     rc_instance *instance = NULL;
     if (!arena.failed) {
@@ -127,7 +145,7 @@ static bool search_with_rules(rc_run *run, rc_method method, double threshold, b
     if (rc_run_allocated(run, &arena) && rc_run_spend(run, 10.0 * (double)rc_instance_entries(self.given))) {
         rc_solver solver = rc_solver_for(run, instance);
         solver.group_arena = (rc_arena){0};
-        arena.failed = self.bond_count && rc_set_together(&solver, self.bond_count, self.bonds);
+        arena.failed = self.together_count && rc_set_together(&solver, self.together_count, self.together);
         found = rc_run_allocated(run, &arena) &&
                 rc_delegate(run, method, solver, share, run->best, NULL) < INFINITY;
         rc_arena_free(&solver.group_arena);
@@ -143,7 +161,8 @@ void rc_search_below_huge_costs(rc_run *run, rc_method plain) {
     histogram *bins = RC_NEW(&arena, histogram, 1);
     double threshold = rc_run_allocated(run, &arena) ? huge_threshold(run, bins, &is_wide) : INFINITY;
     rc_arena_free(&arena);
-    if (threshold == INFINITY || run->stopped)
+    if (threshold == INFINITY || run->stopped ||
+        threshold < WIDE_GAP * largest_term_cost(&run->problem->terms))
         return;
     if (!is_wide) {
         rc_delegate(run, plain, *run->solver, PROBING, run->best, NULL);

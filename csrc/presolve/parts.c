@@ -1,14 +1,8 @@
 #include "parts.h"
 
+#include "vertex_terms.h"
+
 enum { PEELED = -1, UNSEEN = -2 };
-
-static int link_kinds(const rc_parts *parts) {
-    return parts->conflicts_only ? 1 : 2;
-}
-
-static const rc_lists *links(const rc_parts *parts, int kind) {
-    return kind ? &parts->problem->instance->penalties : &parts->problem->instance->conflicts;
-}
 
 static bool has_a_wish(const rc_parts *parts, int32_t v) {
     const rc_instance *instance = parts->problem->instance;
@@ -21,7 +15,8 @@ static bool has_a_wish(const rc_parts *parts, int32_t v) {
 
 static void peel_if_free(rc_parts *parts, int32_t v, int32_t degree) {
     if (parts->position[v] == UNSEEN && degree < parts->problem->colors &&
-        rc_is_indifferent(parts->problem, v) && !has_a_wish(parts, v)) {
+        !rc_has_preference(parts->problem, v) && !(parts->ties.start && rc_length(&parts->ties, v)) &&
+        !has_a_wish(parts, v)) {
         parts->position[v] = PEELED;
         parts->peeled[parts->peeled_count++] = v;
     }
@@ -29,14 +24,14 @@ static void peel_if_free(rc_parts *parts, int32_t v, int32_t degree) {
 
 static void peel(rc_parts *parts, int32_t *degree) {
     for (int32_t v = 0; v < parts->problem->n; v++) {
-        for (int kind = 0; kind < link_kinds(parts); kind++)
-            degree[v] += rc_length(links(parts, kind), v);
+        for (int kind = 0; kind < parts->link_kinds; kind++)
+            degree[v] += rc_length(parts->links + kind, v);
         peel_if_free(parts, v, degree[v]);
     }
     for (int32_t i = 0; i < parts->peeled_count; i++)
-        for (int kind = 0; kind < link_kinds(parts); kind++)
-            RC_EACH (e, *links(parts, kind), parts->peeled[i]) {
-                int32_t u = links(parts, kind)->item[e];
+        for (int kind = 0; kind < parts->link_kinds; kind++)
+            RC_EACH (e, parts->links[kind], parts->peeled[i]) {
+                int32_t u = parts->links[kind].item[e];
                 peel_if_free(parts, u, --degree[u]);
             }
 }
@@ -48,15 +43,23 @@ static void grow_part(rc_parts *parts, int32_t root, bool takes_all) {
         parts->core[end++] = v;
     }
     for (int32_t i = first; !takes_all && i < end; i++)
-        for (int kind = 0; kind < link_kinds(parts); kind++)
-            RC_EACH (e, *links(parts, kind), parts->core[i]) {
-                int32_t u = links(parts, kind)->item[e];
+        for (int kind = 0; kind < parts->link_kinds; kind++)
+            RC_EACH (e, parts->links[kind], parts->core[i]) {
+                int32_t u = parts->links[kind].item[e];
                 if (parts->position[u] == UNSEEN) {
                     parts->position[u] = end - first;
                     parts->core[end++] = u;
                 }
             }
     parts->part_start[++parts->part_count] = end;
+}
+
+static void share_out_terms(rc_parts *parts, rc_arena *arena) {
+    int32_t *part_of = RC_NEW(arena, int32_t, parts->problem->n);
+    for (int32_t part = 0; part_of && part < parts->part_count; part++)
+        for (int32_t i = parts->part_start[part]; i < parts->part_start[part + 1]; i++)
+            part_of[parts->core[i]] = part;
+    parts->terms = rc_share_out_terms(arena, &parts->problem->terms, part_of, parts->part_count);
 }
 
 void rc_parts_init(rc_parts *parts, rc_arena *arena, const rc_problem *problem, bool conflicts_only) {
@@ -67,10 +70,16 @@ void rc_parts_init(rc_parts *parts, rc_arena *arena, const rc_problem *problem, 
     parts->position = RC_NEW(arena, int32_t, problem->n);
     parts->taken_by = RC_NEW(arena, int32_t, problem->colors);
     int32_t *degree = RC_NEW(arena, int32_t, problem->n);
+    const rc_instance *instance = problem->instance;
+    bool has_lists = instance->storage == RC_SPARSE || (instance->storage == RC_PRODUCT && !instance->scale);
+    bool splits = !problem->capacity && (conflicts_only || has_lists);
+    parts->links[parts->link_kinds++] = instance->conflicts;
+    if (!conflicts_only)
+        parts->links[parts->link_kinds++] = instance->penalties;
+    if (splits && rc_has_terms(problem))
+        parts->links[parts->link_kinds++] = parts->ties = rc_ties_of(arena, problem);
     if (arena->failed)
         return;
-    bool splits = !problem->capacity && !rc_has_terms(problem) &&
-                  (conflicts_only || problem->instance->storage == RC_SPARSE);
     for (int32_t v = 0; v < problem->n; v++)
         parts->position[v] = UNSEEN;
     if (splits)
@@ -78,6 +87,8 @@ void rc_parts_init(rc_parts *parts, rc_arena *arena, const rc_problem *problem, 
     for (int32_t v = 0; v < problem->n; v++)
         if (parts->position[v] == UNSEEN)
             grow_part(parts, v, !splits);
+    if (rc_has_terms(problem))
+        share_out_terms(parts, arena);
 }
 
 /* With `position`, items are vertices, and are renumbered or dropped. */
@@ -116,19 +127,21 @@ rc_problem rc_extract_part(const rc_parts *parts, int32_t part, rc_arena *arena,
     const int32_t *vertices = parts->core + parts->part_start[part];
     int32_t n = rc_part_size(parts, part);
     *instance = (rc_instance){.n = n, .storage = RC_SPARSE};
-    instance->conflicts = restrict_lists(arena, links(parts, 0), vertices, n, parts->position);
+    instance->conflicts = restrict_lists(arena, &whole->instance->conflicts, vertices, n, parts->position);
     if (parts->conflicts_only)
         instance->penalties.start = RC_NEW(arena, int64_t, n + 1);
     else
-        instance->penalties = restrict_lists(arena, links(parts, 1), vertices, n, parts->position);
+        instance->penalties =
+            restrict_lists(arena, &whole->instance->penalties, vertices, n, parts->position);
     for (int64_t e = 0; !arena->failed && e < instance->penalties.start[n]; e++)
         instance->gains += RC_MIN(instance->penalties.value[e], 0) / 2;
     rc_problem problem = {.instance = instance,
                           .n = n,
                           .colors = whole->colors,
                           .capacity = whole->capacity,
-                          .minimum = whole->minimum,
-                          .terms = whole->terms};
+                          .minimum = whole->minimum};
+    if (rc_has_terms(whole))
+        problem.terms = rc_terms_of_part(arena, &whole->terms, &parts->terms, part, parts->position);
     problem.pin = restrict_array(arena, whole->pin, sizeof *whole->pin, vertices, n);
     problem.home = restrict_array(arena, whole->home, sizeof *whole->home, vertices, n);
     problem.move_cost = restrict_array(arena, whole->move_cost, sizeof *whole->move_cost, vertices, n);
@@ -146,10 +159,10 @@ void rc_color_peeled(const rc_parts *parts, int32_t *coloring) {
         parts->taken_by[color] = -1;
     for (int32_t i = parts->peeled_count - 1; i >= 0; i--) {
         int32_t v = parts->peeled[i], color = i % colors; /* going round keeps the classes about even */
-        for (int kind = 0; kind < link_kinds(parts); kind++)
-            RC_EACH (e, *links(parts, kind), v)
-                if (coloring[links(parts, kind)->item[e]] >= 0)
-                    parts->taken_by[coloring[links(parts, kind)->item[e]]] = v;
+        for (int kind = 0; kind < parts->link_kinds; kind++)
+            RC_EACH (e, parts->links[kind], v)
+                if (coloring[parts->links[kind].item[e]] >= 0)
+                    parts->taken_by[coloring[parts->links[kind].item[e]]] = v;
         while (parts->taken_by[color] == v)
             color = (color + 1) % colors;
         coloring[v] = color;

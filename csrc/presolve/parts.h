@@ -1,12 +1,14 @@
 /* Splits a sparse problem into parts that can be solved apart.
  *
  * A vertex with fewer neighbors than there are colors always has a color that costs nothing, and with no
- * negative penalty it can do no better. Taking such vertices away, again and again, leaves a core, whose
- * connected components are the parts. */
+ * negative penalty and no term it can do no better. Taking such vertices away, again and again, leaves a
+ * core, whose connected components are the parts. Terms connect vertices too, and limits on the sizes connect
+ * them all. */
 #ifndef RC_PARTS_H
 #define RC_PARTS_H
 
 #include "../model/solver.h"
+#include "ties.h"
 
 typedef struct {
     const rc_problem *problem;
@@ -15,6 +17,10 @@ typedef struct {
     int32_t *core, *part_start, part_count; /* part i is core[part_start[i] .. part_start[i + 1] - 1] */
     int32_t *position;                      /* in its part; -1 if peeled */
     int32_t *taken_by;                      /* by color */
+    rc_lists ties;                          /* unset without terms */
+    rc_lists links[3];                      /* the conflicts, and the penalties and ties if they count */
+    int32_t link_kinds;
+    rc_terms_by_part terms;
 } rc_parts;
 
 /* With `conflicts_only` penalties are no link. A problem that cannot be split is one part. */

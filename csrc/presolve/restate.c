@@ -11,7 +11,9 @@ static int pass_on(void *context, const int32_t *coloring, double objective) {
 rc_solver rc_solver_for(const rc_run *run, const rc_instance *instance) {
     rc_solver solver = *run->solver;
     solver.problem.instance = instance;
-    solver.target = instance == run->problem->instance ? solver.target : instance->gains;
+    solver.target = instance == run->problem->instance
+                        ? solver.target
+                        : instance->gains + rc_terms_floor(&solver.problem.terms);
     return solver;
 }
 
@@ -55,6 +57,8 @@ void rc_color_by_annealing(rc_run *run, double share) {
         for (int64_t e = 0; e < listed; e++)
             costs->value[e] = costs->value[e] < INFINITY ? 0 : INFINITY;
         solver.problem.home = NULL;
+        solver.problem.terms = (rc_terms){0};
+        solver.target = 0;
         solver.counts_faults = true;
         rc_delegate(run, rc_search, solver, share, NULL, NULL);
     }

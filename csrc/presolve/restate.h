@@ -15,6 +15,9 @@ double rc_delegate(rc_run *run, rc_method method, rc_solver solver, double share
 /* A copy of the run's solver, with another instance. */
 rc_solver rc_solver_for(const rc_run *run, const rc_instance *instance);
 
+/* The same problem with no terms, if its only term is a rule on the sizes of the classes. */
+rc_problem rc_quota_as_limits(rc_arena *arena, const rc_problem *problem);
+
 /* Each of these does nothing unless the problem is of its kind, and may leave some of the budget. `plain`
  * improves a coloring without restating anything. */
 

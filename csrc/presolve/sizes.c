@@ -68,7 +68,8 @@ static rc_solver with_limits(const rc_run *run, double *least, double *most, dou
 
 void rc_search_even_classes(rc_run *run, rc_method plain) {
     const rc_problem *problem = run->problem;
-    if (problem->capacity || problem->color_costs.start || problem->home || problem->n <= problem->colors)
+    if (problem->capacity || problem->color_costs.start || problem->home || rc_has_terms(problem) ||
+        problem->n <= problem->colors)
         return;
     double share = (double)problem->n / problem->colors;
     penalties usual = sample_penalties(problem->instance);
