@@ -1,6 +1,7 @@
 /* The default search: a valid coloring, a quick descent, another form of the problem if that will search
  * better, and then annealing on each part that can stand alone. */
 #include "../color/color.h"
+#include "../color/pack.h"
 #include "../presolve/divide.h"
 #include "../presolve/merge.h"
 #include "../presolve/restate.h"
@@ -13,18 +14,32 @@
  * shares of the budget that is left, and eviction has the rest. */
 #define EVICTING 0.1
 #define ANNEALING 0.85
+/* Packing comes before them where sizes are tight. It only avoids the other rules, and cannot mend them. */
+#define PACKING 0.6
+#define PACKING_AMONG_RULES 0.05
 
 /* A moment for a small instance, about 10 s for most, and in proportion for the very largest. */
 static double default_work(const rc_solver *solver) {
-    if (!solver)
-        return 0;
     const rc_instance *instance = solver->problem.instance;
     double n = instance->n, pass = (double)rc_instance_entries(instance) * rc_neighbor_work(instance);
     return fmax(fmin(8e9, 1e6 + 4e3 * n * n * n), FEWEST_PASSES * pass);
 }
 
+static void pack(rc_run *run, const int32_t *start) {
+    const rc_problem *problem = run->problem;
+    bool has_rules = rc_terms_have_rules(&problem->terms);
+    double conflicts = (double)problem->instance->conflicts.start[problem->n];
+    /* A short repair first, which stays close to the start and to the cheapest colors. */
+    if (!has_rules)
+        rc_color(run, start, 0);
+    rc_pack(run,
+            has_rules || conflicts > (double)problem->n * problem->colors ? PACKING_AMONG_RULES : PACKING);
+}
+
 static void find_first(rc_run *run, const int32_t *start) {
     const rc_problem *problem = run->problem;
+    if (run->best_objective == INFINITY && rc_needs_packing(problem))
+        pack(run, start);
     if (rc_terms_have_rules(&problem->terms)) {
         if (run->best_objective == INFINITY)
             rc_satisfy_terms(run, start);
@@ -58,6 +73,11 @@ static rc_error search_plainly(rc_solver *solver, const int32_t *start, int32_t 
     return search_as(false, solver, start, coloring, outcome);
 }
 
+static void coarsen_or_anneal(rc_run *run) {
+    rc_search_coarsened(run, search_plainly);
+    rc_improve(run);
+}
+
 static rc_error search(rc_solver *solver, const int32_t *start, int32_t *coloring, rc_outcome *outcome) {
     return search_as(true, solver, start, coloring, outcome);
 }
@@ -72,7 +92,6 @@ static rc_error search_as(bool restates, rc_solver *solver, const int32_t *start
     find_first(&run, start);
     if (solver->iterations < 0 && solver->seconds == INFINITY)
         run.work_limit = fmin(run.work_limit, run.work + default_work(solver));
-    restates &= !rc_has_terms(run.problem);
     if (!run.stopped && !rc_has_terms(run.problem))
         rc_descend(&run);
     if (!run.stopped && restates)
@@ -82,17 +101,31 @@ static rc_error search_as(bool restates, rc_solver *solver, const int32_t *start
     if (!run.stopped && restates)
         rc_search_extreme_sizes(&run, search_plainly);
     if (!run.stopped)
-        rc_solve_in_parts(&run, rc_improve, true);
+        rc_solve_in_parts(&run, restates ? coarsen_or_anneal : rc_improve, true);
     if (run.best_objective < INFINITY && run.stop != RC_STOP_MONITOR && run.stop != RC_STOP_TARGET &&
         !run.out_of_memory)
         rc_rename_classes(&run);
     return rc_run_end(&run, coloring, outcome);
 }
 
+/* What can be said more simply with no change of meaning is, before the method sees it. */
+static rc_error call_simplified(rc_method method, rc_solver *solver, const int32_t *start, int32_t *coloring,
+                                rc_outcome *outcome) {
+    if (!solver)
+        return RC_ERROR_ARGUMENT;
+    rc_arena arena = {0};
+    rc_solver simplified = *solver;
+    simplified.problem = rc_quota_as_limits(&arena, &solver->problem);
+    rc_error error =
+        arena.failed ? RC_ERROR_MEMORY : rc_call_on_groups(method, &simplified, start, coloring, outcome);
+    rc_arena_free(&arena);
+    return error;
+}
+
 rc_error rc_find_coloring(rc_solver *solver, const int32_t *start, int32_t *coloring, rc_outcome *outcome) {
-    return rc_call_on_groups(find_coloring, solver, start, coloring, outcome);
+    return call_simplified(find_coloring, solver, start, coloring, outcome);
 }
 
 rc_error rc_search(rc_solver *solver, const int32_t *start, int32_t *coloring, rc_outcome *outcome) {
-    return rc_call_on_groups(search, solver, start, coloring, outcome);
+    return call_simplified(search, solver, start, coloring, outcome);
 }

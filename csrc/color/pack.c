@@ -8,7 +8,7 @@
 #include "../model/limits.h"
 #include "evict.h"
 
-#define TIGHT 0.5     /* room to spare in a class, in largest vertices, from which eviction needs no help */
+#define TIGHT 0.5     /* room to spare in a class, in mean sizes, from which eviction needs no help */
 #define ROUNDING 1e-9 /* of a class, so that fractional sizes can fill it; the recount has the last word */
 #define NOISE 0.3     /* in the order of hardness: variety against packing the large vertices first */
 #define HARDENING 0.1 /* for being left over, in mean sizes */
@@ -218,7 +218,7 @@ bool rc_needs_packing(const rc_problem *problem) {
         most += problem->capacity[color];
     }
     double spare = fmin(most - total, least ? total - least : INFINITY);
-    return smallest < largest && spare >= 0 && spare < TIGHT * largest * problem->colors;
+    return smallest < largest && spare >= 0 && spare < TIGHT * total / problem->n * problem->colors;
 }
 
 void rc_pack(rc_run *run, double share) {
