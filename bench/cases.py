@@ -2,7 +2,10 @@
 
 import argparse
 import gzip
+import json
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -44,6 +47,12 @@ def read_cut(data: Path, name: str) -> tuple[np.ndarray, rc.Instance]:
     head, numbers = numbers_in(data / "gset" / f"{name}.txt.gz")
     edges = numbers.reshape(-1, 3).astype(int) - [1, 1, 0]
     return edges, rc.Instance.from_pairs(edges, vertices=range(int(head[0])))
+
+
+def bench(folder: Path, scratch: Path, *options: object) -> list[dict]:
+    """The rows of `robust-coloring bench`."""
+    words = ["bench", folder, "-o", scratch / "rows.csv", "--json", *options]
+    return json.loads(subprocess.check_output([sys.executable, "-m", "robust_coloring", *map(str, words)]))["rows"]
 
 
 def publish(rows: list[dict[str, object]]) -> None:

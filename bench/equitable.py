@@ -3,13 +3,13 @@
 Each coloring is checked against the graph's file by the lines below, which use nothing of the package.
 """
 
+import json
+import tempfile
 from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
 
-from cases import data_folder, publish
-
-import robust_coloring as rc
+from cases import bench, data_folder, publish
 
 SECONDS = 60
 # The colors that we try, and the fewest in that table.
@@ -40,7 +40,11 @@ if __name__ == "__main__":
     rows = []
     for name in only or CASES:
         (colors, published), path = CASES[name], data / "dimacs" / f"{name}.col"
-        result = rc.solve(rc.read(path), colors, time_limit=SECONDS, seed=1)
-        found = result.coloring is not None and is_equitable(path, colors, result.coloring)
-        rows.append({"graph": name, "colors": colors, "Table 2": published, "found": found, "seconds": result.seconds})
+        with tempfile.TemporaryDirectory() as scratch:
+            bench(path, Path(scratch), "-c", colors, "--time-limits", SECONDS, "--save", scratch)
+            result = json.loads(next(Path(scratch).glob("*.json")).read_text())
+        found = result["coloring"] is not None and is_equitable(path, colors, result["coloring"])
+        rows.append(
+            {"graph": name, "colors": colors, "Table 2": published, "found": found, "seconds": result["seconds"]}
+        )
     publish(rows)

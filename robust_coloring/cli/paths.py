@@ -15,8 +15,6 @@ from typing import Any, NamedTuple
 from .. import InputError
 from ..formats.output import is_stream, require_writable, require_writable_folder
 
-REPLACEABLE = ("--start", "-o")  # a plan may be improved in place
-
 
 class Named(NamedTuple):
     path: str
@@ -88,6 +86,8 @@ def require_safe(args: argparse.Namespace, also_read: Iterable[str] = ()) -> Non
     for path, flag in [*inputs, *(Named(path, "") for path in also_read)]:
         if path == "-" or os.path.exists(path):
             claims.setdefault(_identity_of_input(path), []).append(flag)
+    # A plan may be improved in place, by the commands whose -o is a plan.
+    replaceable = ("--start", "-o") if args.command not in ("sweep", "bench") else None
     for (path, flag), ending in outputs:
         if ending is None and is_stream(path):
             continue
@@ -95,7 +95,7 @@ def require_safe(args: argparse.Namespace, also_read: Iterable[str] = ()) -> Non
         for target in (path, *inside):
             owners = claims.setdefault(_identity(target), [])
             for other in () if os.path.isdir(target) else owners:
-                if other != flag and (other, flag) != REPLACEABLE:
+                if other != flag and (other, flag) != replaceable:
                     what = f"given to {other}" if other else "the input"
                     raise InputError(f"{target}: this is {what}, and would be lost; choose another {flag}")
             owners.append(flag)

@@ -18,13 +18,20 @@ from ..plots.wording import listing as listing
 
 MOST_CLASSES, MOST_NAMED, MOST_MEMBERS, MOST_PAIRS, MOST_ALTERNATIVES = 12, 40, 8, 3, 10
 MOST_LINES, LONGEST_LINE = 200, 2000  # of any summary, whatever its command puts in it
-_NOUNS = {"groups": "people", "exams": "exams", "assign": "tasks", "map": "regions", "cluster": "points"}
+_NOUNS = {
+    "groups": ("people", "groups"),
+    "exams": ("exams", "periods"),
+    "assign": ("tasks", "resources"),
+    "map": ("regions", "colors"),
+    "cluster": ("points", "clusters"),
+}
 
 
 @dataclass
 class _Command:
     input: str
-    noun: str  # for what it places
+    vertices: str = "vertices"  # what it calls them
+    colors: str = "colors"
     told: int = 0  # how many readings have been said
     reword: Callable[[object], str] = str  # for the file that is being read
     rewordings: dict[int, Callable[[object], str]] = field(default_factory=dict)  # for each reading of a side file
@@ -42,7 +49,12 @@ def readings() -> list[Reading]:
     if (command := _command.get()) is None:
         return []
     return [
-        replace(each, noun=each.noun or command.noun, notes=tuple(map(command.rewordings.get(i, str), each.notes)))
+        replace(
+            each,
+            noun=each.noun or command.vertices,
+            counts={command.colors if key == "colors" else key: count for key, count in each.counts.items()},
+            notes=tuple(map(command.rewordings.get(i, str), each.notes)),
+        )
         for i, each in enumerate(recorded())
     ]
 
@@ -75,7 +87,7 @@ def with_input(answer: dict[str, Any]) -> dict[str, Any]:
 def telling_of(path: str | None, command: str) -> Iterator[None]:
     """For the run of a command whose main input is at `path`, if it has one."""
     name = "standard input" if path == "-" else path
-    token = _command.set(None if name is None else _Command(name, _NOUNS.get(command, "vertices")))
+    token = _command.set(None if name is None else _Command(name, *_NOUNS.get(command, ())))
     try:
         with recording():
             yield
@@ -86,7 +98,7 @@ def telling_of(path: str | None, command: str) -> Iterator[None]:
 @contextmanager
 def rewording(reword: Callable[[object], str]) -> Iterator[None]:
     """For the warnings and notes about a side file that is read meanwhile."""
-    command, first = _command.get() or _Command("", ""), len(recorded())
+    command, first = _command.get() or _Command(""), len(recorded())
     command.reword = reword
     try:
         yield

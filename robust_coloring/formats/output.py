@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import stat
 from collections.abc import Iterable, Iterator, Sequence
 from typing import IO, Any
@@ -9,6 +10,8 @@ from typing import IO, Any
 from ..model.errors import InputError, import_extra
 from .source import Path
 from .tables.quoting import csv_line, protect
+
+_HARMLESS = re.compile(r"[\w .:/#]*")
 
 
 def suffix_of(path: Path) -> str:
@@ -108,10 +111,13 @@ def write_json(path: Path, value: Any) -> None:
 
 
 def table_text(rows: Iterable[Sequence[object]], delimiter: str = ",") -> str:
-    def cell(value: object) -> str:
-        return protect(value) if isinstance(value, str) else "" if value is None else str(value)
+    def line(row: Sequence[object]) -> str:
+        cells = ["" if value is None else str(value) for value in row]
+        if _HARMLESS.fullmatch("".join(cells)):  # as most rows are, and one look is quicker than one at each cell
+            return delimiter.join(cells)
+        return csv_line([protect(c) if isinstance(v, str) else c for c, v in zip(cells, row, strict=True)], delimiter)
 
-    return "".join(csv_line([cell(value) for value in row], delimiter) + "\n" for row in rows)
+    return "".join(line(row) + "\n" for row in rows)
 
 
 def write_table(path: Path, rows: Iterable[Sequence[object]]) -> None:
