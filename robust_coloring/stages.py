@@ -91,7 +91,7 @@ class Stages(Clock):
         super().__init__(options)
         budget = Budget.of(*(options.pop(name, None) for name in ("time_limit", "iterations", "seed", "threads")))
         self._callback = options.pop("callback", None)
-        self._shared = {"seed": budget.seed, "threads": budget.threads}
+        self._shared: dict[str, Any] = {"seed": budget.seed, "threads": budget.threads}
         self._history: list[tuple[float, float]] = []
         self.by_clock = budget.is_timed and budget.iterations is None
         self._stop_reason = "time_limit" if self.by_clock else "iterations"

@@ -168,7 +168,10 @@ def _folder(args: argparse.Namespace, executor: Any) -> _Findings:
     shared = fingerprint([code_fingerprint(), *reading, *(Path(str(value)) for value in given.values())])
     mark = cache(lambda name: fingerprint([shared, paths[name]]))
     grid = itertools.product(_problems(args, paths, known), args.methods, args.seeds, args.time_limits)
-    cases = list(dict.fromkeys(Case(*on, *how, args.iterations, threads, typed, mark(on[0])) for on, *how in grid))
+    cases = [
+        Case(name, colors, method, seed, limit, args.iterations, threads, typed, mark(name))
+        for (name, colors), method, seed, limit in dict.fromkeys(grid)
+    ]
 
     def read_problem(name: str) -> tuple[Instance, dict[str, Any]]:
         instance = _read(args, paths[name])

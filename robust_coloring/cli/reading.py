@@ -69,7 +69,7 @@ def add_table_options(parser: argparse.ArgumentParser, *, instance: bool = False
     roles = _ROLES.get(parser.prog.split()[-1], "from, to, value")
     about = f"a heading, or a position from 1, for one of the roles {roles}; repeatable"
     for name, declaration in _OPTIONS.items():
-        group.add_argument(f"--{name}", dest=_key(name), **{"help": about} | declaration)
+        group.add_argument(f"--{name}", dest=_key(name), **declaration).help = declaration.get("help", about)
     return group
 
 
@@ -79,7 +79,7 @@ def declare_side_options(parser: argparse.ArgumentParser, words: Sequence[str]) 
     for file in [action.dest for action in parser._actions if reads(action) and action.dest != "input"]:
         for name, declaration in _OPTIONS.items():
             if (flag := f"--{file.replace('_', '-')}-{name}") in used:
-                parser.add_argument(flag, dest=f"{file}_{_key(name)}", **declaration | {"help": argparse.SUPPRESS})
+                parser.add_argument(flag, dest=f"{file}_{_key(name)}", **declaration).help = argparse.SUPPRESS
 
 
 def table_options(args: argparse.Namespace, file: str | None = None) -> dict[str, Any]:

@@ -87,7 +87,7 @@ def page(
         lists, left_out = sections(plan, given, room)
         shown = [table for table in tables(plan, room) if table.rows]
         partial = left_out or any(each.left_out or any(group.left_out for group in each.groups) for each in lists)
-        text = template.render(fixed, sections=lists, left_out=left_out, partial=bool(partial), tables=shown)
+        text: str = template.render(fixed, sections=lists, left_out=left_out, partial=bool(partial), tables=shown)
         if len(content := text.encode("utf-8", "replace")) <= MOST_BYTES or room < 100:
             return content
         room = int(0.8 * room * MOST_BYTES / len(content))

@@ -53,7 +53,8 @@ def delays_of(mean_delay: Any, delays: Iterable[Any] | None) -> Delays:
 def ranges(firsts: Array, ends: Array) -> Ints:
     """The ranges from each of `firsts` up to each of `ends`, end to end."""
     counts = ends - firsts
-    return np.arange(counts.sum(), dtype=np.int32) - np.repeat((np.cumsum(counts) - ends).astype(np.int32), counts)
+    shifts = np.repeat((np.cumsum(counts) - ends).astype(np.int32), counts)
+    return np.asarray(np.arange(len(shifts), dtype=np.int32) - shifts)
 
 
 def _pairs(vertices: Ints, counts: Array, partners: Ints) -> Ints:

@@ -70,7 +70,7 @@ class Allowed:
     @property
     def stranded(self) -> Array:
         """The tasks that may go nowhere."""
-        return np.flatnonzero(~self.kinds.any(axis=1)[self.kind_of])
+        return np.flatnonzero(self.kinds.sum(axis=1)[self.kind_of] == 0)
 
     @cached_property
     def demand(self) -> Floats:
