@@ -14,7 +14,7 @@ from .methods.solve import solve
 from .model.arrays import Array, Ints
 from .model.instance import Instance
 from .model.limits import amount
-from .model.options import Budget
+from .model.options import Budget, raises_on_interrupt
 from .model.palette import Palette
 from .model.reasons import Reason, Words
 from .model.result import Coloring, Improvement, Result
@@ -91,6 +91,7 @@ class Stages(Clock):
         super().__init__(options)
         budget = Budget.of(*(options.pop(name, None) for name in ("time_limit", "iterations", "seed", "threads")))
         self._callback = options.pop("callback", None)
+        self._raises = raises_on_interrupt(options.pop("on_interrupt", "return"))
         self._shared: dict[str, Any] = {"seed": budget.seed, "threads": budget.threads}
         self._history: list[tuple[float, float]] = []
         self.by_clock = budget.is_timed and budget.iterations is None
@@ -130,6 +131,8 @@ class Stages(Clock):
         try:
             yield
         except KeyboardInterrupt:
+            if self._raises:
+                raise
             self._stop_reason = "interrupted"
         except Stop as stop:
             self._stop_reason = str(stop)

@@ -17,8 +17,20 @@ FIRST = Role("first", "earlier predecessor prerequisite from source")
 SECOND = Role("second", "then later successor to target")
 DISTANCE = Role("distance", "gap apart separation periods slots least min d value", numeric=True, required=False)
 # In the second heading, these say that its column comes first: "depends on", "must follow".
-_LOOKING_BACK = {"after", "follow", "follows", "following", "depends", "dependency", "requires", "needs", "previous"}
-_LOOKING_AHEAD = {"before", "precede", "precedes"}
+_LOOKING_BACK = {
+    "follow",
+    "follows",
+    "depends",
+    "dependency",
+    "dependencies",
+    "requires",
+    "needs",
+    "previous",
+    "preceded",
+}
+_AFTER, _BEFORE = {"after", "nach", "apres", "despues", "dopo"}, {"before", "vor", "avant", "antes", "prima"}
+_VERBS = {"must", "should", "is", "be", "come", "comes", "goes", "runs", "starts", "held", "scheduled", "only"}
+_TURNING = {"not", "no", "never", "cannot", "of", "for"}  # as in "prerequisite for"
 _DAYS_AND_HOURS = {"day", "days", "hour", "hours", "minutes", "weeks"}
 
 
@@ -36,6 +48,9 @@ class _Pairs:
         self.grid = grid = Grid(source, roles)
         self.is_chosen = FIRST.name in source.columns or SECOND.name in source.columns
         holding = [i for i in grid.in_use() if 2 * len(self._among(grid.sample(i))) > len(grid.sample(i))]
+        if len(holding) > len(roles) and not self.is_chosen:
+            way = grid.option(first=holding[0], second=holding[1])
+            raise grid.doubt("a row should hold one pair, and these hold more names", [f"{way} to read only two"])
         if len(holding) == 2 and not self.is_chosen:
             if grid.named(SECOND, holding[:1]) or grid.named(FIRST, holding[1:]):
                 holding.reverse()
@@ -88,18 +103,23 @@ def _in_order(grid: Grid, first: int, second: int) -> tuple[int, int]:
     """The earlier column and the later one, by what their headings say."""
     if grid.header is None or second >= grid.width:
         return first, second
-    if FIRST.is_named_by(grid.headings[first]) or SECOND.is_named_by(grid.headings[second]):
-        return first, second
-    left, right = (set(words_of(grid.headings[i])) for i in (first, second))
-    if left & _LOOKING_AHEAD and right & _LOOKING_BACK:
-        return first, second
-    if left & _LOOKING_BACK and right & _LOOKING_AHEAD:
-        return second, first
-    # A bare "after" may head what comes after, or what the other comes after.
-    if right == {"after"} or left & _LOOKING_BACK or (left | right) & {"not", "no", "never", "cannot"}:
-        ways = [grid.option(first=first, second=second), grid.option(first=second, second=first)]
-        raise grid.doubt("the headings leave it open which of a pair comes first", ways)
-    return (second, first) if right & _LOOKING_BACK else (first, second)
+    left, right = (words_of(grid.headings[i]) for i in (first, second))
+    if not (_TURNING & {*left[-1:], *right[-1:]} or _TURNING & {*left, *right} - {"of", "for"}):
+        if FIRST.is_named_by(grid.headings[first]) or SECOND.is_named_by(grid.headings[second]):
+            return first, second
+        if _BEFORE & {*left} and _AFTER & {*right}:
+            return first, second
+        if (
+            _LOOKING_BACK & {*right}
+            or (_AFTER & {*right} and _VERBS & {*right})
+            or (_AFTER & {*left} and _BEFORE & {*right})
+        ):
+            return second, first
+        # "Exam after" may head what comes after, or what the other comes after. So may "exam before".
+        if not (_AFTER | _LOOKING_BACK) & {*left, *right} and not (_BEFORE & {*right[1:]} and not _VERBS & {*right}):
+            return first, second
+    ways = [grid.option(first=one, second=other) for one, other in sorted([(first, second), (second, first)])]
+    raise grid.doubt("the headings leave it open which of a pair comes first", ways)
 
 
 def read_before(source: Source, labels: Iterable[Hashable]) -> list[tuple[Hashable, Hashable]]:

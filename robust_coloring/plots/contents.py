@@ -12,7 +12,7 @@ from ..model.errors import counted
 from .kinds import ranks_pairs, result_of, terms_of
 from .tables import LONGEST, Table, table
 from .times import kind_of_times, moment
-from .wording import Terms, changes, clipped, color_name, mix_in_words, number
+from .wording import Terms, changes, clipped, color_name, measure_of, mix_in_words, number
 
 NAMES_A_GROUP = 10  # a group takes about as much of the page as this many names
 _STATUS = {"optimal": "proved best", "feasible": "best found", "infeasible": "impossible", "unknown": "none found"}
@@ -150,8 +150,8 @@ def tables(plan: Any, room: int) -> Iterator[Table]:
     terms = terms_of(plan)
     if isinstance(plan, Sweep):
         chances = any(result.survival is not None for result in plan.results)
-        headings = ["Colors", "Standing", "Rigidity", "Lower bound", *["Survival"] * chances]
-        values = ((r, (r.rigidity, r.lower_bound, r.survival)[: 2 + chances]) for r in plan.results)
+        headings = ["Colors", "Standing", measure_of(plan).capitalize(), "Lower bound", *["Survival"] * chances]
+        values = ((r, (r.objective, r.lower_bound, r.survival)[: 2 + chances]) for r in plan.results)
         steps = ((r.colors, _STATUS[r.status], *("" if v is None else number(v) for v in own)) for r, own in values)
         yield table("Each number of colors", headings, steps, len(plan.results), room)
         failed = [(r.colors, r.reason) for r in plan.results if r.coloring is None and r.reason]

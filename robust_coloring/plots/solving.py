@@ -28,7 +28,7 @@ from .costs import vertex_costs
 from .labels import settle
 from .network import draw_network, lines_of
 from .panels import Card, Cards, bars_by_color, whole_ticks
-from .wording import Terms, color_name, colors_shown, number, standing
+from .wording import Terms, color_name, colors_shown, measure_of, number, standing
 
 WIDTH = 10.0  # inches
 MOST_LISTED, TALLEST_LIST = 300, 8.0  # vertices and inches
@@ -130,11 +130,11 @@ def plot_sweep(sweep: Sweep) -> Any:
     panels = figure.subplots(1, 1 + chances, squeeze=False, sharex=True)[0]
     counts, dot = [result.colors for result in found], "o" if len(found) <= 60 else ""
     if found:
-        values, bounds = np.array([(result.rigidity, result.lower_bound) for result in found], np.float64).T
+        values, bounds = np.array([(result.objective, result.lower_bound) for result in found], np.float64).T
         panels[0].plot(counts, values, f"{dot}-", color=ACCENT, markerfacecolor="white", label="best found")
         panels[0].plot(counts, bounds, "_--" if dot else "--", color=WARNING, label="lower bound", zorder=1)
         panels[0].fill_between(counts, bounds, values, color=WARNING, alpha=0.1, linewidth=0)
-        if proved := [(result.colors, result.rigidity) for result in found if result.status == "optimal"]:
+        if proved := [(result.colors, result.objective) for result in found if result.status == "optimal"]:
             panels[0].plot(*zip(*proved, strict=True), dot or ".", color=ACCENT, label="proved best")
     else:
         panels[0].set_yticks([])
@@ -143,7 +143,7 @@ def plot_sweep(sweep: Sweep) -> Any:
         if failed := [result.colors for result in sweep.results if result.status == status]:
             style = {"color": INK, "marker": marker, "linestyle": "", "clip_on": False, "label": label}
             panels[0].plot(failed, [0] * len(failed), transform=panels[0].get_xaxis_transform(), **style)
-    panels[0].set(ylabel="rigidity")
+    panels[0].set(ylabel=measure_of(sweep))
     legend_below(figure, panels[0].get_legend_handles_labels()[0])
     if chances:
         panels[1].plot(counts, [result.survival for result in found], f"{dot}-", color=ACCENT)

@@ -6,7 +6,7 @@ from .. import Result, Sweep
 from ..applications import Assignment, Clustering, Grouping, MapColoring, Timetable
 from ..model.errors import counted
 from .kinds import result_of, terms_of
-from .wording import clipped, number
+from .wording import clipped, measure_of, number
 
 LONGEST_REASON = 5000
 _KEPT_APART = {
@@ -27,8 +27,8 @@ def _of_sweep(sweep: Sweep) -> str:
         sentence = f"A coloring with {fewest:,} colors was found, and none can have fewer than {least:,}"
     if not (found := [result for result in sweep.results if result.rigidity is not None]):
         return f"{sentence}; this range has no plan."
-    ends = [f"{number(each.rigidity or 0)} with {counted(each.colors, 'color')}" for each in (found[0], found[-1])]
-    return f"{sentence}; the rigidity is {' and '.join(dict.fromkeys(ends))}."
+    ends = [f"{number(each.objective or 0)} with {counted(each.colors, 'color')}" for each in (found[0], found[-1])]
+    return f"{sentence}; the {measure_of(sweep)} is {' and '.join(dict.fromkeys(ends))}."
 
 
 def verdict(plan: Any) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from .. import Result
+from .. import Result, Sweep
 from ..formats.reading import Reading
 from ..model.errors import counted
 
@@ -89,6 +89,11 @@ def colors_shown(result: Result, most: int = 200) -> int:
     """Unused colors are part of the picture, unless there are very many."""
     used = max((result.coloring or {}).values(), default=0) + 1
     return result.colors if result.colors <= most else used
+
+
+def measure_of(sweep: Sweep) -> str:
+    """What its objective is called."""
+    return "total cost" if any(result.objective != result.rigidity for result in sweep.results) else "rigidity"
 
 
 def standing(result: Result) -> str:

@@ -48,3 +48,12 @@ def test_a_map_and_a_schedule_pay_for_their_terms():
         result = plan.result
         assert result.coloring["c"] < result.coloring["a"]
         assert (result.quota_cost, result.objective) == (5, 5)
+
+
+def test_ctrl_c_ends_a_clustering_as_asked():
+    def press(_):
+        raise KeyboardInterrupt
+
+    assert cluster_points([[0], [1], [5]], 2, callback=press).result.stop_reason == "interrupted"
+    with pytest.raises(KeyboardInterrupt):
+        cluster_points([[0], [1], [5]], 2, callback=press, on_interrupt="raise")
