@@ -126,10 +126,6 @@ bool rc_check_method(const rc_solver *solver, const int32_t *start, const int32_
            rc_check_given(solver->detail, "outcome", outcome);
 }
 
-bool rc_is_coloring(const rc_problem *problem, const int32_t *coloring, bool partial) {
-    return rc_check_indices(NULL, "", coloring, problem->n, partial ? -1 : 0, problem->colors);
-}
-
 static bool splits_a_group(const rc_solver *solver, const int32_t *coloring, int32_t *by_group) {
     for (int32_t v = 0; v < solver->problem.n; v++)
         by_group[solver->group[v]] = coloring[v];

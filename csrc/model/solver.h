@@ -35,7 +35,5 @@ bool rc_check_coloring(const rc_solver *solver, const char *argument, const int3
 /* The arguments that every method takes. The solver may be null, which is wrong. */
 bool rc_check_method(const rc_solver *solver, const int32_t *start, const int32_t *coloring,
                      const rc_outcome *outcome);
-/* As rc_check_coloring, but it leaves no detail. */
-bool rc_is_coloring(const rc_problem *problem, const int32_t *coloring, bool partial);
 
 #endif
