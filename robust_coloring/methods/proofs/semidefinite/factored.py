@@ -26,6 +26,9 @@ SAMPLE = 20_000  # penalties, to find their scale
 # The bound has a kink wherever S meets a penalty. It is smoothed over a width that narrows as the steps go on.
 FIRST_WIDTH, NARROWING = 1.0, 0.25  # in spreads of the penalties; and how much its inverse grows in a step
 MOMENTUM = 0.7
+LEVEL_MOMENTUM = 0.6  # of that
+FIRST_LENGTH = 3.5  # of S's diagonal, in spreads times the root of a class's size; it shrinks faster than it grows
+DAMPING = 1.6  # of the level's steps: with less it swings against the other columns
 LONGEST_MOVE = 0.3  # of a row's length: where the penalties have clusters, longer ones overshoot
 FIRST_PACE, FASTER, SLOWER = 0.8, 1.02, 0.6  # as a step gains or loses
 
@@ -52,7 +55,7 @@ class Factored:
         spread = float(np.minimum(sample, np.quantile(sample, 0.8)).std() or sample.std() or abs(sample[0]))
         self.unit = 2.0 ** math.frexp(max(spread, 1e-100))[1]  # dividing by it rounds nothing
         self.spread = max(spread / self.unit, 0.5)
-        length = 2 * self.spread * math.sqrt(n / colors)
+        length = FIRST_LENGTH * self.spread * math.sqrt(n / colors)
         self.factor = random.standard_normal((n, columns + 1), np.float32) * np.float32(math.sqrt(length / n))
         if columns == n:
             self.factor[:, 1:] = math.sqrt(length) * np.eye(n, dtype=np.float32)
@@ -101,7 +104,7 @@ class Factored:
         # Each row moves by its gradient over an estimate of its curvature.
         level, lengths = factor[:, 0], np.einsum("ij,ij->i", factor[:, 1:], factor[:, 1:])
         pull += factor
-        rise = (level.sum() / self.colors - pull[:, 0]) / (1 + 2 * (1 + at_kink) * np.mean(level**2) / width)
+        rise = (level.sum() / self.colors - pull[:, 0]) / (1 + DAMPING * (1 + at_kink + at_kink.mean()) * np.mean(level**2) / width)
         limit = 0.3 * (np.abs(level) + np.abs(level).mean())
         curvature = 1 + (lengths + lengths.mean()) / 2 / width * (1 + at_kink / factor.shape[1])
         self.velocity *= MOMENTUM if self.estimate >= before else 0
@@ -109,7 +112,7 @@ class Factored:
         self.velocity -= pull * (self.pace / curvature)[:, None]
         moves = np.linalg.norm(self.velocity[:, 1:], axis=1) + 1e-30
         self.velocity *= np.minimum(1, LONGEST_MOVE * np.sqrt(lengths) / moves)[:, None]
-        self.velocity[:, 0] = np.clip(rise, -limit, limit)
+        self.velocity[:, 0] = np.clip(rise + LEVEL_MOMENTUM * self.velocity[:, 0], -limit, limit)
         factor += self.velocity
         self.steps += 1
 
