@@ -1,7 +1,8 @@
 """Further good colorings, each far enough from those before it.
 
-The search is run again from a chosen coloring, with a price on staying like the chosen ones. The price rises until
-it gets far enough away, and falls while it does. Single moves and swaps then improve what it found.
+The search is run again from a chosen coloring, with a price on staying like the chosen ones: first on a part of the
+vertices, then on all. The price rises until it gets far enough away, and falls while it does.
+Single moves and swaps then improve what it found.
 """
 
 import math
@@ -18,9 +19,10 @@ from ..model.terms import PairTerm
 from .enumeration import every_coloring
 from .run import Run, Stop
 
-TRIALS = 12  # searches for each alternative: a finer price, against a longer search at each
-FURTHER_TRIALS = 18  # while none has got far enough
+TRIALS = 10  # searches for each alternative: a finer price, against a longer search at each
+FURTHER_TRIALS = 14  # while none has got far enough
 USUAL_ITERATIONS = 100_000  # for each alternative, if the best coloring took less
+FREED, FEWEST_FREED = 8, 100  # vertices that may move in a search nearby, for each that must: more choice, less depth
 LARGEST_TABLE = 1000  # colors; with more, a relation's table would outweigh the instance
 ENTRIES_AN_ITERATION = 300  # of a recount
 BATCH = 1 << 20  # entries in the colorings that are recounted at once
@@ -37,7 +39,8 @@ class Alternatives:
         self.sizes = np.ones(run.instance.n, np.int64) if groups is None else np.bincount(groups)
         self.seen = {run.best.tobytes(): run.objective}
         scale = abs(run.objective - run.floor) / max(run.instance.n, 1)
-        self.price = scale / 4 or (run.usual_difference if run.usual_difference < math.inf else 1.0)
+        self.first_price = scale / 4 or (run.usual_difference if run.usual_difference < math.inf else 1.0)
+        self.prices = dict.fromkeys(("nearby", "anywhere"), self.first_price)
         work = run.budget.iterations
         self.work = max(USUAL_ITERATIONS, run.spent // count) if work is None else work // (count - 1)
 
@@ -62,50 +65,66 @@ class Alternatives:
                 break
         return found
 
-    def priced(self, chosen: list[Ints]) -> Constraints:
+    def anywhere(self, chosen: list[Ints], price: float) -> Constraints:
         """The rules, with about `price` to pay for each vertex that is placed as in a chosen coloring."""
         rules, n = self.run.constraints, self.run.instance.n
-        has_alike = np.bincount(self.kinds)[self.kinds] > 1
+        has_alike = (np.bincount(self.kinds)[self.kinds] > 1) & (rules.colors <= LARGEST_TABLE)
         costs, pairs = [] if rules.costs is None else [rules.costs], [np.empty((0, 2), np.int32)]
         for colors in chosen:
             # Renaming would escape a price on a color that has its like, so there it is on two classmates.
             order = np.lexsort((self.random.random(n), colors)).astype(np.int32)
             first = np.searchsorted(colors[order], colors[order])
             following = np.where(first == np.r_[first[1:], -1], np.roll(order, -1), order[first])
-            by_pairs = has_alike[colors[order]] & (following != order) & (rules.colors <= LARGEST_TABLE)
-            pairs.append(np.c_[order, following][by_pairs])
-            if len(rest := order[~by_pairs]) and (np.ptp(self.kinds) or rules.colors > LARGEST_TABLE):
-                costs.append((rest, colors[rest], self.price * self.sizes[rest]))
+            pairs.append(np.c_[order, following][has_alike[colors[order]] & (following != order)])
+            rest = order[~has_alike[colors[order]]]
+            costs.append((rest, colors[rest], price * self.sizes[rest]))
         terms = rules.terms
         if len(ends := np.concatenate(pairs)):
-            terms += (PairTerm("table", ends, self.price / 2 * self.sizes[ends].mean(axis=1), np.eye(rules.colors)),)
+            terms += (PairTerm("table", ends, price / 2 * self.sizes[ends].mean(axis=1), np.eye(rules.colors)),)
         return replace(rules, terms=terms, costs=joined_costs(costs))
 
-    def depart(self, chosen: list[Ints], deadline: float) -> Iterator[tuple[float, Ints]]:
-        """The objective and the coloring of each search that got far enough."""
+    def nearby(self, chosen: list[Ints], price: float) -> Constraints:
+        """The same, with all but some vertices pinned as in the best, which leaves no renaming to guard against."""
+        rules, n, best = self.run.constraints, self.run.instance.n, chosen[0]
+        movable = np.arange(n) if rules.pins is None else np.flatnonzero(rules.pins < 0)
+        count = max(self.least_distance + 1, min(2 * n // 3, FREED * self.least_distance + FEWEST_FREED))
+        free, pins = self.random.permutation(movable)[:count], best.copy()
+        pins[free] = -1
+        costs = [] if rules.costs is None else [rules.costs]
+        for colors in (renamed_like(each, best, self.kinds, self.sizes) for each in chosen):
+            # Moving a vertex as another alternative does is worth no more than leaving it.
+            priced = free if np.array_equal(colors, best) else free[colors[free] != best[free]]
+            costs.append((priced, colors[priced], price * self.sizes[priced]))
+        return replace(rules, pins=pins, costs=joined_costs(costs))
+
+    def depart(self, way: str, chosen: list[Ints], deadline: float) -> Iterator[tuple[float, Ints]]:
+        """The objective and the coloring of each search, "nearby" or "anywhere", that got far enough."""
         run, step, successes, was_far = self.run, 4.0, 0, None
         for trial in range(TRIALS + FURTHER_TRIALS):
             if run.seconds_left == 0 or (successes and (trial >= TRIALS or run.seconds > deadline)):
                 return
             seconds = min(run.seconds_left, max(0, deadline - run.seconds) / max(TRIALS - trial + 1, 2) or math.inf)
-            work = self.work // TRIALS + run.storage.entries // 50 + 100
-            solver = native_solver(run.graph, run.colors, self.priced(chosen))
+            work, price = self.work // (3 * TRIALS) + run.storage.entries // 50 + 100, self.prices[way]
+            rules = self.nearby(chosen, price) if way == "nearby" else self.anywhere(chosen, price)
+            solver = native_solver(run.graph, run.colors, rules)
             solver.configure(int(self.random.integers(2**63)), run.budget.threads, seconds, work, run.floor)
-            colors, *_, raised = solver.run("search", chosen[trial % len(chosen) if trial % 2 else 0], None)
+            colors, *_, raised = solver.run("search", chosen[0 if way == "nearby" else trial % len(chosen)], None)
             if raised is not None:
                 raise raised
-            assert colors is not None  # its start was valid
+            if colors is None:  # the time ran out before it had looked at its start
+                return
             self.add(colors, objective := run.solver.evaluate(colors))
             if is_far := self.is_far(colors, chosen):
                 successes += 1
                 yield objective, colors
             step = step if was_far in (None, is_far) else max(1.2, math.sqrt(step))
-            self.price, was_far = min(1e100, self.price / step if is_far else self.price * step), is_far
+            self.prices[way], was_far = min(1e100, price / step if is_far else price * step), is_far
 
     def neighbors(self, colors: Ints) -> Iterator[tuple[float, Array]]:
         """The valid moves and swaps, best first, as (u, its color, v, its color). A sample if there are too many."""
         run, n = self.run, self.run.instance.n
-        size = run.storage.entries + sum(len(term.vertices) for term in run.constraints.terms)
+        size = run.storage.entries // (2 * run.colors if run.storage.kind == "dense" else 1) + 5 * n
+        size += sum(len(term.vertices) for term in run.constraints.terms)
         every, most = n * (run.colors + n), (self.work + 1000) * ENTRIES_AN_ITERATION // (3 * size + 1)
         u, k = np.divmod(np.arange(every) if every <= most else self.random.integers(every, size=most), run.colors + n)
         is_swap = k >= run.colors
@@ -166,10 +185,14 @@ class Alternatives:
             if len(chosen := self.chosen(min(turn, self.count))) == self.count or not run.seconds_left:
                 return
             self.add_neighbors_of(chosen[-1])
-            found = self.depart(chosen, run.seconds + run.seconds_left / max(self.count - turn, 1))
-            if (best := min(found, key=lambda each: each[0], default=None)) is not None:
-                self.polish(*best, chosen)
-            elif len(self.chosen(len(chosen) + 1)) == len(chosen):
+            seconds = run.seconds_left / max(self.count - turn, 1) / len(self.prices)
+            for way in self.prices:
+                found = self.depart(way, chosen, run.seconds + seconds)
+                if (best := min(found, key=lambda each: each[0], default=None)) is None:
+                    self.prices[way] = self.first_price
+                else:
+                    self.polish(*best, chosen)
+            if len(self.chosen(len(chosen) + 1)) == len(chosen):
                 return
 
 

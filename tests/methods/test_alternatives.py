@@ -57,7 +57,7 @@ def test_a_tiny_problem_gets_its_best_partitions(seed):
     assert found == [close(value) for value in sorted(partitions.values())[:6] if value < np.inf]
 
 
-@pytest.mark.parametrize(("apart", "worst"), [(1, 1.02)])
+@pytest.mark.parametrize(("apart", "worst"), [(1, 1.02), (8, 1.06), (25, 1.15)])
 def test_alternatives_are_nearly_as_good_as_the_best(apart, worst):
     instance = rc.Instance.from_matrix(random_matrix(50, 1, conflicts=0.1))
     options = {"method": "search", "iterations": 60_000, "threads": 1, "solutions": 4, "distance": apart}
