@@ -117,6 +117,8 @@ class Alternatives:
             if is_far := self.is_far(colors, chosen):
                 successes += 1
                 yield objective, colors
+                if objective <= run.bound:
+                    return
             step = step if was_far in (None, is_far) else max(1.2, math.sqrt(step))
             self.prices[way], was_far = min(1e100, price / step if is_far else price * step), is_far
 
@@ -190,6 +192,8 @@ class Alternatives:
                 found = self.depart(way, chosen, run.seconds + seconds)
                 if (best := min(found, key=lambda each: each[0], default=None)) is None:
                     self.prices[way] = self.first_price
+                elif best[0] <= run.bound:
+                    break
                 else:
                     self.polish(*best, chosen)
             if len(self.chosen(len(chosen) + 1)) == len(chosen):

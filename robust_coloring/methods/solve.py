@@ -158,5 +158,8 @@ def carry_out(
     from .alternatives import find_alternatives
 
     ending, run.budget = run.ending, budget
+    if run.best is None and stopped is None and run.is_open and budget.is_timed:  # one coloring comes before several
+        stopped, ending = follow_plan(run, replace(job, budget=budget)), run.ending
+        run.reason, run.fewest_colors = (run.reason, run.fewest_colors) if run.best is None else (None, None)
     others, stopped = find_alternatives(run, solutions, distance, stopped)
     return run.result(job.method, stopped or ("proved" if run.is_settled else ending), others)

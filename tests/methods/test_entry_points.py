@@ -79,7 +79,7 @@ def test_a_sweep_under_rules_never_rises_even_when_its_steps_are_noisy():
 @pytest.mark.parametrize("method", ["auto", "search", "exact"])
 def test_large_penalties_that_cancel_leave_the_small_ones(n, method):
     instance = rc.Instance.from_pairs({(0, 1): 9e9, (0, 2): -1e-6, (1, 2): -9e9, (2, 3): -1}, vertices=range(n))
-    result = rc.solve(instance, 1, method=method)
+    result = rc.solve(instance, 1, method=method, **QUICK)
     assert (result.status, result.rigidity, result.lower_bound) == ("optimal", -1.000001, -1.000001)
     wish = rc.Instance.from_pairs({(0, 2): -1e-6, (1, 2): -9e9, (2, 3): -1}, vertices=range(n))
     assert rc.check(wish, [0] * n, color_costs={0: {0: 9e9}}).objective == -1.000001
