@@ -80,7 +80,7 @@ class _WrittenOut(Run):
         super().__init__(Instance.from_matrix(sums.pairs), plain, given.budget, began=given.began)
         self.given, self.shift = given, sums.constant
         operations = 4 + len(given.constraints.quotas) + len(given.constraints.relations)
-        self.rounding = operations * EPSILON / 2 * sums.magnitude
+        self.shift_error = operations * EPSILON / 2 * sums.magnitude
         self.spent, self.relaxes = given.spent, given.relaxes
 
     @property
@@ -93,7 +93,7 @@ class _WrittenOut(Run):
 
     def raise_bound(self, bound: float) -> None:
         super().raise_bound(bound)
-        self.given.raise_bound(self.bound + self.shift - self.rounding - self.instance.n * TIE * abs(self.bound))
+        self.given.raise_bound(self.bound + self.shift - self.shift_error - self.instance.n * TIE * abs(self.bound))
 
 
 @contextlib.contextmanager
