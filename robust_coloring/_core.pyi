@@ -124,7 +124,10 @@ def scan_table(
 def scan_dimacs(text: bytes, edges: _Ints) -> tuple[int, int, int, int, int, int, _Fault]:
     """Edges read, vertices and edges declared, the line of that, loops, the first one's line, and the fault."""
 
-def plan_rounds(solver: Solver, plan: Any, on_improvement: Any, **job: Any) -> tuple[str, BaseException | None]: ...
+def count_meetings(plan: _Ints, groups: int, party: _Ints, heads: _Ints) -> NDArray[np.int64]: ...
+def plan_rounds(
+    solver: Solver, plan: _Ints, on_improvement: Callable[[_Ints, float], None], **job: Any
+) -> tuple[_Ints | None, float, int, str, BaseException | None]: ...
 def spread(
     solver: Solver,
     shared: NDArray[Any],

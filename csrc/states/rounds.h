@@ -1,41 +1,34 @@
-/* Plans several rounds of groups at once. People are the solver's vertices, and groups are its colors.
+/* Plans several rounds of groups at once. Groups are the solver's colors, and its vertices are people, or
+ * parties of people that stay together.
  *
- * The solver brings the budget and the rules that hold in every round: conflicts and penalties, which must be
- * sparse, pins, color costs and limits on size. The job adds what two people pay for meeting again, and what
- * a group pays for an uneven mix. Neither needs an entry for each pair of people. */
+ * The solver brings the budget and all that holds in every round: conflicts and penalties, which must be
+ * sparse, pins, color costs, limits on size and terms. The job adds what ties the rounds together. */
 #ifndef RC_ROUNDS_H
 #define RC_ROUNDS_H
 
 #include "robust_coloring.h"
 
-/* The caller vouches for these arrays. A plan is a row of n groups for each round. */
+/* The caller vouches for these arrays. A plan has a row of groups for each round, with -1 for none. */
 typedef struct {
-    int32_t rounds, past_rounds;
-    const int32_t *past;  /* a plan; each person who was absent has a number of their own */
-    const double *prices; /* of a meeting, by how many others the pair has: rounds + past_rounds entries */
+    int32_t rounds, past_rounds, people;
+    const int32_t *vertex; /* of each person */
+    const int32_t *past;   /* a plan of people */
+    /* Of a meeting of two people of different vertices, by how many others they have: from 0 to all rounds.
+     */
+    const double *prices;
 
-    /* A group pays weight * (count - total * share)^2 / 2 for each category. */
-    int32_t columns, category_count;
-    const int32_t *categories; /* n rows of `columns`; -1 is none */
-    const double *weights, *totals, *shares;
-    /* A group pays sum^2 / 2 for each measure. */
-    int32_t measure_count;
-    const double *measures; /* n rows */
+    const int32_t *homes;     /* a plan of people: the user's start */
+    const double *move_costs; /* what each person pays in a round away from home; may be null */
 
-    const int32_t *mates;     /* each party that must stay together is a cycle in this permutation */
-    const int32_t *homes;     /* a plan with -1 for no group, or null */
-    const double *move_costs; /* what each person pays in a round away from home */
-
-    int32_t temperature_count;
-    const double *temperatures; /* a cooling passes these at even intervals */
-    double gentle;              /* a temperature that leaves a good plan whole */
-    double default_work;
-    int has_start; /* the first plan is the user's own, and worth improving before any other */
-
-    int32_t *plan; /* a valid plan on the way in, and always the best so far */
+    /* Null unless people may sit out: the turns that each has had, and whether the last was the round before.
+     */
+    const int32_t *turns, *rested;
+    double turn_price;     /* a turn pays this for each earlier one */
+    double in_a_row_price; /* and this if it follows another at once */
 } rc_rounds;
 
-/* Objectives, the solver's target among them, count from that of the first plan. */
-rc_error rc_plan_rounds(const rc_solver *solver, const rc_rounds *job, rc_outcome *outcome);
+/* `plan`, of vertices, is where the search starts, and may break rules. It becomes the best, if any is found.
+ * The solver's monitor is shown whole plans. */
+rc_error rc_plan_rounds(const rc_solver *solver, const rc_rounds *job, int32_t *plan, rc_outcome *outcome);
 
 #endif

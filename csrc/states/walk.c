@@ -1,27 +1,50 @@
 #include "walk.h"
 
-/* Plans of up to this many seats are copied at every record. Larger ones set too many, and wait for a pause.
- */
+#include <assert.h>
+
+#define TICK 3e4
+/* Plans of up to this many seats are copied at every record. Larger ones set too many, and wait until the
+ * work since the last copy is this many recounts. */
 #define COPIED_AT_ONCE 2000
+#define RECOUNTS_BETWEEN_COPIES 20
 /* How far into a group's list a partner is sought. The lists keep changing order, so a short way will do. */
 #define DEEPEST 16
+/* A broken rule's price. A low one lets the walk cross between valid plans, but it must come back. It rises
+ * and falls by these e-folds in a run, falls only early, and stays above some temperatures. */
+#define PRICE_RISE 16
+#define PRICE_FALL 4
+#define LAST_FALL 0.7
+#define LEAST_PRICE 4
 
-void rc_walk_open(rc_walk *walk, rc_arena *arena, const rc_problem *problem, const rc_rounds *job) {
-    rc_seating_open(&walk->seating, arena, problem, job);
-    walk->steps = RC_NEW(arena, rc_walk_step, (size_t)problem->n + 2 * (size_t)job->rounds);
-    walk->best = RC_NEW(arena, int32_t, rc_seat(&walk->seating, job->rounds, 0));
-}
+typedef struct {
+    int32_t round, vertex, from;
+} step_made;
 
-static bool accepts(rc_walk *walk, rc_bill change, double temperature) {
-    double rise = change.cost + walk->fault_price * (double)change.faults;
-    return rise <= 0 || (rise < 20 * temperature && rise < -temperature * log(rc_uniform(&walk->random)));
+typedef struct {
+    rc_state state;
+    rc_seating seating;
+    rc_random random;
+    const int32_t *origin; /* a plan to go to before walking on, or null */
+    size_t seats_copied;
+    /* The move that is being tried: its steps, to take them back, the bill before them, and their price. */
+    step_made *steps;
+    size_t step_count;
+    rc_bill before;
+    double price;
+    double next_copy, target;
+} walk;
+
+static bool accepts(walk *self, double price) {
+    double temperature = self->state.temperature;
+    return price <= 0 || (price < 20 * temperature && price < -temperature * log(rc_uniform(&self->random)));
 }
 
 /* Whether a group keeps within its limits when its load changes by this much. */
 static bool holds(const rc_seating *seating, int32_t round, int32_t group, double change) {
-    const rc_problem *problem = seating->problem;
+    const rc_problem *problem = seating->costs->problem;
     double load = seating->load[rc_table_of(seating, round, group)] + change;
-    return load <= problem->capacity[group] && (!problem->minimum || load >= problem->minimum[group]);
+    return group == seating->bench ||
+           (load <= problem->capacity[group] && (!problem->minimum || load >= problem->minimum[group]));
 }
 
 static bool both_hold(const rc_seating *seating, int32_t round, int32_t from, int32_t to, double moved) {
@@ -29,132 +52,138 @@ static bool both_hold(const rc_seating *seating, int32_t round, int32_t from, in
 }
 
 /* One of the group's members, leaving out the `newest`; -1 if there is none. */
-static int32_t some_member(rc_walk *walk, int32_t round, int32_t group, int32_t newest) {
-    rc_seating *seating = &walk->seating;
+static int32_t some_member(walk *self, int32_t round, int32_t group, int32_t newest) {
+    rc_seating *seating = &self->seating;
     size_t table = rc_table_of(seating, round, group);
     int32_t choices = seating->heads[table] - newest, v = seating->first[table];
     if (choices <= 0)
         return -1;
-    int32_t depth = newest + rc_below(&walk->random, RC_MIN(choices, DEEPEST));
+    int32_t depth = newest + rc_below(&self->random, RC_MIN(choices, DEEPEST));
     seating->work += 10 + 2.0 * depth;
     while (depth--)
         v = seating->next[rc_seat(seating, round, v)];
     return v;
 }
 
-/* ---- Moves of several people are made step by step, and taken back if they are refused. ---- */
+/* ---- Larger moves are made step by step, and taken back if they are refused. ---- */
 
-static void step(rc_walk *walk, int32_t round, int32_t v, int32_t to) {
-    walk->steps[walk->step_count++] = (rc_walk_step){round, v, rc_group_of(&walk->seating, round, v)};
-    rc_seating_move(&walk->seating, round, v, to);
-}
-
-static void settle(rc_walk *walk, rc_bill before, bool allowed, double temperature) {
-    rc_seating *seating = &walk->seating;
-    rc_bill change = {seating->bill.cost - before.cost, seating->bill.faults - before.faults};
-    if (!allowed || !accepts(walk, change, temperature)) {
-        for (size_t i = walk->step_count; i--;)
-            rc_seating_put(seating, walk->steps[i].round, walk->steps[i].person, walk->steps[i].from);
-        seating->bill = before;
+static void step(walk *self, int32_t round, int32_t v, int32_t to) {
+    if (!self->step_count) {
+        self->before = self->seating.bill;
+        self->price = 0;
     }
-    walk->step_count = 0;
+    self->steps[self->step_count++] = (step_made){round, v, rc_group_of(&self->seating, round, v)};
+    self->price += rc_seating_move(&self->seating, round, v, to);
 }
 
-static void step_party(rc_walk *walk, int32_t round, int32_t v, int32_t to) {
-    for (; rc_group_of(&walk->seating, round, v) != to; v = walk->seating.job->mates[v])
-        step(walk, round, v, to);
-}
-
-/* The party of v goes to another group, and parties come back from there until the sizes are right. */
-static void try_parties(rc_walk *walk, int32_t round, int32_t v, int32_t to, bool exchange) {
-    rc_seating *seating = &walk->seating;
-    rc_bill before = seating->bill;
-    int32_t from = rc_group_of(seating, round, v);
-    step_party(walk, round, v, to);
-    int32_t arrived = (int32_t)walk->step_count;
-    const double *load = &seating->load[rc_table_of(seating, round, to)];
-    double load_before = *load;
-    for (int32_t i = 0; i < arrived; i++)
-        load_before -= seating->problem->size[walk->steps[i].person];
-    while ((exchange || !both_hold(seating, round, from, to, 0)) && *load > load_before) {
-        int32_t partner = some_member(walk, round, to, arrived);
-        if (partner < 0)
-            break;
-        step_party(walk, round, partner, from);
+static void settle(walk *self) {
+    if (self->step_count && !accepts(self, self->price)) {
+        for (step_made *made = self->steps + self->step_count; made-- > self->steps;)
+            rc_seating_put(&self->seating, made->round, made->vertex, made->from);
+        self->seating.bill = self->before;
     }
-    settle(walk, before, both_hold(seating, round, from, to, 0), walk->temperature);
+    self->step_count = 0;
+}
+
+static void exchange(walk *self, int32_t round, int32_t u, int32_t v) {
+    int32_t one = rc_group_of(&self->seating, round, u), other = rc_group_of(&self->seating, round, v);
+    if (one != other) {
+        step(self, round, u, other);
+        step(self, round, v, one);
+    }
+}
+
+/* A large vertex goes to another group, and others come back from there: until the limits hold or, with
+ * `evens_out`, until they have made up for it. */
+static void try_one_for_several(walk *self, int32_t round, int32_t v, int32_t to, bool evens_out) {
+    rc_seating *seating = &self->seating;
+    int32_t from = rc_group_of(seating, round, v), partner;
+    const double *load = &seating->load[rc_table_of(seating, round, to)], load_before = *load;
+    step(self, round, v, to);
+    while ((evens_out || !both_hold(seating, round, from, to, 0)) && *load > load_before &&
+           (partner = some_member(self, round, to, 1)) >= 0)
+        step(self, round, partner, from);
+    settle(self);
 }
 
 /* Two groups change places in one round. */
-static void try_groups(rc_walk *walk, int32_t round, int32_t one, int32_t other) {
-    rc_seating *seating = &walk->seating;
-    rc_bill before = seating->bill;
-    size_t table = rc_table_of(seating, round, one), other_table = rc_table_of(seating, round, other);
-    int32_t staying = seating->heads[other_table], arrived = seating->heads[table];
-    if (one == other || staying + arrived > 4 * DEEPEST)
+static void try_groups(walk *self, int32_t round, int32_t one, int32_t other) {
+    rc_seating *seating = &self->seating;
+    size_t table = rc_table_of(seating, round, one);
+    int32_t staying = seating->heads[rc_table_of(seating, round, other)], arrived = seating->heads[table];
+    if (one == other || one == seating->bench || staying + arrived > 4 * DEEPEST)
         return;
     while (seating->first[table] >= 0)
-        step(walk, round, seating->first[table], other);
+        step(self, round, seating->first[table], other);
     while (staying--)
-        step(walk, round, some_member(walk, round, other, arrived), one);
-    settle(walk, before, both_hold(seating, round, one, other, 0),
-           fmax(walk->temperature, walk->plan_temperature));
+        step(self, round, some_member(self, round, other, arrived), one);
+    settle(self);
 }
 
-/* Two people change places in every round. Only plans without parties or unequal sizes come here. */
-static void try_people(rc_walk *walk, int32_t u, int32_t v) {
-    rc_seating *seating = &walk->seating;
-    rc_bill before = seating->bill;
-    for (int32_t round = 0; round < seating->job->rounds; round++) {
-        int32_t group = rc_group_of(seating, round, u);
-        step(walk, round, u, rc_group_of(seating, round, v));
-        step(walk, round, v, group);
-    }
-    settle(walk, before, true, walk->plan_temperature);
+static void try_in_every_round(walk *self, int32_t u, int32_t v) {
+    for (int32_t round = 0; round < self->seating.rounds; round++)
+        exchange(self, round, u, v);
+    settle(self);
+}
+
+/* Someone who sits out of this round trades turns with one who sits out of another, which keeps them fair. */
+static void try_turns(walk *self, int32_t round, int32_t other_round) {
+    const rc_seating *seating = &self->seating;
+    int32_t u = some_member(self, round, seating->bench, 0),
+            v = some_member(self, other_round, seating->bench, 0);
+    if (u < 0 || v < 0 || round == other_round)
+        return;
+    exchange(self, round, u, v);
+    exchange(self, other_round, u, v);
+    settle(self);
 }
 
 /* A group that v has a reason to join, or -1. Among many groups, chance alone would seldom offer it. */
-static int32_t wanted_group(rc_walk *walk, int32_t round, int32_t v) {
-    const rc_seating *seating = &walk->seating;
-    const rc_problem *problem = seating->problem;
-    const rc_lists *penalties = &problem->instance->penalties;
-    int32_t here = rc_group_of(seating, round, v), listed = rc_length(penalties, v);
-    int32_t home = seating->job->homes ? seating->job->homes[rc_seat(seating, round, v)] : -1;
-    if (problem->pin && problem->pin[v] >= 0)
-        return problem->pin[v];
-    if (home >= 0 && home != here)
+static int32_t wanted_group(walk *self, int32_t round, int32_t v) {
+    const rc_seating *seating = &self->seating;
+    const rc_rounds_costs *costs = seating->costs;
+    size_t person = (size_t)costs->people.item[costs->people.start[v]];
+    int32_t home =
+        costs->job->move_costs ? costs->job->homes[(size_t)round * (size_t)costs->job->people + person] : -1;
+    int32_t links = (int32_t)(costs->pairs.start[v + 1] - costs->pairs.start[v]), other = -1;
+    if (costs->problem->pin && costs->problem->pin[v] >= 0)
+        return costs->problem->pin[v];
+    if (home >= 0 && home < seating->bench && home != rc_group_of(seating, round, v))
         return home;
-    if (!listed)
-        return -1;
-    int64_t e = penalties->start[v] + rc_below(&walk->random, listed);
-    return penalties->value[e] < 0 ? rc_group_of(seating, round, penalties->item[e]) : -1;
+    if (links && rc_bits(&self->random) & 1) {
+        const rc_link *link = &costs->pairs.links[costs->pairs.start[v] + rc_below(&self->random, links)];
+        other = link->weight < 0 ? link->other : -1;
+    } else if (costs->classes.term_count > 1) {
+        other = rc_draw_peer(&costs->classes, &self->random, v);
+    }
+    return other < 0 ? -1 : rc_group_of(seating, round, other);
 }
 
-static void try_one(rc_walk *walk, int32_t round, int32_t v, int32_t partner, uint64_t dice) {
-    rc_seating *seating = &walk->seating;
-    const int32_t *mates = seating->job->mates;
-    const double *size = seating->problem->size;
+static void try_one(walk *self, int32_t round, int32_t v, int32_t partner, uint64_t dice) {
+    rc_seating *seating = &self->seating;
+    const double *size = seating->costs->problem->size;
     int32_t from = rc_group_of(seating, round, v), to = rc_group_of(seating, round, partner);
-    int32_t wanted = dice % 4 == 0 ? wanted_group(walk, round, v) : -1;
-    bool alone = dice / 4 % 4 == 0;
+    int32_t wanted = dice % 4 == 0 ? wanted_group(self, round, v) : -1;
     if (wanted >= 0 && wanted != from)
-        partner = some_member(walk, round, to = wanted, 0);
+        partner = some_member(self, round, to = wanted, 0);
     else if (dice / 16 % 16 == 0) /* an empty group has no member to be found by */
-        partner = some_member(walk, round, to = rc_below(&walk->random, seating->groups), 0);
+        partner = some_member(self, round, to = rc_below(&self->random, seating->bench), 0);
     if (to == from)
         return;
-    if (partner < 0 || (alone && both_hold(seating, round, from, to, size[v])))
+    /* Sizes that are right stay so. Those that are wrong are left to the price. */
+    bool is_free = seating->terms_bill.faults && !both_hold(seating, round, from, to, 0);
+    if (dice / 4 % 4 == 0 && (is_free || both_hold(seating, round, from, to, size[v])))
         partner = -1;
     double moved = size[v] - (partner >= 0 ? size[partner] : 0);
-    if (mates[v] != v || (moved > 0 && !both_hold(seating, round, from, to, moved))) {
-        try_parties(walk, round, v, to, !alone);
+    bool fits = !moved || is_free || both_hold(seating, round, from, to, moved), evens_out = dice / 256 % 2;
+    if (moved > 0 && partner >= 0 && (evens_out || !fits)) {
+        try_one_for_several(self, round, v, to, evens_out);
         return;
     }
-    if ((partner >= 0 && mates[partner] != partner) ||
-        (moved < 0 && !both_hold(seating, round, from, to, moved)))
+    if (!fits)
         return;
-    rc_bill change = rc_seating_price(seating, round, v, to, partner);
-    if (!accepts(walk, change, walk->temperature))
+    rc_bill change;
+    if (!accepts(self, rc_seating_price(seating, round, v, to, partner, &change)))
         return;
     rc_seating_put(seating, round, v, to);
     if (partner >= 0)
@@ -163,45 +192,130 @@ static void try_one(rc_walk *walk, int32_t round, int32_t v, int32_t partner, ui
     seating->bill.faults += change.faults;
 }
 
-static void try_a_move(rc_walk *walk) {
-    rc_seating *seating = &walk->seating;
-    rc_random *random = &walk->random;
-    int32_t round = rc_below(random, seating->job->rounds);
+static void try_a_move(walk *self) {
+    rc_seating *seating = &self->seating;
+    const rc_recipe *recipe = &self->state.recipe;
+    rc_random *random = &self->random;
+    int32_t round = rc_below(random, seating->rounds);
     int32_t u = rc_below(random, seating->n), v = rc_below(random, seating->n);
     uint64_t dice = rc_bits(random), kind = dice >> 58; /* one of 64 */
     seating->work += 25;
-    if (kind < (walk->stays_whole ? 32u : 2u) && seating->has_places)
-        try_groups(walk, round, rc_group_of(seating, round, u), rc_below(random, seating->groups));
-    else if (walk->stays_whole || (kind < 4 && walk->plan_temperature > 0))
-        try_people(walk, u, v);
+    if (kind < (recipe->swaps ? 2u : 32u) && seating->costs->has_places)
+        try_groups(self, round, rc_group_of(seating, round, u), rc_below(random, seating->bench));
+    else if (!recipe->swaps || (kind < 4 && recipe->chains))
+        try_in_every_round(self, u, v);
+    else if (kind < 6 && seating->costs->job->turns)
+        try_turns(self, round, rc_below(random, seating->rounds));
     else
-        try_one(walk, round, u, v, dice);
+        try_one(self, round, u, v, dice);
 }
 
-static void keep_if_best(rc_walk *walk) {
-    rc_seating *seating = &walk->seating;
-    if (seating->bill.faults || seating->bill.cost >= walk->best_cost)
+/* ---- What the driver calls. ---- */
+
+static void keep_if_best(walk *self) {
+    rc_state *state = &self->state;
+    rc_seating *seating = &self->seating;
+    double cost = rc_seating_cost(seating), seats = (double)rc_seat(seating, seating->rounds, 0);
+    if (!rc_seating_is_valid(seating))
         return;
-    rc_seating_write(seating, walk->best);
-    walk->best_cost = seating->bill.cost;
-    seating->work += (double)rc_seat(seating, seating->job->rounds, 0);
+    if (cost <= self->target) {
+        /* Sums drift. If the recount does not agree, only a better plan may end a run. */
+        state->keeps = state->is_done = true;
+        self->target = cost - state->blur;
+    } else if (state->work + seating->work < self->next_copy) {
+        return;
+    }
+    if (!rc_is_new_best(state, cost))
+        return;
+    rc_seating_write(seating, state->best);
+    seating->work += seats;
+    if (seats > COPIED_AT_ONCE)
+        self->next_copy = state->work + RECOUNTS_BETWEEN_COPIES * seating->costs->recount_work;
 }
 
-void rc_walk_on(rc_walk *walk, double work) {
-    rc_seating *seating = &walk->seating;
-    size_t seats = rc_seat(seating, seating->job->rounds, 0), n = (size_t)seating->n;
-    for (seating->work = 0; walk->origin && walk->seats_copied < seats; walk->seats_copied++) {
-        size_t seat = walk->seats_copied;
-        if (++seating->work >= work)
-            return;
-        rc_seating_move(seating, (int32_t)(seat / n), (int32_t)(seat % n), walk->origin[seat]);
+static rc_state *create(rc_arena *arena, const void *shared, rc_random *random, bool is_first) {
+    const rc_rounds_costs *costs = shared;
+    walk *self = RC_NEW(arena, walk, 1);
+    (void)is_first;
+    if (!self)
+        return NULL;
+    rc_seating_open(&self->seating, arena, costs);
+    self->steps = RC_NEW(arena, step_made, (size_t)costs->problem->n + 2 * (size_t)costs->job->rounds);
+    self->random = rc_fork(random);
+    self->state.tick = TICK;
+    self->state.unit = 1;
+    self->state.blur = 1e-7 * (costs->job->prices[1] + costs->job->rounds * costs->classes.empty_cost);
+    self->target = costs->target + self->state.blur;
+    return &self->state;
+}
+
+/* Going to the start may take long, so it is done piece by piece in the sweeps. */
+static bool begin(rc_state *state, const int32_t *start) {
+    walk *self = (walk *)state;
+    self->origin = start;
+    self->seats_copied = 0;
+    self->seating.rule_price = state->setting.rule_price;
+    return true;
+}
+
+static void go_towards_origin(walk *self, double work) {
+    rc_seating *seating = &self->seating;
+    size_t seats = rc_seat(seating, seating->rounds, 0), n = (size_t)seating->n;
+    for (; self->seats_copied < seats && seating->work < work; self->seats_copied++, seating->work += 2) {
+        size_t seat = self->seats_copied;
+        int32_t group = self->origin[seat] < 0 ? seating->bench : self->origin[seat];
+        rc_seating_move(seating, (int32_t)(seat / n), (int32_t)(seat % n), group);
     }
-    walk->origin = NULL;
-    keep_if_best(walk);
-    while (seating->work < work && walk->best_cost > walk->target) {
-        try_a_move(walk);
-        if (seats <= COPIED_AT_ONCE || seating->bill.cost <= walk->target)
-            keep_if_best(walk);
+    if (self->seats_copied == seats)
+        self->origin = NULL;
+}
+
+static double sweep(rc_state *state, double work) {
+    walk *self = (walk *)state;
+    rc_seating *seating = &self->seating;
+    double tries = 0;
+    seating->work = 0;
+    if (self->origin)
+        go_towards_origin(self, work);
+    for (; !self->origin && seating->work < work && !state->is_done; tries++) {
+        keep_if_best(self);
+        if (!state->is_done)
+            try_a_move(self);
     }
-    keep_if_best(walk);
+    state->work += seating->work;
+    state->is_valid = rc_seating_is_valid(seating);
+    state->energy = rc_seating_cost(seating) +
+                    state->setting.rule_price * (double)(seating->bill.faults + seating->terms_bill.faults);
+    return tries;
+}
+
+static void adjust(rc_state *state, double factor, double step) {
+    double *price = &((walk *)state)->seating.rule_price;
+    state->temperature *= factor;
+    if (!state->is_valid)
+        *price *= exp(PRICE_RISE * step);
+    else if (state->progress < LAST_FALL)
+        *price = fmax(*price * exp(-PRICE_FALL * step), LEAST_PRICE * state->temperature);
+}
+
+/* A large plan's last gains have not been copied yet. */
+static double finish(rc_state *state, rc_run *run) {
+    walk *self = (walk *)state;
+    double cost = rc_seating_cost(&self->seating);
+#ifdef RC_DEBUG
+    rc_seating_write(&self->seating, run->offered);
+    double recount = rc_run_recount(run, run->offered);
+    assert(rc_seating_is_valid(&self->seating) ? fabs(recount - cost) <= state->blur + 1e-9 * fabs(cost)
+                                               : recount == INFINITY);
+#endif
+    if (!rc_seating_is_valid(&self->seating) || cost >= fmin(state->best_energy, run->best_objective))
+        return INFINITY;
+    rc_seating_write(&self->seating, state->best);
+    return rc_run_offer(run, state->best);
+}
+
+const rc_state_kind RC_ROUNDS_STATE = {create, begin, sweep, adjust, NULL, finish};
+
+void rc_walk_write(const rc_state *state, int32_t *plan) {
+    rc_seating_write(&((const walk *)state)->seating, plan);
 }

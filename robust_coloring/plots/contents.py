@@ -9,6 +9,7 @@ from typing import Any
 from .. import Result, Sweep
 from ..applications import Assignment, Grouping, MapColoring, Timetable
 from ..model.errors import counted
+from . import groups_report
 from .kinds import ranks_pairs, result_of, terms_of
 from .tables import LONGEST, Table, table
 from .times import kind_of_times, moment
@@ -112,7 +113,7 @@ def sections(plan: Any, given: Any, room: int) -> tuple[list[Section], str]:
         if isinstance(plan, Grouping):
             title, mixed = f"Round {turn + 1}" if len(steps) > 1 else "Groups", plan.make_up(turn)
             notes = [mix_in_words(own) for own in mixed]
-            found.append(_section(title, plan.result, terms, plan.groups(turn), room // count, notes.__getitem__))
+            found.append(_section(title, result_of(plan), terms, plan.groups(turn), room // count, notes.__getitem__))
         else:
             whole = _section(f"With {counted(step.colors, 'color')}", step, terms, step.classes, room // count)
             found.append(Section(whole.title, whole.groups, whole.left_out, is_open=turn == 0))
@@ -161,17 +162,10 @@ def tables(plan: Any, room: int) -> Iterator[Table]:
             yield _pairs(title, terms, result.costliest_pairs, result, room)
         return
     result = result_of(plan)
-    several = isinstance(plan, Grouping) and len(plan.rounds) > 1
-    if several:
-        people, rounds = sorted(plan.rounds[0], key=_natural), plan.rounds
-        rows = ((person, *(color_name(result, each[person]) for each in rounds)) for person in people)
-        headings = ["Person", *(f"Round {turn + 1}" for turn in range(len(rounds)))]
-        yield table("Each person's groups", headings, rows, len(people), room, names=1)
     if isinstance(plan, Grouping):
-        yield _pairs("Wishes that are not met", terms, plan.unmet_wishes, None, room // 10)
-        yield _pairs("Together despite a dislike", terms, plan.unmet_dislikes, None, room // 10)
-    if ranks_pairs(plan):
-        yield _pairs(terms.pairs, terms, result.costliest_pairs, None if several else result, room)
+        yield from groups_report.tables(plan, sorted(plan.people, key=_natural), room)
+    elif ranks_pairs(plan):
+        yield _pairs(terms.pairs, terms, result.costliest_pairs, result, room)
     yield from _alternatives(result, terms, room // 4)
     obstacle = result.clique or result.uncolorable
     for title, labels in ((f"The {terms.items} that cannot all be placed", obstacle), ("Moved", result.moved)):

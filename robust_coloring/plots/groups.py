@@ -8,6 +8,7 @@ import numpy as np
 from ..applications import Grouping
 from ..model.errors import counted
 from .canvas import ACCENT, DISTINCT_PAINTS, WARNING, literal, new_figure, palette, patches
+from .kinds import result_of
 from .panels import Card, Cards, bars_by_color, whole_ticks
 from .wording import color_name
 
@@ -20,15 +21,16 @@ MOST_COUNTED = 20_000_000  # meetings; counting more would take seconds
 
 def _cards(plan: Grouping) -> Cards | None:
     result, several = plan.result, len(plan.rounds) > 1
-    if len(plan.rounds) * max(len(plan.rounds[0]), result.colors) > MOST_LISTED:
+    if len(plan.rounds) * max(len(plan.people), result.colors) > MOST_LISTED:
         return None
     names = result.color_names
     # The panels below use paints for categories, so a card has one only if its name asks for it.
     paints = palette(result.colors, names)
     paints = paints if paints != palette(result.colors) else ["#44546A"] * result.colors
-    blocks = []
+    blocks, named = [], result_of(plan)
     for turn in range(len(plan.rounds)):
-        cards = [Card(color_name(result, g, "group"), paints[g], own) for g, own in enumerate(plan.groups(turn))]
+        cards = [Card(color_name(named, g), paints[g], own) for g, own in enumerate(plan.groups(turn))]
+        cards += [Card("sitting out", "#999999", resting)] if (resting := plan.sitting_out(turn)) else []
         blocks.append((f"Round {turn + 1}" * several, cards))
     laid_out = Cards(blocks, WIDTH)
     return laid_out if laid_out.inches <= TALLEST_LIST else None
@@ -37,8 +39,9 @@ def _cards(plan: Grouping) -> Cards | None:
 def _draw_mix(axes: Any, plan: Grouping, heading: str, held: list[Any]) -> None:
     when = ", round 1" * (len(plan.rounds) > 1)
     if not isinstance(held[0], dict):
-        bars_by_color(axes, plan.result, "group", [([np.nan if mean is None else mean for mean in held], ACCENT)])
-        axes.set_title(f"Mean {literal(heading)}{when}")
+        bars_by_color(axes, result_of(plan), "group", [([np.nan if mean is None else mean for mean in held], ACCENT)])
+        title = f"Deviation of {heading.removesuffix(':spread')}" if heading.endswith(":spread") else f"Mean {heading}"
+        axes.set_title(f"{literal(title)}{when}")
         return
     totals: Counter[Any] = Counter()
     for own in held:
@@ -49,7 +52,7 @@ def _draw_mix(axes: Any, plan: Grouping, heading: str, held: list[Any]) -> None:
     if len(totals) > len(shown) or not shown:
         layers.append([sum(count for category, count in own.items() if category not in shown) for own in held])
         names, paints = [*names, "others"], [*paints, "#DDDDDD"]
-    bars_by_color(axes, plan.result, "group", list(zip(layers, paints, strict=True)))
+    bars_by_color(axes, result_of(plan), "group", list(zip(layers, paints, strict=True)))
     axes.set_title(f"People by {literal(heading)}{when}")
     whole_ticks(axes.yaxis)
     handles = patches(zip(paints, names, strict=True))[::-1]
@@ -60,15 +63,16 @@ def _people_met(plan: Grouping) -> list[int]:
     """For each person, the number of different people that they share a group with."""
     groups = [plan.groups(turn) for turn in range(len(plan.rounds))]
     return [
-        len(set().union(*(own[where[person]] for own, where in zip(groups, plan.rounds, strict=True)))) - 1
-        for person in plan.rounds[0]
+        len({person}.union(*(own[at[person]] for own, at in zip(groups, plan.rounds, strict=True) if person in at))) - 1
+        for person in plan.people
     ]
 
 
 def plot_groups(plan: Grouping) -> Any:
-    result, several, people = plan.result, len(plan.rounds) > 1, len(plan.rounds[0])
+    result, several, people = plan.result, len(plan.rounds) > 1, len(plan.people)
     cards, mixed, sizes = _cards(plan), plan.make_up(), np.array([len(group) for group in plan.groups()])
-    headings = list(mixed[0])[:MOST_COLUMNS]
+    # Dates have no zero for a bar to start from.
+    headings = [each for each in mixed[0] if not any(isinstance(own[each], str) for own in mixed)][:MOST_COLUMNS]
     counts_meetings = several and len(plan.rounds) * int(sizes @ sizes) <= MOST_COUNTED
     count = len(headings) + counts_meetings + (cards is None)
     across = 2 if count == 4 else min(count, 3)
@@ -77,20 +81,23 @@ def plot_groups(plan: Grouping) -> Any:
     if several:
         title += f", {len(plan.rounds):,} rounds: "
         title += counted(plan.repeats, "repeated meeting") if plan.repeats else "nobody meets twice"
-    unmet = [(len(plan.unmet_wishes), "wish", "wishes"), (len(plan.unmet_dislikes), "dislike", "dislikes")]
-    note = " and ".join(counted(*each) for each in unmet if each[0])
+    marked = {person for goal in plan.goals for person in goal.people}
+    marked |= {name for pair in (*plan.unmet_wishes, *plan.unmet_dislikes) for name in pair[:2]}
+    failed = dict.fromkeys(goal.text.partition(":")[0] for goal in plan.goals if goal.people)
+    note = f"not fully met for {counted(len(marked), 'person', 'people')}: {', '.join(failed) or 'pairs'}" * bool(
+        marked
+    )
     heights = ([cards.inches + 0.15] if cards else []) + ([rows * (2.2 if cards else 3)] if rows else [])
     figure = new_figure(WIDTH + 0.2, sum(heights) + 0.4 + 0.25 * bool(note), title)
     parts = figure.subfigures(len(heights), height_ratios=heights, squeeze=False)[:, 0]
     if note:
-        figure.supxlabel(f"{'* ' * bool(cards)}{note} not respected", x=0.01, ha="left", size=8.5, color=WARNING)
+        figure.supxlabel(f"{'* ' * bool(cards)}{literal(note, 120)}", x=0.01, ha="left", size=8.5, color=WARNING)
     if cards:
-        marked = {name for pair in (*plan.unmet_wishes, *plan.unmet_dislikes) for name in pair[:2]}
         cards.draw(parts[0].subplots(), marked)
     grid = parts[-1].add_gridspec(rows, across) if rows else ()
     panels = (parts[-1].add_subplot(cell) for cell in grid)
     if cards is None:
-        bars_by_color(axes := next(panels), result, "group", [(sizes, ACCENT)])
+        bars_by_color(axes := next(panels), result_of(plan), "group", [(sizes, ACCENT)])
         axes.set_title("People" + ", round 1" * several)
         whole_ticks(axes.yaxis)
     for heading in headings:

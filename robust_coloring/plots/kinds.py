@@ -40,4 +40,6 @@ def result_of(plan: Any) -> Result:
     """Of any answer but a sweep."""
     terms_of(plan)
     result: Result = getattr(plan, "result", plan)
+    if isinstance(plan, Grouping) and result.color_names is None:  # nobody is in group 0
+        return replace(result, color_names=tuple(f"group {k + 1}" for k in range(result.colors)))
     return result

@@ -5,6 +5,7 @@ from typing import Any
 from .. import Result, Sweep
 from ..applications import Assignment, Clustering, Grouping, MapColoring, Timetable
 from ..model.errors import counted
+from . import groups_report
 from .kinds import result_of, terms_of
 from .wording import clipped, measure_of, number
 
@@ -38,13 +39,12 @@ def verdict(plan: Any) -> str:
     if result.coloring is None:
         opening = "No plan is possible" if result.status == "infeasible" else "No plan was found"
         return f"{opening}: {clipped(result.reason or 'none was ruled out either', LONGEST_REASON)}."
+    if isinstance(plan, Grouping):
+        return groups_report.opening(plan)
     sentence = (
         f"This plan puts {terms.count_items(len(result.coloring))} {'on' if isinstance(plan, Assignment) else 'in'} "
     )
     sentence += counted(len(set(result.coloring.values())), terms.color) + _KEPT_APART.get(type(plan), "")
-    if isinstance(plan, Grouping) and len(plan.rounds) > 1:
-        repeats = counted(plan.repeats, "repeated meeting") if plan.repeats else "nobody meeting twice"
-        sentence += f" for {len(plan.rounds):,} rounds, with {repeats}"
     if result.status == "optimal":
         return f"{sentence}, and it is proved that no plan has a lower {_aim(plan)}."
     return f"{sentence}; it is the best that was found, and a better one may exist."
@@ -80,12 +80,11 @@ def figures(plan: Any) -> list[tuple[str, str]]:
     elif isinstance(plan, MapColoring):
         found["borders"] = len(plan.borders)
     elif isinstance(plan, Grouping):
-        found |= {f"cost of {name}": cost for name, cost in plan.costs.items() if cost and cost != result.rigidity}
-        found["repeated meetings"] = plan.repeats if plan.repeats or len(plan.rounds) > 1 else None
+        found = groups_report.figures(plan)
     found |= _costs(result, terms.color)
     if _aim(plan) == "total cost":
         found["total cost"] = result.objective
-    if result.status == "feasible":
+    if result.status == "feasible" and not isinstance(plan, Grouping):
         found[f"no plan's {_aim(plan)} is below"] = result.lower_bound
     if result.survival is not None and not isinstance(plan, Grouping):
         found["chance that no new conflict arises"] = result.survival

@@ -22,8 +22,17 @@ def times_met(rounds):
     return Counter((u, v) for each, own in zip(rounds, pairs, strict=True) for u, v in own if each[u] == each[v])
 
 
-def repeats_in(rounds):
-    return sum(times - 1 for times in times_met(rounds).values())
+def repeats_in(rounds, bound=()):
+    return sum(times - 1 for pair, times in times_met(rounds).items() if pair not in bound)
+
+
+def bound_pairs(options):
+    """Those that together or their pins keep in one group."""
+    pins = options.get("pin", {})
+    parties = [set(each) for each in options.get("together", ())]
+    parties += [{v for v in pins if pins[v] == group} for group in set(pins.values())]
+    joined = [party.union(*(other for other in parties if other & party)) for party in parties]
+    return {pair for party in joined for pair in itertools.combinations(sorted(party), 2)}
 
 
 def sizes_of(groups, count):
@@ -135,7 +144,9 @@ def test_small_rosters_agree_with_brute_force(seed):
     assert objective_of(plan.rounds, roster, count, options) == pytest.approx(best)
     assert plan.result.lower_bound <= plan.result.objective
     past = options.get("past", [])
-    assert plan.repeats == repeats_in([*past, *plan.rounds]) - repeats_in(past)
+    assert plan.repeats == repeats_in([*past, *plan.rounds], bound_pairs(options)) - repeats_in(
+        past, bound_pairs(options)
+    )
 
     # A plan that had no search shows whether the objective and the bound are true of other plans too.
     seen = []
@@ -322,7 +333,7 @@ def test_a_rule_that_cannot_be_met_is_explained(options, reason):
         (["a", "b"], {"size": 2}, "either"),
         (["a", "b"], {"rounds": 0}, "rounds must be"),
         (["a", "b"], {"rounds": 2, "method": "exact"}, "one round only"),
-        (["a", "b"], {"runs": 2}, "takes no runs"),
+        (["a", "b"], {"runs": 2, "rounds": 2}, "takes no runs"),
     ],
 )
 def test_bad_input_is_named(roster, options, message):

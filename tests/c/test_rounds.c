@@ -70,54 +70,65 @@ static void check_designs(void) {
     require(found > 30, "the search under a symmetry finds designs");
 }
 
-static rc_error plan_rounds(bool with_a_party) {
-    int32_t plan[ROUNDS * PEOPLE], homes[ROUNDS * PEOPLE], categories[PEOPLE], mates[PEOPLE], pins[PEOPLE];
-    double measures[PEOPLE], ones[PEOPLE], most[GROUPS], least[GROUPS], shares[GROUPS];
+typedef enum { DESIGN, PARTY_AND_PAST, BENCH, CASES } plan_case;
+
+/* The debug build checks the running costs against the recount at the end of every cooling. */
+static rc_error plan_rounds(plan_case kind) {
+    enum { EVERYONE = PEOPLE + 1 };
+    int32_t plan[ROUNDS * PEOPLE], homes[ROUNDS * EVERYONE], past[EVERYONE], vertex[EVERYONE],
+        turns[EVERYONE];
+    int32_t pins[PEOPLE], people = kind == DESIGN ? PEOPLE : EVERYONE;
+    double amounts[PEOPLE], sizes[PEOPLE], ones[EVERYONE], most[GROUPS], least[GROUPS];
     for (int32_t seat = 0; seat < ROUNDS * PEOPLE; seat++)
-        plan[seat] = homes[seat] = seat % PEOPLE % GROUPS;
+        plan[seat] = seat % PEOPLE % GROUPS;
+    for (int32_t seat = 0; seat < ROUNDS * EVERYONE; seat++)
+        homes[seat] = kind == PARTY_AND_PAST ? seat % 7 - 1 : -1;
+    for (int32_t v = 0; v < EVERYONE; v++)
+        vertex[v] = v < PEOPLE ? v : 5, past[v] = v % 9 - 1, turns[v] = v % 2, ones[v] = 1;
     for (int32_t v = 0; v < PEOPLE; v++)
-        categories[v] = v % 3 - 1, mates[v] = v, pins[v] = v < 2 ? v : -1, measures[v] = v % 5, ones[v] = 1;
+        pins[v] = v < 2 ? v : -1, amounts[v] = v % 5 - 1.9, sizes[v] = 1 + (v == 5 && kind != DESIGN);
     for (int32_t group = 0; group < GROUPS; group++)
-        most[group] = 4, least[group] = 3, shares[group] = 1.0 / GROUPS;
-    if (with_a_party)
-        mates[3] = 9, mates[9] = 3;
+        most[group] = kind == BENCH ? 3 : 4, least[group] = 3;
     rc_rounds job = {.rounds = ROUNDS,
-                     .prices = (double[ROUNDS]){0, 1, 1, 1, 1, 1, 1, 1},
-                     .columns = 1,
-                     .category_count = 2,
-                     .categories = categories,
-                     .weights = ones,
-                     .totals = (double[]){8, 7},
-                     .shares = shares,
-                     .measure_count = 1,
-                     .measures = measures,
-                     .mates = mates,
-                     .homes = with_a_party ? homes : NULL,
-                     .move_costs = ones,
-                     .temperature_count = 2,
-                     .temperatures = (double[]){0.5, 0.05},
-                     .gentle = 0.1,
-                     .has_start = with_a_party,
-                     .plan = plan};
+                     .past_rounds = kind == PARTY_AND_PAST,
+                     .people = people,
+                     .vertex = vertex,
+                     .past = past,
+                     .prices = (double[ROUNDS + 2]){0, 1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.7, 1.8},
+                     .homes = homes,
+                     .move_costs = kind == PARTY_AND_PAST ? ones : NULL,
+                     .turns = kind == BENCH ? turns : NULL,
+                     .rested = turns,
+                     .turn_price = 5,
+                     .in_a_row_price = 2};
     rc_instance *instance = NULL;
     rc_solver *solver = NULL;
     rc_outcome outcome;
     rc_error error =
         rc_instance_sparse(PEOPLE, 1, (int32_t[]){4, 5}, 1, (int32_t[]){6, 7}, (double[]){-1}, &instance);
+    const int32_t *few = (int32_t[]){2, 3, 8, 9};
 #define TRY(call) (error = error ? error : (call))
     TRY(rc_solver_new(instance, GROUPS, &solver));
-    TRY(rc_set_capacities(solver, most, NULL));
+    TRY(rc_set_capacities(solver, most, sizes));
     TRY(rc_set_min_sizes(solver, least));
     TRY(rc_set_pins(solver, pins));
+    TRY(rc_add_quota(solver, PEOPLE, vertex, amounts, 1, (double[]){0}, (double[]){0}, 0.25, NULL));
+    TRY(rc_add_quota(solver, 4, few, NULL, 1, (double[]){0}, (double[]){1}, INFINITY, NULL));
+    TRY(rc_add_before(solver, 1, (int32_t[]){12, 15}, NULL));
     TRY(rc_set_threads(solver, 2));
     TRY(rc_set_target(solver, -1e9));
-    TRY(rc_set_limits(solver, INFINITY, 1500));
-    TRY(rc_plan_rounds(solver, &job, &outcome));
-    for (int32_t round = 0; !error && round < ROUNDS; round++) {
-        double objective = INFINITY;
-        TRY(rc_evaluate(solver, plan + round * PEOPLE, &objective));
-        require(error || (objective < INFINITY && outcome.objective < 0), "a better plan keeps the rules");
-        require(!with_a_party || plan[round * PEOPLE + 3] == plan[round * PEOPLE + 9], "a party stays whole");
+    bool must_find = until_failure < 0;
+    TRY(rc_set_limits(solver, INFINITY, must_find ? 20000 : 200));
+    TRY(rc_plan_rounds(solver, &job, plan, &outcome));
+    require(error || !must_find || outcome.found, "a plan is found from one that breaks rules");
+    for (int32_t *row = plan; !error && outcome.found && row < plan + ROUNDS * PEOPLE; row += PEOPLE) {
+        double objective = 0, seated = 0;
+        for (int32_t v = 0; v < PEOPLE; v++)
+            seated += row[v] >= 0 ? sizes[v] : 0;
+        if (kind != BENCH)
+            TRY(rc_evaluate(solver, row, &objective));
+        require(error || objective < INFINITY, "each round keeps the rules");
+        require(seated == (kind == BENCH ? 3 * GROUPS : people) && row[1] == 1, "the seats are filled");
     }
     rc_solver_free(solver);
     rc_instance_free(instance);
@@ -126,14 +137,17 @@ static rc_error plan_rounds(bool with_a_party) {
 
 int main(void) {
     check_designs();
-    for (int with_a_party = 0; with_a_party < 2; with_a_party++)
+    for (plan_case kind = DESIGN; kind < CASES; kind++) {
+        until_failure = -1;
+        require(plan_rounds(kind) == RC_OK, "rounds are planned");
         for (long allowed = 0;; allowed++) {
             until_failure = allowed;
-            rc_error error = plan_rounds(with_a_party);
+            rc_error error = plan_rounds(kind);
             require(error == (until_failure < 0 ? RC_ERROR_MEMORY : RC_OK),
                     "a failed allocation is reported");
             if (!error)
                 break;
         }
+    }
     return 0;
 }

@@ -128,11 +128,88 @@ def test_bad_input_is_named(cli, saved, roster, arguments, message):
     assert printed.status == 2 and message in printed.err
 
 
-def test_a_row_of_totals_is_pointed_out(cli, saved):
-    printed = cli("groups", saved("name,skill\nAnn,1\nBo,2\nTotal,3\n"), "-c", 2)
-    assert "line 4: 'Total' is read as a person" in printed.err
+def test_a_row_of_totals_is_no_person(cli, saved):
+    printed = cli("groups", saved("name,skill\nAnn,1\nBo,2\nTotal,3\n"), "-c", 2, "--json")
+    assert list(printed.json["coloring"]) == ["Ann", "Bo"] and "Total" in printed.err
 
 
 def test_a_rule_that_cannot_be_met_exits_with_3(cli, saved):
     printed = cli("groups", saved(FOUR), "-c", 2, "--capacity", 1)
     assert printed.status == 3 and "4 places are needed, but the groups have 2" in printed.out
+
+
+CLASS = """Name,Section,Role,Gender,Friends,Not with,Free
+Ann Lee,A,lead,F,bo roe,,Mon; Tue
+Bo Roe,A,,F,"Lee, Ann",Cy Fox,Tue
+Cy Fox,A,lead,M,Di Oak,,Wed
+Di Oak,A,,M,Cy; Edd Elm,,Wed; Mon
+Ed Elm,B,lead,M,none,,Thu
+Flo Ash,B,,M,,,
+"""
+EVERY_GOAL = ("--within", "section", "--quota", "role=lead:1:1", "--not-alone", "gender=F", "--friends", "friends")
+EVERY_GOAL += ("--avoid", "not with", "--alike", "free", "--mix", "gender")
+
+
+def test_each_goal_has_a_line(cli, saved):
+    printed = cli("groups", saved(CLASS), "--size", 2, *EVERY_GOAL, *QUICK)
+    assert printed.out.splitlines()[2:9] == [
+        "met      Section: 3 of 3 groups stay within one",
+        "met      Role lead: 1 in each group",
+        "met      avoid: 1 of 1 pair kept apart",
+        "met      Gender F: nobody is alone",
+        "NOT MET  friends: 4 of 6 have a friend; 2 named nobody on the roster; 1 name matched nobody ('Edd Elm')",
+        "met      Free: 3 of 3 groups share one; 1 gave none and may be anywhere",
+        "NOT MET  Gender: each group has F 0 to 2, M 0 to 2; counts that are off their share: 4",
+    ]
+    assert "did they mean 'Ed Elm'?" in printed.err and "group 0" not in printed.out and "gap" not in printed.out
+
+
+@pytest.mark.parametrize("file", ["plan.csv", "plan.json", "plan.xlsx"])
+@pytest.mark.parametrize("more", [(), ("--numbered", "Team", "--keep"), ("--rounds", 2, "--keep")])
+def test_a_check_gives_the_figures_of_the_solve(cli, saved, file, more):
+    asked = ("groups", saved(CLASS), "--size", 2, *EVERY_GOAL, *more, "--json")
+    solved, checked = cli(*asked, *QUICK, "-o", file), cli(*asked, "--check", file)
+    keys = ("rounds", "objective", "costs", "repeats", "without_friend", "alone", "make_up")
+    assert checked.status == 0 and [checked.json[key] for key in keys] == [solved.json[key] for key in keys]
+
+
+def test_a_check_names_what_is_broken(cli, saved):
+    plan = saved("Pupil,Team\nAnn Lee,1\nEd Elm,1\nBo Roe,2\nCy Fox,2\nDi Oak,3\nFlo Ash,3\n", "own.csv")
+    printed = cli("groups", saved(CLASS), *EVERY_GOAL, "--check", plan)
+    assert printed.status == 1 and "the plan breaks 3 rules" in printed.out
+    assert "'Bo Roe' and 'Cy Fox' must be kept apart" in printed.out and "group 1 (2): Ann Lee, Ed Elm" in printed.out
+    found = cli("groups", saved(CLASS), *EVERY_GOAL, "--check", plan, "--json").json
+    assert (found["alone"], found["status"]) == (["Ann Lee", "Bo Roe"], "unknown")
+
+
+def test_numbered_groups_are_written_beside_the_roster(cli, saved):
+    pins = saved("Ann Lee,Team 3\n", "pins.csv")
+    cli("groups", saved(CLASS), "--size", 2, "--numbered", "Team", "--keep", "--pin", pins, "-o", "out.csv", *QUICK)
+    with open("out.csv") as file:
+        rows = list(csv.DictReader(file))
+    assert {row["group"] for row in rows} == {"Team 1", "Team 2", "Team 3"}
+    assert (rows[0]["group"], rows[0]["Free"]) == ("Team 3", "Mon; Tue")
+
+
+def test_households_and_parties_come_from_columns(cli, saved):
+    guests = saved("guest,household,party\nAnn,Lee,2\nBo,Lee,1\nCy,NA,3\nDi,NA,2\nEd,,1\n")
+    found = cli("groups", guests, "--size", 3, "--together", "household", "--sizes", "party", "--json", *QUICK).json
+    assert pairs_of(found["coloring"]) == {frozenset(("Ann", "Bo")), frozenset(("Di", "Ed"))}
+    assert "neither a file nor a column" in cli("groups", guests, "-c", 2, "--together", "homes.csv").err
+
+
+@pytest.mark.parametrize("file", ["week.csv", "week.json"])
+def test_turns_to_sit_out_carry_over_from_the_past(cli, saved, file):
+    players = saved("name\n" + "".join(f"p{v}\n" for v in range(10)))
+    asked = ("groups", players, "--size", 4, "--sit-out", "--json", *QUICK)
+    first = cli(*asked, "--rounds", 3, "-o", file).json
+    later = cli(*asked, "--rounds", 2, "--past", file).json
+    resting = [name for each in first["sitting_out"] + later["sitting_out"] for name in each]
+    assert sorted(resting) == [f"p{v}" for v in range(10)]
+    assert cli(*asked, "--check", file).json["rounds"] == first["rounds"]
+
+
+def test_a_summary_stays_short(cli, saved):
+    roster = saved("name,kind\n" + "".join(f"p{v},k{v % 300}\n" for v in range(3000)))
+    out = cli("groups", roster, "--size", 5, "--rounds", 20, "--mix", "kind", *QUICK).out
+    assert len(out) < 3000 and "and 19 more rounds" in out and "-o writes the whole plan" in out

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from typing import Any
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ... import InputError, Instance, Result
 from ...formats.objects import as_instance
 from ...formats.reading import record, recording
-from ...model.arrays import Ints
+from ...model.arrays import Array, Floats, Ints
 from ...model.build import storage_from_pairs
 from ...model.errors import show, show_some, warn
 from ...model.instance import storage_of
@@ -46,6 +47,24 @@ def pairs_read_by(read: Callable[[], Instance]) -> Instance:
     return Instance(instance.labels, _listed(storage_of(instance), has_values))
 
 
+def with_pairs(instance: Instance, pairs: Array, values: Floats) -> Instance:
+    """Adds penalties to those that a sparse instance has. An infinite one makes a conflict."""
+    if not len(pairs):
+        return instance
+    own, key = sparse_of(instance), np.array([instance.n, 1], np.int64)
+    keys = np.sort(np.vstack([own.pairs, own.conflicts, pairs]), axis=1) @ key
+    keys, which = np.unique(keys, return_inverse=True)
+    sums = np.bincount(which, np.concatenate([own.values, np.full(len(own.conflicts), np.inf), values]))
+    ends, paid = np.column_stack(np.divmod(keys, instance.n)).astype(np.int32), np.isfinite(sums) & (sums != 0)
+    return Instance(instance.labels, Sparse(instance.n, ends[sums == np.inf], ends[paid], sums[paid], bonds=own.bonds))
+
+
+def sparse_of(instance: Instance) -> Sparse:
+    storage = storage_of(instance)
+    assert isinstance(storage, Sparse)
+    return storage
+
+
 def pairs_on(roster: Roster, given: Any) -> Instance:
     """An instance on the whole roster, in which a pair that is not listed costs nothing."""
     if isinstance(given, Instance) or hasattr(given, "columns"):
@@ -68,14 +87,26 @@ def _is_group(given: Any) -> bool:
     return isinstance(given, lists) and not any(isinstance(each, (*lists, Mapping, Result, Grouping)) for each in given)
 
 
-def rounds_in(given: Any, option: str) -> list[Any]:
-    """A mapping or a result for each round of a plan, or of a list of plans. A round may be a list of groups."""
+class Round(NamedTuple):
+    groups: Any  # a mapping or a result
+    sitting_out: Iterable[Any] = ()
+
+    def items(self) -> Iterable[tuple[Any, Any]]:
+        """With no group for those who sit out."""
+        seated = (self.groups.coloring or {}) if isinstance(self.groups, Result) else self.groups
+        return chain(seated.items(), ((name, None) for name in self.sitting_out))
+
+
+def rounds_in(given: Any, option: str) -> list[Round]:
+    """Each round of a plan, or of a list of plans. A round may be a list of groups."""
     if given is None:
         return []
     if isinstance(given, Grouping):
-        return [replace(given.result, coloring=groups) for groups in given.rounds]
+        return [
+            Round(replace(given.result, coloring=each), given.sitting_out(r)) for r, each in enumerate(given.rounds)
+        ]
     if isinstance(given, Result) or hasattr(given, "items"):
-        return [given]
+        return [Round(given)]
     if isinstance(given, str | bytes) or not isinstance(given, Iterable):
         raise InputError(f"{option} must be a grouping, a {{name: group}} mapping or a list of them, not {show(given)}")
     parts = list(given)
@@ -84,22 +115,25 @@ def rounds_in(given: Any, option: str) -> list[Any]:
     groups = {name: group for group, members in enumerate(parts) for name in members}
     if len(groups) < sum(map(len, parts)):
         raise InputError(f"in {option}, a list of groups is one round, and someone is in two of them")
-    return [groups]
+    return [Round(groups)]
 
 
-def past_on(roster: Roster, given: Any) -> Ints:
-    """People who have left are passed over, and people who were absent meet nobody."""
+def past_on(roster: Roster, given: Any) -> tuple[Ints, Array]:
+    """The earlier rounds, and who sat out of each: whoever is named with no group. Leavers are passed over."""
     rounds, n = rounds_in(given, "past"), len(roster.names)
-    past, gone, seen = np.tile(-1 - np.arange(n, dtype=np.int32), (len(rounds), 1)), {}, False
-    for row, groups in zip(past, rounds, strict=True):
+    past, gone, seen = np.full((len(rounds), n), -1, np.int32), {}, False
+    sat_out = np.zeros(past.shape, bool)
+    for row, resting, groups in zip(past, sat_out, rounds, strict=True):
         numbers: dict[str, int] = {}
-        for name, group in ((groups.coloring or {}) if isinstance(groups, Result) else groups).items():
+        for name, group in groups.items():
             if (v := roster.find(name)) is None:
                 gone[name] = True
-            elif not is_blank(group):
+            elif is_blank(group):
+                resting[v] = True
+            else:
                 row[v], seen = numbers.setdefault(plain(group), len(numbers)), True
     if gone and not seen:
         raise InputError(f"past has nobody who is on the roster; it names {show_some(gone, 5)}")
     if gone:
         warn(f"past names {show_some(gone, 5)}, whom the roster does not have; they are left out")
-    return past
+    return past, sat_out

@@ -2,47 +2,70 @@
 
 from __future__ import annotations
 
-import math
+import inspect
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ... import InputError, Result
+import numpy as np
+
+from ... import InputError, solve
 from ...formats.palettes import as_palette
-from ...model.entries import amounts_by_vertex
+from ...model.arrays import Ints
+from ...model.entries import amounts_by_vertex, colors_by_vertex
 from ...model.errors import show, show_some, warn
 from ...model.limits import MAX_COLORS, require_memory, whole_number
 from ...model.options import Budget
-from ..common import Clock
-from .entries import pairs_on, past_on, rounds_in
-from .first import first_plan
-from .planning import Planning
+from ...model.palette import Palette
+from ..common import RULES, Clock, rereadable
+from .asked import Asked
+from .checks import checked, limits_shown_by, palette_for, plan_on
+from .columns import households, party_sizes
+from .entries import Round, rounds_in
+from .planning import BUDGET, is_one_solve, planned, without_plan
 from .problem import Problem
 from .result import Grouping
 from .roster import Roster
-from .traits import traits_of
+from .sizing import Sizing, group_count
 
-RULES = ("pin", "forbid", "color_costs", "capacity", "min_size", "even", "sizes", "together", "move_cost")
-BUDGET = ("time_limit", "iterations", "seed", "threads")
-ONLY_FOR_SOLVE = ("runs", "executor", "population", "crossover_rate", "mutation_rate", "decoder")
 METHODS = ("auto", "search", "exact", "milp")
+LIMITS = ("capacity", "min_size", "even")
 MOST_ROUNDS = 1000
-MOST_TO_PROVE = 20  # people; the default method seldom proves more in a moment
-QUICK_ITERATIONS = 100_000  # of search, before a proof is tried
-BYTES_A_SEAT = 40  # in each thread
+BYTES_A_SEAT = 60  # in each thread
+Columns = str | Iterable[str]
+_USUAL = {
+    name: each.default for name, each in inspect.signature(solve).parameters.items() if each.kind == each.KEYWORD_ONLY
+}
 
 
-def _checked_method(options: dict[str, Any], rounds: int) -> str:
-    if unknown := options.keys() - {*RULES, *BUDGET, *ONLY_FOR_SOLVE, "method", "start", "callback"}:
-        raise TypeError(f"form_groups() got an unexpected keyword argument {show_some(sorted(unknown))}")
-    if used := [name for name in ONLY_FOR_SOLVE if options.get(name) not in (None, 1 if name == "runs" else None)]:
-        raise InputError(f"groups are planned by one search on this machine's threads, which takes no {used[0]}")
-    method: str = options.get("method", "auto")
-    if method not in METHODS:
+def _require_suited(problem: Problem, options: dict[str, Any]) -> None:
+    if (method := options.get("method", "auto")) not in METHODS:
         raise InputError(f"for groups, method must be one of {', '.join(METHODS)}, not {show(method)}")
-    if method in ("exact", "milp") and rounds > 1:
-        raise InputError(f"the method {method} plans one round only; leave it out to plan {rounds}")
-    return method
+    if is_one_solve(problem, options):
+        return
+    if method in ("exact", "milp"):
+        raise InputError(f"the method {method} plans one round only, in which nobody sits out; leave it out")
+    others = sorted(options.keys() - {*BUDGET, "method", "callback", "on_interrupt"})
+    if used := [name for name in others if options[name] not in (None, _USUAL[name])]:
+        cases = "several rounds, turns to sit out and a very long past"
+        raise InputError(f"{cases} are planned by one search on this machine's threads, which takes no {used[0]}")
+
+
+def _homes(asked: Asked, palette: Palette, starts: Sequence[Round], rounds: int) -> Ints:
+    if len(starts) > rounds:
+        raise InputError(f"the start has {len(starts)} rounds, and the plan only {rounds}; see rounds and past")
+    homes = np.full((rounds, asked.listed.n), -1, np.int32)
+    for row, start in zip(homes, starts, strict=False):
+        row[:] = colors_by_vertex(asked.listed, start.groups, "start", palette, lenient=True)
+    return homes
+
+
+def _named(palette: Palette, word: str | None) -> Palette:
+    if word is None:
+        return palette
+    if palette.names is not None:
+        raise InputError("numbered names the groups, and they have names already; give their number")
+    return Palette(palette.count, tuple(f"{word} {number}".strip() for number in range(1, palette.count + 1)))
 
 
 def form_groups(
@@ -50,10 +73,19 @@ def form_groups(
     colors: int | Sequence[Hashable] | Any = None,
     *,
     size: int | None = None,
-    mix: str | Iterable[str] = (),
+    mix: Columns = (),
+    friends: Columns = (),
+    avoid: Columns = (),
+    within: Columns = (),
+    alike: Columns = (),
+    not_alone: Columns = (),
+    quota: Columns = (),
     pairs: Any = None,
     rounds: int = 1,
     past: Any = None,
+    sit_out: bool = False,
+    check: Any = None,
+    numbered: str | None = None,
     columns: Mapping[str, Any] | None = None,
     **options: Any,
 ) -> Grouping:
@@ -62,48 +94,70 @@ def form_groups(
     roster: a list of names, a list of dicts, a mapping of columns or a DataFrame. The names are in the column
       called "name" or the like, or else in the first; `columns={"name": heading}` chooses another.
     colors: the number of groups, their names, or a table of them with a name and perhaps a capacity and a
-      min_size. Or give `size`: the fewest groups with at most that many people.
-    mix: columns whose categories are to be spread evenly, or whose numbers are to have the same mean in each
-      group. "year:categories" or "year:number" says which, and "skill:3" makes a column count three times.
-    pairs: (name, name) for a conflict, and (name, name, penalty) for a dislike or, if negative, a wish; or an
-      `Instance`. A repeat, or one more pair of a category in a group, costs two typical penalties, and 8 at most.
+      min_size. Or give `size`: the fewest groups with at most that many people. `numbered="Team"` names them.
+
+    Rules, each of which takes a column or a list of them:
+      within: no group spans two of the column's values. avoid: the column names people to be kept apart from.
+      quota: "role=lead:1:2" gives every group from 1 to 2 leads. together: those who share a value share a group.
+      sizes: the places that each row takes.
+
+    Goals, in the order of their priority:
+      not_alone: "gender" or "gender=F". Nobody is the only one with that value in their group.
+      friends: the column names people. Everyone gets one of theirs before anyone gets a second.
+      alike: a group's members share a value, of which a cell may list several.
+      mix: categories are spread evenly, and numbers get the same mean in each group. "year:categories" or
+        "year:number" says which, "age:spread" evens out the deviations too, "year+house" crosses two columns,
+        and "skill:3" makes a column count three times.
+      pairs: (name, name) for a conflict, and (name, name, penalty) for a dislike or, if negative, a wish; or an
+        `Instance`. A repeat, or one more pair of a category in a group, costs two typical penalties, and 8 at most.
+
     rounds: how many sittings to plan, so that the same people meet again as little as possible.
     past: earlier plans, whose meetings count too: a `Grouping`, a {name: group} mapping, or a list of either.
+    sit_out: with fewer seats than people, the rest take fair turns to sit out. `colors` and `size` may both be given.
+    check: a plan in the same forms as `past`, which is recounted in place of any search.
 
     Other options are the budget and the rules of `solve`. The rules hold in every round. A `start` may be a
     `Grouping` or a list with a mapping for each round; a single mapping starts the first round.
     """
     clock = Clock(options)
-    rounds = whole_number(rounds, "rounds", 1, MOST_ROUNDS)
-    method, budget = _checked_method(options, rounds), Budget.of(*map(options.get, BUDGET))
+    if unknown := options.keys() - _USUAL.keys():
+        raise TypeError(f"form_groups() got an unexpected keyword argument {show_some(sorted(unknown))}")
     if columns is not None and (not isinstance(columns, Mapping) or set(columns) - {"name"}):
         raise InputError(f"columns must be {{'name': heading}}, since a roster has no other role, not {show(columns)}")
-    people = Roster.of(roster, (columns or {}).get("name"))
-    instance = pairs_on(people, pairs)
-    if (colors is None) == (size is None):
+    given = rounds_in(check, "check")
+    rounds, budget = whole_number(rounds, "rounds", 1, MOST_ROUNDS), Budget.of(*map(options.get, BUDGET))
+    if given and rounds not in (1, len(given)):
+        raise InputError(f"rounds is {rounds}, and the plan to check has {len(given)}")
+    if (colors is None and size is None and check is None) or (colors is not None and size is not None and not sit_out):
         raise InputError("give either the number of groups or their size")
-    if size is not None:
-        places = amounts_by_vertex(instance, options.get("sizes"), "sizes", 1.0).sum()
-        colors = max(math.ceil(places / whole_number(size, "size", 1, MAX_COLORS)), 1)
-    palette = as_palette(colors)
-    if palette.count > instance.n:
-        warn(f"there are {palette.count:,} groups for {instance.n:,} people, so some stay empty")
-    require_memory(BYTES_A_SEAT * budget.threads * rounds * (instance.n + palette.count), f"a plan of {rounds} rounds")
-    rules = {name: options[name] for name in RULES if name in options}
-    if isinstance(rules.get("together"), Iterable) and not isinstance(rules["together"], str):
-        rules["together"] = list(rules["together"])  # it is read more than once
-    starts = rounds_in(options.get("start"), "start")
-    problem = Problem.of(instance, palette, traits_of(people, mix), past_on(people, past), starts, rounds, rules)
-
-    plan = first_plan(problem, clock, budget)
-    if isinstance(plan, Result):
-        return Grouping(replace(plan, method=method, lower_bound=None, seconds=clock.seconds))
-    planning = Planning(problem, plan, clock, options.get("callback"))
-    if method in ("exact", "milp") or (method == "auto" and rounds == 1 and instance.n <= MOST_TO_PROVE):
-        quick = QUICK_ITERATIONS if budget.iterations is None else min(budget.iterations // 2, QUICK_ITERATIONS)
-        planning.search(replace(budget, iterations=quick), 0.5)
-        if planning.is_open:
-            planning.prove(vars(budget) | {"method": method})
+    people = Roster.of(roster, (columns or {}).get("name"))
+    by_column = {"friends": friends, "avoid": avoid, "within": within, "alike": alike, "not_alone": not_alone}
+    asked = Asked.of(people, mix, pairs, past, quota=quota, **by_column)
+    rules = {name: rereadable(options.pop(name)) for name in RULES if name in options}
+    for name, read in (("together", households), ("sizes", party_sizes)):
+        if isinstance(rules.get(name), str):
+            rules[name] = read(people, rules[name])
+    sizes = amounts_by_vertex(asked.listed, rules.get("sizes"), "sizes", 1.0)
+    size = None if size is None else whole_number(size, "size", 1, MAX_COLORS)
+    fewest = None if size is None else group_count(sizes, size, asked.sections, sit_out)
+    if check is None:
+        palette, plan = _named(as_palette(fewest if colors is None else colors), numbered), None
     else:
-        planning.search(budget, 1)
-    return planning.grouping(method, budget.seed)
+        palette = palette_for(given, None if colors is None else as_palette(colors))
+        plan = plan_on(people, given, palette, sit_out)
+        palette = palette if palette.names else _named(palette, numbered)
+        if colors is None and palette.count != fewest and not any(rules.get(name) is not None for name in LIMITS):
+            rules |= limits_shown_by(plan, sizes, palette.count) if size is None else {"capacity": size}
+    if palette.count > len(sizes):
+        warn(f"there are {palette.count:,} groups for {len(sizes):,} people, so some stay empty")
+    rounds = len(given) or rounds
+    require_memory(BYTES_A_SEAT * budget.threads * rounds * (len(sizes) + palette.count), f"a plan of {rounds} rounds")
+    sizing = Sizing.of(asked.instance, palette, rules, sizes, asked.sections, size, bool(sit_out))
+    problem = Problem(asked, palette, sizing, _homes(asked, palette, rounds_in(rules.get("start"), "start"), rounds))
+    blank = clock.without_coloring(palette, options, status="unknown", stop_reason="iterations")
+    if plan is not None:
+        return checked(problem, plan, replace(blank, method="check"))
+    _require_suited(problem, options)
+    if reason := next(problem.contradictions(), None):
+        return without_plan(replace(blank, status="infeasible", stop_reason="proved", reason=reason))
+    return planned(problem, clock, options)

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import re
+from itertools import takewhile
 from typing import Any
 
 from ...formats.source import Source
-from ...formats.tables.grid import Grid
-from ...formats.tables.roles import Role
+from ...formats.tables.grid import Grid, is_gap
+from ...formats.tables.people import name_parts
+from ...formats.tables.roles import MENTIONED, Role
 from ...model.errors import show
 from .reading import NAME
-from .roster import Roster
+from .roster import Roster, plain
 
 GROUP = Role("group", "team table color colour cluster class room")
 ROUND = Role("round", "week day sitting session date course", required=False)
+NO_GROUP = ("out", "bye", "rest", "sit out", "sits out", "sitting out", "bench", "absent")
 Round = dict[str, Any]
 
 
@@ -28,11 +31,19 @@ def _from_json(source: Source, by_name: bool) -> list[Round]:
             raise source.error(f"the group of {show(name)} must be a number or a name, not {show(group)}")
     listed = data.get("color_names") if is_result and by_name else None
     names = dict(enumerate(listed if isinstance(listed, list) else ()))
-    return [{name: names.get(group, group) for name, group in each.items()} for each in rounds]
+    found = [{name: names.get(group, group) for name, group in each.items()} for each in rounds]
+    resting = data.get("sitting_out") if is_result else None
+    for groups, people in zip(found, resting if isinstance(resting, list) else (), strict=False):
+        groups |= dict.fromkeys(map(str, people if isinstance(people, list) else ()))
+    return found
 
 
 def _add(source: Source, groups: Round, name: str, group: Any, line: int) -> None:
-    if name and group != "" and groups.setdefault(name, group) != group:
+    """Whoever is listed with no group had none."""
+    group = None if isinstance(group, str) and (is_gap(group) or plain(group) in NO_GROUP) else group
+    if name and groups.get(name) is None:
+        groups[name] = group
+    elif name and group is not None and groups[name] != group:
         raise source.error(f"{show(name)} is in two groups; several rounds need a column headed 'round'", line)
 
 
@@ -52,27 +63,38 @@ def _from_lists(grid: Grid, roster: Roster) -> list[Round]:
     return [groups]
 
 
+def _own_columns(grid: Grid) -> list[int]:
+    """The columns of groups, if the table begins as `-o` writes it. The roster's own columns may follow them."""
+    if grid.headings[:2] == ["name", "group"] and "round" not in map(plain, grid.headings):
+        return [1]
+    rounds = takewhile(lambda i: grid.headings[i] == f"round {i}", range(1, grid.width))
+    return list(rounds) if grid.headings[:1] == ["name"] else []
+
+
 def _from_table(source: Source, roster: Roster) -> list[Round]:
     grid = Grid(source, [NAME, GROUP, ROUND])
     known = {i: sum(roster.find(cell) is not None for cell in grid.sample(i)) for i in grid.in_use()}
     people = [i for i in known if 2 * known[i] > len(grid.sample(i)) and not grid.is_numeric(i)]
-    if len(people) > 1:
+    own, headed = _own_columns(grid), grid.named(NAME, known, MENTIONED)
+    if len(people) > 1 and not own and not (headed and grid.named(GROUP, known, MENTIONED)):
         return _from_lists(grid, roster)
     if len(known) < 2:
         raise source.error("a plan needs a column of names and a column of groups", grid.line)
-    name = (people or grid.named(NAME, known) or [max(known, key=known.__getitem__)])[0]
-    others = [i for i in known if i != name]
+    likeliest = [i for i in headed if i in people] or people or headed or [max(known, key=known.__getitem__)]
+    names = [0] if own else (not people and name_parts(grid, list(known))) or likeliest[:1]
+    others = [i for i in known if i not in names]
     groups, rounds = grid.named(GROUP, others), grid.named(ROUND, others)
     numbered = [i for i in groups + rounds if re.search(r"\d", grid.headings[i])]
-    when = rounds[0] if groups and rounds and not numbered else None
-    columns = sorted(set(numbered)) or groups[:1] or rounds or others
+    when = rounds[0] if groups and rounds and not numbered and not own else None
+    columns = own or sorted(set(numbered)) or groups[:1] or rounds or others
     found: dict[Any, Round] = {}
-    grid.fetch([name, *others])
+    grid.fetch([*names, *others])
+    whose, lines = grid.joined(names), grid.lines.tolist()
     for column in columns:
         times = [column] * len(grid.lines) if when is None else grid.texts(when)
-        for time, who, group, line in zip(times, grid.texts(name), grid.texts(column), grid.lines, strict=True):
-            _add(source, found.setdefault(time, {}), who, group, int(line))
-    grid.report("rows", {"name": name, "group": columns, "round": when}, {"rounds": len(found)})
+        for time, who, group, line in zip(times, whose, grid.texts(column), lines, strict=True):
+            _add(source, found.setdefault(time, {}), who, group, line)
+    grid.report("rows", {"name": names, "group": columns, "round": when}, {"rounds": len(found)})
     return list(found.values())
 
 

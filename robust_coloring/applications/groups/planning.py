@@ -1,132 +1,136 @@
-"""One call of `form_groups` in progress: its best plan, what is proved of it, and the result that says so."""
+"""Hands a problem to `solve` if it has one round, and otherwise to the search over rounds."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ... import Improvement, Result
-from ...model.arrays import Array, Ints
-from ...model.evaluation import COSTLIEST
+from ... import Improvement, Instance, Result
+from ...methods.rounds.meetings import earlier_pairs, pairs_in
+from ...methods.rounds.solving import solve_rounds
+from ...model.arrays import Ints
+from ...model.constraints import Constraints
+from ...model.limits import require_memory
 from ...model.options import Budget
-from ...model.result import Coloring, relative_gap
+from ...model.reasons import Reason
 from ..common import Clock
-from .meetings import meetings
+from .entries import sparse_of, with_pairs
+from .first import dealt
 from .problem import Problem
-from .proof import prove
-from .result import BetterPlan, Grouping, Pair
-from .search import anneal
+from .recount import broken_by, grouping_of
+from .result import BetterPlan, Grouping
+from .words import words_for
 
-LONGEST_HISTORY = 1000
-
-
-class _Enough(Exception):
-    """The callback has asked to stop."""
+MOST_EARLIER_PAIRS = 2_000_000  # up to which the past of a single round is written out as penalties
+BYTES_A_PAIR = 100
+BUDGET = ("time_limit", "iterations", "seed", "threads")
 
 
-class Planning:
-    def __init__(
-        self, problem: Problem, plan: Ints, clock: Clock, callback: Callable[[Improvement], Any] | None
-    ) -> None:
-        self.problem, self.plan, self.clock, self.callback = problem, plan, clock, callback
-        self.bound = problem.lower_bound()
-        self.history: list[tuple[float, float]] = []
-        self.stop_reason = "iterations"
-        self.recount()
+def _watcher(problem: Problem, options: dict[str, Any]) -> Callable[[Improvement], Any]:
+    """Tells the user's callback of a plan in its own terms, and ends a solve that has met every goal."""
+    callback, may_end = options.get("callback"), options.get("solutions", 1) == 1
 
-    def recount(self) -> None:
-        began = self.clock.seconds
-        self.by_rank = meetings(self.problem.past, self.plan)
-        self.costs = self.problem.costs(self.plan, self.by_rank)
-        self.objective = math.fsum(self.costs)
-        self.seconds_to_recount = self.clock.seconds - began
+    def watch(better: Improvement) -> Any:
+        objective, plan = better.objective - problem.offset, better.array.reshape(len(problem.homes), -1)
+        bound = min(objective, max(better.lower_bound - problem.offset, problem.floor))
+        asks = callback and callback(BetterPlan(better.seconds, objective, bound, problem.setting.names, plan[0], plan))
+        return asks or (may_end and objective <= problem.floor + problem.tolerance / 2)
 
-    @property
-    def is_optimal(self) -> bool:
-        return self.objective <= self.bound + self.problem.tolerance
+    return watch
 
-    @property
-    def is_open(self) -> bool:
-        return not self.is_optimal and self.stop_reason not in ("callback", "interrupted")
 
-    def note(self, objective: float) -> None:
-        if len(self.history) == LONGEST_HISTORY:
-            del self.history[1::2]
-        self.history.append((self.clock.seconds, objective))
-        if self.callback is not None:
-            plan, bound = self.plan.copy(), min(self.bound, objective)
-            if self.callback(BetterPlan(*self.history[-1], bound, self.problem.instance.labels, plan[0], plan)):
-                raise _Enough
+def _earlier_meetings(problem: Problem) -> int:
+    return sum(pairs_in(np.bincount(groups[groups >= 0])) for groups in problem.asked.past)
 
-    def search(self, budget: Budget, share: float) -> None:
-        """Spends this share of the time that is left."""
-        first = self.objective
-        try:
-            self.note(first)
-            if self.is_optimal:
-                return
-            # A searched plan takes longer to recount than a dealt one.
-            seconds = max(share * self.clock.seconds_left - 2 * self.seconds_to_recount, 0)
-            target = self.bound + self.problem.tolerance / 2 - first
-            stop, raised = anneal(self.problem, self.plan, budget, seconds, target, lambda by: self.note(first + by))
-            self.stop_reason = "time_limit" if stop == "time_limit" else "iterations"
-            if raised is not None:
-                raise raised
-        except _Enough:
-            self.stop_reason = "callback"
-        except KeyboardInterrupt:
-            self.stop_reason = "interrupted"
-        self.recount()
 
-    def prove(self, options: dict[str, Any]) -> None:
-        before = self.objective
-        try:
-            self.plan[0], margin, stop = prove(self.problem, self.plan[0], self.clock, options)
-            self.recount()
-            self.bound = max(self.bound, self.objective - margin)
-            self.stop_reason = self.stop_reason if stop == "proved" else stop
-            if self.objective < before - self.problem.tolerance:
-                self.note(self.objective)
-        except _Enough:
-            self.stop_reason = "callback"
-        except KeyboardInterrupt:
-            self.stop_reason = "interrupted"
+def is_one_solve(problem: Problem, options: dict[str, Any]) -> bool:
+    if len(problem.homes) > 1 or problem.sizing.has_bench:
+        return False
+    return options.get("method") in ("exact", "milp") or _earlier_meetings(problem) <= MOST_EARLIER_PAIRS
 
-    def _listed(self, chosen: Array) -> tuple[Pair, ...]:
-        """The weightiest first."""
-        names, pairs, values = self.problem.instance.labels, self.problem.pairs.pairs, self.problem.pairs.values
-        rows = np.flatnonzero(chosen)[np.argsort(-np.abs(values[chosen]), kind="stable")]
-        listed = zip(pairs[rows].tolist(), values[rows].tolist(), strict=True)
-        return tuple((names[u], names[v], penalty) for (u, v), penalty in listed)
 
-    def grouping(self, method: str, seed: int) -> Grouping:
-        problem, costs, names = self.problem, self.costs, self.problem.instance.labels
-        met, values = problem.times_met(self.plan) > 0, problem.pairs.values
-        dislikes, rounds = self._listed(met & (values > 0)), tuple(Coloring.of(names, row) for row in self.plan)
-        moved = np.flatnonzero(((problem.homes >= 0) & (problem.homes != self.plan)).any(axis=0))
-        bound = self.objective if self.is_optimal else self.bound
-        result = Result(
-            status="optimal" if self.is_optimal else "feasible",
-            rigidity=costs.repeats + costs.mix + costs.pairs,
-            objective=self.objective,
-            color_cost=costs.groups,
-            move_cost=costs.moves,
-            lower_bound=bound,
-            gap=relative_gap(self.objective, bound),
-            colors=problem.palette.count,
-            color_names=problem.palette.names,
-            coloring=rounds[0],
-            moved=tuple(names[v] for v in moved.tolist()),
-            costliest_pairs=dislikes[:COSTLIEST],
-            history=tuple(self.history),
-            method=method,
-            seed=seed,
-            stop_reason="proved" if self.is_optimal else self.stop_reason,
-            seconds=self.clock.seconds,
-        )
-        parts = {"repeats": costs.repeats, "mix": costs.mix, "pairs": costs.pairs}
-        wishes = self._listed(~met & (values < 0))
-        return Grouping(result, rounds, int(self.by_rank[1:].sum()), parts, wishes, dislikes, problem.traits)
+def _solve_one_round(problem: Problem, clock: Clock, options: dict[str, Any], first: Ints) -> Result:
+    require_memory(BYTES_A_PAIR * _earlier_meetings(problem), "a list of the pairs that have met")
+    instance = with_pairs(problem.instance, *earlier_pairs(problem.rounds))
+    start = first if problem.sizing.options.get("start") is None else problem.homes[0]
+    options = options | problem.options(problem.goals) | {"start": start}
+    return clock.solve(instance, problem.palette, words_for(problem.palette), options)
+
+
+def _keeping_the_rules(problem: Problem, clock: Clock, options: dict[str, Any], plan: Ints) -> Ints | Result:
+    """Mends each round that breaks a rule, or gives the result that says why that cannot be done."""
+    # The rules are the same in every round, so `solve` can settle them on one, without any costs.
+    own, rules = sparse_of(problem.asked.instance), problem.options([g for g in problem.goals if g.rule])
+    bare = Instance(problem.setting.names, replace(own, pairs=own.pairs[:0], values=own.values[:0]))
+    rules |= {name: options[name] for name in (*BUDGET, "on_interrupt") if name in options}
+    rules |= {"move_cost": None, "callback": lambda _: True}
+    mended = None
+    for groups, homes in zip(plan, problem.homes, strict=True):
+        if mended is not None and ((homes < 0).all() or clock.seconds_left <= 0):
+            groups[:] = mended
+        elif groups.min() < 0 or next(broken_by(problem, groups[None]), None):
+            result = clock.solve(bare, problem.palette, words_for(problem.palette), rules | {"start": groups})
+            if result.stop_reason == "interrupted" or (result.array is None and mended is None):
+                return result
+            groups[:] = mended = mended if result.array is None else result.array
+    return plan
+
+
+def _solve_rounds(problem: Problem, clock: Clock, options: dict[str, Any], first: Ints) -> tuple[Ints | None, Result]:
+    homes = np.where(problem.homes < problem.palette.count, problem.homes, -1)
+    plan: Ints | Result = np.where((problem.homes >= 0).any(axis=1, keepdims=True), homes, first).astype(np.int32)
+    if not problem.sizing.has_bench and not isinstance(plan, Result):
+        plan = _keeping_the_rules(problem, clock, options, plan)
+    if isinstance(plan, Result):
+        return None, replace(plan, method=options.get("method", "auto"))
+    rules = Constraints.of(problem.instance, problem.palette, **problem.options(problem.goals) | {"move_cost": None})
+    best, found = solve_rounds(
+        problem.instance,
+        replace(rules, move_costs=problem.rules.move_costs),
+        problem.rounds,
+        plan,
+        bound=problem.floor + problem.offset,
+        slack=problem.tolerance / 2,
+        budget=Budget.of(*map(options.get, BUDGET)),
+        callback=options["callback"],
+        began=clock.began,
+    )
+    if found.stop_reason == "interrupted" and options.get("on_interrupt") == "raise":
+        raise KeyboardInterrupt
+    reason = found.reason.worded(words_for(problem.palette)) if isinstance(found.reason, Reason) else None
+    return best, replace(found, method=options.get("method", "auto"), reason=reason)
+
+
+def without_plan(found: Result) -> Grouping:
+    """What was proved of the rules alone says nothing of the costs."""
+    kept = ("colors", "method", "seed", "seconds", "stop_reason", "color_names", "reason", "clique", "uncolorable")
+    status = found.status if found.coloring is None else "unknown"
+    return Grouping(Result(status=status, **{name: getattr(found, name) for name in (*kept, "fewest_colors")}))
+
+
+def _in_own_terms(problem: Problem, plan: Ints, found: Result) -> Grouping:
+    history, bounds = (
+        tuple((seconds, value - problem.offset) for seconds, value in each)
+        for each in (found.history, found.bound_history)
+    )
+    bound = None if found.lower_bound is None else found.lower_bound - problem.offset
+    return grouping_of(problem, plan, replace(found, lower_bound=bound, history=history, bound_history=bounds))
+
+
+def planned(problem: Problem, clock: Clock, options: dict[str, Any]) -> Grouping:
+    """`options` are those of `solve`, without the rules."""
+    first = dealt(problem, options.get("seed") or 0)
+    options = options | {"callback": _watcher(problem, options)}
+    if is_one_solve(problem, options):
+        found = _solve_one_round(problem, clock, options, first[0])
+        plan = None if found.array is None else found.array[None]
+    else:
+        plan, found = _solve_rounds(problem, clock, options, first)
+    if plan is None:
+        return without_plan(replace(found, reason=problem.explained(found.reason)))
+    others = (_in_own_terms(problem, each.array[None], each) for each in found.alternatives if each.array is not None)
+    grouping, alternatives = _in_own_terms(problem, plan, found), tuple(each.result for each in others)
+    return replace(grouping, result=replace(grouping.result, seconds=clock.seconds, alternatives=alternatives))

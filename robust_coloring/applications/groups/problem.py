@@ -1,176 +1,212 @@
-"""What is minimized: a roster's rules and costs as arrays, the objective of a plan, and a bound on it."""
+"""A roster's rules and goals, gathered into one instance with terms, and the recount of a plan."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from ... import InputError, Instance
-from ...model.arrays import Array, Floats, Ints, components
+from ... import Instance
+from ...methods.rounds import meetings
+from ...methods.rounds.plans import Rounds, seated_only
+from ...model.arrays import Array, Ints, components
 from ...model.constraints import Constraints
-from ...model.entries import colors_by_vertex
-from ...model.instance import storage_of
+from ...model.errors import counted
+from ...model.evaluation import COSTS
 from ...model.palette import Palette
+from ...model.reasons import Reason
 from ...model.storage import Sparse
-from . import meetings
-from .mix import Mix
-from .traits import Trait
+from ...model.terms import ClassTerm, several
+from .asked import Asked
+from .entries import sparse_of, with_pairs
+from .goals.alike import Alike
+from .goals.alone import NotAlone
+from .goals.friends import Avoid, Friends
+from .goals.goal import UNEVEN_SIZE, Goal, Setting
+from .goals.mix import EvenSizes, mixing
+from .goals.pairs import ListedPairs
+from .goals.quota import Quota
+from .goals.turns import FairTurns, FullSeats
+from .sizing import Sizing
 
 # A repeat costs this many typical penalties of the pair table. So a typical wish gives way to the mix, and is met
 # in one round only, while a wish that stands out from the others is met in every round.
 PENALTIES_A_REPEAT = 2
 # Whoever writes penalties of 10 or more means them to come first, even if all of them are that large.
 MOST_A_REPEAT = 8.0
-# Where limits leave the sizes free, one person off even costs this many repeats: less than a typical wish.
-UNEVENNESS = 0.25
+_TOO_FEW_GROUPS = "groups must stay within the {count} values of {heading}, which need {needed} groups, not {groups}"
+_CLASH = "no plan with {groups} can keep to {rules}, beside the sizes and the other rules"
 
 
-class Costs(NamedTuple):
-    repeats: float
-    mix: float
-    pairs: float
-    groups: float
-    moves: float
-
-
-def _level(least: Floats, most: Floats, total: float) -> Floats:
-    """The most even amounts within the limits that add up to the total, if any do."""
-    low, high = 0.0, total
-    for _ in range(100):
-        middle = (low + high) / 2
-        low, high = (middle, high) if np.clip(middle, least, most).sum() < total else (low, middle)
-    return np.minimum(np.maximum(least, high), most)
+def _unit(listed: Sparse) -> float:
+    """What a repeat costs. It follows the pair table, so that ratings of 0.1 to 0.5 mean what 1 to 5 do."""
+    sizes = np.sort(np.abs(listed.values))
+    return min(PENALTIES_A_REPEAT * float(sizes[(len(sizes) - 1) // 2]), MOST_A_REPEAT) if len(sizes) else 1.0
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    instance: Instance
+    asked: Asked
     palette: Palette
-    rules: Constraints
-    options: dict[str, Any]  # the rules as `solve` takes them
-    traits: tuple[Trait, ...]
-    past: Ints
+    sizing: Sizing
     homes: Ints  # the start of each round; -1 where there is none
 
-    @classmethod
-    def of(
-        cls,
-        instance: Instance,
-        palette: Palette,
-        traits: tuple[Trait, ...],
-        past: Ints,
-        starts: Sequence[Any],
-        rounds: int,
-        options: dict[str, Any],
-    ) -> Problem:
-        limits = (options.get("capacity"), options.get("min_size"), palette.capacities, palette.min_sizes)
-        options = options | {"even": options.get("even") or all(limit is None for limit in limits)}
-        if len(starts) > rounds:
-            raise InputError(f"the start has {len(starts)} rounds, and the plan only {rounds}; see rounds and past")
-        rules = Constraints.of(instance, palette, start={} if starts else None, **options)
-        homes = np.full((rounds, instance.n), -1, np.int32)
-        for row, start in zip(homes, starts, strict=False):
-            row[:] = colors_by_vertex(instance, start, "start", palette, lenient=True)
-        return cls(instance, palette, rules, options, traits, past, homes)
-
     @property
-    def rounds(self) -> int:
-        return len(self.homes)
+    def rules(self) -> Constraints:
+        """Without the goals' terms."""
+        return self.sizing.rules
 
     @cached_property
-    def pairs(self) -> Sparse:
-        storage = storage_of(self.instance)
-        assert isinstance(storage, Sparse)
-        return storage
-
-    @cached_property
-    def unit(self) -> float:
-        """What a repeat costs. It follows the pair table, so that ratings of 0.1 to 0.5 mean what 1 to 5 do."""
-        sizes = np.sort(np.abs(self.pairs.values))
-        return min(PENALTIES_A_REPEAT * float(sizes[(len(sizes) - 1) // 2]), MOST_A_REPEAT) if len(sizes) else 1.0
-
-    @cached_property
-    def prices(self) -> Floats:
-        return self.unit * meetings.prices(self.rounds + len(self.past))
-
-    @cached_property
-    def are_single(self) -> bool:
-        """Whether each person takes one place."""
-        return self.rules.sizes is None or bool((self.rules.sizes == 1).all())
-
-    @cached_property
-    def limits(self) -> tuple[Floats, Floats]:
-        least, most = self.rules.min_sizes, self.rules.capacities
-        assert most is not None  # the groups are even unless they have limits
-        least = np.zeros(len(most)) if least is None else least
-        return (np.ceil(least - 1e-9), np.floor(most + 1e-9)) if self.are_single else (least, most)
-
-    @cached_property
-    def heads(self) -> Array:
-        """The most even numbers of people that the groups can have."""
-        n, count = self.instance.n, self.palette.count
-        level = _level(*self.limits, n) if self.are_single else np.full(count, n / count)
-        heads = np.floor(level + 1e-9).astype(np.int64)
-        heads[np.argsort(heads - level, kind="stable")[: n - heads.sum()]] += 1
-        return heads
-
-    @cached_property
-    def mix(self) -> Mix:
-        n, (least, most), traits = self.instance.n, self.limits, self.traits
-        level = _level(least, most, n if self.rules.sizes is None else float(self.rules.sizes.sum()))
-        shares = level / level.sum() if level.any() else np.full(len(level), 1 / len(level))
-        are_set = self.are_single and (self.options["even"] or n in (least.sum(), most.sum()))
-        if not are_set and not self.options["even"]:
-            traits += (Trait("", UNEVENNESS, ("everyone",), np.zeros(n, np.int32)),)
-        return Mix.of(traits, self.unit, n, shares, self.heads if are_set else None)
+    def setting(self) -> Setting:
+        asked, sizing = self.asked, self.sizing
+        heads, unit = sizing.heads if sizing.are_set else None, _unit(sparse_of(asked.listed))
+        return Setting(asked.listed.labels, unit, sizing.shares, heads, asked.sections.codes, sizing.has_bench)
 
     @cached_property
     def parties(self) -> Ints:
         """The same number for people whom a rule or their pins keep together."""
-        n, links = self.instance.n, [np.empty((0, 2), np.int64)]
+        n, links = len(self.setting.names), [np.empty((0, 2), np.int64)]
         for numbers in (self.rules.groups, self.rules.pins):
             if numbers is not None:
                 _, first, which = np.unique(numbers, return_index=True, return_inverse=True)
                 links.append(np.c_[np.arange(n), first[which]][numbers >= 0])
         return components(n, np.vstack(links))
 
-    def times_met(self, plan: Ints) -> Array:
-        """For each pair that has a penalty."""
-        return np.asarray((plan[:, self.pairs.pairs[:, 0]] == plan[:, self.pairs.pairs[:, 1]]).sum(axis=0))
+    @cached_property
+    def may_sit_out(self) -> Array:
+        """Not those who are pinned, nor those whom a quota needs in every round, nor their parties."""
+        needed = np.zeros(len(self.parties), bool) if self.rules.pins is None else self.rules.pins >= 0
+        for demand in self.asked.demands:
+            needed[demand.people] |= len(demand.people) <= demand.least * self.palette.count
+        return ~np.isin(self.parties, self.parties[needed])
 
-    def costs(self, plan: Ints, by_rank: Array) -> Costs:
-        """Recounted apart from the search. `by_rank` are the plan's `meetings`."""
-        moves = sum(replace(self.rules, start=home).move_cost(row) for home, row in zip(self.homes, plan, strict=True))
-        return Costs(
-            float(by_rank @ self.prices),
-            sum(map(self.mix.cost, plan)),
-            float(self.times_met(plan) @ self.pairs.values),
-            sum(map(self.rules.color_cost, plan)),
-            moves,
-        )
+    @cached_property
+    def turns(self) -> FairTurns | None:
+        if not self.sizing.has_bench:
+            return None
+        largest = np.cumsum(np.sort(self.sizing.sizes)[::-1])
+        resting = int(np.searchsorted(largest, largest[-1] - self.sizing.limits[1].sum() - 1e-9)) + 1
+        return FairTurns(self.setting, self.asked.sat_out, self.may_sit_out, resting, len(self.homes))
 
-    def lower_bound(self) -> float:
-        past, rounds, values = self.past, self.rounds, self.pairs.values
-        fixed = self.times_met(self.parties[None]) > 0
-        wished = (values < 0) & ~fixed
-        # Either the repeats are least and every wish is always met, or each wish is met while that pays.
-        repeats = self.unit * meetings.least_cost(past, rounds, self.heads, self.parties, self.pairs.conflicts)
-        before = self.times_met(past)[wished]
-        worthwhile = sum(np.minimum(values[wished] + self.prices[before + more], 0).sum() for more in range(rounds))
-        either = repeats + rounds * values[wished].sum()
-        other = self.unit * meetings.fixed_cost(past, rounds, self.parties) + worthwhile
-        homeless = (
-            0.0 if (costs := self.rules.move_costs) is None else ((self.homes >= self.palette.count) @ costs).sum()
-        )
-        return float(max(either, other) + rounds * values[fixed].sum() + homeless)
+    @cached_property
+    def pairs(self) -> ListedPairs:
+        return ListedPairs(self.setting, sparse_of(self.asked.listed), self.parties)
+
+    def _goals(self) -> Iterator[Goal]:
+        asked, setting, sizing = self.asked, self.setting, self.sizing
+        everyone = np.arange(len(setting.names), dtype=np.int32)
+        yield from (Alike(setting, everyone, column, is_rule=True) for column in asked.sections.columns)
+        yield from (Quota(setting, demand) for demand in asked.demands)
+        if asked.avoid is not None:
+            yield Avoid(setting, asked.avoid)
+        if sizing.has_bench and not np.array_equal(*sizing.limits):
+            yield FullSeats(setting, sizing.sizes, sizing.limits[1])
+        if self.turns is not None:
+            yield self.turns
+        yield from (NotAlone(setting, title, column) for title, column in asked.watched)
+        if asked.friends is not None:
+            yield Friends(setting, asked.friends, sparse_of(asked.instance).conflicts)
+        yield from (Alike(setting, people, values) for people, values in asked.alike)
+        yield from (goal for trait in asked.traits for goal in mixing(setting, trait))
+        if not (sizing.are_set or sizing.options.get("even") or sizing.has_bench):
+            yield EvenSizes(setting, UNEVEN_SIZE)
+        yield self.pairs
+
+    @cached_property
+    def goals(self) -> tuple[Goal, ...]:
+        """The rules first, and then in the order of priority."""
+        return tuple(self._goals())
+
+    @cached_property
+    def instance(self) -> Instance:
+        pairs, values = zip(*(goal.pairs() for goal in self.goals), strict=True)
+        return with_pairs(self.asked.instance, np.vstack(pairs), np.concatenate(values))
+
+    def options(self, goals: Sequence[Goal]) -> dict[str, Any]:
+        """The rules as `solve` takes them, with the terms of these goals."""
+        terms: list[ClassTerm] = [term for goal in goals for term in goal.terms()]
+        quotas = [*several(self.sizing.options.get("quotas"), "quotas"), *terms]
+        return self.sizing.options | {"quotas": quotas or None, "start": None}
+
+    @cached_property
+    def rounds(self) -> Rounds:
+        prices = self.setting.unit * meetings.prices(len(self.homes) + len(self.asked.past))
+        return Rounds(self.homes, self.asked.past, prices, self.parties, self.turns.bench if self.turns else None)
+
+    @cached_property
+    def offset(self) -> float:
+        """What the solver's objective has beyond the plan's own."""
+        unavoidable = self.turns.unavoidable if self.turns else 0.0
+        return len(self.homes) * math.fsum(goal.offset for goal in self.goals) + unavoidable
+
+    def costs(self, plan: Ints, by_rank: Array) -> dict[str, float]:
+        """Recounted apart from the terms. `by_rank` are the plan's `meetings`."""
+        costs = {"repeats": float(by_rank @ self.rounds.prices), "mix": 0.0, "pairs": 0.0}
+        for goal in self.goals:
+            if goal.part is not None:
+                costs[goal.part] = costs.get(goal.part, 0.0) + goal.total(plan)
+        return costs
+
+    def side_costs(self, plan: Ints) -> dict[str, float]:
+        """What the user's own color costs, move costs, relations and quotas add, by their names in a result."""
+        costs = dict.fromkeys(COSTS, 0.0)
+        for homes, groups in zip(self.homes, plan, strict=True):
+            rules, colors = seated_only(replace(self.rules, move_costs=None), groups)
+            moves = Constraints(rules.colors, start=homes, move_costs=self.rules.move_costs)
+            for name, paid in (*rules.payments(colors), *moves.payments(groups)):
+                costs[name] += math.fsum(paid[paid < np.inf].tolist())
+        return costs
+
+    @cached_property
+    def floor(self) -> float:
+        """No plan costs less. It takes every goal to be fully met."""
+        rounds, sizing, listed = len(self.homes), self.sizing, sparse_of(self.asked.listed)
+        # Parties that sit out may leave any number of seats empty, and so of meetings unmade.
+        heads = sizing.heads * (not sizing.has_bench or np.array_equal(*sizing.limits))
+        pairs = meetings.least_with_pairs(self.rounds, heads, sparse_of(self.asked.instance).conflicts, listed)
+        moves = self.rules.move_costs
+        homeless = 0.0 if moves is None else float(((self.homes >= self.palette.count) @ moves).sum())
+        return pairs + homeless + rounds * self.rules.terms_floor
 
     @cached_property
     def tolerance(self) -> float:
         """An objective this close to a bound has met it: sums are rounded."""
-        others = (self.rules.move_costs, self.rules.costs[2] if self.rules.costs else None)
-        sizes = np.abs(np.concatenate([self.pairs.values, *(each for each in others if each is not None)]))
-        return min(1e-9 * self.unit, float(sizes[sizes > 0].min(initial=np.inf)) / 100)
+        rules = self.rules
+        others = [rules.move_costs, rules.costs[2] if rules.costs else None, *(t.usual_costs() for t in rules.terms)]
+        sizes = np.abs(np.concatenate([self.pairs.listed.values, *(each for each in others if each is not None)]))
+        return min(1e-9 * self.setting.unit, float(sizes[sizes > 0].min(initial=np.inf)) / 100)
+
+    def explained(self, reason: str | None) -> str | None:
+        """The solver knows the roster's rules only as numbered quotas."""
+        given = len(several(self.sizing.options.get("quotas"), "quotas"))
+        places = reason.facts.get("quotas", ()) if isinstance(reason, Reason) else ()
+        if not any(place >= given for place in places):
+            return reason
+        titles = [f"quota {place}" for place in range(given)]
+        titles += [goal.rule for goal in self.goals if goal.rule for _ in goal.terms()]
+        facts = {"groups": counted(self.palette.count, "group"), "rules": " and ".join(titles[k] for k in places)}
+        return Reason.own("rules_clash", _CLASH, **facts)
+
+    def contradictions(self) -> Iterator[Reason]:
+        """What counting shows of the sections and the quotas, in the roster's own words."""
+        sections, sizing, count = self.asked.sections, self.sizing, self.palette.count
+        least, most = sizing.limits
+        for demand in self.asked.demands:
+            # With a bench, only those whom the seats cannot do without must be placed.
+            surplus = max(len(sizing.sizes) - int(least.sum()), 0) if sizing.has_bench else 0
+            yield from demand.shortfall("the roster", len(demand.people), surplus, count, count)
+        if sizing.has_bench or len(sections.columns) != 1:
+            return
+        fewest, heading = sections.fewest_groups(sizing.sizes, most.max()), sections.columns[0].heading
+        if fewest.sum() > count:
+            facts = {"count": len(fewest), "heading": heading, "needed": fewest.sum(), "groups": count}
+            yield Reason.own("too_few_groups", _TOO_FEW_GROUPS, **facts)
+        for demand in self.asked.demands:
+            anywhere, *held = np.bincount(sections.codes[demand.people] + 1, minlength=len(fewest) + 1).tolist()
+            for name, total, groups in zip(sections.names, held, fewest.tolist(), strict=True):
+                at_most = count - int(fewest.sum()) + groups
+                yield from demand.shortfall(f"the {heading} {name!r}", total + anywhere, anywhere, groups, at_most)

@@ -2,18 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+import math
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 
 from ... import Improvement, Result
+from ...formats.tables.dates import date_text
 from ...model.arrays import Ints
 from ...model.result import Coloring
+from .goals.goal import Outcome, cells_of
+from .goals.mix import moments
+from .goals.pairs import Pair
+from .names import Unmatched
 from .traits import Trait
 
-Pair = tuple[Hashable, Hashable, float]
+
+def seated(names: tuple[Hashable, ...], groups: Ints) -> Coloring:
+    """Without those who sit out."""
+    if groups.min() >= 0:
+        return Coloring.of(names, groups)
+    return Coloring((name, group) for name, group in zip(names, groups.tolist(), strict=True) if group >= 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,15 +35,26 @@ class BetterPlan(Improvement):
     _plan: Ints = field(repr=False)
 
     @property
+    def coloring(self) -> Mapping[Any, int]:  # type: ignore[override]
+        return seated(tuple(super().coloring), self._plan[0])
+
+    @property
     def rounds(self) -> tuple[Mapping[Any, int], ...]:
-        return tuple(Coloring.of(tuple(self.coloring), groups) for groups in self._plan)
+        names = tuple(super().coloring)
+        return tuple(seated(names, groups) for groups in self._plan)
 
 
-def plan_rows(rounds: Sequence[Mapping[Any, int]], names: Sequence[Hashable] | None) -> Iterator[Sequence[object]]:
-    """A row for each person and a column for each round."""
+def plan_rows(
+    people: Iterable[Hashable], rounds: Sequence[Mapping[Any, int]], names: Sequence[Hashable] | None
+) -> Iterator[Sequence[object]]:
+    """A row for each person and a column for each round. Whoever sits out has an empty cell."""
     yield "name", *(["group"] if len(rounds) == 1 else (f"round {number + 1}" for number in range(len(rounds))))
-    for person in rounds[0] if rounds else ():
-        yield str(person), *(each[person] if names is None else str(names[each[person]]) for each in rounds)
+    people = list(people)
+    columns: list[list[Any]] = [list(map(each.get, people, repeat(""))) for each in rounds]
+    if names is not None:
+        called = {"": ""} | dict(enumerate(map(str, names)))
+        columns = [[called[group] for group in column] for column in columns]
+    yield from zip(map(str, people), *columns, strict=True)
 
 
 @dataclass(frozen=True)
@@ -39,12 +62,16 @@ class Grouping:
     """Groups for one round or several.
 
     result: the status, the objective and its bound, for all the rounds. Its `coloring` is the first round, and its
-        `rigidity` is what the repeats, the mix and the pairs cost together.
-    rounds: each round's {name: group}, with groups from 0. It is empty if no plan was found.
-    repeats: the meetings in these rounds of pairs that have met before, here or in the past.
-    costs: what "repeats", "mix" and "pairs" add to the objective.
+        `rigidity` is the sum of `costs`.
+    rounds: each round's {name: group}, with groups from 0 and without those who sit out. Empty if there is no plan.
+    goals: for each thing that was asked for, in the order of priority: its `goal`, whether it `is_met`, a line of
+        `text`, and the `people` whom it fails.
+    repeats: the meetings of pairs that have met before, here or in the past, and that no rule keeps together.
+    costs: what "repeats", "mix", "pairs" and any further goals add to the objective.
     unmet_wishes: (name, name, penalty) for each pair with a negative penalty that never shares a group.
     unmet_dislikes: the same for each pair with a positive penalty that does.
+    unmatched: (person, column, text, nearest names) for each friend or person to avoid who could not be found.
+    broken_rules: what is wrong with a plan that was given to `check`.
     """
 
     result: Result
@@ -54,6 +81,28 @@ class Grouping:
     unmet_wishes: tuple[Pair, ...] = ()
     unmet_dislikes: tuple[Pair, ...] = ()
     _traits: tuple[Trait, ...] = field(default=(), repr=False, compare=False)
+    goals: tuple[Outcome, ...] = ()
+    unmatched: tuple[Unmatched, ...] = ()
+    broken_rules: tuple[str, ...] = ()
+    _people: tuple[Hashable, ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def people(self) -> tuple[Hashable, ...]:
+        """Everyone in the plan, in the order of the roster."""
+        return self._people or tuple(self.rounds[0] if self.rounds else ())
+
+    @property
+    def without_friend(self) -> tuple[Hashable, ...]:
+        """Those who named a friend, and in some round have none in their group."""
+        return self._failed_by("friends")
+
+    @property
+    def alone(self) -> tuple[Hashable, ...]:
+        """Those who in some round are the only one in their group with a value that `not_alone` names."""
+        return self._failed_by("not_alone")
+
+    def _failed_by(self, goal: str) -> tuple[Hashable, ...]:
+        return tuple({person: None for each in self.goals if each.goal == goal for person in each.people})
 
     def groups(self, round: int = 0) -> tuple[tuple[Hashable, ...], ...]:
         """The names in each group of a round, counting rounds from 0."""
@@ -62,38 +111,54 @@ class Grouping:
             groups[group].append(name)
         return tuple(map(tuple, groups))
 
+    def sitting_out(self, round: int = 0) -> tuple[Hashable, ...]:
+        """Those who have no seat in a round."""
+        groups, people = self.rounds[round], self.people
+        return () if len(groups) == len(people) else tuple(name for name in people if name not in groups)
+
     def make_up(self, round: int = 0) -> list[dict[str, Any]]:
-        """For each group and mixed column: {category: people}, or else the mean, which is None if all are blank."""
-        groups, count = np.fromiter(self.rounds[round].values(), np.int64), self.result.colors
-        found: list[dict[str, Any]] = [{} for _ in range(count)]
+        """For each group and mixed column: {category: people}, or else the mean, which is None if all are blank.
+
+        The mean of dates is a date, as text. Where a spread is mixed, "COLUMN:spread" has the standard deviation.
+        """
+        found: list[dict[str, Any]] = [{} for _ in range(self.result.colors)]
+        groups = np.fromiter(map(self.rounds[round].get, self.people if self._traits else (), repeat(-1)), np.int32)
         for trait in self._traits:
             if trait.codes is not None:
-                known = trait.codes >= 0
-                cells, people = np.unique(np.c_[groups, trait.codes][known], axis=0, return_counts=True)
                 for own in found:
                     own[trait.heading] = {}
-                for (group, code), heads in zip(cells.tolist(), people.tolist(), strict=True):
+                for code, group, heads in np.column_stack(cells_of(trait.codes, groups, len(found))).tolist():
                     found[group][trait.heading][trait.categories[code]] = heads
             elif trait.numbers is not None:
-                known = ~np.isnan(trait.numbers)
-                sums = np.bincount(groups[known], trait.numbers[known], count).tolist()
-                for own, total, heads in zip(
-                    found, sums, np.bincount(groups[known], None, count).tolist(), strict=True
-                ):
-                    own[trait.heading] = total / heads if heads else None
+                means, deviations = (each.tolist() for each in moments(trait.numbers, groups, len(found)))
+                for own, mean, deviation in zip(found, means, deviations, strict=True):
+                    is_blank = math.isnan(mean)
+                    own[trait.heading] = None if is_blank else date_text(mean + 0.5) if trait.are_dates else mean
+                    if trait.has_spread:
+                        own[f"{trait.heading}:spread"] = None if is_blank else deviation
         return found
 
     def rows(self) -> Iterator[Sequence[object]]:
         """The table that `-o` writes."""
-        return plan_rows(self.rounds, self.result.color_names)
+        return plan_rows(self.people, self.rounds, self.result.color_names)
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
+        turns = range(len(self.rounds))
         return self.result.to_dict() | {
             "rounds": [dict(Coloring(groups).by_text()) for groups in self.rounds] or None,
             "repeats": self.repeats,
             "costs": dict(self.costs),
             "unmet_wishes": [[str(u), str(v), penalty] for u, v, penalty in self.unmet_wishes],
             "unmet_dislikes": [[str(u), str(v), penalty] for u, v, penalty in self.unmet_dislikes],
-            "make_up": [self.make_up(number) for number in range(len(self.rounds)) if self._traits],
+            "make_up": [self.make_up(turn) for turn in turns if self._traits],
+            "goals": [{"goal": each.goal, "met": each.is_met, "text": each.text} for each in self.goals],
+            "without_friend": list(map(str, self.without_friend)),
+            "alone": list(map(str, self.alone)),
+            "sitting_out": [list(map(str, self.sitting_out(turn))) for turn in turns],
+            "unmatched": [
+                {"person": str(person), "column": column, "text": text, "nearest": list(map(str, nearest))}
+                for person, column, text, nearest in self.unmatched
+            ],
+            "broken_rules": list(map(str, self.broken_rules)),
         }

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -25,6 +25,8 @@ def is_blank(value: Any) -> bool:
         return not value.strip() if isinstance(value, str) else value is None or bool(value != value)
     except TypeError:  # pandas's own missing value is neither equal nor unequal to itself
         return True
+    except ValueError:  # an array
+        return False
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +34,7 @@ class Roster:
     names: tuple[Hashable, ...]
     columns: Mapping[Any, Sequence[Any]]  # each has an entry for every name
     places: Sequence[str] = ()  # each person's file and line, to begin a message with
+    aliases: Mapping[Any, Any] = field(default_factory=dict)  # the heading that a reader found for each request
 
     @classmethod
     def of(cls, given: Any, name_column: Any = None) -> Roster:
@@ -53,8 +56,13 @@ class Roster:
             )
         return cls(names, columns)
 
-    def heading(self, wanted: Any) -> Any:
-        return _heading(self.columns, wanted, "mix")
+    def heading(self, wanted: Any, option: str) -> Any:
+        return _heading(self.columns, self.aliases.get(wanted, wanted) if isinstance(wanted, str) else wanted, option)
+
+    def cell(self, heading: Any, v: int) -> str:
+        """The start of a message about one cell."""
+        place = self.places[v] if self.places else ""
+        return f"{place}the {heading} of {show(self.names[v])} is {show(self.columns[heading][v])}"
 
     @cached_property
     def _positions(self) -> dict[str, int]:

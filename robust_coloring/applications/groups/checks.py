@@ -1,0 +1,82 @@
+"""A plan that the user brings, to be recounted and not improved."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ... import InputError, Result
+from ...model.arrays import Floats, Ints
+from ...model.errors import counted, show_some
+from ...model.palette import Palette, as_text
+from .columns import text_in
+from .entries import Round
+from .problem import Problem
+from .recount import broken_by, grouping_of
+from .result import Grouping
+from .roster import Roster, plain
+
+MOST_EMPTY = 1000  # groups that a plan's numbers may skip; beyond this the numbers are names
+
+
+def _groups_in(each: Round) -> list[tuple[Hashable, str]]:
+    """Each person's group as text, which is empty for none."""
+    names = each.groups.color_names if isinstance(each.groups, Result) else None
+    return [(name, text_in(group if names is None or group is None else names[group])) for name, group in each.items()]
+
+
+def palette_for(rounds: Sequence[Round], given: Palette | None) -> Palette:
+    """The groups as they were given, or else as the plan numbers or names them."""
+    used = list({plain(group): group for each in rounds for _, group in _groups_in(each) if group}.values())
+    if not used:
+        raise InputError("the plan to check puts nobody in a group")
+    if given is not None and given.names is not None:
+        return given
+    numbers = [int(group) for group in used if group.isdecimal() and len(group) < 10]
+    count = given.count if given else max(numbers, default=0) + 1 if 0 in numbers else 0
+    if len(numbers) == len(used) and max(numbers) < count <= len(used) + (count if given else MOST_EMPTY):
+        return Palette(count)
+    if given is not None and len(used) != given.count:
+        raise InputError(f"the plan has {counted(len(used), 'group')}, not {given.count:,}: {show_some(used, 8)}")
+    return Palette.of(sorted(used, key=lambda name: (len(name) * name[-1].isdecimal(), name)))
+
+
+def plan_on(roster: Roster, rounds: Sequence[Round], palette: Palette, sit_out: bool) -> Ints:
+    plan = np.full((len(rounds), len(roster.names)), -1, np.int32)
+    for number, (row, each) in enumerate(zip(plan, rounds, strict=True), 1):
+        where, groups = f"round {number} of the plan" if len(rounds) > 1 else "the plan", _groups_in(each)
+        if strangers := [name for name, _ in groups if roster.find(name) is None]:
+            raise InputError(f"{where} names {show_some(strangers, 5)}, whom the roster does not have")
+        places = {
+            text: int(text) if palette.names is None else palette.position(as_text(text), f"a group in {where}")
+            for text in {text for _, text in groups if text}
+        }
+        row[[roster.find(name) or 0 for name, _ in groups]] = [places.get(text, -1) for _, text in groups]
+        if row.min() < 0 and not sit_out:
+            missing = show_some((roster.names[v] for v in np.flatnonzero(row < 0)), 5)
+            raise InputError(f"{where} gives no group to {missing}; if they take a turn out, add sit_out")
+    return plan
+
+
+def limits_shown_by(plan: Ints, sizes: Floats, count: int) -> dict[str, Any]:
+    """Where no sizes were asked for, a plan may have those that it has."""
+    loads = np.array([np.bincount(groups + 1, sizes, count + 1)[1:] for groups in plan])
+    if plan.min() < 0:
+        return {"capacity": loads.max(axis=0)}
+    is_even = np.ptp(loads) <= 1 and not (sizes % 1).any()
+    return {} if is_even else {"min_size": loads.min(), "capacity": loads.max()}
+
+
+def checked(problem: Problem, plan: Ints, blank: Result) -> Grouping:
+    """A plan that breaks a rule has the status "unknown": nothing says whether a valid one exists."""
+    grouping, broken = grouping_of(problem, plan, blank), tuple(broken_by(problem, plan))
+    if not broken:
+        return grouping
+    reason = f"the plan breaks {counted(len(broken), 'rule')}"
+    unproved = replace(grouping.result, status="unknown", lower_bound=None, gap=None, bound_history=())
+    return replace(
+        grouping, result=replace(unproved, reason=reason, stop_reason=blank.stop_reason), broken_rules=broken
+    )

@@ -1,0 +1,51 @@
+"""A group's members have a value in common: as a goal under `alike`, and as a rule under `within`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from ....model.arrays import Array, Ints
+from ....model.terms import ClassTerm
+from ..columns import Categories
+from .goal import OUTSIDER, Goal, Outcome, Setting, cells_of, some
+
+
+class Alike(Goal):
+    """Entry i says that `people[i]` has the value `values.codes[i]`. Whoever has no entry fits in anywhere."""
+
+    def __init__(self, setting: Setting, people: Ints, values: Categories, *, is_rule: bool = False) -> None:
+        self.setting, self.heading, self.part = setting, values.heading, None if is_rule else "alike"
+        self.rule = f"staying within each {values.heading}" if is_rule else None
+        self.people, self.codes = people[values.codes >= 0], values.codes[values.codes >= 0]
+        self.members, self.weight = np.unique(self.people), math.inf if is_rule else OUTSIDER * setting.unit
+
+    def terms(self) -> Iterator[ClassTerm]:
+        if self.codes.any():
+            vertices = np.concatenate([self.members, self.people])
+            kinds = np.concatenate([np.full(len(self.members), -1, np.int32), self.codes])
+            yield ClassTerm("outsiders", vertices, np.ones(len(vertices)), self.weight, kinds=kinds)
+
+    def _outsiders(self, groups: Ints) -> Array:
+        """Those who lack the commonest value of their group."""
+        code, group, heads = cells_of(self.codes, groups[self.people], self.setting.count)
+        commonest, order = np.full(self.setting.count + 1, -1), np.argsort(heads, kind="stable")
+        commonest[group[order]] = code[order]
+        insiders = self.people[self.codes == commonest[groups[self.people]]]
+        return np.setdiff1d(self.members[groups[self.members] >= 0], insiders, assume_unique=True)
+
+    def cost(self, groups: Ints) -> float:
+        return self.weight * len(self._outsiders(groups))
+
+    def outcomes(self, plan: Ints) -> Iterator[Outcome]:
+        outsiders = [self._outsiders(groups) for groups in plan]
+        split = sum(len(np.unique(groups[own])) for groups, own in zip(plan, outsiders, strict=True))
+        used = sum(len(np.unique(groups[groups >= 0])) for groups in plan)
+        people, is_rule = self.setting.called(np.unique(np.concatenate(outsiders))), self.part is None
+        text = f"{self.heading}: {used - split:,} of {used:,} groups {'stay within one' if is_rule else 'share one'}"
+        if blank := len(self.setting.names) - len(self.members):
+            text += f"; {blank:,} gave none and may be anywhere"
+        text += f"; left out: {some(people)}" * bool(people)
+        yield Outcome("within" if is_rule else "alike", not people, text, people)

@@ -1,0 +1,90 @@
+"""Everyone gets one of the friends they named before anyone gets a second, and nobody meets those they avoid."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ....model.arrays import Array, Floats, Ints
+from ....model.errors import counted
+from ....model.terms import ClassTerm
+from ..names import Nominations
+from .goal import FURTHER_FRIEND, NO_FRIEND, Goal, Outcome, Setting, in_every_round, some
+
+
+def _share(groups: Ints, pairs: Ints) -> Array:
+    one, other = groups[..., pairs[:, 0]], groups[..., pairs[:, 1]]
+    return np.asarray((one == other) & (one >= 0))
+
+
+def _unmatched(named: Nominations) -> str:
+    texts = [repr(text) for text in dict.fromkeys(each.text for each in named.unmatched)]
+    return f"; {counted(len(texts), 'name')} matched nobody ({some(texts, 5)})" * bool(texts)
+
+
+class Friends(Goal):
+    part = "friends"
+
+    def __init__(self, setting: Setting, named: Nominations, conflicts: Ints) -> None:
+        self.setting, self.named, n = setting, named, len(setting.names)
+        self.first, self.further = NO_FRIEND * setting.unit, FURTHER_FRIEND * setting.unit
+        key, sections = np.array([n, 1], np.int64), setting.sections[named.pairs]
+        is_barred = np.isin(np.sort(named.pairs, axis=1) @ key, conflicts @ key)
+        is_barred |= (sections >= 0).all(axis=1) & (sections[:, 0] != sections[:, 1])
+        # Friendships that a rule forbids are left out of the costs, and so of the bound.
+        self.possible = named.pairs[~is_barred]
+        self.choices = np.bincount(self.possible[:, 0], minlength=n)
+        # Each friend who is missed costs a little. As pairs can only pay for sharing, those who share gain it.
+        self.wanted = self.possible[self.choices[self.possible[:, 0]] > 1]
+        self.offset = -self.further * len(self.wanted)
+
+    def terms(self) -> Iterator[ClassTerm]:
+        """A person counts -1 and each friend 1, so a total below 0 is a person with no friend."""
+        people, ends = np.flatnonzero(self.choices), np.cumsum(self.choices[self.choices > 0] + 1)
+        starts = ends - self.choices[people] - 1
+        places = starts - np.arange(len(people))
+        vertices = np.insert(self.possible[:, 1], places, people)
+        amounts, least, most = np.insert(np.ones(len(self.possible)), places, -1), np.zeros(1), np.full(1, np.inf)
+        for start, end in zip(starts.tolist(), ends.tolist(), strict=True):
+            yield ClassTerm("range", vertices[start:end], amounts[start:end], self.first, least, most)
+
+    def pairs(self) -> tuple[Ints, Floats]:
+        return self.wanted, np.full(len(self.wanted), -self.further)
+
+    def _has_none(self, groups: Ints) -> Array:
+        met = np.bincount(self.possible[_share(groups, self.possible), 0], minlength=len(groups))
+        return np.asarray((met == 0) & (groups >= 0))
+
+    def cost(self, groups: Ints) -> float:
+        friendless, missed = self._has_none(groups) & (self.choices > 0), ~_share(groups, self.wanted)
+        return float(self.first * friendless.sum() + self.further * missed.sum())
+
+    def outcomes(self, plan: Ints) -> Iterator[Outcome]:
+        n = len(self.setting.names)
+        asked = np.bincount(self.named.pairs[:, 0], minlength=n) > 0
+        left_out = self.setting.called(np.flatnonzero(asked & np.any([self._has_none(row) for row in plan], axis=0)))
+        text = f"friends: {asked.sum() - len(left_out):,} of {n:,} have a friend{in_every_round(plan)}"
+        if silent := n - asked.sum():
+            text += f"; {silent:,} named nobody" + " on the roster" * bool(self.named.unmatched)
+        text += _unmatched(self.named)
+        if left_out:
+            text += f"; {len(left_out):,} {'has' if len(left_out) == 1 else 'have'} none"
+            if barred := (asked & (self.choices == 0)).sum():
+                text += f" (a rule keeps {barred:,} from all whom they named)"
+            text += f": {some(left_out)}"
+        yield Outcome("friends", not left_out and not self.named.unmatched, text, left_out)
+
+
+class Avoid(Goal):
+    """Its pairs are among the conflicts."""
+
+    def __init__(self, setting: Setting, named: Nominations) -> None:
+        self.setting, self.named = setting, named
+
+    def outcomes(self, plan: Ints) -> Iterator[Outcome]:
+        pairs, names = np.unique(np.sort(self.named.pairs, axis=1), axis=0), self.setting.names
+        met = pairs[_share(plan, pairs).any(axis=0)]
+        text = f"avoid: {len(pairs) - len(met):,} of {counted(len(pairs), 'pair')} kept apart{_unmatched(self.named)}"
+        text += f"; together: {some([f'{names[u]} with {names[v]}' for u, v in met.tolist()], 6)}" * bool(len(met))
+        yield Outcome("avoid", not len(met) and not self.named.unmatched, text, self.setting.called(np.unique(met)))

@@ -1,0 +1,73 @@
+"""A rule: every group has so many people with some value."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ....model.arrays import Ints
+from ....model.errors import counted, show
+from ....model.reasons import Reason
+from ....model.terms import ClassTerm
+from ..columns import Categories
+from ..requests import column_and_rest, value_and_limits
+from ..roster import Roster
+from .goal import Goal, Outcome, Setting, counting, span
+
+_TOO_FEW = "{where} has {has} with the {what}, and the quota needs {limit:g} for its {groups}"
+_TOO_MANY = "{where} has {has} with the {what}, and the quota allows {limit:g} in its {groups}"
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    heading: str
+    value: str
+    people: Ints
+    least: float
+    most: float
+
+    @classmethod
+    def of(cls, roster: Roster, request: Any) -> Demand:
+        heading, rest = column_and_rest(request, roster.columns)
+        column = Categories.named(roster, heading, "quota")
+        value, least, most = value_and_limits(request, rest, lambda text: column.find(text) is not None)
+        code = column.code_of(value, "quota")
+        return cls(
+            column.heading, column.values[code], np.flatnonzero(column.codes == code).astype(np.int32), least, most
+        )
+
+    def shortfall(self, where: str, total: int, spare: int, fewest: int, most: int) -> Iterator[Reason]:
+        """Why from `fewest` to `most` groups cannot share `total` such people, of whom `spare` need no place."""
+        facts = {
+            "where": where,
+            "has": counted(total, "person", "people"),
+            "what": f"{self.heading} {show(self.value)}",
+        }
+        if total < (limit := fewest * self.least):
+            yield Reason.own("quota_too_few", _TOO_FEW, groups=counted(fewest, "group"), limit=limit, **facts)
+        if total - spare > (limit := most * self.most):
+            yield Reason.own("quota_too_many", _TOO_MANY, groups=counted(most, "group"), limit=limit, **facts)
+
+
+class Quota(Goal):
+    def __init__(self, setting: Setting, demand: Demand) -> None:
+        self.setting, self.demand = setting, demand
+        self.rule = f"the quota of the {demand.heading} {show(demand.value)}"
+
+    def terms(self) -> Iterator[ClassTerm]:
+        yield counting("range", self.demand.people, math.inf, self.demand.least, self.demand.most)
+
+    def outcomes(self, plan: Ints) -> Iterator[Outcome]:
+        demand = self.demand
+        held = np.array([np.bincount(row + 1, minlength=self.setting.count + 1)[1:] for row in plan[:, demand.people]])
+        text = f"{demand.heading} {demand.value}: {span(held.min(), held.max())} in each group"
+        if outside := int(((held < demand.least) | (held > demand.most)).sum()):
+            wanted = (
+                f"at least {demand.least:g}" if demand.most == math.inf else span(int(demand.least), int(demand.most))
+            )
+            text += f"; {outside:,} of {held.size:,} miss the quota of {wanted}"
+        yield Outcome("quota", not outside, text)

@@ -1,0 +1,148 @@
+"""People whom a column of the roster names, as they are typed by hand."""
+
+from __future__ import annotations
+
+import difflib
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ... import InputError
+from ...formats.tables.grid import is_gap
+from ...model.arrays import Ints
+from ...model.errors import show, show_some, warn
+from .columns import is_listing, text_in
+from .roster import Roster, plain
+
+# A cell is cut at one kind of mark after another, and only until its parts are names: a name may hold any of them.
+MARKS = (r"[;|\n\x1f]", r"[/&+]|\band\b", ",")
+NOBODY = ("no one", "noone", "nobody", "no", "anyone", "anybody", "any", "no preference")
+MOST_COMPARED = 100_000  # pairs of names, in looking for the nearest; each takes some microseconds
+MOST_SHOWN = 10
+
+
+class Unmatched(NamedTuple):
+    """A name that is nobody's, or that could be several people's."""
+
+    person: Hashable  # in whose row it stands
+    column: str
+    text: str
+    nearest: tuple[Hashable, ...]
+
+    def __str__(self) -> str:
+        hint = f"; did they mean {' or '.join(map(show, self.nearest))}?" if self.nearest else ""
+        return f"{show(self.text)} (the {self.column} of {show(self.person)}{hint})"
+
+
+@dataclass(frozen=True, eq=False)
+class Nominations:
+    pairs: Ints  # who names whom; each pair once, in order
+    unmatched: tuple[Unmatched, ...]
+
+
+def _words(name: object) -> list[str]:
+    """Without their order, accents and punctuation."""
+    letters = "".join(c for c in unicodedata.normalize("NFKD", plain(name)) if not "\u0300" <= c <= "\u036f")
+    return sorted(re.findall(r"\w+", re.sub("['\u2019]", "", letters)))
+
+
+class _Matcher:
+    def __init__(self, roster: Roster) -> None:
+        self.roster, self.comparisons = roster, 0
+        self.completed: dict[str, int] = {}  # the names that were matched by a part of them
+
+    @cached_property
+    def _by_word(self) -> dict[str, set[int]]:
+        found = defaultdict(set)
+        for v, name in enumerate(self.roster.names):
+            for word in _words(name):
+                found[word].add(v)
+        return found
+
+    @cached_property
+    def _by_text(self) -> dict[str, Hashable]:
+        return {plain(name): name for name in self.roster.names}
+
+    def _holding(self, text: str) -> list[int]:
+        """The people whose names have every word of the text."""
+        holders = sorted((self._by_word.get(word, set()) for word in _words(text)), key=len)
+        return sorted(set.intersection(*holders)) if holders else []
+
+    def whole(self, text: str) -> int | None:
+        """The one person with this name, in any order of its words."""
+        if (v := self.roster.find(text)) is not None:
+            return v
+        words = _words(text)
+        if not any(word.isalpha() for word in words):  # 1-2 is not 2-1
+            return None
+        same = [v for v in self._holding(text) if _words(self.roster.names[v]) == words]
+        return same[0] if len(same) == 1 else None
+
+    def _partial(self, text: str) -> int | None:
+        """The one person who has this as a first name or a last name."""
+        if len(holders := self._holding(text)) != 1 or not any(len(w) > 1 and w.isalpha() for w in _words(text)):
+            return None
+        self.completed[text] = holders[0]
+        return holders[0]
+
+    def _runs(self, parts: list[str], joint: str) -> Iterator[str]:
+        """Joins the neighbors that make one name, as in "Lee, Ann, Roe, Bo"."""
+        while parts:
+            length = next((k for k in (4, 3, 2) if self.whole(joint.join(parts[:k])) is not None), 1)
+            yield joint.join(parts[:length])
+            parts = parts[length:]
+
+    def read(self, text: str, level: int = 0) -> Iterator[int | str]:
+        """Each person in the text, and each part of it that is nobody."""
+        if (v := self.whole(text)) is not None:
+            yield v
+        elif is_gap(text) or plain(text).rstrip(".") in NOBODY:
+            return
+        elif level < len(MARKS):
+            parts = [part.strip() for part in re.split(MARKS[level], text)]
+            for part in self._runs(parts, ", ") if MARKS[level] == "," and len(parts) > 2 else parts:
+                yield from self.read(part, level + 1)
+        elif (v := self._partial(text)) is not None:
+            yield v
+        else:
+            people = [self.whole(run) for run in self._runs(text.split(), " ")]
+            yield from [text] if None in people else (v for v in people if v is not None)
+
+    def nearest(self, text: str) -> tuple[Hashable, ...]:
+        if holders := self._holding(text):
+            return tuple(self.roster.names[v] for v in holders[:3])
+        if self.comparisons > MOST_COMPARED:
+            return ()
+        self.comparisons += len(self._by_text)
+        return tuple(self._by_text[name] for name in difflib.get_close_matches(plain(text), self._by_text, 1))
+
+
+def nominations(roster: Roster, columns: Sequence[Any], option: str) -> Nominations:
+    """Whom each person names in any of the columns. Naming oneself counts for nothing."""
+    matcher, pairs, unmatched = _Matcher(roster), set(), []
+    for heading in dict.fromkeys(roster.heading(column, option) for column in columns):
+        for v, cell in enumerate(roster.columns[heading]):
+            is_several = is_listing(cell) and roster.find(cell) is None
+            for found in (each for part in (cell if is_several else [cell]) for each in matcher.read(text_in(part))):
+                if isinstance(found, str):
+                    unmatched.append(Unmatched(roster.names[v], str(heading), found, matcher.nearest(found)))
+                elif found != v:
+                    pairs.add((v, found))
+    if len(unmatched) > MOST_SHOWN and not pairs:
+        raise InputError(
+            f"{option} needs names of the roster, such as {show(roster.names[0])}, but the column "
+            f"{show(unmatched[0].column)} has {show_some((each.text for each in unmatched), 3)}"
+        )
+    if completed := [f"{show(text)} as {show(roster.names[v])}" for text, v in matcher.completed.items()]:
+        more = f" and {len(completed) - MOST_SHOWN:,} more" * (len(completed) > MOST_SHOWN)
+        warn(f"{option} reads {', '.join(completed[:MOST_SHOWN])}{more}")
+    if unmatched:
+        more = f" and {len(unmatched) - MOST_SHOWN:,} more" * (len(unmatched) > MOST_SHOWN)
+        warn(f"{option} leaves out names that match no one person: {', '.join(map(str, unmatched[:MOST_SHOWN]))}{more}")
+    return Nominations(np.array(sorted(pairs), np.int32).reshape(-1, 2), tuple(unmatched))

@@ -1,0 +1,91 @@
+"""The `Grouping` for a plan: its costs and its goals, counted afresh, and any rules that it breaks."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ... import Result
+from ...checking import broken_rules
+from ...methods.rounds.meetings import meetings
+from ...methods.rounds.plans import seated_only
+from ...model.arrays import Ints
+from ...model.constraints import Constraints
+from ...model.errors import show
+from ...model.evaluation import COSTLIEST
+from ...model.result import relative_gap
+from .entries import sparse_of
+from .goals.goal import Outcome
+from .problem import Problem
+from .result import Grouping, seated
+from .words import words_for
+
+
+def _broken_in(problem: Problem, groups: Ints) -> Iterator[str]:
+    instance, rules, words = problem.asked.instance, problem.rules, words_for(problem.palette)
+    for u, v in sparse_of(instance).broken(groups).tolist():
+        if groups[u] >= 0:
+            yield f"{show(instance.labels[u])} and {show(instance.labels[v])} must be kept apart, but share a group"
+    # Pins and parties hold for those who sit out too.
+    always = Constraints(rules.colors, pins=rules.pins, groups=rules.groups)
+    for reasons in (broken_rules(instance, always, groups), broken_rules(instance, *seated_only(rules, groups))):
+        yield from (reason.worded(words) for reason in reasons)
+
+
+def broken_by(problem: Problem, plan: Ints) -> Iterator[str]:
+    for number, groups in enumerate(plan, 1):
+        yield from (f"in round {number}, " * (len(plan) > 1) + rule for rule in _broken_in(problem, groups))
+    for goal in problem.goals:
+        if goal.rule:
+            yield from (outcome.text for outcome in goal.outcomes(plan) if not outcome.is_met)
+
+
+def _repeats(problem: Problem, repeats: int, are_fewest: bool) -> Iterator[Outcome]:
+    if len(problem.homes) + len(problem.asked.past) > 1:
+        text = f"repeated meetings: {repeats:,}" if repeats else "nobody meets twice"
+        text += ", the fewest that there can be" * (are_fewest and repeats > 0)
+        text += ", except those whom a rule keeps together" * bool(
+            not repeats and np.bincount(problem.parties).max() > 1
+        )
+        yield Outcome("repeats", not repeats, text)
+
+
+def grouping_of(problem: Problem, plan: Ints, found: Result) -> Grouping:
+    """`found` says how the plan was come by, and has a bound on the plan's own objective."""
+    names, by_rank = problem.setting.names, meetings(problem.rounds, plan)
+    costs, side_costs = problem.costs(plan, by_rank), problem.side_costs(plan)
+    objective, bound = math.fsum([*costs.values(), *side_costs.values()]), problem.floor
+    is_at_floor = objective <= bound + problem.tolerance
+    is_optimal = is_at_floor or found.status == "optimal"
+    bound = (
+        objective
+        if is_optimal
+        else min(objective, max(bound, -math.inf if found.lower_bound is None else found.lower_bound))
+    )
+    rounds, (wishes, dislikes) = tuple(seated(names, groups) for groups in plan), problem.pairs.unmet(plan)
+    moved = np.flatnonzero(((problem.homes >= 0) & (problem.homes != plan)).any(axis=0))
+    rises = [point for point in found.bound_history if problem.floor < point[1] < bound]
+    result = replace(
+        found,
+        status="optimal" if is_optimal else "feasible",
+        rigidity=math.fsum(costs.values()),
+        objective=objective,
+        **side_costs,  # type: ignore[arg-type]
+        lower_bound=bound,
+        gap=relative_gap(objective, bound),
+        survival=None,
+        coloring=rounds[0],
+        moved=problem.setting.called(moved),
+        costliest_pairs=dislikes[:COSTLIEST],
+        bound_history=(*rises, (found.seconds if bound > problem.floor else 0.0, bound)),
+        stop_reason="proved" if is_optimal else found.stop_reason,
+    )
+    repeats, asked = int(by_rank[1:].sum()), problem.asked
+    *goals, pairs = (tuple(goal.outcomes(plan)) for goal in problem.goals)
+    are_fewest = is_at_floor and not len(problem.pairs.listed.values)
+    outcomes = (*(outcome for own in goals for outcome in own), *_repeats(problem, repeats, are_fewest), *pairs)
+    unmatched = tuple(each for named in (asked.avoid, asked.friends) if named for each in named.unmatched)
+    return Grouping(result, rounds, repeats, costs, wishes, dislikes, asked.traits, outcomes, unmatched, _people=names)

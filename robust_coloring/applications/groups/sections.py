@@ -1,0 +1,83 @@
+"""Sections that groups must stay within, and how many groups each gets."""
+
+from __future__ import annotations
+
+import heapq
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...model.arrays import Array, Floats, Ints
+from .columns import Categories, crossed
+
+
+def _squares(places: int, groups: int) -> int:
+    """The sum of the squared sizes of even groups. The lower it is over all sections, the more even the whole."""
+    each, spare = divmod(places, groups)
+    return groups * each**2 + spare * (2 * each + 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Division:
+    """One way to share out the groups. The search is free to find another with the same limits on size."""
+
+    sections: Ints  # of each person, with the blanks filled in
+    groups: Array  # how many each section has
+    places: Floats  # how many each section fills
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        sizes = self.places / self.groups
+        return float(np.floor(sizes.min())), float(np.ceil(sizes.max()))
+
+
+@dataclass(frozen=True, eq=False)
+class Sections:
+    columns: tuple[Categories, ...]
+    names: tuple[str, ...]
+    codes: Ints  # -1 for those who may be anywhere
+
+    @classmethod
+    def of(cls, columns: Sequence[Categories], n: int) -> Sections:
+        """People with a blank in only some of the columns go with the first section that agrees with the rest."""
+        if not (columns := [column for column in columns if column.values]):
+            return cls((), (), np.full(n, -1, np.int32))
+        cells, rows = crossed(columns), np.column_stack([column.codes for column in columns])
+        codes, names = cells.codes.copy(), list(cells.values)
+        for v in np.flatnonzero((codes < 0) & (rows >= 0).any(axis=1)).tolist():
+            if len(agreeing := np.flatnonzero(((rows == rows[v]) | (rows[v] < 0)).all(axis=1) & (codes >= 0))):
+                codes[v] = codes[agreeing[0]]
+            else:
+                codes[v] = len(names)
+                names.append("+".join(each.values[k] for each, k in zip(columns, rows[v], strict=True) if k >= 0))
+        return cls(tuple(columns), tuple(names), codes)
+
+    def places(self, sizes: Floats) -> Floats:
+        return np.bincount(self.codes + 1, sizes, len(self.names) + 1)[1:].astype(np.float64)
+
+    def fewest_groups(self, sizes: Floats, size: float) -> Array:
+        return np.maximum(np.ceil(self.places(sizes) / max(size, 1)), 1).astype(np.int64)
+
+    def divided(self, sizes: Floats, count: int, size: float = math.inf) -> Division | None:
+        """The most even division into `count` groups of at most `size`. None if they are too few, or no sections."""
+        places, groups = self.places(sizes), self.fewest_groups(sizes, size)
+        if not self.names or groups.sum() > count:
+            return None
+
+        def change(section: int) -> tuple[int, int]:
+            own = math.ceil(places[section]), int(groups[section])
+            return _squares(own[0], own[1] + 1) - _squares(*own), section
+
+        heapq.heapify(queue := list(map(change, range(len(groups)))))
+        for _ in range(count - groups.sum()):
+            groups[section := queue[0][1]] += 1
+            heapq.heapreplace(queue, change(section))
+        sections = self.codes.copy()
+        heapq.heapify(emptiest := list(zip((places / groups).tolist(), range(len(groups)), strict=True)))
+        for v in np.flatnonzero(sections < 0).tolist():
+            sections[v] = section = emptiest[0][1]
+            places[section] += sizes[v]
+            heapq.heapreplace(emptiest, (places[section] / groups[section], section))
+        return Division(sections, groups, places)

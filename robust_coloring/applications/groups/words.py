@@ -1,0 +1,31 @@
+"""What `groups` calls things, in the solver's reasons."""
+
+from dataclasses import replace
+
+from ...model.palette import Palette
+from ...model.reasons import Words
+
+_WORDS = Words(
+    vertex="person",
+    vertices="people",
+    conflict="must be kept apart",
+    color="group",
+    colors="groups",
+    coloring="grouping",
+    sentences={
+        "clique": "these {count} people must all be kept apart, so {given_colors} cannot do: {names}",
+        "exhausted": "a complete search found no way to keep the conflicts apart in {given_colors}",
+        "exhausted_under_rules": "a complete search found no way to keep the sizes and every rule in {given_colors}",
+        "all_forbidden": "every group is forbidden to {name}",
+        "pin_forbidden": "{name} is pinned to group {which}, and also forbidden to be in it",
+        "too_large": "{name} would take {size:g} places, and no group has more than {room:g}",
+        "too_many": "{size:g} places are needed, but the groups have {room:g}",
+        "too_few": "the roster fills {size:g} places, but the groups need at least {least:g}",
+        "pins_overfill": "{names} are pinned to group {which} and need {size:g} places, but it has {room:g}",
+    },
+)
+
+
+def words_for(palette: Palette) -> Words:
+    """Groups that have no names are counted from 1."""
+    return replace(_WORDS, color_names=palette.names or tuple(range(1, palette.count + 1)))

@@ -1,0 +1,1 @@
+"""Several colorings of one instance at once, in which the same pairs meet again as little as possible."""
