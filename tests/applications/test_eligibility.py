@@ -11,7 +11,9 @@ from robust_coloring.applications import assign_tasks
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_plans_and_counts_agree_with_brute_force(seed):
+def test_plans_and_counts_agree_with_brute_force(seed, monkeypatch):
+    if seed % 2:
+        monkeypatch.setattr("robust_coloring.applications.assign.assignment.MOST_BANS", 0)
     draw = random.Random(seed)
     gates = [
         {"gate": str(g), "zone": draw.choice(["x", "y", "x; y", "any"]), "seats": draw.randint(2, 4)} for g in "4321"
@@ -81,3 +83,13 @@ def test_zones_of_different_sizes_are_solved_together_and_exactly(seed):
     assert (result.status, result.colors, result.rigidity) == ("optimal", 6, pytest.approx(least))
     for each in (result, *seen):
         assert costs[tuple(each.coloring.values())] == pytest.approx(each.objective)
+
+
+def test_the_first_plan_spares_scarce_resources_and_keeps_their_capacities():
+    gates = [{"gate": "Wide", "span": 60}, {"gate": "Near", "span": 30}, {"gate": "Far", "span": 30}]
+    tasks = [{"id": f"t{i}", "start": 5 * i, "end": 5 * i + 8, "span": 50 if i % 4 == 1 else 20} for i in range(400)]
+    seen = []
+    rules = {"capacity": [100, 150, 200], "callback": lambda better: seen.append(better) or True}
+    assign_tasks(tasks, gates, fits="span", mean_delay=1, **rules, threads=1)
+    colors = list(seen[0].coloring.values())
+    assert set(colors[1::4]) == {0} and colors.count(0) == 100 and colors.count(1) <= 150

@@ -113,8 +113,9 @@ class Access:
 
     def first_plan(self) -> Array:
         """By vertex."""
-        plan = np.empty(len(self.order), np.int32)
-        plan[self.order] = first_plan(self.starts, self.frees, self.rules.colors, self.allowed)
+        plan, sizes, room = np.empty(len(self.order), np.int32), self.rules.sizes, self.rules.capacities
+        loads = None if sizes is None or room is None else (sizes[self.order], room)
+        plan[self.order] = first_plan(self.starts, self.frees, self.rules.colors, self.allowed, loads)
         return plan
 
     def least_needed(self) -> int:

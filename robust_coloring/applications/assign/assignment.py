@@ -20,6 +20,7 @@ from .eligibility import needs_of, resources_of
 from .overlay import Overlay
 from .reading import Schedule, schedule_of_frame
 
+MOST_BANS = 20_000_000  # beyond which they are stated as quotas: a quicker search against memory
 Task = tuple[Hashable, float, float]
 WORDS = Words(
     vertex="task", vertices="tasks", conflict="overlap", color="resource", colors="resources", coloring="assignment"
@@ -68,7 +69,11 @@ def _solve(instance: Instance, access: Access, palette: Palette, clock: Clock, o
         own = {"start": overlay.color_of[start], "forbid": overlay.allowed.bans()}
         result = clock.solve(instance, overlay.resources.shape[1], WORDS, options | own, overlay.resources_in)
         return replace(result, colors=palette.count, color_names=palette.names, moved=())
-    own = {} if access.suited is None else {"forbid": access.bans()}
+    own = {}
+    if access.suited is not None and access.suited.ban_count <= MOST_BANS:
+        own["forbid"] = access.bans()
+    elif access.suited is not None:
+        own["quotas"] = [*access.rules.quotas, *access.suited.by_vertex(access.order).quotas()]
     result = clock.solve(instance, palette, WORDS, options | own | ({} if start is None else {"start": start}))
     if start is None:
         return result

@@ -12,6 +12,7 @@ import numpy as np
 from ...model.arrays import Array, Floats, classes_of
 from .eligibility import Allowed
 
+Loads = tuple[Floats, Floats]  # the size of each task, and the capacity of each resource
 MOST_KINDS = 200  # of task, whose resources are counted one kind at a time: clearer reasons against their cost
 
 
@@ -49,14 +50,19 @@ def _in_turn(starts: Floats, frees: Floats, allowed: Allowed) -> Iterator[tuple[
     return zip(starts.tolist(), frees.tolist(), map(usable.__getitem__, allowed.kind_of.tolist()), strict=True)
 
 
-def _longest_idle(starts: Floats, frees: Floats, allowed: Allowed, dearness: Floats | None) -> list[int]:
+def _longest_idle(
+    starts: Floats, frees: Floats, allowed: Allowed, loads: Loads | None, dearness: Floats | None
+) -> list[int]:
     """With `dearness`, a task takes the cheapest of the resources that are idle, and gets -1 if there is none.
 
     Without, the list ends at the first task that cannot be placed.
     """
     free_at, chosen = np.full(allowed.kinds.shape[1], -np.inf), []
-    for start, free, usable in _in_turn(starts, frees, allowed):
+    sizes, room = (None, None) if loads is None else (loads[0], loads[1].copy())
+    for task, (start, free, usable) in enumerate(_in_turn(starts, frees, allowed)):
         times = free_at[usable]
+        if sizes is not None and room is not None:
+            times[room[usable] < sizes[task]] = np.inf
         if dearness is not None:
             prices = dearness[usable]
             prices[times > start] = np.inf
@@ -64,6 +70,8 @@ def _longest_idle(starts: Floats, frees: Floats, allowed: Allowed, dearness: Flo
         if times[best := times.argmin()] <= start:
             free_at[usable[best]] = free
             chosen.append(usable[best])
+            if sizes is not None and room is not None:
+                room[usable[best]] -= sizes[task]
         elif dearness is None:
             break
         else:
@@ -71,7 +79,7 @@ def _longest_idle(starts: Floats, frees: Floats, allowed: Allowed, dearness: Flo
     return chosen
 
 
-def first_plan(starts: Floats, frees: Floats, resources: int, allowed: Allowed | None) -> Array:
+def first_plan(starts: Floats, frees: Floats, resources: int, allowed: Allowed | None, loads: Loads | None) -> Array:
     """Each task takes the resource that has been idle longest, which is best if only its next task could be hit.
 
     Where that leaves some task with none, the resources that most tasks can use are spared. -1 is no resource.
@@ -81,8 +89,8 @@ def first_plan(starts: Floats, frees: Floats, resources: int, allowed: Allowed |
         return np.array([heapq.heapreplace(idle, (free, idle[0][1]))[1] for free in frees.tolist()], np.int32)
     if not allowed.kinds.any(axis=1).all():
         return np.full(len(starts), -1, np.int32)
-    if len(chosen := _longest_idle(starts, frees, allowed, None)) < len(starts):
-        chosen = _longest_idle(starts, frees, allowed, allowed.demand)
+    if len(chosen := _longest_idle(starts, frees, allowed, loads, None)) < len(starts):
+        chosen = _longest_idle(starts, frees, allowed, loads, allowed.demand)
     return np.array(chosen, np.int32)
 
 

@@ -13,11 +13,12 @@ import numpy as np
 from ...formats.palettes import as_palette
 from ...formats.tables.grid import is_gap
 from ...formats.tables.roles import plain
-from ...model.arrays import Array, Floats, components
+from ...model.arrays import Array, Floats, classes_of, components
 from ...model.constraints import Bans
 from ...model.errors import InputError, show, show_some
 from ...model.limits import require_memory
 from ...model.palette import Palette, loosely
+from ...model.terms import ClassTerm
 from .collisions import ranges
 
 NOT_CAPACITIES = ("seats", "size", "places", "chairs")  # these say how large a task may be, and not how many
@@ -60,6 +61,23 @@ class Allowed:
         kind_of = np.empty_like(self.kind_of)
         kind_of[order] = self.kind_of
         return Allowed(self.kinds, kind_of)
+
+    @property
+    def ban_count(self) -> int:
+        return int((~self.kinds).sum(axis=1)[self.kind_of].sum())
+
+    def quotas(self) -> list[ClassTerm]:
+        """The same rule as `bans` in far less memory: a resource holds none of a kind that it does not suit."""
+        return [
+            ClassTerm(
+                "range",
+                tasks,
+                np.ones(len(tasks)),
+                np.inf,
+                most=np.where(self.kinds[self.kind_of[tasks[0]]], np.inf, 0),
+            )
+            for tasks in classes_of(self.kind_of)
+        ]
 
     def bans(self) -> Bans:
         counts, ends = (each := (~self.kinds).sum(axis=1))[self.kind_of], np.cumsum(each)[self.kind_of]
