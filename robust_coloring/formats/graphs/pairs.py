@@ -23,7 +23,7 @@ from ..tables.slips import require_whole_labels, warn_of_near_twins
 from ..tables.strays import drop_totals
 from .meaning import VALUE, Evidence
 from .network import pairs_in_words
-from .wishes import IsKnown, ends_in_words, has_values, read_partners, settle_header, with_words, word_column
+from .wishes import IsKnown, ends_in_words, read_partners, settle_header, value_column, with_words, word_column
 
 _NOUNS = "vertex node label id item exam course region name task point protein gene guest person country state county"
 _FROM = "u source src i first left tail fromnode origin von quelle van de origen origine region guest person"
@@ -49,8 +49,9 @@ def _headings(grid: Grid, pairing: Pairing) -> list[str]:
 
 def _find_pairing(grid: Grid, ends: tuple[Role, Role], evidence: Evidence, is_known: IsKnown | None) -> Pairing:
     kind, columns = evidence.kind, ends_in_words(grid, is_known) if ends is ENDS else []
-    words = word_column(grid, columns, evidence) if columns and kind != "none" else None
-    is_valued = len(columns) == 2 and kind != "none" and (words is not None or has_values(grid, columns))
+    value = value_column(grid, columns) if kind != "none" else None
+    words = word_column(grid, columns, evidence, value) if columns and kind != "none" else None
+    is_valued = len(columns) == 2 and (words, value) != (None, None)
     if columns and not is_valued:
         return read_partners(grid, columns, evidence, is_known)
     if columns:

@@ -87,12 +87,13 @@ def ends_in_words(grid: Grid, is_known: IsKnown | None) -> list[int]:
     return [key, *(i for i in pulled if i != key)] if is_sole else []
 
 
-def has_values(grid: Grid, ends: list[int]) -> bool:
+def value_column(grid: Grid, ends: list[int]) -> int | None:
     """Numbers between a name and its partner, such as a year, belong to the name unless their heading says more."""
     if len(ends) != 2 or (column := find_value(grid, VALUE, ends)) is None or column >= grid.width:
-        return False
+        return None
     heading = grid.headings[column]
-    return not (min(ends) < column < max(ends) and heading and VALUE.rank(heading) is None and not pull_of(heading))
+    is_trait = min(ends) < column < max(ends) and heading and VALUE.rank(heading) is None and not pull_of(heading)
+    return None if is_trait else column
 
 
 def _holds_words(grid: Grid, column: int) -> bool:
@@ -134,10 +135,13 @@ def _in_words(grid: Grid, cells: Cells, column: int, kind: str | None) -> list[f
     return [penalties.get(words[line], 0.0) for line in cells.lines.tolist()]
 
 
-def word_column(grid: Grid, ends: list[int], evidence: Evidence) -> int | None:
-    """The spare column that says what kind each pair is. Refuses one that may say so in words that are not known."""
+def word_column(grid: Grid, ends: list[int], evidence: Evidence, value: int | None = None) -> int | None:
+    """The spare column that says what kind each pair is. Refuses one that may say so in words that are not known.
+
+    Beside a column of `value`s, other words are only notes.
+    """
     are_apart = APART in map(pull_of, (grid.headings[i] for i in ends if i < grid.width))
-    for column in (i for i in grid.in_use() if i not in ends):
+    for column in (i for i in grid.in_use() if i not in ends and value in (None, i)):
         heading, cells = grid.headings[column], [cell.casefold() for cell in grid.sample(column)]
         words = [word for word in dict.fromkeys(cells) if not looks_like_number(word)]
         is_note = NOTES.is_named_by(heading) and not VALUE.is_named_by(heading)

@@ -9,7 +9,6 @@ import numpy as np
 
 from ...model.errors import InputError, show, warn
 from ..source import Source
-from .roles import TOTALS, plain
 from .scanning import Cells
 
 _SEPARATOR = r"[;|\t]|(?<=\w)[#~^](?=\w)"
@@ -79,8 +78,3 @@ def require_whole_labels(cells: Cells) -> None:
             row = int(np.argmax((cells.texts == code).any(axis=1)))
             warn(f"{cells.place(row)}{show(name)} is read as one label, though each of its parts is a label too")
             return
-
-
-def warn_of_total(source: Source, label: str, line: int, noun: str) -> None:
-    if plain(label) in TOTALS:
-        warn(f"{source.place(line)}{show(label)} is read as {noun}; remove the row if it is not one")

@@ -102,6 +102,7 @@ def test_anything_else_gets_a_question_whose_answers_work(read, header):
         ("Guest,Friend,penalty\nAnn,Bo,-5\nCy,Di,-2\n", (-5, -2)),
         ("Guest,Friend,value\nAnn,Bo,-5\nCy,Di,-2\n", (-5, -2)),
         ("Guest,Avoid,score\nAnn,Bo,5\nCy,Di,2\n", (5, 2)),
+        ("a,b,penalty,note\nAnn,Bo,-5,friend\nCy,Di,2,\n", (-5, 2)),
         ("a,b,dislike\nAnn,Bo,5\nCy,Di,2\n", (5, 2)),
         ("a,b,weight\nAnn,Bo,5\nCy,Di,2\n", (5, 2)),
         ("Name,Likes,Avoids\nAnn,Bo,\nCy,,Di\n", (-1, NEVER)),
