@@ -15,10 +15,10 @@ ITERATIONS, CALLS = 100, 500
 
 def microseconds(call: Callable[[int], object]) -> float:
     def once() -> float:
-        began = time.perf_counter()
+        began = time.process_time()
         for seed in range(CALLS):
             call(seed)
-        return time.perf_counter() - began
+        return time.process_time() - began
 
     return min(once() for _ in range(5)) / CALLS * 1e6
 
