@@ -9,6 +9,7 @@ from cases import publish
 import robust_coloring as rc
 from robust_coloring import _core
 from robust_coloring.benchmark.families import random_instance
+from robust_coloring.model.native import native_graph
 
 ITERATIONS, CALLS = 100, 500
 
@@ -25,11 +26,11 @@ def microseconds(call: Callable[[int], object]) -> float:
 
 def row(n: int, colors: int, density: float) -> dict[str, object]:
     instance = random_instance(n, unit=False, seed=1, density=density)
-    matrix = instance.to_matrix()
+    graph = native_graph(instance)
 
     def in_c(seed: int) -> object:
-        """rc_instance_dense, rc_solver_new and rc_search."""
-        solver = _core.Solver(_core.Graph.dense(matrix), colors)
+        """rc_solver_new and rc_search, on an instance that is already built."""
+        solver = _core.Solver(graph, colors)
         solver.configure(seed, 1, math.inf, ITERATIONS, 0)
         return solver.run("search", None, None)
 

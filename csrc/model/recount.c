@@ -3,22 +3,15 @@
 #include <math.h>
 #include <stdbool.h>
 
+/* What rounding loses from one part is found exactly (Knuth's two-sum), and goes to the next. */
 static void add(rc_exact_sum *sum, double value) {
-    int32_t kept = 0;
-    for (int32_t i = 0; i < sum->count; i++) {
+    for (int32_t i = 0; value != 0 && i < RC_SUM_PARTS; i++) {
+        if (i == sum->count)
+            sum->parts[sum->count++] = 0;
         double part = sum->parts[i], total = value + part, absorbed = total - value;
-        double lost = (value - (total - absorbed)) + (part - absorbed);
-        sum->parts[kept] = lost;
-        kept += lost != 0;
-        value = total;
+        sum->parts[i] = total;
+        value = (value - (total - absorbed)) + (part - absorbed);
     }
-    if (kept == RC_SUM_PARTS) { /* out of room: give up the least significant part */
-        for (int32_t i = 1; i < kept; i++)
-            sum->parts[i - 1] = sum->parts[i];
-        kept--;
-    }
-    sum->parts[kept] = value;
-    sum->count = kept + 1;
 }
 
 void rc_add_exactly(rc_exact_sum *sum, const double *values, int64_t count) {

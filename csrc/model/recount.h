@@ -7,7 +7,7 @@
 
 enum { RC_SUM_PARTS = 64, RC_COSTLIEST = 10 };
 
-/* A sum as parts whose bits do not overlap, smallest first (Shewchuk, 1997). It starts as all zeros. */
+/* A sum in parts, each of which holds what rounding lost from the one before. It starts as all zeros. */
 typedef struct {
     double parts[RC_SUM_PARTS];
     int32_t count;

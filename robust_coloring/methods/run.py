@@ -20,7 +20,7 @@ from ..model.narrowing import fewer_colors
 from ..model.native import native_graph, native_solver
 from ..model.options import Budget
 from ..model.reasons import Reason, Words
-from ..model.result import Coloring, Improvement, Result, Status, relative_gap
+from ..model.result import Coloring, Improvement, Result, Status, relative_gap, result_of
 from .proofs.scales import usual_difference
 
 ITERATIONS_A_SECOND = 1e6  # roughly; an iteration is a fixed amount of work
@@ -282,16 +282,10 @@ class Run:
         common["seed"], common["stop_reason"] = self.budget.seed, stop_reason
         if others:
             found["alternatives"] = self._alternatives(others, found["lower_bound"], **common)
-        return Result(
-            status=status,
-            reason=reason and self._as_told(reason),
-            fewest_colors=self.fewest_colors,
-            history=tuple(self.history),
-            bound_history=self._rises_to(found["lower_bound"]),
-            **common,
-            **found,
-            seconds=self.seconds,
-        )
+        found["status"], found["reason"] = status, reason and self._as_told(reason)
+        found["history"], found["bound_history"] = tuple(self.history), self._rises_to(found["lower_bound"])
+        found["fewest_colors"], found["seconds"] = self.fewest_colors, self.seconds
+        return result_of(found | common)
 
     def _as_told(self, reason: Reason) -> Reason:
         """With the user's own colors."""
@@ -313,6 +307,8 @@ class Run:
         """The bound's history, made to end in the very number that the result gives."""
         if final is None:
             return ()
+        if not self.bound_history:
+            return ((0.0, final),)
         below = [point for point in self.bound_history if point[1] < final]
         reached = self.bound_history[len(below) :]
         return (*below, (reached[0][0] if reached else self.seconds if below else 0.0, final))

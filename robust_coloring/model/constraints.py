@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -152,6 +153,11 @@ class Constraints:
         relations: Any = None,
         quotas: Any = None,
     ) -> Constraints:
+        # Most calls in a loop have no rule at all, and the rest of this would be a tenth of their time.
+        is_plain = None is start is pin is forbid is color_costs is move_cost is capacity is min_size is sizes
+        is_plain = is_plain and None is together is relations is quotas and even is False
+        if is_plain and type(colors) is int and not len(storage_of(instance).bonds):
+            return _without_rules(colors)
         if colors is None and instance.colors is None:
             raise InputError("the number of colors is needed")
         palette = Palette.of(instance.colors if colors is None else colors)
@@ -305,3 +311,8 @@ class Constraints:
         if self.pins is not None:
             matrix[(self.pins[:, None] >= 0) & (self.pins[:, None] != every)] = np.inf
         return matrix
+
+
+@functools.lru_cache(maxsize=64)
+def _without_rules(colors: int) -> Constraints:
+    return Constraints(Palette.of(colors).count)

@@ -156,3 +156,13 @@ class Result:
             "coloring": None if self.coloring is None else dict(Coloring(self.coloring).by_text()),
             "alternatives": [each.to_dict() for each in self.alternatives],
         }
+
+
+_DEFAULTS = {each.name: each.default for each in fields(Result)}
+
+
+def result_of(found: dict[str, Any]) -> Result:
+    """As `Result(**found)`. A frozen class sets its fields one by one, which would be a tenth of a small solve."""
+    result = object.__new__(Result)
+    vars(result).update(_DEFAULTS | found)
+    return result
