@@ -122,7 +122,3 @@ def rule_options(args: argparse.Namespace, labels: Iterable[Hashable]) -> dict[s
         if name in given and not given[name]:
             warn(f"{getattr(args, name)}: the file {nothing} nothing; expected vertex,color rows")
     return given | ({"even": True} if args.even else {})
-
-
-def require_kept(output: str | None, inputs: Iterable[tuple[str, Any]]) -> None:
-    """Superseded by `paths.require_safe`."""

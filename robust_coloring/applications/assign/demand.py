@@ -50,47 +50,55 @@ def _in_turn(starts: Floats, frees: Floats, allowed: Allowed) -> Iterator[tuple[
     return zip(starts.tolist(), frees.tolist(), map(usable.__getitem__, allowed.kind_of.tolist()), strict=True)
 
 
-def _longest_idle(
-    starts: Floats, frees: Floats, allowed: Allowed, loads: Loads | None, dearness: Floats | None
-) -> list[int]:
-    """With `dearness`, a task takes the cheapest of the resources that are idle, and gets -1 if there is none.
-
-    Without, the list ends at the first task that cannot be placed.
-    """
+def _longest_idle(starts: Floats, frees: Floats, allowed: Allowed) -> list[int]:
+    """The list ends at the first task that finds no resource idle."""
     free_at, chosen = np.full(allowed.kinds.shape[1], -np.inf), []
-    sizes, room = (None, None) if loads is None else (loads[0], loads[1].copy())
-    for task, (start, free, usable) in enumerate(_in_turn(starts, frees, allowed)):
-        times = free_at[usable]
-        if sizes is not None and room is not None:
-            times[room[usable] < sizes[task]] = np.inf
-        if dearness is not None:
-            prices = dearness[usable]
-            prices[times > start] = np.inf
-            times[prices > prices[prices.argmin()]] = np.inf
-        if times[best := times.argmin()] <= start:
-            free_at[usable[best]] = free
-            chosen.append(usable[best])
-            if sizes is not None and room is not None:
-                room[usable[best]] -= sizes[task]
-        elif dearness is None:
+    for start, free, usable in _in_turn(starts, frees, allowed):
+        if free_at[resource := usable[free_at[usable].argmin()]] > start:
             break
-        else:
+        free_at[resource] = free
+        chosen.append(resource)
+    return chosen
+
+
+def _sparing(starts: Floats, frees: Floats, allowed: Allowed, loads: Loads | None) -> list[int]:
+    """Each task takes the idle resource that the fewest tasks can use, or -1 if none is idle.
+
+    A resource that fills faster than the schedule advances comes after the others, so that it lasts to the end.
+    """
+    count, n = allowed.kinds.shape[1], len(starts)
+    free_at, held, chosen = np.full(count, -np.inf), np.zeros(count), []
+    due = np.zeros(count)  # the task by which what each holds is its fair share
+    for task, (start, free, usable) in enumerate(_in_turn(starts, frees, allowed)):
+        times, prices = free_at[usable], allowed.demand[usable]
+        if loads is not None:
+            prices += n * np.maximum(due[usable] - task, 0)
+        prices[times > start] = np.inf
+        times[prices > prices[prices.argmin()]] = np.inf
+        if free_at[resource := usable[times.argmin()]] > start:
             chosen.append(-1)
+            continue
+        free_at[resource] = free
+        chosen.append(resource)
+        if loads is not None:
+            held[resource] += loads[0][task]
+            due[resource] = n * held[resource] / max(loads[1][resource], 1e-100)
     return chosen
 
 
 def first_plan(starts: Floats, frees: Floats, resources: int, allowed: Allowed | None, loads: Loads | None) -> Array:
     """Each task takes the resource that has been idle longest, which is best if only its next task could be hit.
 
-    Where that leaves some task with none, the resources that most tasks can use are spared. -1 is no resource.
+    Where that leaves some task with none, or overfills a resource, the scarce ones are spared. -1 is no resource.
     """
     if allowed is None:
         idle = [(-np.inf, resource) for resource in range(min(resources, len(starts)))]
         return np.array([heapq.heapreplace(idle, (free, idle[0][1]))[1] for free in frees.tolist()], np.int32)
     if not allowed.kinds.any(axis=1).all():
         return np.full(len(starts), -1, np.int32)
-    if len(chosen := _longest_idle(starts, frees, allowed, loads, None)) < len(starts):
-        chosen = _longest_idle(starts, frees, allowed, loads, allowed.demand)
+    chosen = _longest_idle(starts, frees, allowed)
+    if len(chosen) < len(starts) or (loads and (np.bincount(chosen, loads[0], resources) > loads[1]).any()):
+        chosen = _sparing(starts, frees, allowed, loads)
     return np.array(chosen, np.int32)
 
 
