@@ -1,10 +1,11 @@
-"""The core as a C library. The commands of docs/c.md install it and use find_package."""
+"""What is declared to packagers, and the core as a C library. The commands of docs/c.md cover find_package."""
 
 import os
 import re
 import shutil
 import subprocess
 import sys
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import pytest
@@ -18,6 +19,17 @@ EXAMPLE = EXAMPLES / "embedding" / "solve.c"
 
 def output(*command, **environment):
     return subprocess.check_output(command, text=True, env=os.environ | {"PATH": PATH} | environment)
+
+
+def test_every_library_that_is_imported_is_declared():
+    code = "\n".join(path.read_text("utf-8") for path in Path(rc.__path__[0]).rglob("*.py"))
+    imported = set(re.findall(r"^ *(?:from|import) (\w+)[\w.]*(?: import | as |$)", code, re.MULTILINE))
+    declared = set(re.findall(r'"([\w-]+)(?:\[\w+\])?>=', (ROOT / "pyproject.toml").read_text("utf-8").lower()))
+    declared |= {"pillow", "distributed"}  # matplotlib and dask[distributed] bring these
+    providers = packages_distributions()
+    libraries = imported - sys.stdlib_module_names - {"robust_coloring"}
+    assert "numpy" in libraries
+    assert [each for each in libraries if not declared & {name.lower() for name in providers.get(each, ())}] == []
 
 
 def test_the_header_has_the_version_of_the_package():
