@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ..model.arrays import Floats, Ints
+from .describing import figures
 from .run import Run
 
 MOST_COLORINGS = 70_000  # about a tenth of a second
@@ -29,7 +30,7 @@ def settle_despite_rounding(run: Run) -> None:
     """Where rounding could hide a better coloring, recounts exactly all that come near the best."""
     if (every := every_coloring(run)) is not None:
         near = every[0][every[1] <= every[1][0] + 2 * run.rounding]
-        exact = [run.figures(run.as_given(colors))["objective"] for colors in near]
-        if run.best is not None and min(exact) < run.figures(run.as_given(run.best))["objective"]:
+        exact = [figures(run, colors)["objective"] for colors in near]
+        if run.best is not None and min(exact) < figures(run, run.best)["objective"]:
             run.best = near[np.argmin(exact)]
         run.bound, run.is_recounted = run.objective, True

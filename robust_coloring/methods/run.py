@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable
 from typing import Any, Literal
 
 import numpy as np
@@ -13,21 +13,19 @@ from .. import _core
 from ..model.arrays import Ints
 from ..model.caching import cached_property
 from ..model.constraints import Constraints
-from ..model.evaluation import recount
 from ..model.instance import Instance, storage_of
-from ..model.merging import Group, merge_groups
+from ..model.merging import merge_groups
 from ..model.narrowing import fewer_colors
 from ..model.native import native_graph, native_solver
 from ..model.options import Budget
-from ..model.reasons import Reason, Words
-from ..model.result import Coloring, Improvement, Result, Status, relative_gap, result_of
+from ..model.reasons import Reason
+from ..model.result import Improvement
 from .proofs.scales import usual_difference
 
 ITERATIONS_A_SECOND = 1e6  # roughly; an iteration is a fixed amount of work
 TOLERANCE = 1e-9  # an objective this close to the bound, as a fraction, is optimal
 NEGLIGIBLE = 1e-3  # provided that the distance is also below this fraction of the usual difference of costs
 ROUNDING = 1e-14  # of all that pairs can gain: how far a sum in which gains and costs cancel may be off
-HIDDEN_BY_ROUNDING = "large gains and costs cancel, so rounding could hide a {coloring} that is better by {error:.1g}"
 LONGEST_HISTORY = 1000
 CORE_SLACK = 1e-12  # RC_TARGET_SLACK
 Callback = Callable[[Improvement], Any]
@@ -36,10 +34,6 @@ NativeMethod = Literal["search", "find", "decide", "prove", "ga"]
 
 class Stop(Exception):
     """Ends a solve from wherever it is, with a stop reason."""
-
-
-def _members(label: Hashable) -> tuple[Hashable, ...]:
-    return label.members if isinstance(label, Group) else (label,)
 
 
 class Run:
@@ -61,7 +55,7 @@ class Run:
         self.began = time.perf_counter() if began is None else began
         self.given_instance, self.given_constraints = instance, constraints
         instance, constraints = merge_groups(instance, constraints)
-        constraints, self._numbers = fewer_colors(constraints, instance.n)
+        constraints, self.kept_colors = fewer_colors(constraints, instance.n)
         self.instance, self.constraints, self.budget, self.callback = instance, constraints, budget, callback
         self.storage, self.colors = storage_of(instance), constraints.colors
         self.unavoidable_cost = constraints.unavoidable_cost
@@ -97,7 +91,7 @@ class Run:
 
     def as_given(self, colors: Ints) -> Ints:
         """A coloring of the user's own vertices, with the user's own numbers."""
-        colors = colors.copy() if self._numbers is None else self._numbers[colors]
+        colors = colors.copy() if self.kept_colors is None else self.kept_colors[colors]
         return colors if self.instance is self.given_instance else colors[self.given_constraints.groups]
 
     def as_own(self, given: Ints) -> Ints:
@@ -105,12 +99,12 @@ class Run:
         colors = np.array(given, np.int32)
         if (groups := self.given_constraints.groups) is not None and self.instance is not self.given_instance:
             colors = colors[np.unique(groups, return_index=True)[1]]
-        if self._numbers is None:
+        if self.kept_colors is None:
             return colors
-        is_kept = np.isin(colors, self._numbers)
-        strays, spare = np.unique(colors[~is_kept]), self._numbers[~np.isin(self._numbers, colors)]
+        is_kept = np.isin(colors, self.kept_colors)
+        strays, spare = np.unique(colors[~is_kept]), self.kept_colors[~np.isin(self.kept_colors, colors)]
         colors[~is_kept] = spare[::-1][np.searchsorted(strays, colors[~is_kept])]
-        return np.searchsorted(self._numbers, colors).astype(np.int32)
+        return np.searchsorted(self.kept_colors, colors).astype(np.int32)
 
     @property
     def start(self) -> Ints | None:
@@ -259,70 +253,3 @@ class Run:
         had_only_time = self.best is None and self.budget.time_limit is not None and self.budget.iterations is None
         is_late = self.seconds_left == 0 or (had_only_time and self.stop_reason == "iterations")
         return "time_limit" if is_late else self.stop_reason
-
-    def result(self, method: str, stop_reason: str | None, others: Sequence[Ints] = ()) -> Result:
-        """`others` are the colorings of its alternatives."""
-        given, rounding, reason = self.given_constraints, self.rounding, self.reason
-        bound = float(self.bound + self.unavoidable_cost - rounding)
-        stop_reason = stop_reason or self.ending
-        status: Status = "infeasible" if self.infeasible else "unknown"
-        found: dict[str, Any] = {"lower_bound": None if self.infeasible else bound}
-        if self.best is not None:
-            is_settled = self.is_settled
-            found = self._describe(self.best, math.inf if is_settled and not rounding else bound)
-            status = "optimal" if is_settled and not rounding else "feasible"
-            if is_settled and rounding:
-                reason = Reason.own("rounding", HIDDEN_BY_ROUNDING, error=rounding)
-                stop_reason = self.stop_reason if stop_reason == "proved" else stop_reason
-        if self.clique or self.uncolorable:
-            clique = tuple(self.instance.labels[v] for v in self.clique)
-            found["clique"] = () if any(isinstance(label, Group) for label in clique) else clique
-            found["uncolorable"] = tuple(each for v in self.uncolorable for each in _members(self.instance.labels[v]))
-        common: dict[str, Any] = {"colors": given.colors, "color_names": given.names, "method": method}
-        common["seed"], common["stop_reason"] = self.budget.seed, stop_reason
-        if others:
-            found["alternatives"] = self._alternatives(others, found["lower_bound"], **common)
-        found["status"], found["reason"] = status, reason and self._as_told(reason)
-        found["history"], found["bound_history"] = tuple(self.history), self._rises_to(found["lower_bound"])
-        found["fewest_colors"], found["seconds"] = self.fewest_colors, self.seconds
-        return result_of(found | common)
-
-    def _as_told(self, reason: Reason) -> Reason:
-        """With the user's own colors."""
-        facts = dict(reason.facts)
-        if self._numbers is not None and "which" in facts:
-            facts["which"] = int(self._numbers[facts["which"]])
-        if facts.get("given") == self.colors:
-            facts["given"] = self.given_constraints.colors
-        return Reason.own(reason.kind, reason.sentence, **facts).worded(Words(color_names=self.given_constraints.names))
-
-    def _alternatives(self, others: Sequence[Ints], bound: float, **common: Any) -> tuple[Result, ...]:
-        described = sorted((self._describe(colors, bound) for colors in others), key=lambda each: each["objective"])
-        return tuple(
-            Result(status="feasible" if each["gap"] else "optimal", seconds=self.seconds, **common, **each)
-            for each in described
-        )
-
-    def _rises_to(self, final: float | None) -> tuple[tuple[float, float], ...]:
-        """The bound's history, made to end in the very number that the result gives."""
-        if final is None:
-            return ()
-        if not self.bound_history:
-            return ((0.0, final),)
-        below = [point for point in self.bound_history if point[1] < final]
-        reached = self.bound_history[len(below) :]
-        return (*below, (reached[0][0] if reached else self.seconds if below else 0.0, final))
-
-    def figures(self, colors: Ints) -> dict[str, Any]:
-        """The recount of a valid coloring of the user's own vertices."""
-        return recount(self.given_instance, self.given_constraints, colors, is_proper=True)
-
-    def _describe(self, colors: Ints, bound: float) -> dict[str, Any]:
-        given, labels, colors = self.given_constraints, self.given_instance.labels, self.as_given(colors)
-        found = self.figures(colors)
-        found["lower_bound"] = bound = min(found["objective"], bound)
-        found["gap"] = relative_gap(found["objective"], bound)
-        found["coloring"] = Coloring.of(labels, colors)
-        if given.start is not None:
-            found["moved"] = tuple(labels[v] for v in given.moved(colors).tolist())
-        return found

@@ -14,6 +14,7 @@ from ..model.instance import Instance
 from ..model.limits import MAX_VERTICES, whole_number
 from ..model.options import Budget, Evolution, Job, raises_on_interrupt, require_method
 from ..model.result import Result
+from .describing import describe
 from .plans import follow_plan
 from .run import Callback, Run
 
@@ -154,7 +155,7 @@ def carry_out(
 
         settle_despite_rounding(run)
     if solutions == 1:
-        return run.result(job.method, stopped)
+        return describe(run, job.method, stopped)
     from .alternatives import find_alternatives
 
     ending, run.budget = run.ending, budget
@@ -162,4 +163,4 @@ def carry_out(
         stopped, ending = follow_plan(run, replace(job, budget=budget)), run.ending
         run.reason, run.fewest_colors = (run.reason, run.fewest_colors) if run.best is None else (None, None)
     others, stopped = find_alternatives(run, solutions, distance, stopped)
-    return run.result(job.method, stopped or ("proved" if run.is_settled else ending), others)
+    return describe(run, job.method, stopped or ("proved" if run.is_settled else ending), others)

@@ -21,6 +21,7 @@ from ..model.limits import MAX_COLORS, whole_number
 from ..model.options import Budget, Evolution, Job, raises_on_interrupt, require_method
 from ..model.reasons import Reason
 from ..model.result import FORMAT_VERSION, Result, relative_gap
+from .describing import describe
 from .parallel.pool import Pool
 from .plans import follow_plan
 from .proofs.feasibility import fewest_colors, largest_clique
@@ -114,7 +115,7 @@ def _mended(instance: Instance, job: Job, first: Ints, seconds: float | None, st
         return None
     if step.lower_bound is not None and not run.rounding:
         run.raise_bound(step.lower_bound - run.unavoidable_cost)
-    again = run.result("search", follow_plan(run, replace(job, method="search", budget=budget, genetic=None)))
+    again = describe(run, "search", follow_plan(run, replace(job, method="search", budget=budget, genetic=None)))
     is_better = step.objective is None or (again.objective or 0.0) < step.objective
     return replace(again, seconds=step.seconds + again.seconds) if is_better else None
 
