@@ -5,19 +5,8 @@ from typing import Any
 
 from ..stages import Clock as Clock
 
-RULES: tuple[str, ...] = (
-    "start",
-    "pin",
-    "forbid",
-    "color_costs",
-    "capacity",
-    "min_size",
-    "even",
-    "sizes",
-    "together",
-    "move_cost",
-)
-RULES += ("relations", "quotas")
+_BY_VERTEX = ("start", "move_cost", "pin", "forbid", "color_costs", "sizes")
+RULES = (*_BY_VERTEX, "capacity", "min_size", "even", "together", "relations", "quotas")
 
 
 def rereadable(rule: Any) -> Any:

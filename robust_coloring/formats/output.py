@@ -4,6 +4,7 @@ import contextlib
 import os
 import re
 import stat
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from typing import IO, Any
 
@@ -11,6 +12,7 @@ from ..model.errors import InputError, import_extra
 from .source import Path
 from .tables.quoting import csv_line, protect
 
+LONGEST_NAME = 255
 _HARMLESS = re.compile(r"[\w .:/#]*")
 
 
@@ -27,22 +29,32 @@ def _draft_beside(target: str) -> str:
     return os.path.join(os.path.dirname(target), f".{os.path.basename(target)[:40]}.{os.urandom(6).hex()}.part")
 
 
+def _failure(path: Path, error: OSError) -> InputError:
+    may_be_open = sys.platform == "win32" and isinstance(error, PermissionError)
+    hint = "; is it open in another program?" * may_be_open
+    return InputError(f"{os.fspath(path)}: cannot be written: {error.strerror or error}{hint}")
+
+
 def require_writable(path: Path) -> None:
     target = os.path.realpath(path)
     if os.path.isdir(target) or not os.path.basename(path):
         raise InputError(f"{os.fspath(path)}: cannot be written: it is a folder")
     if os.path.exists(path) and not os.access(path, os.W_OK):
         raise InputError(f"{os.fspath(path)}: cannot be written: it is read-only")
+    if len(os.path.basename(target)) > LONGEST_NAME:  # Windows would call it not found
+        raise InputError(f"{os.fspath(path)}: cannot be written: its name is too long")
     if suffix_of(path) == ".xlsx":
         import_extra("openpyxl", "xlsx", f"{os.fspath(path)}: writing a workbook")
     try:
         with contextlib.suppress(FileNotFoundError):
             os.stat(target)  # a name that is too long shows here
+        if sys.platform == "win32" and os.path.isfile(target):
+            open(target, "r+b").close()  # fails while another program, such as Excel, has it open
         if not is_stream(path):
             open(draft := _draft_beside(target), "xb").close()
             os.remove(draft)
     except OSError as error:
-        raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror}") from error
+        raise _failure(path, error) from error
 
 
 def require_writable_folder(path: Path) -> None:
@@ -96,7 +108,7 @@ def replacing(path: Path) -> Iterator[Any]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror or error}") from error
+        raise _failure(path, error) from error
 
 
 def write_bytes(path: Path, content: bytes) -> None:

@@ -13,6 +13,7 @@ from robust_coloring.cli.main import build_parser
 from robust_coloring.cli.paths import reads, writes
 
 COMMANDS = next(each for each in build_parser()._actions if isinstance(each, argparse._SubParsersAction)).choices
+needs_links = pytest.mark.skipif(sys.platform == "win32", reason="making a link takes a privilege there")
 PAIRS = "u,v\na,b\nb,c\n"
 
 
@@ -40,6 +41,7 @@ def test_an_option_that_writes_says_so():
         assert [a.dest for a in parser._actions if reads(a) and re.match("(also )?writes? ", a.help or "")] == []
 
 
+@needs_links
 @pytest.mark.parametrize("link", [os.symlink, os.link])
 def test_a_link_is_the_same_file(cli, saved, link):
     link(saved("a,0\n", "pins.csv"), "plan.csv")
@@ -47,6 +49,7 @@ def test_a_link_is_the_same_file(cli, saved, link):
     assert "given to --pin" in printed.err and Path("pins.csv").read_text() == "a,0\n"
 
 
+@needs_links
 def test_two_outputs_need_two_names(cli, saved):
     os.symlink(".", "here")
     printed = cli("bench", saved(PAIRS), "-c", 2, "--markdown", "table.txt", "--latex", "here/table.txt")

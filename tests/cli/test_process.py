@@ -13,7 +13,9 @@ from oracles import EXAMPLES, random_matrix
 
 import robust_coloring as rc
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses POSIX signals and Linux limits")
+if sys.platform != "linux":
+    pytest.skip("uses POSIX signals and Linux limits", allow_module_level=True)
+
 PROGRAM = [sys.executable, "-m", "robust_coloring"]
 ONLY_WHAT_WAS_READ = re.compile(rb"robust-coloring: read: .*\n")
 

@@ -1,5 +1,6 @@
 import csv
 import os
+import sys
 
 import numpy as np
 import openpyxl
@@ -65,6 +66,7 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(saved, tmp_path):
     assert (path.read_text(), os.listdir(tmp_path)) == ("old", [path.name])
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has other links and permissions")
 def test_writing_keeps_links_and_permissions(saved, tmp_path):
     path = saved("old")
     path.chmod(0o640)
