@@ -32,13 +32,13 @@ HOSTILE = ["<script>&--x", "$\\badmath$", "\x1b[2J\u202e", "=1+1"]
 def test_json_and_exit_status(cli, options, status, name):
     printed = cli("solve", MAP, "--json", "-c", *options)
     assert (printed.status, printed.json["status"], printed.err.count("\n")) == (status, name, 1)
-    assert "13 conflicts" in printed.err and printed.json["input"]["conflicts"] == 13
+    assert "13 pairs to keep apart" in printed.err and printed.json["input"]["conflicts"] == 13
     assert printed.json.keys() >= CONTRACT
 
 
 def test_a_count_of_one_is_singular(cli, saved):
     printed = cli("solve", saved("3 1\n1 2 -1\n", "gset.txt"), "-c", 2)
-    assert "3 vertices, 0 conflicts, 1 penalty;" in printed.err
+    assert "3 vertices ('1', '2', '3'), 1 pair better together;" in printed.err
 
 
 @pytest.mark.parametrize(
