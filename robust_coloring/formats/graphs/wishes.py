@@ -8,9 +8,9 @@ import numpy as np
 
 from ...model.errors import InputError, show, show_some, warn
 from ..tables.ends import find_value
-from ..tables.grid import Grid, is_gap
+from ..tables.grid import Grid
 from ..tables.headers import comes_back, shape
-from ..tables.lists import filled_down, members_of
+from ..tables.lists import filled_down, members_of, names_nobody
 from ..tables.marks import NOTES, tick_of
 from ..tables.pairing import Pairing
 from ..tables.pulls import APART, TOGETHER, is_neutral, penalty_of, pull_of
@@ -29,7 +29,7 @@ def _header_by_roster(grid: Grid, is_known: IsKnown) -> None:
     """It is the row above the first that names anyone."""
     records = grid.records
     first = next((at for at, row in enumerate(records) if any(_names_any(c, is_known) for c in row.cells)), None)
-    if first is None:
+    if first is None or (grid.header and grid.header.line < records[first].line):
         return
     if not first or len(records[first - 1].cells) < 2:
         grid.split_at(None, records[first:])
@@ -64,17 +64,29 @@ def settle_header(grid: Grid, is_known: IsKnown | None) -> None:
         _header_by_words(grid)
 
 
+def _cells(grid: Grid, column: int) -> list[str]:
+    """The first rows are not enough where a column is seldom filled, or sorted by words that pull."""
+    sample = grid.sample(column)
+    is_telling = not sample or pull_of(sample[0]) or (pull_of(grid.headings[column]) and not grid.is_numeric(column))
+    return [cell for cell in grid.texts(column) if cell] if is_telling else sample
+
+
+def _holds_names(grid: Grid, column: int, is_known: IsKnown) -> bool:
+    """Under a heading that pulls, one name is enough, so that the strangers beside it are reported."""
+    named = [any(map(is_known, each)) for cell in _cells(grid, column) if (each := members_of(cell, is_known))]
+    return any(named) if pull_of(grid.headings[column]) and not grid.is_numeric(column) else 2 * sum(named) > len(named)
+
+
 def ends_in_words(grid: Grid, is_known: IsKnown | None) -> list[int]:
     """The key's column and its partners', where a roster or headings that pull point them out."""
     if grid.source.columns or grid.source.layout:
         return []
     if is_known is not None:
-        samples = {i: [cell for cell in grid.sample(i) if is_known(cell) or not is_gap(cell)] for i in grid.in_use()}
-        ends = [i for i, cells in samples.items() if 2 * sum(_names_any(c, is_known) for c in cells) > len(cells)]
+        ends = [i for i in grid.in_use() if _holds_names(grid, i, is_known)]
         are_numbers = any(map(grid.is_numeric, ends))  # a value may be someone's number by chance
         ends.sort(key=lambda i: pull_of(grid.headings[i]) is not None)
         return ends if len(ends) > 1 and not (are_numbers and len(ends) > 2) else []
-    texts = [i for i in grid.in_use() if not grid.is_numeric(i) and grid.sample(i)]
+    texts = [i for i in grid.in_use() if not grid.is_numeric(i) and _cells(grid, i)]
     worded = [i for i in texts[2:] if _holds_words(grid, i)]
     if len(texts := [i for i in texts if i not in worded]) == 2 and worded:
         return texts
@@ -98,7 +110,7 @@ def value_column(grid: Grid, ends: list[int]) -> int | None:
 
 def _holds_words(grid: Grid, column: int) -> bool:
     """Such as "friend" or "yes", which say something of a pair and name nobody."""
-    cells = [cell for cell in grid.sample(column) if not is_gap(cell)]
+    cells = [cell for cell in grid.sample(column) if not names_nobody(cell)]
     said = sum(pull_of(cell) is not None or (len(cell) > 1 and tick_of(cell) is not None) for cell in cells)
     return 2 * said >= len(cells) > 0
 
@@ -110,7 +122,7 @@ def read_partners(grid: Grid, ends: list[int], evidence: Evidence, is_known: IsK
     grid.fetch(ends)
     if is_known is None:
         pieces = {piece.strip() for i in partners for text in grid.labels(i) for piece in re.split("[;,|\x1f]", text)}
-        is_known = (grid.labels(key) | {piece for piece in pieces if not is_gap(piece)}).__contains__
+        is_known = (grid.labels(key) | {piece for piece in pieces if not names_nobody(piece)}).__contains__
     links, penalties = [], []
     for name, line, *cells in zip(grid.texts(key), grid.lines.tolist(), *map(grid.texts, partners), strict=True):
         found = [(each, pull) for cell, pull in zip(cells, pulls, strict=True) for each in members_of(cell, is_known)]
@@ -140,9 +152,10 @@ def word_column(grid: Grid, ends: list[int], evidence: Evidence, value: int | No
 
     Beside a column of `value`s, other words are only notes.
     """
-    are_apart = APART in map(pull_of, (grid.headings[i] for i in ends if i < grid.width))
+    pulls = [pull_of(grid.headings[i]) for i in ends if i < grid.width]
+    are_apart = APART in pulls
     for column in (i for i in grid.in_use() if i not in ends and value in (None, i)):
-        heading, cells = grid.headings[column], [cell.casefold() for cell in grid.sample(column)]
+        heading, cells = grid.headings[column], [cell.casefold() for cell in _cells(grid, column)]
         words = [word for word in dict.fromkeys(cells) if not looks_like_number(word)]
         is_note = NOTES.is_named_by(heading) and not VALUE.is_named_by(heading)
         if not words or (len(words) > _FEW_WORDS and not all(map(pull_of, words))) or (are_apart and is_note):
@@ -150,7 +163,7 @@ def word_column(grid: Grid, ends: list[int], evidence: Evidence, value: int | No
         penalties = [penalty for word in words if len(word.split()) < 5 and (penalty := penalty_of(word))]
         if penalties and not is_note and (evidence.are_listed or min(penalties) < 0):
             return column
-        if evidence.kind or grid.is_numeric(column):
+        if evidence.kind or grid.is_numeric(column) or all(map(names_nobody, words)):
             continue
         held = f"column {show(grid.name(column))} holds {show_some(words)}"
         ways = "write a penalty in its place (inf keeps a pair apart, -1 is a wish to share a color, -inf a rule)"
@@ -158,7 +171,7 @@ def word_column(grid: Grid, ends: list[int], evidence: Evidence, value: int | No
         if is_answer or (not are_apart and any(pull_of(word) not in (None, APART) for word in words)):
             cause = f"{held}, so the pairs may not all be of one kind; {ways}, or give --values none to keep all apart"
             raise grid.source.error(f"{cause} or --values affinity if all are wishes", grid.line)
-        if 1 < len(words) < len(cells) and not is_note:
+        if 1 < len(words) < len(cells) and not (is_note or any(pulls)):
             warn(f"{grid.source.place()}EVERY pair is read alike, though {held}; {ways}")
     return None
 

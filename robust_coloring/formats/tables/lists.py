@@ -13,6 +13,7 @@ from .headers import shape
 from .scanning import Cells, Record, cells_of, ragged_rows
 
 _SEPARATORS = (IN_CELL, "\n", ";", "|", ",", "/", "+", ":", " ")  # the first that fits is the one
+_NOBODY = re.compile(r"(?i)(no|nope|no[ -]?one|nobody|any(one|body)?|no preference|(i )?don.?t (mind|care))[.!]?")
 _JUDGED = 3000  # cells, from which a separator is judged
 
 
@@ -24,6 +25,11 @@ def split(text: str, separator: str | None) -> list[str]:
     return [piece for each in text.split(separator) if (piece := each.strip())]
 
 
+def names_nobody(text: str) -> bool:
+    """A gap, or what people answer in a form when they have nobody to name."""
+    return is_gap(text) or _NOBODY.fullmatch(text) is not None
+
+
 def members_of(cell: str, is_known: Callable[[str], object]) -> list[str]:
     """The labels in a cell that may list several, where labels are known. A word such as NA lists none."""
     if is_known(cell):
@@ -32,7 +38,7 @@ def members_of(cell: str, is_known: Callable[[str], object]) -> list[str]:
         parts = [part for each in re.split(separator, cell) if (part := each.strip(" []'\""))]
         if parts and parts != [cell] and enough([is_known(part) for part in parts]):
             return parts
-    return [] if is_gap(cell) else [cell]
+    return [] if names_nobody(cell) else [cell]
 
 
 def _separator(grid: Grid, column: int, fits: Callable[[str, list[list[str]]], bool]) -> str | None:

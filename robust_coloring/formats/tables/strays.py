@@ -19,7 +19,7 @@ _SUMMARIES = {*TOTALS, "subtotal", "averages", "avg", "median", "maximum", "mini
 _SUMMARIES |= {"durchschnitt", "mittelwert", "insgesamt", "moyenne", "promedio", "gemiddelde", "headcount"}
 _BESIDE = "grand sub class group overall points marks score of number students pupils people guests seats standard"
 _SUMMARY_WORDS = {*_SUMMARIES, *_ALSO_NAMES, *_BESIDE.split()}
-_PLACEHOLDERS = ("teststudent", "studenttest", "previewuser", "outof", "maxpoints", "maxmarks", "maxscore", "fullmarks")
+_PLACEHOLDERS = ("teststudent", "studenttest", "outof", "maxpoints", "maxmarks", "maxscore", "fullmarks")
 _HINT = re.compile("|".join([*_SUMMARIES, "test", "preview", "out", "max", "full"]))  # spares most labels a closer look
 _EDGE = 6  # rows at the end of a table, where summaries stand
 _FEWEST = 4  # rows whose sum is not met by chance
@@ -32,7 +32,7 @@ def is_summary(label: str) -> bool:
     words = {word for word in words_of(label) if not word.isdigit()}
     is_code = re.search(r"[^\W\d][ _-]?\d", label) is not None  # as TOTAL101 is
     return (words <= _SUMMARY_WORDS and bool(words & _SUMMARIES - _ALSO_NAMES) and not is_code) or (
-        plain(label) in _PLACEHOLDERS
+        plain(label) in _PLACEHOLDERS or "previewuser" in label.lower()
     )
 
 
@@ -88,8 +88,9 @@ class _Rows:
             return any(is_summary(cells[row]) for cells in self.cells) or (bool(words) and row < rest[0])
         if self.filled[:, row].any():
             return False
-        has_digits = re.search(r"\d", name) and not any(re.search(r"\d", self.names[i]) for i in rest[:50])
-        return name.endswith(":") or bool(has_digits and len(rest) >= _FEWEST and self.gaps(row, rest))
+        others = "".join(self.names[i] for i in rest[:50])
+        is_unlike = (re.search(r"\d", name) and not re.search(r"\d", others)) or name.isupper() > others.isupper()
+        return name.endswith(":") or bool(is_unlike and len(name) > 3 and len(rest) >= _FEWEST and self.gaps(row, rest))
 
 
 def _strays(grid: Grid, naming: Sequence[int], by_numbers: bool) -> dict[int, str]:
@@ -102,6 +103,9 @@ def _strays(grid: Grid, naming: Sequence[int], by_numbers: bool) -> dict[int, st
         rest = [row for row in range(len(names)) if row not in found]
     found |= {row for row in odd if rest and rows.is_remark(row, rest)}
     kept = [row for row in range(len(names)) if row not in found]
+    if (lone := [row for row in bare if row not in found]) and by_numbers and rows.gaps(lone[0], rest) > 1:
+        place = grid.source.place(grid.lines[lone[0]])
+        warn(f"{place}{show(names[lone[0]])} has only a name; remove it if it is a heading")
 
     def is_hinted(row: int) -> bool:
         return not names[row] or plain(names[row]) in _ALSO_NAMES

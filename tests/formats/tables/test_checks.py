@@ -43,6 +43,7 @@ def people(path, **options):
         f"Name,Mark\n{MARKS}Mean,14\nMax,20\nMin,9\n",
         f"Name,Mark\nOut of,20\n{MARKS}",
         f"Name,Mark\nGirls:\n{MARKS}Printed on 3 May 2027\n",
+        f"Name,Mark\nJUNIORS\n{MARKS}",
         f"Name,Mark\n{MARKS}NAME,MARK\n",
         f"Student,ID,Section,Quiz\nHighest attainable,,,10\n{BOOK}",
         f"Student,ID,Section,Quiz\n,,,Manual Posting\nPoints Possible,,,10\n{BOOK}Test Student,1,A,\n",

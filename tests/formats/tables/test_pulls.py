@@ -109,6 +109,7 @@ def test_anything_else_gets_a_question_whose_answers_work(read, header):
         ('Name,Year,Friends,Not with\nAnn,7,"Bo, Ed",none\nCy,8,,Di; Flo\n', (-1, NEVER)),
         ("Name,Year,Friend\nAnn,7,Bo\nCy,8,Di\n", (-1, -1)),
         ("Avoid,Friend,Name\n,Bo,Ann\nDi,,Cy\n", (-1, NEVER)),
+        ("Name,Who do you want to sit with?,Anyone to avoid?\nAnn,Bo,No\nCy,anyone,Di\nEd,Flo,nobody\n", (-1, NEVER)),
         ("Name,Choice 1,Choice 2\nAnn,Ed,Bo\nCy,Di,n/a\n", (-1, -1)),
         ("a,b,rule\nAnn,Bo,must sit together\nCy,Di,keep apart\n", (-NEVER, NEVER)),
         ("a,b,type\nAnn,Bo,Friends\nCy,Di,dislike\n", (-1, 1)),
@@ -136,6 +137,18 @@ def test_values_and_words(read, text, expected):
 def test_a_wish_that_the_other_refuses_is_a_conflict(read):
     with pytest.warns(rc.InputWarning, match="line 2: 'Ann' and 'Bo' are kept apart"):
         assert read("Name,Friend,Avoid\nAnn,Bo,Cy\nBo,Cy,Ann\n")("Ann", "Bo") == NEVER
+
+
+@pytest.mark.parametrize(
+    "text", ["Name,Friend,Avoid\nAnn,Bo,Zed\nCy,Di,Yan\nEd,Flo,Ann\n", "Guest,Sit with\nZed,Yan\nCy,Di\n"]
+)
+def test_strangers_are_kept_so_that_they_can_be_reported(saved, text):
+    assert {"Zed", "Yan"} <= set(read_pairs(load(saved(text)), None, is_known=ROSTER.__contains__).labels)
+
+
+def test_what_first_shows_far_down_counts(read):
+    assert read("Name,Friend,Avoid\n" + "Ann,Bo,\n" * 99 + "Cy,,Di\n")("Cy", "Di") == NEVER
+    assert read("u,v,kind\n" + "Ann,Bo,enemy\n" * 99 + "Cy,Di,friend\n")("Cy", "Di") == -1
 
 
 def test_the_name_of_the_file_is_evidence(read):
