@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from collections import Counter
 from pathlib import Path
 
@@ -44,7 +45,7 @@ def test_every_command_keeps_every_rule_by_name(cli, saved, command, names):
     plan = table("plan.csv")
     assert (plan["Ann"], plan["Flo"], plan["Bo"]) == (names[1], names[1], names[2])
     assert Counter(plan.values()) == dict.fromkeys(names, 2)
-    assert all(f"  {name} (" in printed.out for name in names)
+    assert all(re.search(rf"^  (group )?{name} \(", printed.out, re.MULTILINE) for name in names)
 
     # A plan comes back by its names, from a table and from JSON, though the list has been reordered.
     cli(command, given, "-c", colors, "--pin", "plan.csv", *QUICK, "-o", "plan.json")
