@@ -8,9 +8,9 @@ from cases import data_folder, publish
 
 import robust_coloring as rc
 from robust_coloring.applications import schedule_exams
-from robust_coloring.applications.exams.periods import CARTER_WEIGHTS, Calendar
 from robust_coloring.applications.exams.reading import read_enrolments
 from robust_coloring.applications.exams.risk import exam_instance
+from robust_coloring.applications.exams.spacing import Calendar
 from robust_coloring.applications.exams.students import Students
 from robust_coloring.formats.source import load
 from robust_coloring.model.palette import Palette
@@ -24,9 +24,13 @@ def plans(path: Path, periods: int) -> Iterator[tuple[str, float, float, int]]:
     """The name, risk, spread and back-to-backs of the robust timetable as it is found, and at each balance."""
     enrolments = read_enrolments(load(path), True)
     students = Students.of(enrolments)
-    found = rc.solve(exam_instance(students, "learned")[0], periods, **BUDGET)
-    calendar = Calendar.of(Palette(periods), None, CARTER_WEIGHTS)
-    yield "not ordered", found.rigidity, *calendar.measure(students, np.array(list(found.coloring.values())))
+    found = rc.solve(exam_instance(students, "learned"), periods, **BUDGET)
+    calendar = Calendar.of(Palette(periods))
+    yield (
+        "not ordered",
+        found.rigidity,
+        *(figure(students, found.array) for figure in (calendar.spread, calendar.back_to_back)),
+    )
     for balance in BALANCES:
         plan = schedule_exams(enrolments, periods, balance=balance, **BUDGET)
         yield f"{balance:g}", plan.result.rigidity, plan.spread, plan.back_to_back

@@ -7,7 +7,6 @@ from typing import Any
 
 from .. import InputError
 from ..formats.output import write_bytes
-from ..model.palette import Palette
 from ..plots.canvas import require_plottable, save
 from .paths import add_output
 from .terminal import readings
@@ -43,11 +42,6 @@ def _noting(failures: list[str], path: str) -> Iterator[None]:
         failures.append(f"{path}: could not be made: {type(error).__name__}: {error}")
 
 
-def _days(args: argparse.Namespace) -> list[Any] | None:
-    columns = args.colors.columns if isinstance(args.colors, Palette) else {}
-    return next((list(cells) for name, cells in columns.items() if name.casefold() == "day"), None)
-
-
 def show(args: argparse.Namespace, plan: Any, given: Any, summary: Callable[[], list[str]]) -> None:
     """`plan` is a result, a sweep or an application's answer, and `given` is the input that it was made from.
 
@@ -62,7 +56,7 @@ def show(args: argparse.Namespace, plan: Any, given: Any, summary: Callable[[], 
     failures: list[str] = []
     if has_picture(plan):
         with _noting(failures, args.plot or "the report's picture"):
-            figure = draw(plan, given, days=_days(args))
+            figure = draw(plan, given)
             if args.plot is not None:
                 save(figure, args.plot)
     if args.report is not None:

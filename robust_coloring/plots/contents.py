@@ -9,7 +9,7 @@ from typing import Any
 from .. import Result, Sweep
 from ..applications import Assignment, Grouping, MapColoring, Timetable
 from ..model.errors import counted
-from . import groups_report
+from . import exams_report, groups_report
 from .kinds import ranks_pairs, result_of, terms_of
 from .tables import LONGEST, Table, table
 from .times import kind_of_times, moment
@@ -78,11 +78,7 @@ def _section(
 def _details(plan: Any, given: Any) -> dict[str, Any]:
     """What an application has to say of its groups and their members."""
     if isinstance(plan, Timetable):
-        heads = plan.head_counts
-        return {
-            "notes": lambda period: [counted(heads[period], "student")],
-            "remark": lambda exam: counted(plan.students[exam], "student"),
-        }
+        return exams_report.details(plan)
     if isinstance(plan, Assignment):
         times, kind = {label: span for label, *span in plan.tasks}, kind_of_times(given)
         written = getattr(given, "written", {})
@@ -162,6 +158,8 @@ def tables(plan: Any, room: int) -> Iterator[Table]:
             yield _pairs(title, terms, result.costliest_pairs, result, room)
         return
     result = result_of(plan)
+    if isinstance(plan, Timetable):
+        yield from exams_report.tables(plan, room)
     if isinstance(plan, Grouping):
         yield from groups_report.tables(plan, sorted(plan.people, key=_natural), room)
     elif ranks_pairs(plan):

@@ -22,6 +22,8 @@ _TERMS = {
 def terms_of(plan: Any) -> Terms:
     if (terms := next((terms for kind, terms in _TERMS.items() if isinstance(plan, kind)), None)) is None:
         raise InputError(f"expected what solve, sweep or an application returns, not {type(plan).__name__}")
+    if isinstance(plan, Timetable) and plan.score is not None:
+        return replace(terms, measure="score")
     if isinstance(plan, Timetable) and plan.model != "learned":
         return replace(terms, measure="count of pairs sharing a period" if plan.model == "unit" else "rigidity")
     if getattr(plan, "clusters_lower_bound", None) is not None:

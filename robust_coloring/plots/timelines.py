@@ -1,15 +1,17 @@
 """The timetable and the Gantt chart: rows of bars, each labelled only if its label fits inside it."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .. import Result
 from ..applications import Assignment, Timetable
-from ..applications.exams.periods import CARTER_WEIGHTS, Calendar
+from ..applications.exams import wording
+from ..applications.exams.spacing import Calendar
+from ..applications.exams.timetable import enrolments_in, periods_in, rooms_text
 from ..model.errors import counted
 from ..model.palette import Palette
 from .canvas import ACCENT, FAINT, WARNING, ink_on, legend_below, literal, new_figure, patches
@@ -33,6 +35,7 @@ class _Bar(NamedTuple):
     right: float
     label: Hashable
     turn: int = 0  # its place in its row
+    remark: str = ""  # follows the label, where there is room
 
 
 def _at_risk(result: Result) -> dict[Hashable, None]:
@@ -51,28 +54,29 @@ def _draw_bars(axes: Any, bars: Sequence[_Bar], result: Result, noun: str) -> No
     across, down = np.abs(np.diff(in_points(axes, [(0, 0), (1, 1)]), axis=0)[0])
     first, last = axes.get_xlim()
     boxes, paints, edges = [], [], []
-    for row, left, right, label, turn in sorted(bars, key=lambda bar: bar.label in marked):
+    for row, left, right, label, turn, remark in sorted(bars, key=lambda bar: bar.label in marked):
         left, right = max(left, first), min(max(right, left + 0.7 / across), last)
         boxes.append([(left, row - 0.42), (right, row - 0.42), (right, row + 0.42), (left, row + 0.42)])
         paints.append(WARNING if label in marked else _SHADES[turn % 2])
         room = (right - left) * across - 2
         edges.append(0.6 if room > 3 and down > 4 else 0)
-        for size in (_TEXT, _TEXT - 1.5) if down > 10 and room > 4 else ():
-            if width_of(text := literal(label, max(12, int(room / 5))), size) < room:
+        texts = [literal(f"{label}, {remark}", 200)] * bool(remark) + [literal(label, max(12, int(room / 5)))]
+        for text, size in product(texts, (_TEXT, _TEXT - 1.5)) if down > 10 and room > 4 else ():
+            if width_of(text, size) < room:
                 axes.text((left + right) / 2, row, text, size=size, ha="center", va="center", c=ink_on(paints[-1]))
                 break
     axes.add_collection(PolyCollection(boxes, facecolors=paints, edgecolors="white", linewidths=edges), autolim=False)
 
 
-def _name_rows(axes: Any, rows: Sequence[float], names: Sequence[str]) -> None:
+def _name_rows(axes: Any, rows: Sequence[float], names: Sequence[str], longest: int = 30) -> None:
     step = -(-len(rows) // MOST_ROWS)
-    axes.set_yticks(rows[::step], [literal(name, 30) for name in names[::step]], fontsize=8)
+    axes.set_yticks(rows[::step], [literal(name, longest) for name in names[::step]], fontsize=8)
     axes.set_ylim(rows[-1] + 0.6, -0.6)
     axes.tick_params(axis="y", length=0)
     axes.spines["left"].set_visible(False)
 
 
-def _draw_gaps(axes: Any, enrolments: Sequence[Sequence[Hashable]], places: dict[Hashable, int]) -> None:
+def _draw_gaps(axes: Any, enrolments: Iterable[Sequence[Hashable]], places: dict[Hashable, int]) -> None:
     sittings = (sorted({places[exam] for exam in exams if exam in places}) for exams in enrolments)
     gaps = [min(later - earlier, LONGEST_GAP) for sat in sittings for earlier, later in pairwise(sat)]
     counts = np.bincount(np.array(gaps, np.int64), minlength=LONGEST_GAP + 1)[1:]
@@ -83,29 +87,46 @@ def _draw_gaps(axes: Any, enrolments: Sequence[Sequence[Hashable]], places: dict
     axes.spines["left"].set_visible(False)
 
 
+def _period_label(timetable: Timetable, period: int) -> str:
+    name, hours = color_name(timetable.result, period, "period"), wording.hours(timetable, period)
+    return f"{name} ({hours})" if hours else name
+
+
 def plot_timetable(timetable: Timetable, enrolments: Any, days: Any) -> Any:
     result, count = timetable.result, colors_shown(timetable.result)
-    times = Calendar.of(Palette(result.colors, result.color_names), days, CARTER_WEIGHTS).times[:count]
-    rows = (np.arange(count) + times) / 2  # a night takes half a row
+    known = periods_in(timetable)
+    calendar = (
+        Calendar.at(result.colors, known) if known else Calendar.of(Palette(result.colors, result.color_names), days)
+    )
+    times = calendar.times[:count]
+    order, rows = np.argsort(times), np.zeros(count)
+    rests = np.diff(times[order]) - 1
+    rows[order[1:]] = np.cumsum(1 + np.minimum(rests, 2) / 2)  # a night takes half a row, and a longer rest a whole one
+    if not isinstance(enrolments, list | tuple):
+        enrolments = list(enrolments_in(timetable).values()) or None
     bars, ends = [], [0.0] * count
     for period, exams in enumerate(result.classes):
         for turn, exam in enumerate(sorted(exams, key=lambda exam: -timetable.students[exam])):
-            bars.append(_Bar(rows[period], ends[period], ends[period] + timetable.students[exam], exam, turn))
+            left, rooms = ends[period], rooms_text(timetable, exam)
+            bars.append(_Bar(rows[period], left, left + timetable.students[exam], exam, turn, rooms))
             ends[period] = bars[-1].right
     title = f"{counted(len(bars), 'exam')} in {counted(result.colors, 'period')}"
-    if timetable.spread is not None and timetable.back_to_back is not None:
+    if timetable.score is not None:
+        title += f": score {sum(timetable.score.values()):,}"
+    elif timetable.spread is not None and timetable.back_to_back is not None:
         title += f": spread {number(timetable.spread)}, {counted(timetable.back_to_back, 'student')} with two in a row"
-    height, has_students = min(12.5, 0.6 + 0.24 * (rows[-1] + 1)), isinstance(enrolments, list | tuple)
+    title += f", {counted(timetable.clashes, 'clash', 'clashes')}" if timetable.clashes else ""
+    height, has_students = min(12.5, 0.6 + 0.24 * (rows.max() + 1)), enrolments is not None
     figure = new_figure(10, height + 1.2 + 1.5 * has_students, title)
     axes, *below = figure.subplots(1 + has_students, height_ratios=[height, 1][: 1 + has_students], squeeze=False)[:, 0]
-    _name_rows(axes, rows.tolist(), [color_name(result, period, "period") for period in range(count)])
-    for night in np.flatnonzero(np.diff(times) > 1) if count <= 2 * MOST_ROWS else ():
-        axes.axhline(rows[night : night + 2].mean(), color=FAINT, linewidth=0.5)
+    _name_rows(axes, rows[order].tolist(), [_period_label(timetable, period) for period in order.tolist()], 45)
+    for night in np.flatnonzero(rests) if count <= 2 * MOST_ROWS else ():
+        axes.axhline(rows[order[night : night + 2]].mean(), color=FAINT, linewidth=0.5)
     axes.set(xlabel="students", xlim=(0, 1.01 * max(*ends, 1)))
     whole_ticks(axes.xaxis)
     if has_students:
         _draw_gaps(below[0], enrolments, {exam: int(times[p]) for exam, p in (result.coloring or {}).items()})
-        below[0].set_xlabel("a night counts as one" if times[-1] >= count else "")
+        below[0].set_xlabel("a night counts as one" if rests.any() else "")
     _draw_bars(axes, bars, result if ranks_pairs(timetable) else replace(result, costliest_pairs=()), "exam")
     return figure
 

@@ -5,7 +5,7 @@ from typing import Any
 from .. import Result, Sweep
 from ..applications import Assignment, Clustering, Grouping, MapColoring, Timetable
 from ..model.errors import counted
-from . import groups_report
+from . import exams_report, groups_report
 from .kinds import result_of, terms_of
 from .wording import clipped, measure_of, number
 
@@ -35,6 +35,8 @@ def _of_sweep(sweep: Sweep) -> str:
 def verdict(plan: Any) -> str:
     if isinstance(plan, Sweep):
         return _of_sweep(plan)
+    if isinstance(plan, Timetable) and (own := exams_report.verdict(plan)):
+        return own
     result, terms = result_of(plan), terms_of(plan)
     if result.coloring is None:
         opening = "No plan is possible" if result.status == "infeasible" else "No plan was found"
@@ -66,13 +68,17 @@ def _aim(plan: Any) -> str:
     return f"number of {measure}" if measure in ("clusters", "expected collisions") else measure
 
 
+def _said(value: float | str) -> str:
+    return value if isinstance(value, str) else number(value)
+
+
 def figures(plan: Any) -> list[tuple[str, str]]:
     if isinstance(plan, Sweep):
         return [("Stopped", "by an interruption")] * plan.interrupted
     result, terms = result_of(plan), terms_of(plan)
     found: dict[str, Any] = {terms.measure: result.rigidity}
     if isinstance(plan, Timetable):
-        found |= {"spread, lower is better": plan.spread, "students with two exams in a row": plan.back_to_back}
+        found |= exams_report.figures(plan)
     elif isinstance(plan, Assignment):
         found["resources needed, at least"] = plan.resources_needed
     elif isinstance(plan, Clustering):
@@ -89,7 +95,7 @@ def figures(plan: Any) -> list[tuple[str, str]]:
     if result.survival is not None and not isinstance(plan, Grouping):
         found["chance that no new conflict arises"] = result.survival
     found[f"{terms.color}s that are enough"] = result.fewest_colors if result.coloring is None else None
-    lines = [(name[0].upper() + name[1:], number(value)) for name, value in found.items() if value is not None]
+    lines = [(name[0].upper() + name[1:], _said(value)) for name, value in found.items() if value is not None]
     if result.coloring is not None and result.reason:
         lines.append(("Note", clipped(result.reason, LONGEST_REASON)))
     return lines + [("Stopped", "by an interruption")] * (result.stop_reason == "interrupted")

@@ -9,9 +9,9 @@ from oracles import EXAMPLES
 
 import robust_coloring as rc
 from robust_coloring.applications import schedule_exams
-from robust_coloring.applications.exams.periods import Calendar
 from robust_coloring.applications.exams.reading import read_enrolments
 from robust_coloring.applications.exams.risk import exam_instance
+from robust_coloring.applications.exams.spacing import Calendar
 from robust_coloring.applications.exams.students import Students
 from robust_coloring.formats.source import load
 from robust_coloring.model.palette import Palette
@@ -72,7 +72,7 @@ def test_a_balanced_plan_keeps_every_rule_and_its_figures_hold_against_brute_for
     seen = []
     options = {"balance": balance, "spread": weights, "days": days, "iterations": 5000, "threads": 1 + seed % 2}
     plan = schedule_exams(students, periods, model="paper", callback=seen.append, **options, **rules)
-    instance, result = exam_instance(Students.of(students), "paper")[0], plan.result
+    instance, result = exam_instance(Students.of(students), "paper"), plan.result
 
     penalties, (risk, spread) = instance.to_matrix().tolist(), plan.objective_weights
 
@@ -103,7 +103,7 @@ def test_ordering_keeps_the_rules_and_the_objective(seed):
     rng, exams, periods = random.Random(seed), 8, 5
     students = made_up(rng, exams, 7, 3)
     rules = some_rules(rng, students, exams, periods)
-    instance = exam_instance(Students.of(students), "paper")[0]
+    instance = exam_instance(Students.of(students), "paper")
     before = rc.solve(instance, periods, **QUICK, **rules)
     plan = schedule_exams(students, periods, model="paper", **QUICK, **rules)
     assert plan.result.status == before.status
@@ -153,7 +153,7 @@ def test_classes_of_more_than_a_word_are_searched_and_runs_repeat(rules):
 
 @pytest.mark.parametrize("balance", [0, 0.5, 1])
 def test_a_start_that_still_holds_is_left_alone_and_its_strays_are_named_once(balance):
-    old = rc.solve(exam_instance(Students.of(STUDENTS), "learned")[0], 12, **QUICK).coloring
+    old = rc.solve(exam_instance(Students.of(STUDENTS), "learned"), 12, **QUICK).coloring
     with pytest.warns(rc.InputWarning, match="GONE") as warned:
         plan = schedule_exams(STUDENTS, 12, start={**old, "GONE": 1}, balance=balance, **QUICK)
     assert (plan.result.coloring, len(warned)) == (old, 1)
@@ -208,13 +208,18 @@ def test_a_stopped_search_returns_its_best(error, reason):
         ({"spread": "16,8"}, "list of costs"),
         ({"spread": [4, -1]}, "each cost in spread"),
         ({"days": ["Mon"]}, "each of the 12"),
-        ({"balance": 1, "method": "exact"}, "knows nothing of spread"),
-        ({"balance": 1, "runs": 2}, "leave out runs"),
+        ({"balance": 1, "method": "ga"}, "the method ga cannot honor"),
     ],
 )
 def test_bad_options_are_named(options, message):
     with pytest.raises(rc.InputError, match=message):
         schedule_exams(STUDENTS, 12, **options)
+
+
+@pytest.mark.parametrize("options", [{"method": "exact"}, {"runs": 2}])
+def test_other_methods_and_runs_reach_the_spread(options):
+    plan = schedule_exams([["a", "b"], ["b", "c"], ["a", "c"]], 5, balance=1, iterations=20_000, threads=1, **options)
+    assert plan.spread == pytest.approx((8 + 8 + 2) / 3)
 
 
 def test_the_command_reports_what_it_minimized(cli):

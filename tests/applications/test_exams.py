@@ -57,7 +57,8 @@ def test_a_limit_too_short_to_learn_in_gives_a_simpler_model_and_says_so():
     students = [rng.sample(range(2000), 3) for _ in range(3000)]
     with pytest.warns(InputWarning, match="too short to learn the risks"):
         plan = schedule_exams(students, 30, time_limit=0.01)
-    assert plan.model == "unit"
+    assert (plan.model, plan.risk_planned, plan.result.costliest_pairs) == ("unit", False, ())
+    assert plan.result.status != "optimal"
 
 
 def test_the_order_of_the_students_does_not_matter():
@@ -74,9 +75,9 @@ def test_a_product_in_small_steps_is_the_whole_product(monkeypatch):
 @pytest.mark.parametrize("density", [0, 0.05, 1])
 def test_risks_are_weighed_and_summed_in_every_storage(density):
     students = Students.of(STUDENTS)
-    draws = np.triu(np.random.default_rng(0).random(students.shared.shape), 1)
+    draws = np.triu(np.random.default_rng(0).random(students.matrix().shape), 1)
     penalties = np.where(draws < density, draws, 0) if density else np.full(draws.shape, 1.5)
-    instance = Instance.from_matrix(penalties + penalties.T, conflicts=students.shared > 0)
+    instance = Instance.from_matrix(penalties + penalties.T, conflicts=students.matrix() > 0)
     matrix = instance.to_matrix()
     assert weighted(instance, students, 0.25).to_matrix() == pytest.approx(matrix / 4)
     assert greatest_risk(instance) == pytest.approx(np.where(np.isinf(matrix), 0, matrix).sum(axis=1).max())

@@ -19,14 +19,14 @@ def students_of(exam_set: ExamSet) -> Students:
     for exam, students in enumerate(exam_set.students):
         for student in dict.fromkeys(students):
             taken[student].append(exam)
-    return Students(list(range(len(exam_set.minutes))), list(taken.values()))
+    return Students(list(range(len(exam_set.minutes))), list(map(tuple, taken.values())), list(taken))
 
 
 def _heads(exam_set: ExamSet) -> Floats:
     return np.array([len(students) for students in exam_set.students], np.float64)
 
 
-def _nearness(exam_set: ExamSet) -> dict[str, Array]:
+def nearness_parts(exam_set: ExamSet) -> dict[str, Array]:
     """What one student pays for exams in two different periods, by the part of the score."""
     weights, every = exam_set.weights, np.arange(len(exam_set.periods))
     days = np.array([period.start.toordinal() for period in exam_set.periods])
@@ -38,7 +38,7 @@ def _nearness(exam_set: ExamSet) -> dict[str, Array]:
     }
 
 
-def _front_load(exam_set: ExamSet) -> Floats:
+def front_load(exam_set: ExamSet) -> Floats:
     """What each exam pays for each period. Of two with one head count, the earlier counts as the larger."""
     largest, last, cost = exam_set.weights["FRONTLOAD"]
     costs, periods = np.zeros((len(exam_set.minutes), len(exam_set.periods))), len(exam_set.periods)
@@ -47,7 +47,7 @@ def _front_load(exam_set: ExamSet) -> Floats:
 
 
 def _color_costs(exam_set: ExamSet) -> Floats:
-    by_period = _front_load(exam_set) + [period.cost for period in exam_set.periods]
+    by_period = front_load(exam_set) + [period.cost for period in exam_set.periods]
     by_period[np.array(exam_set.minutes)[:, None] > [period.minutes for period in exam_set.periods]] = np.inf
     return np.asarray(by_period[:, :, None] + [room.cost for room in exam_set.rooms]).reshape(len(by_period), -1)
 
@@ -65,9 +65,9 @@ def binding_pairs(exam_set: ExamSet, kind: str) -> Array:
 def _relations(exam_set: ExamSet, students: Students) -> list[PairTerm]:
     every = np.arange(len(exam_set.periods), dtype=np.int32)
     blocks, gaps = every.repeat(len(exam_set.rooms)), every[:, None] - every
-    one, other, shared = students.clashes
-    nearness = np.where(gaps == 0, np.inf, sum(_nearness(exam_set).values()))
-    relations = [PairTerm("table", np.column_stack([one, other]).astype(np.int32), shared, nearness, blocks)]
+    pairs, shared = students.clashes
+    nearness = np.where(gaps == 0, np.inf, sum(nearness_parts(exam_set).values()))
+    relations = [PairTerm("table", pairs, shared, nearness, blocks)]
     for kind, barred in ("AFTER", gaps <= 0), ("EXCLUSION", gaps == 0), ("EXAM_COINCIDENCE", gaps != 0):
         if len(pairs := binding_pairs(exam_set, kind)):
             relations.append(PairTerm("table", pairs, np.ones(len(pairs)), np.where(barred, np.inf, 0), blocks))

@@ -11,10 +11,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...model.arrays import Array, Floats, row_blocks
+from ...model.machine import available_memory
 from .students import Students
 
 FOLDS = 5
-MANY_EXAMS, FOLDS_OF_MANY = 1000, 2  # with so many exams, these folds show enough pairs
+MANY_EXAMS = 1000  # with so many, one fold shows enough pairs, and each product of matrices is dear
+BYTES_A_PAIR = 40.0  # of exams, at the height of learning
 PAIRS_A_FOLD = 30_000  # of those that stay apart; more barely changes the fit
 LEAST_EXAMPLES = 20  # pairs that only hidden students connect; fewer are too few to learn from
 MOST_COUNTED = 3  # students for one such pair, so that one cohort does not decide the fit
@@ -23,15 +25,16 @@ PRODUCT_SCALE = 0.2  # shrinks the products of two signs, which makes the ridge 
 FADING = 0.6  # of what an exam says about another, for each code that sorts between them
 LATE_STUDENTS = 100  # risks are expected clashes among this many
 MULTIPLICATIONS_A_STEP = 1e9  # more is a little faster, and slower to stop
+MOST_MULTIPLICATIONS_A_SECOND = 5e11  # on a fast machine; where even that would be late, no matrix is made
 
 
-class OutOfTime(Exception):
-    """The model cannot be learned by its deadline."""
+class TooLargeToLearn(Exception):
+    """The message says what there is too little of."""
 
 
 def _keep_to(deadline: float, seconds_needed: float = 0) -> None:
     if time.perf_counter() + seconds_needed > deadline:
-        raise OutOfTime
+        raise TooLargeToLearn("the time limit is too short")
 
 
 def _gram(rows: Array, deadline: float, still_to_come: int) -> Array:
@@ -65,10 +68,9 @@ def _linked_nearby(linked: Array) -> Array:
 class _Signs:
     """What the graph of common students says about a pair that it does not link."""
 
-    PRODUCTS = 5
-
     def __init__(self, shared: Array, deadline: float, graphs_to_come: int) -> None:
-        to_come = iter(range(self.PRODUCTS * (graphs_to_come + 1) - 1, -1, -1))
+        products = 1 if len(shared) >= MANY_EXAMS else 5
+        to_come = iter(range(products * (graphs_to_come + 1) - 1, -1, -1))
 
         def paths(steps: Array, crowding: Array | float) -> Array:
             """Sums over the exams between two others. One that is linked to many says less."""
@@ -82,14 +84,14 @@ class _Signs:
         self.by_exam = np.log([heads, degree, load, once.sum(axis=1) + 0.5]).astype(np.float32)
         two_steps = paths(links, load)
         # Each comes with a floor that keeps its logarithm finite.
-        self.by_pair = [
-            (two_steps, 1e-3),
-            (paths(linked, degree), 1e-2),
-            (paths(np.sqrt(links), load[:, None]), 1e-2),
-            (paths(once, degree), 3e-3),
-            (paths(two_steps, load), 1e-3),
-            (_linked_nearby(linked), 2e-2),
-        ]
+        self.by_pair = [(two_steps, 1e-3), (_linked_nearby(linked), 2e-2)]
+        if products > 1:  # together these are worth about 2% of the late clashes
+            self.by_pair += [
+                (paths(linked, degree), 1e-2),
+                (paths(np.sqrt(links), load[:, None]), 1e-2),
+                (paths(once, degree), 3e-3),
+                (paths(two_steps, load), 1e-3),
+            ]
 
     def of(self, u: Array, v: Array) -> Array:
         one, other = self.by_exam[:, u], self.by_exam[:, v]
@@ -106,17 +108,17 @@ def _unlinked(shared: Array) -> Iterator[tuple[Array, Array]]:
         yield u + rows.start, v
 
 
-def _examples(students: Students, deadline: float) -> Iterator[tuple[Array, Array, Array]]:
+def _examples(students: Students, shared: Array, deadline: float) -> Iterator[tuple[Array, Array, Array]]:
     """For each fold: the signs of some pairs, the hidden students that they share, and how many each stands for."""
     random = np.random.default_rng(0)
     # Sorted first, since the order of the rows must not matter.
     order = np.array(sorted(range(students.count), key=students.exams.__getitem__), int)
     order = order[random.permutation(students.count)]
-    folds = FOLDS if len(students.labels) < MANY_EXAMS else FOLDS_OF_MANY
+    folds = FOLDS if len(students.labels) < MANY_EXAMS else 1
     for fold in range(folds):
         _keep_to(deadline)
-        hidden = students.some(order[fold::FOLDS]).shared
-        known = students.shared - hidden
+        hidden = students.some(order[fold::FOLDS]).matrix()
+        known = shared - hidden
         signs, kept = _Signs(known, deadline, folds - fold), []
         unlinked = (known.size - np.count_nonzero(known) - np.count_nonzero(known.diagonal() == 0)) // 2
         for u, v in _unlinked(known):
@@ -165,7 +167,11 @@ def learned_risks(students: Students, deadline: float) -> Floats | float:
     n = len(students.labels)
     if n < 2:
         return 0.0
-    known, seen, weights = map(np.concatenate, zip(*_examples(students, deadline), strict=True))
+    if n >= MANY_EXAMS and BYTES_A_PAIR * n**2 > available_memory():
+        raise TooLargeToLearn("there is too little memory")
+    _keep_to(deadline, n**3 / MOST_MULTIPLICATIONS_A_SECOND)
+    shared = students.matrix()
+    known, seen, weights = map(np.concatenate, zip(*_examples(students, shared, deadline), strict=True))
     if np.count_nonzero(seen) < LEAST_EXAMPLES:
         return float(seen.sum())
     center, deviation, size = known.mean(axis=0), known.std(axis=0) + 1e-3, known.shape[1]
@@ -174,9 +180,9 @@ def learned_risks(students: Students, deadline: float) -> Floats | float:
     products = np.zeros((size, size), np.float32)
     products[np.triu_indices(size)] = PRODUCT_SCALE * fitted[1 + size :]
 
-    whole, risks = _Signs(students.shared, deadline, 0), np.zeros((n, n))
+    whole, risks = _Signs(shared, deadline, 0), np.zeros((n, n))
     least, most = known.min(axis=0), known.max(axis=0)  # the fit says nothing of signs beyond these
-    for u, v in _unlinked(students.shared):
+    for u, v in _unlinked(shared):
         x = (np.clip(whole.of(u, v), least, most) - center) / deviation
         in_a_fold = np.exp(np.minimum(fitted[0] + ((x @ products + fitted[1 : 1 + size]) * x).sum(axis=1), 1))
         risks[u, v] = risks[v, u] = in_a_fold * (LATE_STUDENTS * FOLDS / students.count)

@@ -1,18 +1,21 @@
 """Puts a timetable's periods in the order that spreads the exams best.
 
-The same exams stay together, so the risk of late clashes is untouched. Each period's exams become one vertex that
-conflicts with all the others, and the search for spread can then only swap whole periods.
+The same exams stay together, so the risk of late clashes and the use of the rooms are untouched. Each period's exams
+are one group, and the groups all conflict, so `solve` can only rearrange whole periods.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
-from ... import Instance, _core
+from ... import Instance, solve
 from ...model.arrays import Array, Ints
-from ...model.constraints import Constraints
-from ...model.native import native_graph, native_solver
+from ...model.constraints import Bans, Constraints
+from ...model.storage import Product
+from ...model.terms import PairTerm
 from .session import Session
+from .terms import Prices, rules_of
 
 ITERATIONS_A_PAIR = 200  # of periods; more seldom finds a better order
 MOST_ITERATIONS = 400_000
@@ -23,35 +26,50 @@ def seconds_to_order(periods: int) -> float:
     return min(ITERATIONS_A_PAIR * periods**2, MOST_ITERATIONS) / ITERATIONS_A_SECOND
 
 
-def _rules_for_sittings(rules: Constraints, sitting: Array, now: Ints) -> Constraints:
-    """A sitting may go wherever it fits, costs no more than now, and takes no more exams from their start."""
+def _barred(rules: Constraints, sitting: Array, now: Ints) -> tuple[Array, ...]:
+    """A sitting may go wherever it costs no more than now, and takes no more exams from their start."""
     shape = len(now), rules.colors
     costs, at_home = np.zeros(shape), np.zeros(shape)
-    if rules.pins is not None or rules.costs is not None or rules.move_costs is not None:
+    if rules.costs is not None or rules.move_costs is not None:
         np.add.at(costs, sitting, rules.cost_matrix(len(sitting), rules.colors))
     if (homes := rules.homes) is not None:
         np.add.at(at_home, (sitting[homes >= 0], homes[homes >= 0]), 1)
     here = np.arange(len(now)), now
-    which, where = np.nonzero((costs > costs[here][:, None]) | (at_home < at_home[here][:, None]))
-    barred = which.astype(np.int32), where.astype(np.int32), np.full(len(which), np.inf)
-    return Constraints(
-        rules.colors,
-        costs=barred if len(which) else None,
-        sizes=None if rules.sizes is None else np.bincount(sitting, rules.sizes).astype(np.float64),
-        capacities=rules.capacities,
-        min_sizes=rules.min_sizes,
-    )
+    return np.nonzero((costs > costs[here][:, None]) | (at_home < at_home[here][:, None]))
 
 
-def ordered(session: Session, periods: Ints, seed: int, seconds: float) -> tuple[Ints, BaseException | None]:
-    """The timetable with its periods in a better order, and what interrupted the search, if anything did."""
-    now, sitting = np.unique(periods, return_inverse=True)
-    count, rules = len(now), session.rules
-    all_apart = Instance.from_matrix(np.zeros((count, count)), conflicts=np.ones((count, count), bool))
-    solver = native_solver(native_graph(all_apart), rules.colors, _rules_for_sittings(rules, sitting, now))
-    usual = seconds_to_order(rules.colors)
+def _problem(session: Session, periods: Ints, overload: int) -> tuple[Instance, dict[str, Any]]:
+    now, leaders, sitting = np.unique(periods, return_index=True, return_inverse=True)
+    labels, count = session.instance.labels, len(now)
+    pairs, shared = session.students.clashes
+    ends = np.sort(sitting[pairs], axis=1)
+    between = np.bincount(ends[:, 0] * count + ends[:, 1], shared, count**2).reshape(count, count)
+    one, other = np.triu_indices(count, 1)
+    apart = np.column_stack([leaders[one], leaders[other]]).astype(np.int32)
+    table = session.calendar.matrix()
+    price = shared.sum() * table.max() + 1 if overload else math.inf
+    rules = rules_of(session, Prices(overload=price, has_objective=False), [])
+    which, where = _barred(session.rules, sitting, now)
+    rules |= {
+        "start": periods,
+        "together": [[labels[exam] for exam in exams] for _, exams in session.sittings(periods)],
+        "forbid": Bans(np.r_[rules["forbid"].vertices, leaders[which]], np.r_[rules["forbid"].colors, where]),
+        "relations": [*rules["relations"], PairTerm("table", apart, between[one, other], table)],
+    }
+    return Instance(labels, Product(len(labels), apart, np.ones(len(labels)), 0.0)), rules
+
+
+def ordered(session: Session, periods: Ints, seed: int, seconds: float) -> tuple[Ints, bool]:
+    """The timetable with its periods in a better order, and whether the search was interrupted."""
+    before, usual = session.standing(periods), seconds_to_order(session.palette.count)
+    instance, rules = _problem(session, periods, before.overload)
     # With time to spare, work sets the pace, so that the order repeats.
-    solver.configure(seed, 1, seconds, math.ceil(usual * ITERATIONS_A_SECOND) if usual <= seconds else -1, 0)
-    shared = session.students.shared_between(sitting, count)
-    order, _, raised = _core.spread(solver, shared, session.calendar.matrix(), 0, now, None)
-    return order[sitting], raised
+    iterations = math.ceil(usual * ITERATIONS_A_SECOND) if usual <= seconds else None
+    budget = {"method": "search", "time_limit": seconds, "iterations": iterations, "seed": seed, "threads": 1}
+    result = solve(instance, session.palette, **budget, **rules)
+    if result.array is not None:
+        after = session.standing(result.array)
+        # The caller's own relations and quotas may make one order dearer than another.
+        if after[:2] <= before[:2] and after.objective <= before.objective + 1e-12 * abs(before.objective):
+            periods = result.array
+    return periods, result.stop_reason == "interrupted"

@@ -1,100 +1,179 @@
-"""When the periods are, and what it costs a student to sit two exams close together."""
+"""When the periods are: their days, their hours and their order in time."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Any
+import contextlib
+import datetime
+import math
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
+from typing import Any, NamedTuple
 
-import numpy as np
-
-from ...model.arrays import Array, Floats, Ints
+from ...formats.tables.times import DAY, parse_duration, parse_time, weekdays_of
 from ...model.entries import by_color
-from ...model.errors import InputError, show
-from ...model.limits import amount
+from ...model.errors import InputError, show, warn
 from ...model.palette import Palette
-from .students import Students
 
-CARTER_WEIGHTS = (16, 8, 4, 2, 1)  # of Carter, Laporte and Lee (1996)
-NIGHT = 1  # counts as this many empty periods
-LARGEST_WEIGHT = 1e12
-BOUND_REACH = 8  # the bound looks this many periods back; each one more doubles its work
+UNDATED = "calendars need a date and a start for every period, such as 2027-05-10 and 09:00"
+WEEK = 7
+LONG_WEEKEND = 4  # days from Thursday to Monday. A longer step between weekdays may be a list that is out of order
 
 
-def _days(palette: Palette, days: Any) -> list[Any] | None:
-    if days is None:
-        return next((list(cells) for name, cells in palette.columns.items() if name.casefold() == "day"), None)
-    if isinstance(days, str):
-        raise InputError(f"days must give a day for each period, not {show(days)}")
-    given = dict(by_color(days, "days", palette))
-    return [given.get(period) for period in range(palette.count)]
+class Period(NamedTuple):
+    """Each field is None where it is not known."""
+
+    day: datetime.date | str | None = None
+    day_number: int | None = None  # rises by one for each night
+    start: int | None = None  # minutes after midnight
+    minutes: float | None = None
+
+    @property
+    def date(self) -> datetime.date | None:
+        return self.day if isinstance(self.day, datetime.date) else None
+
+    @property
+    def begins(self) -> datetime.datetime | None:
+        if self.date is None or self.start is None:
+            return None
+        return datetime.datetime.combine(self.date, datetime.time()) + datetime.timedelta(minutes=self.start)
 
 
-def _nights_before(days: list[Any]) -> Array:
+def clock_time(minutes: float) -> str:
+    return "{:02}:{:02}".format(*divmod(round(minutes) % int(DAY), 60))
+
+
+def period_name(palette: Palette, period: int) -> str:
+    return f"period {period if palette.names is None else show(palette.names[period])}"
+
+
+def _as_day(given: Any) -> datetime.date | str | None:
+    if given is None or given != given or not (text := str(given).strip()):
+        return None
+    with contextlib.suppress(ValueError):
+        if re.match(r"\d{4}-\d\d-\d\d\b", text.replace("T", " ")):
+            return datetime.date.fromisoformat(text[:10])
+    return text
+
+
+def _days(palette: Palette, given: Any) -> list[Any] | None:
     """A period with no day is on that of the one before it, as in a sheet that names each day once."""
-    nights, today = np.zeros(len(days), np.int64), None
-    for period, day in enumerate(days):
-        if day is not None and day == day and str(day).strip() and day != today:
-            nights[period], today = today is not None, day
-    return np.cumsum(nights)
+    if isinstance(given, str):
+        raise InputError(f"days must give a day for each period, not {show(given)}")
+    cells = palette.columns.get("day", ())
+    if given is not None:
+        cells = tuple(map(dict(by_color(given, "days", palette)).get, range(palette.count)))
+    days = [_as_day(cell) for cell in cells]
+    if (today := next(filter(None, days), None)) is None:
+        return None
+    return [today := day or today for day in days]
 
 
-@dataclass(frozen=True, eq=False)
-class Calendar:
-    times: Array
-    """Each period's place on a line on which a night takes room too."""
-    weights: Floats
-    """What two exams cost by the distance between their places, from 0 on. The last is 0 and stands for the rest."""
+def _weekdays(days: list[Any]) -> list[int] | None:
+    with contextlib.suppress(ValueError):
+        return [weekday for day in days for (weekday,) in [weekdays_of(str(day))]]
+    return None
 
-    @classmethod
-    def of(cls, palette: Palette, days: Any, spread: Any) -> Calendar:
-        if isinstance(spread, str | bytes | set | dict) or not isinstance(spread, Iterable):
-            raise InputError(f"spread must be a list of costs, such as [16, 8, 4, 2, 1], not {show(spread)}")
-        weights = [amount(weight, "each cost in spread", LARGEST_WEIGHT) for weight in spread]
-        if not weights:
-            raise InputError("spread needs at least the cost of two exams in a row")
-        named = _days(palette, days)
-        nights = 0 if named is None else _nights_before(named)
-        return cls(np.arange(palette.count) + NIGHT * nights, np.array([0.0, *weights, 0.0]))
 
-    def cost(self, one: Array, other: Array) -> Floats:
-        """What a student pays for exams in these two periods."""
-        return np.asarray(self.weights[np.minimum(np.abs(self.times[one] - self.times[other]), len(self.weights) - 1)])
+def _nights_between(days: list[Any]) -> list[int] | None:
+    """From each day to the next, if the days are written so that only their order tells what they mean."""
+    if (weekdays := _weekdays(days)) is not None:
+        nights = [(later - earlier) % WEEK for earlier, later in pairwise(weekdays)]
+        for i in [i for i, step in enumerate(nights) if step > LONG_WEEKEND and days[i + 1] in days[:i]][:1]:
+            warn(
+                f"{show(days[i + 1])} after {show(days[i])} is taken for next week's; if not, put the periods in order"
+            )
+        return nights
+    if len(set(days)) < len(days):
+        return None
+    if all(str(day).isdecimal() and len(day) < 6 for day in days):  # they may be days of two months
+        return [max(int(later) - int(earlier), 1) for earlier, later in pairwise(days)]
+    return [1] * (len(days) - 1)
 
-    def matrix(self) -> Floats:
-        every = np.arange(len(self.times))
-        return self.cost(every[:, None], every)
 
-    def measure(self, students: Students, periods: Ints) -> tuple[float, int]:
-        """The mean cost a student, and the number of students who have two exams in a row."""
-        total, in_a_row = 0.0, 0
-        for table in students.tables:
-            sat = np.sort(periods[table], axis=1)
-            in_a_row += int((np.diff(self.times[sat], axis=1) == 1).any(axis=1).sum())
-            for step in range(1, min(sat.shape[1], len(self.weights))):
-                total += float(self.cost(sat[:, step:], sat[:, :-step]).sum())
-        return total / max(students.count, 1), in_a_row
+def _day_numbers(days: list[Any]) -> list[int]:
+    if all(isinstance(day, datetime.date) for day in days):
+        return [day.toordinal() for day in days]
+    runs = [(day, len(list(same))) for day, same in groupby(days)]
+    if (nights := _nights_between([day for day, _ in runs])) is not None:
+        number = 0
+        numbers = [number := number + step for step in (0, *nights)]
+        return [number for number, (_, length) in zip(numbers, runs, strict=True) for _ in range(length)]
+    if all(str(day).isdecimal() and len(day) < 6 for day in days):
+        return [int(day) for day in days]
+    first_seen = {day: number for number, day in enumerate(dict.fromkeys(days))}
+    return [first_seen[day] for day in days]
 
-    def least_spread(self, students: Students) -> float:
-        """No timetable does better than if each student could choose periods for themselves.
 
-        That choice is made place by place, knowing only how many exams have been sat and in which of the last
-        few places, which are the bits of a number. Costs from further back are left out, so it stays a bound.
-        """
-        most, reach = (
-            max((table.shape[1] for table in students.tables), default=0),
-            min(len(self.weights) - 2, BOUND_REACH),
-        )
-        patterns = np.arange(1 << reach)
-        price = (patterns[:, None] >> np.arange(reach) & 1) @ self.weights[1 : reach + 1]
-        least = np.full((most + 1, len(patterns)), np.inf)
-        least[0, 0] = 0
-        for is_period in np.bincount(self.times):
-            idle, sitting = least, np.full_like(least, np.inf)
-            if is_period:
-                sitting[1:] = least[:-1] + price
-            # The oldest place drops out of the pattern, and this one comes in as the lowest bit.
-            both = np.stack([idle, sitting], axis=2).reshape(most + 1, 2, -1)
-            least = both.min(axis=1)
-        total = sum(len(table) * float(least[table.shape[1]].min()) for table in students.tables)
-        return total / max(students.count, 1)
+def _minutes(palette: Palette, name: str) -> list[float | None]:
+    """The column "start", "end" or "minutes"."""
+    found: list[float | None] = []
+    for period, cell in enumerate(palette.columns.get(name) or [""] * palette.count):
+        try:
+            if not (text := str(cell).strip()):
+                found.append(None)
+                continue
+            kind, value = ("clock time", parse_duration(text)) if name == "minutes" else parse_time(text)
+            if kind != "clock time" or not 0 <= value < math.inf:
+                raise ValueError(text)
+            found.append(value)
+        except ValueError:
+            like = "a length such as 90" if name == "minutes" else "a time such as 09:30"
+            raise InputError(f"the {name} of {period_name(palette, period)} is {show(cell)}; expected {like}") from None
+    return found
+
+
+def _length(palette: Palette, period: int, start: float | None, end: float | None, minutes: float | None) -> Any:
+    if start is None or end is None:
+        return minutes
+    hours = f"{period_name(palette, period)} runs from {clock_time(start)} to {clock_time(end)}"
+    if (length := (end or DAY) - start) <= 0:
+        raise InputError(f"{hours}, so it ends before it starts; write the times on a 24-hour clock")
+    if minutes is not None and minutes > length:
+        raise InputError(f"{hours}, which is less than its {minutes:g} minutes")
+    return length if minutes is None else minutes
+
+
+def order_in_time(periods: Sequence[Period]) -> list[int]:
+    """Within a day the file's order stands, unless every period of that day has a start."""
+    untimed = {period.day_number for period in periods if period.start is None} | {None}
+    keys = [(p.day_number or 0, 0 if p.day_number in untimed else p.start) for p in periods]
+    return sorted(range(len(periods)), key=keys.__getitem__)
+
+
+def _require_no_overlap(palette: Palette, periods: Sequence[Period], order: Sequence[int]) -> None:
+    timed = [(i, p) for i in order if (p := periods[i]).start is not None and p.day_number is not None]
+    spans = sorted((DAY * (p.day_number or 0) + (p.start or 0), p.minutes or 0, i) for i, p in timed)
+    for (start, length, one), (later, _, other) in pairwise(spans):
+        if later == start or later < start + length:
+            both = f"{period_name(palette, one)} and {period_name(palette, other)}"
+            raise InputError(
+                f"{both} overlap, so a student could have two exams at once; keep one, or change its hours"
+            )
+
+
+def _hours(palette: Palette) -> Iterator[tuple[int | None, float | None]]:
+    """Each period's start and length."""
+    columns = (_minutes(palette, name) for name in ("start", "end", "minutes"))
+    for period, (start, end, minutes) in enumerate(zip(*columns, strict=True)):
+        yield None if start is None else round(start), _length(palette, period, start, end, minutes)
+
+
+def require_dated(palette: Palette) -> None:
+    days = _days(palette, None)
+    if days is None or not all(isinstance(day, datetime.date) for day in days) or None in _minutes(palette, "start"):
+        raise InputError(UNDATED)
+
+
+def periods_of(palette: Palette, days: Any) -> tuple[Period, ...] | None:
+    """None where nothing is known of when they are. `days` takes the place of the palette's own."""
+    if (named := _days(palette, days)) is None and not palette.columns.keys() & {"start", "minutes"}:
+        return None
+    dated = [(None, None)] * palette.count if named is None else zip(named, _day_numbers(named), strict=True)
+    periods = tuple(Period(*day, *hours) for day, hours in zip(dated, _hours(palette), strict=True))
+    order = order_in_time(periods)
+    _require_no_overlap(palette, periods, order)
+    for one, other in [(one, other) for one, other in pairwise(order) if one > other][:1]:
+        listed = f"{period_name(palette, one)} is listed after {period_name(palette, other)}"
+        warn(f"the periods are out of order: {listed}, and is earlier. They are taken in order of time")
+    return periods

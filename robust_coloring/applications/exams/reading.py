@@ -1,11 +1,12 @@
 """Enrolments: Toronto .stu files, or tables of students and exams in any layout."""
 
-from collections.abc import Hashable
+from collections import defaultdict
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
-from itertools import combinations
+from itertools import chain
 from typing import Any
 
-from ...formats.reading import Reading, record
+from ...formats.reading import FIRST_FEW, Reading, record
 from ...formats.source import Source, load
 from ...formats.tables.frames import is_frame
 from ...formats.tables.grid import Grid
@@ -14,6 +15,7 @@ from ...formats.tables.membership import read_membership
 from ...formats.tables.roles import Role
 from ...formats.tables.slips import warn_of_near_twins
 from ...model.errors import InputError, warn
+from .students import Students
 
 STUDENT = Role(
     "student",
@@ -30,11 +32,10 @@ EXAM = Role(
 _NONE = "there are no enrolments; expected student,exam rows, or --format toronto for a student a line"
 
 
-def _counts(students: list[list[str]]) -> dict[str, int]:
-    choices = {frozenset(exams) for exams in students}
-    clashes = {pair for exams in choices if len(exams) < 1000 for pair in combinations(sorted(exams), 2)}
-    counts = {"vertices": len(set().union(*choices)), "conflicts": len(clashes), "students": len(students)}
-    return counts | {"enrolments": sum(len(set(exams)) for exams in students)}
+def _counts(enrolments: Mapping[str, list[str]]) -> dict[str, int]:
+    students = Students.of(enrolments)
+    counts = {"vertices": len(students.labels), "conflicts": len(students.clashes[0]), "students": students.count}
+    return counts | {"enrolments": int(students.heads.sum())}
 
 
 def _names_students(lines: list[list[str]]) -> bool:
@@ -52,43 +53,51 @@ def _toronto(source: Source) -> list[list[str]]:
     return [exams for line in text.split("\n" if "\n" in text.strip() else "\r") if (exams := line.split())]
 
 
-def _table(source: Source) -> list[list[str]]:
+def _table(source: Source) -> dict[str, list[str]]:
     grid = Grid(source, (STUDENT, EXAM), keyed_lines=True)
     if not grid.body:
         grid.scan([0])  # says what is wrong with a first record that cannot be split
         raise source.error(_NONE)
     found = read_membership(grid, STUDENT, EXAM)
-    cells, by_student = found.cells, dict[int, list[str]]()
+    cells, students = found.cells, defaultdict[str, list[str]](list)
     is_keyed_by_exam = found.layout != "rows" and (found.layout == "columns" or found.groups < found.members)
     cells.refuse((cells.texts[:, 0] < 0) & (not is_keyed_by_exam), "the student is missing")
     cells.refuse((cells.texts[:, 1] < 0) & is_keyed_by_exam, "the exam is missing")
-    for student, exam in cells.texts.tolist():
-        if exam >= 0 and student >= 0:
-            by_student.setdefault(student, []).append(cells.names[exam])
-    if not (students := list(by_student.values())):
+    links = cells.texts[(cells.texts >= 0).all(axis=1)]
+    who, what = (list(map(cells.names.__getitem__, column)) for column in links.T.tolist())
+    for student, exam in zip(who, what, strict=True):
+        students[student].append(exam)
+    if not students:
         raise source.error(_NONE)
-    warn_of_near_twins(source, list(dict.fromkeys(exam for exams in students for exam in exams)))
-    warn_of_near_twins(source, [cells.names[student] for student in by_student])
-    if (again := sum(len(exams) - len(set(exams)) for exams in students)) > 0:
+    warn_of_near_twins(source, exams := list(dict.fromkeys(what)))
+    warn_of_near_twins(source, list(students))
+    counts = _counts(students)
+    if again := len(links) - counts["enrolments"]:
         grid.notes.append(f"enrolments that are given again count once ({again:,})")
-    whole = found.layout == "columns"
-    grid.report(found.layout, {"student": found.members, "exam": found.groups}, _counts(students), whole)
+    grid.report(
+        found.layout, {"student": found.members, "exam": found.groups}, counts, found.layout == "columns", exams
+    )
+    return dict(students)
+
+
+def read_students(source: Source, toronto: bool) -> dict[str, list[str]]:
+    """Each student's exams, by name. Those of a file that names none are numbered from 1."""
+    if not toronto or source.columns or source.layout:
+        students = _table(source)
+    elif not (lines := _toronto(source)):
+        raise source.error(_NONE)
+    elif _names_students(lines):
+        students = _table(replace(source, delimiter=" ", columns={STUDENT.name: (1,)}))
+    else:
+        students, first = {str(i): exams for i, exams in enumerate(lines, 1)}, dict.fromkeys(chain(*lines[:9]))
+        record(Reading(source.name, "toronto", "lists", counts=_counts(students), names=tuple(first)[:FIRST_FEW]))
+    if len(students) > 2 and all(len(set(exams)) == 1 for exams in students.values()):
+        warn(f"{source.place()}every student has one exam, so none clash; see --column and --layout if that is wrong")
     return students
 
 
 def read_enrolments(source: Source, toronto: bool) -> list[list[str]]:
-    """Each student's exams."""
-    if not toronto or source.columns or source.layout:
-        students = _table(source)
-    elif not (students := _toronto(source)):
-        raise source.error(_NONE)
-    elif _names_students(students):
-        students = _table(replace(source, delimiter=" ", columns={STUDENT.name: (1,)}))
-    else:
-        record(Reading(source.name, "toronto", "lists", counts=_counts(students)))
-    if len(students) > 2 and all(len(set(exams)) == 1 for exams in students):
-        warn(f"{source.place()}every student has one exam, so none clash; see --column and --layout if that is wrong")
-    return students
+    return list(read_students(source, toronto).values())
 
 
 def enrolments_of(given: Any, **table_options: Any) -> Any:
@@ -98,7 +107,8 @@ def enrolments_of(given: Any, **table_options: Any) -> Any:
             raise InputError(f"{named[0]} says how to read a DataFrame, and this is a {type(given).__name__}")
         return given
     source = load(given, **table_options)
-    students: list[list[Hashable]] = [
-        [source.originals.get(exam, exam) for exam in exams] for exams in read_enrolments(source, False)
-    ]
-    return students
+
+    def original(text: str) -> Hashable:
+        return source.originals.get(text, text)
+
+    return {original(student): list(map(original, exams)) for student, exams in read_students(source, False).items()}

@@ -1,66 +1,87 @@
 """The models of how likely two exams that share no student are to get one."""
 
-import contextlib
 import math
 from dataclasses import replace
 
 import numpy as np
 
 from ... import InputError, Instance
-from ...model.arrays import Array, Floats
+from ...model.arrays import Floats
 from ...model.errors import show
 from ...model.instance import storage_of
 from ...model.storage import Dense, Product
-from .learning import LATE_STUDENTS, OutOfTime, learned_risks
+from .learning import LATE_STUDENTS, learned_risks
 from .students import Students
 
 MODELS = ("learned", "paper", "unit")
+# With more exams than this, the paper's probabilities are so small that each stands for its own penalty, -ln(1 - p).
+MOST_IN_A_MATRIX = 3000
 
 
-def _paper_probabilities(shared: Array) -> Floats:
-    """Example 2.1: in proportion to the product of the two head counts."""
-    counts = shared.diagonal().astype(np.float64)
-    products = np.where(shared > 0, 0, np.outer(counts, counts))
-    np.fill_diagonal(products, 0)
-    # A lone free pair would get probability 1, which means a conflict.
-    return np.asarray(np.minimum(products / max(products.sum() / 2, 1), 1 - 1e-9))
+def require_model(model: str) -> None:
+    if model not in MODELS:
+        raise InputError(f"model must be one of {', '.join(MODELS)}, not {show(model)}")
 
 
 def even_risks(students: Students, penalty: float) -> Instance:
     """Every pair that does not clash has the same penalty, which needs no matrix."""
-    n, clashes = len(students.labels), np.column_stack(students.clashes[:2]).astype(np.int32)
-    return Instance(tuple(students.labels), Product(n, clashes, np.ones(n), penalty))
+    n = len(students.labels)
+    return Instance(tuple(students.labels), Product(n, students.clashes[0], np.ones(n), penalty))
 
 
-def exam_instance(students: Students, model: str, deadline: float = math.inf) -> tuple[Instance, str]:
-    """The instance and its model, which is "unit" if "learned" would have missed the deadline."""
-    if model not in MODELS:
-        raise InputError(f"model must be one of {', '.join(MODELS)}, not {show(model)}")
-    penalties = _paper_probabilities(students.shared) if model == "paper" else None
-    if model == "learned":
-        with contextlib.suppress(OutOfTime):
-            learned = learned_risks(students, deadline)
-            if isinstance(learned, float):
-                expected = LATE_STUDENTS * (1 + learned) / max(students.count, 1)
-                penalties = _paper_probabilities(students.shared) * expected
-            else:
-                penalties = learned
-    if penalties is None:
-        return even_risks(students, 1.0), "unit"
-    clashes, labels = students.shared > 0, students.labels
-    return Instance.from_matrix(penalties, conflicts=clashes, labels=labels, probabilities=model == "paper"), model
+def _by_head_counts(students: Students, total: float) -> Product:
+    """Example 2.1: the pairs that do not clash share `total` in proportion to the products of their head counts."""
+    heads, clashes = students.heads.astype(np.float64), students.clashes[0]
+    products = (heads.sum() ** 2 - heads @ heads) / 2 - heads[clashes].prod(axis=1).sum()
+    return Product(len(heads), clashes, heads, float(total / max(products, 1)))
 
 
-def weighted(instance: Instance, students: Students, weight: float) -> Instance:
-    """An instance from `exam_instance`, with its penalties times `weight`."""
-    storage = storage_of(instance)
-    if not weight:
-        return even_risks(students, 0.0)
+def _from_matrix(students: Students, values: Floats, probabilities: bool = False) -> Instance:
+    one, other = students.clashes[0].T
+    values[one, other] = values[other, one] = 1 if probabilities else np.inf
+    return Instance.from_matrix(values, labels=students.labels, probabilities=probabilities)
+
+
+def exam_instance(students: Students, model: str, deadline: float = math.inf) -> Instance:
+    """Raises `TooLargeToLearn` if "learned" would miss the deadline, or not fit in memory."""
+    labels = tuple(students.labels)
+    if model == "unit":
+        return even_risks(students, 1.0)
+    if model == "paper":
+        product = _by_head_counts(students, 1.0)
+        if len(labels) > MOST_IN_A_MATRIX:
+            return Instance(labels, product, probabilities=True)
+        # A lone free pair would get probability 1, which means a conflict.
+        return _from_matrix(students, np.minimum(product.to_matrix(), 1 - 1e-9), probabilities=True)
+    learned = learned_risks(students, deadline)
+    if isinstance(learned, float):
+        return Instance(labels, _by_head_counts(students, LATE_STUDENTS * (1 + learned) / max(students.count, 1)))
+    return _from_matrix(students, learned)
+
+
+def weighted(instance: Instance, students: Students, weight: float, clashes: bool = False) -> Instance:
+    """An instance from `exam_instance`, with its penalties times `weight`. With `clashes` it has no conflicts."""
+    storage = storage_of(instance if weight else even_risks(students, 0.0))
     if isinstance(storage, Dense):
-        return Instance(instance.labels, Dense(storage.n, weight * storage.matrix))
+        if weight == 1 and not clashes:
+            return instance
+        matrix = weight * storage.matrix
+        if clashes:
+            matrix[matrix == np.inf] = 0
+        return Instance(instance.labels, Dense(storage.n, matrix))
+    if clashes:
+        storage = replace(storage, conflicts=np.empty((0, 2), np.int32))
     if isinstance(storage, Product):
         return Instance(instance.labels, replace(storage, scale=weight * storage.scale))
     return Instance(instance.labels, replace(storage, values=weight * storage.values))
+
+
+def implied_penalties(instance: Instance, students: Students) -> Floats | None:
+    """What the pairs that clash pay in an instance that has lost its conflicts, where that is not 0."""
+    storage = storage_of(instance)
+    if isinstance(storage, Product) and storage.scale:
+        return np.asarray(storage.scale * storage.weights[students.clashes[0]].prod(axis=1))
+    return None
 
 
 def greatest_risk(instance: Instance) -> float:
@@ -68,8 +89,10 @@ def greatest_risk(instance: Instance) -> float:
     storage = storage_of(instance)
     if isinstance(storage, Dense):
         sums = storage.matrix.sum(axis=1, where=storage.matrix < np.inf)
-    elif isinstance(storage, Product):  # its weights are all 1
-        sums = storage.scale * (storage.n - 1 - np.bincount(storage.conflicts.ravel(), minlength=storage.n))
+    elif isinstance(storage, Product):
+        weights, ends = storage.weights, storage.conflicts
+        clashing = np.bincount(ends.ravel(), weights[ends[:, ::-1]].ravel(), storage.n)
+        sums = storage.scale * weights * (weights.sum() - weights - clashing)
     else:
         sums = np.bincount(storage.pairs.ravel(), storage.values.repeat(2))
     return float(sums.max(initial=0))

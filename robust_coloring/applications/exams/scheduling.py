@@ -1,82 +1,147 @@
 """Exam timetables that survive late enrolments, and give students time between their exams."""
 
+import contextlib
 import copy
+import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ... import InputError, Result
+from ... import InputError, Instance, Relation, Result
 from ...formats.palettes import as_palette
-from ...model.constraints import Constraints
-from ...model.errors import warn
-from ...model.limits import amount
-from ...model.options import Budget
+from ...model.entries import colors_by_vertex
+from ...model.errors import show_some, warn
+from ...model.limits import amount, whole_number
+from ...model.options import Budget, raises_on_interrupt
 from ...model.palette import Palette
-from ...model.reasons import Words
 from ...model.result import Coloring
+from ...model.terms import several
 from ..common import RULES, Clock, rereadable
-from .balancing import balanced, require_balanceable
+from .audit import broken, seated
+from .details import Plan, details_of, rooms_of
+from .learning import TooLargeToLearn
+from .obstacles import explained, plain_obstacle
 from .ordering import ordered, seconds_to_order
-from .periods import CARTER_WEIGHTS, Calendar
+from .priorities import Found, Solver
 from .reading import enrolments_of
-from .risk import exam_instance, greatest_risk
+from .risk import even_risks, exam_instance, greatest_risk, require_model
+from .rooming import best_timetable
 from .session import MOST_PERIODS, Session
+from .spacing import CARTER_WEIGHTS, Calendar
 from .students import Enrolments, Students
-from .timetable import Timetable
+from .timetable import Timetable, measured
 
-WORDS = Words(vertex="exam", vertices="exams", conflict="clash", color="period", colors="periods", coloring="timetable")
 MODEL_SHARE = 0.6  # of a time limit, at most, for learning the risks; the rest is for the search
 MODEL_SECONDS = 0.1  # it may always take, so that small inputs do not change their model by chance
 ORDER_SHARE = 0.05  # of a time limit, at most, for ordering the periods
-HASTY_SECONDS = 0.03  # for ordering them after Ctrl-C, or when the time is up
+SEATING_SHARE = 0.03  # of a time limit, for giving out the rooms
+HASTY_SECONDS = 0.03  # for ordering the periods after Ctrl-C, or when the time is up
 DEAR_MOVE = 8  # a move costs this many times the risk that the riskiest exam runs in an average period
 
 
-def _seat_rules(seats: Any, palette: Palette, heads: dict[Hashable, int], options: dict[str, Any]) -> dict[str, Any]:
+def _seat_rules(seats: Any, palette: Palette, students: Students, given: dict[str, Any]) -> dict[str, Any]:
     """Where there are seats, an exam's size is its head count."""
-    if seats is not None and (options.get("capacity") is not None or options.get("sizes") is not None):
+    if seats is not None and ("capacity" in given or "sizes" in given):
         raise InputError("seats sets the capacity and the sizes; give one or the other")
     if seats is not None:
-        return {"capacity": rereadable(seats), "sizes": heads}
-    if palette.capacities is None or options.get("sizes") is not None:
+        return {"capacity": rereadable(seats), "sizes": students.heads}
+    if palette.capacities is None or "sizes" in given:
         return {}
-    if options.get("capacity") is not None:
+    if "capacity" in given:
         raise InputError("the periods have seats, which count students, and capacity would count exams; use seats")
-    return {"sizes": heads}
+    return {"sizes": students.heads}
+
+
+def _in_order_of_time(relations: Any, calendar: Calendar) -> list[Any]:
+    """Order and distance are those of time, even where the periods are not listed so."""
+    ranks = np.argsort(calendar.order)
+    is_listed_so = (np.diff(ranks) > 0).all()
+    return [
+        replace(each, blocks=ranks)
+        if not is_listed_so and isinstance(each, Relation) and each.table is None and each.blocks is None
+        else each
+        for each in several(relations, "relations")
+    ]
+
+
+def _risks(students: Students, model: str, clock: Clock) -> tuple[Instance, str]:
+    try:
+        return exam_instance(students, model, clock.began + max(MODEL_SHARE * clock.limit, MODEL_SECONDS)), model
+    except TooLargeToLearn as lack:
+        warn(f"{lack} to learn the risks of {len(students.labels):,} exams, so late clashes are not planned for")
+        return even_risks(students, 1.0), "unit"
 
 
 def _dear_move(session: Session) -> float:
     """A price that an exam is not likely to win back by moving."""
-    students = session.students
-    busiest = float((students.shared.sum(axis=1) - students.shared.diagonal()).max(initial=0))
-    risk = greatest_risk(session.instance) * min(1, DEAR_MOVE / session.rules.colors)
-    spread = busiest * float(session.calendar.weights.max()) / max(students.count, 1)
+    pairs, shared = session.students.clashes
+    busiest = float(np.bincount(pairs.ravel(), shared.repeat(2)).max(initial=0))
+    risk = greatest_risk(session.instance) * min(1, DEAR_MOVE / session.palette.count)
+    spread = busiest * float(session.calendar.weights.max()) / max(session.students.count, 1)
     return session.weights[0] * risk + session.weights[1] * spread or 1.0
 
 
-def _robust_then_ordered(
-    session: Session, palette: Palette, clock: Clock, budget: Budget, options: dict[str, Any]
-) -> Result:
-    early = copy.copy(clock)
-    early.limit -= min(ORDER_SHARE * clock.limit, seconds_to_order(palette.count))
-    result = early.solve(session.instance, palette, WORDS, options)
+def _replanning(session: Session) -> Session:
+    """Holds the start as it has been read, so that its strays are warned of only once."""
+    if (start := session.rules.start) is None:
+        return session
+    read = Coloring(
+        {exam: period for exam, period in Coloring.of(session.instance.labels, start).items() if period >= 0}
+    )
+    price = {} if "move_cost" in session.given else {"move_cost": _dear_move(session)}
+    return replace(session, given=session.given | {"start": read} | price)
+
+
+def _in_best_order(session: Session, result: Result, clock: Clock, budget: Budget) -> Result:
     # A callback that stops the solve gets the very timetable that it stopped at.
-    if not result.coloring or result.stop_reason == "callback" or not session.calendar.weights.any():
+    if result.array is None or result.stop_reason == "callback" or not session.calendar.weights.any():
         return result
-    if palette.count > MOST_PERIODS:
+    if session.palette.count > MOST_PERIODS:
         warn(f"with more than {MOST_PERIODS:,} periods, they are not ordered for spread")
         return result
-    seconds = HASTY_SECONDS if result.stop_reason == "interrupted" else max(clock.seconds_left, HASTY_SECONDS)
-    try:
-        periods, raised = ordered(session, session.periods_in(result), budget.seed % 2**64, seconds)
-        result = session.recounted(result, periods, result.lower_bound or 0)
-        if raised is not None:
-            raise raised
-    except KeyboardInterrupt:
-        return replace(result, stop_reason="interrupted")
-    return result
+    left = (
+        clock.seconds_left - SEATING_SHARE * clock.limit * (session.rooms is not None) if budget.is_timed else math.inf
+    )
+    seconds = HASTY_SECONDS if result.stop_reason == "interrupted" or not left > HASTY_SECONDS else left
+    periods, interrupted = result.array, True
+    with contextlib.suppress(KeyboardInterrupt):
+        periods, interrupted = ordered(session, periods, budget.seed, seconds)
+    result = session.recounted(result, periods, result.lower_bound or 0, result.status == "optimal")
+    return replace(result, stop_reason="interrupted") if interrupted else result
+
+
+def _planned(session: Session, clock: Clock, budget: Budget, options: dict[str, Any]) -> Found:
+    if reason := plain_obstacle(session):
+        return Found(
+            clock.without_coloring(session.palette, options, status="infeasible", reason=reason, stop_reason="proved")
+        )
+    early = copy.copy(clock)
+    early.limit *= 1 - SEATING_SHARE * (session.rooms is not None)
+    early.limit -= 0 if session.balance else min(ORDER_SHARE * clock.limit, seconds_to_order(session.palette.count))
+    found = best_timetable(Solver(session, early, options))
+    if found.result.coloring is None and not found.is_stopped:
+        with contextlib.suppress(KeyboardInterrupt):
+            return Found(explained(Solver(session, clock, options), found.result))
+    if session.balance or not len(session.students.clashes[0]):
+        return found
+    return replace(found, result=_in_best_order(session, found.result, clock, budget))
+
+
+def _checked(session: Session, plan: Any, clock: Clock) -> Found:
+    periods = colors_by_vertex(session.instance, plan, "the plan", session.palette)
+    if len(missing := np.flatnonzero(periods < 0)):
+        raise InputError(f"the plan gives no period to {show_some(session.students.labels[exam] for exam in missing)}")
+    unsolved = clock.without_coloring(session.palette, {"method": "check"}, status="feasible", stop_reason="iterations")
+    return Found(replace(session.recounted(unsolved, periods, -math.inf, False), lower_bound=None, gap=None))
+
+
+def _without_claims(session: Session, result: Result) -> Result:
+    """What is proved of a model that nobody asked for says nothing of the risk."""
+    if result.array is not None and session.weights[0] and result.lower_bound is not None:
+        result = session.recounted(replace(result, bound_history=()), result.array, -math.inf, False)
+    return replace(result, costliest_pairs=())
 
 
 def schedule_exams(
@@ -88,6 +153,12 @@ def schedule_exams(
     balance: float = 0,
     spread: Sequence[float] = CARTER_WEIGHTS,
     days: Sequence[Hashable] | Mapping[Any, Hashable] | None = None,
+    rooms: Mapping[Any, int] | Any = None,
+    one_per_room: bool = False,
+    exams: Mapping[Any, Mapping[str, Any]] | Any = None,
+    most_per_day: int | None = None,
+    allow_clashes: bool = False,
+    check: Mapping[Any, Any] | Timetable | Result | None = None,
     columns: Mapping[str, Any] | None = None,
     layout: str | None = None,
     **options: Any,
@@ -96,14 +167,19 @@ def schedule_exams(
 
     enrolments: each student's exams, or a DataFrame, whose `columns` and `layout` are detected unless given.
     periods: how many, or their names in order of time, or a table of them (a DataFrame or a list of dicts) with
-      a "name" and perhaps "seats", "min_size" and "day".
+      any of "name", "date" or "day", "start", "end" or "minutes", "seats" and "min_size".
     days: the day of each period, as a list or {period: day}. A night then counts as one empty period.
     seats: the most students in a period; one number, a list, or {period: number}.
+    rooms: {room: seats}, or a table of them. Exams share rooms, unless `one_per_room`.
+    exams: {exam: {"minutes": 90, "alone": True}}, or a table with those columns. One that is alone shares no room.
+    most_per_day: the most exams that a student may have on one day.
+    allow_clashes: clashes, and then days over that limit, are minimized before all else, and are no longer rules.
+    check: a timetable to judge, as {exam: period} or a `Timetable`. Nothing is solved; see `broken_rules`.
     spread: what a student pays for two exams 1, 2, ... periods apart.
     balance: 0 minimizes the risk of late clashes, and then orders the periods for spread. 1 minimizes spread
       alone, and values between trade one against the other.
-    model: of that risk; "learned" from the enrolments, "paper" from head counts, or "unit". If the time limit is
-      too short for "learned", it warns and uses "unit".
+    model: of that risk; "learned" from the enrolments, "paper" from head counts, or "unit". If there is too little
+      time or memory for "learned", it warns and uses "unit".
 
     Other options are `solve`'s. With a `start`, as few exams move as can, unless `move_cost` sets a price.
     """
@@ -111,29 +187,56 @@ def schedule_exams(
     clock = Clock(options)
     budget = Budget.of(*map(options.get, ("time_limit", "iterations", "seed", "threads")))
     palette, balance = as_palette(periods), amount(balance, "balance", 1)
-    calendar = Calendar.of(palette, days, spread)
-    if balance:
-        require_balanceable(palette.count, options)
-    students = Students.of(enrolments)
-    heads = dict(zip(students.labels, students.shared.diagonal().astype(int).tolist(), strict=True))
-    options |= {name: rereadable(options[name]) for name in RULES if name in options}
-    options |= _seat_rules(seats, palette, heads, options)
+    calendar, students = Calendar.of(palette, days, spread), Students.of(enrolments)
+    require_model(model)
+    raises = raises_on_interrupt(options.pop("on_interrupt", "return"))
+    if options.get("solutions", 1) != 1:
+        raise InputError("exams makes one timetable, and cannot honor solutions; for another, change the seed")
+    if (balance or allow_clashes) and palette.count > MOST_PERIODS:
+        option = "balance" if balance else "allow_clashes"
+        raise InputError(f"{option} can spread exams over {MOST_PERIODS:,} periods at most, not {palette.count:,}")
+    if most_per_day is not None:
+        most_per_day = whole_number(most_per_day, "most_per_day", 1, 10**6)
+        if calendar.days is None:
+            raise InputError("most_per_day needs the periods' days; give a table of periods with a date or a day")
+    given = {name: rereadable(rule) for name in RULES if (rule := options.pop(name, None)) is not None}
+    given |= _seat_rules(seats, palette, students, given)
+    if "relations" in given:
+        given["relations"] = _in_order_of_time(given["relations"], calendar)
+    minutes, alone = details_of(exams, students, calendar)
+    known_rooms = rooms_of(rooms, students, alone, one_per_room)
 
-    instance, used = exam_instance(students, model, clock.began + max(MODEL_SHARE * clock.limit, MODEL_SECONDS))
-    if used != model:
-        warn(f"the time limit is too short to learn the risks of {instance.n:,} exams, so the model {used} is used")
-    rules = Constraints.of(instance, palette, **{name: options[name] for name in RULES if name in options})
-    session = Session(students, calendar, instance, rules, balance)
-    if rules.start is not None:
-        # As it has been read, so that `solve` does not warn of its strays a second time.
-        options["start"] = Coloring({e: p for e, p in Coloring.of(instance.labels, rules.start).items() if p >= 0})
-        if rules.move_costs is None:
-            options["move_cost"] = _dear_move(session)
-            session = replace(session, rules=replace(rules, move_costs=np.full(instance.n, options["move_cost"])))
+    instance, used = _risks(students, model, clock)
+    limits = minutes, known_rooms, most_per_day, bool(allow_clashes)
+    session = _replanning(Session(students, palette, calendar, instance, given, balance, *limits))
+    if isinstance(check, Timetable):
+        check = Plan(check.result, check.rooms)
+    plan = check if check is None or isinstance(check, Plan) else Plan(check)
+    found = _planned(session, clock, budget, options) if plan is None else _checked(session, plan.periods, clock)
+    if raises and found.result.stop_reason == "interrupted":
+        raise KeyboardInterrupt
+    result = found.result if used == model else _without_claims(session, found.result)
+    known: dict[str, Any] = {"model": used, "risk_planned": used == model, "balance": balance}
+    if (chosen := result.array) is not None:
+        seating = seated(session, chosen, clock, plan and plan.rooms)
+        known |= _further_figures(session, chosen, seating) | {"clashes_lower_bound": found.least_clashes}
+        if plan is not None:
+            known["broken_rules"] = tuple(broken(session, chosen, seating))
+            result = replace(result, status="unknown") if known["broken_rules"] else result
+    result = replace(result, seconds=clock.seconds)
+    return measured(result, students, calendar, objective_weights=session.weights, **known)
 
-    if balance:
-        result = balanced(session, palette, WORDS, clock, budget, options)
-    else:
-        result = _robust_then_ordered(session, palette, clock, budget, options)
-    cost, in_a_row = (None, None) if result.coloring is None else calendar.measure(students, session.periods_in(result))
-    return Timetable(replace(result, seconds=clock.seconds), used, heads, cost, in_a_row, balance, session.weights)
+
+def _further_figures(session: Session, periods: Any, seating: Any) -> dict[str, Any]:
+    labels, found = session.students.labels, dict[str, Any]()
+    if session.most_per_day is not None:
+        found["days_over_limit"] = len(session.overloads(periods))
+    if session.minutes is not None:
+        found["_minutes"] = dict(zip(labels, session.minutes.tolist(), strict=True))
+    if (rooms := session.rooms) is not None:
+        by_size = (
+            (label, sorted(seating.get(exam, {}).items(), key=lambda part: -part[1]))
+            for exam, label in enumerate(labels)
+        )
+        found["rooms"] = {label: {rooms.names[room]: students for room, students in own} for label, own in by_size}
+    return found

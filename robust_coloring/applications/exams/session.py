@@ -1,35 +1,70 @@
-"""An exam session as both searches for spread see it, and what a timetable for it costs."""
+"""An exam session: all that is known of it, and what a timetable for it costs."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ... import Instance, Result
-from ...model.arrays import Ints
+from ...model.arrays import Floats, Ints, classes_of
 from ...model.constraints import Constraints
-from ...model.evaluation import evaluate
-from ...model.instance import storage_of
+from ...model.evaluation import COSTS, recount
+from ...model.palette import Palette
+from ...model.reasons import Words
 from ...model.result import Coloring, relative_gap
-from .periods import Calendar
+from .rooms import Rooms
+from .spacing import Calendar
 from .students import Students
 
-MOST_PERIODS = 2000  # the searches keep a table of all pairs of periods
+# Most terms are ours and not the caller's, so their numbers would say nothing. `obstacles` names the rules.
+_OF_TERMS = ("rules_clash", "related_together", "quota_too_many", "quota_too_few", "quota_too_large")
+WORDS = Words(
+    vertex="exam",
+    vertices="exams",
+    conflict="clash",
+    color="period",
+    colors="periods",
+    coloring="timetable",
+    sentences=dict.fromkeys(_OF_TERMS, "no timetable can keep to all the rules"),
+)
+MOST_PERIODS = 2000  # spread is a table of all pairs of periods
 # At a balance of 0.5, a random timetable's spread counts for this many times its risk. bench/spread.py draws the
 # curve, and this puts 0.5 at its bend.
 SPREAD_AT_HALF = 3.0
 TOLERANCE = 1e-9  # an objective this close to its bound, as a fraction, is optimal
 
 
+class Standing(NamedTuple):
+    """What a timetable costs, in order of priority. The first two are 0 unless clashes are allowed."""
+
+    clashes: int
+    overload: int  # the square of the exams over the limit, summed over every student's days
+    objective: float
+
+
 @dataclass(frozen=True, eq=False)
 class Session:
     students: Students
+    palette: Palette
     calendar: Calendar
     instance: Instance
-    rules: Constraints
-    balance: float
+    """Its conflicts are the clashes, and its penalties the risks."""
+    given: dict[str, Any]
+    """The caller's own rules, as `solve` takes them."""
+    balance: float = 0.0
+    minutes: Floats | None = None
+    """Of each exam; 0 where it is not known."""
+    rooms: Rooms | None = None
+    most_per_day: int | None = None
+    allow_clashes: bool = False
+
+    @cached_property
+    def rules(self) -> Constraints:
+        return Constraints.of(self.instance, self.palette, **self.given)
 
     @cached_property
     def weights(self) -> tuple[float, float]:
@@ -37,36 +72,59 @@ class Session:
         depend on the units of either."""
         if self.balance in (0, 1):
             return 1 - self.balance, self.balance
-        all_risk = storage_of(self.instance).shared(np.zeros(self.instance.n, np.int32), 1)[0]
-        risk = all_risk / self.rules.colors
-        spread = float(self.students.clashes[2].sum() * self.calendar.matrix().mean()) / max(self.students.count, 1)
+        all_risk = recount(self.instance, None, np.zeros(self.instance.n, np.int32), is_proper=False)["rigidity"]
+        risk = all_risk / self.palette.count
+        spread = float(self.students.clashes[1].sum() * self.calendar.matrix().mean()) / max(self.students.count, 1)
         rate = min(max(SPREAD_AT_HALF * risk / spread, 1e-30), 1e30) if risk and spread else 1.0
         return (1 - self.balance) * rate**-self.balance, self.balance * rate ** (1 - self.balance)
 
-    def periods_in(self, result: Result) -> Ints:
-        coloring = result.coloring or {}
-        return np.array([coloring[exam] for exam in self.instance.labels], np.int32)
+    @cached_property
+    def floor(self) -> float:
+        """A bound on the objective that needs no search."""
+        has_spread = self.balance and not self.allow_clashes
+        least_spread = self.calendar.least_spread(self.students) if has_spread else 0.0
+        return self.rules.unavoidable_cost + self.rules.terms_floor + self.weights[1] * least_spread
 
-    def recounted(self, result: Result, periods: Ints, bound: float) -> Result:
-        """The result with another timetable. `bound` must hold for the weighted objective."""
-        labels, evaluation = self.instance.labels, evaluate(self.instance, periods)
-        color_cost, move_cost = self.rules.color_cost(periods), self.rules.move_cost(periods)
-        objective = self.weights[0] * evaluation.rigidity + color_cost + move_cost
+    def sittings(self, periods: Ints) -> Iterator[tuple[int, list[int]]]:
+        """Each period that is used, and its exams."""
+        return ((int(periods[exams[0]]), exams.tolist()) for exams in classes_of(periods))
+
+    def overloads(self, periods: Ints) -> Ints:
+        """The exams over the limit, for each day of a student that has any."""
+        found = [np.empty(0, np.int32)]
+        if (most := self.most_per_day) is not None:
+            found += [loads[loads > most] - most for loads in self.calendar.daily_loads(self.students, periods)]
+        return np.concatenate(found)
+
+    def _figures(self, periods: Ints) -> dict[str, Any]:
+        """Under their names in a result."""
+        is_proper = not self.students.clashing(periods)
+        figures = recount(self.instance, self.rules, periods, is_proper=is_proper)
         if self.balance:
-            objective += self.weights[1] * self.calendar.measure(self.students, periods)[0]
-        proved = objective - bound <= TOLERANCE * objective if self.balance else result.status == "optimal"
-        bound = objective if proved else min(bound, objective)
+            parts = figures["rigidity"], self.calendar.spread(self.students, periods)
+            figures["objective"] = float(np.dot(self.weights, parts)) + sum(figures[name] for name in COSTS)
+        return figures if is_proper else figures | {"survival": None}
+
+    def standing(self, periods: Ints) -> Standing:
+        overload = int((self.overloads(periods) ** 2).sum())
+        return Standing(self.students.clashing(periods), overload, self._figures(periods)["objective"])
+
+    def recounted(self, result: Result, periods: Ints, bound: float, may_be_optimal: bool = True) -> Result:
+        """The result with this timetable, in the session's own figures. `bound` must hold for the objective."""
+        labels, figures = self.instance.labels, self._figures(periods)
+        objective, bound = figures["objective"], max(bound, self.floor)
+        is_tight = objective - bound <= TOLERANCE * abs(objective)
+        bound = objective if is_tight else bound
+        proved, reason = is_tight and may_be_optimal, result.stop_reason
+        if reason not in ("callback", "interrupted"):
+            reason = "proved" if proved else "iterations" if reason == "proved" else reason
         return replace(
             result,
             status="optimal" if proved else "feasible",
+            stop_reason=reason,
             coloring=Coloring.of(labels, periods),
-            rigidity=evaluation.rigidity,
-            survival=evaluation.survival,
-            costliest_pairs=evaluation.costliest_pairs,
-            color_cost=color_cost,
-            move_cost=move_cost,
             moved=tuple(labels[exam] for exam in self.rules.moved(periods).tolist()),
-            objective=objective,
             lower_bound=bound,
             gap=relative_gap(objective, bound),
+            **figures,
         )

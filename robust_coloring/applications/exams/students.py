@@ -4,22 +4,23 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from ...model.arrays import Array, row_blocks
+from ...model.arrays import Array, Floats, Ints
 from ...model.errors import InputError, show
 from ...model.limits import require_memory
 
 Enrolments = Mapping[Any, Iterable[Hashable]] | Iterable[Iterable[Hashable]]
-BYTES_A_PAIR = 70.0  # of exams, at the height of the learned model
+BYTES_A_PAIR = 40.0  # of one student's exams, while they are counted
 
 
-def _natural(label: Hashable) -> tuple[Any, ...]:
+def natural(label: Hashable) -> tuple[Any, ...]:
     """Sorts MAT9 before MAT10."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(label)), str(label)
 
@@ -28,29 +29,29 @@ def _natural(label: Hashable) -> tuple[Any, ...]:
 class Students:
     labels: list[Hashable]
     """The exams, in natural order."""
-    exams: list[list[int]]
+    exams: list[tuple[int, ...]]
     """Each student's exams in rising order, as positions in `labels`."""
+    names: Sequence[Hashable]
 
     @classmethod
     def of(cls, enrolments: Enrolments) -> Students:
-        """Students with no exam are left out."""
-        rows = list(enrolments.values() if isinstance(enrolments, Mapping) else enrolments)
-        for row in rows:
-            if isinstance(row, str) or not isinstance(row, Iterable):
+        """Students with no exam are left out. Those of a list are named by their positions."""
+        rows = list(enrolments.items() if isinstance(enrolments, Mapping) else enumerate(enrolments))
+        for _, row in rows:
+            if type(row) is not list and (isinstance(row, str) or not isinstance(row, Iterable)):
                 raise InputError(f"each student needs a collection of exams, not {show(row)}")
-        sets = [exams for row in rows if (exams := set(row))]
-        labels = sorted(set().union(*sets), key=_natural)
-        needed = BYTES_A_PAIR * len(labels) ** 2 + 16 * sum(len(exams) ** 2 for exams in sets)
-        require_memory(needed, f"a timetable of {len(labels):,} exams")
+        taken = {name: exams for name, row in rows if (exams := tuple(row))}
+        labels = sorted(set(chain.from_iterable(taken.values())), key=natural)
         position = {label: i for i, label in enumerate(labels)}.__getitem__
-        return cls(labels, [sorted(map(position, exams)) for exams in sets])
+        return cls(labels, [tuple(sorted(set(map(position, exams)))) for exams in taken.values()], list(taken))
 
     @property
     def count(self) -> int:
         return len(self.exams)
 
     def some(self, which: Array) -> Students:
-        return Students(self.labels, [self.exams[student] for student in which.tolist()])
+        chosen = which.tolist()
+        return Students(self.labels, [self.exams[i] for i in chosen], [self.names[i] for i in chosen])
 
     @cached_property
     def tables(self) -> list[Array]:
@@ -61,26 +62,31 @@ class Students:
         return [np.array(by_length[length], np.int64) for length in sorted(by_length)]
 
     @cached_property
-    def shared(self) -> Array:
-        """The students that each pair of exams has in common, with the head counts on the diagonal."""
-        n = len(self.labels)
-        counts = np.zeros(n * n, np.float32)
-        for table in self.tables:
-            for rows in row_blocks(len(table), table.shape[1] ** 2):
-                np.add.at(counts, (table[rows, :, None] * n + table[rows, None, :]).ravel(), np.float32(1))
-        return counts.reshape(n, n)
+    def heads(self) -> Array:
+        """Each exam's head count."""
+        sat = np.concatenate([np.empty(0, np.int64), *(table.ravel() for table in self.tables)])
+        return np.bincount(sat, minlength=len(self.labels))
 
     @cached_property
-    def clashes(self) -> tuple[Array, Array, Array]:
+    def clashes(self) -> tuple[Ints, Floats]:
         """Each pair of exams that have students in common, once, and how many they have."""
-        one, other = np.divmod(np.flatnonzero(self.shared > 0), max(len(self.labels), 1))
-        one, other = one[one < other], other[one < other]
-        return one, other, self.shared[one, other].astype(np.float64)
+        n, codes = len(self.labels), [np.empty(0, np.int64)]
+        pairs = sum(table.size * table.shape[1] / 2 for table in self.tables)
+        require_memory(BYTES_A_PAIR * pairs, f"a timetable of {n:,} exams")
+        for table in self.tables:
+            one, other = np.triu_indices(table.shape[1], 1)
+            codes.append((table[:, one] * n + table[:, other]).ravel())
+        distinct, counts = np.unique(np.concatenate(codes), return_counts=True)
+        return np.column_stack(np.divmod(distinct, max(n, 1))).astype(np.int32), counts.astype(np.float64)
 
-    def shared_between(self, groups: Array, count: int) -> Array:
-        """As `shared` off its diagonal, for `count` groups of exams."""
-        one, other, students = self.clashes
-        between = np.zeros((count, count), np.float32)
-        for ends in (groups[one], groups[other]), (groups[other], groups[one]):
-            np.add.at(between, ends, students.astype(np.float32))
-        return between
+    def matrix(self) -> Array:
+        """The students that each pair of exams has in common, with the head counts on the diagonal."""
+        pairs, counts = self.clashes
+        shared = np.diag(self.heads.astype(np.float32))
+        shared[pairs[:, 0], pairs[:, 1]] = shared[pairs[:, 1], pairs[:, 0]] = counts
+        return shared
+
+    def clashing(self, periods: Array) -> int:
+        """The pairs of exams at one time, summed over the students."""
+        pairs, counts = self.clashes
+        return int(counts[periods[pairs[:, 0]] == periods[pairs[:, 1]]].sum())

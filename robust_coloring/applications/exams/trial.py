@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ... import solve
+from ... import InputError, solve
 from ...formats.palettes import as_palette
 from ...model.limits import whole_number
+from .learning import TooLargeToLearn
 from .reading import enrolments_of
 from .risk import MODELS, even_risks, exam_instance
 from .students import Enrolments, Students
@@ -38,11 +39,14 @@ def compare_exam_models(
     for split in range(whole_number(splits, "splits", 1, 1000)):
         known, late = split_students(students, split)
         for model, total in totals.items():
-            instance = even_risks(known, 0.0) if model == "any" else exam_instance(known, model)[0]
+            try:
+                instance = even_risks(known, 0.0) if model == "any" else exam_instance(known, model)
+            except TooLargeToLearn as lack:
+                raise InputError(f"{lack} to learn the risks of {len(known.labels):,} exams") from None
             result = solve(instance, palette.names or palette.count, **options)
             if result.stop_reason == "interrupted":
                 raise KeyboardInterrupt
-            found = None if result.coloring is None else clashes(late, list(result.coloring.values()))
+            found = None if result.array is None else late.clashing(result.array)
             totals[model] = None if found is None or total is None else total + found
     return totals
 
@@ -51,9 +55,3 @@ def split_students(students: Students, seed: int) -> tuple[Students, Students]:
     """A random four fifths of the students, and the rest."""
     late, known = np.split(np.random.default_rng(seed).permutation(students.count), [students.count // 5])
     return students.some(known), students.some(late)
-
-
-def clashes(students: Students, periods: Sequence[int]) -> int:
-    """How often one of the students has two exams at once."""
-    one, other, shared = students.clashes
-    return int(shared[np.take(periods, one) == np.take(periods, other)].sum())

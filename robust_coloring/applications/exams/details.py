@@ -1,0 +1,232 @@
+"""What an office knows besides its enrolments and periods: its rooms, its exams' needs, and a timetable of its own."""
+
+import re
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...formats.colorings import VERTEX, read_colors_given
+from ...formats.source import Source, load
+from ...formats.tables.frames import is_frame, is_records
+from ...formats.tables.grid import Grid, is_gap
+from ...formats.tables.marks import tick_of
+from ...formats.tables.roles import MENTIONED, Role
+from ...formats.tables.strays import drop_strays
+from ...formats.tables.table import place_roles
+from ...formats.tables.times import DAY, parse_duration, unit_in
+from ...model.arrays import Array, Floats
+from ...model.errors import InputError, counted, show, show_some, warn
+from ...model.limits import amount
+from ...model.palette import Palette, as_text
+from .reading import EXAM
+from .rooms import Rooms
+from .spacing import Calendar
+from .students import Students
+
+MOST_SEATS = 10**9
+LONGEST_IN_HOURS = 8  # where no exam's length is more, and no unit is named, the lengths are hours
+ROOM = Role("room", "hall venue classroom location raum saal salle aula sala zaal lokaal name label id code")
+SEATS = Role(
+    "seats", "capacity places size desks chairs cap max plätze kapazität capacité capacidad posti", numeric=True
+)
+BUILDING = Role("building", "bldg site block gebäude bâtiment edificio", required=False, only_by_heading=True)
+NAMED_EXAM = Role("exam", f"{EXAM.spellings} talk event name code id label title")
+MINUTES = Role("minutes", "duration length mins hours dauer durée duración durata", required=False)
+ALONE = Role(
+    "alone", "ownroom exclusive roomexclusive separate separateroom solo", required=False, only_by_heading=True
+)
+BOOKED = Role("room", "hall venue classroom location raum saal salle aula sala zaal lokaal")
+
+
+class Plan(NamedTuple):
+    """A timetable to check."""
+
+    periods: Any
+    rooms: Mapping[Any, Mapping[Hashable, int | None]] | None = None
+
+
+def _grid(source: Source, naming: Role, *roles: Role) -> tuple[Grid, dict[str, int]]:
+    grid = Grid(source, (naming, *roles))
+    if not grid.body:
+        raise source.error(f"there is no {naming.name}; expected {naming.name},{roles[0].name} rows")
+    places = place_roles(grid, (naming, *roles))
+    drop_strays(grid, [places[naming.name]], f"{'an' if naming is NAMED_EXAM else 'a'} {naming.name}", by_numbers=False)
+    grid.fetch(places.values())
+    if "" in (names := grid.texts(places[naming.name])):
+        raise source.error(f"the {naming.name} is missing", grid.lines[names.index("")])
+    return grid, places
+
+
+def read_rooms(source: Source) -> dict[Hashable, int]:
+    grid, places = _grid(source, ROOM, SEATS, BUILDING)
+    if SEATS.name not in source.columns:  # a room seats fewer for an exam than for a lecture
+        about_seats = grid.named(SEATS, grid.in_use(), 2 * MENTIONED)
+        places["seats"] = next(iter(grid.named(EXAM, about_seats, MENTIONED + 2)), places["seats"])
+    names, seats = grid.texts(places["room"]), grid.numbers([places["seats"]])[:, 0]
+    if np.isnan(seats).all():
+        raise source.error("no column has the rooms' seats; expected room,seats rows", grid.line)
+    if "building" in places and len(set(names)) < len(names):
+        names = grid.joined([places["building"], places["room"]])
+    else:
+        places.pop("building", None)
+    lines: dict[str, int] = {}
+    for name, count, line in zip(names, seats.tolist(), grid.lines.tolist(), strict=True):
+        if not 0 <= count <= MOST_SEATS or count % 1:
+            raise source.error(f"the seats of {show(name)} must be a whole number from 0 to {MOST_SEATS:,}", line)
+        if lines.setdefault(name, line) != line:
+            raise source.error(f"the room {show(name)} is given twice", lines[name], line)
+    grid.report("rows", places, {"rooms": len(names), "seats": int(seats.sum())})
+    return {source.originals.get(name, name): int(count) for name, count in zip(names, seats, strict=True)}
+
+
+def _lengths(grid: Grid, column: int) -> list[float | None]:
+    texts, heading = grid.texts(column), grid.headings[column]
+    unit, found = unit_in(heading), list[float | None]()
+    for text, line in zip(texts, grid.lines.tolist(), strict=True):
+        try:
+            found.append(None if is_gap(text) else parse_duration(text, unit))
+            if not 0 <= (found[-1] or 0) <= DAY:
+                raise ValueError(text)
+        except ValueError:
+            raise grid.source.error(
+                f"{show(text)} is not a length such as 90 or 1:30, of a day at most", line
+            ) from None
+    is_bare = all(is_gap(text) or re.fullmatch(r"[\d.,]+", text) for text in texts)
+    has_no_unit = is_bare and unit == 1 and "min" not in heading.casefold()
+    if has_no_unit and 0 < max(filter(None, found), default=0) <= LONGEST_IN_HOURS:
+        grid.notes.append("the lengths are taken for hours; head the column minutes if they are not")
+        return [length and 60 * length for length in found]
+    return found
+
+
+def _ticks(grid: Grid, column: int) -> list[bool]:
+    texts = grid.texts(column)
+    ticks = [True if ALONE.is_named_by(text) else tick_of(text) for text in texts]
+    if None in ticks:
+        row = ticks.index(None)
+        raise grid.source.error(f"{show(texts[row])} under {show(grid.name(column))} is not yes or no", grid.lines[row])
+    return list(map(bool, ticks))
+
+
+def _with_exams_column(source: Source, enrolled: Iterable[Hashable]) -> Source:
+    """Of an exam's code and its title, the one that the enrolments use."""
+    grid, labels = Grid(source, (NAMED_EXAM, MINUTES, ALONE)), set(map(as_text, enrolled))
+    if NAMED_EXAM.name in source.columns or not grid.body:
+        return source
+    grid.fetch(columns := grid.in_use())
+    columns = [i for i in columns if not grid.named(MINUTES, [i])]
+    known = {i: len(labels & grid.labels(i)) for i in grid.named(NAMED_EXAM, columns) + columns}
+    if not any(known.values()):
+        return source
+    return replace(source, columns={**source.columns, NAMED_EXAM.name: (max(known, key=known.__getitem__) + 1,)})
+
+
+def read_exams(source: Source, enrolled: Iterable[Hashable]) -> dict[Hashable, dict[str, Any]]:
+    source = _with_exams_column(source, enrolled)
+    grid, places = _grid(source, NAMED_EXAM, MINUTES, ALONE)
+    if grid.header and "minutes" not in places:
+        mentioned = grid.named(MINUTES, [i for i in grid.in_use() if i not in places.values()], 2 * MENTIONED)
+        places |= {"minutes": mentioned[0]} if mentioned else {}
+    names, lines = grid.texts(places["exam"]), dict[str, int]()
+    columns = {
+        role: read(grid, places[role]) for role, read in (("minutes", _lengths), ("alone", _ticks)) if role in places
+    }
+    found: dict[Hashable, dict[str, Any]] = {}
+    for row, (name, line) in enumerate(zip(names, grid.lines.tolist(), strict=True)):
+        own, first = {role: cells[row] for role, cells in columns.items()}, lines.setdefault(name, line)
+        if found.setdefault(source.originals.get(name, name), own) != own:
+            raise source.error(f"{show(name)} is given twice, with different needs", first, line)
+    if not columns:
+        grid.notes.append("no column is headed minutes or alone")
+    grid.report("rows", places, {"vertices": len(found)}, lines=lines)
+    return found
+
+
+def _rooms_in(cell: str, known: Mapping[str, Any]) -> dict[Hashable, int | None]:
+    """As in "Gym", "Hall, Gym" or "Hall (120); Gym (35)". A known name is never cut, whatever it holds."""
+    pieces, found = re.split(r"(\s*[;,+&/|]\s*)", cell), dict[Hashable, int | None]()
+    while pieces:
+        for end in range(len(pieces), 0, -2):
+            text = "".join(pieces[:end])
+            counted_part = None if text in known else re.fullmatch(r"(.+?)\s*\((\d{1,9})\)", text)
+            name = counted_part[1] if counted_part else text
+            if name in known or end == 1:
+                break
+        found |= {name: int(counted_part[2]) if counted_part else None} if not is_gap(name) or name in known else {}
+        del pieces[: end + 1]
+    return found
+
+
+def read_plan(source: Source, palette: Palette, rooms: Mapping[Hashable, int] | None) -> Plan:
+    """Its rooms are read only where the rooms' seats are known."""
+    periods = read_colors_given(source, palette)
+    if rooms is None:
+        return Plan(periods)
+    if source.is_json():
+        booked = source.json().get("rooms")
+        is_ours = isinstance(booked, dict) and all(isinstance(own, dict) for own in booked.values())
+        is_ours = is_ours and all(type(n) is int and n >= 0 for own in booked.values() for n in own.values())
+        return Plan(periods, booked if is_ours else None)
+    grid = Grid(source, (VERTEX, BOOKED, Role("color")))
+    if not (columns := grid.named(BOOKED, grid.in_use())):
+        return Plan(periods)
+    exams = max(grid.in_use(), key=lambda i: len(periods.keys() & grid.labels(i)))
+    known, booked = dict.fromkeys(map(str, rooms)), defaultdict(dict)
+    for exam, cell in zip(grid.texts(exams), grid.texts(columns[0]), strict=True):
+        booked[exam] |= _rooms_in(cell[:2000], known)
+    grid.notes.append("its own rooms are checked")
+    grid.report("rows", {"room": columns[0]}, {}, whole=True, names=())
+    return Plan(periods, booked)
+
+
+def details_of(given: Any, students: Students, calendar: Calendar) -> tuple[Floats | None, Array]:
+    """Each exam's minutes, or 0, and whether it needs its rooms to itself."""
+    minutes, alone = np.zeros(len(students.labels)), np.zeros(len(students.labels), bool)
+    if given is None:
+        return None, alone
+    if is_frame(given) or is_records(given):
+        given = read_exams(load(given), students.labels)
+    if not isinstance(given, Mapping):
+        raise InputError(
+            f"exams must be a table, or a mapping such as {{'Latin': {{'minutes': 90}}}}, not {show(given)}"
+        )
+    position = {as_text(label): exam for exam, label in enumerate(students.labels)}
+    for label, needs in given.items():
+        if not isinstance(needs, Mapping) or needs.keys() - {"minutes", "alone"}:
+            raise InputError(f"in exams, {show(label)} must have a mapping with minutes or alone, not {show(needs)}")
+        if (exam := position.get(as_text(label))) is not None:
+            minutes[exam] = amount(needs.get("minutes") or 0, f"the minutes of {show(label)}", DAY)
+            alone[exam] = bool(needs.get("alone"))
+    if strays := [label for label in given if as_text(label) not in position]:
+        if len(strays) == len(given):
+            raise InputError(f"nobody is enrolled in any of the exams that are listed: {show_some(strays, 5)}")
+        warn(
+            f"nobody is enrolled in {counted(len(strays), 'listed exam')}, which get no period: {show_some(strays, 5)}"
+        )
+    if not minutes.any():
+        return None, alone
+    if np.isinf(calendar.lengths).all():
+        warn("the exams have lengths and the periods have none, so any exam fits; give the periods an end or minutes")
+    elif unknown := [label for label, length in zip(students.labels, minutes, strict=True) if not length]:
+        warn(f"no length is given for {counted(len(unknown), 'exam')}, so any period will do: {show_some(unknown, 5)}")
+    return minutes, alone
+
+
+def rooms_of(given: Any, students: Students, alone: Array, one_per_room: bool) -> Rooms | None:
+    if given is None:
+        if one_per_room:
+            raise InputError("one_per_room needs the rooms; give --rooms, or --capacity for so many exams at a time")
+        if alone.any():
+            warn("some exams need a room to themselves, and no rooms are given")
+        return None
+    if is_frame(given) or is_records(given):
+        given = read_rooms(load(given))
+    if not isinstance(given, Mapping):
+        raise InputError(f"rooms must be a table, or a mapping such as {{'Hall': 200}}, not {show(given)}")
+    seats = {name: int(amount(count, f"the seats of {show(name)}", MOST_SEATS)) for name, count in given.items()}
+    if not (names := sorted((name for name in seats if seats[name]), key=seats.__getitem__)):
+        raise InputError("no room has a seat")
+    return Rooms(tuple(names), np.array([seats[name] for name in names]), students.heads, alone | bool(one_per_room))

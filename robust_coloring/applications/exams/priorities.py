@@ -1,0 +1,125 @@
+"""The calls to `solve` that make a timetable: one, and where clashes are allowed one more for each priority."""
+
+import copy
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ... import Result
+from ...model.arrays import Ints
+from ..common import Clock
+from .rooms import Limit
+from .session import WORDS, Session, Standing
+from .terms import Prices, heavy_loads, problem_of
+
+CLASH_SHARE, OVERLOAD_SHARE = 0.6, 0.6  # of what is left of the budget; less is used if they can all be avoided
+BRIEF_ITERATIONS, BRIEF_ITERATIONS_AN_EXAM = 100_000, 200
+
+
+@dataclass(frozen=True)
+class Found:
+    result: Result
+    least_clashes: int = 0  # no timetable has fewer
+
+    @property
+    def is_stopped(self) -> bool:
+        return self.result.stop_reason in ("callback", "interrupted")
+
+
+@dataclass(frozen=True)
+class Solver:
+    """`options` are those of `solve` that are no rules."""
+
+    session: Session
+    clock: Clock
+    options: dict[str, Any]
+
+    def share(self, fraction: float) -> "Solver":
+        clock, options = copy.copy(self.clock), dict(self.options)
+        clock.limit = clock.seconds + fraction * max(clock.seconds_left, 0)
+        if options.get("iterations") is not None:
+            options["iterations"] = math.ceil(fraction * options["iterations"])
+        return replace(self, clock=clock, options=options)
+
+    def brief(self) -> "Solver":
+        """For one of many solves, each of which would otherwise get the whole of the usual budget."""
+        if math.isfinite(self.clock.limit) or self.options.get("iterations") is not None:
+            return self
+        iterations = BRIEF_ITERATIONS + BRIEF_ITERATIONS_AN_EXAM * self.session.instance.n
+        return replace(self, options=self.options | {"iterations": iterations})
+
+    def quiet(self) -> "Solver":
+        return replace(self, options=self.options | {"callback": None})
+
+    def call(self, prices: Prices, limits: Sequence[Limit], first: Ints | None = None) -> Result:
+        """It goes on from `first`, unless moves count from the caller's own start."""
+        instance, rules = problem_of(self.session, prices, limits)
+        if first is not None and "move_cost" not in rules:
+            rules["start"] = first
+        return self.clock.solve(instance, self.session.palette, WORDS, self.options | rules)
+
+    def any_timetable(self, limits: Sequence[Limit]) -> Result:
+        price = 0.0 if self.session.allow_clashes else math.inf
+        return self.quiet().call(Prices(price, price, has_objective=False), limits)
+
+
+def _fewest_faults(solver: Solver, limits: Sequence[Limit], first: Ints | None) -> tuple[Found, bool]:
+    """The fewest clashes, and then the least overload. It also says whether both are proved."""
+    session, early = solver.session, solver.share(CLASH_SHARE)
+    result = early.call(Prices(1, 0, has_objective=False), limits, first)
+    if result.status == "unknown" and result.stop_reason != "interrupted":
+        result = replace(solver.any_timetable(limits), lower_bound=0.0)
+    found = Found(result, math.ceil((result.lower_bound or 0) - 1e-6) if result.array is not None else 0)
+    if result.array is None:
+        return found, False
+    clashes, overload, _ = before = session.standing(result.array)
+    proved = clashes == found.least_clashes
+    if not overload or found.is_stopped or not heavy_loads(session):
+        return found, proved and not overload
+    prices = Prices(overload + 1 if clashes else math.inf, 1, has_objective=False)
+    result = solver.share(OVERLOAD_SHARE).call(prices, limits, result.array)
+    if result.array is None or session.standing(result.array)[:2] > before[:2]:
+        return replace(found, result=replace(found.result, stop_reason=result.stop_reason)), False
+    return replace(found, result=result), proved and result.status == "optimal"
+
+
+def prices_after(session: Session, standing: Standing) -> Prices:
+    """Each is more than a further fault could win from a timetable of this standing. What it avoids is a rule."""
+    step = 2 * (standing.objective - session.floor) or 1.0
+    return Prices(
+        step * (standing.overload + 1) if standing.clashes else math.inf, step if standing.overload else math.inf
+    )
+
+
+def by_priority(solver: Solver, limits: Sequence[Limit], earlier: Result | None = None) -> Found:
+    """The best timetable under these limits. `earlier` has one that meets them."""
+    session, prices, least_clashes, proved = solver.session, Prices(), 0, True
+    if session.allow_clashes:
+        found, proved = _fewest_faults(solver, limits, earlier and earlier.array)
+        earlier, least_clashes = found.result, found.least_clashes
+        if earlier.array is None:
+            return found
+        if found.is_stopped:
+            return replace(found, result=session.recounted(without_history(earlier), earlier.array, -math.inf, False))
+    first = None if earlier is None else earlier.array
+    if first is not None:
+        prices = prices_after(session, before := session.standing(first))
+    result = solver.call(prices, limits, first)
+    periods, bound = result.array, -math.inf if result.lower_bound is None else result.lower_bound
+    if first is not None and (periods is None or session.standing(periods) > before):
+        periods, result = (
+            first,
+            replace(without_history(result), reason=None, clique=(), uncolorable=(), fewest_colors=None),
+        )
+    if periods is None:
+        return Found(replace(result, lower_bound=None if result.status == "infeasible" else max(bound, session.floor)))
+    if min(prices[:2]) < math.inf:
+        faults = zip(prices[:2], session.standing(periods)[:2], strict=True)
+        result, bound = without_history(result), bound - sum(price * count for price, count in faults if count)
+    return Found(session.recounted(result, periods, bound, proved), least_clashes)
+
+
+def without_history(result: Result) -> Result:
+    """Without the history of a solve that minimized something else."""
+    return replace(result, history=(), bound_history=())

@@ -1,0 +1,142 @@
+"""Makes a timetable whose exams can all be given rooms, with few of them split.
+
+Where exams need rooms to themselves, the limits that guarantee rooms are stricter than what was asked for. So nothing
+that is proved under them is claimed, and if they leave no timetable the looser ones are tried.
+"""
+
+import math
+from bisect import bisect_left
+from dataclasses import replace
+
+import numpy as np
+
+from ... import Result
+from ...model.arrays import Ints
+from .priorities import Found, Solver, by_priority, prices_after, without_history
+from .rooms import Limit, Rooms
+from .seating import needless_parts, seat_alone
+
+# Shares of what is left of the budget.
+GUARANTEE_SHARE = 0.4  # for finding any timetable under the limits that guarantee rooms
+RETRY_SHARE = 0.6  # for a timetable whose rooms may turn out not to do
+MAIN_SHARE = 0.75  # for the timetable, where the rest may go to sparing exams a split
+REPAIR_SHARE = 0.3  # for each try at that
+MOST_RETRIES, MOST_REPAIRS = 200, 6
+
+
+def _splits(solver: Solver, rooms: Rooms, periods: Ints) -> float:
+    sittings = solver.session.sittings(periods)
+    return sum(needless_parts(rooms, exams, in_haste=solver.clock.seconds_left <= 0) for _, exams in sittings)
+
+
+def _with_true_bounds(solver: Solver, rooms: Rooms, found: Found) -> Found:
+    """Takes back what was proved under the limits that suffice. If those were easily solved, it tries the true ones."""
+    session, result, periods = solver.session, found.result, found.result.array
+    assert periods is not None
+    standing, bound, least_clashes = session.standing(periods), -math.inf, 0
+    proved = not any(standing[:2])
+    if result.status == "optimal" and not found.is_stopped and standing > (0, 0, session.floor):
+        true = by_priority(solver.quiet(), rooms.necessary(), result)
+        if (other := true.result.array) is not None:
+            least_clashes, result = true.least_clashes, replace(result, stop_reason=true.result.stop_reason)
+            if session.standing(other) < standing and _splits(solver, rooms, other) <= _splits(solver, rooms, periods):
+                return replace(true, result=without_history(true.result))
+            if session.standing(other)[:2] == standing[:2]:
+                bound, proved = true.result.lower_bound or 0.0, proved or true.result.status == "optimal"
+    return Found(session.recounted(replace(result, bound_history=()), periods, bound, proved), least_clashes)
+
+
+def _cut(rooms: Rooms, exams: list[int]) -> tuple[Limit, bool] | None:
+    """If the exams cannot be seated: a limit that keeps a few of them from sitting together, and whether it must."""
+    if not isinstance(status := seat_alone(rooms, exams), str):
+        return None
+    for exam in sorted(exams, key=rooms.heads.__getitem__) if status == "infeasible" else ():
+        if seat_alone(rooms, fewer := [other for other in exams if other != exam]) == status:
+            exams = fewer
+    return Limit(np.bincount(exams, minlength=len(rooms.heads)), len(exams) - 1), status == "infeasible"
+
+
+def _by_retrying(solver: Solver, rooms: Rooms) -> Found:
+    """Solves under the limits that are necessary, and adds one for each period whose exams cannot be seated."""
+    session, limits, are_necessary = solver.session, rooms.necessary(), True
+    for retry in range(MOST_RETRIES):
+        part = solver.quiet().share(RETRY_SHARE / (1 + retry) ** 0.5)
+        found = by_priority(part.brief() if retry else part, limits)
+        if (periods := found.result.array) is None:
+            if are_necessary:
+                return found
+            break
+        if not (cuts := [cut for _, exams in session.sittings(periods) if (cut := _cut(rooms, exams))]):
+            unproved = session.recounted(found.result, periods, -math.inf, False)
+            return found if are_necessary else Found(unproved)
+        if found.is_stopped or solver.clock.seconds_left <= 0:
+            break
+        limits += [limit for limit, _ in cuts]
+        are_necessary &= all(must for _, must in cuts)
+    reason = "no timetable was found whose exams could all be given rooms, and none was ruled out"
+    stop_reason = found.result.stop_reason.replace("proved", "iterations")
+    unknown = {"status": "unknown", "reason": reason, "stop_reason": stop_reason}
+    return Found(solver.clock.without_coloring(session.palette, solver.options, **unknown))
+
+
+def _ran_out(result: Result) -> bool:
+    return result.status == "unknown" and result.stop_reason == "time_limit"
+
+
+def _seatable(solver: Solver, rooms: Rooms) -> Found:
+    limits = rooms.sufficient(solver.session.palette.count)
+    main = solver.share(MAIN_SHARE) if _may_repair(solver, rooms) else solver
+    if rooms.is_exact:
+        found = by_priority(main, limits)
+        return by_priority(solver, limits) if _ran_out(found.result) and main is not solver else found
+    first = solver.share(GUARANTEE_SHARE).any_timetable(limits)
+    if first.array is not None:
+        return _with_true_bounds(main, rooms, by_priority(main, limits, first))
+    if first.stop_reason == "interrupted":
+        return Found(replace(first, status="unknown", lower_bound=None, reason=None))
+    return _by_retrying(solver, rooms)
+
+
+def _may_repair(solver: Solver, rooms: Rooms) -> bool:
+    """A published exam is not moved merely to spare a split. Where none shares a room, none is split needlessly."""
+    return len(rooms.seats) > 1 and not rooms.alone.all() and solver.session.rules.start is None
+
+
+def _against_splits(rooms: Rooms, exams: list[int], known: list[Limit]) -> Limit:
+    """A limit that a period with a needless split breaks: one that is `known`, or else one on its largest exams."""
+    if broken := [limit for limit in known if limit.amounts[exams].sum() > limit.most]:
+        return max(broken, key=lambda limit: limit.amounts[exams].sum() / (limit.most + 1))
+    ranked = sorted(exams, key=lambda exam: -rooms.heads[exam])
+    count = bisect_left(range(len(exams)), True, 1, key=lambda k: needless_parts(rooms, ranked[:k], in_haste=True) > 0)
+    return Limit(np.bincount(ranked[:count], minlength=len(rooms.heads)), count - 1)
+
+
+def _with_fewer_splits(solver: Solver, rooms: Rooms, found: Found) -> Found:
+    """Solves again from the timetable, with a limit against each needless split that has been seen."""
+    session, best, latest = solver.session, found.result, found.result.array
+    assert latest is not None
+    standing, fewest = session.standing(latest), _splits(solver, rooms, latest)
+    known, limits = rooms.unsplit(session.palette.count), rooms.necessary()
+    for _ in range(MOST_REPAIRS):
+        if not fewest or solver.clock.seconds_left <= 0:
+            break
+        split = (exams for _, exams in session.sittings(latest) if needless_parts(rooms, exams, in_haste=True))
+        limits += {id(limit): limit for limit in (_against_splits(rooms, exams, known) for exams in split)}.values()
+        result = solver.quiet().share(REPAIR_SHARE).brief().call(prices_after(session, standing), limits, latest)
+        if result.stop_reason == "interrupted":
+            return replace(found, result=replace(best, stop_reason="interrupted"))
+        if (latest := result.array) is None:
+            break
+        if session.standing(latest)[:2] <= standing[:2] and (splits := _splits(solver, rooms, latest)) < fewest:
+            bound, proved = found.result.lower_bound or 0.0, found.result.status == "optimal"
+            best, fewest = session.recounted(without_history(found.result), latest, bound, proved), splits
+    return replace(found, result=best)
+
+
+def best_timetable(solver: Solver) -> Found:
+    if (rooms := solver.session.rooms) is None:
+        return by_priority(solver, [])
+    found = _seatable(solver, rooms)
+    if found.result.array is None or found.is_stopped or not _may_repair(solver, rooms):
+        return found
+    return _with_fewer_splits(solver, rooms, found)

@@ -1,0 +1,188 @@
+"""Gives out the rooms of one period, so that its exams are split as little as can be found."""
+
+import math
+import random
+from bisect import bisect_left, insort
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from ... import Instance, Result, solve
+from .rooms import Rooms
+
+Seating = dict[int, dict[int, int]]  # the students of each exam in each of its rooms
+Free = list[tuple[int, int]]  # the free seats of a room, and the room, in rising order
+
+EXAMS_SHUFFLED, MOST_SHUFFLES = 1200, 300  # for one period; more seldom saves a room
+STRAY = 0.15  # how often a shuffled attempt takes a room at random
+PACKING_ITERATIONS = 5000
+
+
+def parts_in(seating: Seating) -> int:
+    return sum(map(len, seating.values()))
+
+
+def _free(rooms: Rooms, seating: Seating) -> Free:
+    left = rooms.seats.tolist()
+    for exam, own in seating.items():
+        for room, students in own.items():
+            left[room] -= left[room] if rooms.alone[exam] else students
+    return sorted((seats, room) for room, seats in enumerate(left) if seats)
+
+
+def _take(free: Free, students: int, alone: bool, draw: random.Random | None = None) -> dict[int, int] | None:
+    """The tightest room that holds them all. Failing that, the largest is filled and the rest go on."""
+    taken = {}
+    while students:
+        if not free:
+            return None
+        which = bisect_left(free, (students, 0))
+        if draw is not None and draw.random() < STRAY:
+            which = draw.randrange(which if which < len(free) else 0, len(free))
+        seats, room = free.pop(min(which, len(free) - 1))
+        taken[room] = min(seats, students)
+        students -= taken[room]
+        if seats > taken[room] and not alone:
+            insort(free, (seats - taken[room], room))
+    return taken
+
+
+def _filled(
+    rooms: Rooms, seated: Seating, exams: Sequence[int], whole_first: bool, draw: random.Random | None = None
+) -> Seating | None:
+    """Adds the exams in their order, in which those that are alone must come first.
+
+    With `whole_first`, one that would be split waits for those that need not be.
+    """
+    seating, free, queue = dict(seated), _free(rooms, seated), list(exams)
+    for turn, exam in enumerate(queue):
+        students, alone = int(rooms.heads[exam]), bool(rooms.alone[exam])
+        if whole_first and turn < len(exams) and not alone and free and students > free[-1][0]:
+            queue.append(exam)
+        elif (taken := _take(free, students, alone, draw)) is None:
+            return None
+        else:
+            seating[exam] = taken
+    return seating
+
+
+def _in_parts(rooms: Rooms, exams: Sequence[int]) -> Seating | None:
+    """Seats exams that are alone in the way that `Rooms.sufficient` counts on."""
+    seating: Seating = defaultdict(dict)
+    free = _free(rooms, {})
+    for exam in exams:
+        for students in rooms.parts(exam):
+            if (which := bisect_left(free, (students, 0))) == len(free):
+                return None
+            seating[exam][free.pop(which)[1]] = students
+    return dict(seating)
+
+
+def _packed(sizes: Sequence[int], colors: int, iterations: int | None = None, **limits: Sequence[int]) -> Result:
+    items = Instance.from_pairs(vertices=range(len(sizes)), default_penalty=0)
+    rules = {"sizes": np.array(sizes, float)} | {name: np.array(limit, float) for name, limit in limits.items()}
+    return solve(items, colors, iterations=iterations, threads=1, **rules)  # type: ignore[arg-type]
+
+
+def _covered(rooms: Rooms, alone: Sequence[int], sharing: int) -> Seating | str:
+    """Deals the rooms to the exams that are alone, and to the others as one. Without a way, it returns a status."""
+    needs = [*rooms.heads[list(alone)].tolist(), sharing]
+    result = _packed(rooms.seats.tolist(), len(needs), 20 * PACKING_ITERATIONS, min_size=needs)
+    if result.array is None:
+        return result.status
+    dealt = ([(int(rooms.seats[r]), r) for r in np.flatnonzero(result.array == k).tolist()] for k in range(len(alone)))
+    return {exam: _take(free, need, True) or {} for exam, free, need in zip(alone, dealt, needs, strict=False)}
+
+
+def seat_alone(rooms: Rooms, exams: Sequence[int]) -> Seating | str:
+    """Rooms for the exams that are alone, which leave seats for the others; or else "infeasible" or "unknown"."""
+    alone = sorted((exam for exam in exams if rooms.alone[exam]), key=lambda exam: -rooms.heads[exam])
+    sharing = sum(int(rooms.heads[exam]) for exam in exams if not rooms.alone[exam])
+    if rooms.heads[list(exams)].sum() > rooms.total:
+        return "infeasible"
+    for seating in _in_parts(rooms, alone), _filled(rooms, {}, alone, False):
+        if seating is not None and sum(seats for seats, _ in _free(rooms, seating)) >= sharing:
+            return seating
+    return _covered(rooms, alone, sharing)
+
+
+def _repacked(rooms: Rooms, seating: Seating) -> Seating | None:
+    """Every exam that could be in one shared room is, if the rooms that the others leave can be packed so."""
+    kept = {exam: own for exam, own in seating.items() if rooms.alone[exam] or rooms.fewest[exam] > 1}
+    exams, free = [exam for exam in seating if exam not in kept], _free(rooms, kept)
+    if parts_in(seating) == parts_in(kept) + len(exams):
+        return None
+    sizes = rooms.heads[exams].tolist()
+    packing = _packed(sizes, len(free), PACKING_ITERATIONS, capacity=[seats for seats, _ in free]).array
+    if packing is None:
+        return None
+    return kept | {exam: {free[k][1]: size} for exam, k, size in zip(exams, packing.tolist(), sizes, strict=True)}
+
+
+def _shuffled(rooms: Rooms, exams: Sequence[int]) -> Iterator[Seating | None]:
+    draw, heads = random.Random(0), dict(zip(exams, rooms.heads[list(exams)].tolist(), strict=True))
+    for attempt in range(min(EXAMS_SHUFFLED // len(exams), MOST_SHUFFLES)):
+        noise = draw.random()
+        order = sorted(exams, key=lambda exam: (not rooms.alone[exam], -heads[exam] * (1 - noise * draw.random())))
+        yield _filled(rooms, {}, order, attempt % 2 == 0, draw)
+
+
+def _seat(rooms: Rooms, exams: Sequence[int], in_haste: bool) -> Seating | None:
+    if isinstance(alone := seat_alone(rooms, exams), str):
+        return None
+    sharing = sorted((exam for exam in exams if exam not in alone), key=lambda exam: -rooms.heads[exam])
+    best = min((_filled(rooms, alone, sharing, whole_first) or {} for whole_first in (True, False)), key=parts_in)
+    fewest = rooms.fewest[list(exams)].sum()
+    if in_haste or parts_in(best) == fewest:
+        return best
+    for other in _shuffled(rooms, exams):
+        if other is not None and parts_in(best := min(best, other, key=parts_in)) == fewest:
+            return best
+    return _repacked(rooms, best) or best
+
+
+def seat(rooms: Rooms, exams: Sequence[int], in_haste: bool = False) -> Seating | None:
+    """None if no way was found, which cannot happen under the limits that suffice."""
+    if (key := frozenset(exams)) in rooms.seatings:
+        return rooms.seatings[key]
+    seating = _seat(rooms, exams, in_haste)
+    if not in_haste:
+        rooms.seatings[key] = seating
+    return seating
+
+
+def needless_parts(rooms: Rooms, exams: Sequence[int], in_haste: bool = False) -> float:
+    """How many more rooms the exams take, all told, than if each had the period to itself."""
+    seating = seat(rooms, exams, in_haste)
+    return math.inf if seating is None else parts_in(seating) - int(rooms.fewest[list(exams)].sum())
+
+
+def seat_in(seats: Sequence[int], heads: Mapping[int, int], allowed: Mapping[int, Sequence[int]]) -> Seating:
+    """Seats as many as can be in the rooms that each exam has been given, as a greatest flow."""
+    seating: Seating = {exam: dict.fromkeys(own, 0) for exam, own in allowed.items()}
+    free = list(seats)
+    for exam, waiting in heads.items():
+        while waiting and (path := _way_to_a_seat(exam, seating, free)):
+            pushed = [seating[later][room] for (_, room), (later, _) in pairwise(path)]
+            students = min(waiting, free[path[-1][1]], *pushed)
+            for step, (mover, room) in enumerate(path):
+                seating[mover][room] += students
+                if step:
+                    seating[mover][path[step - 1][1]] -= students
+            waiting, free[path[-1][1]] = waiting - students, free[path[-1][1]] - students
+    return seating
+
+
+def _way_to_a_seat(exam: int, seating: Seating, free: list[int]) -> list[tuple[int, int]]:
+    """Exams, each with the room that it enters. Each but the first leaves the room before."""
+    paths, seen = [[(exam, room)] for room in seating[exam]], set(seating[exam])
+    for path in paths:
+        if free[full := path[-1][1]]:
+            return path
+        for other, own in seating.items():
+            for room in own.keys() - seen if own.get(full) else ():
+                seen.add(room)
+                paths.append([*path, (other, room)])
+    return []

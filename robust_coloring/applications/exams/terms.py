@@ -1,0 +1,116 @@
+"""A session as `solve` takes it: an instance, and rules by position."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ... import Instance
+from ...model.constraints import Bans
+from ...model.storage import Sparse
+from ...model.terms import ClassTerm, PairTerm
+from .risk import implied_penalties, weighted
+from .rooms import Limit
+from .session import MOST_PERIODS, Session
+
+
+class Prices(NamedTuple):
+    """What is to be minimized. An infinite price is a rule, and what has a price of 0 is left out."""
+
+    clash: float = math.inf  # for each student
+    overload: float = math.inf
+    has_objective: bool = True
+
+
+def _bans(session: Session) -> Bans:
+    """The caller's own, and the periods that are too short."""
+    exams, periods = [np.empty(0, np.int32)], [np.empty(0, np.int32)]
+    if (costs := session.rules.costs) is not None:
+        exams.append(costs[0][costs[2] == np.inf])
+        periods.append(costs[1][costs[2] == np.inf])
+    if session.minutes is not None and session.calendar.periods is not None:
+        too_long = np.nonzero(session.minutes[:, None] > session.calendar.lengths)
+        exams.append(too_long[0].astype(np.int32))
+        periods.append(too_long[1].astype(np.int32))
+    return Bans(np.concatenate(exams), np.concatenate(periods))
+
+
+def heavy_loads(session: Session) -> Counter[tuple[int, ...]]:
+    """The sets of exams that could break the limit a day, and how many students have each."""
+    if (most := session.most_per_day) is None or (days := session.calendar.days) is None:
+        return Counter()
+    if not session.allow_clashes and np.bincount(days).max() <= most:
+        return Counter()
+    return Counter(exams for exams in session.students.exams if len(exams) > most)
+
+
+def _day_terms(session: Session, price: float) -> tuple[list[PairTerm], list[ClassTerm]]:
+    days, loads = session.calendar.days, heavy_loads(session)
+    if not price or not loads or days is None:
+        return [], []
+    if session.most_per_day == 1 and price == math.inf and len(days) <= MOST_PERIODS:
+        # A rule on pairs is searched much faster than one for each student.
+        pairs = session.students.clashes[0]
+        return [PairTerm("table", pairs, np.ones(len(pairs)), np.where(days[:, None] == days, np.inf, 0))], []
+    ones, most = np.ones(max(map(len, loads))), np.array([float(session.most_per_day or 0)])
+    return [], [
+        ClassTerm("range", np.array(exams, np.int32), ones[: len(exams)], price * count, most=most, blocks=days)
+        for exams, count in loads.items()
+    ]
+
+
+def _with_rooms(session: Session, rules: dict[str, Any], limits: Sequence[Limit]) -> dict[str, Any]:
+    """One limit may serve as the periods' capacity, which is searched faster than a quota."""
+    quotas, own = list(rules["quotas"]), session.rules
+    for amounts, most in sorted(limits, key=lambda limit: -np.count_nonzero(limit.amounts)):
+        if own.sizes is None and "sizes" not in rules:
+            rules |= {"sizes": amounts.astype(float), "capacity": most}
+        elif own.sizes is not None and own.capacities is not None and np.array_equal(own.sizes, amounts):
+            rules |= {"capacity": np.minimum(rules["capacity"], most)}
+        else:
+            exams = np.flatnonzero(amounts).astype(np.int32)
+            quotas.append(
+                ClassTerm("range", exams, amounts[exams].astype(float), math.inf, most=np.array([most * 1.0]))
+            )
+    return rules | {"quotas": quotas}
+
+
+def _only_rules(term: PairTerm) -> PairTerm:
+    return term if term.table is None else replace(term, table=np.where(term.table == np.inf, np.inf, 0))
+
+
+def rules_of(session: Session, prices: Prices, limits: Sequence[Limit]) -> dict[str, Any]:
+    """Everything but the clashes, the risk and the spread."""
+    own, costs = session.rules, ("color_costs", "move_cost")
+    rules = {name: rule for name, rule in session.given.items() if prices.has_objective or name not in costs}
+    relations, quotas = list(own.relations), list(own.quotas)
+    if not prices.has_objective:
+        relations = [term for term in map(_only_rules, relations) if term.table is None or term.table.any()]
+        quotas = [term for term in quotas if term.cost == math.inf]
+    if own.capacities is not None:
+        rules |= {"sizes": own.sizes, "capacity": own.capacities}
+    by_pair, by_student = _day_terms(session, prices.overload)
+    rules |= {"forbid": _bans(session), "relations": relations + by_pair, "quotas": quotas + by_student}
+    return _with_rooms(session, rules, limits)
+
+
+def problem_of(session: Session, prices: Prices, limits: Sequence[Limit]) -> tuple[Instance, dict[str, Any]]:
+    students, rules = session.students, rules_of(session, prices, limits)
+    (pairs, shared), count = students.clashes, session.palette.count
+    risk, spread = session.weights if prices.has_objective else (0.0, 0.0)
+    clashes = prices.clash < math.inf
+    if clashes and not prices.has_objective:
+        return Instance(
+            session.instance.labels, Sparse(len(students.labels), pairs[:0], pairs, prices.clash * shared)
+        ), rules
+    instance, terms = weighted(session.instance, students, risk, clashes), []
+    if (spread or clashes) and len(pairs):
+        table = session.calendar.matrix() * (spread / students.count)
+        np.fill_diagonal(table, prices.clash if clashes else 0)
+        terms.append(PairTerm("table", pairs, shared, table))
+    if clashes and (implied := implied_penalties(instance, students)) is not None:
+        terms.append(PairTerm("table", pairs, -implied, np.eye(count)))
+    return instance, rules | {"relations": rules["relations"] + terms}

@@ -1,0 +1,85 @@
+"""A folder with an iCalendar file for each person."""
+
+import hashlib
+import os
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime, timezone
+from functools import cache
+from typing import Any, NamedTuple
+
+from ..model.errors import InputError, import_extra
+from .output import make_folder
+from .source import Path
+
+LONGEST_NAME = 120  # bytes; file systems allow 255
+_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)\s*(\.|$)", re.IGNORECASE)  # which Windows reserves
+_END = b"END:VCALENDAR\r\n"
+
+
+class Event(NamedTuple):
+    """Times are local: they show as written, wherever the calendar is opened."""
+
+    key: str  # an event with the same key replaces this one when it is imported
+    title: str
+    start: datetime
+    end: datetime | None
+    place: str
+
+
+def require_calendars(purpose: str = "--calendars") -> Any:
+    return import_extra("icalendar", "calendar", purpose)
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest()
+
+
+def _printable(text: str) -> str:
+    return "".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") else c for c in text)
+
+
+def file_names(people: Iterable[str]) -> dict[str, str]:
+    """A name that has to change, or that a file system could take for another, gets a code that tells it apart."""
+
+    def safe(name: str) -> str:
+        name = re.sub(r'^[-. ]|[<>:"/\\|?*]', "_", "".join(c if c.isprintable() else "_" for c in name)) or "_"
+        return "_" * bool(_DEVICES.match(name)) + name.encode()[:LONGEST_NAME].decode(errors="ignore")
+
+    def folded(name: str) -> str:
+        return unicodedata.normalize("NFKD", name).casefold()
+
+    stems = {name: stem if (stem := safe(name)) == name else f"{stem}-{_digest(name)[:10]}" for name in people}
+    times = Counter(map(folded, stems.values()))
+    return {name: f"{stem}{f'-{_digest(name)[:10]}' * (times[folded(stem)] > 1)}.ics" for name, stem in stems.items()}
+
+
+def write_calendars(folder: Path, title: str, events: Mapping[str, Sequence[Event]]) -> None:
+    """`events` are by person."""
+    library, now = require_calendars(), datetime.now(timezone.utc)
+
+    @cache  # many people have the same event
+    def written(event: Event) -> bytes:
+        entry = library.Event()
+        fields = {"uid": f"{_digest(event.key)[:32]}@robust-coloring", "dtstamp": now, "dtstart": event.start}
+        fields |= {"dtend": event.end, "summary": _printable(event.title), "location": _printable(event.place)}
+        for name, value in fields.items():
+            if value:
+                entry.add(name, value)
+        return bytes(entry.to_ical())
+
+    make_folder(folder)
+    for person, name in file_names(events).items():
+        calendar = library.Calendar()
+        calendar.add("version", "2.0")
+        calendar.add("prodid", "-//robust-coloring//EN")
+        calendar.add("x-wr-calname", library.vText(_printable(f"{title}: {person}")))
+        content = calendar.to_ical().removesuffix(_END) + b"".join(map(written, events[person])) + _END
+        try:
+            # Not through a draft, since waiting for the disk on each of many thousand files would take minutes.
+            with open(path := os.path.join(folder, name), "wb") as file:
+                file.write(content)
+        except OSError as error:
+            raise InputError(f"{path}: cannot be written: {error.strerror}") from error
