@@ -128,11 +128,3 @@ def count_meetings(plan: _Ints, groups: int, party: _Ints, heads: _Ints) -> NDAr
 def plan_rounds(
     solver: Solver, plan: _Ints, on_improvement: Callable[[_Ints, float], None], **job: Any
 ) -> tuple[_Ints | None, float, int, str, BaseException | None]: ...
-def spread(
-    solver: Solver,
-    shared: NDArray[Any],
-    nearness: _Floats,
-    rigidity_weight: float,
-    start: _Ints,
-    on_improvement: Callable[[_Ints, float], None] | None,
-) -> tuple[_Ints, str, BaseException | None]: ...

@@ -12,7 +12,6 @@ import numpy as np
 include "_core_exact.pxi"
 include "_core_recount.pxi"
 include "_core_rounds.pxi"
-include "_core_spread.pxi"
 include "_core_text.pxi"
 
 cdef extern from "model/terms.h" nogil:

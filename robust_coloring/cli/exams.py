@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from .. import InputError
@@ -97,7 +98,17 @@ def _deliver(args: argparse.Namespace, plan: Timetable, write: Callable[[str], N
     plan = replace(plan, students_in_report=args.students is not None)
     more = [lambda: write_table(args.students, plan.student_rows())] * (args.students is not None)
     more += [lambda: plan.write_calendars(args.calendars)] * (args.calendars is not None)
-    answer = Answer(plan.result, plan.to_dict, plan.rows, lambda: summary(plan, args), plan, None, write, None, more)
+    answer = Answer(
+        plan.result,
+        plan.to_dict,
+        partial(plan.rows, times=True),
+        lambda: summary(plan, args),
+        plan,
+        None,
+        write,
+        None,
+        more,
+    )
     status = deliver(args, answer)
     return BROKEN_RULE if plan.broken_rules and status != BAD_INPUT else status
 

@@ -80,6 +80,14 @@ def test_a_check_names_each_broken_rule_and_no_student(office, tmp_path):
     assert "Ann" not in done.out
 
 
+def test_a_plan_may_give_times_in_its_own_way(office, tmp_path):
+    plan = "Module,Exam date,Start time\nArt,14/05/2027,2pm\nLaw,14/05/2027,9:00\nZoo,17/05/2027,9am\n"
+    (tmp_path / "plan.csv").write_text(plan)
+    assert office("--check", "plan.csv", "--json").json["coloring"] == {"Art": 1, "Law": 0, "Zoo": 2}
+    (tmp_path / "plan.csv").write_text(plan.replace("2pm", "3pm"))
+    assert "line 2: 'Art' is at '2027-05-14 15:00', when no period starts" in office("--check", "plan.csv").err
+
+
 @pytest.mark.parametrize("name", ["t.csv", "t.json"])
 def test_rooms_with_awkward_names_are_read_back(office, name):
     answer = office("-o", name, "--json").json

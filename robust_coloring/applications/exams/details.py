@@ -13,6 +13,7 @@ from ...formats.source import Source, load
 from ...formats.tables.frames import is_frame, is_records
 from ...formats.tables.grid import Grid, is_gap
 from ...formats.tables.marks import tick_of
+from ...formats.tables.periods import DATE, END, LENGTH, START, read_periods
 from ...formats.tables.roles import MENTIONED, Role
 from ...formats.tables.strays import drop_strays
 from ...formats.tables.table import place_roles
@@ -34,7 +35,6 @@ SEATS = Role(
 )
 BUILDING = Role("building", "bldg site block gebäude bâtiment edificio", required=False, only_by_heading=True)
 NAMED_EXAM = Role("exam", f"{EXAM.spellings} talk event name code id label title")
-MINUTES = Role("minutes", "duration length mins hours dauer durée duración durata", required=False)
 ALONE = Role(
     "alone", "ownroom exclusive roomexclusive separate separateroom solo", required=False, only_by_heading=True
 )
@@ -113,11 +113,11 @@ def _ticks(grid: Grid, column: int) -> list[bool]:
 
 def _with_exams_column(source: Source, enrolled: Iterable[Hashable]) -> Source:
     """Of an exam's code and its title, the one that the enrolments use."""
-    grid, labels = Grid(source, (NAMED_EXAM, MINUTES, ALONE)), set(map(as_text, enrolled))
+    grid, labels = Grid(source, (NAMED_EXAM, LENGTH, ALONE)), set(map(as_text, enrolled))
     if NAMED_EXAM.name in source.columns or not grid.body:
         return source
     grid.fetch(columns := grid.in_use())
-    columns = [i for i in columns if not grid.named(MINUTES, [i])]
+    columns = [i for i in columns if not grid.named(LENGTH, [i])]
     known = {i: len(labels & grid.labels(i)) for i in grid.named(NAMED_EXAM, columns) + columns}
     if not any(known.values()):
         return source
@@ -126,9 +126,9 @@ def _with_exams_column(source: Source, enrolled: Iterable[Hashable]) -> Source:
 
 def read_exams(source: Source, enrolled: Iterable[Hashable]) -> dict[Hashable, dict[str, Any]]:
     source = _with_exams_column(source, enrolled)
-    grid, places = _grid(source, NAMED_EXAM, MINUTES, ALONE)
+    grid, places = _grid(source, NAMED_EXAM, LENGTH, ALONE)
     if grid.header and "minutes" not in places:
-        mentioned = grid.named(MINUTES, [i for i in grid.in_use() if i not in places.values()], 2 * MENTIONED)
+        mentioned = grid.named(LENGTH, [i for i in grid.in_use() if i not in places.values()], 2 * MENTIONED)
         places |= {"minutes": mentioned[0]} if mentioned else {}
     names, lines = grid.texts(places["exam"]), dict[str, int]()
     columns = {
@@ -160,9 +160,33 @@ def _rooms_in(cell: str, known: Mapping[str, Any]) -> dict[Hashable, int | None]
     return found
 
 
+def _periods_by_time(source: Source, palette: Palette) -> dict[str, str] | None:
+    """For a plan that says when each exam is, in place of naming its period. None if it does not."""
+    grid = Grid(source, (NAMED_EXAM, DATE, START, END, LENGTH))
+    if not (exams := grid.named(NAMED_EXAM, grid.in_use())) or palette.names is None:
+        return None
+    when = read_periods(grid, [i for i in grid.in_use() if i != exams[0]])
+    roles = [role for role in ("day", "start") if role in when and role in palette.columns]
+    names = dict(zip(zip(*(palette.columns[role] for role in roles), strict=True), palette.names, strict=False))
+    if "day" not in roles or len(names) < palette.count:
+        return None
+    found: dict[str, str] = {}
+    for row, (exam, line) in enumerate(zip(grid.texts(exams[0]), grid.lines.tolist(), strict=True)):
+        if (time := tuple(when[role][1][row] for role in roles)) not in names:
+            raise source.error(f"{show(exam)} is at {show(' '.join(time))}, when no period starts", line)
+        if found.setdefault(exam, as_text(names[time])) != as_text(names[time]):
+            raise source.error(f"{show(exam)} is given two different times", line)
+    grid.report("rows", {"exam": exams[0]} | {role: when[role][0] for role in roles}, {"vertices": len(found)})
+    return found
+
+
 def read_plan(source: Source, palette: Palette, rooms: Mapping[Hashable, int] | None) -> Plan:
     """Its rooms are read only where the rooms' seats are known."""
-    periods = read_colors_given(source, palette)
+    try:
+        periods = read_colors_given(source, palette)
+    except InputError:
+        if source.is_json() or source.columns or not (periods := _periods_by_time(source, palette) or {}):
+            raise
     if rooms is None:
         return Plan(periods)
     if source.is_json():

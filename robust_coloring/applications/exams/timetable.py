@@ -83,19 +83,17 @@ class Timetable:
             cells |= {"start": clock_time(period.start), "end": clock_time(period.start + minutes) if minutes else ""}
         return [color if names is None else str(names[color]), *(cells.get(name, "") for name in self._time_headings)]
 
-    def rows(self) -> Iterator[Sequence[object]]:
-        """A heading, and then each exam with its period and head count, and its day, times and rooms if known."""
-        yield "exam", "period", "students", *self._time_headings, *["rooms"] * (self.rooms is not None)
-        for _, exams in sittings_of(self):
-            for exam in exams:
-                period, *times = self._when(exam)
-                yield (
-                    str(exam),
-                    period,
-                    self.students[exam],
-                    *times,
-                    *[rooms_text(self, exam)] * (self.rooms is not None),
-                )
+    def rows(self, times: bool = False) -> Iterator[Sequence[object]]:
+        """A heading, and then each exam with its period and head count, and its rooms if there are any.
+
+        With `times`, its day, start and end come before the rooms, where the periods have dates or lengths.
+        """
+        headings = self._time_headings if times and {"date", "end"} & {*self._time_headings} else ()
+        has_rooms = self.rooms is not None
+        yield "exam", "period", "students", *headings, *["rooms"] * has_rooms
+        for exam in (exam for _, exams in sittings_of(self) for exam in exams):
+            period, *when = self._when(exam)
+            yield str(exam), period, self.students[exam], *when[: len(headings)], *[rooms_text(self, exam)] * has_rooms
 
     def student_rows(self) -> Iterator[Sequence[object]]:
         """A heading, and then each student's exams in order of time, with the day, times and room if known."""
