@@ -13,7 +13,7 @@ MAY_IMPORT = {
     "formats": {"_core", "model"},
     "methods": {"_core", "model", "formats"},
     "public": {"_core", "model", "formats", "methods"},
-    "applications": {"_core", "model", "formats", "public"},
+    "applications": {"model", "formats", "public"},
     "plots": {"model", "formats", "public", "applications"},
     "benchmark": {"model", "formats", "methods", "public", "plots"},
     "cli": {"model", "formats", "public", "applications", "plots", "benchmark"},
@@ -64,6 +64,36 @@ def test_a_layer_imports_only_those_it_builds_on():
 def test_no_modules_import_each_other():
     assert cycle_among(TREES) is None
     assert cycle_among({("a",): ast.parse("def f():\n from .b import g"), ("b",): ast.parse("from . import a")})
+
+
+def signs_of_a_search(tree):
+    """An application states terms and calls `solve`. It may reword what that reports, but keeps no record itself."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            names = [*(getattr(node, "module", None) or "").split("."), *(alias.name for alias in node.names)]
+            is_clock = "time" in (names[:1] if isinstance(node, ast.ImportFrom) else names)
+            yield from ["a clock"] * is_clock
+            yield from ({"_core", "native", "threading", "timeit"} & set(names))
+        elif isinstance(node, ast.Call):
+            called = ast.unparse(node.func)
+            if called.endswith(("history.append", "history.extend")) or called in ("Improvement", "Run"):
+                yield called
+
+
+def test_no_application_has_a_search_of_its_own():
+    applications = {module: tree for module, tree in TREES.items() if module[0] == "applications"}
+    assert len(applications) > 20
+    signs = {("/".join(module[1:]), sign) for module, tree in applications.items() for sign in signs_of_a_search(tree)}
+    assert signs <= {("exams/learning", "a clock")}  # it fits a model of risk, and gives up if that would be late
+    searches = [
+        "import time",
+        "from time import perf_counter",
+        "from ... import _core",
+        "from ...model.native import native_solver",
+        "self.history.append(point)",
+        "callback(Improvement(seconds, objective))",
+    ]
+    assert all(any(signs_of_a_search(ast.parse(code))) for code in searches)
 
 
 def private_names_defined_in(tree):

@@ -284,13 +284,6 @@ class Constraints:
             return np.empty(0, np.int64)
         return np.flatnonzero((self.start >= 0) & (self.start != colors))
 
-    def move_cost(self, colors: Ints) -> float:
-        return 0.0 if self.move_costs is None else float(self.move_costs[self.moved(colors)].sum())
-
-    def color_cost(self, colors: Ints) -> float:
-        paid = dict(self.payments(colors)).get("color_cost", np.empty(0))
-        return float(paid[paid < np.inf].sum())
-
     def payments(self, colors: Ints) -> Iterator[tuple[str, Floats]]:
         """All that a coloring pays beside its rigidity, by the names in a result; inf for a rule that it breaks."""
         if self.costs is not None:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, TypeAlias, TypeVar
+from typing import ClassVar, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -47,9 +47,6 @@ class _Immutable:
     def recount(self, colors: Ints, *, is_proper: bool = False) -> Recount:
         """Conflicts that are broken count for nothing. `is_proper` saves looking for them."""
         raise NotImplementedError
-
-    def shared(self, colors: Ints, most: int) -> tuple[float, Any]:
-        return math.fsum(self.recount(colors)[0]), None
 
     def __getstate__(self) -> dict[str, object]:
         return {name: value for name, value in vars(self).items() if name != "_known"}
