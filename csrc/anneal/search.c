@@ -92,6 +92,10 @@ static rc_error search_as(bool restates, rc_solver *solver, const int32_t *start
     find_first(&run, start);
     if (solver->iterations < 0 && solver->seconds == INFINITY)
         run.work_limit = fmin(run.work_limit, run.work + default_work(solver));
+    /* A first coloring that took all of a tiny budget still gets one pass of descent. */
+    if (restates && run.stop == RC_STOP_ITERATIONS && run.best_objective < INFINITY && !run.out_of_memory &&
+        !rc_has_terms(run.problem))
+        run.stopped = false;
     if (!run.stopped && !rc_has_terms(run.problem))
         rc_descend(&run);
     if (!run.stopped && restates)
