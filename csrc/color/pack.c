@@ -13,9 +13,11 @@
 #define NOISE 0.3     /* in the order of hardness: variety against packing the large vertices first */
 #define HARDENING 0.1 /* for being left over, in mean sizes */
 #define MEMORY 0.99   /* of that, from one round to the next */
+#define WASTE 3       /* the most room that a class leaves by choice, in even shares of what is spare */
 #define SETBACK 0.02  /* the chance of keeping a round that leaves one more class open */
 enum {
     MOST_EMPTIED = 12,   /* classes a round: the reach of a round against its cost */
+    RESTART_ROUNDS = 5,  /* for each class, before all are emptied */
     SUBSET_STEPS = 20000 /* to fill one class, beyond a few passes over the pool */
 };
 
@@ -143,7 +145,7 @@ static void fill_class(packer *self, int32_t color) {
     double spare = self->open_most - self->unplaced, rounding = ROUNDING * self->limits.most[color];
     double least = fmax(own_least, own_most - spare - rounding);
     double most = fmin(own_most, self->unplaced - (self->open_least - own_least) + rounding);
-    double fair_waste = spare / self->open_count * rc_uniform(&self->run->random);
+    double fair_waste = WASTE * spare / self->open_count * rc_uniform(&self->run->random);
     int32_t count = find_subset(self, color, least, fmin(most, own_most - fair_waste) - 2 * rounding, most);
     if (count < 0)
         return;
@@ -187,7 +189,8 @@ static void pack(packer *self, rc_arena *arena, double end) {
     rc_evictor evictor;
     rc_evictor_init(&evictor, arena, self->problem, rc_fork(&run->random));
     rc_run_allocated(run, arena);
-    while (!run->stopped && run->best_objective == INFINITY && rc_run_now(run) < end) {
+    for (int64_t round = 1; !run->stopped && run->best_objective == INFINITY && rc_run_now(run) < end;
+         round++) {
         fill_open_classes(self);
         if (!self->open_count)
             offer(self, &evictor);
@@ -199,7 +202,10 @@ static void pack(packer *self, rc_arena *arena, double end) {
             RC_COPY(self->color, kept_color, n);
             RC_COPY(self->is_open, kept_open, colors);
         }
-        for (int32_t i = rc_below(&run->random, RC_MIN(colors, MOST_EMPTIED)); i >= 0; i--)
+        bool restarts = round % (RESTART_ROUNDS * (int64_t)colors) == 0;
+        fewest_open = restarts ? colors : fewest_open;
+        for (int32_t i = restarts ? colors - 1 : rc_below(&run->random, RC_MIN(colors, MOST_EMPTIED)); i >= 0;
+             i--)
             self->is_open[self->order[i]] = true;
     }
 }

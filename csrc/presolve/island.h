@@ -2,7 +2,7 @@
 #ifndef RC_ISLAND_H
 #define RC_ISLAND_H
 
-#include "levels.h"
+#include "cycle.h"
 
 enum { RC_LARGEST_ISLAND = 40 };
 

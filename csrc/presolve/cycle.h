@@ -4,8 +4,8 @@
  *
  * A cycle may have parents, which are colorings. It then merges only vertices that share a class in each of
  * them, so that all their boundaries survive, and starts from the first. */
-#ifndef RC_LEVELS_H
-#define RC_LEVELS_H
+#ifndef RC_CYCLE_H
+#define RC_CYCLE_H
 
 #include "merge.h"
 #include "refine.h"

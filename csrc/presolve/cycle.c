@@ -1,4 +1,4 @@
-#include "levels.h"
+#include "cycle.h"
 
 #include "vertex_terms.h"
 
