@@ -1,8 +1,8 @@
 """Further good colorings, each far enough from those before it.
 
 The search is run again from a chosen coloring, with a price on staying like the chosen ones: first on a part of the
-vertices, then on all. The price rises until it gets far enough away, and falls while it does.
-Single moves and swaps then improve what it found.
+vertices, then on all. The price rises until the search gets far enough away, and falls while it does. Single moves and
+swaps then improve what it found.
 """
 
 import math
@@ -69,7 +69,8 @@ class Alternatives:
         """The rules, with about `price` to pay for each vertex that is placed as in a chosen coloring."""
         rules, n = self.run.constraints, self.run.instance.n
         has_alike = (np.bincount(self.kinds)[self.kinds] > 1) & (rules.colors <= LARGEST_TABLE)
-        costs, pairs = [] if rules.costs is None else [rules.costs], [np.empty((0, 2), np.int32)]
+        costs: list[tuple[Array, Array, Array]] = [] if rules.costs is None else [rules.costs]
+        pairs = [np.empty((0, 2), np.int32)]
         for colors in chosen:
             # Renaming would escape a price on a color that has its like, so there it is on two classmates.
             order = np.lexsort((self.random.random(n), colors)).astype(np.int32)
@@ -90,7 +91,7 @@ class Alternatives:
         count = max(self.least_distance + 1, min(2 * n // 3, FREED * self.least_distance + FEWEST_FREED))
         free, pins = self.random.permutation(movable)[:count], best.copy()
         pins[free] = -1
-        costs = [] if rules.costs is None else [rules.costs]
+        costs: list[tuple[Array, Array, Array]] = [] if rules.costs is None else [rules.costs]
         for colors in (renamed_like(each, best, self.kinds, self.sizes) for each in chosen):
             # Moving a vertex as another alternative does is worth no more than leaving it.
             priced = free if np.array_equal(colors, best) else free[colors[free] != best[free]]
