@@ -10,8 +10,6 @@ from .. import InputError
 from ..model.errors import import_extra
 from ..model.options import DECODERS, METHODS
 from .paths import add_output
-from .reading import add_table_options as add_table_options
-from .reading import table_options as table_options
 from .rules import add_colors_option, add_rule_options, rule_options
 from .showing import add_showing_options
 from .terminal import say_what_was_read

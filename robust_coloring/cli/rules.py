@@ -92,10 +92,6 @@ def read_amounts(args: argparse.Namespace, file: str, name: str = "capacity") ->
     return _number_or_file(args, file, lambda source: colorings.read_color_amounts(source, name, _palette(args)))
 
 
-def amounts_by_color(args: argparse.Namespace, text: str) -> Any:
-    return read_amounts(args, "seats")
-
-
 def rule_options(args: argparse.Namespace, labels: Iterable[Hashable]) -> dict[str, Any]:
     """The rules that were given, as `solve` takes them. `labels` are the vertices of the input."""
     palette = _palette(args)
