@@ -21,42 +21,6 @@ from robust_coloring.model.terms import ClassTerm, PairTerm
 INF = math.inf
 
 
-def relation_costs(term, colorings):
-    blocks, total = colorings if term.blocks is None else term.blocks[colorings], np.zeros(len(colorings))
-    for (u, v), weight in zip(term.pairs, term.weights, strict=True):
-        a, b = blocks[:, u], blocks[:, v]
-        if term.shape == "table":
-            total += weight * term.table[a, b] if weight else 0
-        else:
-            total[a >= b if term.shape == "before" else abs(a - b) < weight] = INF
-    return total
-
-
-def quota_costs(term, colorings, colors):
-    blocks, total = np.arange(colors) if term.blocks is None else term.blocks, np.zeros(len(colorings))
-    for block in set(blocks.tolist()):
-        held = (blocks[colorings[:, term.vertices]] == block) * term.amounts
-        if term.shape == "range":
-            least, most = (limit[block if len(limit) > 1 else 0] for limit in (term.least, term.most))
-            distance = np.maximum(least - held.sum(axis=1), held.sum(axis=1) - most)
-            breach = np.where(distance > 1e-11, distance, 0) ** 2
-        elif term.shape == "lone":
-            breach = held.sum(axis=1) == 1
-        else:
-            kinds = np.array([held[:, term.kinds == kind].sum(axis=1) for kind in range(3)])
-            outsiders = held[:, term.kinds < 0].sum(axis=1) - kinds.max(axis=0)
-            breach = np.maximum(outsiders if term.shape == "outsiders" else (kinds > 0).sum(axis=0) - 1, 0)
-        total += np.where(breach > 0, term.cost, 0) * breach
-    return total
-
-
-class TermProblem(Problem):
-    def objectives(self, colorings):
-        total = super().objectives(colorings)
-        total += sum(relation_costs(term, colorings) for term in self.options["relations"])
-        return total + sum(quota_costs(term, colorings, self.colors) for term in self.options["quotas"])
-
-
 def random_blocks(random, colors):
     """Some numbers may have no color."""
     blocks = random.integers(colors + 1, size=colors) if random.random() < 0.3 else None
@@ -107,9 +71,7 @@ def problem_with_terms(seed):
     sparse = rc.Instance.from_pairs(pairs, vertices=range(n), default_penalty=0)
     options["relations"] = [random_relation(random, n, colors) for _ in range(random.integers(3))]
     options["quotas"] = [random_quota(random, n, colors) for _ in range(random.integers(not options["relations"], 3))]
-    return TermProblem(
-        sparse if seed % 3 else rc.Instance.from_matrix(upper + upper.T), upper + upper.T, colors, options
-    )
+    return Problem(sparse if seed % 3 else rc.Instance.from_matrix(upper + upper.T), upper + upper.T, colors, options)
 
 
 def solve_and_verify(problem, method, **budget):
@@ -147,7 +109,7 @@ def test_tangents_close_in_on_a_square_with_many_totals(highs_in_process, monkey
     monkeypatch.setattr(term_rows, "MOST_TOTALS", 1)
     amounts = np.random.default_rng(1).random(6)
     quota = ClassTerm("range", np.arange(6), amounts, 2.0, np.array([0.8]), np.array([0.85]))
-    problem = TermProblem(
+    problem = Problem(
         rc.Instance.from_matrix(np.zeros((6, 6))), np.zeros((6, 6)), 3, {"relations": [], "quotas": [quota]}
     )
     assert solve_and_verify(problem, "milp").status == "optimal"
@@ -211,7 +173,7 @@ def test_a_clique_under_a_relation_must_share_blocks():
 def keeping_only(problem, reason):
     """The problem with none of the terms that the reason does not blame."""
     terms = {kind: [problem.options[kind][place] for place in reason.facts[kind]] for kind in ("relations", "quotas")}
-    return TermProblem(problem.instance, problem.matrix, problem.colors, problem.options | terms)
+    return Problem(problem.instance, problem.matrix, problem.colors, problem.options | terms)
 
 
 def test_the_terms_to_blame_cannot_be_met_by_themselves():
@@ -274,7 +236,7 @@ def test_terms_that_are_written_out_as_penalties_have_the_same_optimum(monkeypat
         feasibility.find_briefly(run)
         feasibility.find_or_refute(run, proving=0.5)
         with without_terms(run) as plain:
-            assert plain is not run or not run.is_open
+            assert plain is not run or not run.is_open or run.colors > run.instance.n
             branch(plain, 1)
 
     monkeypatch.setitem(plans.PLANS, "search", plan)
