@@ -154,11 +154,9 @@ def _hurry(run: Run) -> bool:
     work, n = run.budget.iterations, run.instance.n
     if work is None or work > min(HURRIED, n**3 // 6):
         return False
-    find_briefly(run)
-    if run.best is not None and (work // 10 >= n or run.instance.storage == "product"):
+    if work // 10 >= n or run.instance.storage == "product":
         quick_bound(run, most=work // 10)
-    if run.best is not None:
-        _search(run)
+    run.call("search", run.seconds_left, work)
     return run.best is not None
 
 

@@ -18,7 +18,7 @@ from .libraries import Meanwhile, call_aside
 from .meter import Meter
 
 WORK_A_CLAUSE = 3000
-WORK_A_CALL = 300_000
+WORK_A_CALL = 1_500_000  # most of it to read the statistics
 WORK_A_CONFLICT = 6000
 WORK_A_VARIABLE = 6  # more in each conflict
 MOST_WORK_A_CONFLICT = 200_000  # a conflict reaches only a part of a large formula
