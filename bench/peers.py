@@ -1,4 +1,4 @@
-"""Other solvers on the same cases, with the same time and threads. Parts: cuts, colorings."""
+"""Other solvers on the same cases, with the same time and threads. Parts: cuts, partitions, colorings."""
 
 import math
 import time
@@ -7,7 +7,8 @@ from statistics import median
 
 import numpy as np
 from cases import data_folder, load, publish, read_cut
-from solvers import THREADS, TooLarge, cp_sat, cuts, graph_libraries, highs, numpy_ga
+from records import PARTITIONS, Partitioning
+from solvers import THREADS, TooLarge, cp_sat, cuts, graph_libraries, highs, numpy_ga, partitions
 
 import robust_coloring as rc
 
@@ -96,10 +97,25 @@ def compare_cuts(data: Path, name: str) -> Row:
     }
 
 
+def compare_partitions(data: Path, name: str, colors: int, slack: int) -> Row:
+    case = Partitioning.read(data, name, colors, slack)
+    return {
+        "graph": name,
+        "c": colors,
+        "slack": f"{slack}%",
+        "record": PARTITIONS[name, colors, slack],
+        "KaHIP": min(map(case.cut, partitions.kahip_colorings(case.edges, colors, slack / 100, CUT_SECONDS))),
+        "ours, a tenth of the time": case.our_cut(CUT_SECONDS / 10),
+        "ours": case.our_cut(CUT_SECONDS),
+    }
+
+
 if __name__ == "__main__":
     data, only = data_folder(__doc__)
     if "cuts" in only or not only:
         publish([compare_cuts(data, name) for name in CUT_CASES])
+    if "partitions" in only or not only:
+        publish([compare_partitions(data, *case) for case in PARTITIONS])
     if "colorings" in only or not only:
         compared = [compare(f"{name}, c = {c}", load(data, name), c) for name, c in CASES]
         publish([row for rows, _ in compared for row in rows])

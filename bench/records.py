@@ -1,8 +1,12 @@
-"""The default method beside published records. Parts: cuts, groups, cliques.
+"""The default method beside published records. Parts: cuts, groups, cliques, partitions, bandwidth.
 
-A miss is the distance from the record, in percent of the record's gain over a random coloring.
+A miss is the distance from the record, in percent of the record's gain over a random coloring. The last two parts
+have one seed.
 """
 
+import gzip
+import math
+from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean
 
@@ -48,6 +52,33 @@ GROUPS = {
 }
 # The largest total weight within clusters, and a number of colors that is more than enough.
 CLIQUES = {"rand300-100": (152709, 24), "zahn300": (2504, 60), "p500-5-1": (17691, 24), "p1000-1": (885016, 24)}
+# The smallest cuts known, by graph, number of colors, and the percent by which a class may pass its share.
+PARTITIONS = {
+    ("add20", 2, 5): 536,
+    ("add20", 8, 0): 1714,
+    ("uk", 2, 5): 18,
+    ("uk", 8, 0): 89,
+    ("3elt", 2, 5): 87,
+    ("add32", 2, 5): 10,
+    ("cti", 2, 5): 318,
+    ("memplus", 2, 5): 5253,
+}
+# The fewest colors that keep every pair its distance apart, all of them proved.
+BANDWIDTHS = {
+    "GEOM50b": 35,
+    "GEOM60a": 50,
+    "GEOM60b": 41,
+    "GEOM70a": 61,
+    "GEOM70b": 47,
+    "GEOM80b": 60,
+    "GEOM90": 46,
+    "GEOM90a": 63,
+    "GEOM100": 50,
+    "GEOM100a": 66,
+    "GEOM110": 50,
+    "GEOM120": 59,
+}
+BANDWIDTH_SECONDS = 30
 Row = dict[str, object]
 
 
@@ -94,12 +125,65 @@ def clique_row(data: Path, name: str) -> Row:
     return row(name, colors, record, numbers.sum() / colors, [within(weights, each) for each in found])
 
 
+@dataclass
+class Partitioning:
+    """A graph of Walshaw's archive, whose classes hold at most their share plus `slack` percent."""
+
+    edges: np.ndarray
+    colors: int
+    slack: int
+
+    @classmethod
+    def read(cls, data: Path, name: str, colors: int, slack: int) -> "Partitioning":
+        lines = gzip.decompress((data / "walshaw" / f"{name}.graph.gz").read_bytes()).splitlines()[1:]
+        ends = ((u, int(word) - 1) for u, line in enumerate(lines) for word in line.split())
+        return cls(np.array([(u, v) for u, v in ends if u < v]), colors, slack)
+
+    @property
+    def n(self) -> int:
+        return int(self.edges.max()) + 1
+
+    @property
+    def capacity(self) -> int:
+        return math.ceil(self.n / self.colors) * (100 + self.slack) // 100
+
+    def cut(self, coloring: np.ndarray) -> float:
+        """Infinite if a class is too large."""
+        u, v = coloring[self.edges.T]
+        return int((u != v).sum()) if np.bincount(coloring).max() <= self.capacity else math.inf
+
+    def our_cut(self, seconds: float) -> float:
+        instance = rc.Instance.from_pairs(np.c_[self.edges, np.full(len(self.edges), -1)], vertices=range(self.n))
+        result = rc.solve(instance, self.colors, capacity=self.capacity, time_limit=seconds, threads=1, seed=1)
+        return self.cut(np.array([result.coloring[v] for v in range(self.n)]))
+
+
+def partition_row(data: Path, name: str, colors: int, slack: int) -> Row:
+    record, ours = PARTITIONS[name, colors, slack], Partitioning.read(data, name, colors, slack).our_cut(SECONDS)
+    case = {"graph": name, "c": colors, "slack": f"{slack}%"}
+    return {**case, "record": record, "ours": ours, "ratio": f"{ours / record:.3f}"}
+
+
+def bandwidth_row(data: Path, name: str) -> Row:
+    lines = gzip.decompress((data / "geom" / f"{name}.col.gz").read_bytes()).splitlines()
+    edges = [tuple(map(int, line.split()[1:])) for line in lines if line.startswith(b"e")]
+    instance = rc.Instance.from_pairs(vertices=sorted({v for edge in edges for v in edge[:2]}), default_penalty=0)
+    apart = [(u, v, distance) for u, v, distance in edges if u != v]  # a loop is for multicoloring
+    result = rc.solve(
+        instance, BANDWIDTHS[name], relations=[rc.Relation.apart(apart)], time_limit=BANDWIDTH_SECONDS, seed=1
+    )
+    assert not result.coloring or all(abs(result.coloring[u] - result.coloring[v]) >= d for u, v, d in apart)
+    return {"graph": name, "c": BANDWIDTHS[name], "seconds": f"{result.seconds:.1f}" if result.coloring else None}
+
+
 if __name__ == "__main__":
     data, only = data_folder(__doc__)
     parts = {
         "cuts": lambda: [cut_row(data, *case) for case in CUTS],
         "groups": lambda: [group_row(data, name) for name in GROUPS],
         "cliques": lambda: [clique_row(data, name) for name in CLIQUES],
+        "partitions": lambda: [partition_row(data, *case) for case in PARTITIONS],
+        "bandwidth": lambda: [bandwidth_row(data, name) for name in BANDWIDTHS],
     }
     for part in only or parts:
         publish(parts[part]())

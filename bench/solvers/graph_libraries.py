@@ -5,7 +5,6 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
-import gcol
 import networkx as nx
 import numpy as np
 
@@ -45,6 +44,8 @@ def _with_growing_limits(color: Callable[..., dict[int, int]], seconds: float, *
 
 def with_gcol(matrix: np.ndarray, colors: int, seconds: float) -> Found:
     """Its equitable coloring under unit penalties; otherwise its least-cost coloring, with heavy conflicts."""
+    import gcol
+
     if is_unit(matrix):
         color = partial(gcol.equitable_node_k_coloring, _conflict_graph(matrix), colors, opt_alg=2)
         return _with_growing_limits(color, seconds, until_found=True)

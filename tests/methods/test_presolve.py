@@ -99,7 +99,9 @@ def test_sizes_that_fill_every_class_exactly_are_packed(colors, members, kind, s
 def ring_of_trees(count, size):
     """Wishes along random trees, whose roots form a ring. Any tree is cut as cheaply as the ring, but unevenly."""
     random = np.random.default_rng(1)
-    edges = [(first + v, first + int(random.integers(v))) for first in range(0, count * size, size) for v in range(1, size)]
+    edges = [
+        (first + v, first + int(random.integers(v))) for first in range(0, count * size, size) for v in range(1, size)
+    ]
     return edges + [(first, (first + size) % (count * size)) for first in range(0, count * size, size)]
 
 
