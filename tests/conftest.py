@@ -7,6 +7,11 @@ import pytest
 from robust_coloring.cli.main import main
 
 
+def pytest_make_parametrize_id(val, argname):
+    """Tests must have the same names in every process, and the bytes of an archive hold the time."""
+    return argname if isinstance(val, bytes) else None
+
+
 @dataclass
 class Printed:
     status: int

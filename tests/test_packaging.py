@@ -36,6 +36,11 @@ def test_the_header_has_the_version_of_the_package():
     assert f'#define RC_VERSION "{rc.__version__}"' in Path(rc.get_include(), "robust_coloring.h").read_text()
 
 
+def test_the_sources_can_be_compiled_into_one_folder():
+    names = [Path(source).name for source in rc.get_sources()]
+    assert len(names) == len(set(names)) > 0
+
+
 def test_cython_declares_every_function_of_the_header():
     functions = re.compile(r"^ *(?:const )?\w+ \*?(rc_\w+)\(", re.MULTILINE)
     header, cython = Path(rc.get_include(), "robust_coloring.h"), Path(rc.__path__[0], "capi.pxd")
