@@ -1,6 +1,7 @@
 """The exams command."""
 
 import argparse
+import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
@@ -8,7 +9,7 @@ from typing import Any
 
 from .. import InputError
 from ..applications import Timetable, compare_exam_models, schedule_exams
-from ..applications.exams import details
+from ..applications.exams import details, plans
 from ..applications.exams.competing import check_exam_set, places_of, solve_exam_set
 from ..applications.exams.periods import require_dated
 from ..applications.exams.reading import read_students
@@ -98,17 +99,8 @@ def _deliver(args: argparse.Namespace, plan: Timetable, write: Callable[[str], N
     plan = replace(plan, students_in_report=args.students is not None)
     more = [lambda: write_table(args.students, plan.student_rows())] * (args.students is not None)
     more += [lambda: plan.write_calendars(args.calendars)] * (args.calendars is not None)
-    answer = Answer(
-        plan.result,
-        plan.to_dict,
-        partial(plan.rows, times=True),
-        lambda: summary(plan, args),
-        plan,
-        None,
-        write,
-        None,
-        more,
-    )
+    rows, said = partial(plan.rows, times=True), partial(summary, plan, args)
+    answer = Answer(plan.result, plan.to_dict, rows, said, plan, None, write, write_more=more)
     status = deliver(args, answer)
     return BROKEN_RULE if plan.broken_rules and status != BAD_INPUT else status
 
@@ -133,7 +125,7 @@ def _compete(args: argparse.Namespace, source: Source) -> int:
         with solving(argparse.Namespace(**vars(args) | {"start": None}), (), keep) as given:
             plan = solve_exam_set(exam_set, start, **given)
     periods, rooms = plan.result.coloring or {}, plan.rooms or {}
-    places = [(period, room) for exam, period in periods.items() for room in rooms[exam]]
+    places: Any = [(period, room) for exam, period in periods.items() for room in rooms[exam]]
     return _deliver(args, plan, (lambda path: itc.write_solution(path, places)) if is_solution else None)
 
 
@@ -147,7 +139,7 @@ def _session_options(args: argparse.Namespace, exams: list[str]) -> dict[str, An
         given["exams"] = read_side(args, "exams", lambda source: details.read_exams(source, exams))
     if args.check is not None:
         palette, rooms = Palette.of(args.colors), given.get("rooms")
-        given["check"] = read_side(args, "check", lambda source: details.read_plan(source, palette, rooms))
+        given["check"] = read_side(args, "check", lambda source: plans.read_plan(source, palette, rooms))
     return given
 
 
@@ -173,6 +165,10 @@ def run(args: argparse.Namespace) -> int:
         require_dated(Palette.of(args.colors))
     exams = list(dict.fromkeys(exam for own in enrolments.values() for exam in own))
     session = _session_options(args, exams)
+    booked = None
+    if args.rooms is not None and args.start is not None and os.path.isfile(args.start):  # a stream is read only once
+        booked = read_side(args, "start", lambda source: plans.read_booked(source, exams, session["rooms"]))
     with solving(args, exams) as given:
+        given["start"] = plans.Plan(given.get("start"), booked)
         plan = schedule_exams(enrolments, args.colors, **session, **given)
     return _deliver(args, plan)

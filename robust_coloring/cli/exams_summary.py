@@ -77,4 +77,7 @@ def summary(plan: Timetable, args: argparse.Namespace) -> list[str]:
     if result.coloring is None:
         return verdict(result)
     at_risk = costliest(result.costliest_pairs if plan.model != "unit" else (), "most at risk")
-    return [*_opening(plan), *_figures(plan, args), *_periods(plan), *at_risk, *moves(result, args.start)]
+    changes = moves(result, args.start)
+    if plan.changed_rooms:
+        changes.append(f"in other rooms ({len(plan.changed_rooms):,}): {listing(plan.changed_rooms, 30)}")
+    return [*_opening(plan), *_figures(plan, args), *_periods(plan), *at_risk, *changes]

@@ -60,7 +60,7 @@ def details(plan: Timetable) -> dict[str, Any]:
 
 
 def _students(plan: Timetable, room: int) -> Table:
-    when = {}
+    when: dict[Any, str] = {}
     for period, exams in sittings_of(plan):
         name, hours = color_name(plan.result, period, "period"), wording.hours(plan, period)
         when |= dict.fromkeys(exams, f"{name} ({hours})" if hours else name)
@@ -78,5 +78,8 @@ def _students(plan: Timetable, room: int) -> Table:
 def tables(plan: Timetable, room: int) -> Iterator[Table]:
     broken = plan.broken_rules or ()
     yield table("Rules that are broken", ["Rule"], ([rule] for rule in broken), len(broken), room // 10, names=1)
+    changed = plan.changed_rooms or ()
+    rows = ([exam, rooms_text(plan, exam)] for exam in changed)
+    yield table("In other rooms than before", ["Exam", "Rooms"], rows, len(changed), room // 10, names=1)
     if plan.students_in_report:
         yield _students(plan, room)

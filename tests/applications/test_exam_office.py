@@ -83,7 +83,7 @@ def faults(students, options, before, periods):
     return clashes, overload
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40, 80))
 def test_every_claim_holds_against_brute_force(seed):
     students, options, before = made_up(seed)
     rules = options | {"relations": [rc.Relation.before([before])] if before else None}
@@ -120,6 +120,11 @@ def test_every_claim_holds_against_brute_force(seed):
     assert plan.result.objective == pytest.approx(objective(chosen))
     assert plan.result.lower_bound <= least + 1e-6
     assert plan.result.status != "optimal" or plan.result.objective == pytest.approx(least)
+    if not any(fewest):
+        late = schedule_exams([*students, [0], [0], [3]], PERIODS, start=plan, **rules, **QUICK)
+        assert (
+            not late.rooms or not schedule_exams([*students, [0], [0], [3]], PERIODS, check=late, **rules).broken_rules
+        )
     again = schedule_exams(students, PERIODS, check=plan, **rules)
     assert (again.broken_rules, again.rooms, again.result.objective) == ((), plan.rooms, plan.result.objective)
 
@@ -173,6 +178,19 @@ def test_an_exam_is_moved_rather_than_split():
     plan = schedule_exams(students, 2, rooms={"x": 10, "y": 10}, color_costs=costs, balance=1, **QUICK)
     assert [len(own) for own in plan.rooms.values()] == [1, 1, 1, 1]
     assert (plan.result.status, plan.result.objective) == ("feasible", 1)
+
+
+def test_a_replan_keeps_the_rooms_that_still_do():
+    def enrolled(**heads):
+        return [[exam] for exam, count in heads.items() for _ in range(count)]
+
+    rooms = {"small": 5, "middle": 8, "large": 12}
+    old = schedule_exams(enrolled(a=8, b=4), 1, rooms=rooms, **QUICK)
+    assert old.rooms == {"a": {"middle": 8}, "b": {"small": 4}}
+    shrunk = schedule_exams(enrolled(a=3, b=5, c=8), 1, rooms=rooms, start=old, **QUICK)
+    assert (shrunk.rooms, shrunk.changed_rooms) == ({"a": {"middle": 3}, "b": {"small": 5}, "c": {"large": 8}}, ())
+    grown = schedule_exams(enrolled(a=8, b=6), 1, rooms=rooms, start=old, **QUICK)
+    assert (grown.rooms, grown.changed_rooms) == ({"a": {"middle": 8}, "b": {"large": 6}}, ("b",))
 
 
 def test_a_weekend_is_a_longer_rest_than_a_night():

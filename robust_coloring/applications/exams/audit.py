@@ -1,64 +1,18 @@
-"""Gives a timetable its rooms, and names every rule that it breaks."""
+"""Names every rule that a timetable breaks."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from ...checking import broken_rules
 from ...model.arrays import Ints
-from ...model.errors import InputError, counted, show, show_some
-from ...model.palette import as_text, loosely
-from ..common import Clock
+from ...model.errors import counted, show, show_some
 from .periods import period_name
 from .rooms import Rooms
-from .seating import Seating, seat, seat_alone, seat_in
+from .seating import Seating, seat_alone
 from .session import WORDS, Session
-
-BookedRooms = Mapping[Any, Mapping[Hashable, int | None]]  # each exam's rooms, with the students in each if known
-
-
-def _booked(session: Session, rooms: Rooms, given: BookedRooms) -> dict[int, dict[int, int | None]]:
-    exams = {as_text(label): exam for exam, label in enumerate(session.students.labels)}
-    known = {form(name): room for form in (loosely, as_text) for room, name in enumerate(rooms.names)}
-    booked: dict[int, dict[int, int | None]] = defaultdict(dict)
-    for label, own in given.items():
-        for name, students in own.items() if as_text(label) in exams else ():
-            if (room := known.get(as_text(name), known.get(loosely(name)))) is None:
-                raise InputError(f"{show(label)} is in {show(name)}, and the rooms are {show_some(rooms.names, 8)}")
-            booked[exams[as_text(label)]][room] = students
-    return booked
-
-
-def _as_booked(rooms: Rooms, booked: Mapping[int, Mapping[int, int | None]]) -> Seating:
-    """Where the plan does not say how an exam's students are divided, they are seated in the best way."""
-    seating: Seating = {}
-    free = rooms.seats.tolist()
-    for exam, own in booked.items():
-        if len(own) == 1 and None in own.values():
-            seating[exam] = dict.fromkeys(own, int(rooms.heads[exam]))
-        elif None not in own.values():
-            seating[exam] = {room: students or 0 for room, students in own.items()}
-        for room, students in seating.get(exam, {}).items():
-            free[room] = max(free[room] - students, 0)
-    rest = {exam: list(own) for exam, own in booked.items() if exam not in seating}
-    return seating | seat_in(free, {exam: int(rooms.heads[exam]) for exam in rest}, rest)
-
-
-def seated(session: Session, periods: Ints, clock: Clock, given: BookedRooms | None = None) -> Seating | None:
-    """The rooms that a plan has booked, or else our own. The exams of a period that cannot be seated have none."""
-    if (rooms := session.rooms) is None:
-        return None
-    seating: Seating = {}
-    booked = None if given is None else _booked(session, rooms, given)
-    for _, exams in session.sittings(periods):
-        if booked is None:
-            seating |= seat(rooms, exams, in_haste=clock.seconds_left <= 0) or {}
-        else:
-            seating |= _as_booked(rooms, {exam: booked[exam] for exam in exams})
-    return seating
 
 
 def _in_rooms(session: Session, rooms: Rooms, periods: Ints, seating: Seating) -> Iterator[str]:

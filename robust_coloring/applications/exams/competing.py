@@ -123,7 +123,7 @@ def check_exam_set(exam_set: ExamSet, places: Places) -> Timetable:
 
 def _barred_periods(exam_set: ExamSet, instance: Any, pin: Any, forbid: Any) -> Array:
     shape = instance.n, len(exam_set.periods)
-    return Constraints.of(instance, shape[1], pin=pin, forbid=forbid).cost_matrix(*shape) == np.inf
+    return np.isinf(Constraints.of(instance, shape[1], pin=pin, forbid=forbid).cost_matrix(*shape))
 
 
 def _in_periods_and_rooms(exam_set: ExamSet, reason: Any) -> Any:

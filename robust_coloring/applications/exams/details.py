@@ -1,19 +1,17 @@
-"""What an office knows besides its enrolments and periods: its rooms, its exams' needs, and a timetable of its own."""
+"""What an office knows besides its enrolments and periods: its rooms, and what its exams need."""
 
 import re
-from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from ...formats.colorings import VERTEX, read_colors_given
 from ...formats.source import Source, load
 from ...formats.tables.frames import is_frame, is_records
 from ...formats.tables.grid import Grid, is_gap
 from ...formats.tables.marks import tick_of
-from ...formats.tables.periods import DATE, END, LENGTH, START, read_periods
+from ...formats.tables.periods import LENGTH
 from ...formats.tables.roles import MENTIONED, Role
 from ...formats.tables.strays import drop_strays
 from ...formats.tables.table import place_roles
@@ -21,7 +19,7 @@ from ...formats.tables.times import DAY, parse_duration, unit_in
 from ...model.arrays import Array, Floats
 from ...model.errors import InputError, counted, show, show_some, warn
 from ...model.limits import amount
-from ...model.palette import Palette, as_text
+from ...model.palette import as_text
 from .reading import EXAM
 from .rooms import Rooms
 from .spacing import Calendar
@@ -38,14 +36,6 @@ NAMED_EXAM = Role("exam", f"{EXAM.spellings} talk event name code id label title
 ALONE = Role(
     "alone", "ownroom exclusive roomexclusive separate separateroom solo", required=False, only_by_heading=True
 )
-BOOKED = Role("room", "hall venue classroom location raum saal salle aula sala zaal lokaal")
-
-
-class Plan(NamedTuple):
-    """A timetable to check."""
-
-    periods: Any
-    rooms: Mapping[Any, Mapping[Hashable, int | None]] | None = None
 
 
 def _grid(source: Source, naming: Role, *roles: Role) -> tuple[Grid, dict[str, int]]:
@@ -143,67 +133,6 @@ def read_exams(source: Source, enrolled: Iterable[Hashable]) -> dict[Hashable, d
         grid.notes.append("no column is headed minutes or alone")
     grid.report("rows", places, {"vertices": len(found)}, lines=lines)
     return found
-
-
-def _rooms_in(cell: str, known: Mapping[str, Any]) -> dict[Hashable, int | None]:
-    """As in "Gym", "Hall, Gym" or "Hall (120); Gym (35)". A known name is never cut, whatever it holds."""
-    pieces, found = re.split(r"(\s*[;,+&/|]\s*)", cell), dict[Hashable, int | None]()
-    while pieces:
-        for end in range(len(pieces), 0, -2):
-            text = "".join(pieces[:end])
-            counted_part = None if text in known else re.fullmatch(r"(.+?)\s*\((\d{1,9})\)", text)
-            name = counted_part[1] if counted_part else text
-            if name in known or end == 1:
-                break
-        found |= {name: int(counted_part[2]) if counted_part else None} if not is_gap(name) or name in known else {}
-        del pieces[: end + 1]
-    return found
-
-
-def _periods_by_time(source: Source, palette: Palette) -> dict[str, str] | None:
-    """For a plan that says when each exam is, in place of naming its period. None if it does not."""
-    grid = Grid(source, (NAMED_EXAM, DATE, START, END, LENGTH))
-    if not (exams := grid.named(NAMED_EXAM, grid.in_use())) or palette.names is None:
-        return None
-    when = read_periods(grid, [i for i in grid.in_use() if i != exams[0]])
-    roles = [role for role in ("day", "start") if role in when and role in palette.columns]
-    names = dict(zip(zip(*(palette.columns[role] for role in roles), strict=True), palette.names, strict=False))
-    if "day" not in roles or len(names) < palette.count:
-        return None
-    found: dict[str, str] = {}
-    for row, (exam, line) in enumerate(zip(grid.texts(exams[0]), grid.lines.tolist(), strict=True)):
-        if (time := tuple(when[role][1][row] for role in roles)) not in names:
-            raise source.error(f"{show(exam)} is at {show(' '.join(time))}, when no period starts", line)
-        if found.setdefault(exam, as_text(names[time])) != as_text(names[time]):
-            raise source.error(f"{show(exam)} is given two different times", line)
-    grid.report("rows", {"exam": exams[0]} | {role: when[role][0] for role in roles}, {"vertices": len(found)})
-    return found
-
-
-def read_plan(source: Source, palette: Palette, rooms: Mapping[Hashable, int] | None) -> Plan:
-    """Its rooms are read only where the rooms' seats are known."""
-    try:
-        periods = read_colors_given(source, palette)
-    except InputError:
-        if source.is_json() or source.columns or not (periods := _periods_by_time(source, palette) or {}):
-            raise
-    if rooms is None:
-        return Plan(periods)
-    if source.is_json():
-        booked = source.json().get("rooms")
-        is_ours = isinstance(booked, dict) and all(isinstance(own, dict) for own in booked.values())
-        is_ours = is_ours and all(type(n) is int and n >= 0 for own in booked.values() for n in own.values())
-        return Plan(periods, booked if is_ours else None)
-    grid = Grid(source, (VERTEX, BOOKED, Role("color")))
-    if not (columns := grid.named(BOOKED, grid.in_use())):
-        return Plan(periods)
-    exams = max(grid.in_use(), key=lambda i: len(periods.keys() & grid.labels(i)))
-    known, booked = dict.fromkeys(map(str, rooms)), defaultdict(dict)
-    for exam, cell in zip(grid.texts(exams), grid.texts(columns[0]), strict=True):
-        booked[exam] |= _rooms_in(cell[:2000], known)
-    grid.notes.append("its own rooms are checked")
-    grid.report("rows", {"room": columns[0]}, {}, whole=True, names=())
-    return Plan(periods, booked)
 
 
 def details_of(given: Any, students: Students, calendar: Calendar) -> tuple[Floats | None, Array]:

@@ -54,7 +54,7 @@ def _problem(session: Session, periods: Ints, overload: int) -> tuple[Instance, 
         "start": periods,
         "together": [[labels[exam] for exam in exams] for _, exams in session.sittings(periods)],
         "forbid": Bans(np.r_[rules["forbid"].vertices, leaders[which]], np.r_[rules["forbid"].colors, where]),
-        "relations": [*rules["relations"], PairTerm("table", apart, between[one, other], table)],
+        "relations": [*rules["relations"], PairTerm("table", apart, between[one, other].astype(np.float64), table)],
     }
     return Instance(labels, Product(len(labels), apart, np.ones(len(labels)), 0.0)), rules
 
@@ -65,8 +65,8 @@ def ordered(session: Session, periods: Ints, seed: int, seconds: float) -> tuple
     instance, rules = _problem(session, periods, before.overload)
     # With time to spare, work sets the pace, so that the order repeats.
     iterations = math.ceil(usual * ITERATIONS_A_SECOND) if usual <= seconds else None
-    budget = {"method": "search", "time_limit": seconds, "iterations": iterations, "seed": seed, "threads": 1}
-    result = solve(instance, session.palette, **budget, **rules)
+    rules |= {"method": "search", "time_limit": seconds, "iterations": iterations, "seed": seed, "threads": 1}
+    result = solve(instance, session.palette, **rules)  # type: ignore[arg-type]
     if result.array is not None:
         after = session.standing(result.array)
         # The caller's own relations and quotas may make one order dearer than another.

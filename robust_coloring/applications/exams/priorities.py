@@ -96,7 +96,7 @@ def by_priority(solver: Solver, limits: Sequence[Limit], earlier: Result | None 
     """The best timetable under these limits. `earlier` has one that meets them."""
     session, prices, least_clashes, proved = solver.session, Prices(), 0, True
     if session.allow_clashes:
-        found, proved = _fewest_faults(solver, limits, earlier and earlier.array)
+        found, proved = _fewest_faults(solver, limits, None if earlier is None else earlier.array)
         earlier, least_clashes = found.result, found.least_clashes
         if earlier.array is None:
             return found

@@ -14,7 +14,7 @@ from ...formats.tables.headers import shape
 from ...formats.tables.membership import read_membership
 from ...formats.tables.roles import Role
 from ...formats.tables.slips import warn_of_near_twins
-from ...model.errors import InputError, warn
+from ...model.errors import InputError, counted, warn
 from .students import Students
 
 STUDENT = Role(
@@ -36,6 +36,10 @@ def _counts(enrolments: Mapping[str, list[str]]) -> dict[str, int]:
     students = Students.of(enrolments)
     counts = {"vertices": len(students.labels), "conflicts": len(students.clashes[0]), "students": students.count}
     return counts | {"enrolments": int(students.heads.sum())}
+
+
+def _sharing(counts: Mapping[str, int]) -> str:
+    return counted(counts["conflicts"], "pair that shares a student", "pairs that share a student")
 
 
 def _names_students(lines: list[list[str]]) -> bool:
@@ -75,7 +79,12 @@ def _table(source: Source) -> dict[str, list[str]]:
     if again := len(links) - counts["enrolments"]:
         grid.notes.append(f"enrolments that are given again count once ({again:,})")
     grid.report(
-        found.layout, {"student": found.members, "exam": found.groups}, counts, found.layout == "columns", exams
+        found.layout,
+        {"student": found.members, "exam": found.groups},
+        counts,
+        found.layout == "columns",
+        exams,
+        _sharing(counts),
     )
     return dict(students)
 
@@ -90,7 +99,8 @@ def read_students(source: Source, toronto: bool) -> dict[str, list[str]]:
         students = _table(replace(source, delimiter=" ", columns={STUDENT.name: (1,)}))
     else:
         students, first = {str(i): exams for i, exams in enumerate(lines, 1)}, dict.fromkeys(chain(*lines[:9]))
-        record(Reading(source.name, "toronto", "lists", counts=_counts(students), names=tuple(first)[:FIRST_FEW]))
+        counts, names = _counts(students), tuple(first)[:FIRST_FEW]
+        record(Reading(source.name, "toronto", "lists", counts=counts, names=names, pairs=_sharing(counts)))
     if len(students) > 2 and all(len(set(exams)) == 1 for exams in students.values()):
         warn(f"{source.place()}every student has one exam, so none clash; see --column and --layout if that is wrong")
     return students

@@ -48,6 +48,10 @@ class Rooms:
         """How many rooms each exam needs, at least."""
         return np.searchsorted(self.seats[::-1].cumsum(), self.heads) + 1
 
+    def named(self, parts: dict[int, int]) -> dict[Hashable, int]:
+        """An exam's students by the names of its rooms, the fullest first."""
+        return {self.names[room]: parts[room] for room in sorted(parts, key=lambda room: (-parts[room], room))}
+
     def parts(self, exam: int) -> list[int]:
         """The students in each room of an exam that is alone, in the smallest run of as few rooms as will do."""
         count, sums = int(self.fewest[exam]), np.r_[0, self.seats.cumsum()]

@@ -19,11 +19,13 @@ from ...model.palette import Palette
 from ...model.result import Coloring
 from ...model.terms import several
 from ..common import RULES, Clock, rereadable
-from .audit import broken, seated
-from .details import Plan, details_of, rooms_of
+from .audit import broken
+from .booking import as_booked, changed_rooms, seated
+from .details import details_of, rooms_of
 from .learning import TooLargeToLearn
 from .obstacles import explained, plain_obstacle
 from .ordering import ordered, seconds_to_order
+from .plans import Plan, as_plan
 from .priorities import Found, Solver
 from .reading import enrolments_of
 from .risk import even_risks, exam_instance, greatest_risk, require_model
@@ -59,7 +61,7 @@ def _in_order_of_time(relations: Any, calendar: Calendar) -> list[Any]:
     ranks = np.argsort(calendar.order)
     is_listed_so = (np.diff(ranks) > 0).all()
     return [
-        replace(each, blocks=ranks)
+        replace(each, blocks=ranks.tolist())
         if not is_listed_so and isinstance(each, Relation) and each.table is None and each.blocks is None
         else each
         for each in several(relations, "relations")
@@ -144,6 +146,29 @@ def _without_claims(session: Session, result: Result) -> Result:
     return replace(result, costliest_pairs=())
 
 
+def _further_figures(
+    session: Session, result: Result, clock: Clock, start: Plan, checked: Plan | None
+) -> dict[str, Any]:
+    """The fields of a `Timetable` that follow from the session's rules."""
+    labels, periods, seating, found = session.students.labels, result.array, None, dict[str, Any]()
+    assert periods is not None
+    if session.most_per_day is not None:
+        found["days_over_limit"] = len(session.overloads(periods))
+    if session.minutes is not None:
+        found["_minutes"] = dict(zip(labels, session.minutes.tolist(), strict=True))
+    if (rooms := session.rooms) is not None:
+        if checked is not None and checked.rooms is not None:
+            seating = as_booked(session, rooms, periods, checked.rooms)
+        else:
+            seating = seated(session, rooms, periods, clock, start.rooms)
+        found["rooms"] = {label: rooms.named(seating.get(exam, {})) for exam, label in enumerate(labels)}
+        if start.rooms is not None:
+            found["changed_rooms"] = changed_rooms(found["rooms"], start.rooms, result.moved)
+    if checked is not None:
+        found["broken_rules"] = tuple(broken(session, periods, seating))
+    return found
+
+
 def schedule_exams(
     enrolments: Enrolments,
     periods: int | Sequence[Hashable] | Any,
@@ -182,6 +207,7 @@ def schedule_exams(
       time or memory for "learned", it warns and uses "unit".
 
     Other options are `solve`'s. With a `start`, as few exams move as can, unless `move_cost` sets a price.
+    If the start is a `Timetable`, exams keep their rooms too where they can.
     """
     enrolments = enrolments_of(enrolments, columns=columns, layout=layout)
     clock = Clock(options)
@@ -199,6 +225,8 @@ def schedule_exams(
         most_per_day = whole_number(most_per_day, "most_per_day", 1, 10**6)
         if calendar.days is None:
             raise InputError("most_per_day needs the periods' days; give a table of periods with a date or a day")
+    start = as_plan(options.get("start"))
+    options["start"] = start.periods
     given = {name: rereadable(rule) for name in RULES if (rule := options.pop(name, None)) is not None}
     given |= _seat_rules(seats, palette, students, given)
     if "relations" in given:
@@ -209,34 +237,13 @@ def schedule_exams(
     instance, used = _risks(students, model, clock)
     limits = minutes, known_rooms, most_per_day, bool(allow_clashes)
     session = _replanning(Session(students, palette, calendar, instance, given, balance, *limits))
-    if isinstance(check, Timetable):
-        check = Plan(check.result, check.rooms)
-    plan = check if check is None or isinstance(check, Plan) else Plan(check)
+    plan = None if check is None else as_plan(check)
     found = _planned(session, clock, budget, options) if plan is None else _checked(session, plan.periods, clock)
     if raises and found.result.stop_reason == "interrupted":
         raise KeyboardInterrupt
     result = found.result if used == model else _without_claims(session, found.result)
     known: dict[str, Any] = {"model": used, "risk_planned": used == model, "balance": balance}
-    if (chosen := result.array) is not None:
-        seating = seated(session, chosen, clock, plan and plan.rooms)
-        known |= _further_figures(session, chosen, seating) | {"clashes_lower_bound": found.least_clashes}
-        if plan is not None:
-            known["broken_rules"] = tuple(broken(session, chosen, seating))
-            result = replace(result, status="unknown") if known["broken_rules"] else result
-    result = replace(result, seconds=clock.seconds)
+    if result.array is not None:
+        known |= _further_figures(session, result, clock, start, plan) | {"clashes_lower_bound": found.least_clashes}
+    result = replace(result, seconds=clock.seconds, status="unknown" if known.get("broken_rules") else result.status)
     return measured(result, students, calendar, objective_weights=session.weights, **known)
-
-
-def _further_figures(session: Session, periods: Any, seating: Any) -> dict[str, Any]:
-    labels, found = session.students.labels, dict[str, Any]()
-    if session.most_per_day is not None:
-        found["days_over_limit"] = len(session.overloads(periods))
-    if session.minutes is not None:
-        found["_minutes"] = dict(zip(labels, session.minutes.tolist(), strict=True))
-    if (rooms := session.rooms) is not None:
-        by_size = (
-            (label, sorted(seating.get(exam, {}).items(), key=lambda part: -part[1]))
-            for exam, label in enumerate(labels)
-        )
-        found["rooms"] = {label: {rooms.names[room]: students for room, students in own} for label, own in by_size}
-    return found

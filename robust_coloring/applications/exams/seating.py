@@ -52,19 +52,18 @@ def _take(free: Free, students: int, alone: bool, draw: random.Random | None = N
 def _filled(
     rooms: Rooms, seated: Seating, exams: Sequence[int], whole_first: bool, draw: random.Random | None = None
 ) -> Seating | None:
-    """Adds the exams in their order, in which those that are alone must come first.
-
-    With `whole_first`, one that would be split waits for those that need not be.
-    """
+    """Adds the exams in their order. With `whole_first`, one that would be split waits for those that need not be."""
     seating, free, queue = dict(seated), _free(rooms, seated), list(exams)
     for turn, exam in enumerate(queue):
         students, alone = int(rooms.heads[exam]), bool(rooms.alone[exam])
         if whole_first and turn < len(exams) and not alone and free and students > free[-1][0]:
             queue.append(exam)
-        elif (taken := _take(free, students, alone, draw)) is None:
+            continue
+        usable = [(seats, room) for seats, room in free if seats == rooms.seats[room]] if alone else free
+        if (taken := _take(usable, students, alone, draw)) is None:
             return None
-        else:
-            seating[exam] = taken
+        seating[exam] = taken
+        free = [(seats, room) for seats, room in free if room not in taken] if alone else free
     return seating
 
 
@@ -157,6 +156,28 @@ def needless_parts(rooms: Rooms, exams: Sequence[int], in_haste: bool = False) -
     """How many more rooms the exams take, all told, than if each had the period to itself."""
     seating = seat(rooms, exams, in_haste)
     return math.inf if seating is None else parts_in(seating) - int(rooms.fewest[list(exams)].sum())
+
+
+def reseat(rooms: Rooms, exams: Sequence[int], booked: Mapping[int, Mapping[int, int | None]]) -> Seating | None:
+    """Exams keep the rooms that they had, wherever those still hold them and leave seats for the rest."""
+    ranked = sorted(exams, key=lambda exam: (not rooms.alone[exam], -rooms.heads[exam]))
+    unchanged = {
+        exam: {room: students or 0 for room, students in booked[exam].items()}
+        for exam in ranked
+        if None not in booked[exam].values() and sum(filter(None, booked[exam].values())) == rooms.heads[exam]
+    }
+    seating: Seating = {}
+    for exam in [*unchanged, *(exam for exam in ranked if exam not in unchanged)]:
+        free = {
+            room: seats for seats, room in _free(rooms, seating) if not rooms.alone[exam] or seats == rooms.seats[room]
+        }
+        if exam in unchanged and all(0 < students <= free.get(room, 0) for room, students in unchanged[exam].items()):
+            seating[exam] = unchanged[exam]
+        elif taken := _take(
+            sorted((free[room], room) for room in booked[exam] if room in free), int(rooms.heads[exam]), True
+        ):
+            seating[exam] = taken
+    return _filled(rooms, seating, [exam for exam in ranked if exam not in seating], whole_first=True)
 
 
 def seat_in(seats: Sequence[int], heads: Mapping[int, int], allowed: Mapping[int, Sequence[int]]) -> Seating:

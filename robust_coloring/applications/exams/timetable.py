@@ -30,6 +30,7 @@ class Timetable:
     objective_weights: what the rigidity and the spread count for in `result.objective`, which adds the result's other
       costs to them. Its bound and gap speak of that objective, among timetables with no more clashes.
     rooms: `{exam: {room: students}}`, where there are rooms.
+    changed_rooms: where the start had rooms, the exams that kept their period but not their rooms.
     clashes: the pairs of exams at one time, summed over the students. No timetable has under `clashes_lower_bound`.
     busiest_days: where there are days, item k counts the students whose fullest day has k exams.
     days_over_limit: where there is a limit, the days that have more exams, summed over the students.
@@ -47,6 +48,7 @@ class Timetable:
     objective_weights: tuple[float, float] = (1.0, 0.0)
     risk_planned: bool = True
     rooms: Mapping[Hashable, Mapping[Hashable, int]] | None = field(default=None, repr=False)
+    changed_rooms: tuple[Hashable, ...] | None = field(default=None, repr=False)
     clashes: int | None = None
     clashes_lower_bound: int | None = None
     busiest_days: tuple[int, ...] | None = None
@@ -123,6 +125,7 @@ class Timetable:
         common = self.result.to_dict()
         where_known: dict[str, Any] = {
             "rooms": self.rooms and {str(e): {str(r): n for r, n in own.items()} for e, own in self.rooms.items()},
+            "changed_rooms": None if self.changed_rooms is None else list(map(str, self.changed_rooms)),
             "busiest_days": self.busiest_days and list(self.busiest_days),
             "days_over_limit": self.days_over_limit,
             "score": self.score and dict(self.score),
