@@ -21,8 +21,10 @@ static double cooling(const rc_state *state, double step, double acceptance) {
     if (progress > RC_QUENCH && (state->is_valid || !recipe->hot))
         return exp(-RC_QUENCH_E_FOLDS * fmin(step, progress - RC_QUENCH) / (1 - RC_QUENCH));
     if (!recipe->hot) {
-        double first = state->setting.temperature, last = state->setting.last_temperature;
-        return first * pow(last / first, progress / RC_QUENCH) / state->temperature;
+        /* The largest costs settle first and matter most, so a very wide range is hurried at its cold end. */
+        double first = state->setting.temperature, e_folds = log(first / state->setting.last_temperature);
+        double steady = fmin(e_folds, RC_STEADY_E_FOLDS), done = progress / RC_QUENCH;
+        return first * exp(-steady * done - (e_folds - steady) * pow(done, 6)) / state->temperature;
     }
     double wanted = recipe->hot * pow(recipe->cold / recipe->hot, progress / RC_QUENCH);
     double gain = fmin(0.15, RC_TEMPERATURE_GAIN * step * (progress < RC_SETTLING ? 4 : 1));

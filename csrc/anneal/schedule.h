@@ -18,9 +18,9 @@ static inline float rc_draw_limit(rc_random *random, bool barker) {
     return (float)log(draw < RC_LEVEL_MOVES ? RC_LEVEL_MOVES / draw : (1 - draw) / (1 - RC_LEVEL_MOVES));
 }
 
-/* How many rules should be broken at this point of a run, on average. */
-static inline double rc_wanted_faults(const rc_state *state, int32_t n) {
-    double left = fmax(0, 1 - state->progress / RC_RULES_WHOLE);
+/* How many rules should be broken at this point of a run, on average, if they are to be whole at `end`. */
+static inline double rc_wanted_faults(const rc_state *state, int32_t n, double end) {
+    double left = fmax(0, 1 - state->progress / end);
     return state->recipe.broken * n * left * left + RC_LINGERING_FAULTS;
 }
 

@@ -9,6 +9,7 @@
 #define RC_SETTLING            0.08  /* lets the controllers find their level, and leaves less for cooling */
 #define RC_QUENCH              0.95  /* cools for longer, and leaves less for the last descent */
 #define RC_QUENCH_E_FOLDS      4     /* ends colder, and freezes sooner */
+#define RC_STEADY_E_FOLDS      6     /* of cooling at an even pace: serves the small costs, and hurries the large */
 #define RC_TEMPERATURE_GAIN    35    /* follows the schedule more closely, and its noise too */
 #define RC_LEVEL_MOVES         0.9   /* of the moves that change nothing: crosses plateaus, but may cycle */
 
@@ -48,11 +49,12 @@
 #define RC_CHAINS_HOT          3     /* mean changes: frees large vertices, and wastes time on random colorings */
 #define RC_CHAINS_COLD         0.5   /* small changes: wastes less time frozen, and may end unsettled */
 #define RC_REPLICA_WORK        8e4   /* a vertex and color: cools each replica better, and affords fewer */
-#define RC_GENERAL_HOT         0.5   /* mean changes: as for chains */
+#define RC_GENERAL_HOT         1     /* mean changes: as for chains */
 #define RC_FROZEN_RATE         2e-4  /* worsening moves a try: wastes less time frozen, and may end unsettled */
-#define RC_GENERAL_BROKEN      0.005 /* rules a vertex at the start: moves more freely, and has more to repair */
+#define RC_GENERAL_BROKEN      0.001 /* rules a vertex at the start: moves more freely, and has more to repair */
 #define RC_RESAMPLINGS         4     /* a replica and run: shares gains sooner, and loses variety */
-#define RC_GENERAL_PRICE_GAIN  3     /* times the usual gain: likewise */
+#define RC_GENERAL_WHOLE       0.6   /* of a run: breaks rules for longer, and has less time to settle after */
+#define RC_GENERAL_PRICE_GAIN  45    /* follows the wanted number of faults more closely, and its noise too */
 #define RC_RULE_RAISE          1     /* temperatures, for a rule that stays broken: frees it sooner, and settles less */
 #define RC_RULE_GROWTH         0.1   /* of its weight, on top of that: likewise */
 #define RC_RULE_DECAY          0.02  /* forgets sooner, so the same rules break again */

@@ -35,8 +35,10 @@ static void lay_out(rc_class_index *index, rc_indexed_term *indexed) {
     for (int64_t i = 0; i < term->count; i++) {
         sum += fabs(term->amounts[i]);
         index->joining_may_gain |= term->amounts[i] < 0;
+        index->has_attraction |= term->amounts[i] < 0 && term->count <= RC_SMALL_TERM;
     }
     index->joining_may_gain |= empty > 0 || term->shape == RC_LONE || term->shape == RC_OUTSIDERS;
+    index->has_blocks |= term->blocks.of != NULL;
     index->empty_cost += is_rule ? 0 : term->cost * empty;
     if (!term->kinds && term->count <= MOST_SPARSE_MEMBERS &&
         term->blocks.count > BLOCKS_A_SPARSE_MEMBER * term->count && !(is_rule && empty))
@@ -83,6 +85,8 @@ static void list_members(rc_class_index *index, rc_arena *arena, int32_t number,
         rc_membership *member = &index->memberships[index->start[v + 1] - 1];
         member->amount += slot ? 0 : amount;
         member->kind_count += slot > 0;
+        if (term->cost < INFINITY)
+            index->most_relief[v] += term->shape == RC_VARIETY ? term->cost : INFINITY;
         if (slot)
             kinds[next_kind[v]++] =
                 (rc_held_kind){slot, amount, {by_kind + ends[slot - 1], ends[slot] - ends[slot - 1]}};
@@ -93,6 +97,7 @@ static void list_memberships(rc_class_index *index, rc_arena *arena, int32_t n) 
     int32_t *last_term = RC_NEW(arena, int32_t, n);
     int64_t *next_kind = RC_NEW(arena, int64_t, n + 1);
     index->start = RC_NEW(arena, int64_t, n + 2);
+    index->most_relief = RC_NEW(arena, double, n);
     if (arena->failed)
         return;
     for (int32_t t = 0; t < index->term_count; t++) {

@@ -5,6 +5,8 @@
 
 #include "../model/problem.h"
 
+enum { RC_SMALL_TERM = 12 }; /* members: few enough that each matters to each */
+
 typedef struct {
     rc_class_term term;
     /* A block has `stride` cells: the term's totals and, with kinds, a summary of them. A term with few
@@ -40,6 +42,10 @@ typedef struct {
     int64_t *start; /* v has memberships start[v] .. start[v + 1] - 1, in the order of the terms */
     rc_membership *memberships;
     int64_t cell_count, rule_count;
+    double
+        *most_relief; /* by vertex: what its move can save in the terms that are not rules; may be infinite */
+    bool has_blocks;
+    bool has_attraction;   /* some vertices cancel out in a total, and so do best together */
     double empty_cost;     /* while no vertex has a color */
     bool joining_may_gain; /* a block can pay less for taking a vertex in */
 } rc_class_index;

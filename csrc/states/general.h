@@ -4,17 +4,20 @@
 
 #include "../anneal/state.h"
 #include "placement.h"
+#include "strata.h"
 #include "totals.h"
 
 typedef enum {
-    RC_MOVE,           /* a vertex goes to another site */
-    RC_RECOLOR,        /* it takes another color of its own site */
-    RC_DISPLACE,       /* it goes to a site, where another vertex changes color to make room */
-    RC_SWAP,           /* it changes places with any vertex */
-    RC_SWAP_WITH_PEER, /* or with one that a term treats alike */
-    RC_SWAP_TO_JOIN,   /* or with a classmate of one that it is tied to */
-    RC_KEMPE_CHAIN,    /* all that repels it at another site comes the other way, and so on */
-    RC_SWAP_SITES,     /* all the vertices of two sites change places */
+    RC_MOVE,            /* a vertex goes to another site */
+    RC_RECOLOR,         /* it takes another color of its own site */
+    RC_DISPLACE,        /* it goes to a site, where another vertex changes color to make room */
+    RC_SWAP,            /* it changes places with any vertex */
+    RC_SWAP_WITH_PEER,  /* or with one that a term treats alike */
+    RC_SWAP_TO_JOIN,    /* or with a classmate of one that it is tied to */
+    RC_SWAP_IN_STRATUM, /* or with one of its stratum */
+    RC_SWAP_PAIRS,      /* it and a classmate that it is tied to change places with two others */
+    RC_KEMPE_CHAIN,     /* all that repels it at another site comes the other way, and so on */
+    RC_SWAP_SITES,      /* all the vertices of two sites change places */
     RC_MOVE_KINDS
 } rc_move_kind;
 
@@ -23,6 +26,7 @@ enum { RC_MOST_MOVERS = 128, RC_DRAWS = 2048 };
 typedef struct {
     rc_pair_index pairs;
     rc_class_index classes;
+    rc_strata strata;
     int32_t *order; /* in which vertices get their first colors: the hardest first */
     double target;  /* an objective that ends the run */
 } rc_general_costs;
@@ -47,7 +51,7 @@ typedef struct {
     float draws[2 * RC_DRAWS];     /* limits at temperature 1 */
 
     /* What the accepted moves did; the controllers clear these. */
-    double effect;    /* their changes, each counted up to one temperature */
+    double effect;    /* the squares of their changes, in temperatures */
     double worsening; /* how many raised the cost and broke nothing */
 } rc_general;
 

@@ -5,7 +5,13 @@
 #include "../base/bitset.h"
 #include "general.h"
 
-enum { LONGEST_CHAIN = 48, MOST_SCANNED_SITES = 256, QUICKLY_COPIED = 1000 /* vertices */ };
+#define LONGEST_JUMP 3 /* temperatures; a larger change says no more for a kind of move */
+enum {
+    PARTNERS_TRIED = 5,
+    LONGEST_CHAIN = 48,
+    MOST_SCANNED_SITES = 256,
+    QUICKLY_COPIED = 1000 /* vertices */
+};
 
 static double draw_limit(rc_general *self) {
     return self->state.temperature * self->draws[rc_below(&self->random, 2 * RC_DRAWS)];
@@ -57,7 +63,8 @@ static double accept(rc_general *self, int32_t count, double change, bool are_to
     assert(!stays_valid || fabs(rise - change) <= 1e-7 * scale);
 #endif
     (void)stays_valid;
-    self->effect += RC_MIN(fabs(change) / temperature, 1);
+    double jump = RC_MIN(fabs(change) / temperature, LONGEST_JUMP);
+    self->effect += jump * jump;
     self->worsening += rc_general_faults(self) == faults_before && RC_MIN(change, rise) > 1e-3 * temperature;
     if (self->state.work >= self->next_keeping || rc_general_cost(self) <= self->costs->target)
         rc_general_keep_if_best(self);
@@ -71,20 +78,30 @@ static double accept_unmoved(rc_general *self, int32_t count, double change) {
 int32_t rc_cheapest_color_at(rc_general *self, int32_t v, int32_t from, int32_t site, double limit,
                              double *price) {
     const rc_lists *colors = &self->costs->pairs.colors_of;
-    int32_t best = -1;
-    double least = rc_length(colors, site) > 1 ? -rc_totals_relief(&self->totals, v, from) : -INFINITY;
+    rc_totals *totals = &self->totals;
+    int32_t best = -1, own_color = from;
+    double leaving = 0, least = -INFINITY;
+    /* Without blocks, what v's leaving does is the same wherever it goes. */
+    if (rc_length(colors, site) > 1 && !totals->index->has_blocks) {
+        leaving = from < 0 ? 0 : rc_totals_price_move(totals, v, from, -1, INFINITY);
+        least = totals->index->joining_may_gain ? least : leaving;
+        from = -1;
+    }
     *price = limit;
     RC_EACH (e, *colors, site) {
         int32_t color = colors->item[e];
         double own = surcharge_of(self, v, color);
-        self->state.work += 2;
-        if (own == INFINITY || own + least >= *price || color == from)
+        self->state.work += 3;
+        if (own == INFINITY || own + least >= *price || color == own_color)
             continue;
-        own += rc_totals_price_move(&self->totals, v, from, color, *price - own);
+        own += leaving;
+        own += rc_totals_price_move(totals, v, from, color, *price - own);
         if (own < *price) {
             *price = own;
             best = color;
         }
+        if (*price <= least)
+            break;
     }
     return best;
 }
@@ -103,6 +120,19 @@ static double relief_of(rc_general *self, int32_t v) {
     return surcharge_of(self, v, self->color[v]) + rc_totals_relief(&self->totals, v, self->color[v]);
 }
 
+/* Whether the leaving of the vertices in `steps` could save this much, beyond their pairs. */
+static bool may_save(rc_general *self, int32_t count, double needed) {
+    double rough = 0;
+    for (const rc_step *step = self->steps; step < self->steps + count && rough <= needed; step++)
+        rough += surcharge_of(self, step->vertex, self->color[step->vertex]) +
+                 rc_totals_rough_relief(&self->totals, step->vertex);
+    if (rough <= needed)
+        return false;
+    for (const rc_step *step = self->steps; step < self->steps + count && needed >= 0; step++)
+        needed -= relief_of(self, step->vertex);
+    return needed < 0;
+}
+
 static inline double price_of_step(rc_general *self, int32_t v, int32_t site) {
     rc_placement *placement = &self->placement;
     return rc_site_price(placement, v, site) - rc_site_price(placement, v, placement->site[v]);
@@ -112,8 +142,11 @@ static inline double price_of_step(rc_general *self, int32_t v, int32_t site) {
 static int32_t draw_related(rc_general *self, int32_t v) {
     const rc_pair_index *pairs = &self->costs->pairs;
     int32_t links = (int32_t)(pairs->start[v + 1] - pairs->start[v]);
-    int32_t peer =
-        links && rc_bits(&self->random) & 1 ? -1 : rc_draw_peer(&self->costs->classes, &self->random, v);
+    const rc_class_index *classes = &self->costs->classes;
+    uint64_t dice = rc_bits(&self->random);
+    int32_t peer = links && dice & 1                     ? -1
+                   : classes->has_attraction && dice & 6 ? rc_draw_companion(classes, &self->random, v)
+                                                         : rc_draw_peer(classes, &self->random, v);
     if (peer >= 0)
         return peer;
     return links ? pairs->links[pairs->start[v] + rc_below(&self->random, links)].other
@@ -147,7 +180,7 @@ static double scan_sites(rc_general *self, int32_t v, double relief) {
     for (int32_t site = 0; site < sites; site++)
         if (scores[site] < least)
             least = scores[best = site];
-    self->state.work += 10 + 0.8 * sites;
+    self->state.work += 20 + 1.5 * sites;
     return best < 0
                ? INFINITY
                : try_one(self, v, best, rc_site_price(placement, v, best) - here, temperature * draws[best]);
@@ -212,16 +245,13 @@ static double try_choosing_colors(rc_general *self, int32_t count, double change
 /* Tries the move in `steps`. `change` is the sum of the prices of its steps, each taken alone. */
 static double try_steps(rc_general *self, int32_t count, double change, double limit, bool keeps_ranks) {
     rc_step *steps = self->steps;
-    double relief = 0;
     if (change == INFINITY)
         return INFINITY;
     for (int32_t i = 1; i < count; i++)
         for (int32_t j = 0; j < i; j++)
             change += rc_price_of_moving_together(&self->placement, steps[i].vertex, steps[i].site,
                                                   steps[j].vertex, steps[j].site);
-    for (int32_t i = 0; i < count && change - relief >= limit; i++)
-        relief += relief_of(self, steps[i].vertex);
-    if (change - relief >= limit)
+    if (!may_save(self, count, change - limit))
         return INFINITY;
     int32_t v = steps[0].vertex, u = steps[1].vertex;
     if (count > 2 || self->costs->pairs.surcharges || steps[0].site != self->color[u] ||
@@ -244,6 +274,40 @@ static double try_two(rc_general *self, int32_t v, int32_t u, bool stays) {
     return try_steps(self, 2, change, draw_limit(self), false);
 }
 
+/* A vertex of the site to take v's place: of its stratum, if one is soon found. Never `spared`. */
+static int32_t draw_partner(rc_general *self, int32_t v, int32_t site, int32_t spared) {
+    const int32_t *stratum = self->costs->strata.first;
+    for (int32_t i = 1;; i++) {
+        int32_t u = rc_next_member(&self->placement, site);
+        if (u < 0 || (u != spared && stratum[u] == stratum[v]) || i == PARTNERS_TRIED)
+            return u == spared ? -1 : u;
+    }
+}
+
+static double try_many(rc_general *self, int32_t count, bool keeps_ranks);
+
+/* Friends who have found each other can only move as one. */
+static double try_pairs(rc_general *self, int32_t v) {
+    const int32_t *site = self->placement.site;
+    int32_t mate = -1;
+    for (int32_t i = 0; i < PARTNERS_TRIED && (mate < 0 || site[mate] != site[v]);
+         i++, self->state.work += 15)
+        mate = rc_draw_companion(&self->costs->classes, &self->random, v);
+    int32_t guide = rc_bits(&self->random) & 1 ? draw_related(self, v)
+                                               : rc_draw_from_stratum(&self->costs->strata, &self->random, v);
+    if (mate < 0 || site[mate] != site[v] || site[guide] == site[v])
+        return INFINITY;
+    int32_t first = draw_partner(self, v, site[guide], -1),
+            second = draw_partner(self, mate, site[guide], first);
+    if (first < 0 || second < 0)
+        return INFINITY;
+    self->steps[0] = (rc_step){v, site[guide], -1};
+    self->steps[1] = (rc_step){mate, site[guide], -1};
+    self->steps[2] = (rc_step){first, site[v], -1};
+    self->steps[3] = (rc_step){second, site[v], -1};
+    return try_many(self, 4, true);
+}
+
 /* Adds to the chain whatever the step's vertex would clash with. Sites a and b trade their vertices. */
 static int32_t extend_chain(rc_general *self, int32_t count, rc_step step, int32_t a, int32_t b) {
     const rc_placement *placement = &self->placement;
@@ -261,7 +325,7 @@ static int32_t extend_chain(rc_general *self, int32_t count, rc_step step, int32
                 self->is_moving[u] = true;
             }
         }
-        self->state.work += 12 + (double)words;
+        self->state.work += 25 + 1.5 * (double)words;
         return count;
     }
     RC_EACH (e, *pairs, step.vertex) {
@@ -292,10 +356,8 @@ static bool is_hopeless(rc_general *self, int32_t count, double limit) {
         change += placement->costs[rc_cell(placement, step->vertex, step->site)] - placement->costs[here] -
                   placement->rule_price * placement->faults[here];
     }
-    for (int32_t i = 0; i < count && change >= limit; i++)
-        change -= relief_of(self, self->steps[i].vertex);
-    self->state.work += 6.0 * count;
-    return change >= limit;
+    self->state.work += 10.0 * count;
+    return !may_save(self, count, change - limit);
 }
 
 static double try_many(rc_general *self, int32_t count, bool keeps_ranks) {
@@ -346,16 +408,22 @@ static double try_swapping_sites(rc_general *self, int32_t a, int32_t b) {
 
 double rc_try_general_move(rc_general *self, rc_move_kind kind, int32_t v, int32_t site) {
     rc_placement *placement = &self->placement;
-    self->state.work += 25;
+    self->state.work += 60;
     if (kind == RC_MOVE)
         return try_move(self, v, site);
     if (kind == RC_RECOLOR)
         return try_recoloring(self, v);
     if (kind == RC_SWAP_WITH_PEER && site < 0)
         return try_two(self, v, draw_related(self, v), false);
-    if (site < 0)
-        site = kind == RC_SWAP_TO_JOIN ? placement->site[draw_related(self, v)]
-                                       : rc_below(&self->random, placement->index->sites);
+    if (kind == RC_SWAP_IN_STRATUM)
+        return try_two(self, v, rc_draw_from_stratum(&self->costs->strata, &self->random, v), false);
+    if (kind == RC_SWAP_PAIRS)
+        return try_pairs(self, v);
+    if (kind == RC_SWAP_TO_JOIN && site < 0) {
+        int32_t related = draw_related(self, v);
+        return try_two(self, v, draw_partner(self, v, placement->site[related], related), false);
+    }
+    site = site < 0 ? rc_below(&self->random, placement->index->sites) : site;
     if (kind == RC_KEMPE_CHAIN)
         return try_chain(self, v, site);
     if (kind == RC_SWAP_SITES)

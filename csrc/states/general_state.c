@@ -18,7 +18,7 @@ typedef struct {
     double shares[RC_MOVE_KINDS], owed[RC_MOVE_KINDS];     /* of the work */
     double effects[RC_MOVE_KINDS], efforts[RC_MOVE_KINDS]; /* lately */
     double window_began, window_tries;
-    double next_reweighing, last_valid, raises;
+    double next_reweighing, raises;
 } general_state;
 
 static rc_state *create(rc_arena *arena, const void *shared, rc_random *random, bool is_first) {
@@ -109,12 +109,12 @@ static rc_setting measure_setting(rc_general *general) {
         if (pairs->surcharges)
             change += pairs->surcharges[(size_t)v * (size_t)pairs->problem->colors + (size_t)color];
         if (fabs(change) > 1e-200 && fabs(change) < INFINITY) {
-            sum += fabs(change);
+            sum += change * change;
             logarithms += log(fabs(change));
             count++;
         }
     }
-    double mean = count ? sum / count : 1, usual = count ? exp(logarithms / count) : 1;
+    double mean = count ? sqrt(sum / count) : 1, usual = count ? exp(logarithms / count) : 1;
     double first = RC_GENERAL_HOT * mean;
     return (rc_setting){first, fmin(first, usual) / 100, 10 * first};
 }
@@ -123,6 +123,14 @@ static bool applies(const rc_general_costs *costs, rc_move_kind kind) {
     const rc_pair_index *pairs = &costs->pairs;
     if (kind == RC_RECOLOR || kind == RC_DISPLACE)
         return pairs->surcharges;
+    /* Where the strata are many, swaps must go between them. */
+    if (kind == RC_SWAP_IN_STRATUM)
+        return !pairs->rules_only && costs->classes.rule_count && 2 * costs->strata.count <= pairs->n;
+    if (kind == RC_SWAP_PAIRS)
+        return !pairs->rules_only && costs->classes.has_attraction;
+    if (kind == RC_SWAP_WITH_PEER || kind == RC_SWAP_TO_JOIN)
+        return costs->classes.joining_may_gain ||
+               (pairs->problem->instance->gains && costs->classes.term_count);
     if (kind == RC_KEMPE_CHAIN)
         return pairs->has_repulsion && (!pairs->rules_only || costs->classes.term_count);
     if (kind == RC_SWAP_SITES)
@@ -147,8 +155,7 @@ static bool begin(rc_state *state, const int32_t *coloring) {
         self->shares[kind] = applies(general->costs, (rc_move_kind)kind);
         self->owed[kind] = self->effects[kind] = self->efforts[kind] = 0;
     }
-    self->window_began = self->window_tries = self->next_reweighing = self->last_valid = general->worsening =
-        0;
+    self->window_began = self->window_tries = self->next_reweighing = general->worsening = 0;
     if (is_loaded)
         rc_general_keep_if_best(general);
     collect_work(general);
@@ -224,21 +231,26 @@ static void try_mending(general_state *self, rc_move_kind kind) {
     }
 }
 
+/* In the order of the strata, whose vertices share their totals and so find them in the cache. */
+static int32_t next_vertex(general_state *self) {
+    const rc_general_costs *costs = self->general.costs;
+    self->next_vertex = self->next_vertex + 1 < costs->pairs.n ? self->next_vertex + 1 : 0;
+    return costs->strata.vertices[self->next_vertex];
+}
+
 static double make_moves(general_state *self, rc_move_kind kind) {
     rc_general *general = &self->general;
     rc_state *state = &general->state;
-    int32_t n = general->costs->pairs.n;
     double began = state->work, tries = 0;
-    double focus = general->costs->pairs.rules_only   ? RC_MENDING_FOCUS
-                   : state->progress > RC_RULES_WHOLE ? 0.3
-                                                      : RC_GENERAL_FOCUS;
+    double focus = general->costs->pairs.rules_only     ? RC_MENDING_FOCUS
+                   : state->progress > RC_GENERAL_WHOLE ? 0.3
+                                                        : RC_GENERAL_FOCUS;
     general->effect = 0;
     for (; state->work < began + BATCH && !state->is_done; tries++) {
-        self->next_vertex = self->next_vertex + 1 < n ? self->next_vertex + 1 : 0;
         if (rc_general_faults(general) && rc_uniform(&general->random) < focus)
             try_mending(self, kind);
         else
-            rc_try_general_move(general, kind, self->next_vertex, -1);
+            rc_try_general_move(general, kind, next_vertex(self), -1);
         collect_work(general);
     }
     self->effects[kind] += general->effect;
@@ -291,18 +303,18 @@ static void end_window(general_state *self) {
     share_out_work(self);
 }
 
+/* Late in a run the rules must hold: a weight that rises and falls would act as heat. */
 static void steer_rule_price(general_state *self, double step) {
     rc_general *general = &self->general;
     rc_state *state = &general->state;
-    int32_t faults = rc_general_faults(general);
-    double price = general->placement.rule_price, invalid_for = state->progress - self->last_valid;
-    double error = log((faults + 1) / (rc_wanted_faults(state, general->costs->pairs.n) + 1));
-    price *= exp(fmin(0.2, RC_GENERAL_PRICE_GAIN * RC_RULE_PRICE_GAIN * step *
-                               (state->progress < RC_SETTLING ? 3 : 1)) *
-                 error);
-    if (state->progress > RC_RULES_WHOLE && invalid_for > 0.01)
-        price *= exp(100 * step);
-    set_rule_price(general, fmin(fmax(price, state->temperature), STRICT_PRICE * state->setting.temperature));
+    double price = general->placement.rule_price, strict = STRICT_PRICE * state->setting.temperature;
+    double wanted = rc_wanted_faults(state, general->costs->pairs.n, RC_GENERAL_WHOLE);
+    double gain = RC_GENERAL_PRICE_GAIN * step * (state->progress < RC_SETTLING ? 3 : 1);
+    if (state->progress < RC_GENERAL_WHOLE)
+        price *= exp(fmin(0.2, gain) * log((rc_general_faults(general) + 1) / (wanted + 1)));
+    else
+        price = state->is_valid ? strict : price * exp(fmin(0.2, gain));
+    set_rule_price(general, fmin(fmax(price, state->temperature), strict));
     if (state->steered < RC_SETTLING)
         state->settled.rule_price = general->placement.rule_price;
 }
@@ -326,7 +338,6 @@ static void adjust(rc_state *state, double factor, double step) {
     rc_general *general = &self->general;
     rc_general_keep_if_best(general);
     state->temperature *= factor;
-    self->last_valid = state->is_valid ? state->progress : self->last_valid;
     for (int32_t i = 0; i < RENEWED_DRAWS; i++)
         general->draws[rc_below(&general->random, 2 * RC_DRAWS)] = rc_draw_limit(&general->random, false);
     if (!general->costs->pairs.rules_only) {
@@ -336,8 +347,7 @@ static void adjust(rc_state *state, double factor, double step) {
     }
     if (state->progress >= self->window_began + WINDOW)
         end_window(self);
-    state->energy = rc_general_cost(general) +
-                    (state->recipe.broken ? general->placement.rule_price * rc_general_faults(general) : 0);
+    state->energy = rc_general_cost(general) + general->placement.rule_price * rc_general_faults(general);
     state->work += 600;
     collect_work(general);
 }
@@ -360,6 +370,8 @@ static rc_option open_option(rc_driver *driver, rc_arena *arena, rc_general_cost
     if (!rc_run_allocated(run, arena) || !rc_pair_index_init(&costs->pairs, arena, run, rules_only))
         return (rc_option){0};
     rc_class_index_init(&costs->classes, arena, run->problem, rules_only);
+    if (!arena->failed)
+        costs->strata = rc_strata_of(arena, &costs->classes, run->problem->n);
     if (!rc_run_allocated(run, arena))
         return (rc_option){0};
     double n = run->problem->n, cells = costs->pairs.has_tables ? n * costs->pairs.stride : 0;

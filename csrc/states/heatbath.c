@@ -115,7 +115,7 @@ static double estimate_broken(heat_bath *self) {
 static void adjust(rc_state *state, double factor, double step) {
     heat_bath *self = (heat_bath *)state;
     int32_t n = self->problem->n;
-    double wanted = rc_wanted_faults(state, n) / n / self->firmness;
+    double wanted = rc_wanted_faults(state, n, RC_RULES_WHOLE) / n / self->firmness;
     double excess = fmin((estimate_broken(self) + UNSEEN_BROKEN) / (wanted + UNSEEN_BROKEN) - 1, 2);
     state->temperature *= factor;
     if (state->progress < RC_SETTLING)

@@ -1,6 +1,7 @@
 #include "placement.h"
 
 #include "../base/bitset.h"
+#include "../base/inline.h"
 #include "../base/vectors.h"
 
 void rc_placement_init(rc_placement *placement, rc_arena *arena, const rc_pair_index *index) {
@@ -116,7 +117,7 @@ static const rc_row_change *row_change(rc_placement *placement, int32_t number, 
         change->first[1] = change->end[1] = 0;
     }
     change->move = placement->moves;
-    placement->work += 10 + 0.3 * stride;
+    placement->work += 20 + 0.8 * stride;
     return change;
 }
 
@@ -127,10 +128,7 @@ static inline bool is_broken(const rc_placement *placement, const rc_link *link,
     return other >= 0 && rc_link_cost(placement->index, link, site, other) == INFINITY;
 }
 
-#if defined(__GNUC__) || defined(__clang__)
-__attribute__((always_inline))
-#endif
-static inline void update_rows(rc_placement *placement, int32_t v, int32_t from, int32_t to) {
+static RC_INLINE void update_rows(rc_placement *placement, int32_t v, int32_t from, int32_t to) {
     const rc_pair_index *index = placement->index;
     int64_t cells = 0;
     RC_EACH (e, *index, v) {
@@ -161,7 +159,7 @@ static inline void update_rows(rc_placement *placement, int32_t v, int32_t from,
             }
         }
     }
-    placement->work += 0.2 * (double)cells + 5.0 * (double)(index->start[v + 1] - index->start[v]);
+    placement->work += 0.3 * (double)cells + 9.0 * (double)(index->start[v + 1] - index->start[v]);
 }
 
 #ifdef RC_AVX2
@@ -274,7 +272,7 @@ double rc_price_of_moving_together(rc_placement *placement, int32_t v, int32_t v
             (of_v[0] == of_u[0]) + (of_v[1] == of_u[1]) - (of_v[2] == of_u[2]) - (of_v[3] == of_u[3]);
         price = penalty < INFINITY ? penalty * shared : 0;
     }
-    placement->work += 4;
+    placement->work += 8;
     if (index->words && !rc_has(index->linked + index->words * (size_t)v, u))
         return price;
     const rc_link *end = index->links + index->start[v + 1];
@@ -288,7 +286,7 @@ double rc_price_of_moving_together(rc_placement *placement, int32_t v, int32_t v
         price +=
             costs +
             (faults ? faults * placement->rule_price * rc_rule_weight(&placement->rules, link->rule) : 0);
-        placement->work += 35;
+        placement->work += 70;
     }
     return price;
 }

@@ -46,7 +46,7 @@ static int32_t list_for_a_matrix(const rc_landscape *landscape, rc_option *optio
     options[RC_COOL].recipe = limits->most ? single_moves(0.03, 0.005) : single_moves(0.05, 0.008);
     options[RC_HOT].recipe = limits->most ? single_moves(0.1, 0.008) : single_moves(0.8, 0.04);
     rc_recipe *swapping = &options[RC_SWAPPING].recipe;
-    *swapping = single_moves(0.06, 0.004);
+    *swapping = single_moves(0.035, 0.001);
     swapping->swaps = 0.5 * landscape->n / landscape->colors;
     swapping->spill = limits->smallest < limits->largest ? RC_SPILL : 0;
     return 3;

@@ -129,8 +129,8 @@ static void steer_conflict_weight(table_state *self) {
     if (step < (urgent ? 0.01 : 0.004) ||
         state->work - self->steered_work < patience * rc_base_weight_work(table))
         return;
-    double error =
-        log((self->broken_sum / self->ticks + 1) / (rc_wanted_faults(state, table->landscape->n) + 1));
+    double error = log((self->broken_sum / self->ticks + 1) /
+                       (rc_wanted_faults(state, table->landscape->n, RC_RULES_WHOLE) + 1));
     double gain = fmin(0.2, RC_RULE_PRICE_GAIN * step * (state->progress < RC_SETTLING ? 3 : 1));
     double change = urgent ? fmax(gain * error, URGENCY * step) : gain * error;
     rc_table_set_base_weight(table, ceil(table->base_weight * exp(change)));

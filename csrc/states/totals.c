@@ -1,5 +1,7 @@
 #include "totals.h"
 
+#include "../base/inline.h"
+
 void rc_totals_init(rc_totals *totals, rc_arena *arena, const rc_class_index *index) {
     *totals = (rc_totals){.index = index, .rules = rc_rules_new(arena, index->rule_count)};
     totals->cells = RC_NEW(arena, double, index->cell_count);
@@ -78,14 +80,18 @@ static inline double severity(const rc_indexed_term *indexed, double breach) {
 }
 
 /* The price of one member coming into a block and another going out of it. Either may be null. */
-static inline double exchange(rc_totals *totals, int32_t number, int32_t block, const rc_membership *in,
-                              const rc_membership *out, bool commits) {
+static RC_INLINE double exchange(rc_totals *totals, int32_t number, int32_t block, const rc_membership *in,
+                                 const rc_membership *out, bool commits) {
     const rc_indexed_term *indexed = &totals->index->terms[number];
     const rc_class_term *term = &indexed->term;
     int32_t place = indexed->sparse_cells ? sparse_place(totals, indexed, block) : block;
     double *cells = totals->cells + indexed->first_cell + (int64_t)place * indexed->stride;
     double total = *cells + (in ? in->amount : 0) - (out ? out->amount : 0), before, after;
-    if (term->kinds) {
+    if (term->shape == RC_VARIETY && !commits && !out && in && in->kind_count == 1) {
+        double present = cells[term->width]; /* the commonest question, which needs no trial */
+        before = breach_of_kinds(term, 0, present);
+        after = breach_of_kinds(term, 0, present + (!cells[in->kinds->slot] && in->kinds->amount));
+    } else if (term->kinds) {
         double summary = exchange_kinds(totals, term, cells, in, out), unused = 0;
         before = breach_of_kinds(term, *cells, cells[term->width]);
         after = breach_of_kinds(term, total, summary);
@@ -115,13 +121,13 @@ static inline double exchange(rc_totals *totals, int32_t number, int32_t block, 
 }
 
 /* One member goes from color a to b, and another from b to a. */
-static inline double exchange_between(rc_totals *totals, int32_t number, const rc_membership *there,
-                                      int32_t a, const rc_membership *back, int32_t b, bool commits) {
+static RC_INLINE double exchange_between(rc_totals *totals, int32_t number, const rc_membership *there,
+                                         int32_t a, const rc_membership *back, int32_t b, bool commits) {
     rc_color_blocks blocks = totals->index->terms[number].term.blocks;
     int32_t from = a < 0 ? -1 : rc_block_of(blocks, a), to = b < 0 ? -1 : rc_block_of(blocks, b);
     if (from == to)
         return 0;
-    totals->work += 5 * ((from >= 0) + (to >= 0));
+    totals->work += 8 * ((from >= 0) + (to >= 0));
     double price = from < 0 ? 0 : exchange(totals, number, from, back, there, commits);
     return to < 0 ? price : price + exchange(totals, number, to, there, back, commits);
 }
@@ -168,7 +174,8 @@ double rc_totals_price_swap(rc_totals *totals, int32_t v, int32_t a, int32_t u, 
 }
 
 double rc_totals_relief(rc_totals *totals, int32_t v, int32_t color) {
-    if (!totals->cost && !totals->rules.broken_count)
+    double rough = rc_totals_rough_relief(totals, v);
+    if (!rough)
         return 0;
     return totals->index->joining_may_gain ? INFINITY : -rc_totals_price_move(totals, v, color, -1, INFINITY);
 }
@@ -182,4 +189,16 @@ int32_t rc_draw_peer(const rc_class_index *index, rc_random *random, int32_t v) 
     rc_peers peers = member->kind_count ? member->kinds[rc_below(random, member->kind_count)].peers
                                         : (rc_peers){term->vertices, (int32_t)RC_MIN(term->count, INT32_MAX)};
     return peers.vertices[rc_below(random, peers.count)];
+}
+
+int32_t rc_draw_companion(const rc_class_index *index, rc_random *random, int32_t v) {
+    int32_t count = (int32_t)(index->start[v + 1] - index->start[v]), offset = rc_below(random, count);
+    for (int32_t i = 0; i < RC_MIN(count, 2 * RC_SMALL_TERM); i++) {
+        const rc_class_term *term =
+            &index->terms[index->memberships[index->start[v] + (offset + i) % count].term].term;
+        int32_t u = term->count <= RC_SMALL_TERM ? term->vertices[rc_below(random, (int32_t)term->count)] : v;
+        if (u != v)
+            return u;
+    }
+    return -1;
 }

@@ -31,7 +31,15 @@ double rc_totals_price_move(rc_totals *totals, int32_t v, int32_t from, int32_t 
 double rc_totals_price_swap(rc_totals *totals, int32_t v, int32_t a, int32_t u, int32_t b);
 /* The most that the terms can gain if v leaves this color for any other; INFINITY if that is not known. */
 double rc_totals_relief(rc_totals *totals, int32_t v, int32_t color);
+
+/* A quicker and looser form of that. */
+static inline double rc_totals_rough_relief(const rc_totals *totals, int32_t v) {
+    return totals->rules.broken_count ? INFINITY : RC_MIN(totals->index->most_relief[v], totals->cost);
+}
+
 /* A vertex that one of v's terms treats as it does v, and of v's kind if the term has kinds; or -1. */
 int32_t rc_draw_peer(const rc_class_index *index, rc_random *random, int32_t v);
+/* A vertex that shares a small term with v, or -1. */
+int32_t rc_draw_companion(const rc_class_index *index, rc_random *random, int32_t v);
 
 #endif
