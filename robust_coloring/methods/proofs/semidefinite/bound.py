@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ....model.machine import available_memory
-from ....model.storage import Dense
+from ....model.storage import Dense, Sparse
 from ...run import Run
 from ..bounds import least_term_cost
 from ..explicit import Explicit
@@ -109,6 +109,14 @@ def _bound_in_blocks(run: Run, meter: Meter, stall: float) -> None:
             return
 
 
+def _has_only_wishes(run: Run) -> bool:
+    """One class would then grant them all, so only a form that knows the side constraints can beat the gains."""
+    storage = run.storage
+    if isinstance(storage, Sparse):
+        return not len(storage.conflicts) and storage.values.max(initial=0) == 0
+    return isinstance(storage, Dense) and bool(run.gains) and storage.matrix.max(initial=0) == 0
+
+
 def semidefinite_bound(run: Run, share: float, stall: float, usual: float | None = None) -> None:
     """Raises the bound with at most `share` of what is left, and with less if it stalls."""
     if not run.is_open or run.best is None or run.colors < 2:
@@ -117,7 +125,10 @@ def semidefinite_bound(run: Run, share: float, stall: float, usual: float | None
     is_sparse = run.instance.storage == "sparse" and n > LARGEST_UNDIVIDED
     # Blocks know nothing of the side constraints, which matter most where classes would rather be large.
     rules = run.constraints.pins, run.constraints.costs, run.constraints.move_costs, run.constraints.capacities
-    rules_matter = any(rule is not None for rule in rules) and n <= largest_matrix(meter, 2 * FEWEST_STEPS)
+    limited = any(rule is not None for rule in rules)
+    rules_matter = limited and n <= largest_matrix(meter, 2 * FEWEST_STEPS)
+    if _has_only_wishes(run) and not (limited and n <= largest_matrix(meter)):
+        return
     with one_blas_thread():
         is_factored = _suits_factored(run, meter)
         if _suits_low_rank(run, meter):
