@@ -101,7 +101,7 @@ def test_the_report_holds_students_only_when_asked(office, tmp_path):
     for words, listed in ((), False), (("--students", "s.csv"), True):
         assert office("--report", "r.html", *words).status == 0
         page = (tmp_path / "r.html").read_text(encoding="utf-8")
-        assert ("<td>Ann<" in page, "Lab (2)" in page, "09:00 to 12:00" in page) == (listed, True, True)
+        assert ("<td>Ann<" in page, "Lab (2)" in page, "Fri until 12:00" in page) == (listed, True, True)
         assert listed or "Ann" not in page.split("base64,")[1].partition('"')[2]
 
 

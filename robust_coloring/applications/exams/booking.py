@@ -54,8 +54,9 @@ def seated(session: Session, rooms: Rooms, periods: Ints, clock: Clock, publishe
     booked.update({exam: {} for exam in session.rules.moved(periods).tolist()})
     for _, exams in session.sittings(periods):
         kept = reseat(rooms, exams, booked) if any(booked[exam] for exam in exams) else None
-        if kept is None or (rooms.alone.all() and parts_in(kept) > rooms.fewest[exams].sum()):  # a talk cannot be split
-            kept = seat(rooms, exams, in_haste=clock.seconds_left <= 0)
+        if kept is None or any(len(kept[exam]) > max(len(booked[exam]), rooms.fewest[exam]) for exam in exams):
+            afresh = seat(rooms, exams, in_haste=clock.seconds_left <= 0)
+            kept = min(filter(None, (kept, afresh)), key=parts_in, default=None)
         seating |= kept or {}
     return seating
 

@@ -25,11 +25,12 @@ def hours(plan: Timetable, period: int) -> str:
     """When a period is, as far as that is known and its name does not say it."""
     if (periods := periods_in(plan)) is None:
         return ""
-    names, (day, _, start, minutes) = plan.result.color_names, periods[period]
-    name, times = "" if names is None else str(names[period]), ""
-    if start is not None:
-        times = clock_time(start) + (f" to {clock_time(start + minutes)}" if minutes else "")
-    parts = [str(day or ""), times or (f"{minutes:g} minutes" if minutes else "")]
-    if (date := periods[period].date) is not None:
-        parts[0] = f"{date:%a}" if parts[0] in name else f"{date:%a} {date}"
+    names, when = plan.result.color_names, periods[period]
+    name, day = "" if names is None else str(names[period]), str(when.day or "")
+    parts = [f"{when.date:%a}" if when.date else "", day]
+    if when.start is not None:
+        start, end = clock_time(when.start), when.minutes and clock_time(when.start + when.minutes)
+        parts.append(start if not end else f"until {end}" if start in name else f"{start} to {end}")
+    elif when.minutes:
+        parts.append(f"{when.minutes:g} minutes")
     return " ".join(part for part in parts if part not in name)
