@@ -13,11 +13,15 @@ from PIL import Image
 from robust_coloring.cli.main import main
 
 ROOT = Path(__file__).resolve().parent.parent
+EXAMS = (
+    "exams {examples}/enrolments.csv -c {examples}/sittings.csv --rooms {examples}/rooms.csv "
+    "--exams {examples}/exams.csv --most-per-day 2 --balance 0.5"
+)
 COMMANDS = {
     "solve": "solve {examples}/les_miserables.csv -c 6",
     "large": "solve {scratch}/large.csv -c 4",
     "sweep": "sweep {examples}/les_miserables.csv -c 4:10",
-    "timetable": "exams {examples}/enrolments.csv -c {examples}/periods.csv --balance 0.5",
+    "timetable": EXAMS,
     "gantt": "assign {examples}/flights.csv -c 12 --turnaround 20 --mean-delay 15",
     "eligibility": "assign {examples}/turns.csv -c {examples}/gates.csv --match zone --fits wingspan --mean-delay 15",
     "clusters": "cluster {examples}/iris.csv -c 3",
@@ -25,7 +29,7 @@ COMMANDS = {
     "map": "map {examples}/regions.geojson -c 4",
     "weighted-map": "map {examples}/regions.geojson -c 4 --weight area",
     "groups": "groups {examples}/roster.csv --size 4 --mix year --mix skill --pairs {examples}/wishes.csv",
-    "report": "exams {examples}/enrolments.csv -c {examples}/periods.csv --balance 0.5",
+    "report": EXAMS,
 }
 ITERATIONS, LARGE_ITERATIONS = 1_000_000, 8_000_000  # the larger gives the bound time to rise
 

@@ -1,17 +1,16 @@
 """What the report says of a timetable."""
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import islice
 from typing import Any
 
 from ..applications import Timetable
 from ..applications.exams import wording
-from ..applications.exams.timetable import enrolments_in, rooms_text, seats_of, sittings_of
+from ..applications.exams.timetable import enrolments_in, minutes_of, rooms_text, seats_of
 from ..model.errors import counted
 from .tables import LONGEST, Table, table
 from .wording import clipped, color_name
-
-LONGEST_TIMETABLE = 3000  # characters, for one student
 
 
 def verdict(plan: Timetable) -> str | None:
@@ -60,16 +59,14 @@ def details(plan: Timetable) -> dict[str, Any]:
 
 
 def _students(plan: Timetable, room: int) -> Table:
-    when: dict[Any, str] = {}
-    for period, exams in sittings_of(plan):
-        name, hours = color_name(plan.result, period, "period"), wording.hours(plan, period)
-        when |= dict.fromkeys(exams, f"{name} ({hours})" if hours else name)
-
+    @cache
     def line(exam: Any, place: str) -> str:
-        return ", ".join(filter(None, [f"{exam}: {when[exam]}", place]))
+        period = (plan.result.coloring or {})[exam]
+        name, hours = color_name(plan.result, period, "period"), wording.hours(plan, period, minutes_of(plan, exam))
+        return clipped(", ".join(filter(None, [f"{exam}: {name}", hours, place])), 2 * LONGEST)
 
     rows = [
-        [clipped(student, LONGEST), clipped(" · ".join(line(*seat) for seat in seats), LONGEST_TIMETABLE)]
+        [clipped(student, LONGEST), "\n".join(line(*seat) for seat in seats)]
         for student, seats in islice(seats_of(plan), room // 2)
     ]
     return Table("Each student's exams", ["Student", "Exams"], rows, len(enrolments_in(plan)) - len(rows), names=1)

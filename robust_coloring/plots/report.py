@@ -72,6 +72,7 @@ def page(
     script = _source("search.js")
     fixed = {
         "terms": terms_of(plan),
+        "has_students": getattr(plan, "students_in_report", False),
         "name": clipped(os.path.basename(name), LONGEST),
         "verdict": verdict(plan),
         "figures": figures(plan),

@@ -160,7 +160,7 @@ def test_the_limits_that_suffice_do_and_those_that_are_necessary_are():
         heads = [draw.randint(1, min(sum(seats), 12)) for _ in range(6)]
         share = draw.choice((0.4, 1))
         rooms = Rooms((), np.array(seats), np.array(heads), np.array([draw.random() < share for _ in heads]))
-        limits = rooms.sufficient(draw.randint(1, 6)), rooms.necessary(), rooms.unsplit(6)
+        limits = rooms.sufficient(draw.randint(1, 6)), rooms.necessary(), rooms.unsplit()
         for exams in (draw.sample(range(6), draw.randint(1, 3)) for _ in range(6)):
             suffices, may, may_be_whole = (all(x.amounts[exams].sum() <= x.most for x in each) for each in limits)
             can = can_seat(rooms.heads[exams].tolist(), rooms.alone[exams].tolist(), seats)

@@ -116,6 +116,14 @@ def test_the_search_finds_a_person_in_every_round(browser, party):
     assert len(browser.visible("li")) == 2 * len(NAMES)
 
 
+def test_the_search_finds_a_students_own_exams(browser, cli, saved, tmp_path):
+    enrolments = saved("student,exam\nAnn,Art\nAnn,Law\nBo,Law\n")
+    cli("exams", enrolments, "-c", 2, "--students", "students.csv", "--report", "plan.html")
+    browser.open(tmp_path / "plan.html")
+    browser.type("bo")
+    assert (browser.visible("td")[0], len(browser.visible("td")), browser.visible("output")) == ("Bo", 2, ["1 match."])
+
+
 @pytest.mark.parametrize("how", [{"scripts": False, "width": 360}, {"media": "print", "width": 700}])
 def test_it_reads_on_a_phone_without_scripts_and_in_print(browser, party, how):
     browser.open(party[1], **how)

@@ -20,13 +20,15 @@ from .terms import Prices, rules_of
 ITERATIONS_A_PAIR = 200  # of periods; more seldom finds a better order
 MOST_ITERATIONS = 400_000
 ITERATIONS_A_SECOND = 500_000  # on a slow machine
+# With more sets of exams that could break the limit a day, hardly any period can change its day, and trying is slow.
+MOST_LOADS = 2000
 
 
 def seconds_to_order(periods: int) -> float:
     return min(ITERATIONS_A_PAIR * periods**2, MOST_ITERATIONS) / ITERATIONS_A_SECOND
 
 
-def _barred(rules: Constraints, sitting: Array, now: Ints) -> tuple[Array, ...]:
+def _barred(rules: Constraints, sitting: Array, now: Ints) -> Array:
     """A sitting may go wherever it costs no more than now, and takes no more exams from their start."""
     shape = len(now), rules.colors
     costs, at_home = np.zeros(shape), np.zeros(shape)
@@ -35,7 +37,7 @@ def _barred(rules: Constraints, sitting: Array, now: Ints) -> tuple[Array, ...]:
     if (homes := rules.homes) is not None:
         np.add.at(at_home, (sitting[homes >= 0], homes[homes >= 0]), 1)
     here = np.arange(len(now)), now
-    return np.nonzero((costs > costs[here][:, None]) | (at_home < at_home[here][:, None]))
+    return np.asarray((costs > costs[here][:, None]) | (at_home < at_home[here][:, None]))
 
 
 def _problem(session: Session, periods: Ints, overload: int) -> tuple[Instance, dict[str, Any]]:
@@ -48,8 +50,11 @@ def _problem(session: Session, periods: Ints, overload: int) -> tuple[Instance, 
     apart = np.column_stack([leaders[one], leaders[other]]).astype(np.int32)
     table = session.calendar.matrix()
     price = shared.sum() * table.max() + 1 if overload else math.inf
+    barred, days = _barred(session.rules, sitting, now), session.calendar.days
+    if days is not None and len(session.heavy_loads) > MOST_LOADS:
+        barred, price = barred | (days[now, None] != days), 0
     rules = rules_of(session, Prices(overload=price, has_objective=False), [])
-    which, where = _barred(session.rules, sitting, now)
+    which, where = np.nonzero(barred)
     rules |= {
         "start": periods,
         "together": [[labels[exam] for exam in exams] for _, exams in session.sittings(periods)],

@@ -11,7 +11,7 @@ from ...model.arrays import Ints
 from ..common import Clock
 from .rooms import Limit
 from .session import WORDS, Session, Standing
-from .terms import Prices, heavy_loads, problem_of
+from .terms import Prices, problem_of
 
 CLASH_SHARE, OVERLOAD_SHARE = 0.6, 0.6  # of what is left of the budget; less is used if they can all be avoided
 BRIEF_ITERATIONS, BRIEF_ITERATIONS_AN_EXAM = 100_000, 200
@@ -75,7 +75,7 @@ def _fewest_faults(solver: Solver, limits: Sequence[Limit], first: Ints | None) 
         return found, False
     clashes, overload, _ = before = session.standing(result.array)
     proved = clashes == found.least_clashes
-    if not overload or found.is_stopped or not heavy_loads(session):
+    if not overload or found.is_stopped or not session.heavy_loads:
         return found, proved and not overload
     prices = Prices(overload + 1 if clashes else math.inf, 1, has_objective=False)
     result = solver.share(OVERLOAD_SHARE).call(prices, limits, result.array)

@@ -22,6 +22,7 @@ RETRY_SHARE = 0.6  # for a timetable whose rooms may turn out not to do
 MAIN_SHARE = 0.75  # for the timetable, where the rest may go to sparing exams a split
 REPAIR_SHARE = 0.3  # for each try at that
 MOST_RETRIES, MOST_REPAIRS = 200, 6
+MOST_IN_VAIN = 3  # repairs running that spare no split
 
 
 def _splits(solver: Solver, rooms: Rooms, periods: Ints) -> float:
@@ -116,9 +117,11 @@ def _with_fewer_splits(solver: Solver, rooms: Rooms, found: Found) -> Found:
     session, best, latest = solver.session, found.result, found.result.array
     assert latest is not None
     standing, fewest = session.standing(latest), _splits(solver, rooms, latest)
-    known, limits = rooms.unsplit(session.palette.count), rooms.necessary()
+    unsplit, count = rooms.unsplit(), session.palette.count
+    unavoidable = max((limit.excess(count) for limit in unsplit), default=0)
+    known, limits, in_vain = [limit for limit in unsplit if not limit.excess(count)], rooms.necessary(), 0
     for _ in range(MOST_REPAIRS):
-        if not fewest or solver.clock.seconds_left <= 0:
+        if fewest <= unavoidable or in_vain == MOST_IN_VAIN or solver.clock.seconds_left <= 0:
             break
         split = (exams for _, exams in session.sittings(latest) if needless_parts(rooms, exams, in_haste=True))
         limits += {id(limit): limit for limit in (_against_splits(rooms, exams, known) for exams in split)}.values()
@@ -127,9 +130,11 @@ def _with_fewer_splits(solver: Solver, rooms: Rooms, found: Found) -> Found:
             return replace(found, result=replace(best, stop_reason="interrupted"))
         if (latest := result.array) is None:
             break
+        in_vain += 1
         if session.standing(latest)[:2] <= standing[:2] and (splits := _splits(solver, rooms, latest)) < fewest:
             bound, proved = found.result.lower_bound or 0.0, found.result.status == "optimal"
             best, fewest = session.recounted(without_history(found.result), latest, bound, proved), splits
+            in_vain = 0
     return replace(found, result=best)
 
 

@@ -26,6 +26,10 @@ class Limit(NamedTuple):
     amounts: Array
     most: int
 
+    def excess(self, periods: int) -> int:
+        """By how much every timetable breaks it, over all its periods."""
+        return max(int(self.amounts.sum()) - periods * self.most, 0)
+
 
 @dataclass(frozen=True, eq=False)
 class Rooms:
@@ -102,12 +106,12 @@ class Rooms:
                 taken[exam] += (enough & -enough).bit_length() - 1
         return self._binding([Limit(taken, self.total), Limit(self.fewest * self.alone, len(self.seats))])
 
-    def unsplit(self, periods: int) -> list[Limit]:
-        """What holds wherever no exam takes more rooms than it must. Those that no timetable can meet are left out.
+    def unsplit(self) -> list[Limit]:
+        """What holds wherever no exam takes more rooms than it must.
 
         Exams hold no more whole groups of a size than their rooms do. Each split may break up one group.
         """
         sizes = np.unique(np.r_[self.seats + 1, self.seats // 2 + 1, self.seats // 3 + 1]).tolist()
         groups = (np.maximum((self.heads - (self.fewest - 1) * (size - 1)) // size, 0) for size in sizes)
         limits = [Limit(own, int((self.seats // size).sum())) for size, own in zip(sizes, groups, strict=True)]
-        return [limit for limit in self._binding(limits) if limit.amounts.sum() <= periods * limit.most]
+        return self._binding(limits)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -84,6 +85,15 @@ class Session:
         has_spread = self.balance and not self.allow_clashes
         least_spread = self.calendar.least_spread(self.students) if has_spread else 0.0
         return self.rules.unavoidable_cost + self.rules.terms_floor + self.weights[1] * least_spread
+
+    @cached_property
+    def heavy_loads(self) -> Counter[tuple[int, ...]]:
+        """The sets of exams that could break the limit a day, and how many students have each."""
+        if (most := self.most_per_day) is None or (days := self.calendar.days) is None:
+            return Counter()
+        if not self.allow_clashes and np.bincount(days).max() <= most:
+            return Counter()
+        return Counter(exams for exams in self.students.exams if len(exams) > most)
 
     def sittings(self, periods: Ints) -> Iterator[tuple[int, list[int]]]:
         """Each period that is used, and its exams."""

@@ -1,7 +1,6 @@
 """A session as `solve` takes it: an instance, and rules by position."""
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -38,17 +37,8 @@ def _bans(session: Session) -> Bans:
     return Bans(np.concatenate(exams), np.concatenate(periods))
 
 
-def heavy_loads(session: Session) -> Counter[tuple[int, ...]]:
-    """The sets of exams that could break the limit a day, and how many students have each."""
-    if (most := session.most_per_day) is None or (days := session.calendar.days) is None:
-        return Counter()
-    if not session.allow_clashes and np.bincount(days).max() <= most:
-        return Counter()
-    return Counter(exams for exams in session.students.exams if len(exams) > most)
-
-
 def _day_terms(session: Session, price: float) -> tuple[list[PairTerm], list[ClassTerm]]:
-    days, loads = session.calendar.days, heavy_loads(session)
+    days, loads = session.calendar.days, session.heavy_loads
     if not price or not loads or days is None:
         return [], []
     if session.most_per_day == 1 and price == math.inf and len(days) <= MOST_PERIODS:

@@ -21,11 +21,12 @@ def splits(plan: Timetable) -> int:
     return sum(len(own) > 1 for own in (plan.rooms or {}).values())
 
 
-def hours(plan: Timetable, period: int) -> str:
-    """When a period is, as far as that is known and its name does not say it."""
+def hours(plan: Timetable, period: int, minutes: float | None = None) -> str:
+    """When a period is, as far as that is known and its name does not say it. `minutes` are an exam's own."""
     if (periods := periods_in(plan)) is None:
         return ""
     names, when = plan.result.color_names, periods[period]
+    when = when._replace(minutes=minutes or when.minutes)
     name, day = "" if names is None else str(names[period]), str(when.day or "")
     parts = [f"{when.date:%a}" if when.date else "", day]
     if when.start is not None:

@@ -42,6 +42,8 @@ if (search) {
       for (const { row, names } of rows) row.hidden = searching && !names.some(matches);
       table.hidden = rows.every(({ row }) => row.hidden);
     }
+    // A name that only a table has, as a student's, is a match too.
+    count ||= tables.flatMap(({ rows }) => rows).filter(({ row }) => !row.hidden).length;
     document.body.classList.toggle("searching", searching);
     const told = count === 0 ? "No match." : count === 1 ? "1 match." : count + " matches.";
     output.textContent = searching ? (told + " " + output.dataset.partial).trim() : "";
