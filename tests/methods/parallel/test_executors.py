@@ -91,7 +91,7 @@ def test_a_cluster_finishes_when_workers_are_killed(alone, client, count):
     assert set(victims).isdisjoint(client.run(os.getpid, on_error="ignore").values())
 
 
-def benchmark_on(client, cli, sizes, before_solving):
+def benchmark_on(client, cli, sizes, before_solving, status=0):
     """The rows for a folder with a graph of each size."""
     Path("cases").mkdir()
     for n in sizes:
@@ -100,10 +100,10 @@ def benchmark_on(client, cli, sizes, before_solving):
     def rig_the_worker():
         from robust_coloring.benchmark import runner
 
-        runner.solve = lambda instance, **options: before_solving(instance) or rc.solve(instance, **options)
+        runner.solve = lambda instance, c, **options: before_solving(instance) or rc.solve(instance, c, **options)
 
     client.register_worker_callbacks(rig_the_worker)
-    assert cli("bench", "cases", "-c", 2, "--scheduler", client.scheduler.address).status == 0
+    assert cli("bench", "cases", "-c", 2, "--scheduler", client.scheduler.address).status == status
     return list(csv.DictReader(Path("bench.csv").read_text().splitlines()))
 
 
@@ -120,5 +120,5 @@ def test_a_benchmark_runs_different_instances_at_once(client, cli, tmp_path):
 
 
 def test_a_benchmark_records_a_case_that_crashes_its_workers(client, cli):
-    [row] = benchmark_on(client, cli, [3], lambda _: os._exit(1))
+    [row] = benchmark_on(client, cli, [3], lambda _: os._exit(1), status=2)  # every run failed
     assert (row["status"], "died" in row["error"]) == ("error", True)
