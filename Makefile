@@ -79,7 +79,7 @@ check-vectors: $(BUILD)/plain/bin/answers$(EXE) $(BUILD)/answers-NO_AVX2$(EXE) $
 	$< > $(BUILD)/answers.txt
 	$(BUILD)/answers-NO_AVX2 | diff $(BUILD)/answers.txt -
 	$(BUILD)/answers-NO_SIMD | diff $(BUILD)/answers.txt -
-	@echo "vectors: ok"
+	@echo "answers: ok"
 
 .PHONY: check check-plain check-programs check-vectors
 .SECONDARY:

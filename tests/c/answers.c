@@ -26,7 +26,7 @@ static const question questions[] = {
 
 static sample drawn;
 
-static void add_terms(rc_solver *solver, int32_t colors) {
+static void add_dense_terms(rc_solver *solver, int32_t colors) {
     double table[MOST], least = 2, most = 3;
     for (int32_t cell = 0; cell < colors * colors; cell++)
         table[cell] = 1.0 / (1 + abs(cell / colors - cell % colors));
@@ -53,7 +53,7 @@ static void answer(const question *asked, int64_t iterations, int32_t threads) {
           !rc_solver_new(instance, asked->colors, &solver));
     CHECK(asked->kind != CAPACITIES || !rc_set_even(solver));
     if (asked->kind == TERMS)
-        add_terms(solver, asked->colors);
+        add_dense_terms(solver, asked->colors);
     CHECK(!rc_set_limits(solver, INFINITY, iterations) && !rc_set_threads(solver, threads));
     CHECK(!rc_search(solver, NULL, coloring, &outcome) && outcome.found);
     print_answer(asked->name, asked->n, coloring, outcome.objective);

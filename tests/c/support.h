@@ -91,6 +91,15 @@ static inline rc_error constrain(rc_solver *solver, int32_t n, int32_t colors, i
     return error || !with_capacities ? error : rc_set_capacities(solver, capacities, NULL);
 }
 
+/* A relation that can gain, an order and a quota, among vertices 2 to 6, for up to eight colors. */
+static inline rc_error add_terms(rc_solver *solver) {
+    int32_t pairs[] = {2, 4, 4, 6, 3, 5}, halves[] = {0, 1, 0, 1, 0, 1, 0, 1};
+    double table[] = {0.5, -1, 0.25, 0}, least = 1, most = 1;
+    rc_error error = rc_add_relation(solver, 3, pairs, NULL, table, halves);
+    error = error ? error : rc_add_before(solver, 1, pairs + 4, NULL);
+    return error ? error : rc_add_quota(solver, 5, pairs, NULL, 1, &least, &most, 0.5, NULL);
+}
+
 /* A ring of conflicts, with penalties along chords. */
 static inline rc_error large_instance(int32_t n, rc_instance **instance) {
     static int32_t conflicts[200000], pairs[600000];

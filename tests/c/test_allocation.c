@@ -42,6 +42,8 @@ static rc_error solve_every_way(int storage) {
     TRY(rc_set_even(solver));
     TRY(rc_set_together(solver, 1, order + 4));
     TRY(rc_search(solver, NULL, coloring, &outcome));
+    TRY(add_terms(solver));
+    TRY(rc_solve(solver, NULL, coloring, &outcome, &value));
     rc_solver_free(solver);
     rc_instance_free(instance);
     return error;

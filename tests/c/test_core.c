@@ -102,7 +102,7 @@ static void the_rules_hold(int storage, int32_t n, int32_t colors, int tableless
     rc_instance_free(instance);
 }
 
-static void the_lanes_agree_with_plain_c(int32_t colors, int same_penalties, int constraints) {
+static void the_lanes_agree_without_avx2(int32_t colors, int same_penalties, int constraints) {
     rc_instance *instance;
     rc_solver *solver;
     rc_outcome outcome;
@@ -169,8 +169,8 @@ int main(void) {
         the_rules_hold(storage, 60, 7, 1);
     }
     for (int32_t colors = 2; colors <= 4; colors++)
-        the_lanes_agree_with_plain_c(colors, colors != 3, colors == 3);
-    the_lanes_agree_with_plain_c(2, 0, 0);
+        the_lanes_agree_without_avx2(colors, colors != 3, colors == 3);
+    the_lanes_agree_without_avx2(2, 0, 0);
     puts("core: ok");
     return 0;
 }

@@ -28,6 +28,7 @@ static int the_bound_holds_on_any_budget(int storage, uint64_t seed) {
     CHECK(!instance_of(&drawn, storage, &instance) && !rc_solver_new(instance, 3, &solver));
     CHECK(seed % 3 || !constrain(solver, 7, 3, 1));
     CHECK(seed % 5 || !rc_set_together(solver, 1, pairs));
+    CHECK(seed < 20 || !add_terms(solver));
     double least = least_objective(solver, 7, 3);
     for (int64_t iterations = 0; iterations <= 8000; iterations = 20 * iterations + !iterations) {
         CHECK(!rc_set_limits(solver, INFINITY, iterations));
@@ -70,10 +71,10 @@ static void a_monitor_sees_one_run(int stop_at) {
 
 int main(void) {
     int found = 0;
-    for (uint64_t seed = 0; seed < 20; seed++)
+    for (uint64_t seed = 0; seed < 30; seed++)
         for (int storage = SPARSE; storage <= DENSE; storage++)
             found += the_bound_holds_on_any_budget(storage, seed);
-    CHECK(found > 10 && found < 50);
+    CHECK(found > 10 && found < 80);
     a_monitor_sees_one_run(-1);
     a_monitor_sees_one_run(1);
     a_monitor_sees_one_run(3);
