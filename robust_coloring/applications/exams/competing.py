@@ -54,8 +54,8 @@ def _score(exam_set: ExamSet, students: Students, colors: Ints) -> dict[str, int
     parts |= {
         "mixed durations": exam_set.weights["NONMIXEDDURATIONS"][0] * mixes,
         "front load": front_load(exam_set)[np.arange(len(colors)), periods].sum(),
-        "period costs": sum(exam_set.periods[period].cost for period in periods),
-        "room costs": sum(exam_set.rooms[room].cost for room in rooms),
+        "period penalty": sum(exam_set.periods[period].cost for period in periods),
+        "room penalty": sum(exam_set.rooms[room].cost for room in rooms),
     }
     return {name: int(cost) for name, cost in parts.items()}
 
