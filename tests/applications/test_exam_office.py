@@ -121,6 +121,8 @@ def test_every_claim_holds_against_brute_force(seed):
     assert plan.result.lower_bound <= least + 1e-6
     assert plan.result.status != "optimal" or plan.result.objective == pytest.approx(least)
     if not any(fewest):
+        same = schedule_exams(students, PERIODS, start=plan, move_cost=1000, **rules, **QUICK)
+        assert (same.result.moved, same.rooms) == ((), plan.rooms)
         late = schedule_exams([*students, [0], [0], [3]], PERIODS, start=plan, **rules, **QUICK)
         assert (
             not late.rooms or not schedule_exams([*students, [0], [0], [3]], PERIODS, check=late, **rules).broken_rules
@@ -191,6 +193,15 @@ def test_a_replan_keeps_the_rooms_that_still_do():
     assert (shrunk.rooms, shrunk.changed_rooms) == ({"a": {"middle": 3}, "b": {"small": 5}, "c": {"large": 8}}, ())
     grown = schedule_exams(enrolled(a=8, b=6), 1, rooms=rooms, start=old, **QUICK)
     assert (grown.rooms, grown.changed_rooms) == ({"a": {"middle": 8}, "b": {"large": 6}}, ("b",))
+
+
+def test_ctrl_c_while_sparing_splits_keeps_the_timetable(monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("robust_coloring.applications.exams.rooming._splits", interrupt)
+    plan = schedule_exams([["a", "b"]], 2, rooms={"x": 1, "y": 1}, **QUICK)
+    assert (plan.result.stop_reason, len(plan.rooms)) == ("interrupted", 2)
 
 
 def test_a_weekend_is_a_longer_rest_than_a_night():

@@ -48,14 +48,19 @@ def as_booked(session: Session, rooms: Rooms, periods: Ints, given: BookedRooms)
     return seating
 
 
-def seated(session: Session, rooms: Rooms, periods: Ints, clock: Clock, published: BookedRooms | None) -> Seating:
-    """`published` are the rooms of the start. The exams of a period that cannot be seated are left out."""
+def seated(
+    session: Session, rooms: Rooms, periods: Ints, clock: Clock | None, published: BookedRooms | None
+) -> Seating:
+    """`published` are the rooms of the start. The exams of a period that cannot be seated are left out.
+
+    Without a clock, or once its time is up, the first way to seat a period is taken.
+    """
     booked, seating = _booked(session, rooms, published or {}, lenient=True), Seating()
     booked.update({exam: {} for exam in session.rules.moved(periods).tolist()})
     for _, exams in session.sittings(periods):
         kept = reseat(rooms, exams, booked) if any(booked[exam] for exam in exams) else None
         if kept is None or any(len(kept[exam]) > max(len(booked[exam]), rooms.fewest[exam]) for exam in exams):
-            afresh = seat(rooms, exams, in_haste=clock.seconds_left <= 0)
+            afresh = seat(rooms, exams, in_haste=clock is None or clock.seconds_left <= 0)
             kept = min(filter(None, (kept, afresh)), key=parts_in, default=None)
         seating |= kept or {}
     return seating

@@ -13,7 +13,8 @@ from .rooms import Limit
 from .session import WORDS, Session, Standing
 from .terms import Prices, problem_of
 
-CLASH_SHARE, OVERLOAD_SHARE = 0.6, 0.6  # of what is left of the budget; less is used if they can all be avoided
+# Shares of what is left of the budget. Each solve ends sooner if it proves its answer.
+FAULTLESS_SHARE, CLASH_SHARE, OVERLOAD_SHARE = 0.3, 0.6, 0.6
 BRIEF_ITERATIONS, BRIEF_ITERATIONS_AN_EXAM = 100_000, 200
 
 
@@ -25,6 +26,9 @@ class Found:
     @property
     def is_stopped(self) -> bool:
         return self.result.stop_reason in ("callback", "interrupted")
+
+    def interrupted(self) -> "Found":
+        return replace(self, result=replace(self.result, stop_reason="interrupted"))
 
 
 @dataclass(frozen=True)
@@ -66,13 +70,18 @@ class Solver:
 
 def _fewest_faults(solver: Solver, limits: Sequence[Limit], first: Ints | None) -> tuple[Found, bool]:
     """The fewest clashes, and then the least overload. It also says whether both are proved."""
-    session, early = solver.session, solver.share(CLASH_SHARE)
-    result = early.call(Prices(1, 0, has_objective=False), limits, first)
+    session = solver.session
+    # The search is better at keeping rules than at bringing a cost to 0.
+    faultless = solver.share(FAULTLESS_SHARE).quiet().call(Prices(has_objective=False), limits, first)
+    if faultless.array is not None or faultless.stop_reason == "interrupted":
+        return Found(faultless), True
+    result = solver.share(CLASH_SHARE).call(Prices(1, 0, has_objective=False), limits, first)
     if result.status == "unknown" and result.stop_reason != "interrupted":
         result = replace(solver.any_timetable(limits), lower_bound=0.0)
-    found = Found(result, math.ceil((result.lower_bound or 0) - 1e-6) if result.array is not None else 0)
     if result.array is None:
-        return found, False
+        return Found(result), False
+    must_clash = faultless.status == "infeasible" and not session.heavy_loads
+    found = Found(result, max(math.ceil((result.lower_bound or 0) - 1e-6), int(must_clash)))
     clashes, overload, _ = before = session.standing(result.array)
     proved = clashes == found.least_clashes
     if not overload or found.is_stopped or not session.heavy_loads:
@@ -108,10 +117,8 @@ def by_priority(solver: Solver, limits: Sequence[Limit], earlier: Result | None 
     result = solver.call(prices, limits, first)
     periods, bound = result.array, -math.inf if result.lower_bound is None else result.lower_bound
     if first is not None and (periods is None or session.standing(periods) > before):
-        periods, result = (
-            first,
-            replace(without_history(result), reason=None, clique=(), uncolorable=(), fewest_colors=None),
-        )
+        periods = first
+        result = replace(without_history(result), reason=None, clique=(), uncolorable=(), fewest_colors=None)
     if periods is None:
         return Found(replace(result, lower_bound=None if result.status == "infeasible" else max(bound, session.floor)))
     if min(prices[:2]) < math.inf:

@@ -6,6 +6,7 @@ that is proved under them is claimed, and if they leave no timetable the looser 
 
 import math
 from bisect import bisect_left
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -63,6 +64,8 @@ def _by_retrying(solver: Solver, rooms: Rooms) -> Found:
     for retry in range(MOST_RETRIES):
         part = solver.quiet().share(RETRY_SHARE / (1 + retry) ** 0.5)
         found = by_priority(part.brief() if retry else part, limits)
+        if _ran_out(found.result) and solver.clock.seconds_left > 0:
+            found = by_priority(solver.quiet(), limits)
         if (periods := found.result.array) is None:
             if are_necessary:
                 return found
@@ -90,6 +93,10 @@ def _seatable(solver: Solver, rooms: Rooms) -> Found:
     if rooms.is_exact:
         found = by_priority(main, limits)
         return by_priority(solver, limits) if _ran_out(found.result) and main is not solver else found
+    if solver.session.rules.start is not None:  # it may break the stricter limits, which is no reason to move an exam
+        found = _by_retrying(solver.share(MAIN_SHARE), rooms)
+        if found.result.status != "unknown" or found.is_stopped:
+            return found
     first = solver.share(GUARANTEE_SHARE).any_timetable(limits)
     if first.array is not None:
         return _with_true_bounds(main, rooms, by_priority(main, limits, first))
@@ -112,9 +119,9 @@ def _against_splits(rooms: Rooms, exams: list[int], known: list[Limit]) -> Limit
     return Limit(np.bincount(ranked[:count], minlength=len(rooms.heads)), count - 1)
 
 
-def _with_fewer_splits(solver: Solver, rooms: Rooms, found: Found) -> Found:
+def _with_fewer_splits(solver: Solver, rooms: Rooms, found: Found) -> Iterator[Found]:
     """Solves again from the timetable, with a limit against each needless split that has been seen."""
-    session, best, latest = solver.session, found.result, found.result.array
+    session, first, latest = solver.session, without_history(found.result), found.result.array
     assert latest is not None
     standing, fewest = session.standing(latest), _splits(solver, rooms, latest)
     unsplit, count = rooms.unsplit(), session.palette.count
@@ -122,26 +129,29 @@ def _with_fewer_splits(solver: Solver, rooms: Rooms, found: Found) -> Found:
     known, limits, in_vain = [limit for limit in unsplit if not limit.excess(count)], rooms.necessary(), 0
     for _ in range(MOST_REPAIRS):
         if fewest <= unavoidable or in_vain == MOST_IN_VAIN or solver.clock.seconds_left <= 0:
-            break
+            return
         split = (exams for _, exams in session.sittings(latest) if needless_parts(rooms, exams, in_haste=True))
         limits += {id(limit): limit for limit in (_against_splits(rooms, exams, known) for exams in split)}.values()
         result = solver.quiet().share(REPAIR_SHARE).brief().call(prices_after(session, standing), limits, latest)
         if result.stop_reason == "interrupted":
-            return replace(found, result=replace(best, stop_reason="interrupted"))
+            raise KeyboardInterrupt
         if (latest := result.array) is None:
-            break
+            return
         in_vain += 1
         if session.standing(latest)[:2] <= standing[:2] and (splits := _splits(solver, rooms, latest)) < fewest:
-            bound, proved = found.result.lower_bound or 0.0, found.result.status == "optimal"
-            best, fewest = session.recounted(without_history(found.result), latest, bound, proved), splits
-            in_vain = 0
-    return replace(found, result=best)
+            fewest, in_vain = splits, 0
+            better = session.recounted(first, latest, first.lower_bound or 0.0, first.status == "optimal")
+            yield replace(found, result=better)
 
 
 def best_timetable(solver: Solver) -> Found:
     if (rooms := solver.session.rooms) is None:
         return by_priority(solver, [])
     found = _seatable(solver, rooms)
-    if found.result.array is None or found.is_stopped or not _may_repair(solver, rooms):
-        return found
-    return _with_fewer_splits(solver, rooms, found)
+    if found.result.array is not None and not found.is_stopped and _may_repair(solver, rooms):
+        try:
+            for better in _with_fewer_splits(solver, rooms, found):
+                found = better
+        except KeyboardInterrupt:
+            return found.interrupted()
+    return found

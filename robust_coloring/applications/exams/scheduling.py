@@ -96,22 +96,22 @@ def _replanning(session: Session) -> Session:
     return replace(session, given=session.given | {"start": read} | price)
 
 
-def _in_best_order(session: Session, result: Result, clock: Clock, budget: Budget) -> Result:
+def _in_best_order(session: Session, found: Found, clock: Clock, seed: int) -> Found:
+    result = found.result
     # A callback that stops the solve gets the very timetable that it stopped at.
     if result.array is None or result.stop_reason == "callback" or not session.calendar.weights.any():
-        return result
+        return found
     if session.palette.count > MOST_PERIODS:
         warn(f"with more than {MOST_PERIODS:,} periods, they are not ordered for spread")
-        return result
-    left = (
-        clock.seconds_left - SEATING_SHARE * clock.limit * (session.rooms is not None) if budget.is_timed else math.inf
-    )
-    seconds = HASTY_SECONDS if result.stop_reason == "interrupted" or not left > HASTY_SECONDS else left
-    periods, interrupted = result.array, True
-    with contextlib.suppress(KeyboardInterrupt):
-        periods, interrupted = ordered(session, periods, budget.seed, seconds)
-    result = session.recounted(result, periods, result.lower_bound or 0, result.status == "optimal")
-    return replace(result, stop_reason="interrupted") if interrupted else result
+        return found
+    seconds = HASTY_SECONDS if found.is_stopped else max(clock.seconds_left, HASTY_SECONDS)
+    try:
+        periods, interrupted = ordered(session, result.array, seed, seconds)
+        result = session.recounted(result, periods, result.lower_bound or 0, result.status == "optimal")
+    except KeyboardInterrupt:
+        interrupted = True
+    found = replace(found, result=result)
+    return found.interrupted() if interrupted else found
 
 
 def _planned(session: Session, clock: Clock, budget: Budget, options: dict[str, Any]) -> Found:
@@ -119,8 +119,9 @@ def _planned(session: Session, clock: Clock, budget: Budget, options: dict[str, 
         return Found(
             clock.without_coloring(session.palette, options, status="infeasible", reason=reason, stop_reason="proved")
         )
+    clock = copy.copy(clock)
+    clock.limit *= 1 - SEATING_SHARE * (session.rooms is not None)
     early = copy.copy(clock)
-    early.limit *= 1 - SEATING_SHARE * (session.rooms is not None)
     early.limit -= 0 if session.balance else min(ORDER_SHARE * clock.limit, seconds_to_order(session.palette.count))
     found = best_timetable(Solver(session, early, options))
     if found.result.coloring is None and not found.is_stopped:
@@ -128,7 +129,7 @@ def _planned(session: Session, clock: Clock, budget: Budget, options: dict[str, 
             return Found(explained(Solver(session, clock, options), found.result))
     if session.balance or not len(session.students.clashes[0]):
         return found
-    return replace(found, result=_in_best_order(session, found.result, clock, budget))
+    return _in_best_order(session, found, clock, budget.seed)
 
 
 def _checked(session: Session, plan: Any, clock: Clock) -> Found:
@@ -160,7 +161,9 @@ def _further_figures(
         if checked is not None and checked.rooms is not None:
             seating = as_booked(session, rooms, periods, checked.rooms)
         else:
-            seating = seated(session, rooms, periods, clock, start.rooms)
+            seating = seated(
+                session, rooms, periods, None if result.stop_reason == "interrupted" else clock, start.rooms
+            )
         found["rooms"] = {label: rooms.named(seating.get(exam, {})) for exam, label in enumerate(labels)}
         if start.rooms is not None:
             found["changed_rooms"] = changed_rooms(found["rooms"], start.rooms, result.moved)
