@@ -7,6 +7,7 @@
 #include "../presolve/restate.h"
 #include "../states/descent.h"
 #include "strategy.h"
+#include "tuning.h"
 
 #define FIRST_COLORING_WORK 1e10 /* however small the instance, a tight one may need this */
 #define FEWEST_PASSES 60
@@ -14,8 +15,7 @@
  * shares of the budget that is left, and eviction has the rest. */
 #define EVICTING 0.1
 #define ANNEALING 0.85
-/* Packing comes before them where sizes are tight. It only avoids the other rules, and cannot mend them. */
-#define PACKING 0.6
+/* Packing only avoids the other rules and cannot mend them, so among many it gets this share. */
 #define PACKING_AMONG_RULES 0.05
 
 /* A moment for a small instance, about 10 s for most, and in proportion for the very largest. */
@@ -32,8 +32,8 @@ static void pack(rc_run *run, const int32_t *start) {
     /* A short repair first, which stays close to the start and to the cheapest colors. */
     if (!has_rules)
         rc_color(run, start, 0);
-    rc_pack(run,
-            has_rules || conflicts > (double)problem->n * problem->colors ? PACKING_AMONG_RULES : PACKING);
+    rc_pack(run, has_rules || conflicts > (double)problem->n * problem->colors ? PACKING_AMONG_RULES
+                                                                               : RC_PACKING_SHARE);
 }
 
 static void find_first(rc_run *run, const int32_t *start) {

@@ -5,15 +5,14 @@
 
 #include <stdlib.h>
 
+#include "../anneal/tuning.h"
 #include "../model/limits.h"
 #include "evict.h"
 
-#define TIGHT 0.5     /* room to spare in a class, in mean sizes, from which eviction needs no help */
 #define ROUNDING 1e-9 /* of a class, so that fractional sizes can fill it; the recount has the last word */
 #define NOISE 0.3     /* in the order of hardness: variety against packing the large vertices first */
 #define HARDENING 0.1 /* for being left over, in mean sizes */
 #define MEMORY 0.99   /* of that, from one round to the next */
-#define WASTE 3       /* the most room that a class leaves by choice, in even shares of what is spare */
 #define SETBACK 0.02  /* the chance of keeping a round that leaves one more class open */
 enum {
     MOST_EMPTIED = 12,   /* classes a round: the reach of a round against its cost */
@@ -145,7 +144,7 @@ static void fill_class(packer *self, int32_t color) {
     double spare = self->open_most - self->unplaced, rounding = ROUNDING * self->limits.most[color];
     double least = fmax(own_least, own_most - spare - rounding);
     double most = fmin(own_most, self->unplaced - (self->open_least - own_least) + rounding);
-    double fair_waste = WASTE * spare / self->open_count * rc_uniform(&self->run->random);
+    double fair_waste = RC_PACKING_WASTE * spare / self->open_count * rc_uniform(&self->run->random);
     int32_t count = find_subset(self, color, least, fmin(most, own_most - fair_waste) - 2 * rounding, most);
     if (count < 0)
         return;
@@ -224,7 +223,8 @@ bool rc_needs_packing(const rc_problem *problem) {
         most += problem->capacity[color];
     }
     double spare = fmin(most - total, least ? total - least : INFINITY);
-    return smallest < largest && spare >= 0 && spare < TIGHT * total / problem->n * problem->colors;
+    return smallest < largest && spare >= 0 &&
+           spare < RC_PACKING_TIGHTNESS * total / problem->n * problem->colors;
 }
 
 void rc_pack(rc_run *run, double share) {

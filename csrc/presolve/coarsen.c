@@ -1,12 +1,11 @@
 /* Where sparse wishes hold the classes together, single moves freeze into patches. This breeds colorings by
  * multilevel cycles instead, on an island for each thread, if that beats plain annealing in a trial. */
+#include "../anneal/tuning.h"
 #include "../base/system.h"
 #include "island.h"
 #include "restate.h"
 
-#define WISHFUL 0.6 /* of the penalties' magnitudes, that wishes must make up */
 #define DENSEST 0.2 /* of all pairs; with more, a vertex touches every class and there is no boundary */
-#define TRIAL 0.05  /* of the budget, for each side: a sound choice against the time that the loser wastes */
 #define LONGEST_TRIAL 0.15 /* if one cycle takes more, annealing would get nowhere */
 #define DETERRENCE 0.5     /* by which a conflict outweighs a vertex's penalties, in mean wishes a vertex */
 #define EPOCH 0.1          /* of the budget, between migrations */
@@ -72,7 +71,8 @@ static bool relax(breeder *self, rc_arena *arena) {
     rc_penalty_sums(given, sums);
     for (int32_t v = 0; v < n; v++)
         total += sums[v] / 2;
-    if (!rc_run_spend(self->run, 2.0 * (double)rc_instance_entries(given)) || -given->gains < WISHFUL * total)
+    if (!rc_run_spend(self->run, 2.0 * (double)rc_instance_entries(given)) ||
+        -given->gains < RC_COARSENING_WISHES * total)
         return false;
     self->relaxed = *problem;
     if (!problem->capacity) {
@@ -129,7 +129,7 @@ static void breed_a_round(breeder *self, double length) {
 static void breed(breeder *self, double length) {
     for (double end = self->time + length;
          !self->run->stopped && (self->time < end || !self->islands->cycles);)
-        breed_a_round(self, self->time < end ? end - self->time : INFINITY);
+        breed_a_round(self, self->time < end ? end - self->time : self->time / 8);
 }
 
 /* The first cycles are short, so where annealing beats them they get a second chance, with its coloring among
@@ -137,15 +137,15 @@ static void breed(breeder *self, double length) {
 static bool wins_the_trial(breeder *self, rc_method plain, int32_t *start) {
     rc_run *run = self->run;
     double whole = rc_run_left(run);
-    breed(self, TRIAL * whole);
+    breed(self, RC_COARSENING_TRIAL * whole);
     if (run->stopped || self->time > LONGEST_TRIAL * whole)
         return self->offered < INFINITY;
-    double rival = rc_delegate(run, plain, *run->solver, TRIAL, start, start);
+    double rival = rc_delegate(run, plain, *run->solver, RC_COARSENING_TRIAL, start, start);
     double to_beat = rival - HEADWAY * (rival - run->problem->instance->gains);
     for (int32_t i = 0; i < self->count; i++)
         rc_island_admit(self->islands + i, start, NULL);
     if (self->offered >= to_beat)
-        breed(self, TRIAL * whole);
+        breed(self, RC_COARSENING_TRIAL * whole);
     return self->offered < to_beat;
 }
 

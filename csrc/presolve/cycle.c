@@ -1,11 +1,11 @@
 #include "cycle.h"
 
+#include "../anneal/tuning.h"
 #include "vertex_terms.h"
 
 #define NOISE 0.5    /* in the ratings of clusters: variety against the strongest wishes */
 #define EVENNESS 0.3 /* added to a cluster's size in its rating, in mean sizes; less favors small ones */
 #define STALL 0.1    /* of the vertices: a level that merges fewer is not made */
-#define FINEST_STIFFNESS 0.2
 enum {
     WINDOW = 2048, /* vertices */
     RANDOM_HEAT = 2,
@@ -173,7 +173,7 @@ static void drop_level(rc_cycle *self) {
 static void begin_refining(rc_cycle *self, bool is_random) {
     rc_level *level = self->levels + self->depth;
     rc_refinement plan = {.heat = self->setting.heat * (is_random ? RANDOM_HEAT : 1),
-                          .stiffness = self->depth ? self->setting.stiffness : FINEST_STIFFNESS,
+                          .stiffness = self->depth ? self->setting.stiffness : RC_REFINING_STIFFNESS,
                           .sweeps = self->sweeps * (is_random ? RANDOM_SWEEPS : 1),
                           .must_fit = !self->depth};
     rc_refiner_load(&self->refiner, &level->merged.problem, level->coloring[0], plan);

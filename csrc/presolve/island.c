@@ -1,12 +1,10 @@
 #include "island.h"
 
+#include "../anneal/tuning.h"
 #include "../base/bitset.h"
 
-#define CYCLES 60 /* in the budget, unless the sweeps reach a limit: breeding against refining */
 #define FEWEST_SWEEPS 20
 #define MOST_SWEEPS 400
-#define MEMBERS 0.7  /* for each root of the cycles: diversity against generations */
-#define SPACING 0.4  /* the distance between members at first; it falls to 0 */
 #define MUTATION 0.3 /* the chance that a part of a child's setting is drawn afresh */
 #define ORPHANS 0.1  /* of the later cycles have no parent, and as many have one */
 static const rc_cycle_setting LOWEST = {0.18, 0.08, 1.5}, HIGHEST = {0.7, 2, 25};
@@ -57,12 +55,13 @@ static void mark_cut(const rc_island *self, rc_member *member) {
 /* How many members the budget can keep busy. */
 static int32_t capacity_of(const rc_island *self) {
     double cycles = self->search_end / (rc_island_work(self) + 1) * (double)self->cycles;
-    return (int32_t)fmax(2, fmin(RC_LARGEST_ISLAND, MEMBERS * sqrt(cycles)));
+    return (int32_t)fmax(2, fmin(RC_LARGEST_ISLAND, RC_ISLAND_MEMBERS * sqrt(cycles)));
 }
 
 /* The member that the child takes the place of: one that is too near, or else the worst. -1 if none. */
 static int32_t place_of_child(const rc_island *self) {
-    double spacing = SPACING * fmax(1 - rc_island_work(self) / self->search_end, 0), least = INFINITY;
+    double spacing = RC_ISLAND_SPACING * fmax(1 - rc_island_work(self) / self->search_end, 0),
+           least = INFINITY;
     int32_t nearest = 0, worst = 0;
     for (int32_t i = 0; i < self->size; i++) {
         double apart = distance(self, &self->child, self->members + i);
@@ -138,7 +137,7 @@ static void begin_cycle(rc_island *self) {
 static void end_cycle(rc_island *self) {
     self->cycles++;
     rc_island_admit(self, self->cycle.levels[0].coloring[0], &self->cycle.setting);
-    double wanted = self->search_end / CYCLES / (rc_island_work(self) - self->began);
+    double wanted = self->search_end / RC_CYCLES / (rc_island_work(self) - self->began);
     double fewest = fmin(self->sweeps, FEWEST_SWEEPS);
     self->sweeps = fmax(fewest, fmin(MOST_SWEEPS, self->sweeps * fmin(sqrt(wanted), 2)));
 }

@@ -1,9 +1,10 @@
 #include "refine.h"
 
+#include <assert.h>
+
 #include "../anneal/schedule.h"
 #include "vertex_terms.h"
 
-#define COLD 0.25      /* the last temperature, over the first */
 #define FIRST_GIVE 30  /* the first stiffness, over the last, times the vertices in a class */
 #define PRICING 0.05   /* of the stiffness, a sweep: how soon the classes fit, against how much they swing */
 #define INSISTING 1.02 /* the growth of the stiffness in each further sweep */
@@ -95,11 +96,35 @@ void rc_refiner_load(rc_refiner *self, const rc_problem *problem, int32_t *color
     self->work += 15.0 * problem->n + 2.0 * (double)penalties->start[problem->n] + 20 * wish_count;
 }
 
+/* In the debug build, against a recount of the vertex's neighbors. */
+static void check_contacts(const rc_refiner *self, int32_t v) {
+#ifdef RC_DEBUG
+    const rc_lists *penalties = &self->problem.instance->penalties;
+    const rc_surroundings *around = self->around + v;
+    int32_t foreign = 0;
+    RC_EACH (e, *penalties, v)
+        foreign += self->color[penalties->item[e]] != self->color[v];
+    for (int32_t i = -1; i < around->contact_count; i++) {
+        rc_contact kept = i < 0 ? (rc_contact){self->color[v], 0, around->own} : around->contacts[i];
+        double magnitude = 0;
+        RC_EACH (e, *penalties, v) {
+            kept.cost -= self->color[penalties->item[e]] == kept.color ? penalties->value[e] : 0;
+            magnitude += fabs(penalties->value[e]);
+        }
+        assert(fabs(kept.cost) <= 1e-9 * magnitude);
+        foreign -= kept.neighbors;
+    }
+    assert(!foreign);
+#endif
+    (void)self, (void)v;
+}
+
 static void move(rc_refiner *self, int32_t v, int32_t to) {
     const rc_lists *penalties = &self->problem.instance->penalties;
     rc_surroundings *around = self->around + v;
     int32_t from = self->color[v], left_behind = 0;
     double own = 0;
+    check_contacts(self, v);
     RC_EACH (e, *penalties, v) {
         int32_t u = penalties->item[e], color = self->color[u];
         double penalty = penalties->value[e];
@@ -182,7 +207,7 @@ bool rc_refiner_sweep(rc_refiner *self) {
     const rc_problem *problem = &self->problem;
     int32_t further = ++self->sweep - self->plan.sweeps;
     double progress = fmin((double)self->sweep / self->plan.sweeps, 1);
-    double temperature = self->plan.heat * self->typical * (1 - (1 - COLD) * progress);
+    double temperature = self->plan.heat * self->typical * (1 - (1 - RC_REFINING_COLD) * progress);
     double give = further > 0 ? pow(INSISTING, further)
                               : pow(fmin(FIRST_GIVE * (double)problem->colors / problem->n, 1), 1 - progress);
     double stiffness = give * self->plan.stiffness * self->typical / (self->mean_size * self->mean_size);
