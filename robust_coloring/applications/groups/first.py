@@ -24,7 +24,11 @@ def _seats(problem: Problem) -> Ints:
 def _keys(problem: Problem) -> list[Array]:
     """What to sort the people by, the weightiest last. Dealing spreads whatever is sorted together."""
     asked, everyone = problem.asked, np.arange(len(problem.parties))
-    keys: list[Array] = [trait.codes for trait in reversed(asked.traits) if trait.codes is not None]
+    keys: list[Array] = []
+    for numbers in [trait.numbers for trait in asked.traits if trait.numbers is not None][:1]:
+        # As many bands as a group has seats, so that each group gets some from the top, the middle and the bottom.
+        keys.append(np.argsort(np.argsort(numbers)) * problem.sizing.heads.max() // len(everyone))
+    keys += [trait.codes for trait in reversed(asked.traits) if trait.codes is not None]
     keys += [~np.isin(everyone, demand.people) for demand in reversed(asked.demands)]
     return keys if problem.sizing.division is None else [*keys, problem.sizing.division.sections]
 

@@ -26,6 +26,10 @@ from .words import words_for
 
 MOST_EARLIER_PAIRS = 2_000_000  # up to which the past of a single round is written out as penalties
 BYTES_A_PAIR = 100
+# Without a limit, a roster gets less than `solve` would take, since a class should be done in a second or two.
+# Small rosters, and those whose rules that does not meet, get the whole.
+ITERATIONS_A_PERSON, MOST_ITERATIONS, LEAST_ITERATIONS_A_PERSON = 12_000, 4_000_000, 100
+MOST_TO_PROVE = 20
 BUDGET = ("time_limit", "iterations", "seed", "threads")
 
 
@@ -57,6 +61,12 @@ def _solve_one_round(problem: Problem, clock: Clock, options: dict[str, Any], fi
     instance = with_pairs(problem.instance, *earlier_pairs(problem.rounds))
     start = first if problem.sizing.options.get("start") is None else problem.homes[0]
     options = options | problem.options(problem.goals) | {"start": start}
+    is_limited = options.get("time_limit") is not None or options.get("iterations") is not None
+    if not is_limited and options.get("method", "auto") in ("auto", "search") and instance.n > MOST_TO_PROVE:
+        usual = max(min(ITERATIONS_A_PERSON * instance.n, MOST_ITERATIONS), LEAST_ITERATIONS_A_PERSON * instance.n)
+        found = clock.solve(instance, problem.palette, words_for(problem.palette), options | {"iterations": usual})
+        if found.status != "unknown" or found.stop_reason == "interrupted":
+            return found
     return clock.solve(instance, problem.palette, words_for(problem.palette), options)
 
 

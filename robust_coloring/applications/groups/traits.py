@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -57,10 +57,18 @@ def _likely_kinds(heading: str, numbers: list[float | None]) -> set[str]:
     return {"categories", "number"} if are_whole and len(distinct) <= MOST_CODES and not is_amount else {"number"}
 
 
+def _days(cells: Sequence[Any], heading: str) -> Floats | None:
+    """Reads each distinct text once, since a long column has few."""
+    if not all(isinstance(cell, str) for cell in cells):
+        return days_of(cells, heading)
+    places = {cell: place for place, cell in enumerate(dict.fromkeys(cells))}
+    return None if (days := days_of(places, heading)) is None else days[[places[cell] for cell in cells]]
+
+
 def _trait(roster: Roster, request: MixRequest) -> Trait:
     cells = roster.columns[heading := roster.heading(request.columns[0], "mix")]
     has_spread = "spread" in request.kinds
-    if "categories" not in request.kinds and (days := days_of(cells, str(heading))) is not None:
+    if "categories" not in request.kinds and (days := _days(cells, str(heading))) is not None:
         return Trait(str(heading), request.weight, numbers=days, has_spread=has_spread, are_dates=True)
     numbers = for_each(number_in, cells)
     kinds = {"number"} if has_spread else request.kinds & {"categories", "number"}
