@@ -163,11 +163,12 @@ static void try_one(walk *self, int32_t round, int32_t v, int32_t partner, uint6
     rc_seating *seating = &self->seating;
     const double *size = seating->costs->problem->size;
     int32_t from = rc_group_of(seating, round, v), to = rc_group_of(seating, round, partner);
+    bool has_bench = seating->costs->job->turns;
     int32_t wanted = dice % 4 == 0 ? wanted_group(self, round, v) : -1;
     if (wanted >= 0 && wanted != from)
         partner = some_member(self, round, to = wanted, 0);
     else if (dice / 16 % 16 == 0) /* an empty group has no member to be found by */
-        partner = some_member(self, round, to = rc_below(&self->random, seating->bench), 0);
+        partner = some_member(self, round, to = rc_below(&self->random, seating->bench + has_bench), 0);
     if (to == from)
         return;
     /* Sizes that are right stay so. Those that are wrong are left to the price. */
