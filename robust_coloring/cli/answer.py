@@ -37,6 +37,7 @@ class Answer:
     write: Callable[[str], None] | None = None  # writes -o, where that is neither the rows nor the JSON
     columns: Callable[[], Columns] | None = None  # for --keep, where no table that was read has them
     write_more: Sequence[Callable[[], None]] = ()  # each writes a further file, if there is a plan
+    shown: Result | None = None  # the result with its colors as the summary names them, where files differ
 
 
 def require_outputs(args: argparse.Namespace) -> None:
@@ -126,5 +127,6 @@ def deliver(args: argparse.Namespace, answer: Answer) -> int:
     writers = [lambda: _write(args, answer)] * (args.output is not None)
     writers += answer.write_more if result.coloring is not None else ()
     writers.append(lambda: show(args, answer.plan, answer.given, answer.summary))
-    written = hand_over(args, writers, answer.to_dict, lambda: answer.summary() + alternatives(result, args.solutions))
+    shown = answer.shown or result
+    written = hand_over(args, writers, answer.to_dict, lambda: answer.summary() + alternatives(shown, args.solutions))
     return INTERRUPTED if result.stop_reason == "interrupted" else EXIT_STATUS[result.status] if written else BAD_INPUT

@@ -14,6 +14,7 @@ from ..formats.foreign import refuse_foreign
 from ..formats.output import suffix_of, write_json, write_table
 from ..formats.source import load
 from ..model.result import FORMAT_VERSION
+from ..plots.kinds import result_of
 from . import options, reading, rules
 from .answer import BAD_INPUT, Answer, deliver, require_outputs, solving
 from .groups_summary import summary
@@ -111,5 +112,6 @@ def run(args: argparse.Namespace) -> int:
 
         own: dict[str, Any] = given | asked | columns | further | {"callback": watch}
         plan = form_groups(roster, args.colors, size=args.size, rounds=args.rounds, sit_out=args.sit_out, **own)
-    status = deliver(args, Answer(plan.result, plan.to_dict, plan.rows, lambda: summary(plan, args), plan, roster))
+    forms = plan.to_dict, plan.rows, lambda: summary(plan, args)
+    status = deliver(args, Answer(plan.result, *forms, plan, roster, shown=result_of(plan)))
     return BROKEN if plan.broken_rules and status != BAD_INPUT else status

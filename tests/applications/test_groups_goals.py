@@ -203,7 +203,13 @@ STAFF = {
         (3, {"quota": "at=9:30:1"}, "2 people with the at '9:30', and the quota needs 3"),
         (3, {"quota": "role=lead:1:", "within": "site"}, "the site 'y' has 0 people with the role 'lead'"),
         (3, {"quota": "role=lead:1:1", "together": [("a", "b")]}, "the quota of the role 'lead'"),
-        (3, {"within": "site", "together": [("a", "f")], "rounds": 2}, "staying within each site"),
+        (
+            3,
+            {"within": "site", "together": [("a", "f")], "rounds": 2},
+            "'f' must share a group, but do not have the same site",
+        ),
+        (2, {"within": "site", "even": True}, "which need 3 groups, not 2"),
+        (2, {"within": "site", "pairs": [("a", "b")], "rounds": 2}, "staying within each site"),
         (3, {"pin": {"a": 0, "b": 0, "c": 0}}, "pinned to group 1 and"),
     ],
 )
@@ -270,6 +276,7 @@ def test_a_column_may_name_partners():
 def test_parties_that_cannot_be_even_stay_within_the_size():
     plan = form_groups({"name": list("abc"), "party": [4, 3, 1]}, size=5, sizes="party", together=[("a", "c")], **QUICK)
     assert sorted(plan.groups()) == [("a", "c"), ("b",)]
+    assert form_groups(range(18), size=3, together=[(v, v + 1) for v in range(0, 18, 2)]).result.colors == 9
 
 
 @pytest.mark.parametrize(("people", "rounds", "most"), [(30, 8, 1), (14, 7, 1), (11, 9, 3), (7, 5, 3)])
@@ -299,3 +306,10 @@ def test_one_round_takes_what_solve_takes():
     for other in (others := form_groups(roster, 3, mix="skill", solutions=3, **QUICK).result.alternatives):
         assert other.objective == pytest.approx(form_groups(roster, 3, mix="skill", check=other).result.objective)
     assert len(others) == 2
+
+
+def test_sections_take_turns_to_sit_out():
+    roster = [{"name": (level, v), "level": level} for level, count in enumerate([10, 15, 5]) for v in range(count)]
+    plan = form_groups(roster, size=4, within="level", sit_out=True, rounds=5, **QUICK)
+    assert all(len({level for level, _ in group}) == 1 for number in range(5) for group in plan.groups(number))
+    assert Counter(name for number in range(5) for name in plan.sitting_out(number)) == {r["name"]: 1 for r in roster}

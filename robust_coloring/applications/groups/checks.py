@@ -57,7 +57,7 @@ def plan_on(roster: Roster, rounds: Sequence[Round], palette: Palette, sit_out: 
         row[[roster.find(name) or 0 for name, _ in groups]] = [places.get(text, -1) for _, text in groups]
         if row.min() < 0 and not sit_out:
             missing = show_some((roster.names[v] for v in np.flatnonzero(row < 0)), 5)
-            raise InputError(f"{where} gives no group to {missing}; if they take a turn out, add sit_out")
+            raise InputError(f"{where} gives no group to {missing}; if they sit out, say so with --sit-out")
     return plan
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from ... import InputError, solve
 from ...formats.palettes import as_palette
 from ...model.arrays import Ints
-from ...model.entries import amounts_by_vertex, colors_by_vertex
+from ...model.entries import colors_by_vertex
 from ...model.errors import show, show_some, warn
 from ...model.limits import MAX_COLORS, require_memory, whole_number
 from ...model.options import Budget
@@ -22,11 +22,12 @@ from .asked import Asked
 from .checks import checked, limits_shown_by, palette_for, plan_on
 from .columns import households, party_sizes
 from .entries import Round, rounds_in
+from .packing import Parties
 from .planning import BUDGET, is_one_solve, planned, without_plan
 from .problem import Problem
 from .result import Grouping
 from .roster import Roster
-from .sizing import Sizing, group_count
+from .sizing import Sizing
 
 METHODS = ("auto", "search", "exact", "milp")
 LIMITS = ("capacity", "min_size", "even")
@@ -137,22 +138,21 @@ def form_groups(
     for name, read in (("together", households), ("sizes", party_sizes)):
         if isinstance(rules.get(name), str):
             rules[name] = read(people, rules[name])
-    sizes = amounts_by_vertex(asked.listed, rules.get("sizes"), "sizes", 1.0)
+    parties = Parties.of(asked.listed, asked.sections, rules)
     size = None if size is None else whole_number(size, "size", 1, MAX_COLORS)
-    fewest = None if size is None else group_count(sizes, size, asked.sections, sit_out)
-    if check is None:
-        palette, plan = _named(as_palette(fewest if colors is None else colors), numbered), None
-    else:
-        palette = palette_for(given, None if colors is None else as_palette(colors))
+    palette = None if colors is None else as_palette(colors)
+    usual = size and not palette and (parties.most_full_groups if sit_out else parties.fewest_groups)(size)
+    palette, plan = palette_for(given, palette) if check is not None else palette or as_palette(usual), None
+    if check is not None:
         plan = plan_on(people, given, palette, sit_out)
-        palette = palette if palette.names else _named(palette, numbered)
-        if colors is None and palette.count != fewest and not any(rules.get(name) is not None for name in LIMITS):
-            rules |= limits_shown_by(plan, sizes, palette.count) if size is None else {"capacity": size}
-    if palette.count > len(sizes):
-        warn(f"there are {palette.count:,} groups for {len(sizes):,} people, so some stay empty")
+        if colors is None and palette.count != usual and not any(rules.get(name) is not None for name in LIMITS):
+            rules |= limits_shown_by(plan, parties.sizes, palette.count) if size is None else {"capacity": size}
+    palette, n = palette if check is not None and palette.names else _named(palette, numbered), len(people.names)
+    if palette.count > n:
+        warn(f"there are {palette.count:,} groups for {n:,} people, so some stay empty")
     rounds = len(given) or rounds
-    require_memory(BYTES_A_SEAT * budget.threads * rounds * (len(sizes) + palette.count), f"a plan of {rounds} rounds")
-    sizing = Sizing.of(asked.instance, palette, rules, sizes, asked.sections, size, bool(sit_out))
+    require_memory(BYTES_A_SEAT * budget.threads * rounds * (n + palette.count), f"a plan of {rounds} rounds")
+    sizing = Sizing.of(asked.instance, palette, rules, parties, size, bool(sit_out))
     problem = Problem(asked, palette, sizing, _homes(asked, palette, rounds_in(rules.get("start"), "start"), rounds))
     blank = clock.without_coloring(palette, options, status="unknown", stop_reason="iterations")
     if plan is not None:

@@ -199,9 +199,14 @@ class Problem:
             # With a bench, only those whom the seats cannot do without must be placed.
             surplus = max(len(sizing.sizes) - int(least.sum()), 0) if sizing.has_bench else 0
             yield from demand.shortfall("the roster", len(demand.people), surplus, count, count)
-        if sizing.has_bench or len(sections.columns) != 1:
+        yield from sections.split_by(self.parties, self.setting.names)
+        if sizing.has_bench or not sections.names:
             return
-        fewest, heading = sections.fewest_groups(sizing.sizes, most.max()), sections.columns[0].heading
+        sections = sections.certain()
+        fewest, heading = (
+            sections.fewest_groups(sizing.sizes, most.max()),
+            "+".join(c.heading for c in sections.columns),
+        )
         if fewest.sum() > count:
             facts = {"count": len(fewest), "heading": heading, "needed": fewest.sum(), "groups": count}
             yield Reason.own("too_few_groups", _TOO_FEW_GROUPS, **facts)

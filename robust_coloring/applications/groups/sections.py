@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import heapq
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...model.arrays import Array, Floats, Ints
+from ...model.errors import show
+from ...model.reasons import Reason
 from .columns import Categories, crossed
+
+_ACROSS = "{one} and {other} must share a group, but do not have the same {heading}"
 
 
 def _squares(places: int, groups: int) -> int:
@@ -54,6 +58,22 @@ class Sections:
                 names.append("+".join(each.values[k] for each, k in zip(columns, rows[v], strict=True) if k >= 0))
         return cls(tuple(columns), tuple(names), codes)
 
+    def certain(self) -> Sections:
+        """Without the people who have a blank in any column, since they may fit into several sections."""
+        cells = crossed(self.columns)
+        return Sections(self.columns, cells.values, cells.codes)
+
+    def split_by(self, parties: Ints, names: Sequence[Hashable]) -> Iterator[Reason]:
+        """Two people who must share a group and may not."""
+        for column in self.columns:
+            known = np.flatnonzero(column.codes >= 0)
+            _, first, which = np.unique(parties[known], return_index=True, return_inverse=True)
+            leaders = known[first][which]
+            for u, v in np.c_[leaders, known][column.codes[leaders] != column.codes[known]].tolist():
+                yield Reason.own(
+                    "together_across", _ACROSS, one=show(names[u]), other=show(names[v]), heading=column.heading
+                )
+
     def places(self, sizes: Floats) -> Floats:
         return np.bincount(self.codes + 1, sizes, len(self.names) + 1)[1:].astype(np.float64)
 
@@ -80,4 +100,16 @@ class Sections:
             sections[v] = section = emptiest[0][1]
             places[section] += sizes[v]
             heapq.heapreplace(emptiest, (places[section] / groups[section], section))
+        return Division(sections, groups, places)
+
+    def filled(self, sizes: Floats, count: int, size: float) -> Division | None:
+        """A division into `count` full groups, where the rest sit out. None if there are no sections."""
+        if not self.names:
+            return None
+        places, groups, sections = self.places(sizes), np.zeros(len(self.names), np.int64), self.codes.copy()
+        for _ in range(count):  # each goes where most would still sit out, for their number
+            groups[np.argmax(1 - (groups + 1) * size / np.maximum(places, 1e-9))] += 1
+        for v in np.flatnonzero(sections < 0).tolist():
+            sections[v] = np.argmin(places - groups * size)
+            places[sections[v]] += sizes[v]
         return Division(sections, groups, places)

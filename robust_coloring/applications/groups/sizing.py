@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ... import InputError, Instance, solve
+from ... import InputError, Instance
 from ...model.arrays import Array, Floats
 from ...model.constraints import Constraints
 from ...model.entries import amounts_by_color
 from ...model.palette import Palette
-from .entries import sparse_of
-from .sections import Division, Sections
-
-PACKING_ITERATIONS = 20_000  # to see whether parties can fill even groups; more would seldom change the answer
+from .packing import Parties
+from .sections import Division
 
 
 def _level(least: Floats, most: Floats, total: float) -> Floats:
@@ -29,27 +26,6 @@ def _level(least: Floats, most: Floats, total: float) -> Floats:
         middle = (low + high) / 2
         low, high = (middle, high) if np.clip(middle, least, most).sum() < total else (low, middle)
     return np.minimum(np.maximum(least, high), most)
-
-
-def group_count(sizes: Floats, size: int, sections: Sections, sit_out: bool) -> int:
-    """The fewest groups of at most `size`; or, if people may sit out, the most that can be filled."""
-    if not sit_out:
-        return max(math.ceil(sizes.sum() / size), int(sections.fewest_groups(sizes, size).sum()), 1)
-    places = sections.places(sizes)
-    spare, filled = sizes.sum() - places.sum(), int((places // size).sum())
-    for missing in np.sort(size - places % size).tolist():
-        filled, spare = (filled + 1, spare - missing) if missing <= spare else (filled, spare)
-    return max(filled + int(spare // size), 1)
-
-
-def _can_be_even(instance: Instance, palette: Palette, options: dict[str, Any]) -> bool:
-    own = sparse_of(instance)
-    bare = Instance(instance.labels, replace(own, conflicts=own.pairs[:0], pairs=own.pairs[:0], values=own.values[:0]))
-    parties = {name: options.get(name) for name in ("sizes", "together")}
-    found = solve(bare, palette.count, even=True, iterations=PACKING_ITERATIONS + 10 * own.n, threads=1, **parties)
-    if found.stop_reason == "interrupted":
-        raise KeyboardInterrupt
-    return found.coloring is not None
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,30 +41,28 @@ class Sizing:
         instance: Instance,
         palette: Palette,
         options: dict[str, Any],
-        sizes: Floats,
-        sections: Sections,
+        parties: Parties,
         size: int | None,
         sit_out: bool,
     ) -> Sizing:
         """Groups are even unless they have limits, or sections or parties do not allow it."""
+        sizes, sections = parties.sizes, parties.sections
         given = (options.get("capacity"), palette.capacities)
         seats = np.minimum(*(amounts_by_color(limit, "capacity", palette, np.inf) for limit in given))
         seats = np.broadcast_to(np.minimum(seats, size or np.inf), palette.count)
         if sit_out and np.isinf(seats).all():
-            raise InputError("sit_out needs the number of seats; give the size of a group, or capacities")
+            raise InputError("sitting out needs the number of seats; give the size of a group, or capacities")
         has_bench, implied = sit_out and bool(seats.sum() < sizes.sum()), dict[str, Any]()
-        has_parties = bool((sizes != 1).any() or options.get("together") or len(sparse_of(instance).bonds))
-        division = None if has_bench else sections.divided(sizes, palette.count, seats.max())
+        division = (sections.filled if has_bench else sections.divided)(sizes, palette.count, seats.max())
         if has_bench:
-            implied = {"capacity": seats, "even": False} | ({} if has_parties else {"min_size": np.floor(seats)})
+            implied = {"capacity": seats, "even": False} | ({"min_size": np.floor(seats)} if parties.are_single else {})
         elif any(limit is not None for limit in (*given, options.get("min_size"), palette.min_sizes)):
             implied = {} if size is None else {"capacity": seats}
         elif not options.get("even"):
             least, most = (0, 0) if division is None else division.limits
             implied = {"even": True} if most - least <= 1 else {"min_size": least, "capacity": most}
-            if size is not None and has_parties:
-                is_tight = division is not None or (sizes % 1).any() or not _can_be_even(instance, palette, options)
-                implied = {"capacity": size} if is_tight else implied
+            if size is not None and not parties.are_single and (division or not parties.can_be_even(palette.count)):
+                implied = {"capacity": size}
         options = options | implied
         start = None if options.get("start") is None else dict[Any, Any]()
         return cls(options, Constraints.of(instance, palette, **options | {"start": start}), has_bench, division)

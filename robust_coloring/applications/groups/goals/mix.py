@@ -12,6 +12,7 @@ import numpy as np
 
 from ....formats.tables.dates import date_text
 from ....model.arrays import Array, Floats, Ints
+from ....model.errors import show
 from ....model.terms import ClassTerm
 from ..columns import Categories
 from ..traits import Trait
@@ -31,18 +32,19 @@ def least_squares(targets: Floats, total: int | None) -> float:
     return float(over @ over)
 
 
-def _unavoidable_squares(numbers: Floats, heads: Array | None) -> float:
-    """Sums of whole numbers cannot all be the mean. Says how far off they must be, in groups of these sizes."""
-    if heads is None or np.isnan(numbers).any():
-        return 0.0
+def _step(numbers: Floats) -> float:
+    """The amount that all the differences between the numbers are multiples of; 0 if there is none."""
     for decimals in range(MOST_DECIMALS + 1):
         scaled = (numbers - numbers.min()) * 10**decimals
         if scaled.sum() < 1e12 and np.abs(scaled - scaled.round()).max() < 1e-9:
-            whole = scaled.round().astype(np.int64)
-            step = max(int(np.gcd.reduce(whole)), 1)
-            total = int(whole.sum()) // step
-            return least_squares(heads * (total / len(numbers)), total) * (step / 10.0**decimals) ** 2
+            return int(np.gcd.reduce(scaled.round().astype(np.int64))) / 10.0**decimals
     return 0.0
+
+
+def _unavoidable_squares(numbers: Floats, step: float, heads: Array) -> float:
+    """Sums of whole steps cannot all be the mean. Says how far off they must be, in groups of these sizes."""
+    total = round(float((numbers - numbers.min()).sum()) / step)
+    return least_squares(heads * (total / len(numbers)), total) * step**2
 
 
 def _strata(setting: Setting, groups: Ints) -> Array:
@@ -105,7 +107,7 @@ class MixedCategories(Goal):
         held = [
             np.bincount(row + 1, minlength=self.setting.count + 1)[1:] for row in plan[:, self.column.codes == code]
         ]
-        return f"{self.column.values[code]} {span(np.min(held), np.max(held))}"
+        return f"{span(np.min(held), np.max(held))} of {show(self.column.values[code])}"
 
     def outcomes(self, plan: Ints) -> Iterator[Outcome]:
         uneven, shown = sum(map(self._uneven, plan)), np.sort(np.argsort(-self.totals, kind="stable")[:MOST_SHOWN])
@@ -139,8 +141,9 @@ class MixedNumbers(Goal):
             scores = (numbers - known.mean()) / self.deviation
             # Half of an error in the variance is about the error in the deviation, so both count alike.
             self.scores = np.nan_to_num((scores**2 - 1) / 2 if of_spread else scores)
-            if not of_spread:
-                self.offset = self.weight * _unavoidable_squares(numbers, setting.heads) / self.deviation**2
+        self.step = _step(known) if self.deviation and not of_spread else 0.0
+        if self.step and setting.heads is not None and len(known) == len(numbers):
+            self.offset = self.weight * _unavoidable_squares(numbers, self.step, setting.heads) / self.deviation**2
 
     def terms(self) -> Iterator[ClassTerm]:
         if len(people := np.flatnonzero(self.scores).astype(np.int32)):
@@ -155,7 +158,10 @@ class MixedNumbers(Goal):
         strata = _strata(self.setting, groups)
         own = moments(self.numbers, groups, len(strata))[self.of_spread]
         fair = moments(self.numbers, np.append(strata, -1)[groups], strata.max() + 1)[self.of_spread][strata]
-        return own, not (abs(own - fair) > CLOSE * self.deviation).any() or not self.cost(groups)
+        heads = np.bincount(groups + 1, ~np.isnan(self.numbers), len(strata) + 1)[1:]
+        # A sum that is less than one step from its share is as close as it can be.
+        is_off = (abs(own - fair) > CLOSE * self.deviation) & (abs(own - fair) * heads >= self.step * (1 - 1e-9))
+        return own, not is_off.any()
 
     def _written(self, value: float) -> str:
         if self.trait.are_dates:

@@ -1,0 +1,78 @@
+"""How many groups of a given size a roster needs, where sections and parties may not be cut."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ... import Instance, solve
+from ...model.arrays import Floats, Ints
+from ...model.constraints import Constraints
+from .sections import Sections
+
+ITERATIONS, ITERATIONS_A_PARTY = 20_000, 10  # for one packing; more would seldom change the answer
+
+
+def _packs(loads: Floats, count: int, **limits: Any) -> bool:
+    """Whether a brief search fits the parties into so many groups."""
+    parties = Instance.from_pairs([], vertices=range(len(loads)), default_penalty=0)
+    iterations = ITERATIONS + ITERATIONS_A_PARTY * len(loads)
+    found = solve(parties, count, sizes=loads, iterations=iterations, threads=1, on_interrupt="raise", **limits)
+    return found.coloring is not None
+
+
+def _fewest(loads: Floats, size: int) -> int:
+    too_few, step = max(math.ceil(loads.sum() / size), 1) - 1, 1
+    if (loads == 1).all() or loads.max() > size:  # `solve` will name a party that no group can hold
+        return too_few + 1
+    while too_few + step < len(loads) and not _packs(loads, too_few + step, capacity=size):
+        too_few, step = too_few + step, 2 * step
+    enough = min(too_few + step, len(loads))
+    while (middle := (too_few + enough) // 2) > too_few:
+        too_few, enough = (too_few, middle) if _packs(loads, middle, capacity=size) else (middle, enough)
+    return enough
+
+
+@dataclass(frozen=True, eq=False)
+class Parties:
+    """The people who must sit together, each with the seats that they take. Most are single people."""
+
+    sizes: Floats  # by person
+    numbers: Ints  # of each person's party
+    sections: Sections
+
+    @classmethod
+    def of(cls, instance: Instance, sections: Sections, options: dict[str, Any]) -> Parties:
+        rules = Constraints.of(instance, 1, capacity=math.inf, **{k: options.get(k) for k in ("sizes", "together")})
+        assert rules.sizes is not None
+        return cls(
+            rules.sizes, np.arange(instance.n, dtype=np.int32) if rules.groups is None else rules.groups, sections
+        )
+
+    @property
+    def loads(self) -> Floats:
+        return np.bincount(self.numbers, self.sizes).astype(np.float64)
+
+    @property
+    def are_single(self) -> bool:
+        return bool((self.loads == 1).all())
+
+    def can_be_even(self, count: int) -> bool:
+        return not (self.sizes % 1).any() and _packs(self.loads, count, even=True)
+
+    def fewest_groups(self, size: int) -> int:
+        loads, sections = self.loads, np.full(self.numbers.max() + 1, -1)
+        np.maximum.at(sections, self.numbers, self.sections.codes)
+        by_section = sum(_fewest(loads[sections == each], size) for each in np.unique(sections[sections >= 0]))
+        return by_section if sections.min() >= 0 else max(by_section, _fewest(loads, size))
+
+    def most_full_groups(self, size: int) -> int:
+        """At least 1. Those who have no section fill up the sections that lack least."""
+        places = self.sections.places(self.sizes)
+        spare, filled = self.sizes.sum() - places.sum(), int((places // size).sum())
+        for missing in np.sort(size - places % size).tolist():
+            filled, spare = (filled + 1, spare - missing) if missing <= spare else (filled, spare)
+        return max(filled + int(spare // size), 1)
