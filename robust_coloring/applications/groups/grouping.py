@@ -52,6 +52,15 @@ def _require_suited(problem: Problem, options: dict[str, Any]) -> None:
         raise InputError(f"{cases} are planned by one search on this machine's threads, which takes no {used[0]}")
 
 
+def _take_rules(roster: Roster, options: dict[str, Any]) -> dict[str, Any]:
+    """Takes the rules out of the options, and reads those that name a column."""
+    rules = {name: rereadable(options.pop(name)) for name in RULES if name in options}
+    for name, read in (("together", households), ("sizes", party_sizes)):
+        if isinstance(rules.get(name), str):
+            rules[name] = read(roster, rules[name])
+    return rules
+
+
 def _homes(asked: Asked, palette: Palette, starts: Sequence[Round], rounds: int) -> Ints:
     if len(starts) > rounds:
         raise InputError(f"the start has {len(starts)} rounds, and the plan only {rounds}; see rounds and past")
@@ -131,23 +140,20 @@ def form_groups(
         raise InputError(f"rounds is {rounds}, and the plan to check has {len(given)}")
     if (colors is None and size is None and check is None) or (colors is not None and size is not None and not sit_out):
         raise InputError("give either the number of groups or their size")
+    size = None if size is None else whole_number(size, "size", 1, MAX_COLORS)
     people = Roster.of(roster, (columns or {}).get("name"))
     by_column = {"friends": friends, "avoid": avoid, "within": within, "alike": alike, "not_alone": not_alone}
-    asked = Asked.of(people, mix, pairs, past, quota=quota, **by_column)
-    rules = {name: rereadable(options.pop(name)) for name in RULES if name in options}
-    for name, read in (("together", households), ("sizes", party_sizes)):
-        if isinstance(rules.get(name), str):
-            rules[name] = read(people, rules[name])
-    parties = Parties.of(asked.listed, asked.sections, rules)
-    size = None if size is None else whole_number(size, "size", 1, MAX_COLORS)
-    palette = None if colors is None else as_palette(colors)
-    usual = size and not palette and (parties.most_full_groups if sit_out else parties.fewest_groups)(size)
-    palette, plan = palette_for(given, palette) if check is not None else palette or as_palette(usual), None
-    if check is not None:
+    asked, rules = Asked.of(people, mix, pairs, past, quota=quota, **by_column), _take_rules(people, options)
+    parties, n, plan = Parties.of(asked.listed, asked.sections, rules), len(people.names), None
+    count = None if size is None or colors is not None else parties.group_count(size, sit_out)
+    if check is None:
+        palette = _named(as_palette(count or colors), numbered)
+    else:
+        palette = palette_for(given, None if colors is None else as_palette(colors))
         plan = plan_on(people, given, palette, sit_out)
-        if colors is None and palette.count != usual and not any(rules.get(name) is not None for name in LIMITS):
+        palette = palette if palette.names else _named(palette, numbered)
+        if colors is None and palette.count != count and all(rules.get(name) is None for name in LIMITS):
             rules |= limits_shown_by(plan, parties.sizes, palette.count) if size is None else {"capacity": size}
-    palette, n = palette if check is not None and palette.names else _named(palette, numbered), len(people.names)
     if palette.count > n:
         warn(f"there are {palette.count:,} groups for {n:,} people, so some stay empty")
     rounds = len(given) or rounds

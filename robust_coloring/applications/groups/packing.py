@@ -46,7 +46,9 @@ class Parties:
 
     @classmethod
     def of(cls, instance: Instance, sections: Sections, options: dict[str, Any]) -> Parties:
-        rules = Constraints.of(instance, 1, capacity=math.inf, **{k: options.get(k) for k in ("sizes", "together")})
+        rules = Constraints.of(
+            instance, 1, capacity=math.inf, sizes=options.get("sizes"), together=options.get("together")
+        )
         assert rules.sizes is not None
         return cls(
             rules.sizes, np.arange(instance.n, dtype=np.int32) if rules.groups is None else rules.groups, sections
@@ -63,13 +65,17 @@ class Parties:
     def can_be_even(self, count: int) -> bool:
         return not (self.sizes % 1).any() and _packs(self.loads, count, even=True)
 
-    def fewest_groups(self, size: int) -> int:
+    def group_count(self, size: int, sit_out: bool) -> int:
+        """The fewest groups of at most `size` or, if people may sit out, the most that can be filled."""
+        return self._most_full_groups(size) if sit_out else self._fewest_groups(size)
+
+    def _fewest_groups(self, size: int) -> int:
         loads, sections = self.loads, np.full(self.numbers.max() + 1, -1)
         np.maximum.at(sections, self.numbers, self.sections.codes)
         by_section = sum(_fewest(loads[sections == each], size) for each in np.unique(sections[sections >= 0]))
         return by_section if sections.min() >= 0 else max(by_section, _fewest(loads, size))
 
-    def most_full_groups(self, size: int) -> int:
+    def _most_full_groups(self, size: int) -> int:
         """At least 1. Those who have no section fill up the sections that lack least."""
         places = self.sections.places(self.sizes)
         spare, filled = self.sizes.sum() - places.sum(), int((places // size).sum())

@@ -60,7 +60,7 @@ def _solve_one_round(problem: Problem, clock: Clock, options: dict[str, Any], fi
     require_memory(BYTES_A_PAIR * _earlier_meetings(problem), "a list of the pairs that have met")
     instance = with_pairs(problem.instance, *earlier_pairs(problem.rounds))
     start = first if problem.sizing.options.get("start") is None else problem.homes[0]
-    options = options | problem.options(problem.goals) | {"start": start}
+    options = options | problem.options(problem.goals) | {"start": start, "move_cost": problem.rules.move_costs}
     is_limited = options.get("time_limit") is not None or options.get("iterations") is not None
     if not is_limited and options.get("method", "auto") in ("auto", "search") and instance.n > MOST_TO_PROVE:
         usual = max(min(ITERATIONS_A_PERSON * instance.n, MOST_ITERATIONS), LEAST_ITERATIONS_A_PERSON * instance.n)
@@ -76,7 +76,7 @@ def _keeping_the_rules(problem: Problem, clock: Clock, options: dict[str, Any], 
     own, rules = sparse_of(problem.asked.instance), problem.options([g for g in problem.goals if g.rule])
     bare = Instance(problem.setting.names, replace(own, pairs=own.pairs[:0], values=own.values[:0]))
     rules |= {name: options[name] for name in (*BUDGET, "on_interrupt") if name in options}
-    rules |= {"move_cost": None, "callback": lambda _: True}
+    rules |= {"callback": lambda _: True}
     mended = None
     for groups, homes in zip(plan, problem.homes, strict=True):
         if mended is not None and ((homes < 0).all() or clock.seconds_left <= 0):
@@ -96,7 +96,7 @@ def _solve_rounds(problem: Problem, clock: Clock, options: dict[str, Any], first
         plan = _keeping_the_rules(problem, clock, options, plan)
     if isinstance(plan, Result):
         return None, replace(plan, method=options.get("method", "auto"))
-    rules = Constraints.of(problem.instance, problem.palette, **problem.options(problem.goals) | {"move_cost": None})
+    rules = Constraints.of(problem.instance, problem.palette, **problem.options(problem.goals))
     best, found = solve_rounds(
         problem.instance,
         replace(rules, move_costs=problem.rules.move_costs),

@@ -127,10 +127,10 @@ class Problem:
         return with_pairs(self.asked.instance, np.vstack(pairs), np.concatenate(values))
 
     def options(self, goals: Sequence[Goal]) -> dict[str, Any]:
-        """The rules as `solve` takes them, with the terms of these goals."""
+        """The rules as `solve` takes them, with the terms of these goals. The start differs by round."""
         terms: list[ClassTerm] = [term for goal in goals for term in goal.terms()]
         quotas = [*several(self.sizing.options.get("quotas"), "quotas"), *terms]
-        return self.sizing.options | {"quotas": quotas or None, "start": None}
+        return self.sizing.options | {"quotas": quotas or None, "start": None, "move_cost": None}
 
     @cached_property
     def rounds(self) -> Rounds:

@@ -35,7 +35,7 @@ class BetterPlan(Improvement):
     _plan: Ints = field(repr=False)
 
     @property
-    def coloring(self) -> Mapping[Any, int]:  # type: ignore[override]
+    def coloring(self) -> Mapping[Any, int]:
         return seated(tuple(super().coloring), self._plan[0])
 
     @property

@@ -64,8 +64,8 @@ class Sizing:
             if size is not None and not parties.are_single and (division or not parties.can_be_even(palette.count)):
                 implied = {"capacity": size}
         options = options | implied
-        start = None if options.get("start") is None else dict[Any, Any]()
-        return cls(options, Constraints.of(instance, palette, **options | {"start": start}), has_bench, division)
+        lasting = options | dict[str, Any](start=None if options.get("start") is None else {})
+        return cls(options, Constraints.of(instance, palette, **lasting), has_bench, division)
 
     @cached_property
     def sizes(self) -> Floats:
@@ -91,7 +91,7 @@ class Sizing:
         if self.has_bench:
             return (self.limits[1] / self.sizes.mean()).astype(np.int64)
         level = _level(*self.limits, n) if self.are_single else np.full(count, n / count)
-        heads = np.floor(level + 1e-9).astype(np.int64)
+        heads: Array = np.floor(level + 1e-9).astype(np.int64)
         heads[np.argsort(heads - level, kind="stable")[: n - heads.sum()]] += 1
         return heads
 

@@ -39,16 +39,15 @@ class ListedPairs(Goal):
 
     def outcomes(self, plan: Ints) -> Iterator[Outcome]:
         listed, (wishes, dislikes) = self.listed, self.unmet(plan)
-        kept = np.concatenate([~self._share(plan, listed.conflicts), self._share(plan, listed.bonds)], axis=1).all(
-            axis=0
-        )
+        clashing = int(self._share(plan, listed.conflicts).any(axis=0).sum())
+        split = int((~self._share(plan, listed.bonds)).any(axis=0).sum())
         parts = [
-            (len(listed.conflicts), (~kept[: len(listed.conflicts)]).sum(), "conflict", "conflicts", "kept apart"),
-            (len(listed.bonds), (~kept[len(listed.conflicts) :]).sum(), "inseparable pair", None, "kept together"),
+            (len(listed.conflicts), clashing, "conflict", "conflicts", "kept apart"),
+            (len(listed.bonds), split, "inseparable pair", None, "kept together"),
             ((listed.values < 0).sum(), len(wishes), "wish", "wishes", "met"),
             ((listed.values > 0).sum(), len(dislikes), "dislike", "dislikes", "avoided"),
         ]
         said = [f"{n - missed:,} of {counted(n, one, many)} {verb}" for n, missed, one, many, verb in parts if n]
         if said:
             people = tuple({name: None for pair in wishes + dislikes for name in pair[:2]})
-            yield Outcome("pairs", not people and bool(kept.all()), f"pairs: {'; '.join(said)}", people)
+            yield Outcome("pairs", not (people or clashing or split), f"pairs: {'; '.join(said)}", people)
