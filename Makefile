@@ -45,7 +45,8 @@ $(foreach kind,plain memory threads,$(eval $(call RULES,$(kind))))
 
 memory-fuzz_text: ARGUMENTS = $(FUZZ_RUNS)
 
-check: $(addprefix memory-,$(filter-out test_threads,$(TESTS)) fuzz_text) $(addprefix threads-,$(THREAD_TESTS)) \
+# The longest come first, so that none is left to run alone.
+check: $(addprefix threads-,$(THREAD_TESTS)) $(addprefix memory-,$(filter-out test_threads,$(TESTS)) fuzz_text) \
        check-programs check-vectors
 
 # Without sanitizers, for other systems.

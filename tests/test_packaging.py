@@ -14,7 +14,7 @@ from oracles import EXAMPLES, ROOT
 import robust_coloring as rc
 
 PATH = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-EXAMPLE = EXAMPLES / "embedding" / "solve.c"
+EXAMPLE = EXAMPLES / "embedding" / "solve.cpp"
 
 
 def output(*command, **environment):
@@ -47,10 +47,11 @@ def test_cython_declares_every_function_of_the_header():
     assert set(functions.findall(header.read_text())) == set(functions.findall(cython.read_text()))
 
 
-def test_a_project_adds_the_folder_and_pkg_config_finds_what_it_installs(tmp_path):
+def test_a_cpp_project_adds_the_folder_and_pkg_config_finds_what_it_installs(tmp_path):
     (tmp_path / "CMakeLists.txt").write_text(f"""
         cmake_minimum_required(VERSION 3.16)
-        project(host C)
+        project(host CXX)
+        set(CMAKE_CXX_STANDARD 17)
         add_subdirectory("{Path(rc.get_include()).parent.as_posix()}" core)
         add_executable(solve "{EXAMPLE.as_posix()}")
         target_link_libraries(solve robust_coloring::robust_coloring)
@@ -58,7 +59,7 @@ def test_a_project_adds_the_folder_and_pkg_config_finds_what_it_installs(tmp_pat
     build, prefix = tmp_path / "build", tmp_path / "prefix"
     output("cmake", "-S", tmp_path, "-B", build, "-DRC_INSTALL=ON", "-DCMAKE_INSTALL_LIBDIR=lib")
     output("cmake", "--build", build)
-    assert "rigidity 0.0775" in output(build / "solve")
+    assert output(build / "solve") == "bound 4, rigidity 4\n"
     if not shutil.which("pkg-config"):
         pytest.skip("pkg-config is not installed")
     output("cmake", "--install", build, "--prefix", prefix)
