@@ -11,7 +11,7 @@ STRICT = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Werror
 SOURCES = $(wildcard csrc/*/*.c)
 LIBRARY = $(BUILD)/librobust_coloring.a
 TESTS = $(basename $(notdir $(wildcard tests/c/test_*.c)))
-THREAD_TESTS = $(filter test_threads test_states,$(TESTS))
+THREAD_TESTS = $(filter test_threads test_states test_presolve test_rounds,$(TESTS))
 
 $(LIBRARY): $(SOURCES:%.c=$(BUILD)/plain/%.o)
 	rm -f $@ && $(AR) rcs $@ $^
