@@ -1,5 +1,6 @@
 """The default method's lower bounds, and its proofs of infeasibility. Parts: gaps, cuts, sizes, refutations."""
 
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -7,7 +8,7 @@ from cases import data_folder, load, publish, read_cut
 
 import robust_coloring as rc
 
-SECONDS = 10
+SECONDS, SIZES_SECONDS = 10, 20
 GAPS = [
     ("collins", 18),
     ("collins", 25),
@@ -23,7 +24,7 @@ GAPS = [
     ("car-s-91", 35),
 ]
 CUTS = [("G1", 2), ("G27", 2), ("G70", 2), ("G22", 3)]
-SIZES = [(f"dense {n}", 26) for n in (800, 1000, 1300, 2000, 3000)]
+SIZES = [(f"dense {n}", 26) for n in (800, 1000, 1300, 2000)]
 REFUTATIONS = [
     ("mug88_25", 3),
     ("3-Insertions_3", 3),
@@ -57,8 +58,8 @@ def load_any(data: Path, name: str) -> rc.Instance:
     return load(data, name)
 
 
-def bound_row(instance: rc.Instance, colors: int) -> dict[str, object]:
-    result = rc.solve(instance, colors, time_limit=SECONDS)
+def bound_row(instance: rc.Instance, colors: int, seconds: float = SECONDS) -> dict[str, object]:
+    result = rc.solve(instance, colors, time_limit=seconds)
     return {
         "best found": result.objective,
         "bound": result.lower_bound,
@@ -80,7 +81,7 @@ def refutation_row(instance: rc.Instance, colors: int) -> dict[str, object]:
 PARTS = {
     "gaps": (GAPS, bound_row),
     "cuts": (CUTS, bound_row),
-    "sizes": (SIZES, bound_row),
+    "sizes": (SIZES, partial(bound_row, seconds=SIZES_SECONDS)),
     "refutations": (REFUTATIONS, refutation_row),
 }
 

@@ -42,8 +42,8 @@ def _color_contradictions(instance: Instance, constraints: Constraints) -> Itera
         distinct = np.unique(vertices[often].astype(np.int64) * colors + which[often])
         for v in np.flatnonzero(np.bincount(distinct // colors, minlength=1) == colors):
             yield Reason.of("all_forbidden", name=show(labels[v]))
-        for v in np.unique(vertices[pins[vertices] == which]) if pins is not None else ():
-            yield Reason.of("pin_forbidden", name=show(labels[v]), which=int(pins[v]) if pins is not None else 0)
+        for entry in np.flatnonzero(pins[vertices] == which) if pins is not None else ():
+            yield Reason.of("pin_forbidden", name=show(labels[vertices[entry]]), which=int(which[entry]))
 
 
 def _size_contradictions(instance: Instance, constraints: Constraints) -> Iterator[Reason]:

@@ -53,7 +53,7 @@ class Formula:
         self.true = int(self.variables(1)[0])
         self.add(np.array([[self.true]]))
         self.work = 0.0  # of the last call
-        self.values = np.empty(0, bool)  # after a yes: those of the literals that were asked for
+        self.values: Array = np.empty(0, bool)  # after a yes: those of the literals that were asked for
         self.core: list[int] = []  # after a no: the assumptions that the refutation needed
 
     def variables(self, *shape: int) -> Array:
