@@ -23,7 +23,8 @@ def planted_distances(n, colors, seed):
 
 def solve(monkeypatch, plan, triples, n, colors, **budget):
     def with_learner(run):
-        assert (learner := rules.RuleLearner(run)).is_ready(Meter.of(run, 1))
+        learner = rules.RuleLearner(run)
+        assert learner.is_ready(Meter.of(run, 1))
         plan(run, learner)
 
     monkeypatch.setitem(plans.PLANS, "search", with_learner)

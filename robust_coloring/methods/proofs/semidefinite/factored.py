@@ -104,7 +104,8 @@ class Factored:
         # Each row moves by its gradient over an estimate of its curvature.
         level, lengths = factor[:, 0], np.einsum("ij,ij->i", factor[:, 1:], factor[:, 1:])
         pull += factor
-        rise = (level.sum() / self.colors - pull[:, 0]) / (1 + DAMPING * (1 + at_kink + at_kink.mean()) * np.mean(level**2) / width)
+        stiffness = 1 + DAMPING * (1 + at_kink + at_kink.mean()) * np.mean(level**2) / width
+        rise = (level.sum() / self.colors - pull[:, 0]) / stiffness
         limit = 0.3 * (np.abs(level) + np.abs(level).mean())
         curvature = 1 + (lengths + lengths.mean()) / 2 / width * (1 + at_kink / factor.shape[1])
         self.velocity *= MOMENTUM if self.estimate >= before else 0
