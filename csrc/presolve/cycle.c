@@ -7,7 +7,9 @@
 #define EVENNESS 0.3 /* added to a cluster's size in its rating, in mean sizes; less favors small ones */
 #define STALL 0.1    /* of the vertices: a level that merges fewer is not made */
 enum {
-    WINDOW = 2048, /* vertices */
+    CLUSTERING_PASSES = 2,
+    MERGING_PASSES = 2, /* their work, in readings of the level */
+    WINDOW = 2048,      /* vertices */
     RANDOM_HEAT = 2,
     RANDOM_SWEEPS = 3 /* the factors for refining random colors */
 };
@@ -23,6 +25,7 @@ void rc_cycle_init(rc_cycle *self, rc_arena *arena, const rc_problem *problem, c
     *self = (rc_cycle){.levels[0].merged.problem = *problem};
     for (int32_t i = 0; i < RC_MOST_PARENTS; i++)
         self->levels[0].coloring[i] = RC_NEW(arena, int32_t, problem->n);
+    self->levels[0].group = RC_NEW(arena, int32_t, problem->n);
     rc_refiner_init(&self->refiner, arena, problem, limits, random);
 }
 
@@ -126,29 +129,40 @@ static int32_t cluster(rc_cycle *self, int32_t *group) {
     return n - count > STALL * linked ? count : 0;
 }
 
-/* Adds a level, unless it would be little smaller. */
-static bool coarsen(rc_cycle *self) {
-    rc_level *fine = self->levels + self->depth, *coarse = fine + 1;
-    const rc_problem *problem = &fine->merged.problem;
+static void drop_level(rc_cycle *self) {
+    rc_level *level = self->levels + self->depth--;
+    rc_merged_free(&level->merged);
+    rc_arena_free(&level->arena);
+}
+
+/* Groups the vertices of the last level, unless the next would be little smaller. */
+static bool choose_groups(rc_cycle *self) {
+    rc_level *level = self->levels + self->depth;
     if (self->depth + 1 == RC_MOST_LEVELS)
         return false;
-    self->refiner.work +=
-        2000 + 60.0 * problem->n + 16.0 * (double)problem->instance->penalties.start[problem->n];
-    fine->group = RC_NEW(&coarse->arena, int32_t, problem->n);
-    int32_t count = fine->group ? cluster(self, fine->group) : 0;
+    self->refiner.work += 1000 + CLUSTERING_PASSES * rc_reading_work(level->merged.problem.instance);
+    self->groups = cluster(self, level->group);
+    return self->groups;
+}
+
+/* Fails harmlessly if the sums grow too large. */
+static bool add_level(rc_cycle *self) {
+    rc_level *fine = self->levels + self->depth++, *coarse = fine + 1;
+    const rc_problem *problem = &fine->merged.problem;
+    self->refiner.work += 2000 + MERGING_PASSES * rc_reading_work(problem->instance);
+    coarse->group = RC_NEW(&coarse->arena, int32_t, self->groups);
     for (int32_t i = 0; i < RC_MOST_PARENTS; i++)
-        coarse->coloring[i] = RC_NEW(&coarse->arena, int32_t, count);
-    rc_error error = count ? rc_merge(&coarse->merged, problem, fine->group, count) : RC_OK;
+        coarse->coloring[i] = RC_NEW(&coarse->arena, int32_t, self->groups);
+    rc_error error = rc_merge(&coarse->merged, problem, fine->group, self->groups);
+    self->groups = 0;
     self->failed |= coarse->arena.failed || error == RC_ERROR_MEMORY;
-    if (self->failed || error || !count) {
-        rc_merged_free(&coarse->merged);
-        rc_arena_free(&coarse->arena);
+    if (self->failed || error) {
+        drop_level(self);
         return false;
     }
     for (int32_t i = 0; i < self->parents; i++)
         for (int32_t v = 0; v < problem->n; v++)
             coarse->coloring[i][fine->group[v]] = fine->coloring[i][v];
-    self->depth++;
     return true;
 }
 
@@ -164,12 +178,6 @@ static void color_at_random(rc_cycle *self) {
     }
 }
 
-static void drop_level(rc_cycle *self) {
-    rc_level *level = self->levels + self->depth--;
-    rc_merged_free(&level->merged);
-    rc_arena_free(&level->arena);
-}
-
 static void begin_refining(rc_cycle *self, bool is_random) {
     rc_level *level = self->levels + self->depth;
     rc_refinement plan = {.heat = self->setting.heat * (is_random ? RANDOM_HEAT : 1),
@@ -181,7 +189,8 @@ static void begin_refining(rc_cycle *self, bool is_random) {
 
 bool rc_cycle_step(rc_cycle *self) {
     if (self->is_coarsening) {
-        if (!(self->is_coarsening = coarsen(self))) {
+        self->is_coarsening = self->groups ? add_level(self) : choose_groups(self);
+        if (!self->is_coarsening) {
             if (!self->parents)
                 color_at_random(self);
             begin_refining(self, !self->parents);

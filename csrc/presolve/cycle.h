@@ -7,6 +7,7 @@
 #ifndef RC_CYCLE_H
 #define RC_CYCLE_H
 
+#include "../states/visit.h"
 #include "merge.h"
 #include "refine.h"
 
@@ -28,15 +29,20 @@ typedef struct {
 typedef struct {
     rc_level levels[RC_MOST_LEVELS]; /* the first is the problem itself */
     int32_t depth, parents, sweeps;
+    int32_t groups; /* of the last level, while they wait to be merged */
     bool is_coarsening, failed;
     rc_cycle_setting setting;
     double largest;     /* size of a merged vertex */
     rc_refiner refiner; /* it has the random numbers, and counts all the work */
 } rc_cycle;
 
+static inline double rc_reading_work(const rc_instance *instance) {
+    return (double)rc_instance_entries(instance) * rc_neighbor_work(instance);
+}
+
 /* Roughly that of a cycle with few sweeps. */
 static inline double rc_cycle_work(const rc_instance *instance) {
-    return 100.0 * (double)rc_instance_entries(instance);
+    return 16 * rc_reading_work(instance);
 }
 
 void rc_cycle_init(rc_cycle *cycle, rc_arena *arena, const rc_problem *problem, const rc_limits *limits,

@@ -86,8 +86,7 @@ void rc_island_admit(rc_island *self, const int32_t *coloring, const rc_cycle_se
         child->cut = RC_NEW(&self->arena, uint64_t, self->words);
     }
     child->objective = rc_objective(problem, &self->tally, coloring);
-    self->cycle.refiner.work +=
-        8.0 * (double)rc_instance_entries(self->wishes) + 3.0 * (double)self->words * self->size;
+    self->cycle.refiner.work += 1.5 * rc_reading_work(self->wishes) + 3.0 * (double)self->words * self->size;
     if (self->arena.failed || child->objective == INFINITY)
         return;
     self->has_immigrant |= !setting;

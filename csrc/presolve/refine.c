@@ -24,6 +24,7 @@ void rc_refiner_init(rc_refiner *self, rc_arena *arena, const rc_problem *proble
     self->around = RC_NEW(arena, rc_surroundings, problem->n);
     self->boundary = RC_NEW(arena, int32_t, problem->n);
     self->held = RC_NEW(arena, double, problem->colors);
+    self->marginal = RC_NEW(arena, double, problem->colors);
     self->price = RC_NEW(arena, double, problem->colors);
     for (int32_t i = 0; i < RC_REFINER_DRAWS; i++)
         self->draws[i] = rc_draw_limit(&self->random, false);
@@ -119,6 +120,12 @@ static void check_contacts(const rc_refiner *self, int32_t v) {
     (void)self, (void)v;
 }
 
+static inline void set_marginal(rc_refiner *self, int32_t color) {
+    double over = self->held[color] - self->limits->most[color],
+           under = self->limits->least[color] - self->held[color];
+    self->marginal[color] = self->price[color] + 2 * self->stiffness * (RC_MAX(over, 0) - RC_MAX(under, 0));
+}
+
 static void move(rc_refiner *self, int32_t v, int32_t to) {
     const rc_lists *penalties = &self->problem.instance->penalties;
     rc_surroundings *around = self->around + v;
@@ -151,18 +158,20 @@ static void move(rc_refiner *self, int32_t v, int32_t to) {
     self->color[v] = to;
     self->held[from] -= self->problem.size[v];
     self->held[to] += self->problem.size[v];
+    set_marginal(self, from);
+    set_marginal(self, to);
     self->work += 30 + 15.0 * rc_length(penalties, v);
 }
 
 /* What the limits charge for adding this size to a class. */
-static inline double cost_of_growing(const rc_refiner *self, int32_t color, double size, double stiffness) {
+static inline double cost_of_growing(const rc_refiner *self, int32_t color, double size) {
     double before = rc_misfit(self->limits, color, self->held[color]);
     double after = rc_misfit(self->limits, color, self->held[color] + size);
-    return self->price[color] * size + stiffness * (after * after - before * before);
+    return self->price[color] * size + self->stiffness * (after * after - before * before);
 }
 
 /* Mostly for a class that it touches, and now and then for any. */
-static inline void try_moving(rc_refiner *self, int32_t v, double temperature, double stiffness) {
+static inline void try_moving(rc_refiner *self, int32_t v, double temperature) {
     const rc_surroundings *around = self->around + v;
     uint64_t bits = rc_bits(&self->random), high = bits >> 32;
     int32_t from = self->color[v], to;
@@ -176,31 +185,36 @@ static inline void try_moving(rc_refiner *self, int32_t v, double temperature, d
         contact = contact_with(around, to);
     }
     double size = self->problem.size[v], change = (contact ? contact->cost : 0) - around->own;
-    change += cost_of_growing(self, from, -size, stiffness) + cost_of_growing(self, to, size, stiffness);
     if (rc_has_preference(&self->problem, v)) {
         change += rc_color_cost(&self->problem, v, to) - rc_color_cost(&self->problem, v, from);
         self->work += 10 + self->problem.colors;
     }
-    if (change < temperature * self->draws[bits % RC_REFINER_DRAWS])
+    /* The charges are convex, so their slopes turn most moves down at little cost. */
+    double allowed = temperature * self->draws[bits % RC_REFINER_DRAWS] - change;
+    if (size * (self->marginal[to] - self->marginal[from]) < allowed &&
+        cost_of_growing(self, from, -size) + cost_of_growing(self, to, size) < allowed)
         move(self, v, to);
 }
 
-/* Each price moves toward that at which its class would just keep its limits. Says whether all do. */
-static bool adjust_prices(rc_refiner *self, double stiffness) {
-    double step = PRICING * stiffness;
-    bool fits = true;
-    double highest = -INFINITY, lowest = INFINITY;
+/* Each price moves toward that at which its class would just keep its limits. */
+static void adjust_prices(rc_refiner *self) {
+    double step = PRICING * self->stiffness, highest = -INFINITY, lowest = INFINITY;
     for (int32_t color = 0; color < self->problem.colors; color++) {
         double over = self->held[color] - self->limits->most[color];
         double under = self->limits->least[color] - self->held[color], price = self->price[color];
         self->price[color] = RC_MAX(price + step * over, 0) + RC_MIN(price - step * under, 0);
-        double marginal = self->price[color] + 2 * stiffness * (RC_MAX(over, 0) - RC_MAX(under, 0));
-        highest = RC_MAX(highest, marginal);
-        lowest = RC_MIN(lowest, marginal);
-        fits &= over <= 0 && under <= 0;
+        set_marginal(self, color);
+        highest = RC_MAX(highest, self->marginal[color]);
+        lowest = RC_MIN(lowest, self->marginal[color]);
     }
     self->pull = highest - lowest;
-    return fits;
+}
+
+static bool fits(const rc_refiner *self) {
+    for (int32_t color = 0; color < self->problem.colors; color++)
+        if (rc_misfit(self->limits, color, self->held[color]) > 0)
+            return false;
+    return true;
 }
 
 bool rc_refiner_sweep(rc_refiner *self) {
@@ -210,21 +224,21 @@ bool rc_refiner_sweep(rc_refiner *self) {
     double temperature = self->plan.heat * self->typical * (1 - (1 - RC_REFINING_COLD) * progress);
     double give = further > 0 ? pow(INSISTING, further)
                               : pow(fmin(FIRST_GIVE * (double)problem->colors / problem->n, 1), 1 - progress);
-    double stiffness = give * self->plan.stiffness * self->typical / (self->mean_size * self->mean_size);
+    self->stiffness = give * self->plan.stiffness * self->typical / (self->mean_size * self->mean_size);
+    adjust_prices(self);
     if (self->sweep % SURVEY_PERIOD == 2) {
         for (int32_t v = 0; v < problem->n; v++)
             if (may_gain(self, v))
                 list(self, v);
         self->work += 3.0 * problem->n;
     }
-    self->work += 60 + 16.0 * self->boundary_count + 4.0 * problem->colors;
+    self->work += 60 + 12.0 * self->boundary_count + 4.0 * problem->colors;
     /* Backward, so that those that join the list on the way wait for the next sweep. */
     for (int32_t i = self->boundary_count - 1; i >= 0; i--) {
         int32_t v = self->boundary[i];
-        try_moving(self, v, temperature, stiffness);
+        try_moving(self, v, temperature);
         if (!(self->around[v].is_listed = may_gain(self, v)))
             self->boundary[i] = self->boundary[--self->boundary_count];
     }
-    bool fits = adjust_prices(self, stiffness);
-    return further < 0 || (self->plan.must_fit && !fits && further < FURTHER_SWEEPS);
+    return further < 0 || (self->plan.must_fit && !fits(self) && further < FURTHER_SWEEPS);
 }

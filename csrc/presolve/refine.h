@@ -39,8 +39,10 @@ typedef struct {
     rc_surroundings *around;
     rc_contact *contacts;
     int32_t *boundary, boundary_count;
-    double *held, *price;      /* by color. The price is for a unit of size: the multiplier of the limits */
-    double pull;               /* the most that the limits would pay for moving a unit of size */
+    double *held, *price; /* by color. The price is for a unit of size: the multiplier of the limits */
+    double *marginal;     /* likewise: the price, with the slope of the charge for passing a limit */
+    double pull;          /* the widest gap between two of those */
+    double stiffness;     /* the charge for passing a limit by a unit of size, which grows as the square */
     double typical, mean_size; /* the cost of a contact, and the size of a vertex */
     float draws[RC_REFINER_DRAWS];
     rc_random random;
