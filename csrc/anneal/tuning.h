@@ -80,7 +80,7 @@
 #define RC_COARSENING_WISHES   0.6   /* of the penalties must be wishes: fewer trials are lost, and fewer held */
 #define RC_COARSENING_TRIAL    0.05  /* of the budget, for each side: chooses better, and the loser wastes more */
 #define RC_CYCLES              60    /* in the budget: breeds more, and refines each child less */
-#define RC_ISLAND_MEMBERS      0.7   /* for each root of the cycles: more variety, and fewer generations */
+#define RC_ISLAND_MEMBERS      0.55  /* for each root of the cycles: more variety, and fewer generations */
 #define RC_ISLAND_SPACING      0.4   /* of the cut, between members at first: likewise */
 #define RC_REFINING_COLD       0.25  /* of the first temperature: wastes less time frozen, and may end unsettled */
 #define RC_REFINING_STIFFNESS  0.2   /* typical costs, for a vertex over a limit: fits sooner, and trades less */
