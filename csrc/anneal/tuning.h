@@ -9,7 +9,7 @@
 #define RC_SETTLING            0.08  /* lets the controllers find their level, and leaves less for cooling */
 #define RC_QUENCH              0.95  /* cools for longer, and leaves less for the last descent */
 #define RC_QUENCH_E_FOLDS      4     /* ends colder, and freezes sooner */
-#define RC_STEADY_E_FOLDS      6     /* of cooling at an even pace: serves the small costs, and hurries the large */
+#define RC_STEADY_E_FOLDS      8     /* of cooling at an even pace: serves the small costs, and hurries the large */
 #define RC_TEMPERATURE_GAIN    35    /* follows the schedule more closely, and its noise too */
 #define RC_LEVEL_MOVES         0.9   /* of the moves that change nothing: crosses plateaus, but may cycle */
 
@@ -49,8 +49,12 @@
 #define RC_CHAINS_HOT          3     /* mean changes: frees large vertices, and wastes time on random colorings */
 #define RC_CHAINS_COLD         0.5   /* small changes: wastes less time frozen, and may end unsettled */
 #define RC_REPLICA_WORK        8e4   /* a vertex and color: cools each replica better, and affords fewer */
+#define RC_GENERAL_REPLICA_WORK 5e5  /* the same for the general state, whose moves take longer */
 #define RC_GENERAL_HOT         1     /* mean changes: as for chains */
-#define RC_FROZEN_RATE         2e-4  /* worsening moves a try: wastes less time frozen, and may end unsettled */
+#define RC_MOBILE              0.97  /* of the vertices that can move must still do so: begins hotter, and wastes more */
+#define RC_REHEATING           2     /* times the temperature at which they did: likewise */
+#define RC_MOST_LOWERING       1.5   /* of the first temperature, by one trial: the reverse */
+#define RC_FROZEN_RATE         5e-4  /* worsening moves a try: wastes less time frozen, and may end unsettled */
 #define RC_GENERAL_BROKEN      0.001 /* rules a vertex at the start: moves more freely, and has more to repair */
 #define RC_RESAMPLINGS         4     /* a replica and run: shares gains sooner, and loses variety */
 #define RC_GENERAL_WHOLE       0.6   /* of a run: breaks rules for longer, and has less time to settle after */
@@ -59,16 +63,18 @@
 #define RC_RULE_GROWTH         0.1   /* of its weight, on top of that: likewise */
 #define RC_RULE_DECAY          0.02  /* forgets sooner, so the same rules break again */
 #define RC_GENERAL_FOCUS       0.02  /* of the moves aim at a broken rule: mends sooner, and crosses fewer barriers */
+#define RC_CHAIN_PREFERENCE    5     /* times their earned share: frees large vertices, and slows the small */
 #define RC_YIELD_POWER         0.5   /* favors the moves that change most, and starves rare useful ones */
 #define RC_LEAST_MOVE_SHARE    0.05  /* of the best kind of move: the reverse */
 
 /* ---- The search for any coloring that keeps the terms' rules. */
-#define RC_MENDING_TEMPERATURE 0.1   /* of a broken rule: escapes more, and undoes more */
-#define RC_MENDING_FOCUS       0.7   /* of the moves aim at a broken rule: mends sooner, and makes less room */
+#define RC_MENDING_TEMPERATURE 0.06  /* of a broken rule: escapes more, and undoes more */
+#define RC_MENDING_FOCUS       0.8   /* of the moves aim at a broken rule: mends sooner, and makes less room */
 #define RC_PAIR_RAISE_CHANCE   0.25  /* after a failed move: learns sooner, from less evidence */
 #define RC_CLASS_RAISE_CHANCE  0.01  /* likewise; a class has far more moves to fail */
 #define RC_MENDING_RAISE       0.5   /* of a weight: escapes sooner, more bluntly */
-#define RC_RAISES_A_DECAY      100   /* remembers for longer, and adapts more slowly */
+#define RC_SEVERITY_SLOPE      0.25  /* a step short of a distance: guides better, and spreads small faults about */
+#define RC_RAISES_A_DECAY      40    /* remembers for longer, and adapts more slowly */
 #define RC_MENDING_DECAY       0.02  /* the reverse */
 
 /* ---- Packing. */

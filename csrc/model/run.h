@@ -15,6 +15,11 @@
 /* An objective this close to the target, as a fraction, has met it: sums are rounded. */
 #define RC_TARGET_SLACK 1e-12
 
+/* How many times longer scattered reads take in this much memory than in the cache. */
+static inline double rc_slowness(double bytes) {
+    return fmax(1, pow(bytes / 2e6, 0.4));
+}
+
 typedef struct {
     const rc_solver *solver;
     const rc_problem *problem;

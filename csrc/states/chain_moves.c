@@ -82,7 +82,7 @@ static bool move_totals(rc_chain_table *table, const visit *at, const int32_t *m
     bool passes = !totals->rules.broken_count && *change <= limit;
     for (int32_t i = 0; !passes && i < count; i++)
         rc_totals_move(totals, moving[i], other_color(table, at, moving[i]), table->color[moving[i]]);
-    table->state.work += totals->work;
+    table->state.work += totals->work * totals->index->slowness;
     totals->work = 0;
     return passes;
 }

@@ -44,6 +44,12 @@ static void lay_out(rc_class_index *index, rc_indexed_term *indexed) {
         term->blocks.count > BLOCKS_A_SPARSE_MEMBER * term->count && !(is_rule && empty))
         indexed->sparse_cells = (int32_t)term->count + 1;
     int64_t places = indexed->sparse_cells ? indexed->sparse_cells : term->blocks.count;
+    if (term->range_count == 1) {
+        indexed->range[0] = *term->least;
+        indexed->range[1] = *term->most;
+        indexed->term.least = &indexed->range[0];
+        indexed->term.most = &indexed->range[1];
+    }
     indexed->unit = sum > 0 ? sum / (double)term->count : 1;
     indexed->stride = term->kinds ? term->width + 1 : 1;
     indexed->first_cell = index->cell_count;
@@ -134,5 +140,7 @@ void rc_class_index_init(rc_class_index *index, rc_arena *arena, const rc_proble
     for (int32_t i = 0; i < index->term_count; i++)
         lay_out(index, &index->terms[i]);
     arena->failed = index->rule_count > INT32_MAX;
+    index->slowness =
+        rc_slowness(4.0 * index->term_count * sizeof *index->terms + 12.0 * (double)index->cell_count);
     list_memberships(index, arena, problem->n);
 }

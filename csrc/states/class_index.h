@@ -3,12 +3,13 @@
 #ifndef RC_CLASS_INDEX_H
 #define RC_CLASS_INDEX_H
 
-#include "../model/problem.h"
+#include "../model/run.h"
 
 enum { RC_SMALL_TERM = 12 }; /* members: few enough that each matters to each */
 
 typedef struct {
     rc_class_term term;
+    double range[2]; /* the term points here if it has but one, to save a read far away */
     /* A block has `stride` cells: the term's totals and, with kinds, a summary of them. A term with few
      * members among many blocks has only `sparse_cells`, each labeled with the block that it stands for. */
     int64_t first_cell;
@@ -44,6 +45,7 @@ typedef struct {
     int64_t cell_count, rule_count;
     double
         *most_relief; /* by vertex: what its move can save in the terms that are not rules; may be infinite */
+    double slowness;  /* of reading a term, beside one that is in the cache */
     bool has_blocks;
     bool has_attraction;   /* some vertices cancel out in a total, and so do best together */
     double empty_cost;     /* while no vertex has a color */

@@ -28,6 +28,7 @@ static inline double surcharge_of(const rc_general *self, int32_t v, int32_t col
 static void settle(rc_general *self, int32_t v, int32_t color) {
     self->surcharge += surcharge_of(self, v, color) - surcharge_of(self, v, self->color[v]);
     self->color[v] = color;
+    self->has_moved[v] |= self->costs->pairs.site_of[color] != self->placement.site[v];
     rc_place(&self->placement, v, self->costs->pairs.site_of[color]);
 }
 
@@ -389,7 +390,7 @@ static double try_chain(rc_general *self, int32_t v, int32_t b) {
         count = extend_chain(self, count, self->steps[i], a, b);
     for (int32_t i = 0; i < count; i++)
         self->is_moving[self->steps[i].vertex] = false;
-    return count > LONGEST_CHAIN ? INFINITY : try_many(self, count, rc_bits(&self->random) & 1);
+    return count == 1 || count > LONGEST_CHAIN ? INFINITY : try_many(self, count, rc_bits(&self->random) & 1);
 }
 
 static double try_swapping_sites(rc_general *self, int32_t a, int32_t b) {

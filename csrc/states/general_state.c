@@ -17,7 +17,7 @@ typedef struct {
     int32_t next_vertex, next_site;
     double shares[RC_MOVE_KINDS], owed[RC_MOVE_KINDS];     /* of the work */
     double effects[RC_MOVE_KINDS], efforts[RC_MOVE_KINDS]; /* lately */
-    double window_began, window_tries;
+    double window_began, window_tries, most_mobility, coolest_start;
     double next_reweighing, raises;
 } general_state;
 
@@ -33,6 +33,7 @@ static rc_state *create(rc_arena *arena, const void *shared, rc_random *random, 
     rc_placement_init(&general->placement, arena, &costs->pairs);
     rc_totals_init(&general->totals, arena, &costs->classes);
     general->color = RC_NEW(arena, int32_t, costs->pairs.n);
+    general->has_moved = RC_NEW(arena, bool, costs->pairs.n);
     general->is_moving = RC_NEW(arena, bool, costs->pairs.n);
     general->unchained = RC_NEW(arena, uint64_t, 2 * costs->pairs.words);
     for (int32_t i = 0; i < 2 * RC_DRAWS; i++)
@@ -44,7 +45,8 @@ static rc_state *create(rc_arena *arena, const void *shared, rc_random *random, 
 
 /* The placement and the totals count their own work. */
 static void collect_work(rc_general *general) {
-    general->state.work += general->placement.work + general->totals.work;
+    general->state.work += general->placement.work * general->costs->pairs.slowness +
+                           general->totals.work * general->costs->classes.slowness;
     general->placement.work = general->totals.work = 0;
 }
 
@@ -148,6 +150,7 @@ static bool begin(rc_state *state, const int32_t *coloring) {
         state->setting = state->settled = measure_setting(general);
         state->temperature = state->setting.temperature;
     }
+    self->coolest_start = state->temperature / RC_MOST_LOWERING;
     set_rule_price(general,
                    state->recipe.broken ? state->setting.rule_price : STRICT_PRICE * state->temperature);
     state->blur = 1e-6 * state->temperature * general->costs->pairs.n;
@@ -155,6 +158,8 @@ static bool begin(rc_state *state, const int32_t *coloring) {
         self->shares[kind] = applies(general->costs, (rc_move_kind)kind);
         self->owed[kind] = self->effects[kind] = self->efforts[kind] = 0;
     }
+    RC_ZERO(general->has_moved, general->costs->pairs.n);
+    self->most_mobility = 0;
     self->window_began = self->window_tries = self->next_reweighing = general->worsening = 0;
     if (is_loaded)
         rc_general_keep_if_best(general);
@@ -288,16 +293,35 @@ static void share_out_work(general_state *self) {
     }
     for (int kind = 0; kind < RC_MOVE_KINDS; kind++)
         self->shares[kind] = self->shares[kind] > 0 ? fmax(yields[kind] / best, RC_LEAST_MOVE_SHARE) : 0;
+    self->shares[RC_KEMPE_CHAIN] *= RC_CHAIN_PREFERENCE;
 }
 
-/* The next run ends where this one froze, or lower down if it never did. */
+/* The weight of the vertices that have moved since the last call. */
+static double take_mobility(rc_general *general) {
+    const rc_pair_index *pairs = &general->costs->pairs;
+    double mobility = 0;
+    for (int32_t v = 0; v < pairs->n; v++)
+        mobility += general->has_moved[v] ? pairs->importance[v] : 0;
+    RC_ZERO(general->has_moved, pairs->n);
+    general->state.work += pairs->n;
+    return mobility;
+}
+
+/* The next run begins a little above where vertices began to stick in this one. It ends where this one froze,
+ * or lower down if it never did. */
 static void end_window(general_state *self) {
     rc_state *state = &self->general.state;
     double first = state->setting.temperature;
     if (self->general.worsening > RC_FROZEN_RATE * self->window_tries && state->progress < RC_QUENCH) {
         double last = state->temperature / (state->progress + 2 * WINDOW > RC_QUENCH ? 10 : 1.5);
-        state->settled.last_temperature = fmax(fmin(last, first / 30), 1e-12 * first);
+        state->settled.last_temperature = fmax(last, 1e-12 * first);
     }
+    double mobility = take_mobility(&self->general);
+    self->most_mobility = fmax(self->most_mobility, mobility);
+    if (mobility >= RC_MOBILE * self->most_mobility && mobility > 0 && !self->general.costs->pairs.rules_only)
+        state->settled.temperature =
+            fmin(fmax(RC_REHEATING * state->temperature, self->coolest_start), first);
+    state->settled.last_temperature = fmin(state->settled.last_temperature, state->settled.temperature / 10);
     self->general.worsening = self->window_tries = 0;
     self->window_began = state->progress;
     share_out_work(self);
@@ -338,8 +362,10 @@ static void adjust(rc_state *state, double factor, double step) {
     rc_general *general = &self->general;
     rc_general_keep_if_best(general);
     state->temperature *= factor;
-    for (int32_t i = 0; i < RENEWED_DRAWS; i++)
-        general->draws[rc_below(&general->random, 2 * RC_DRAWS)] = rc_draw_limit(&general->random, false);
+    for (int32_t i = 0; i < RENEWED_DRAWS; i++) {
+        int32_t renewed = rc_below(&general->random, 2 * RC_DRAWS);
+        general->draws[renewed] = rc_draw_limit(&general->random, false);
+    }
     if (!general->costs->pairs.rules_only) {
         if (state->recipe.broken)
             steer_rule_price(self, step);
@@ -382,7 +408,7 @@ static rc_option open_option(rc_driver *driver, rc_arena *arena, rc_general_cost
     return (rc_option){.kind = &GENERAL_STATE,
                        .costs = costs,
                        .bytes = 16 * cells + 12.0 * (double)costs->classes.cell_count + 30 * entries,
-                       .replica_work = rules_only ? 0 : RC_REPLICA_WORK * n * costs->pairs.sites};
+                       .replica_work = rules_only ? 0 : RC_GENERAL_REPLICA_WORK * n * costs->pairs.sites};
 }
 
 bool rc_plan_general(rc_driver *driver, rc_arena *arena) {

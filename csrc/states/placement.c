@@ -60,7 +60,8 @@ double rc_add_up_site_cost(rc_placement *placement, int32_t v, int32_t site, dou
         int32_t other = placement->site[link->other];
         double own = other < 0 ? 0 : rc_link_cost(index, link, site, other);
         if (own == INFINITY)
-            *faults += rc_rule_weight(&placement->rules, link->rule);
+            *faults +=
+                rc_rule_weight(&placement->rules, link->rule) * rc_link_severity(index, link, site, other);
         else
             cost += own;
         placement->work += 4;
@@ -86,13 +87,14 @@ static inline void add_faults(rc_placement *placement, const rc_link *link, int3
             faults[side->barred.item[e]] += weight;
         placement->work += rc_length(&side->barred, site);
     } else if (side->term->shape == RC_APART && !side->term->blocks.of) {
-        int32_t reach = (int32_t)fmin(ceil(link->weight), index->sites);
+        int32_t reach = rc_reach_of(side->term, link);
         for (int32_t other = RC_MAX(site - reach + 1, 0); other < RC_MIN(site + reach, index->sites); other++)
-            faults[other] += weight;
-        placement->work += 4 + reach;
+            faults[other] += weight * rc_distance_severity(reach, RC_MAX(other - site, site - other));
+        placement->work += 4 + 2 * reach;
     } else {
         for (int32_t other = 0; other < index->sites; other++)
-            faults[other] += rc_link_cost(index, link, site, other) == INFINITY ? weight : 0;
+            if (rc_link_cost(index, link, site, other) == INFINITY)
+                faults[other] += weight * rc_link_severity(index, link, site, other);
         placement->work += 3.0 * index->sites;
     }
 }
@@ -280,7 +282,7 @@ double rc_price_of_moving_together(rc_placement *placement, int32_t v, int32_t v
         double costs = 0, faults = 0;
         for (int i = 0; i < 4; i++) {
             double cost = rc_link_cost(index, link, of_v[i], of_u[i]), sign = i < 2 ? 1 : -1;
-            faults += cost == INFINITY ? sign : 0;
+            faults += cost == INFINITY ? sign * rc_link_severity(index, link, of_v[i], of_u[i]) : 0;
             costs += cost == INFINITY ? 0 : sign * cost;
         }
         price +=

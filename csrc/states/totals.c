@@ -125,9 +125,9 @@ static RC_INLINE double exchange_between(rc_totals *totals, int32_t number, cons
                                          int32_t a, const rc_membership *back, int32_t b, bool commits) {
     rc_color_blocks blocks = totals->index->terms[number].term.blocks;
     int32_t from = a < 0 ? -1 : rc_block_of(blocks, a), to = b < 0 ? -1 : rc_block_of(blocks, b);
+    totals->work += from == to ? 5 : 10 * ((from >= 0) + (to >= 0));
     if (from == to)
         return 0;
-    totals->work += 8 * ((from >= 0) + (to >= 0));
     double price = from < 0 ? 0 : exchange(totals, number, from, back, there, commits);
     return to < 0 ? price : price + exchange(totals, number, to, there, back, commits);
 }

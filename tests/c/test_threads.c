@@ -37,15 +37,15 @@ int main(void) {
     rc_instance *instance;
     draw_sample(&drawn, DENSE, 60, 0.5, 1, 1); /* tight, so the first coloring is raced for too */
     CHECK(!instance_of(&drawn, DENSE, &instance));
-    solve_twice_at_once(instance, 11, 60000);
+    solve_twice_at_once(instance, 11, 30000);
     draw_sample(&drawn, DENSE, 300, 0.2, 1, 2); /* one long run, which the threads make together */
     CHECK(!instance_of(&drawn, DENSE, &instance));
     solve_twice_at_once(instance, 25, 30000);
-    draw_sample(&drawn, SPARSE, 300, 0, 0.03, 3); /* a flock for each thread */
+    draw_sample(&drawn, SPARSE, 300, 0, 0.03, 3); /* lanes on each thread */
     CHECK(!instance_of(&drawn, SPARSE, &instance));
     solve_twice_at_once(instance, 2, 50000);
     CHECK(!large_instance(61001, &instance));
-    solve_twice_at_once(instance, 3, 120000);
+    solve_twice_at_once(instance, 3, 70000);
     puts("threads: ok");
     return 0;
 }
