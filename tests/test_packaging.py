@@ -2,11 +2,13 @@
 
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
 from importlib.metadata import packages_distributions
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 from oracles import EXAMPLES, ROOT
@@ -29,7 +31,21 @@ def test_every_library_that_is_imported_is_declared():
     providers = packages_distributions()
     libraries = imported - sys.stdlib_module_names - {"robust_coloring"}
     assert "numpy" in libraries
-    assert [each for each in libraries if not declared & {name.lower() for name in providers.get(each, ())}] == []
+    assert [each for each in libraries if not declared & {name.lower() for name in providers.get(each, [each])}] == []
+
+
+def test_run_py_compiles_the_core_once_whatever_the_extras(tmp_path, monkeypatch):
+    install = runpy.run_path(str(ROOT / "run.py"))["install"]
+    commands = []
+    monkeypatch.setitem(install.__globals__, "ENVIRONMENT", tmp_path)
+    monkeypatch.setattr("venv.create", lambda *_, **__: None)
+    monkeypatch.setattr(subprocess, "run", lambda command, **_: commands.append(command) or Mock(returncode=0))
+    for extra in ("test", "lint", "core", "test"):
+        install(extra)
+    assert ["--editable" in command for command in commands] == [True, False]
+    names = [{str(word).partition("=")[0].rstrip(">") for word in command} for command in commands]
+    assert {"pytest", "matplotlib"} <= names[0] and "mypy" in names[1]
+    assert not any(name.startswith("robust-coloring") for name in names[0])
 
 
 def test_the_header_has_the_version_of_the_package():

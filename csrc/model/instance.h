@@ -43,10 +43,6 @@ static inline const double *rc_matrix_row(const rc_instance *instance, int32_t v
 }
 
 /* False for NaN too. */
-static inline bool rc_is_amount(double value) {
-    return value >= 0 && value <= RC_MAX_VALUE;
-}
-
 static inline bool rc_is_penalty(double value) {
     return fabs(value) <= RC_MAX_VALUE;
 }
