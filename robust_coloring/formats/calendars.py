@@ -70,13 +70,15 @@ def write_calendars(folder: Path, title: str, events: Mapping[str, Sequence[Even
                 entry.add(name, value)
         return bytes(entry.to_ical())
 
+    calendar = library.Calendar()
+    calendar.add("version", "2.0")
+    calendar.add("prodid", "-//robust-coloring//EN")
+    opening = calendar.to_ical().removesuffix(_END)
     make_folder(folder)
     for person, name in file_names(events).items():
-        calendar = library.Calendar()
-        calendar.add("version", "2.0")
-        calendar.add("prodid", "-//robust-coloring//EN")
-        calendar.add("x-wr-calname", library.vText(_printable(f"{title}: {person}")))
-        content = calendar.to_ical().removesuffix(_END) + b"".join(map(written, events[person])) + _END
+        escaped = library.vText(_printable(f"{title}: {person}")).to_ical().decode()
+        heading = library.parser.Contentline(f"X-WR-CALNAME:{escaped}").to_ical() + b"\r\n"
+        content = b"".join([opening, heading, *map(written, events[person]), _END])
         try:
             # Not through a draft, since waiting for the disk on each of many thousand files would take minutes.
             with open(path := os.path.join(folder, name), "wb") as file:

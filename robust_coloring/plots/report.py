@@ -26,6 +26,7 @@ from .wording import clipped, described
 
 MOST_NAMES = 60_000  # with more, a phone is slow to open and search the page
 MOST_BYTES = 3_500_000  # a mail adds a third to this
+MOST_BYTES_WITH_STUDENTS = 12_000_000  # enough for a large university, since each must be found
 MOST_PRINTED = 30  # lines
 SHARPNESS = 150  # dots an inch, which is enough for print
 
@@ -84,14 +85,15 @@ def page(
         "version": __version__,
     }
     template, room = _template("report.html"), MOST_NAMES
+    most = MOST_BYTES_WITH_STUDENTS if fixed["has_students"] else MOST_BYTES
     while True:
         lists, left_out = sections(plan, given, room)
         shown = [table for table in tables(plan, room) if table.rows]
         partial = left_out or any(each.left_out or any(group.left_out for group in each.groups) for each in lists)
         text: str = template.render(fixed, sections=lists, left_out=left_out, partial=bool(partial), tables=shown)
-        if len(content := text.encode("utf-8", "replace")) <= MOST_BYTES or room < 100:
+        if len(content := text.encode("utf-8", "replace")) <= most or room < 100:
             return content
-        room = int(0.8 * room * MOST_BYTES / len(content))
+        room = int(0.8 * room * most / len(content))
 
 
 def write_report(plan: Any, path: Path, given: Any = None, *, days: Any = None) -> None:

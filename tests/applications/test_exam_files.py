@@ -116,6 +116,7 @@ def test_a_name_is_safe_as_a_file_and_stays_text_inside_it(office, tmp_path):
     assert office("--calendars", "c", "--students", "s.csv").status == 0
     calendars = [icalendar.Calendar.from_ical(path.read_bytes()) for path in (tmp_path / "c").iterdir()]
     assert [len(calendar.walk("VEVENT")) for calendar in calendars] == [2] * len(names)
+    assert {each["X-WR-CALNAME"].replace("\\", "") for each in calendars} == {f"Exams: {name}" for name in names}
     assert not any(path.name.startswith((".", "CON.")) for path in (tmp_path / "c").iterdir())
     assert not any(cell.startswith("=") for row in rows_of(tmp_path / "s.csv") for cell in row.values())
 

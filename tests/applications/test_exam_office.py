@@ -210,6 +210,17 @@ def test_a_weekend_is_a_longer_rest_than_a_night():
 
     assert [spread(days) for days in (["Thu", "Fri"], ["2027-05-13", "2027-05-14"], [30, 1], ["x", "y"])] == [8] * 4
     assert [spread(days) for days in (["Fri", "Mon"], ["2027-05-14", "2027-05-17"], [14, 17])] == [4] * 3
+    assert [spread(days) for days in (["14 May", "17 May"], ["31 Dec", "3 Jan"])] == [4] * 2
+
+
+def test_hours_as_people_write_them():
+    def starts(*times):
+        plan = schedule_exams([["x", "y"]], [{"day": "Mon", "start": time} for time in times], **QUICK)
+        return [row[4:] for row in plan.student_rows()][1:]
+
+    with pytest.warns(rc.InputWarning, match="taken for the afternoon"):
+        assert starts("9:00", "2:00") == [("09:00",), ("14:00",)]
+    assert starts("morning", "afternoon") == [(), ()]
 
 
 def test_periods_out_of_order_are_taken_in_order_of_time():

@@ -6,17 +6,21 @@ import contextlib
 import datetime
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from ...formats.tables.dates import days_of
 from ...formats.tables.times import DAY, parse_duration, parse_time, weekdays_of
 from ...model.entries import by_color
 from ...model.errors import InputError, show, warn
 from ...model.palette import Palette
 
 UNDATED = "calendars need a date and a start for every period, such as 2027-05-10 and 09:00"
-WEEK = 7
+WEEK, YEAR = 7, 366  # days
+DAWN, NOON = 6 * 60, 12 * 60  # minutes
 LONG_WEEKEND = 4  # days from Thursday to Monday. A longer step between weekdays may be a list that is out of order
 
 
@@ -91,9 +95,19 @@ def _nights_between(days: list[Any]) -> list[int] | None:
     return [1] * (len(days) - 1)
 
 
+def _as_dates(days: list[Any]) -> list[int] | None:
+    """For days such as "14 May". Without a year, one that is long before the first is in the next year."""
+    with contextlib.suppress(InputError):
+        if (found := days_of(days, "date")) is not None and np.isfinite(found).all():
+            return [int(day) + YEAR * (day < float(found[0]) - YEAR / 2) for day in found.tolist()]
+    return None
+
+
 def _day_numbers(days: list[Any]) -> list[int]:
     if all(isinstance(day, datetime.date) for day in days):
         return [day.toordinal() for day in days]
+    if (numbers := _as_dates(days)) is not None:
+        return numbers
     runs = [(day, len(list(same))) for day, same in groupby(days)]
     if (nights := _nights_between([day for day, _ in runs])) is not None:
         number = 0
@@ -105,22 +119,35 @@ def _day_numbers(days: list[Any]) -> list[int]:
     return [first_seen[day] for day in days]
 
 
+def _in_minutes(text: str, is_length: bool) -> float | None:
+    with contextlib.suppress(ValueError):
+        kind, value = ("clock time", parse_duration(text)) if is_length else parse_time(text)
+        return value if kind == "clock time" and 0 <= value < math.inf else None
+    return None
+
+
 def _minutes(palette: Palette, name: str) -> list[float | None]:
-    """The column "start", "end" or "minutes"."""
-    found: list[float | None] = []
-    for period, cell in enumerate(palette.columns.get(name) or [""] * palette.count):
-        try:
-            if not (text := str(cell).strip()):
-                found.append(None)
-                continue
-            kind, value = ("clock time", parse_duration(text)) if name == "minutes" else parse_time(text)
-            if kind != "clock time" or not 0 <= value < math.inf:
-                raise ValueError(text)
-            found.append(value)
-        except ValueError:
+    """The column "start", "end" or "minutes". One with no time at all, but words such as "morning", says nothing."""
+    texts = [str(cell).strip() for cell in palette.columns.get(name) or [""] * palette.count]
+    found = [_in_minutes(text, name == "minutes") if text else None for text in texts]
+    for period, text in enumerate(texts) if any(found) else ():
+        if text and found[period] is None:
             like = "a length such as 90" if name == "minutes" else "a time such as 09:30"
-            raise InputError(f"the {name} of {period_name(palette, period)} is {show(cell)}; expected {like}") from None
+            raise InputError(f"the {name} of {period_name(palette, period)} is {show(text)}; expected {like}")
     return found
+
+
+def _in_the_afternoon(palette: Palette, periods: Iterable[Period]) -> Iterator[Period]:
+    """On a 12-hour clock, 2:00 follows 9:00."""
+    before, has_warned = Period(), False
+    for i, period in enumerate(periods):
+        start = period.start
+        if start is not None and start < min(DAWN, before.start or 0) and period.day_number == before.day_number:
+            period = period._replace(start=start + NOON)
+            if not has_warned:
+                warn(f"{period_name(palette, i)} follows a later one of its day, so it is taken for the afternoon")
+            has_warned = True
+        yield (before := period)
 
 
 def _length(palette: Palette, period: int, start: float | None, end: float | None, minutes: float | None) -> Any:
@@ -170,7 +197,8 @@ def periods_of(palette: Palette, days: Any) -> tuple[Period, ...] | None:
     if (named := _days(palette, days)) is None and not palette.columns.keys() & {"start", "minutes"}:
         return None
     dated = [(None, None)] * palette.count if named is None else zip(named, _day_numbers(named), strict=True)
-    periods = tuple(Period(*day, *hours) for day, hours in zip(dated, _hours(palette), strict=True))
+    listed = (Period(*day, *hours) for day, hours in zip(dated, _hours(palette), strict=True))
+    periods = tuple(_in_the_afternoon(palette, listed))
     order = order_in_time(periods)
     _require_no_overlap(palette, periods, order)
     for one, other in [(one, other) for one, other in pairwise(order) if one > other][:1]:
