@@ -197,8 +197,8 @@ def periods_of(palette: Palette, days: Any) -> tuple[Period, ...] | None:
     if (named := _days(palette, days)) is None and not palette.columns.keys() & {"start", "minutes"}:
         return None
     dated = [(None, None)] * palette.count if named is None else zip(named, _day_numbers(named), strict=True)
-    listed = (Period(*day, *hours) for day, hours in zip(dated, _hours(palette), strict=True))
-    periods = tuple(_in_the_afternoon(palette, listed))
+    given = (Period(*day, *hours) for day, hours in zip(dated, _hours(palette), strict=True))
+    periods = tuple(_in_the_afternoon(palette, given))
     order = order_in_time(periods)
     _require_no_overlap(palette, periods, order)
     for one, other in [(one, other) for one, other in pairwise(order) if one > other][:1]:
