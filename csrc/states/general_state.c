@@ -300,9 +300,10 @@ static void share_out_work(general_state *self) {
 static double take_mobility(rc_general *general) {
     const rc_pair_index *pairs = &general->costs->pairs;
     double mobility = 0;
-    for (int32_t v = 0; v < pairs->n; v++)
+    for (int32_t v = 0; v < pairs->n; v++) {
         mobility += general->has_moved[v] ? pairs->importance[v] : 0;
-    RC_ZERO(general->has_moved, pairs->n);
+        general->has_moved[v] = false;
+    }
     general->state.work += pairs->n;
     return mobility;
 }
