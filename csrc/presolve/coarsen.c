@@ -4,13 +4,20 @@
 #include "../base/system.h"
 #include "island.h"
 #include "restate.h"
+#include "vertex_terms.h"
 
 #define DENSEST 0.2 /* of all pairs; with more, a vertex touches every class and there is no boundary */
 #define LONGEST_TRIAL 0.15 /* if one cycle takes more, annealing would get nowhere */
 #define DETERRENCE 0.5     /* by which a conflict outweighs a vertex's penalties, in mean wishes a vertex */
 #define EPOCH 0.1          /* of the budget, between migrations */
 #define HEADWAY 0.005      /* of the distance to the floor, that cycles must gain on what annealing found */
-enum { FEWEST_VERTICES = 100, SMALLEST_CLASS = 4, SAMPLED_ROWS = 200 };
+enum {
+    FEWEST_VERTICES = 100,
+    SMALLEST_CLASS = 4, /* vertices; smaller ones have nothing to merge */
+    MOST_LISTED = 10,   /* color costs, for each entry of the instance */
+    ISLAND_BYTES = 50,  /* likewise */
+    SAMPLED_ROWS = 200
+};
 
 typedef struct {
     rc_run *run;
@@ -166,15 +173,32 @@ static void search(breeder *self, rc_method plain, int32_t *start) {
         breed(self, epoch);
 }
 
+static bool suits(const rc_problem *problem) {
+    if (!problem->instance->gains || rc_has_terms(problem) || problem->colors < 2 ||
+        problem->n < FEWEST_VERTICES)
+        return false;
+    /* Each level lists every color's cost for each vertex that cares. */
+    double needed = 0, listed = 0;
+    for (int32_t v = 0; v < problem->n; v++) {
+        needed += problem->size ? problem->size[v] * SMALLEST_CLASS / problem->n : 0;
+        listed += rc_has_preference(problem, v) * (double)problem->colors;
+    }
+    bool has_room = !problem->capacity;
+    for (int32_t color = 0; !has_room && color < problem->colors; color++)
+        has_room = problem->capacity[color] >= needed;
+    return has_room && listed < MOST_LISTED * (double)rc_instance_entries(problem->instance) &&
+           is_sparse(problem->instance);
+}
+
 void rc_search_coarsened(rc_run *run, rc_method plain) {
     const rc_problem *problem = run->problem;
-    if (!problem->instance->gains || rc_has_terms(problem) || problem->colors < 2 ||
-        problem->n < FEWEST_VERTICES ||
-        (problem->capacity && problem->n < SMALLEST_CLASS * problem->colors) || !is_sparse(problem->instance))
+    if (!suits(problem))
         return;
     rc_arena arena = {0};
-    breeder self = {.run = run, .count = run->solver->threads, .offered = INFINITY};
+    breeder self = {.run = run, .offered = INFINITY};
     if (relax(&self, &arena) && rc_run_left(run) > rc_cycle_work(self.relaxed.instance)) {
+        double bytes = ISLAND_BYTES * (double)rc_instance_entries(self.relaxed.instance);
+        self.count = (int32_t)fmin(run->solver->threads, fmax(RC_REPLICA_BYTES / bytes, 1));
         int32_t *start = RC_CLONE(&arena, run->best, problem->n);
         self.limits = rc_limits_of(&arena, &self.relaxed);
         self.islands = RC_NEW(&arena, rc_island, self.count);

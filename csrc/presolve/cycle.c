@@ -9,6 +9,7 @@
 enum {
     CLUSTERING_PASSES = 2,
     MERGING_PASSES = 2, /* their work, in readings of the level */
+    USUAL_CLASSES = 16, /* where nothing else limits their size */
     WINDOW = 2048,      /* vertices */
     RANDOM_HEAT = 2,
     RANDOM_SWEEPS = 3 /* the factors for refining random colors */
@@ -29,6 +30,14 @@ void rc_cycle_init(rc_cycle *self, rc_arena *arena, const rc_problem *problem, c
     rc_refiner_init(&self->refiner, arena, problem, limits, random);
 }
 
+/* Wishes fill the classes, so where colors are plentiful a class holds far more than its share. */
+static double usual_class(const rc_problem *problem, const rc_limits *limits) {
+    double total = limits->mean * problem->n, room = 0;
+    for (int32_t color = 0; color < problem->colors; color++)
+        room += limits->most[color] / problem->colors;
+    return fmin(room, total / RC_MIN(problem->colors, USUAL_CLASSES));
+}
+
 void rc_cycle_begin(rc_cycle *self, const int32_t *first, const int32_t *second, rc_cycle_setting setting,
                     int32_t sweeps) {
     const rc_problem *problem = &self->levels[0].merged.problem;
@@ -37,7 +46,7 @@ void rc_cycle_begin(rc_cycle *self, const int32_t *first, const int32_t *second,
         RC_COPY(self->levels[0].coloring[self->parents++], first, problem->n);
     if (second)
         RC_COPY(self->levels[0].coloring[self->parents++], second, problem->n);
-    self->largest = self->refiner.limits->mean * problem->n / problem->colors / setting.pieces;
+    self->largest = usual_class(problem, self->refiner.limits) / setting.pieces;
     self->setting = setting;
     self->sweeps = sweeps;
     self->is_coarsening = true;

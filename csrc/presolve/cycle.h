@@ -23,7 +23,7 @@ typedef struct {
 /* What suits a problem differs widely, so these are drawn for each cycle. */
 typedef struct {
     double heat, stiffness; /* for the refiner */
-    double pieces;          /* no merged vertex is larger than a mean class divided by this */
+    double pieces;          /* no merged vertex is larger than a usual class divided by this */
 } rc_cycle_setting;
 
 typedef struct {
