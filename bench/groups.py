@@ -1,12 +1,17 @@
 """The figures in docs/groups.md: rounds in which nobody meets twice, and a large roster on three columns.
 
-python bench/groups.py [--seconds 10] [--seeds 3] [--threads N] [--only 32-4-9 5000 ...]
+python bench/groups.py [--seconds 10] [--seeds 3] [--threads N] [--only 32-4-9 5000 command-20000-5-50 ...]
 """
 
 import argparse
 import statistics
+import subprocess
+import sys
+import tempfile
+import time
 from collections import Counter
 from itertools import combinations
+from pathlib import Path
 
 import numpy as np
 
@@ -51,6 +56,29 @@ def teams(people: int, **budget: object) -> str:
     )
 
 
+def whole_command(case: str, threads: int | None) -> str:
+    """The time of the whole process, from reading the roster to writing the plan, under a limit of 2 s."""
+    people, size, rounds = case.removeprefix("command-").split("-")
+    with tempfile.TemporaryDirectory() as folder:
+        rows = (f"Person {v},{'abcd'[v * v % 7 % 4]},{v * 37 % 101}\n" for v in range(int(people)))
+        Path(folder, "roster.csv").write_text("name,kind,skill\n" + "".join(rows))
+        command = [
+            sys.executable,
+            "-m",
+            "robust_coloring",
+            "groups",
+            f"{folder}/roster.csv",
+            "-o",
+            f"{folder}/plan.csv",
+        ]
+        command += ["--size", size, "--rounds", rounds, "--mix", "kind", "--mix", "skill", "--time-limit", "2"]
+        began = time.perf_counter()
+        printed = subprocess.check_output(
+            command + ["--threads", str(threads)] * bool(threads), stderr=subprocess.DEVNULL
+        )
+    return f"{case}: {time.perf_counter() - began:.1f} s, and a summary of {len(printed):,} bytes"
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=10)
@@ -63,4 +91,7 @@ if __name__ == "__main__":
     print("| People | Size | Rounds | Repeats, by seed | Seconds |\n| --- | --- | --- | --- | --- |")
     for each in args.only:
         options = limit | {"threads": args.threads}
+        if each.startswith("command-"):
+            print(whole_command(each, args.threads), flush=True)
+            continue
         print(sittings(each, args.seeds, **options) if "-" in each else teams(int(each), **options), flush=True)

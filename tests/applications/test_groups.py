@@ -264,7 +264,7 @@ def test_groups_are_as_even_as_their_limits_allow():
         ("skill", [1, 1, 2, 2, 2, 2, 3, 3], "skill", 2),
         ("level", [1.0, 1.0, 2.0, 2.0, 3.0, 3.0, math.nan, None], "level", {"1": 1, "2": 1, "3": 1}),
         ("skill", ["1", "9", "4", "6", "", "n/a", None, " "], "skill:2", 5),
-        ("a:b", ["F", "f ", "M", "m", "M", "M", "", None], "a:b", {"F": 1, "M": 2}),
+        ("a:b", ["F", "f ", "M", "m", "M.", "\uff2d", "", None], "a:b", {"F": 1, "M": 2}),
     ],
 )
 def test_codes_amounts_and_blanks(heading, values, request_, expected):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -39,6 +40,12 @@ def text_in(value: Any) -> str:
     return "" if is_blank(value) else str(int(value) if is_whole else value).strip()
 
 
+def _key(text: str) -> str:
+    """The same for spellings of a category that differ only in case, spacing, width or a final full stop."""
+    key = plain(unicodedata.normalize("NFKC", text))
+    return key.removesuffix(".") or key
+
+
 def is_listing(value: Any) -> bool:
     return isinstance(value, list | tuple | set | frozenset | np.ndarray)
 
@@ -58,7 +65,7 @@ class Categories:
     @classmethod
     def of(cls, heading: Any, cells: Sequence[Any]) -> Categories:
         texts = for_each(text_in, cells)
-        keys = {text: plain(text) for text in dict.fromkeys(texts) if text}
+        keys = {text: _key(text) for text in dict.fromkeys(texts) if text}
         spelling = {key: text for text, key in reversed(keys.items())}
         order = {key: code for code, key in enumerate(sorted(spelling, key=lambda k: (k.isdecimal() * len(k), k)))}
         codes = np.array([order[keys[text]] if text else -1 for text in texts], np.int32)
@@ -78,7 +85,7 @@ class Categories:
         return found
 
     def find(self, value: Any) -> int | None:
-        return next((code for code, known in enumerate(self.values) if plain(known) == plain(value)), None)
+        return next((code for code, known in enumerate(self.values) if _key(known) == _key(value)), None)
 
     def code_of(self, value: Any, option: str) -> int:
         if (code := self.find(value)) is None:
@@ -110,7 +117,7 @@ def listed_values(roster: Roster, column: Any, option: str) -> tuple[Ints, Categ
 
     def entries(cell: Any) -> Iterable[str]:
         parts = map(text_in, cell if is_listing(cell) else re.split(marks, text_in(cell)))
-        return sorted({plain(part): part for part in parts if not is_gap(part)}.values())
+        return sorted({_key(part): part for part in parts if not is_gap(part)}.values())
 
     found = [(v, part) for v, parts in enumerate(for_each(entries, cells)) for part in parts]
     if not found:

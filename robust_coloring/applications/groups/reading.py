@@ -59,7 +59,9 @@ def read_roster(source: Source, requests: Mapping[str, Sequence[str]]) -> Roster
         source = replace(source, delimiter="\t")  # a plain list, whose names hold spaces
     first = grid.records[0].cells if grid.records else []
     asked = (column for option, own in requests.items() for column in _columns_in(option, own, first))
-    is_headed = any(not column.isdecimal() for column in asked) or _starts_with_traits(grid)
+    is_headed = any(
+        not column.isdecimal() and plain(column) in map(plain, first) for column in asked
+    ) or _starts_with_traits(grid)
     if source.header is None and is_headed and not grid.header:
         source = replace(source, header=True)
     people = read_people(source, NAME)
