@@ -83,8 +83,12 @@ class MixedCategories(Goal):
         code, group, heads = cells_of(self.column.codes, groups, self.setting.count)
         shares = self.setting.shares
         # The square is multiplied out, so that the many counts of 0 need no entries.
-        if_empty = self.weight * float(self.totals @ self.totals) * float(shares @ shares)
-        cost = if_empty + self.weight * float(heads @ (heads - 2 * self.totals[code] * shares[group])) - self.offset
+        if_empty = self.weight * float(self.totals @ self.totals) * float(np.square(shares).sum())
+        cost = (
+            if_empty
+            + self.weight * float((heads * (heads - 2 * self.totals[code] * shares[group])).sum())
+            - self.offset
+        )
         return cost if cost > ROUNDING * if_empty else 0.0
 
     def _uneven(self, groups: Ints) -> int:
