@@ -356,3 +356,9 @@ def test_a_callback_and_ctrl_c_return_the_best_so_far():
     finally:
         signal.signal(signal.SIGINT, before)
     assert (plan.result.stop_reason, plan.repeats) == ("interrupted", repeats_in(plan.rounds))
+
+
+def test_rounds_that_are_mended_stay_different():
+    apart = [(u, u + gap) for u in range(500) for gap in (1, 2)]
+    plan = form_groups(range(600), size=3, rounds=6, pairs=apart, iterations=0, threads=1)
+    assert plan.repeats < 100 and all(each[u] != each[v] for each in plan.rounds for u, v in apart)

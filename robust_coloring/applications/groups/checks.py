@@ -18,6 +18,7 @@ from .problem import Problem
 from .recount import broken_by, grouping_of
 from .result import Grouping
 from .roster import Roster, plain
+from .words import numbered_as
 
 MOST_EMPTY = 1000  # groups that a plan's numbers may skip; beyond this the numbers are names
 
@@ -28,13 +29,15 @@ def _groups_in(each: Round) -> list[tuple[Hashable, str]]:
     return [(name, text_in(group if names is None or group is None else names[group])) for name, group in each.items()]
 
 
-def palette_for(rounds: Sequence[Round], given: Palette | None) -> Palette:
+def palette_for(rounds: Sequence[Round], given: Palette | None, word: str | None) -> Palette:
     """The groups as they were given, or else as the plan numbers or names them."""
     used = list({plain(group): group for each in rounds for _, group in _groups_in(each) if group}.values())
     if not used:
         raise InputError("the plan to check puts nobody in a group")
     if given is not None and given.names is not None:
         return given
+    if given is not None and (named := numbered_as(given, word)).has_name(used[0]):
+        return named
     numbers = [int(group) for group in used if group.isdecimal() and len(group) < 10]
     count = given.count if given else max(numbers, default=0) + 1 if 0 in numbers else 0
     if len(numbers) == len(used) and max(numbers) < count <= len(used) + (count if given else MOST_EMPTY):

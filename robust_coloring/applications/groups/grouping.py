@@ -28,6 +28,7 @@ from .problem import Problem
 from .result import Grouping
 from .roster import Roster
 from .sizing import Sizing
+from .words import numbered_as
 
 METHODS = ("auto", "search", "exact", "milp")
 LIMITS = ("capacity", "min_size", "even")
@@ -68,14 +69,6 @@ def _homes(asked: Asked, palette: Palette, starts: Sequence[Round], rounds: int)
     for row, start in zip(homes, starts, strict=False):
         row[:] = colors_by_vertex(asked.listed, start.groups, "start", palette, lenient=True)
     return homes
-
-
-def _named(palette: Palette, word: str | None) -> Palette:
-    if word is None:
-        return palette
-    if palette.names is not None:
-        raise InputError("numbered names the groups, and they have names already; give their number")
-    return Palette(palette.count, tuple(f"{word} {number}".strip() for number in range(1, palette.count + 1)))
 
 
 def form_groups(
@@ -147,11 +140,11 @@ def form_groups(
     parties, n, plan = Parties.of(asked.listed, asked.sections, rules), len(people.names), None
     count = None if size is None or colors is not None else parties.group_count(size, sit_out)
     if check is None:
-        palette = _named(as_palette(count or colors), numbered)
+        palette = numbered_as(as_palette(count or colors), numbered)
     else:
-        palette = palette_for(given, None if colors is None else as_palette(colors))
+        palette = palette_for(given, None if colors is None else as_palette(colors), numbered)
         plan = plan_on(people, given, palette, sit_out)
-        palette = palette if palette.names else _named(palette, numbered)
+        palette = palette if palette.names else numbered_as(palette, numbered)
         if colors is None and palette.count != count and all(rules.get(name) is None for name in LIMITS):
             rules |= limits_shown_by(plan, parties.sizes, palette.count) if size is None else {"capacity": size}
     if palette.count > n:

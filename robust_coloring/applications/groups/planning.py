@@ -30,6 +30,7 @@ BYTES_A_PAIR = 100
 # Small rosters, and those whose rules that does not meet, get the whole.
 ITERATIONS_A_PERSON, MOST_ITERATIONS, LEAST_ITERATIONS_A_PERSON = 12_000, 4_000_000, 100
 MOST_TO_PROVE = 20
+MENDING_ITERATIONS = 2000  # for a dealt round; if that fails, a copy of a valid round takes its place
 BUDGET = ("time_limit", "iterations", "seed", "threads")
 
 
@@ -77,23 +78,28 @@ def _keeping_the_rules(problem: Problem, clock: Clock, options: dict[str, Any], 
     bare = Instance(problem.setting.names, replace(own, pairs=own.pairs[:0], values=own.values[:0]))
     rules |= {name: options[name] for name in (*BUDGET, "on_interrupt") if name in options}
     rules |= {"callback": lambda _: True}
-    mended = None
+    valid, is_hard = None, False
     for groups, homes in zip(plan, problem.homes, strict=True):
-        if mended is not None and ((homes < 0).all() or clock.seconds_left <= 0):
-            groups[:] = mended
-        elif groups.min() < 0 or next(broken_by(problem, groups[None]), None):
-            result = clock.solve(bare, problem.palette, words_for(problem.palette), rules | {"start": groups})
-            if result.stop_reason == "interrupted" or (result.array is None and mended is None):
+        if groups.min() >= 0 and next(broken_by(problem, groups[None]), None) is None:
+            valid = groups
+            continue
+        # Once a round is valid, another is worth only a brief try, unless it is the user's own start.
+        is_brief = valid is not None and (homes < 0).all()
+        has_time = clock.seconds < (clock.limit / 2 if is_brief else clock.limit)
+        if valid is None or (has_time and not (is_brief and is_hard)):
+            brief = {"iterations": MENDING_ITERATIONS + 10 * bare.n} if is_brief else {}
+            result = clock.solve(bare, problem.palette, words_for(problem.palette), rules | brief | {"start": groups})
+            if result.stop_reason == "interrupted" or (result.array is None and valid is None):
                 return result
-            groups[:] = mended = mended if result.array is None else result.array
+            valid, is_hard = (valid, True) if result.array is None else (result.array, is_hard)
+        groups[:] = valid
     return plan
 
 
 def _solve_rounds(problem: Problem, clock: Clock, options: dict[str, Any], first: Ints) -> tuple[Ints | None, Result]:
     homes = np.where(problem.homes < problem.palette.count, problem.homes, -1)
-    plan: Ints | Result = np.where((problem.homes >= 0).any(axis=1, keepdims=True), homes, first).astype(np.int32)
-    if not problem.sizing.has_bench and not isinstance(plan, Result):
-        plan = _keeping_the_rules(problem, clock, options, plan)
+    begun = np.where((problem.homes >= 0).any(axis=1, keepdims=True), homes, first).astype(np.int32)
+    plan = begun if problem.sizing.has_bench else _keeping_the_rules(problem, clock, options, begun)
     if isinstance(plan, Result):
         return None, replace(plan, method=options.get("method", "auto"))
     rules = Constraints.of(problem.instance, problem.palette, **problem.options(problem.goals))

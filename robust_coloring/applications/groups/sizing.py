@@ -89,7 +89,7 @@ class Sizing:
         """The most even numbers of people that the groups can have."""
         n, count = len(self.sizes), self.rules.colors
         if self.has_bench:
-            return (self.limits[1] / self.sizes.mean()).astype(np.int64)
+            return np.asarray(self.limits[1] / self.sizes.mean(), np.int64)
         level = _level(*self.limits, n) if self.are_single else np.full(count, n / count)
         heads: Array = np.floor(level + 1e-9).astype(np.int64)
         heads[np.argsort(heads - level, kind="stable")[: n - heads.sum()]] += 1

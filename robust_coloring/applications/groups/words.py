@@ -1,7 +1,8 @@
-"""What `groups` calls things, in the solver's reasons."""
+"""What `groups` calls things: its groups, and everything in the solver's reasons."""
 
 from dataclasses import replace
 
+from ... import InputError
 from ...model.palette import Palette
 from ...model.reasons import Words
 
@@ -24,6 +25,14 @@ _WORDS = Words(
         "pins_overfill": "{names} are pinned to group {which} and need {size:g} places, but it has {room:g}",
     },
 )
+
+
+def numbered_as(palette: Palette, word: str | None) -> Palette:
+    if word is None:
+        return palette
+    if palette.names is not None:
+        raise InputError("numbered names the groups, and they have names already; give their number")
+    return Palette(palette.count, tuple(f"{word} {number}".strip() for number in range(1, palette.count + 1)))
 
 
 def words_for(palette: Palette) -> Words:
