@@ -155,7 +155,7 @@ class Partitioning:
     def our_cut(self, seconds: float) -> float:
         instance = rc.Instance.from_pairs(np.c_[self.edges, np.full(len(self.edges), -1)], vertices=range(self.n))
         result = rc.solve(instance, self.colors, capacity=self.capacity, time_limit=seconds, threads=1, seed=1)
-        return self.cut(np.array([result.coloring[v] for v in range(self.n)]))
+        return self.cut(np.asarray(result.array))
 
 
 def partition_row(data: Path, name: str, colors: int, slack: int) -> Row:

@@ -139,20 +139,23 @@ static void breed(breeder *self, double length) {
         breed_a_round(self, self->time < end ? end - self->time : self->time / 8);
 }
 
-/* The first cycles are short, so where annealing beats them they get a second chance, with its coloring among
- * the parents. */
-static bool wins_the_trial(breeder *self, rc_method plain, int32_t *start) {
+/* Both sides start from nothing, or a good start would pass for the work of annealing. The first cycles are
+ * short, so where annealing beats them they get a second chance, with its coloring among the parents. */
+static bool wins_the_trial(breeder *self, rc_method plain, int32_t *annealed) {
     rc_run *run = self->run;
     double whole = rc_run_left(run);
     breed(self, RC_COARSENING_TRIAL * whole);
-    if (run->stopped || self->time > LONGEST_TRIAL * whole)
+    if (run->stopped || self->time > LONGEST_TRIAL * whole || self->offered == INFINITY)
         return self->offered < INFINITY;
-    double rival = rc_delegate(run, plain, *run->solver, RC_COARSENING_TRIAL, start, start);
-    double to_beat = rival - HEADWAY * (rival - run->problem->instance->gains);
-    for (int32_t i = 0; i < self->count; i++)
-        rc_island_admit(self->islands + i, start, NULL);
-    if (self->offered >= to_beat)
-        breed(self, RC_COARSENING_TRIAL * whole);
+    double rival = rc_delegate(run, plain, *run->solver, RC_COARSENING_TRIAL, NULL, annealed);
+    double to_beat = (1 - HEADWAY) * rival + HEADWAY * run->problem->instance->gains;
+    if (self->offered < to_beat)
+        return true;
+    for (rc_island *at = self->islands; at < self->islands + self->count; at++) {
+        rc_island_admit(at, annealed, NULL);
+        at->is_founded = true;
+    }
+    breed(self, RC_COARSENING_TRIAL * whole);
     return self->offered < to_beat;
 }
 
@@ -165,10 +168,11 @@ static void migrate(breeder *self) {
     }
 }
 
-static void search(breeder *self, rc_method plain, int32_t *start) {
+static void search(breeder *self, rc_method plain, int32_t *scratch) {
     rc_run *run = self->run;
-    if (run->stopped || !wins_the_trial(self, plain, start))
+    if (run->stopped || !wins_the_trial(self, plain, scratch))
         return;
+    rc_island_admit(self->islands, run->best, NULL);
     for (double epoch = EPOCH * rc_run_left(run) + 1; !run->stopped; migrate(self))
         breed(self, epoch);
 }
@@ -199,7 +203,7 @@ void rc_search_coarsened(rc_run *run, rc_method plain) {
     if (relax(&self, &arena) && rc_run_left(run) > rc_cycle_work(self.relaxed.instance)) {
         double bytes = ISLAND_BYTES * (double)rc_instance_entries(self.relaxed.instance);
         self.count = (int32_t)fmin(run->solver->threads, fmax(RC_REPLICA_BYTES / bytes, 1));
-        int32_t *start = RC_CLONE(&arena, run->best, problem->n);
+        int32_t *scratch = RC_NEW(&arena, int32_t, problem->n);
         self.limits = rc_limits_of(&arena, &self.relaxed);
         self.islands = RC_NEW(&arena, rc_island, self.count);
         for (int32_t i = 0; self.islands && i < self.count; i++) {
@@ -207,7 +211,7 @@ void rc_search_coarsened(rc_run *run, rc_method plain) {
             rc_run_allocated(run, &self.islands[i].arena);
         }
         if (self.islands)
-            search(&self, plain, start);
+            search(&self, plain, scratch);
         for (int32_t i = 0; self.islands && i < self.count; i++)
             rc_island_free(self.islands + i);
     }

@@ -89,7 +89,6 @@ void rc_island_admit(rc_island *self, const int32_t *coloring, const rc_cycle_se
     self->cycle.refiner.work += 1.5 * rc_reading_work(self->wishes) + 3.0 * (double)self->words * self->size;
     if (self->arena.failed || child->objective == INFINITY)
         return;
-    self->has_immigrant |= !setting;
     child->setting = setting ? *setting : (rc_cycle_setting){0};
     RC_COPY(child->coloring, coloring, problem->n);
     mark_cut(self, child);
@@ -119,7 +118,7 @@ static double inherit(rc_random *random, double value, double lowest, double hig
 static void begin_cycle(rc_island *self) {
     rc_random *random = &self->cycle.refiner.random;
     const rc_member *first =
-        self->size && (self->has_immigrant || self->cycles >= capacity_of(self)) ? draw_parent(self) : NULL;
+        self->size && (self->is_founded || self->cycles >= capacity_of(self)) ? draw_parent(self) : NULL;
     rc_cycle_setting setting = first ? first->setting : (rc_cycle_setting){0};
     setting.heat = inherit(random, setting.heat, LOWEST.heat, HIGHEST.heat);
     setting.stiffness = inherit(random, setting.stiffness, LOWEST.stiffness, HIGHEST.stiffness);

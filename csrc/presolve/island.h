@@ -22,7 +22,8 @@ typedef struct {
     size_t words;
     int64_t cycles;
     double sweeps, began;
-    bool is_cycling, has_immigrant;
+    bool is_cycling;
+    bool is_founded; /* breeds from now on, however few its members */
     rc_tally tally;
     rc_arena arena;
     /* Set before each round: the work at which it ends, and at which the whole search will. */
