@@ -195,6 +195,15 @@ def test_a_replan_keeps_the_rooms_that_still_do():
     assert (grown.rooms, grown.changed_rooms) == ({"a": {"middle": 8}, "b": {"large": 6}}, ("b",))
 
 
+def test_a_large_session_keeps_its_large_exams_apart_and_claims_nothing_for_it():
+    heads = [9] * 4 + [1] * 300
+    students = [[exam] for exam, count in enumerate(heads) for _ in range(count)]
+    rooms, costs = {"hall": 9} | dict.fromkeys(range(40), 4), {exam: [0, 1, 1, 1] for exam in range(4)}
+    plan = schedule_exams(students, 4, rooms=rooms, color_costs=costs, balance=1, model="unit", **QUICK)
+    assert {len(own) for own in plan.rooms.values()} == {1}
+    assert (plan.result.status, plan.result.objective, plan.result.lower_bound) == ("feasible", 3, 0)
+
+
 def test_ctrl_c_while_sparing_splits_keeps_the_timetable(monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt

@@ -16,6 +16,8 @@ from .students import Students
 
 FOLDS = 5
 MANY_EXAMS = 1000  # with so many, one fold shows enough pairs, and each product of matrices is dear
+PROBED_ROWS = 128  # are multiplied to learn the machine's pace
+PRODUCTS_IN_ALL = 9  # learning with two products a graph takes about as long as this many
 BYTES_A_PAIR = 40.0  # of exams, at the height of learning
 PAIRS_A_FOLD = 30_000  # of those that stay apart; more barely changes the fit
 LEAST_EXAMPLES = 20  # pairs that only hidden students connect; fewer are too few to learn from
@@ -50,6 +52,16 @@ def _gram(rows: Array, deadline: float, still_to_come: int) -> Array:
     return product
 
 
+def _affordable_products(shared: Array, deadline: float) -> int:
+    """Of matrices, for each graph. The second is worth about 7% on a large session, and the last three about 1%."""
+    if len(shared) < MANY_EXAMS:
+        return 5
+    began = time.perf_counter()
+    shared[:PROBED_ROWS] @ shared
+    a_product = (time.perf_counter() - began) * len(shared) / (2 * PROBED_ROWS)
+    return 2 if began + PRODUCTS_IN_ALL * a_product < deadline else 1
+
+
 def _linked_nearby(linked: Array) -> Array:
     """How far the exams whose codes sort beside one of a pair are linked to the other."""
     n = len(linked)
@@ -68,8 +80,7 @@ def _linked_nearby(linked: Array) -> Array:
 class _Signs:
     """What the graph of common students says about a pair that it does not link."""
 
-    def __init__(self, shared: Array, deadline: float, graphs_to_come: int) -> None:
-        products = 1 if len(shared) >= MANY_EXAMS else 5
+    def __init__(self, shared: Array, deadline: float, graphs_to_come: int, products: int) -> None:
         to_come = iter(range(products * (graphs_to_come + 1) - 1, -1, -1))
 
         def paths(steps: Array, crowding: Array | float) -> Array:
@@ -85,12 +96,13 @@ class _Signs:
         two_steps = paths(links, load)
         # Each comes with a floor that keeps its logarithm finite.
         self.by_pair = [(two_steps, 1e-3), (_linked_nearby(linked), 2e-2)]
-        if products > 1:  # together these are worth about 2% of the late clashes
+        if products > 1:
+            self.by_pair.append((paths(two_steps, load), 1e-3))
+        if products > 2:
             self.by_pair += [
                 (paths(linked, degree), 1e-2),
                 (paths(np.sqrt(links), load[:, None]), 1e-2),
                 (paths(once, degree), 3e-3),
-                (paths(two_steps, load), 1e-3),
             ]
 
     def of(self, u: Array, v: Array) -> Array:
@@ -108,7 +120,9 @@ def _unlinked(shared: Array) -> Iterator[tuple[Array, Array]]:
         yield u + rows.start, v
 
 
-def _examples(students: Students, shared: Array, deadline: float) -> Iterator[tuple[Array, Array, Array]]:
+def _examples(
+    students: Students, shared: Array, deadline: float, products: int
+) -> Iterator[tuple[Array, Array, Array]]:
     """For each fold: the signs of some pairs, the hidden students that they share, and how many each stands for."""
     random = np.random.default_rng(0)
     # Sorted first, since the order of the rows must not matter.
@@ -119,7 +133,7 @@ def _examples(students: Students, shared: Array, deadline: float) -> Iterator[tu
         _keep_to(deadline)
         hidden = students.some(order[fold::FOLDS]).matrix()
         known = shared - hidden
-        signs, kept = _Signs(known, deadline, folds - fold), []
+        signs, kept = _Signs(known, deadline, folds - fold, products), []
         unlinked = (known.size - np.count_nonzero(known) - np.count_nonzero(known.diagonal() == 0)) // 2
         for u, v in _unlinked(known):
             chance = np.where(hidden[u, v] > 0, 1, min(1, PAIRS_A_FOLD / max(int(unlinked), 1)))
@@ -171,20 +185,21 @@ def learned_risks(students: Students, deadline: float) -> Floats | float:
         raise TooLargeToLearn("there is too little memory")
     _keep_to(deadline, n**3 / MOST_MULTIPLICATIONS_A_SECOND)
     shared = students.matrix()
-    known, seen, weights = map(np.concatenate, zip(*_examples(students, shared, deadline), strict=True))
+    products = _affordable_products(shared, deadline)
+    known, seen, weights = map(np.concatenate, zip(*_examples(students, shared, deadline, products), strict=True))
     if np.count_nonzero(seen) < LEAST_EXAMPLES:
         return float(seen.sum())
     center, deviation, size = known.mean(axis=0), known.std(axis=0) + 1e-3, known.shape[1]
     design = _with_products((known - center) / deviation, deadline)
     fitted = _fit_poisson(design, seen, weights, deadline).astype(np.float32)
-    products = np.zeros((size, size), np.float32)
-    products[np.triu_indices(size)] = PRODUCT_SCALE * fitted[1 + size :]
+    crossed = np.zeros((size, size), np.float32)
+    crossed[np.triu_indices(size)] = PRODUCT_SCALE * fitted[1 + size :]
 
-    whole, risks = _Signs(shared, deadline, 0), np.zeros((n, n))
+    whole, risks = _Signs(shared, deadline, 0, products), np.zeros((n, n))
     least, most = known.min(axis=0), known.max(axis=0)  # the fit says nothing of signs beyond these
     for u, v in _unlinked(shared):
         x = (np.clip(whole.of(u, v), least, most) - center) / deviation
-        in_a_fold = np.exp(np.minimum(fitted[0] + ((x @ products + fitted[1 : 1 + size]) * x).sum(axis=1), 1))
+        in_a_fold = np.exp(np.minimum(fitted[0] + ((x @ crossed + fitted[1 : 1 + size]) * x).sum(axis=1), 1))
         risks[u, v] = risks[v, u] = in_a_fold * (LATE_STUDENTS * FOLDS / students.count)
         _keep_to(deadline)
     return risks

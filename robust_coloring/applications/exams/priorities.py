@@ -46,12 +46,15 @@ class Solver:
             options["iterations"] = math.ceil(fraction * options["iterations"])
         return replace(self, clock=clock, options=options)
 
-    def brief(self) -> "Solver":
-        """For one of many solves, each of which would otherwise get the whole of the usual budget."""
+    def with_iterations(self, iterations: int) -> "Solver":
+        """Unless the caller gave a budget."""
         if math.isfinite(self.clock.limit) or self.options.get("iterations") is not None:
             return self
-        iterations = BRIEF_ITERATIONS + BRIEF_ITERATIONS_AN_EXAM * self.session.instance.n
         return replace(self, options=self.options | {"iterations": iterations})
+
+    def brief(self) -> "Solver":
+        """For one of many solves, each of which would otherwise get the whole of the usual budget."""
+        return self.with_iterations(BRIEF_ITERATIONS + BRIEF_ITERATIONS_AN_EXAM * self.session.instance.n)
 
     def quiet(self) -> "Solver":
         return replace(self, options=self.options | {"callback": None})

@@ -23,6 +23,10 @@ RETRY_SHARE = 0.6  # for a timetable whose rooms may turn out not to do
 MAIN_SHARE = 0.75  # for the timetable, where the rest may go to sparing exams a split
 REPAIR_SHARE = 0.3  # for each try at that
 MOST_RETRIES, MOST_REPAIRS = 200, 6
+MANY_EXAMS = 300  # with so many, the likeliest limits against splits hold from the start
+USUAL_ITERATIONS = 2_000_000  # for so many exams, if no budget is given
+LIKELY_LOAD, MOST_LIKELY = 0.3, 12  # how full such a limit is on average, and how many there are; more slow the search
+EXAMS_A_SPLIT = 200  # one needless split among so many exams is not worth another solve
 MOST_IN_VAIN = 3  # repairs running that spare no split
 
 
@@ -87,9 +91,35 @@ def _ran_out(result: Result) -> bool:
     return result.status == "unknown" and result.stop_reason == "time_limit"
 
 
+def _under_stricter(trial: Solver, main: Solver, rooms: Rooms, limits: list[Limit]) -> Found | None:
+    """None if the `trial` finds no timetable under limits that are stricter than what was asked for."""
+    first = trial.any_timetable(limits)
+    if first.array is not None:
+        return _with_true_bounds(main, rooms, by_priority(main, limits, first))
+    if first.stop_reason == "interrupted":
+        return Found(replace(first, status="unknown", lower_bound=None, reason=None))
+    return None
+
+
+def _likely_limits(rooms: Rooms, periods: int) -> list[Limit]:
+    """The limits against splits that a large session is likeliest to break. Meeting them afterwards costs more."""
+    if len(rooms.heads) < MANY_EXAMS:
+        return []
+
+    def load(limit: Limit) -> float:
+        return float(limit.amounts.sum()) / max(periods * limit.most, 1)
+
+    cheap = (limit for limit in rooms.unsplit() if np.count_nonzero(limit.amounts) <= len(rooms.heads) / 4)
+    by_most = {limit.most: limit for limit in sorted(cheap, key=load) if LIKELY_LOAD <= load(limit) <= 1}
+    return sorted(by_most.values(), key=load)[-MOST_LIKELY:]
+
+
 def _seatable(solver: Solver, rooms: Rooms) -> Found:
     limits = rooms.sufficient(solver.session.palette.count)
     main = solver.share(MAIN_SHARE) if _may_repair(solver, rooms) else solver
+    ahead = [] if main is solver else _likely_limits(rooms, solver.session.palette.count)
+    if ahead and (spared := _under_stricter(main.share(GUARANTEE_SHARE / 2), main, rooms, limits + ahead)):
+        return spared
     if rooms.is_exact:
         found = by_priority(main, limits)
         return by_priority(solver, limits) if _ran_out(found.result) and main is not solver else found
@@ -97,12 +127,7 @@ def _seatable(solver: Solver, rooms: Rooms) -> Found:
         found = _by_retrying(solver.share(MAIN_SHARE), rooms)
         if found.result.status != "unknown" or found.is_stopped:
             return found
-    first = solver.share(GUARANTEE_SHARE).any_timetable(limits)
-    if first.array is not None:
-        return _with_true_bounds(main, rooms, by_priority(main, limits, first))
-    if first.stop_reason == "interrupted":
-        return Found(replace(first, status="unknown", lower_bound=None, reason=None))
-    return _by_retrying(solver, rooms)
+    return _under_stricter(solver.share(GUARANTEE_SHARE), main, rooms, limits) or _by_retrying(solver, rooms)
 
 
 def _may_repair(solver: Solver, rooms: Rooms) -> bool:
@@ -126,9 +151,10 @@ def _with_fewer_splits(solver: Solver, rooms: Rooms, found: Found) -> Iterator[F
     standing, fewest = session.standing(latest), _splits(solver, rooms, latest)
     unsplit, count = rooms.unsplit(), session.palette.count
     unavoidable = max((limit.excess(count) for limit in unsplit), default=0)
+    tolerated = unavoidable + len(rooms.heads) // EXAMS_A_SPLIT
     known, limits, in_vain = [limit for limit in unsplit if not limit.excess(count)], rooms.necessary(), 0
     for _ in range(MOST_REPAIRS):
-        if fewest <= unavoidable or in_vain == MOST_IN_VAIN or solver.clock.seconds_left <= 0:
+        if fewest <= tolerated or in_vain == MOST_IN_VAIN or solver.clock.seconds_left <= 0:
             return
         split = (exams for _, exams in session.sittings(latest) if needless_parts(rooms, exams, in_haste=True))
         limits += {id(limit): limit for limit in (_against_splits(rooms, exams, known) for exams in split)}.values()
@@ -147,6 +173,8 @@ def _with_fewer_splits(solver: Solver, rooms: Rooms, found: Found) -> Iterator[F
 def best_timetable(solver: Solver) -> Found:
     if (rooms := solver.session.rooms) is None:
         return by_priority(solver, [])
+    if len(rooms.heads) >= MANY_EXAMS:
+        solver = solver.with_iterations(USUAL_ITERATIONS)
     found = _seatable(solver, rooms)
     if found.result.array is not None and not found.is_stopped and _may_repair(solver, rooms):
         try:
