@@ -53,7 +53,7 @@ def _gram(rows: Array, deadline: float, still_to_come: int) -> Array:
 
 
 def _affordable_products(shared: Array, deadline: float) -> int:
-    """Of matrices, for each graph. The second is worth about 7% on a large session, and the last three about 1%."""
+    """Of matrices, for each graph. On a large session the second adds a little, and the last three hardly anything."""
     if len(shared) < MANY_EXAMS:
         return 5
     began = time.perf_counter()
