@@ -82,9 +82,12 @@ void rc_anneal_once(rc_driver *driver, rc_option *option, const int32_t *start, 
     int32_t most_turns = replicas->most / replicas->threads;
     double turns = option->replica_work ? fmin(fmax(floor(length / option->replica_work), 1), most_turns) : 1;
     int32_t count = replicas->threads * (int32_t)turns;
-    for (int32_t i = 0; i < count; i++)
+    for (int32_t i = 0; i < count; i++) {
         if (!rc_assign(replicas, i, option, start))
             return;
+        if (option->setting.useful_temperature > 0)
+            replicas->each[i].setting.temperature = option->setting.useful_temperature;
+    }
     rc_replicas_anneal(replicas, count, length, true);
 }
 

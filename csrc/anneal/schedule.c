@@ -21,10 +21,14 @@ static double cooling(const rc_state *state, double step, double acceptance) {
     if (progress > RC_QUENCH && (state->is_valid || !recipe->hot))
         return exp(-RC_QUENCH_E_FOLDS * fmin(step, progress - RC_QUENCH) / (1 - RC_QUENCH));
     if (!recipe->hot) {
-        /* The largest costs settle first and matter most, so a very wide range is hurried at its cold end. */
-        double first = state->setting.temperature, e_folds = log(first / state->setting.last_temperature);
-        double steady = fmin(e_folds, RC_STEADY_E_FOLDS), done = progress / RC_QUENCH;
-        return first * exp(-steady * done - (e_folds - steady) * pow(done, 6)) / state->temperature;
+        /* The largest costs settle first and matter most, so the cold end is hurried. */
+        const rc_setting *setting = &state->setting;
+        double e_folds = log(setting->temperature / setting->last_temperature), done = progress / RC_QUENCH;
+        double steady = fmin(e_folds, RC_STEADY_E_FOLDS);
+        if (setting->sluggish_temperature > 0)
+            steady = fmin(steady, fmax(log(setting->temperature / setting->sluggish_temperature), 1));
+        return setting->temperature * exp(-steady * done - (e_folds - steady) * pow(done, 8)) /
+               state->temperature;
     }
     double wanted = recipe->hot * pow(recipe->cold / recipe->hot, progress / RC_QUENCH);
     double gain = fmin(0.15, RC_TEMPERATURE_GAIN * step * (progress < RC_SETTLING ? 4 : 1));

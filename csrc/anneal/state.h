@@ -24,6 +24,9 @@ typedef struct {
 /* What one run learns and the next begins from, in the state's own units. */
 typedef struct {
     double temperature, last_temperature, rule_price;
+    /* Each is 0 if it is not known. */
+    double useful_temperature;   /* above it all is random, so a long run begins there */
+    double sluggish_temperature; /* below it few moves pass, so cooling may hurry */
 } rc_setting;
 
 typedef struct rc_state rc_state;

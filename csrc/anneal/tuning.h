@@ -51,10 +51,11 @@
 #define RC_REPLICA_WORK        8e4   /* a vertex and color: cools each replica better, and affords fewer */
 #define RC_GENERAL_REPLICA_WORK 5e5  /* the same for the general state, whose moves take longer */
 #define RC_GENERAL_HOT         1     /* mean changes: as for chains */
-#define RC_MOBILE              0.97  /* of the vertices that can move must still do so: begins hotter, and wastes more */
-#define RC_REHEATING           2     /* times the temperature at which they did: likewise */
-#define RC_MOST_LOWERING       1.5   /* of the first temperature, by one trial: the reverse */
-#define RC_FROZEN_RATE         5e-4  /* worsening moves a try: wastes less time frozen, and may end unsettled */
+#define RC_SKIPPED_FALL        0.35  /* of the cost, from hot to cold: wastes less time, and frees less */
+#define RC_REHEATING           1.3   /* times the temperature at that point: the reverse */
+#define RC_MOST_SKIPPED        10    /* times the measured temperature: trusts a short trial further */
+#define RC_SLUGGISH_RATE       4e-3  /* worsening moves a try: hurries sooner, and may settle less well */
+#define RC_FROZEN_RATE         3e-4  /* likewise, for the last temperature */
 #define RC_GENERAL_BROKEN      0.001 /* rules a vertex at the start: moves more freely, and has more to repair */
 #define RC_RESAMPLINGS         4     /* a replica and run: shares gains sooner, and loses variety */
 #define RC_GENERAL_WHOLE       0.6   /* of a run: breaks rules for longer, and has less time to settle after */

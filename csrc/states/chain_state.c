@@ -39,7 +39,7 @@ static rc_setting measure_setting(rc_chain_table *table) {
         sum += changes[i];
     double hot = count ? RC_CHAINS_HOT * sum / count : 1;
     double cold = count ? RC_CHAINS_COLD * changes[(int32_t)(SMALL_QUANTILE * count)] : 1;
-    return (rc_setting){hot, fmin(cold, hot / LEAST_COOLING), 0};
+    return (rc_setting){.temperature = hot, .last_temperature = fmin(cold, hot / LEAST_COOLING)};
 }
 
 static bool begin(rc_state *state, const int32_t *coloring) {

@@ -52,7 +52,6 @@ typedef struct {
 
     /* What the accepted moves did; the controllers clear these. */
     double effect;    /* the squares of their changes, in temperatures */
-    bool *has_moved;  /* by vertex: to another site */
     double worsening; /* how many raised the cost and broke nothing */
 } rc_general;
 

@@ -28,7 +28,6 @@ static inline double surcharge_of(const rc_general *self, int32_t v, int32_t col
 static void settle(rc_general *self, int32_t v, int32_t color) {
     self->surcharge += surcharge_of(self, v, color) - surcharge_of(self, v, self->color[v]);
     self->color[v] = color;
-    self->has_moved[v] |= self->costs->pairs.site_of[color] != self->placement.site[v];
     rc_place(&self->placement, v, self->costs->pairs.site_of[color]);
 }
 

@@ -9,7 +9,7 @@
 #define BATCH 2e3 /* work for one kind of move, before the next has its turn */
 #define SAMPLES 2000
 #define STRICT_PRICE 1e6 /* first temperatures: no move is worth breaking a rule at that */
-#define WINDOW 0.02      /* the part of a run over which moves are counted, to see whether it has frozen */
+enum { WINDOWS = 50 };   /* parts of a run, after each of which the state takes stock */
 enum { SITES_WEIGHED = 32, RENEWED_DRAWS = 16 };
 
 typedef struct {
@@ -17,7 +17,11 @@ typedef struct {
     int32_t next_vertex, next_site;
     double shares[RC_MOVE_KINDS], owed[RC_MOVE_KINDS];     /* of the work */
     double effects[RC_MOVE_KINDS], efforts[RC_MOVE_KINDS]; /* lately */
-    double window_began, window_tries, most_mobility, coolest_start;
+    double window_began, window_tries;
+    struct {
+        double temperature, cost;
+    } history[WINDOWS]; /* at the end of each window */
+    int32_t windows;
     double next_reweighing, raises;
 } general_state;
 
@@ -33,7 +37,6 @@ static rc_state *create(rc_arena *arena, const void *shared, rc_random *random, 
     rc_placement_init(&general->placement, arena, &costs->pairs);
     rc_totals_init(&general->totals, arena, &costs->classes);
     general->color = RC_NEW(arena, int32_t, costs->pairs.n);
-    general->has_moved = RC_NEW(arena, bool, costs->pairs.n);
     general->is_moving = RC_NEW(arena, bool, costs->pairs.n);
     general->unchained = RC_NEW(arena, uint64_t, 2 * costs->pairs.words);
     for (int32_t i = 0; i < 2 * RC_DRAWS; i++)
@@ -118,7 +121,8 @@ static rc_setting measure_setting(rc_general *general) {
     }
     double mean = count ? sqrt(sum / count) : 1, usual = count ? exp(logarithms / count) : 1;
     double first = RC_GENERAL_HOT * mean;
-    return (rc_setting){first, fmin(first, usual) / 100, 10 * first};
+    return (rc_setting){
+        .temperature = first, .last_temperature = fmin(first, usual) / 100, .rule_price = 10 * first};
 }
 
 static bool applies(const rc_general_costs *costs, rc_move_kind kind) {
@@ -150,7 +154,6 @@ static bool begin(rc_state *state, const int32_t *coloring) {
         state->setting = state->settled = measure_setting(general);
         state->temperature = state->setting.temperature;
     }
-    self->coolest_start = state->temperature / RC_MOST_LOWERING;
     set_rule_price(general,
                    state->recipe.broken ? state->setting.rule_price : STRICT_PRICE * state->temperature);
     state->blur = 1e-6 * state->temperature * general->costs->pairs.n;
@@ -158,8 +161,7 @@ static bool begin(rc_state *state, const int32_t *coloring) {
         self->shares[kind] = applies(general->costs, (rc_move_kind)kind);
         self->owed[kind] = self->effects[kind] = self->efforts[kind] = 0;
     }
-    RC_ZERO(general->has_moved, general->costs->pairs.n);
-    self->most_mobility = 0;
+    self->windows = 0;
     self->window_began = self->window_tries = self->next_reweighing = general->worsening = 0;
     if (is_loaded)
         rc_general_keep_if_best(general);
@@ -296,35 +298,45 @@ static void share_out_work(general_state *self) {
     self->shares[RC_KEMPE_CHAIN] *= RC_CHAIN_PREFERENCE;
 }
 
-/* The weight of the vertices that have moved since the last call. */
-static double take_mobility(rc_general *general) {
-    const rc_pair_index *pairs = &general->costs->pairs;
-    double mobility = 0;
-    for (int32_t v = 0; v < pairs->n; v++) {
-        mobility += general->has_moved[v] ? pairs->importance[v] : 0;
-        general->has_moved[v] = false;
-    }
-    general->state.work += pairs->n;
-    return mobility;
+/* A long run may begin where a part of this one's fall in cost lay behind it. Above that, all is random. */
+static void learn_useful_temperature(general_state *self) {
+    rc_state *state = &self->general.state;
+    double cost = rc_general_cost(&self->general), hot = cost;
+    int32_t last = self->windows = RC_MIN(self->windows + 1, WINDOWS);
+    self->history[last - 1].temperature = state->temperature;
+    self->history[last - 1].cost = cost;
+    /* The first windows may still have the cost of a poor start. */
+    for (int32_t i = (int32_t)(RC_SETTLING * WINDOWS); i < last; i++)
+        hot = fmax(hot, self->history[i].cost);
+    double threshold = hot - RC_SKIPPED_FALL * (hot - fmin(cost, state->best_energy));
+    while (last > 1 && self->history[last - 1].cost < threshold)
+        last--;
+    double useful = cost < threshold ? RC_REHEATING * self->history[last - 1].temperature : INFINITY;
+    state->settled.useful_temperature =
+        fmin(fmax(useful, state->setting.temperature / RC_MOST_SKIPPED), state->setting.temperature);
 }
 
-/* The next run begins a little above where vertices began to stick in this one. It ends where this one froze,
- * or lower down if it never did. */
-static void end_window(general_state *self) {
+/* The next run hurries from where few moves passed in this one, and ends where none did, or lower down if
+ * they never stopped. */
+static void learn_last_temperatures(general_state *self) {
     rc_state *state = &self->general.state;
-    double first = state->setting.temperature;
-    if (self->general.worsening > RC_FROZEN_RATE * self->window_tries && state->progress < RC_QUENCH) {
-        double last = state->temperature / (state->progress + 2 * WINDOW > RC_QUENCH ? 10 : 1.5);
-        state->settled.last_temperature = fmax(last, 1e-12 * first);
+    rc_setting *next = &state->settled;
+    double rate = (self->general.worsening - 1) / self->window_tries;
+    double below = state->temperature / (state->progress + 2.0 / WINDOWS > RC_QUENCH ? 10 : 1.2);
+    if (rate > RC_SLUGGISH_RATE && state->progress < RC_QUENCH)
+        next->sluggish_temperature = below;
+    if (rate > RC_FROZEN_RATE && state->progress < RC_QUENCH)
+        next->last_temperature = fmax(below, 1e-12 * state->setting.temperature);
+    next->last_temperature = fmin(next->last_temperature, next->useful_temperature / 10);
+}
+
+static void end_window(general_state *self) {
+    if (!self->general.costs->pairs.rules_only) {
+        learn_useful_temperature(self);
+        learn_last_temperatures(self);
     }
-    double mobility = take_mobility(&self->general);
-    self->most_mobility = fmax(self->most_mobility, mobility);
-    if (mobility >= RC_MOBILE * self->most_mobility && mobility > 0 && !self->general.costs->pairs.rules_only)
-        state->settled.temperature =
-            fmin(fmax(RC_REHEATING * state->temperature, self->coolest_start), first);
-    state->settled.last_temperature = fmin(state->settled.last_temperature, state->settled.temperature / 10);
     self->general.worsening = self->window_tries = 0;
-    self->window_began = state->progress;
+    self->window_began = self->general.state.progress;
     share_out_work(self);
 }
 
@@ -372,7 +384,7 @@ static void adjust(rc_state *state, double factor, double step) {
             steer_rule_price(self, step);
         reweigh(self);
     }
-    if (state->progress >= self->window_began + WINDOW)
+    if (state->progress >= self->window_began + 1.0 / WINDOWS)
         end_window(self);
     state->energy = rc_general_cost(general) + general->placement.rule_price * rc_general_faults(general);
     state->work += 600;
@@ -463,7 +475,8 @@ bool rc_plan_rules_only(rc_driver *driver, rc_arena *arena) {
         order[i] = ranked[i].vertex;
     costs->order = order;
     option.recipe.broken = 1;
-    option.setting = (rc_setting){RC_MENDING_TEMPERATURE, RC_MENDING_TEMPERATURE, 1};
+    option.setting = (rc_setting){
+        .temperature = RC_MENDING_TEMPERATURE, .last_temperature = RC_MENDING_TEMPERATURE, .rule_price = 1};
     driver->options[driver->count++] = option;
     return true;
 }

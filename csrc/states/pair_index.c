@@ -215,22 +215,6 @@ static void describe_links(rc_pair_index *index, rc_arena *arena) {
         }
 }
 
-static double weight_at(const rc_pair_index *index, int32_t v) {
-    double weight = 0;
-    RC_EACH (e, *index, v)
-        weight += index->links[e].weight < INFINITY ? fabs(index->links[e].weight) : 0;
-    return weight;
-}
-
-static void measure_importance(rc_pair_index *index, rc_arena *arena) {
-    double total = 0;
-    index->importance = RC_NEW(arena, float, index->n);
-    for (int32_t v = 0; v < index->n; v++)
-        total += weight_at(index, v);
-    for (int32_t v = 0; !arena->failed && v < index->n; v++)
-        index->importance[v] = total > 0 ? (float)(weight_at(index, v) / total * index->n) + 0.1f : 1;
-}
-
 static double with_loops(const rc_pair_index *index, int32_t v, int32_t color, double cost) {
     RC_EACH (e, index->loops, v) {
         const rc_pair_term *term = &index->problem->terms.pairs[index->loops.item[e]];
@@ -300,6 +284,5 @@ bool rc_pair_index_init(rc_pair_index *index, rc_arena *arena, rc_run *run, bool
     index->slowness =
         rc_slowness(24.0 * (double)index->start[index->n] + (index->has_tables ? 16 * cells : 0));
     describe_links(index, arena);
-    measure_importance(index, arena);
     return rc_run_allocated(run, arena) && !rc_run_aborted(run);
 }

@@ -51,7 +51,6 @@ typedef struct {
     /* Rows of bits, where n is small: the links, and those that repel. */
     size_t words;
     uint64_t *linked, *repelled;
-    float *importance;     /* by vertex: about its share of the weight of all links, with mean 1 */
     bool *has_other_rules; /* by vertex: it has rules that are not mere conflicts */
 } rc_pair_index;
 

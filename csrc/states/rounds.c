@@ -180,7 +180,8 @@ static void anneal_bands(planner *p, rc_recipe recipe, int32_t first, double len
     for (int32_t band = first; band < 3 && !p->run.stopped; band++) {
         if (!shares[band])
             continue;
-        driver->options->setting = (rc_setting){at[band], at[band + 1], FIRST_PRICE * at[0]};
+        driver->options->setting = (rc_setting){
+            .temperature = at[band], .last_temperature = at[band + 1], .rule_price = FIRST_PRICE * at[0]};
         rc_anneal_once(driver, driver->options, driver->start, length * shares[band] / sum);
         if (p->run.stopped)
             return;
