@@ -61,7 +61,7 @@ def _opening(plan: Grouping) -> list[str]:
         line += "; every goal is fully met"
     elif plan.goals:
         line += f"; goals fully met: {met} of {len(plan.goals)}, and "
-        line += "no plan does better" if result.status == "optimal" else "a better plan may exist"
+        line += "no plan is better on balance" if result.status == "optimal" else "a better plan may exist"
     paid = {name: getattr(result, f"{name}_cost") for name in ("color", "move", "relation", "quota")}
     line += "".join(f"; {name} costs {cost:.6g}" for name, cost in paid.items() if cost)
     return [

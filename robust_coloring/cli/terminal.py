@@ -188,8 +188,9 @@ def alternatives(result: Result, wanted: int | None) -> list[str]:
     def line(number: int, other: Result) -> str:
         moved = [f"{str(label)[:40]} to {color_name(result, to)}" for label, _, to in changes(result, other)]
         more = (other.objective or 0) - (result.objective or 0)
-        cost = f"costs {more:.4g} more" if more > 0 else "costs the same"
-        return f"alternative {number} {cost}, and moves {len(moved):,}: {listing(moved, 6, 90)}"
+        cost = f"costs {abs(more):.4g} {'more' if more > 0 else 'less'}" if more else "costs the same"
+        cost = "" if other.objective is None else f"{cost}, and "
+        return f"alternative {number} {cost}moves {len(moved):,}: {listing(moved, 6, 90)}"
 
     found = result.alternatives
     lines = first_lines(starmap(line, enumerate(found, 1)), len(found), MOST_ALTERNATIVES, "alternatives")

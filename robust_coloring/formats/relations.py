@@ -10,7 +10,7 @@ from ..model.limits import MAX_COLORS
 from ..model.palette import as_text, loosely
 from .source import Source
 from .tables.grid import Grid
-from .tables.roles import Role, words_of
+from .tables.roles import Role, noun_in, words_of
 from .tables.table import place_roles
 
 FIRST = Role("first", "earlier predecessor prerequisite from source")
@@ -34,6 +34,13 @@ _TURNING = {"not", "no", "never", "cannot", "of", "for"}  # as in "prerequisite 
 _DAYS_AND_HOURS = {"day", "days", "hour", "hours", "minutes", "weeks"}
 
 
+def _is_heading(cell: str, roles: tuple[Role, ...]) -> bool:
+    words = {*words_of(cell)}
+    return any(role.is_named_by(cell) for role in roles) or bool(
+        noun_in(cell) or words & {*_AFTER, *_BEFORE, *_LOOKING_BACK}
+    )
+
+
 class _Pairs:
     """The labels are known, and so tell a header from a pair."""
 
@@ -44,7 +51,14 @@ class _Pairs:
             self.loose.setdefault(loosely(text), []).append(label)
         grid = Grid(replace(source, header=False), roles)
         if source.header is None and grid.body:
-            source = replace(source, header=not self._among(grid.body[0].cells))
+            cells = grid.body[0].cells
+            is_named = any(_is_heading(cell, roles) for cell in cells)
+            is_header = not self._among(cells) and (is_named or len(grid.body) > 1)
+            if is_header and not is_named:
+                warn(
+                    f"{source.place(grid.body[0].line)}nothing here is in the input, so the line is taken for a header"
+                )
+            source = replace(source, header=is_header)
         self.grid = grid = Grid(source, roles)
         self.is_chosen = FIRST.name in source.columns or SECOND.name in source.columns
         holding = [i for i in grid.in_use() if 2 * len(self._among(grid.sample(i))) > len(grid.sample(i))]

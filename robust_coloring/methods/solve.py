@@ -11,8 +11,8 @@ from ..formats.objects import as_colors, as_instance
 from ..model.constraints import Bans, Constraints
 from ..model.errors import InputError
 from ..model.instance import Instance
-from ..model.limits import MAX_VERTICES, whole_number
-from ..model.options import Budget, Evolution, Job, raises_on_interrupt, require_method
+from ..model.limits import whole_number
+from ..model.options import BEST_SHARE, Budget, Evolution, Job, Solutions, raises_on_interrupt, require_method
 from ..model.result import Result
 from .describing import describe
 from .plans import follow_plan
@@ -23,9 +23,6 @@ if TYPE_CHECKING:
 
     from ..model.arrays import Array
     from ..model.terms import ClassTerm, PairTerm, Quota, Relation
-
-MOST_SOLUTIONS = 1000
-BEST_SHARE = 0.6  # of a time limit, for the best coloring where alternatives are wanted too
 
 
 def solve(
@@ -118,8 +115,7 @@ def solve(
     genetic = Evolution.of(instance.n, *evolution) if method == "ga" else None
     job = Job(method, constraints, Budget.of(time_limit, iterations, seed, threads), genetic)
     runs, raises = whole_number(runs, "runs", 1, 100_000), raises_on_interrupt(on_interrupt)
-    solutions = whole_number(solutions, "solutions", 1, MOST_SOLUTIONS)
-    distance = whole_number(distance, "distance", 1, MAX_VERTICES)
+    solutions, distance = Solutions.of(solutions, distance)
     if solutions > 1 and method == "ga":
         raise InputError("the method ga cannot give several solutions; every other method can")
     result = carry_out(instance, job, callback, began, runs, executor, solutions, distance)

@@ -2,11 +2,13 @@
 
 import heapq
 import itertools
+from collections.abc import Iterable
 
 import numpy as np
 
 from .arrays import Array, Floats, Ints
 from .constraints import Constraints
+from .options import Solutions
 
 
 def _kinds_by_costs(costs: tuple[Ints, Ints, Floats], colors: int) -> Array:
@@ -92,3 +94,12 @@ def renamed_like(one: Ints, other: Ints, kinds: Array, sizes: Array) -> Ints:
     nameless, unused = np.flatnonzero(names < 0), np.setdiff1d(np.arange(len(kinds)), names)
     names[nameless[np.argsort(kinds[nameless], kind="stable")]] = unused[np.argsort(kinds[unused], kind="stable")]
     return names[one]
+
+
+def far_apart(best: Array, others: Iterable[Array], kinds: Array, wanted: Solutions) -> list[Array]:
+    """Those of the others, in their order, that are far enough from the best and from each one taken before."""
+    taken, sizes = [best], np.ones(len(best), np.int64)
+    for colors in others:
+        if len(taken) < wanted.solutions and all(distance(colors, c, kinds, sizes) >= wanted.distance for c in taken):
+            taken.append(colors)
+    return taken[1:]

@@ -10,11 +10,13 @@ from .arrays import Ints
 from .constraints import Constraints
 from .errors import InputError, show
 from .instance import Instance, storage_of
-from .limits import MAX_THREADS, amount, require_memory, whole_number
+from .limits import MAX_THREADS, MAX_VERTICES, amount, require_memory, whole_number
 from .machine import usable_cores
 
 METHODS = ("auto", "search", "exact", "milp", "ga")
 DECODERS = ("cheapest", "first-fit")
+MOST_SOLUTIONS = 1000
+BEST_SHARE = 0.6  # of a time limit, for the best coloring where alternatives are wanted too
 
 
 def is_first_fit(decoder: str) -> bool:
@@ -87,3 +89,16 @@ class Job:
     budget: Budget
     genetic: Evolution | None
     first: Ints | None = None  # a valid coloring to go on from; unlike a start, moves are not counted from it
+
+
+class Solutions(NamedTuple):
+    """How many colorings are wanted, and in how many vertices any two of them differ."""
+
+    solutions: int
+    distance: int
+
+    @classmethod
+    def of(cls, solutions: Any, distance: Any) -> Solutions:
+        return cls(
+            whole_number(solutions, "solutions", 1, MOST_SOLUTIONS), whole_number(distance, "distance", 1, MAX_VERTICES)
+        )

@@ -42,7 +42,7 @@ SENTENCES = {
     "together_pinned_apart": "{one} and {other} must share a {color}, but are pinned to different ones",
     # Each of these has the facts `relations` and `quotas`: the places, in those options, of the terms to blame.
     "rules_clash": "no {coloring} with {given_colors} can keep to {rules}",
-    "related_together": "{name} must share a {color}, but relation {term} keeps two of them apart",
+    "related_together": "{name} must share a {color}, but {rule} keeps two of them apart",
     "too_distant": "{one} and {other} must be at least {distance:g} apart, but can be at most {room} apart",
     "related_clique": "these {count} {vertices} must all be kept apart, but there is room for only {room}: {names}",
     "clique_too_wide": (

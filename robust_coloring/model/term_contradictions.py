@@ -40,7 +40,10 @@ def _pair_contradictions(labels: Labels, term: PairTerm, used: Array) -> Iterato
     facts, has_say = {"relations": (term.place,), "quotas": (), "term": term.place}, term.weights != 0
     if term.table is None or (term.table[used, used] == np.inf).all():
         for row in np.flatnonzero((term.pairs[:, 0] == term.pairs[:, 1]) & (has_say | (term.shape == "before"))):
-            yield Reason.of("related_together", name=show(labels[term.pairs[row, 0]]), **facts)
+            rule = {"apart": "a rule of distance", "before": "a rule of order"}.get(
+                term.shape, f"relation {term.place}"
+            )
+            yield Reason.of("related_together", name=show(labels[term.pairs[row, 0]]), rule=rule, **facts)
     for row in np.flatnonzero(term.weights > np.ptp(used)) if term.shape == "apart" else ():
         one, other = (show(labels[v]) for v in term.pairs[row])
         yield Reason.of(

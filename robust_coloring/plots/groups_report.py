@@ -21,7 +21,7 @@ def opening(plan: Grouping) -> str:
     if plan.goals and met == len(plan.goals):
         return f"{sentence}, and every goal is fully met."
     if result.status == "optimal":
-        return f"{sentence}, and it is proved that no plan does better."
+        return f"{sentence}, and it is proved that no plan is better on balance."
     return f"{sentence}; a better one may exist."
 
 

@@ -1,5 +1,6 @@
 """Clusters of least diameter."""
 
+import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
@@ -7,15 +8,19 @@ import numpy as np
 
 from ... import InputError, Instance
 from ...formats.palettes import as_palette
+from ...model.arrays import Array
 from ...model.constraints import Constraints
+from ...model.distance import color_kinds
 from ...model.errors import show
 from ...model.limits import amount
+from ...model.options import BEST_SHARE, Solutions
 from ...stages import Stages
 from ..common import RULES
-from .distances import complete_linkage, dissimilarities, polish
+from .alternatives import chosen, look_further
+from .distances import complete_linkage, diameter_of, dissimilarities, polish
 from .fewest import FewestClusters
 from .objects import points_of
-from .result import Clustering, describe, describe_fewest, ruled_out
+from .result import Clustering, describe, describe_fewest, ruled_out, with_alternatives
 from .rules import by_position, obstacle_to, require_rules_only, require_unnumbered, suit_any_number
 from .search import ClusterSearch
 from .ties import TieBreaker
@@ -93,8 +98,8 @@ def cluster_points(
     for name in ("color_costs", "move_cost", "executor"):
         if options.pop(name, None) is not None:
             raise InputError(f"clustering minimizes the diameter in one process, and cannot honor {name}")
-    if options.pop("solutions", 1) != 1:
-        raise InputError("clustering gives one answer, and cannot honor solutions")
+    wanted = Solutions.of(options.pop("solutions", 1), options.pop("distance", 1))
+    meter.whole *= BEST_SHARE if wanted.solutions > 1 and meter.by_clock else 1
     if (method := options.get("method", "auto")) not in ("auto", "search", "exact"):
         raise InputError(f"clustering uses the method auto, search or exact, not {show(method)}")
     rules = {name: options.pop(name) for name in RULES if name in options}
@@ -116,14 +121,28 @@ def cluster_points(
     count = side.colors if side.in_use else min(side.colors, names.n)
     search, fewest = ClusterSearch(distances, count, meter, options | by_position(side), on_better), None
     ties_proved, obstacle = False, obstacle_to(names, side, distances, diameter)
+    others, kinds = list[Array](), np.zeros(names.n, np.int64)
     with meter.stoppable():
         if obstacle is None and diameter is not None:
             _fewest(fewest := FewestClusters(search, diameter, on_fewer), side, rules)
         elif obstacle is None:
             ties_proved = _find(search, side, threshold)
+        if wanted.solutions > 1 and fewest is not None and fewest.best is not None:
+            search.k = fewest.count
+            look_further(search, fewest.best, fewest.diameter, kinds, wanted, others)
+        elif wanted.solutions > 1 and fewest is None and search.best is not None:
+            kinds, widest = color_kinds(side), math.inf if threshold is None else threshold
+            if search.diameter <= widest:
+                look_further(search, search.best, widest, kinds, wanted, others)
+            if others and diameter_of(distances, others[0]) < search.diameter:
+                search.offer(others[0])
     result = meter.result(palette, options)
     if obstacle is not None:
         return ruled_out(result, obstacle)
     if fewest is not None:
-        return describe_fewest(result, fewest, names)
-    return describe(result, search, names, side, threshold, ties_proved)
+        found = describe_fewest(result, fewest, names)
+    else:
+        found = describe(result, search, names, side, threshold, ties_proved)
+    if not others or (best := found.result.array) is None:
+        return found
+    return with_alternatives(found, chosen(best, others, kinds, wanted), distances, side, threshold)

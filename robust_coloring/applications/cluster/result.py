@@ -12,7 +12,7 @@ from ...formats.colorings import coloring_rows
 from ...model.arrays import Array, Floats
 from ...model.constraints import Constraints
 from ...model.reasons import Reason, Words
-from ...model.result import Coloring
+from ...model.result import Coloring, relative_gap
 from .distances import diameter_of
 from .fewest import FewestClusters
 from .search import ClusterSearch
@@ -149,3 +149,30 @@ def describe(
         moved=tuple(names.labels[point] for point in side.moved(clusters)),
     )
     return Clustering(result, diameter, bound, ties_proved)
+
+
+def with_alternatives(
+    found: Clustering, others: Sequence[Array], distances: Floats, side: Constraints, threshold: float | None
+) -> Clustering:
+    """Each is measured as the best is: by its clusters' number, its diameter, or the paper's rigidity."""
+    best, labels = found.result, tuple(found.result.coloring or ())
+
+    def described(clusters: Array) -> Result:
+        value = best.objective
+        if threshold is not None:
+            value = _paper_rigidity(distances, clusters, threshold)
+        elif found.clusters_lower_bound is None:
+            value = diameter_of(distances, clusters)
+        return replace(
+            best,
+            status=best.status if value is not None and value == best.objective else "feasible",
+            rigidity=value,
+            objective=value,
+            gap=None if value is None or best.lower_bound is None else relative_gap(value, best.lower_bound),
+            coloring=Coloring.of(labels, clusters),
+            moved=tuple(labels[point] for point in side.moved(clusters)),
+            history=(),
+        )
+
+    alternatives = sorted(map(described, others), key=lambda other: other.objective or 0)
+    return replace(found, result=replace(best, alternatives=tuple(alternatives)))

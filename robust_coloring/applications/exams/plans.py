@@ -61,6 +61,13 @@ def _periods_by_time(source: Source, palette: Palette) -> dict[str, str] | None:
     return found
 
 
+def _is_of_an_alternative(source: Source, grid: Grid) -> bool:
+    """The rooms in a table of several timetables are those of the first."""
+    chosen = {str(each).casefold() for each in source.columns.get("color", ())}
+    others = ((str(i), heading) for i, heading in enumerate(grid.headings, 1) if heading.startswith("alternative "))
+    return any(chosen.intersection(names) for names in others)
+
+
 def read_booked(source: Source, exams: Iterable[str], rooms: Iterable[Hashable]) -> BookedRooms | None:
     """None if the plan gives no rooms."""
     if source.is_json():
@@ -68,7 +75,7 @@ def read_booked(source: Source, exams: Iterable[str], rooms: Iterable[Hashable])
         is_ours = isinstance(found, dict) and all(isinstance(own, dict) for own in found.values())
         return found if is_ours and all(type(n) is int and n >= 0 for o in found.values() for n in o.values()) else None
     grid, exams = Grid(replace(source, columns={}), (NAMED_EXAM, BOOKED)), set(exams)
-    if not (columns := grid.named(BOOKED, grid.in_use())):
+    if not (columns := grid.named(BOOKED, grid.in_use())) or _is_of_an_alternative(source, grid):
         return None
     naming = max(grid.in_use(), key=lambda i: len(exams & grid.labels(i)))
     known, booked = set(map(str, rooms)), defaultdict[str, dict[Hashable, int | None]](dict)

@@ -14,11 +14,12 @@ from ...formats.palettes import as_palette
 from ...model.entries import colors_by_vertex
 from ...model.errors import show_some, warn
 from ...model.limits import amount, whole_number
-from ...model.options import Budget, raises_on_interrupt
+from ...model.options import BEST_SHARE, Budget, Solutions, raises_on_interrupt
 from ...model.palette import Palette
 from ...model.result import Coloring
 from ...model.terms import several
 from ..common import RULES, Clock, rereadable
+from .alternatives import look_further, with_alternatives
 from .audit import broken
 from .booking import as_booked, changed_rooms, seated
 from .details import details_of, rooms_of
@@ -114,7 +115,7 @@ def _in_best_order(session: Session, found: Found, clock: Clock, seed: int) -> F
     return found.interrupted() if interrupted else found
 
 
-def _planned(session: Session, clock: Clock, budget: Budget, options: dict[str, Any]) -> Found:
+def _planned(session: Session, clock: Clock, budget: Budget, wanted: Solutions, options: dict[str, Any]) -> Found:
     if reason := plain_obstacle(session):
         return Found(
             clock.without_coloring(session.palette, options, status="infeasible", reason=reason, stop_reason="proved")
@@ -123,13 +124,17 @@ def _planned(session: Session, clock: Clock, budget: Budget, options: dict[str, 
     clock.limit *= 1 - SEATING_SHARE * (session.rooms is not None)
     early = copy.copy(clock)
     early.limit -= 0 if session.balance else min(ORDER_SHARE * clock.limit, seconds_to_order(session.palette.count))
-    found = best_timetable(Solver(session, early, options))
+    first = copy.copy(early)
+    first.limit *= BEST_SHARE if wanted.solutions > 1 else 1
+    found, choice = best_timetable(Solver(session, first, options)), None
     if found.result.coloring is None and not found.is_stopped:
         with contextlib.suppress(KeyboardInterrupt):
             return Found(explained(Solver(session, clock, options), found.result))
-    if session.balance or not len(session.students.clashes[0]):
-        return found
-    return _in_best_order(session, found, clock, budget.seed)
+    if wanted.solutions > 1 and not found.is_stopped:
+        found, choice = look_further(Solver(session, early, options), found, wanted)
+    if not session.balance and len(session.students.clashes[0]):
+        found = _in_best_order(session, found, clock, budget.seed)
+    return found if choice is None else with_alternatives(session, found, choice, wanted)
 
 
 def _checked(session: Session, plan: Any, clock: Clock) -> Found:
@@ -144,7 +149,8 @@ def _without_claims(session: Session, result: Result) -> Result:
     """What is proved of a model that nobody asked for says nothing of the risk."""
     if result.array is not None and session.weights[0] and result.lower_bound is not None:
         result = session.recounted(replace(result, bound_history=()), result.array, -math.inf, False)
-    return replace(result, costliest_pairs=())
+    others = tuple(_without_claims(session, other) for other in result.alternatives)
+    return replace(result, costliest_pairs=(), alternatives=others)
 
 
 def _further_figures(
@@ -219,8 +225,9 @@ def schedule_exams(
     calendar, students = Calendar.of(palette, days, spread), Students.of(enrolments)
     require_model(model)
     raises = raises_on_interrupt(options.pop("on_interrupt", "return"))
-    if options.get("solutions", 1) != 1:
-        raise InputError("exams makes one timetable, and cannot honor solutions; for another, change the seed")
+    wanted = Solutions.of(options.pop("solutions", 1), options.pop("distance", 1))
+    if wanted.solutions > 1 and check is not None:
+        raise InputError("check judges one timetable and solves nothing, so it cannot honor solutions")
     if (balance or allow_clashes) and palette.count > MOST_PERIODS:
         option = "balance" if balance else "allow_clashes"
         raise InputError(f"{option} can spread exams over {MOST_PERIODS:,} periods at most, not {palette.count:,}")
@@ -241,7 +248,9 @@ def schedule_exams(
     limits = minutes, known_rooms, most_per_day, bool(allow_clashes)
     session = _replanning(Session(students, palette, calendar, instance, given, balance, *limits))
     plan = None if check is None else as_plan(check)
-    found = _planned(session, clock, budget, options) if plan is None else _checked(session, plan.periods, clock)
+    found = (
+        _planned(session, clock, budget, wanted, options) if plan is None else _checked(session, plan.periods, clock)
+    )
     if raises and found.result.stop_reason == "interrupted":
         raise KeyboardInterrupt
     result = found.result if used == model else _without_claims(session, found.result)

@@ -50,9 +50,9 @@ class Parties:
             instance, 1, capacity=math.inf, sizes=options.get("sizes"), together=options.get("together")
         )
         assert rules.sizes is not None
-        return cls(
-            rules.sizes, np.arange(instance.n, dtype=np.int32) if rules.groups is None else rules.groups, sections
-        )
+        if rules.groups is None:
+            return cls(rules.sizes, np.arange(instance.n, dtype=np.int32), sections)
+        return cls(rules.sizes, rules.groups, sections.with_parties(rules.groups))
 
     @property
     def loads(self) -> Floats:

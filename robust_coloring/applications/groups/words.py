@@ -16,7 +16,10 @@ _WORDS = Words(
     sentences={
         "clique": "these {count} people must all be kept apart, so {given_colors} cannot do: {names}",
         "exhausted": "a complete search found no way to keep the conflicts apart in {given_colors}",
-        "exhausted_under_rules": "a complete search found no way to keep the sizes and every rule in {given_colors}",
+        "exhausted_under_rules": (
+            "a complete search found no way to keep the sizes and every rule in {given_colors}; "
+            "more groups, or a capacity that lets them be uneven, may do"
+        ),
         "all_forbidden": "every group is forbidden to {name}",
         "pin_forbidden": "{name} is pinned to group {which}, and also forbidden to be in it",
         "too_large": "{name} would take {size:g} places, and no group has more than {room:g}",

@@ -13,10 +13,10 @@ from typing import Any
 import numpy as np
 
 from ...model.arrays import Array, Floats, Ints
-from ...model.errors import InputError, warn
+from ...model.errors import InputError, counted, show, warn
 from ..reading import FIRST_FEW, Reading, record
 from .headings import HeadedTable
-from .roles import noun_in
+from .roles import noun_in, words_of
 from .scanning import Cells, looks_like_number, ragged_rows, scan
 
 GAPS = (
@@ -26,6 +26,11 @@ GAPS = (
 _GAP_SET = frozenset(GAPS)
 _NAMING = ("name", "id", "label", "from")  # the roles that name a table's own things
 _NEARLY = 1.05  # pairs of values for each value, where one column still follows from another despite some slips
+_PRESENCE = {"rsvp", "attending", "coming", "present", "available", "active", "enrolled"}  # headings, above a yes or no
+_STANDING = {"status", "state", "response", "reply", *_PRESENCE}
+_GONE = re.compile(
+    r"withdr[ae]wn?|dropped|cancell?ed|declined|regrets|absent|inactive|unavailable|closed|not (attending|coming)"
+)
 
 
 def is_gap(text: str) -> bool:
@@ -149,6 +154,19 @@ class Grid(HeadedTable):
         pairs, values = self.combinations(one, other)
         return 0 < pairs <= _NEARLY * values
 
+    def _warn_of_withdrawn(self, column: int) -> None:
+        """An ignored column may say that some rows no longer count."""
+        words = set(words_of(self.headings[column]))
+        if not (words & _STANDING or any(_GONE.fullmatch(cell.lower()) for cell in self.sample(column))):
+            return
+        texts, noes = self.texts(column), ("no", "n", "false") if words and words <= _PRESENCE else ()
+        gone = {text for text in set(texts) if text.lower() in noes or _GONE.fullmatch(text.lower())}
+        if rows := [row for row, text in enumerate(texts) if text in gone]:
+            says = f"{show(self.name(column))} says {show(texts[rows[0]])}"
+            more = f", and the like in {counted(len(rows) - 1, 'more row')}" * (len(rows) > 1)
+            place = self.source.place(self.lines[rows[0]])
+            warn(f"{place}{says}{more}; every row is used, so remove any that do not count")
+
     def report(
         self,
         layout: str,
@@ -173,6 +191,8 @@ class Grid(HeadedTable):
         for flaw in self.source.flaws.values():
             warn(f"{self.source.name}, {flaw.partition(';')[0]}, in a column that is ignored")
         spare = [] if whole else [i for i in self.in_use() if i not in taken]
+        for column in spare if self.header else ():
+            self._warn_of_withdrawn(column)
         kind = self.source.made_from or {"\t": "tsv", " ": "text"}.get(self.delimiter, "csv")
         columns = {
             role: each[0] if len(each) == 1 and role != "coordinate" else each for role, each in headings.items()
