@@ -1,7 +1,8 @@
 #include "driver.h"
 
-#define MIXED 0.25        /* of the vertices: a trial that moves fewer never forgot its start */
-#define LONGEST_TRIAL 1e4 /* times the shortest */
+#define MIXED 0.25         /* of the vertices: a trial that moves fewer never forgot its start */
+#define UNASKED_MEMORY 0.5 /* of the most for replicas: whoever sets no budget expects a light run */
+#define LONGEST_TRIAL 1e4  /* times the shortest */
 
 bool rc_driver_open(rc_driver *driver, rc_arena *arena) {
     rc_run *run = driver->run;
@@ -10,7 +11,8 @@ bool rc_driver_open(rc_driver *driver, rc_arena *arena) {
         option->has_mixed = true;
         bytes = fmax(bytes, option->bytes);
     }
-    double affordable = fmax(1, RC_REPLICA_BYTES / bytes);
+    bool has_limit = run->solver->iterations >= 0 || run->solver->seconds < INFINITY;
+    double affordable = fmax(1, RC_REPLICA_BYTES * (has_limit ? 1 : UNASKED_MEMORY) / bytes);
     int32_t threads = (int32_t)fmin(driver->threads ? driver->threads : run->solver->threads, affordable);
     rc_replicas_init(&driver->replicas, arena, run, threads,
                      RC_MAX(threads, (int32_t)fmin(RC_MOST_REPLICAS, affordable)));
