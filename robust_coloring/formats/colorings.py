@@ -18,6 +18,7 @@ from ..model.result import FORMAT_VERSION, Coloring
 from .results import read_coloring_json
 from .source import Source
 from .tables.grid import Grid
+from .tables.opposites import FORBIDDEN, GIVEN, LEAST, MOST, Sense, require_sense
 from .tables.roles import MENTIONED, Role, plain
 from .tables.scanning import Cells, looks_like_number
 from .tables.table import place_roles
@@ -98,14 +99,21 @@ def _named(cells: Cells, texts: list[str], palette: Palette | None, lenient: boo
     return [found[text] for text in texts]
 
 
-def _scan(source: Source, palette: Palette | None, *roles: Role, lenient: bool = False) -> tuple[Cells, list[Any]]:
-    """The vertex is the first of the texts, and an amount the first of the numbers. Each row's color comes beside."""
+def _scan(
+    source: Source, palette: Palette | None, *roles: Role, lenient: bool = False, sense: Sense | None = None
+) -> tuple[Cells, list[Any]]:
+    """The vertex is the first of the texts, and an amount the first of the numbers. Each row's color comes beside.
+
+    `sense` is that of the last role.
+    """
     if source.layout not in (None, "rows"):
         raise source.error(f"this table has a record a row, and cannot have the layout {source.layout}")
     grid = _grid(source, roles, palette)
     if len(parts := grid.chosen(COLOR) if COLOR in roles else []) > 1:  # such as a day and a time
         grid.source = replace(grid.source, columns={**grid.source.columns, COLOR.name: (parts[-1] + 1,)})
     places = place_roles(grid, roles)
+    if sense is not None and (last := roles[-1].name) not in source.columns:
+        require_sense(grid, last, places[last], sense)
     texts, numbers = ([places[r.name] for r in roles if r is not COLOR and r.numeric == n] for n in (False, True))
     if COLOR not in roles:
         cells, colors = grid.scan(texts, numbers), []
@@ -137,8 +145,10 @@ def _once_each(cells: Cells, keys: Sequence[Any], values: Sequence[Any]) -> dict
     return {key: values[row] for key, row in first.items()}
 
 
-def _scan_colored(source: Source, palette: Palette | None, *roles: Role) -> tuple[Cells, list[Any]]:
-    cells, colors = _scan(source, palette, *roles)
+def _scan_colored(
+    source: Source, palette: Palette | None, *roles: Role, sense: Sense | None = None
+) -> tuple[Cells, list[Any]]:
+    cells, colors = _scan(source, palette, *roles, sense=sense)
     cells.refuse(np.array([color is None for color in colors]), "the color is missing")
     return cells, colors
 
@@ -170,13 +180,13 @@ def read_colors_given(source: Source, palette: Palette | None = None, lenient: b
     """A coloring, from a table or from JSON. If `lenient`, it may use names that the palette no longer has."""
     if source.is_json():
         return _from_json(source, palette)
-    cells, colors = _scan(source, palette, VERTEX, COLOR, lenient=lenient)
+    cells, colors = _scan(source, palette, VERTEX, COLOR, lenient=lenient, sense=GIVEN)
     found = _once_each(cells, cells.column(0), colors)
     return Numerals((label, color) for label, color in found.items() if color is not None)
 
 
 def read_forbidden(source: Source, palette: Palette | None = None) -> dict[str, list[Any]]:
-    cells, colors = _scan_colored(source, palette, VERTEX, COLOR)
+    cells, colors = _scan_colored(source, palette, VERTEX, COLOR, sense=FORBIDDEN)
     forbidden: dict[str, list[Any]] = {}
     for label, color in zip(cells.column(0), colors, strict=True):
         forbidden.setdefault(label, []).append(color)
@@ -201,7 +211,7 @@ def read_vertex_amounts(source: Source, name: str) -> dict[str, float]:
 def read_color_amounts(source: Source, name: str, palette: Palette | None = None) -> dict[Any, float]:
     """`name` is "capacity" or "min_size"."""
     amount = Role(name, "seats size limit" if name == "capacity" else "min minimum least size", numeric=True)
-    cells, colors = _scan_colored(source, palette, COLOR, amount)
+    cells, colors = _scan_colored(source, palette, COLOR, amount, sense=MOST if name == "capacity" else LEAST)
     return _once_each(cells, colors, cells.numbers[:, 0].tolist())
 
 

@@ -10,6 +10,7 @@ from ..model.limits import MAX_COLORS
 from ..model.palette import as_text, loosely
 from .source import Source
 from .tables.grid import Grid
+from .tables.opposites import LEAST, require_sense
 from .tables.roles import Role, noun_in, words_of
 from .tables.table import place_roles
 
@@ -105,6 +106,8 @@ def read_apart(source: Source, labels: Iterable[Hashable]) -> list[tuple[Hashabl
     if _DAYS_AND_HOURS & set(words_of(grid.headings[column].replace("(", " "))) and DISTANCE.name not in source.columns:
         unit = f"a distance counts colors, such as periods, and this one is headed {show(grid.headings[column])}"
         raise grid.doubt(unit, [f"{grid.option(distance=column)} if they are the same"])
+    if DISTANCE.name not in source.columns:
+        require_sense(grid, DISTANCE.name, column, LEAST)
     pairs, distances = table.read(), grid.numbers([column])[:, 0]
     if (wrong := ~((distances >= 0) & (distances <= MAX_COLORS) & (distances == np.floor(distances)))).any():
         raise source.error("the distance must be a whole number, at least 0", grid.lines[np.argmax(wrong)])

@@ -69,3 +69,37 @@ def test_an_alternative_is_not_judged_by_the_rooms_of_the_first_timetable(tmp_pa
     (tmp_path / "p.csv").write_text("exam,period,rooms,alternative 1\nA,0,Hall,0\nB,1,Hall,0\n")
     words = ["exams", "e.csv", "-c", "2", "--rooms", "r.csv", "--check", "p.csv"]
     assert main([*words, "--check-column", f"color={column}"]) == 0
+
+
+@pytest.mark.parametrize(
+    ("option", "opposite", "fitting", "row", "role"),
+    [
+        ("pin", "exam,Unavailable period", "exam,Period (not final)", "a,0", "color"),
+        ("forbid", "exam,Allowed period", "exam,Period not allowed", "a,0", "color"),
+        ("apart", "one,other,Max gap", "one,other,Min gap", "a,c,1", "distance"),
+        ("capacity", "color,Minimum", "color,Maximum", "0,2", "capacity"),
+        ("min-size", "color,At most", "color,At least", "0,1", "min_size"),
+    ],
+)
+def test_a_rule_is_not_read_against_its_heading(run, option, opposite, fitting, row, role):
+    command, graph = f"solve g.csv -c 3 --{option} r.csv", "u,v\na,b\nb,c\n"
+    status, said = run(command, g=graph, r=f"{opposite}\n{row}\n")
+    assert status == 2
+    assert f"says the opposite; give --{option}-column" in said
+    assert run(f"{command} --{option}-column {role}={row.count(',') + 1}")[0] == 0
+    assert run(command, r=f"{fitting}\n{row}\n")[0] == 0
+
+
+def test_a_column_of_enemies_given_as_friends_gets_a_warning(run):
+    roster = "name,Keep away from\nAl,Bo\nBo,\nCy,\n"
+    assert "says the opposite of --friends" in run("groups f.csv -c 2 --friends 2", f=roster)[1]
+    assert "opposite" not in run("groups f.csv -c 2 --avoid 2")[1]
+
+
+def test_samples_are_named_by_their_own_column(run):
+    assert "'S1'" in run("groups f.csv -c 2", f="sample,taken\nS1,1/2/2026\nS2,3/2/2026\nS3,15/2/2026\n")[1]
+
+
+def test_a_checked_plan_keeps_the_names_above_its_columns(run):
+    said = run("groups f.csv --check p.csv", f="name\nAl\nBo\nCy\nDi\n", p="Red,Blue\nAl,Bo\nCy,Di\n")[1]
+    assert "Red (2): Al, Cy" in said

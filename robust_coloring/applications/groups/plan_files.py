@@ -47,19 +47,20 @@ def _add(source: Source, groups: Round, name: str, group: Any, line: int) -> Non
         raise source.error(f"{show(name)} is in two groups; several rounds need a column headed 'round'", line)
 
 
-def _from_lists(grid: Grid, roster: Roster) -> list[Round]:
+def _from_lists(grid: Grid, roster: Roster, by_name: bool) -> list[Round]:
     """The members of a group stand in a row, or in a column below its name."""
     rows = [(grid.records[0].cells, grid.records[0].line)] if not grid.header else []
     title = grid.header.cells if grid.header else rows[0][0]
     are_columns = all(roster.find(cell) is None for cell in title)
     has_titles = all(roster.find(cell) is None for cell in grid.sample(0))
+    headings = dict(enumerate(title if by_name else grid.headings))
     groups: Round = {}
     for number, (cells, line) in enumerate(grid.rows()):
         for place, name in enumerate(cells):
             if has_titles and place:
                 _add(grid.source, groups, name, cells[0], line)
             elif not has_titles and not (are_columns and cells == title):
-                _add(grid.source, groups, name, grid.headings[place] or place if are_columns else number, line)
+                _add(grid.source, groups, name, headings.get(place) or place if are_columns else number, line)
     return [groups]
 
 
@@ -71,13 +72,13 @@ def _own_columns(grid: Grid) -> list[int]:
     return list(rounds) if grid.headings[:1] == ["name"] else []
 
 
-def _from_table(source: Source, roster: Roster) -> list[Round]:
+def _from_table(source: Source, roster: Roster, by_name: bool) -> list[Round]:
     grid = Grid(source, [NAME, GROUP, ROUND])
     known = {i: sum(roster.find(cell) is not None for cell in grid.sample(i)) for i in grid.in_use()}
     people = [i for i in known if 2 * known[i] > len(grid.sample(i)) and not grid.is_numeric(i)]
     own, headed = _own_columns(grid), grid.named(NAME, known, MENTIONED)
     if len(people) > 1 and not own and not (headed and grid.named(GROUP, known, MENTIONED)):
-        return _from_lists(grid, roster)
+        return _from_lists(grid, roster, by_name)
     if len(known) < 2:
         raise source.error("a plan needs a column of names and a column of groups", grid.line)
     likeliest = [i for i in headed if i in people] or people or headed or [max(known, key=known.__getitem__)]
@@ -100,7 +101,7 @@ def _from_table(source: Source, roster: Roster) -> list[Round]:
 
 def read_plan(source: Source, roster: Roster, *, by_name: bool = False) -> list[Round]:
     """Each round's {name: group}. With `by_name`, groups keep their names, for groups that have names now."""
-    rounds = _from_json(source, by_name) if source.is_json() else _from_table(source, roster)
+    rounds = _from_json(source, by_name) if source.is_json() else _from_table(source, roster, by_name)
     if not any(roster.find(name) is not None for groups in rounds for name in groups):
         raise source.error("the plan has nobody who is on the roster")
 

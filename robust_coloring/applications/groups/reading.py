@@ -12,17 +12,19 @@ from ...formats.graphs.pairs import read_pairs
 from ...formats.source import Source
 from ...formats.tables.grid import Grid
 from ...formats.tables.people import read_people
+from ...formats.tables.pulls import APART, TOGETHER, pull_of
 from ...formats.tables.roles import Role
 from ...formats.tables.table import Table
-from ...model.errors import show, show_some
+from ...model.errors import show, show_some, warn
 from .entries import pairs_read_by
 from .requests import column_and_rest, mix_request
 from .roster import NAME_HEADINGS, Roster, plain
 from .traits import AMOUNTS, CODES
 
-_OTHER_NAMES = "who attendee employee child learner delegate golfer nom nombre naam nome"
+_OTHER_NAMES = "who attendee employee child learner delegate golfer sample specimen nom nombre naam nome"
 NAME = Role("name", " ".join(heading.replace(" ", "") for heading in NAME_HEADINGS) + " " + _OTHER_NAMES)
 FILE_OR_COLUMN = ("together", "sizes")
+_AGAINST = {"friends": APART, "together": APART, "avoid": TOGETHER}
 
 
 def is_file(text: str) -> bool:
@@ -71,6 +73,8 @@ def read_roster(source: Source, requests: Mapping[str, Sequence[str]]) -> Roster
             if option in FILE_OR_COLUMN and not column.isdecimal() and plain(column) not in map(plain, grid.headings):
                 raise source.error(f"--{option} names {show(column)}, which is neither a file nor a column here")
             aliases[column] = heading = str(grid.name(grid.find(column)))
+            if pull_of(heading) == _AGAINST.get(option, ""):
+                warn(f"{source.place(grid.line)}the heading {show(heading)} says the opposite of --{option}")
             columns[heading] = _values(people.table, column, option)
             if grid.find(column) not in (places := roles.setdefault(option, [])):
                 places.append(grid.find(column))
