@@ -66,6 +66,15 @@ def test_the_order_of_the_students_does_not_matter():
     assert (one.rigidity, one.coloring) == (other.rigidity, other.coloring)
 
 
+def test_few_exams_are_learned_on_one_thread(monkeypatch):
+    blas, seen, fit = learning.one_blas_thread.controller.select(user_api="blas"), [], learning._fit_poisson
+    monkeypatch.setattr(learning, "_fit_poisson", lambda *given: seen.append(blas.info()) or fit(*given))
+    with blas.limit(limits=2):
+        before = blas.info()
+        learning.learned_risks(Students.of(STUDENTS), np.inf)
+        assert (seen, blas.info()) == ([[each | {"num_threads": 1} for each in before]], before)
+
+
 def test_a_product_in_small_steps_is_the_whole_product(monkeypatch):
     monkeypatch.setattr(learning, "MULTIPLICATIONS_A_STEP", 1)
     rows = np.random.default_rng(0).integers(0, 5, (50, 50)).astype(np.float32)

@@ -5,16 +5,19 @@ structure of the rest. So each data set chooses its own blend of the signs of ri
 between which the clock is read and Python can answer Ctrl-C.
 """
 
+import contextlib
 import time
 from collections.abc import Iterator
 
 import numpy as np
 
 from ...model.arrays import Array, Floats, row_blocks
+from ...model.blas import one_blas_thread
 from ...model.machine import available_memory
 from .students import Students
 
 FOLDS = 5
+FEW_EXAMS = 500  # below this, the products of matrices are too short to share among threads
 MANY_EXAMS = 1000  # with so many, one fold shows enough pairs, and each product of matrices is dear
 PROBED_ROWS = 128  # are multiplied to learn the machine's pace
 PRODUCTS_IN_ALL = 9  # learning with two products a graph takes about as long as this many
@@ -173,17 +176,8 @@ def _fit_poisson(design: Array, counts: Array, weights: Array, deadline: float) 
     return np.asarray(fitted)
 
 
-def learned_risks(students: Students, deadline: float) -> Floats | float:
-    """The clashes expected of each pair among `LATE_STUDENTS` more students like these.
-
-    With too few examples it returns only how many there were. `deadline` is a reading of `time.perf_counter`.
-    """
+def _learn(students: Students, deadline: float) -> Floats | float:
     n = len(students.labels)
-    if n < 2:
-        return 0.0
-    if n >= MANY_EXAMS and BYTES_A_PAIR * n**2 > available_memory():
-        raise TooLargeToLearn("there is too little memory")
-    _keep_to(deadline, n**3 / MOST_MULTIPLICATIONS_A_SECOND)
     shared = students.matrix()
     products = _affordable_products(shared, deadline)
     known, seen, weights = map(np.concatenate, zip(*_examples(students, shared, deadline, products), strict=True))
@@ -203,3 +197,18 @@ def learned_risks(students: Students, deadline: float) -> Floats | float:
         risks[u, v] = risks[v, u] = in_a_fold * (LATE_STUDENTS * FOLDS / students.count)
         _keep_to(deadline)
     return risks
+
+
+def learned_risks(students: Students, deadline: float) -> Floats | float:
+    """The clashes expected of each pair among `LATE_STUDENTS` more students like these.
+
+    With too few examples it returns only how many there were. `deadline` is a reading of `time.perf_counter`.
+    """
+    n = len(students.labels)
+    if n < 2:
+        return 0.0
+    if n >= MANY_EXAMS and BYTES_A_PAIR * n**2 > available_memory():
+        raise TooLargeToLearn("there is too little memory")
+    _keep_to(deadline, n**3 / MOST_MULTIPLICATIONS_A_SECOND)
+    with one_blas_thread() if n < FEW_EXAMS else contextlib.nullcontext():
+        return _learn(students, deadline)

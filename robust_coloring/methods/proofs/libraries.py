@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import contextlib
-import functools
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import Future, wait
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 T = TypeVar("T")
 POLL = 0.02  # seconds; on Windows a wait cannot be interrupted
@@ -58,35 +56,3 @@ def call_aside(
             stop()
         thread.join()
     return outcome.result()
-
-
-class _BlasLimit:
-    """The number of BLAS threads belongs to the process, so the last solve to finish restores it."""
-
-    def __init__(self) -> None:
-        self.lock, self.users = threading.Lock(), 0
-        self.restore: Callable[[], object] = lambda: None
-
-    @functools.cached_property
-    def controller(self) -> Any:
-        from threadpoolctl import ThreadpoolController
-
-        return ThreadpoolController()
-
-    @contextlib.contextmanager
-    def __call__(self) -> Iterator[None]:
-        with self.lock:
-            if not self.users:
-                self.restore = self.controller.limit(limits=1, user_api="blas").restore_original_limits
-            self.users += 1
-        try:
-            yield
-        finally:
-            with self.lock:
-                self.users -= 1
-                if not self.users:
-                    self.restore()
-
-
-# More threads gain an eigendecomposition little, and would change its rounding from one machine to the next.
-one_blas_thread = _BlasLimit()

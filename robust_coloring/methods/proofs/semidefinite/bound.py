@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+from ....model.blas import one_blas_thread
 from ....model.machine import available_memory
 from ....model.storage import Dense, Sparse
 from ...run import Run
 from ..bounds import least_term_cost
 from ..explicit import Explicit
-from ..libraries import one_blas_thread
 from ..meter import Meter
 from .blocks import Blocks
 from .factored import Factored, ascend, columns_within

@@ -14,10 +14,10 @@ import numpy as np
 
 from .... import _core
 from ....model.arrays import Array
+from ....model.blas import one_blas_thread
 from ....model.limits import MAX_VALUE
 from ....model.machine import available_memory
 from ...run import Run
-from ..libraries import one_blas_thread
 from ..meter import WORK_AN_ITERATION, Meter
 from .bound import largest_matrix, whole_problem
 from .pairing import Pairing
