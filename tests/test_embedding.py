@@ -1,10 +1,13 @@
 import gc
+import importlib.util
+import itertools
 import os
 import runpy
 import signal
 import subprocess
 import sys
 import threading
+import time
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 
@@ -25,18 +28,34 @@ def test_solves_in_threads_equal_solves_alone():
         assert list(pool.map(solve, range(4))) == list(map(solve, range(4)))
 
 
+def work_of_other_threads_while_holding_the_gil():
+    """In seconds of CPU, which do not depend on how busy the machine is."""
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1000)
+    try:
+        everyone, own = time.process_time(), time.thread_time()
+        while time.thread_time() < own + 0.05:
+            pass
+        return time.process_time() - everyone - (time.thread_time() - own)
+    finally:
+        sys.setswitchinterval(interval)
+
+
 def test_the_gil_is_released_while_searching():
-    stop, started = threading.Event(), threading.Event()
-    thread = threading.Thread(
-        target=lambda: rc.solve(INSTANCE, 30, time_limit=2, callback=lambda _: started.set()) and stop.set()
-    )
-    thread.start()
-    started.wait()
-    turns = 0
-    while not stop.wait(0.0001):
-        turns += 1
-    thread.join()
-    assert turns > 600  # a search that only let go at its polls would allow a few hundred
+    stop = threading.Event()
+
+    def search():
+        while not stop.is_set():
+            rc.solve(INSTANCE, 30, method="search", iterations=300_000, threads=1)
+
+    with ThreadPoolExecutor(1) as pool:
+        searching = pool.submit(search)
+        # A search that only let go at its polls would stand still.
+        overlaps = (stop.wait(0.01) or work_of_other_threads_while_holding_the_gil() > 3e-4 for _ in range(200))
+        enough = len(list(itertools.islice(filter(None, overlaps), 10))) == 10
+        stop.set()
+        searching.result()
+    assert enough
 
 
 def test_a_callback_sees_each_improvement_and_can_stop():
@@ -61,9 +80,8 @@ def test_an_exception_in_a_callback_comes_out_intact():
 
 
 def test_ctrl_c_returns_the_best_so_far():
-    timer = threading.Timer(0.5, signal.raise_signal, [signal.SIGINT])
-    timer.start()
-    result = rc.solve(INSTANCE, 30, time_limit=600)
+    timer = threading.Timer(0.3, signal.raise_signal, [signal.SIGINT])
+    result = rc.solve(INSTANCE, 30, time_limit=600, callback=lambda _: timer.ident is None and timer.start())
     assert (result.status, result.stop_reason) == ("feasible", "interrupted")
 
 
@@ -127,7 +145,9 @@ def test_cython_builds_against_the_package(tmp_path):
 @pytest.mark.parametrize("others", ["ortools.sat.python.cp_model, scipy.optimize", "scipy.optimize"])
 @pytest.mark.parametrize("first", [True, False])
 def test_it_works_beside_other_builds_of_highs(others, first):
-    pytest.importorskip(others.partition(".")[0])
+    # Importing OR-Tools here would keep HiGHS out of this process in all later tests.
+    if importlib.util.find_spec(package := others.partition(".")[0]) is None:
+        pytest.skip(f"{package} is not installed")
     theirs = f"import {others}; assert scipy.optimize.linprog([1], bounds=(2, 3)).fun == 2"
     path = str(EXAMPLES / "paper" / "exams.rcp")
     ours = f"import robust_coloring as rc; assert rc.solve(rc.read({path!r}), method='milp').gap == 0"

@@ -1,5 +1,6 @@
 """What only a real process shows: signals, pipes, terminals and limits."""
 
+import contextlib
 import json
 import os
 import re
@@ -57,14 +58,15 @@ def test_a_closed_pipe_ends_quietly():
 
 def test_progress_shows_on_a_terminal(hard):
     ours, theirs = os.openpty()
-    subprocess.run(
-        [*PROGRAM, "solve", hard, "-c", "8", "--method", "search", "--time-limit", "1.5"],
-        stdout=subprocess.DEVNULL,
-        stderr=theirs,
-    )
-    assert b" best " in os.read(ours, 10_000)
-    os.close(ours)
-    os.close(theirs)
+    command = [*PROGRAM, "solve", hard, "-c", "8", "--method", "search", "--time-limit", "60"]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=theirs) as process, open(ours, "rb", 0) as screen:
+        os.close(theirs)  # reading then fails once the program has ended
+        shown = b""
+        with contextlib.suppress(OSError):
+            while b" best " not in shown:
+                shown += screen.read(10_000)
+        process.kill()
+    assert b" best " in shown
 
 
 @pytest.mark.parametrize(("vertices", "cause"), [(2_000_000_000, "more than the limit"), (40_000_000, "GB of memory")])

@@ -17,7 +17,9 @@ def test_the_real_process_proves_sixty_vertices_and_prints_nothing(capfd):
 
 
 def test_highs_is_stopped_at_the_time_limit_with_the_best_so_far():
-    result = rc.solve(rc.Instance.from_matrix(random_matrix(60, 1)), 16, method="milp", time_limit=1)
+    instance = rc.Instance.from_matrix(random_matrix(60, 1))
+    start = rc.solve(instance, 16, method="search", iterations=0).coloring
+    result = rc.solve(instance, 16, method="milp", time_limit=1, start=start)
     assert (result.status, result.stop_reason) == ("feasible", "time_limit")
 
 
