@@ -21,10 +21,10 @@ static double cooling(const rc_state *state, double step, double acceptance) {
     if (progress > RC_QUENCH && (state->is_valid || !recipe->hot))
         return exp(-RC_QUENCH_E_FOLDS * fmin(step, progress - RC_QUENCH) / (1 - RC_QUENCH));
     if (!recipe->hot) {
-        /* The largest costs settle first and matter most, so the cold end is hurried. */
+        /* Cooling is steady while moves pass, and hurries through the rest. */
         const rc_setting *setting = &state->setting;
         double e_folds = log(setting->temperature / setting->last_temperature), done = progress / RC_QUENCH;
-        double steady = fmin(e_folds, RC_STEADY_E_FOLDS);
+        double steady = e_folds;
         if (setting->sluggish_temperature > 0)
             steady = fmin(steady, fmax(log(setting->temperature / setting->sluggish_temperature), 1));
         return setting->temperature * exp(-steady * done - (e_folds - steady) * pow(done, 8)) /

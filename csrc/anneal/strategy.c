@@ -1,5 +1,6 @@
 #include "strategy.h"
 
+#include "../color/order.h"
 #include "../states/chain_state.h"
 #include "../states/descent.h"
 #include "../states/general_state.h"
@@ -152,6 +153,7 @@ void rc_satisfy_terms(rc_run *run, const int32_t *start) {
     if (rc_plan_rules_only(&driver, &arena) && rc_driver_open(&driver, &arena)) {
         for (int32_t v = 0; v < run->problem->n; v++)
             driver.start[v] = start ? start[v] : -1;
+        rc_color_in_order(run, driver.start);
         /* The first run is made whatever the budget, since it is the one that colors every vertex. */
         double length = driver.shortest;
         do {

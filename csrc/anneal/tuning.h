@@ -9,7 +9,6 @@
 #define RC_SETTLING            0.08  /* lets the controllers find their level, and leaves less for cooling */
 #define RC_QUENCH              0.95  /* cools for longer, and leaves less for the last descent */
 #define RC_QUENCH_E_FOLDS      4     /* ends colder, and freezes sooner */
-#define RC_STEADY_E_FOLDS      8     /* of cooling at an even pace: serves the small costs, and hurries the large */
 #define RC_TEMPERATURE_GAIN    35    /* follows the schedule more closely, and its noise too */
 #define RC_LEVEL_MOVES         0.9   /* of the moves that change nothing: crosses plateaus, but may cycle */
 

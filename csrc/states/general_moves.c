@@ -2,13 +2,11 @@
  * only if it may still pass are colors chosen and the class terms asked. */
 #include <assert.h>
 
-#include "../base/bitset.h"
 #include "general.h"
 
 #define LONGEST_JUMP 3 /* temperatures; a larger change says no more for a kind of move */
 enum {
     PARTNERS_TRIED = 5,
-    LONGEST_CHAIN = 48,
     MOST_SCANNED_SITES = 256,
     QUICKLY_COPIED = 1000 /* vertices */
 };
@@ -209,8 +207,7 @@ static double try_recoloring(rc_general *self, int32_t v) {
     return change < limit ? accept_unmoved(self, 1, change) : INFINITY;
 }
 
-/* Takes all the vertices out of the totals, and puts each back where it costs least. With `keeps_ranks`, a
- * vertex first tries the color that matches the one that it had, as the same room does in another period. */
+/* Takes all the vertices out of the totals, and puts each back where it costs least. */
 static double try_choosing_colors(rc_general *self, int32_t count, double change, double limit,
                                   bool keeps_ranks) {
     const rc_pair_index *pairs = &self->costs->pairs;
@@ -284,7 +281,33 @@ static int32_t draw_partner(rc_general *self, int32_t v, int32_t site, int32_t s
     }
 }
 
-static double try_many(rc_general *self, int32_t count, bool keeps_ranks);
+/* Whether the chain would fail even if its vertices had no links among themselves but the rules it mends. */
+static bool is_hopeless(rc_general *self, int32_t count, double limit) {
+    const rc_placement *placement = &self->placement;
+    if (!placement->costs || !placement->index->chains_only_lose)
+        return false;
+    double change = 0;
+    for (const rc_step *step = self->steps; step < self->steps + count; step++) {
+        size_t here = rc_cell(placement, step->vertex, placement->site[step->vertex]);
+        change += placement->costs[rc_cell(placement, step->vertex, step->site)] - placement->costs[here] -
+                  placement->rule_price * placement->faults[here];
+    }
+    self->state.work += 10.0 * count;
+    return !may_save(self, count, change - limit);
+}
+
+double rc_try_many(rc_general *self, int32_t count, bool keeps_ranks) {
+    double limit = draw_limit(self), change = 0;
+    if (is_hopeless(self, count, limit))
+        return INFINITY;
+    for (const rc_step *step = self->steps; step < self->steps + count; step++)
+        change += price_of_step(self, step->vertex, step->site);
+    self->state.work += 6.0 * count;
+    if (count == 1)
+        return change < INFINITY ? try_one(self, self->steps->vertex, self->steps->site, change, limit)
+                                 : INFINITY;
+    return try_steps(self, count, change, limit, keeps_ranks);
+}
 
 /* Friends who have found each other can only move as one. */
 static double try_pairs(rc_general *self, int32_t v) {
@@ -305,105 +328,7 @@ static double try_pairs(rc_general *self, int32_t v) {
     self->steps[1] = (rc_step){mate, site[guide], -1};
     self->steps[2] = (rc_step){first, site[v], -1};
     self->steps[3] = (rc_step){second, site[v], -1};
-    return try_many(self, 4, true);
-}
-
-/* Adds to the chain whatever the step's vertex would clash with. Sites a and b trade their vertices. */
-static int32_t extend_chain(rc_general *self, int32_t count, rc_step step, int32_t a, int32_t b) {
-    const rc_placement *placement = &self->placement;
-    const rc_pair_index *pairs = placement->index;
-    size_t words = pairs->words;
-    if (words && !pairs->has_other_rules[step.vertex]) {
-        const uint64_t *repelled = pairs->repelled + words * (size_t)step.vertex;
-        uint64_t *unchained = self->unchained + (step.site == b ? words : 0);
-        for (size_t w = 0; w < words; w++) {
-            uint64_t reached = repelled[w] & unchained[w];
-            unchained[w] ^= reached;
-            for (; reached && count <= LONGEST_CHAIN; reached &= reached - 1) {
-                int32_t u = (int32_t)(64 * w) + rc_lowest_bit(reached);
-                self->steps[count++] = (rc_step){u, a + b - step.site, -1};
-                self->is_moving[u] = true;
-            }
-        }
-        self->state.work += 25 + 1.5 * (double)words;
-        return count;
-    }
-    RC_EACH (e, *pairs, step.vertex) {
-        const rc_link *link = &pairs->links[e];
-        int32_t u = link->other, site = placement->site[u];
-        if ((site != a && site != b) || self->is_moving[u] || count > LONGEST_CHAIN)
-            continue;
-        if (link->rule >= 0 ? rc_link_cost(pairs, link, step.site, site) < INFINITY
-                            : site != step.site || !rc_link_repels(pairs, link))
-            continue;
-        self->steps[count++] = (rc_step){u, a + b - site, -1};
-        self->is_moving[u] = true;
-        if (words)
-            rc_flip(self->unchained + (site == b ? words : 0), u);
-    }
-    self->state.work += 12 + 2.0 * (double)(pairs->start[step.vertex + 1] - pairs->start[step.vertex]);
-    return count;
-}
-
-/* Whether the chain would fail even if its vertices had no links among themselves but the rules it mends. */
-static bool is_hopeless(rc_general *self, int32_t count, double limit) {
-    const rc_placement *placement = &self->placement;
-    if (!placement->costs || !placement->index->chains_only_lose)
-        return false;
-    double change = 0;
-    for (const rc_step *step = self->steps; step < self->steps + count; step++) {
-        size_t here = rc_cell(placement, step->vertex, placement->site[step->vertex]);
-        change += placement->costs[rc_cell(placement, step->vertex, step->site)] - placement->costs[here] -
-                  placement->rule_price * placement->faults[here];
-    }
-    self->state.work += 10.0 * count;
-    return !may_save(self, count, change - limit);
-}
-
-static double try_many(rc_general *self, int32_t count, bool keeps_ranks) {
-    double limit = draw_limit(self), change = 0;
-    if (is_hopeless(self, count, limit))
-        return INFINITY;
-    for (const rc_step *step = self->steps; step < self->steps + count; step++)
-        change += price_of_step(self, step->vertex, step->site);
-    self->state.work += 6.0 * count;
-    if (count == 1)
-        return change < INFINITY ? try_one(self, self->steps->vertex, self->steps->site, change, limit)
-                                 : INFINITY;
-    return try_steps(self, count, change, limit, keeps_ranks);
-}
-
-static double try_chain(rc_general *self, int32_t v, int32_t b) {
-    const rc_placement *placement = &self->placement;
-    size_t words = placement->index->words;
-    int32_t a = placement->site[v], count = 1;
-    if (a == b)
-        return INFINITY;
-    RC_COPY(self->unchained, placement->members + words * (size_t)a, words);
-    RC_COPY(self->unchained + words, placement->members + words * (size_t)b, words);
-    if (words)
-        rc_flip(self->unchained, v);
-    self->steps[0] = (rc_step){v, b, -1};
-    self->is_moving[v] = true;
-    for (int32_t i = 0; i < count && count <= LONGEST_CHAIN; i++)
-        count = extend_chain(self, count, self->steps[i], a, b);
-    for (int32_t i = 0; i < count; i++)
-        self->is_moving[self->steps[i].vertex] = false;
-    return count == 1 || count > LONGEST_CHAIN ? INFINITY : try_many(self, count, rc_bits(&self->random) & 1);
-}
-
-static double try_swapping_sites(rc_general *self, int32_t a, int32_t b) {
-    const rc_placement *placement = &self->placement;
-    int32_t count = 0, sites[] = {a, b};
-    for (int i = 0; i < 2 && a != b; i++)
-        for (int32_t first = placement->member[sites[i]], v = first; v >= 0;
-             v = placement->next[v] == first ? -1 : placement->next[v]) {
-            self->state.work += 3;
-            if (count == RC_MOST_MOVERS)
-                return INFINITY;
-            self->steps[count++] = (rc_step){v, sites[!i], -1};
-        }
-    return count ? try_many(self, count, true) : INFINITY;
+    return rc_try_many(self, 4, true);
 }
 
 double rc_try_general_move(rc_general *self, rc_move_kind kind, int32_t v, int32_t site) {
@@ -425,8 +350,8 @@ double rc_try_general_move(rc_general *self, rc_move_kind kind, int32_t v, int32
     }
     site = site < 0 ? rc_below(&self->random, placement->index->sites) : site;
     if (kind == RC_KEMPE_CHAIN)
-        return try_chain(self, v, site);
+        return rc_try_general_chain(self, v, site);
     if (kind == RC_SWAP_SITES)
-        return try_swapping_sites(self, placement->site[v], site);
+        return rc_try_swapping_sites(self, placement->site[v], site);
     return try_two(self, v, rc_next_member(placement, site), kind == RC_DISPLACE);
 }
