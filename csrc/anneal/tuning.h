@@ -48,7 +48,7 @@
 #define RC_CHAINS_HOT          3     /* mean changes: frees large vertices, and wastes time on random colorings */
 #define RC_CHAINS_COLD         0.5   /* small changes: wastes less time frozen, and may end unsettled */
 #define RC_REPLICA_WORK        8e4   /* a vertex and color: cools each replica better, and affords fewer */
-#define RC_GENERAL_REPLICA_WORK 5e5  /* the same for the general state, whose moves take longer */
+#define RC_GENERAL_REPLICA_WORK 1500 /* the same for the general state, for a site and a pair of vertices */
 #define RC_GENERAL_HOT         1     /* mean changes: as for chains */
 #define RC_SKIPPED_FALL        0.35  /* of the cost, from hot to cold: wastes less time, and frees less */
 #define RC_REHEATING           1.3   /* times the temperature at that point: the reverse */

@@ -192,7 +192,7 @@ static rc_option open_option(rc_driver *driver, rc_arena *arena, rc_general_cost
     return (rc_option){.kind = &GENERAL_STATE,
                        .costs = costs,
                        .bytes = 16 * cells + 12.0 * (double)costs->classes.cell_count + 30 * entries,
-                       .replica_work = rules_only ? 0 : RC_GENERAL_REPLICA_WORK * n * costs->pairs.sites};
+                       .replica_work = rules_only ? 0 : RC_GENERAL_REPLICA_WORK * n * n * costs->pairs.sites};
 }
 
 bool rc_plan_general(rc_driver *driver, rc_arena *arena) {
