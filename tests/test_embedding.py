@@ -28,20 +28,24 @@ def test_solves_in_threads_equal_solves_alone():
         assert list(pool.map(solve, range(4))) == list(map(solve, range(4)))
 
 
+@pytest.fixture
+def rare_switches():
+    """A thread then keeps the GIL until it lets go by itself."""
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1)
+    yield
+    sys.setswitchinterval(interval)
+
+
 def work_of_other_threads_while_holding_the_gil():
     """In seconds of CPU, which do not depend on how busy the machine is."""
-    interval = sys.getswitchinterval()
-    sys.setswitchinterval(1000)
-    try:
-        everyone, own = time.process_time(), time.thread_time()
-        while time.thread_time() < own + 0.05:
-            pass
-        return time.process_time() - everyone - (time.thread_time() - own)
-    finally:
-        sys.setswitchinterval(interval)
+    everyone, own = time.process_time(), time.thread_time()
+    while time.thread_time() < own + 0.02:
+        pass
+    return time.process_time() - everyone - (time.thread_time() - own)
 
 
-def test_the_gil_is_released_while_searching():
+def test_the_gil_is_released_while_searching(rare_switches):
     stop = threading.Event()
 
     def search():
