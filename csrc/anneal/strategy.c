@@ -96,7 +96,11 @@ static void anneal_tables(rc_run *run, rc_arena *arena, const rc_landscape *land
         const rc_breeding *how = choose_breeding(driver.options, landscape, &best);
         double effort = how->brevity * effort_of(&driver, landscape);
         driver.count = tables;
-        if (best < driver.options + tables && effort > RC_BREEDING_EFFORT)
+        /* Only tables breed, which gains more than a very long run. So winning chains make the first member.
+         */
+        if (best == driver.options + tables && effort > RC_BREEDING_EFFORT)
+            rc_anneal_once(&driver, best, run->best, RC_CHAINS_SHARE * rc_run_left(run));
+        if (effort > RC_BREEDING_EFFORT)
             rc_breed(&driver, landscape, how, effort);
     }
     while (rc_driver_is_going(&driver))

@@ -22,6 +22,7 @@
 
 /* ---- Breeding. A child's numbers are relative to a founder's. */
 #define RC_BREEDING_EFFORT     300   /* useful runs in the budget: keeps to one long run for longer */
+#define RC_CHAINS_SHARE        0.25  /* of the budget, if chains win the trials: a better founder, fewer children */
 #define RC_CHILD_ACCEPTANCE    0.7   /* finds more that is new, and keeps less of the parents */
 #define RC_CHILD_TEMPERATURE   0.55  /* likewise */
 #define RC_CHILD_BROKEN        0.9   /* likewise */
