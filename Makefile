@@ -8,13 +8,13 @@ EXE ?=
 
 CORE_FLAGS = -std=c11 -ffp-contract=off -Icsrc/include -pthread $(CPPFLAGS)
 STRICT = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Werror
-SOURCES = $(wildcard csrc/*/*.c)
+SOURCES = $(wildcard csrc/*/*.c csrc/*/*/*.c)
 LIBRARY = $(BUILD)/librobust_coloring.a
 TESTS = $(basename $(notdir $(wildcard tests/c/test_*.c)))
 THREAD_TESTS = $(filter test_threads test_states test_presolve test_rounds,$(TESTS))
 
 $(LIBRARY): $(SOURCES:%.c=$(BUILD)/plain/%.o)
-	rm -f $@ && $(AR) rcs $@ $^
+	rm -f $@ && $(AR) qcs $@ $^
 
 # Three builds of the core and its tests: as it ships, and two with sanitizers that cannot be combined.
 CHECKED = $(STRICT) -O1 -g1 -fno-sanitize-recover=all
@@ -39,7 +39,7 @@ $(BUILD)/$(1)/bin/%$(EXE): $(BUILD)/$(1)/tests/c/%.o $(SOURCES:%.c=$(BUILD)/$(1)
 $(1)-%: $(BUILD)/$(1)/bin/%$(EXE)
 	$$($(1)_RUN) $$(RUN) $$< $$(ARGUMENTS)
 
--include $(wildcard $(BUILD)/$(1)/*/*/*.d)
+-include $(wildcard $(BUILD)/$(1)/*/*/*.d $(BUILD)/$(1)/*/*/*/*.d)
 endef
 $(foreach kind,plain memory threads,$(eval $(call RULES,$(kind))))
 

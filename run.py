@@ -19,12 +19,12 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 NEEDING_EXTRAS = ("--plot", "--report", "--scheduler", ".xlsx", ".graphml", ".gexf", ".gml", ".mtx", "--calendars")
-C_FILES = ("csrc/*/*.[ch]", "tests/c/*.[ch]", "examples/embedding/solve.c*")
+C_FILES = ("csrc/**/*.[ch]", "tests/c/*.[ch]", "examples/embedding/solve.c*")
 
 
 def fingerprint() -> str:
     """Of all that goes into the build. The Python files are run from where they lie."""
-    sources = [ROOT / "pyproject.toml", ROOT / "setup.py", *sorted(ROOT.glob("csrc/*/*.[ch]"))]
+    sources = [ROOT / "pyproject.toml", ROOT / "setup.py", *sorted(ROOT.glob("csrc/**/*.[ch]"))]
     sources += sorted(ROOT.glob("robust_coloring/*.pyx")) + sorted(ROOT.glob("robust_coloring/*.px[di]"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
 

@@ -11,8 +11,8 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
-CORE = sorted(path.as_posix() for path in Path("csrc").glob("*/*.c"))
-HEADERS = sorted(path.as_posix() for path in Path("csrc").glob("*/*.h"))
+CORE = sorted(path.as_posix() for path in Path("csrc").rglob("*.c"))
+HEADERS = sorted(path.as_posix() for path in Path("csrc").rglob("*.h"))
 
 if sys.platform == "win32":
     compile_flags, link_flags = ["/std:c11", "/O2"], []

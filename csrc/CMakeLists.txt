@@ -18,7 +18,7 @@ endif()
 include(GNUInstallDirs)
 find_package(Threads REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS */*.c)
+file(GLOB sources CONFIGURE_DEPENDS */*.c */*/*.c)
 add_library(robust_coloring ${sources})
 add_library(robust_coloring::robust_coloring ALIAS robust_coloring)
 set_target_properties(robust_coloring PROPERTIES

@@ -30,4 +30,5 @@ def get_sources() -> list[str]:
     """The C files to compile into a program that includes `robust_coloring.h`."""
     from glob import escape, glob
 
-    return sorted(glob(os.path.join(escape(_core_folder()), "*", "*.c")))
+    folder = escape(_core_folder())
+    return sorted(glob(os.path.join(folder, "*", "*.c")) + glob(os.path.join(folder, "*", "*", "*.c")))

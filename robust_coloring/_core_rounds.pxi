@@ -1,6 +1,6 @@
 # The search that plans several rounds of groups, and the count of their meetings.
 
-cdef extern from "states/rounds.h" nogil:
+cdef extern from "states/rounds/rounds.h" nogil:
     ctypedef struct rc_rounds:
         int32_t rounds, past_rounds, people
         const int32_t *vertex
@@ -14,7 +14,7 @@ cdef extern from "states/rounds.h" nogil:
     rc_error rc_plan_rounds(const rc_solver *, const rc_rounds *, int32_t *, rc_outcome *)
 
 
-cdef extern from "states/meetings.h" nogil:
+cdef extern from "states/rounds/meetings.h" nogil:
     rc_error rc_count_meetings_once(int32_t, int32_t, int32_t, const int32_t *, const int32_t *, const int32_t *,
                                     int64_t *)
 

@@ -1,6 +1,6 @@
 #include "breeding.h"
 
-#include "../states/table_state.h"
+#include "../states/table/table_state.h"
 #include "population.h"
 
 /* Options whose children have got into the population are drawn more often. */

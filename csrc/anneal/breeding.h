@@ -2,7 +2,7 @@
 #ifndef RC_BREEDING_H
 #define RC_BREEDING_H
 
-#include "../states/landscape.h"
+#include "../states/table/landscape.h"
 #include "driver.h"
 
 /* How to breed, for one kind of instance. Effort is the budget, in runs of the least useful length. */

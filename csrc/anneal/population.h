@@ -4,8 +4,8 @@
 #define RC_POPULATION_H
 
 #include "../color/blend.h"
-#include "../states/splice.h"
-#include "../states/table.h"
+#include "splice.h"
+#include "../states/table/table.h"
 
 enum { RC_LARGEST_POPULATION = 40 };
 

@@ -5,7 +5,7 @@
 #include "../presolve/divide.h"
 #include "../presolve/merge.h"
 #include "../presolve/restate.h"
-#include "../states/descent.h"
+#include "../states/heat_bath/descent.h"
 #include "strategy.h"
 #include "tuning.h"
 

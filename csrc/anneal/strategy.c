@@ -1,12 +1,12 @@
 #include "strategy.h"
 
 #include "../color/order.h"
-#include "../states/chain_state.h"
-#include "../states/descent.h"
-#include "../states/general_state.h"
-#include "../states/heatbath.h"
-#include "../states/lane_state.h"
-#include "../states/recipes.h"
+#include "../states/general/chain_state.h"
+#include "../states/heat_bath/descent.h"
+#include "../states/general/general_state.h"
+#include "../states/heat_bath/heat_bath.h"
+#include "../states/lanes/lane_state.h"
+#include "../states/table/recipes.h"
 #include "breeding.h"
 
 #define RESCALE 0.25   /* a ceiling this far below the largest cost calls for a new landscape */

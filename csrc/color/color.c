@@ -3,7 +3,7 @@
 #include "color.h"
 
 #include "../base/system.h"
-#include "../states/descent.h"
+#include "../states/heat_bath/descent.h"
 #include "evict.h"
 #include "memetic.h"
 

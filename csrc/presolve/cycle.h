@@ -7,7 +7,7 @@
 #ifndef RC_CYCLE_H
 #define RC_CYCLE_H
 
-#include "../states/visit.h"
+#include "../states/heat_bath/visit.h"
 #include "merge.h"
 #include "refine.h"
 

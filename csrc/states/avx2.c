@@ -2,8 +2,8 @@
 
 #ifdef RC_AVX2
 #define RC_SIMD_AVX2
-#include "kernel_loops.h"
-#include "lane_loops.h"
+#include "table/kernel_loops.h"
+#include "lanes/lane_loops.h"
 
 rc_kernels rc_kernels_avx2(void) {
     return (rc_kernels){scan, scan_block, transfer};

@@ -3,8 +3,8 @@
 #define RC_STATES_AVX2_H
 
 #include "../base/vectors.h"
-#include "kernels.h"
-#include "lanes.h"
+#include "table/kernels.h"
+#include "lanes/lanes.h"
 
 #ifdef RC_AVX2
 rc_kernels rc_kernels_avx2(void);

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "../../csrc/designs/design.h"
-#include "../../csrc/states/rounds.h"
+#include "../../csrc/states/rounds/rounds.h"
 
 enum { MOST_PEOPLE = 330, PEOPLE = 23, GROUPS = 6, ROUNDS = 8 };
 

@@ -1,7 +1,7 @@
 /* The vector loops, with AVX2 and without, against what they mean, written one number at a time. */
 #include "../../csrc/base/vectors.h"
-#include "../../csrc/states/kernels.h"
-#include "../../csrc/states/lanes.h"
+#include "../../csrc/states/table/kernels.h"
+#include "../../csrc/states/lanes/lanes.h"
 #include "support.h"
 
 enum { LENGTH = 3 * RC_BLOCK, COLORS = 5, VERTICES = 30, MOST_LINKS = 9 };
