@@ -5,41 +5,30 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
-from .arrays import Array, Floats, Ints, is_whole, row_blocks
+from .arrays import Array, Floats, Ints, is_whole
 from .errors import InputError, show, show_some
 from .limits import MAX_VALUE, MAX_VERTICES, numbers, positions
 from .reasons import Reason
+from .shapes import CLASS_SHAPES
+from .shapes.class_shape import ClassShape, Stack
+from .shapes.tallies import SLACK, Tally
 
 if TYPE_CHECKING:
     from .._core import Solver
 
-SHAPES = ("range", "lone", "outsiders", "variety")  # in the order of the core's
-SLACK = 1e-12  # as in the core: of the sum of the amounts' sizes, unless they are whole
 LARGEST_TOTAL = 1e50  # as in the core; it is squared
-_BROKEN = {
-    "over": "{place} holds {total:g} of quota {term} ({names}), and may hold at most {most:g}",
-    "under": "{place} holds {total:g} of quota {term} ({names}), and must hold at least {least:g}",
-    "lone": "{place} holds only one of quota {term}: {names}",
-    "outsiders": "in {place}, the members of quota {term} have no kind in common: {names}",
-    "variety": "in {place}, the members of quota {term} are of several kinds: {names}",
-}
 
 
 @dataclass(frozen=True, eq=False)
 class ClassTerm:
     """Entry i adds amounts[i] to a total of the block that vertices[i] is in, and a vertex may have several entries.
 
-    Each color is a block, unless there are `blocks`. A block pays `cost`, which is inf for a rule, times its breach:
-
-    "range": the square of the total's distance from [least, most]. These have one number, or one for each block.
-    "lone": 1 if the total is exactly 1.
-    "outsiders": the members (entries of kind -1), less the holders of the commonest kind (the other entries).
-    "variety": how many kinds there are, beyond the first.
+    Each color is a block, unless there are `blocks`. A block pays `cost`, which is inf for a rule, times its breach.
+    The `shape` names one of `CLASS_SHAPES`, which says what the breach is.
     """
 
     shape: str
@@ -51,24 +40,33 @@ class ClassTerm:
     kinds: Ints | None = None
     blocks: Ints | None = None
 
+    @property
+    def definition(self) -> ClassShape:
+        return CLASS_SHAPES[self.shape]
 
-@dataclass(frozen=True, eq=False)
-class ClassTerms:
+    def tally(self) -> Tally:
+        vertices, column = np.unique(self.vertices, return_inverse=True)
+        kinds = np.full(len(column), -1) if self.kinds is None else self.kinds
+        listed, row = np.unique(np.r_[-1, kinds], return_inverse=True)
+        sums = np.zeros((len(listed), len(vertices)))
+        np.add.at(sums, (row[1:], column), self.amounts)
+        slack = 0.0 if is_whole(self.amounts) else SLACK * float(np.abs(self.amounts).sum())
+        return Tally(vertices, sums[0], sums[1:], slack, self.cost, self.least, self.most)
+
+    def tally_size(self) -> int:
+        """The numbers in its tally, at most."""
+        return len(self.vertices) * (1 if self.kinds is None else 1 + len(np.unique(self.kinds)))
+
+
+class ClassTerms(Stack):
     """Terms of one shape over the same blocks, end to end, so that thousands cost about as little as one."""
 
     option: ClassVar[str] = "quotas"
     cost_name: ClassVar[str] = "quota_cost"
-    shape: str
-    places: Ints  # of each term among the quotas
-    starts: Array  # term t has the entries from starts[t] to starts[t + 1]
-    vertices: Ints
-    amounts: Floats
-    kinds: Ints | None
-    costs: Floats
-    least: Floats  # a row for each term, of one number or one for each block
-    most: Floats
-    blocks: Ints | None
-    block_count: int
+
+    @property
+    def definition(self) -> ClassShape:
+        return CLASS_SHAPES[self.shape]
 
     @classmethod
     def checked(cls, terms: Sequence[ClassTerm], places: Ints, n: int, colors: int, blocks: Ints | None) -> ClassTerms:
@@ -100,25 +98,24 @@ class ClassTerms:
 
     def add_to(self, solver: Solver) -> None:
         entries = self.starts, self.vertices, self.amounts, self.kinds
-        solver.add_class_terms(SHAPES.index(self.shape), *entries, self.costs, self.least, self.most, self.blocks)
+        shape = list(CLASS_SHAPES).index(self.shape)
+        solver.add_class_terms(shape, *entries, self.costs, self.least, self.most, self.blocks)
 
     def floor(self) -> float:
         return 0.0
 
     def is_whole(self) -> bool:
         priced = (self.costs > 0) & (self.costs < np.inf)
-        parts = self.costs[priced], self.least[priced], self.most[priced], self.amounts[priced[self._owners]]
-        return all(map(is_whole, parts))
+        parts = self.costs[priced], self.least[priced], self.most[priced], self.amounts[priced[self.owners]]
+        return self.definition.is_whole and all(map(is_whole, parts))
 
     def allows_empty_colors(self) -> bool:
-        return bool(self._allows_zero.all())
-
-    @cached_property
-    def _allows_zero(self) -> Array:
-        return np.asarray(((self.least <= 0) & (self.most >= 0)).all(axis=1) | (self.costs == 0))
+        return self.definition.allows_empty and self.allows_zero
 
     def color_kinds(self, colors: int) -> Array:
-        if self.least.shape[1] == 1:
+        if not self.definition.is_alike:
+            kinds = np.arange(self.block_count)
+        elif self.least.shape[1] == 1:
             kinds = np.zeros(self.block_count, np.int64)
         else:
             kinds = np.unique(np.concatenate([self.least, self.most]), axis=1, return_inverse=True)[1].ravel()
@@ -127,84 +124,37 @@ class ClassTerms:
         return np.where(np.bincount(self.blocks)[self.blocks] > 1, -1 - self.blocks, kinds[self.blocks])
 
     def is_alike(self) -> bool:
-        if self.blocks is None:
+        if self.blocks is None and self.definition.is_alike:
             return bool((self.least == self.least[:, :1]).all() and (self.most == self.most[:, :1]).all())
-        return not np.ptp(self.color_kinds(len(self.blocks)))
+        return not np.ptp(self.color_kinds(self.block_count if self.blocks is None else len(self.blocks)))
 
     def usual_costs(self) -> Floats:
-        costs = np.where(self.costs < np.inf, self.costs, 0)[self._owners]
-        return costs * self.amounts**2 if self.shape == "range" else costs
-
-    @cached_property
-    def _owners(self) -> Array:
-        return np.repeat(np.arange(len(self.costs)), np.diff(self.starts))
-
-    def _by_term(self, values: Array) -> Floats:
-        return np.bincount(self._owners, values, len(self.costs)).astype(np.float64)
+        costs = np.where(self.costs < np.inf, self.costs, 0)[self.owners]
+        return np.asarray(costs * self.definition.usual_breaches(self))
 
     def _cells(self, coloring: Ints) -> Array:
         """The term and the block of each entry, as one number."""
         colors = coloring[self.vertices]
-        return np.asarray(self._owners * self.block_count + (colors if self.blocks is None else self.blocks[colors]))
-
-    def _range_breaches(self, cells: Array) -> tuple[Array, Floats]:
-        is_rounded = self._by_term(self.amounts != np.floor(self.amounts)) > 0
-        slack, width = SLACK * self._by_term(np.abs(self.amounts)) * is_rounded, self.block_count
-        if self._allows_zero.all() and len(self.costs) * width > 4 * len(cells):
-            used, cell = np.unique(cells, return_inverse=True)  # empty blocks are most of them, and cost nothing
-            t, block, totals = used // width, used % width % self.least.shape[1], np.bincount(cell, self.amounts)
-            distances = np.maximum(self.least[t, block] - totals, totals - self.most[t, block])
-            return used[distances > slack[t]], distances[distances > slack[t]] ** 2
-        found, breaches = [], []
-        for rows in row_blocks(len(self.costs), width):
-            own, first = slice(self.starts[rows.start], self.starts[rows.stop]), rows.start * width
-            totals = np.bincount(cells[own] - first, self.amounts[own], rows.stop * width - first).reshape(-1, width)
-            distances = np.maximum(self.least[rows] - totals, totals - self.most[rows])
-            outside = distances > slack[rows, None]
-            found.append(first + np.flatnonzero(outside))
-            breaches.append(distances[outside] ** 2)
-        return np.concatenate(found), np.concatenate(breaches)
-
-    def _breaches(self, cells: Array) -> tuple[Array, Floats]:
-        """The cells whose breach is not 0, and those breaches."""
-        if self.shape == "range":
-            return self._range_breaches(cells)
-        used, cell = np.unique(cells, return_inverse=True)
-        if self.kinds is None:
-            breaches = (np.bincount(cell, self.amounts) == 1).astype(np.float64)
-        else:
-            held, width = self.kinds >= 0, int(self.kinds.max(initial=0)) + 1
-            keys, key = np.unique(cell[held] * width + self.kinds[held], return_inverse=True)
-            holders = np.bincount(key, self.amounts[held])
-            if self.shape == "variety":
-                breaches = np.bincount(keys // width, holders > 0, len(used)) - 1.0
-            else:
-                commonest = np.zeros(len(used))
-                np.maximum.at(commonest, keys // width, holders)
-                breaches = np.bincount(cell, self.amounts * ~held) - commonest
-        return used[breaches > 0], breaches[breaches > 0]
+        return np.asarray(self.owners * self.block_count + (colors if self.blocks is None else self.blocks[colors]))
 
     def payments(self, coloring: Ints) -> Floats:
         """What each block with a breach pays; inf where it breaks a rule."""
-        cells, breaches = self._breaches(self._cells(coloring))
+        cells, breaches = self.definition.breaches(self, self._cells(coloring))
         costs = self.costs[cells // self.block_count]
         return np.asarray(costs * np.where(costs == np.inf, 1, breaches))
 
     def broken(self, coloring: Ints, labels: Sequence[Hashable]) -> Iterator[Reason]:
         cells = self._cells(coloring)
-        order, breached = np.argsort(cells, kind="stable"), self._breaches(cells)[0]
+        order, breached = np.argsort(cells, kind="stable"), self.definition.breaches(self, cells)[0]
         breached = breached[self.costs[breached // self.block_count] == np.inf]
         for cell, first, end in np.c_[breached, np.searchsorted(cells[order], np.c_[breached, breached + 1])].tolist():
             t, block = divmod(cell, self.block_count)
-            inside, kind = order[first:end], self.shape
+            inside = order[first:end]
             members = tuple(labels[v] for v in dict.fromkeys(self.vertices[inside].tolist()))
-            facts: dict[str, Any] = {"term": int(self.places[t]), "block": block, "members": members}
-            if kind == "range":
-                least, most = (float(limits[t, block % limits.shape[1]]) for limits in (self.least, self.most))
-                facts |= {"total": float(self.amounts[inside].sum()), "least": least, "most": most}
-                kind = "over" if facts["total"] > most else "under"
+            kind, sentence, facts = self.definition.words(self, t, block, inside)
+            facts = {"term": int(self.places[t]), "block": block, "members": members, **facts}
             facts |= {"which": block} if self.blocks is None else {}
-            sentence = _BROKEN[kind].replace("{place}", "{color} {which}" if self.blocks is None else "block {block}")
+            sentence = sentence.replace("{place}", "{color} {which}" if self.blocks is None else "block {block}")
             yield Reason.own(f"quota_{kind}", sentence, names=show_some(members, 5) or "none of them", **facts)
 
 
@@ -250,8 +200,8 @@ def _limits(terms: Sequence[ClassTerm], name: str, count: int, blocks: Ints | No
 
 def _stacked(terms: Sequence[ClassTerm], places: Ints, n: int, colors: int, blocks: Ints | None) -> ClassTerms:
     name, shape = f"quota {places[0]}", terms[0].shape
-    if shape not in SHAPES:
-        raise InputError(f"the shape of {name} must be one of {', '.join(SHAPES)}, not {show(shape)}")
+    if shape not in CLASS_SHAPES:
+        raise InputError(f"the shape of {name} must be one of {', '.join(CLASS_SHAPES)}, not {show(shape)}")
     lengths, count = [len(term.vertices) for term in terms], colors if blocks is None else int(blocks.max()) + 1
 
     def joined(part: str) -> tuple[Array, str]:
@@ -259,16 +209,16 @@ def _stacked(terms: Sequence[ClassTerm], places: Ints, n: int, colors: int, bloc
         return _joined([getattr(term, part) for term in terms], lengths, called), called
 
     vertices, amounts, kinds = positions(*joined("vertices"), n), numbers(*joined("amounts")), None
-    if shape in ("outsiders", "variety"):
-        kinds = positions(*joined("kinds"), MAX_VERTICES, least=-1 if shape == "outsiders" else 0)
-    if shape != "range" and not (is_whole(amounts) and (amounts >= 0).all()):
-        raise InputError(f"the amounts of {name} count members, so they must be whole numbers from 0")
+    definition = CLASS_SHAPES[shape]
+    if definition.least_kind is not None:
+        kinds = positions(*joined("kinds"), MAX_VERTICES, least=definition.least_kind)
+    definition.check(amounts, name)
     costs = numbers([term.cost for term in terms], f"the cost of {name}", may_be=math.inf)
     if costs.ndim != 1 or (costs < 0).any():
         raise InputError(f"the cost of {name} must be a number from 0, not {show(terms[0].cost)}")
     starts, limits = np.cumsum([0, *lengths], dtype=np.int64), _limits(terms, name, count, blocks)
     stack = ClassTerms(shape, places, starts, vertices, amounts, kinds, costs, *limits, blocks, count)
-    farthest = stack._by_term(np.abs(amounts)) + np.maximum(stack.least, -stack.most).max(axis=1, initial=0)
+    farthest = stack.by_term(np.abs(amounts)) + np.maximum(stack.least, -stack.most).max(axis=1, initial=0)
     if (farthest > LARGEST_TOTAL).any() or (np.where(costs < np.inf, costs, 0) * farthest**2 > MAX_VALUE).any():
         raise InputError(f"{name} could have a total above {LARGEST_TOTAL:g} or a cost above {MAX_VALUE:g}")
     return stack

@@ -18,6 +18,7 @@ from .limits import MAX_COLORS, positions
 from .pair_terms import PairTerm
 from .palette import Palette
 from .reasons import Reason
+from .shapes import PAIR_SHAPES
 
 if TYPE_CHECKING:
     from .._core import Solver
@@ -108,8 +109,8 @@ class Relation:
     _shape: str = field(default="table", kw_only=True, repr=False)
 
     def __post_init__(self) -> None:
-        forms = {"table": ((2, 3), "(u, v, weight)"), "apart": ((3,), "(u, v, distance)"), "before": ((2,), "(u, v)")}
-        object.__setattr__(self, "pairs", _rows(self.pairs, *forms[self._shape]))
+        shape = PAIR_SHAPES[self._shape]
+        object.__setattr__(self, "pairs", _rows(self.pairs, shape.row_lengths, shape.row_form))
 
     @classmethod
     def apart(cls, triples: Any, blocks: Sequence[int] | Mapping[Any, int] | None = None) -> Relation:
@@ -226,6 +227,11 @@ class _Reader:
             places.append(place)
         for terms, places, blocks in stacks.values():
             yield ClassTerms.checked(terms, np.array(places, np.int32), self.instance.n, self.palette.count, blocks)
+
+
+def is_ordinal(relation: Relation) -> bool:
+    """Whether it reads the numbers of colors as positions on a line."""
+    return PAIR_SHAPES[relation._shape].is_ordinal
 
 
 def several(given: Any, name: str) -> tuple[Any, ...]:

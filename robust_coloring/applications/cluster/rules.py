@@ -34,8 +34,8 @@ def require_unnumbered(rules: dict[str, Any], threshold: float | None) -> None:
 
 
 def require_rules_only(side: Constraints, is_numbered: bool) -> None:
-    tables = [term.table[np.isfinite(term.table)] for term in side.relations if term.table is not None]
-    if any(table.any() for table in tables) or any(0 < term.cost < np.inf for term in side.quotas):
+    has_costs = any(term.definition.has_costs(term) for term in side.relations)
+    if has_costs or any(0 < term.cost < np.inf for term in side.quotas):
         raise InputError("clustering minimizes the diameter, so its relations and quotas must be rules, with no cost")
     if not is_numbered and any(term.blocks is not None for term in side.quotas):
         raise InputError("with diameter the clusters are not known beforehand, so a quota cannot have blocks")

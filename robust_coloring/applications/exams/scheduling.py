@@ -17,7 +17,7 @@ from ...model.limits import amount, whole_number
 from ...model.options import BEST_SHARE, Budget, Solutions, raises_on_interrupt
 from ...model.palette import Palette
 from ...model.result import Coloring
-from ...model.terms import several
+from ...model.terms import is_ordinal, several
 from ..common import RULES, Clock, rereadable
 from .alternatives import look_further, with_alternatives
 from .audit import broken
@@ -63,7 +63,7 @@ def _in_order_of_time(relations: Any, calendar: Calendar) -> list[Any]:
     is_listed_so = (np.diff(ranks) > 0).all()
     return [
         replace(each, blocks=ranks.tolist())
-        if not is_listed_so and isinstance(each, Relation) and each.table is None and each.blocks is None
+        if not is_listed_so and isinstance(each, Relation) and is_ordinal(each) and each.blocks is None
         else each
         for each in several(relations, "relations")
     ]

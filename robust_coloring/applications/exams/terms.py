@@ -69,7 +69,7 @@ def _with_rooms(session: Session, rules: dict[str, Any], limits: Sequence[Limit]
 
 
 def _only_rules(term: PairTerm) -> PairTerm:
-    return term if term.table is None else replace(term, table=np.where(term.table == np.inf, np.inf, 0))
+    return replace(term, table=term.definition.rules_table(term))
 
 
 def rules_of(session: Session, prices: Prices, limits: Sequence[Limit]) -> dict[str, Any]:
@@ -78,7 +78,7 @@ def rules_of(session: Session, prices: Prices, limits: Sequence[Limit]) -> dict[
     rules = {name: rule for name, rule in session.given.items() if prices.has_objective or name not in costs}
     relations, quotas = list(own.relations), list(own.quotas)
     if not prices.has_objective:
-        relations = [term for term in map(_only_rules, relations) if term.table is None or term.table.any()]
+        relations = [_only_rules(term) for term in relations if term.definition.has_rules(term)]
         quotas = [term for term in quotas if term.cost == math.inf]
     if own.capacities is not None:
         rules |= {"sizes": own.sizes, "capacity": own.capacities}

@@ -19,7 +19,6 @@ from .sharing import Sharing, sharings
 
 CLIQUE_SHARE, CLIQUE_ITERATIONS = 0.05, 200_000
 MOST_NAMED = 5  # terms of each kind in a sentence; the facts have them all
-SHAPES = {"before": "the order of the pairs", "apart": "the least distances"}
 OTHER_RULES = {"conflicts": "the conflicts", "colors": "what is pinned and forbidden", "sizes": "the limits on sizes"}
 
 
@@ -27,9 +26,9 @@ def _least_span(sharing: Sharing, clique: Array) -> float:
     """The members, in the order of their blocks, form a path, and no path is shorter than a minimum spanning tree."""
     place, distances = np.full(sharing.n, -1), np.ones((len(clique), len(clique)))
     place[clique] = np.arange(len(clique))
-    for term in (term for term in sharing.relations if term.shape == "apart"):
+    for term in sharing.relations:
         inside = (place[term.pairs] >= 0).all(axis=1)
-        np.maximum.at(distances, tuple(place[term.pairs[inside]].T), np.ceil(term.weights[inside]))
+        np.maximum.at(distances, tuple(place[term.pairs[inside]].T), term.definition.least_distances(term)[inside])
     distances, span = np.maximum(distances, distances.T), 0.0
     nearest, outside = distances[0], np.arange(len(clique)) > 0
     while outside.any():
@@ -59,8 +58,8 @@ def refute_by_related_clique(run: Run) -> None:
 
 def _terms_in_words(run: Run, option: str, places: tuple[int, ...]) -> list[str]:
     """A relation that is the only one of its shape needs no number."""
-    shapes = [term.shape for term in run.constraints.relations] if option == "relations" else []
-    named = {place: SHAPES[shape] for place, shape in enumerate(shapes) if shape in SHAPES and shapes.count(shape) == 1}
+    titles = [term.definition.title for term in run.constraints.relations] if option == "relations" else []
+    named = {place: title for place, title in enumerate(titles) if title and titles.count(title) == 1}
     numbers = [place for place in places if place not in named]
     numbered = [f"{option if len(numbers) > 1 else option[:-1]} {show_some(numbers, MOST_NAMED)}"] if numbers else []
     return [named[place] for place in places if place in named] + numbered

@@ -20,18 +20,6 @@ from ..run import Run
 MOST_PAIRS = 2_000_000  # sorting more would keep Ctrl-C waiting
 
 
-def _price_of_sharing(term: PairTerm, used: Array) -> Floats:
-    if term.table is None:
-        return np.where((term.weights > 0) | (term.shape == "before"), np.inf, 0)
-    table = term.table[np.ix_(used, used)]
-    same, different = np.diagonal(table), table[~np.eye(len(used), dtype=bool)]
-    if not len(different) or different.min() == np.inf:
-        return np.zeros(len(term.weights))
-    with np.errstate(invalid="ignore"):  # a table with an infinite entry has no negative weight
-        rates = np.where(term.weights < 0, same.max() - different.max(), same.min() - different.min())
-    return np.asarray(np.maximum(term.weights * np.where(term.weights == 0, 0, rates), 0))
-
-
 @dataclass(frozen=True)
 class Sharing:
     n: int
@@ -55,9 +43,9 @@ def sharings(run: Run, *, priced: bool) -> Iterator[Sharing]:
     for terms in by_blocks.values():
         if sum(len(term.pairs) for term in terms) > MOST_PAIRS:
             continue
-        used = np.arange(run.colors) if terms[0].blocks is None else np.unique(terms[0].blocks)
+        used = np.unique(terms[0].color_blocks())
         pairs = np.concatenate([term.pairs for term in terms])
-        prices = np.concatenate([_price_of_sharing(term, used) for term in terms])
+        prices = np.concatenate([term.definition.sharing_costs(term, used) for term in terms])
         kept = (prices > 0 if priced else prices == np.inf) & (pairs[:, 0] != pairs[:, 1])
         if not (kept & (prices < np.inf) if priced else kept).any():
             continue

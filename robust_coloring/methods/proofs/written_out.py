@@ -15,12 +15,16 @@ from ...model.instance import Instance
 from ...model.limits import MAX_VALUE
 from ...model.terms import ClassTerm, PairTerm
 from ..run import Run
-from .tallies import Tally
 
 LARGEST = 400  # vertices; no proof takes more
 MOST_QUOTAS = 1000  # each is a pass over the matrix
 EPSILON = 2.0**-52
 TIE = 2.0**-48  # of the objective, for each vertex: what the core's branch and bound takes for no difference
+
+
+def _same_and_different(term: PairTerm) -> tuple[Floats, Floats]:
+    """What each pair pays for equal colors and for unequal ones, under a term that treats colors alike."""
+    return term.definition.costs(term, 0, 0), term.definition.costs(term, 0, term.block_count - 1)
 
 
 @dataclass
@@ -32,10 +36,7 @@ class _Sums:
 
     def add_relation(self, term: PairTerm) -> None:
         """One that asks only whether two colors are equal."""
-        if term.table is None:
-            same, different = np.where(term.weights > 0, np.inf, 0), np.zeros(len(term.weights))
-        else:
-            same, different = (term.weights * np.where(term.weights == 0, 0, x) for x in term.table[0, [0, -1]])
+        same, different = _same_and_different(term)
         is_own = term.pairs[:, 0] == term.pairs[:, 1]
         u, v = term.pairs[~is_own].T
         np.add.at(self.pairs, (np.r_[u, v], np.r_[v, u]), np.tile((same - different)[~is_own], 2))
@@ -44,7 +45,7 @@ class _Sums:
 
     def add_quota(self, term: ClassTerm) -> None:
         """The square of a total's distance from a target, multiplied out."""
-        tally, targets = Tally.of(term), np.broadcast_to(term.least, self.costs.shape[1])
+        tally, targets = term.tally(), np.broadcast_to(term.least, self.costs.shape[1])
         amounts = tally.amounts
         self.pairs[np.ix_(tally.vertices, tally.vertices)] += 2 * term.cost * np.outer(amounts, amounts)
         pulls = -2 * term.cost * np.outer(amounts, targets)
@@ -55,10 +56,10 @@ class _Sums:
 
 def _can_be_written_out(constraints: Constraints) -> bool:
     def is_a_penalty(term: PairTerm) -> bool:
-        return term.blocks is None and term.is_alike() and (term.table is None or term.table[0, -1] < np.inf)
+        return term.blocks is None and term.is_alike() and bool((_same_and_different(term)[1] < np.inf).all())
 
     def has_a_target(term: ClassTerm) -> bool:
-        is_priced = term.shape == "range" and term.cost < math.inf and term.blocks is None
+        is_priced = term.definition.is_squared_distance and term.cost < math.inf and term.blocks is None
         return is_priced and bool((term.least == term.most).all())
 
     quotas = constraints.quotas

@@ -11,7 +11,7 @@ from oracles import Problem, close, random_problem
 import robust_coloring as rc
 from robust_coloring.methods import plans
 from robust_coloring.methods.highs.model import new_highs
-from robust_coloring.methods.proofs import feasibility, term_rows
+from robust_coloring.methods.proofs import feasibility
 from robust_coloring.methods.proofs.branching import branch
 from robust_coloring.methods.proofs.meter import Meter
 from robust_coloring.methods.proofs.rules import RuleLearner
@@ -106,7 +106,7 @@ def test_no_claim_is_false(highs_in_process, method, count, unproved):
 
 
 def test_tangents_close_in_on_a_square_with_many_totals(highs_in_process, monkeypatch):
-    monkeypatch.setattr(term_rows, "MOST_TOTALS", 1)
+    monkeypatch.setattr("robust_coloring.model.shapes.range.MOST_TOTALS", 1)
     amounts = np.random.default_rng(1).random(6)
     quota = ClassTerm("range", np.arange(6), amounts, 2.0, np.array([0.8]), np.array([0.85]))
     problem = Problem(
