@@ -1,14 +1,15 @@
-"""Other solvers on the same cases, with the same time and threads. Parts: cuts, partitions, colorings."""
+"""Other solvers on the same cases, with the same time and threads. Parts: cuts, partitions, frequencies, colorings."""
 
 import math
 import time
 from pathlib import Path
 from statistics import median
 
+import fields
 import numpy as np
 from cases import data_folder, load, publish, read_cut
 from records import PARTITIONS, Partitioning
-from solvers import THREADS, TooLarge, cp_sat, cuts, graph_libraries, highs, numpy_ga, partitions
+from solvers import THREADS, TooLarge, cp_sat, cuts, graph_libraries, highs, numpy_ga, partitions, toulbar2
 
 import robust_coloring as rc
 
@@ -110,12 +111,27 @@ def compare_partitions(data: Path, name: str, colors: int, slack: int) -> Row:
     }
 
 
+def compare_frequencies(data: Path, name: str) -> Row:
+    """The best of toulbar2's settings, recounted, beside our one run."""
+    links = fields.RadioLinks.read(data, name)
+    domains = links.domains
+    tables = [(u, v, links.table(domains[u], domains[v], *demand)) for u, v, *demand in links.constraints]
+    costs = [
+        links.cost(np.array([domain[place] for domain, place in zip(domains, places, strict=True)]))
+        for places in toulbar2.assignments(links.own_costs, tables, fields.SECONDS)
+    ]
+    best = min((round(cost) for cost in costs if cost < math.inf), default=None)
+    return {"case": name, "toulbar2": best, **links.our_figures(fields.FREQUENCIES[name])}
+
+
 if __name__ == "__main__":
     data, only = data_folder(__doc__)
     if "cuts" in only or not only:
         publish([compare_cuts(data, name) for name in CUT_CASES])
     if "partitions" in only or not only:
         publish([compare_partitions(data, *case) for case in PARTITIONS])
+    if "frequencies" in only or not only:
+        publish([compare_frequencies(data, name) for name in fields.FREQUENCIES])
     if "colorings" in only or not only:
         compared = [compare(f"{name}, c = {c}", load(data, name), c) for name, c in CASES]
         publish([row for rows, _ in compared for row in rows])
