@@ -84,7 +84,7 @@ def test_no_application_has_a_search_of_its_own():
     applications = {module: tree for module, tree in TREES.items() if module[0] == "applications"}
     assert len(applications) > 20
     signs = {("/".join(module[1:]), sign) for module, tree in applications.items() for sign in signs_of_a_search(tree)}
-    assert signs <= {("exams/learning", "a clock")}  # it fits a model of risk, and gives up if that would be late
+    assert signs == set()
     searches = [
         "import time",
         "from time import perf_counter",

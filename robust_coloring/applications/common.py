@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..stages import Clock as Clock
-
 _BY_VERTEX = ("start", "move_cost", "pin", "forbid", "color_costs", "sizes")
 RULES = (*_BY_VERTEX, "capacity", "min_size", "even", "together", "relations", "quotas")
 

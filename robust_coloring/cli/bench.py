@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 
 from .. import InputError, Instance, read
 from ..formats.output import suffix_of, write_bytes, write_table
+from ..model.budget import Budget
 from ..model.errors import warn
-from ..model.options import METHODS, Budget
+from ..model.options import METHODS
 from ..model.result import FORMAT_VERSION
 from . import options, rules
 from .answer import BAD_INPUT, hand_over

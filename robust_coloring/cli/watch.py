@@ -49,10 +49,11 @@ def watching(save: Callable[[Mapping[Any, int]], None] | None) -> Iterator[Calla
                 saved, next_save = best, now + max(SAVE_INTERVAL, 10 * (time.perf_counter() - now))
 
     ticker = threading.Thread(target=tick, daemon=True)
-    ticker.start()
     try:
+        ticker.start()
         yield on_improvement
     finally:
         done.set()
-        ticker.join()
+        if ticker.is_alive():
+            ticker.join()
         status_line("")

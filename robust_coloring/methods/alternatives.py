@@ -41,8 +41,10 @@ class Alternatives:
         scale = abs(run.objective - run.floor) / max(run.instance.n, 1)
         self.first_price = scale / 4 or (run.usual_difference if run.usual_difference < math.inf else 1.0)
         self.prices = dict.fromkeys(("nearby", "anywhere"), self.first_price)
-        work = run.budget.iterations
-        self.work = max(USUAL_ITERATIONS, run.spent // count) if work is None else work // (count - 1)
+        budget = run.budget
+        self.work = int(
+            budget.iterations // (count - 1) if budget.by_work else max(USUAL_ITERATIONS, budget.spent // count)
+        )
 
     def is_far(self, colors: Ints, chosen: list[Ints]) -> bool:
         if any(self.sizes @ (colors != other) < self.least_distance for other in chosen):
@@ -102,9 +104,11 @@ class Alternatives:
         """The objective and the coloring of each search, "nearby" or "anywhere", that got far enough."""
         run, step, successes, was_far = self.run, 4.0, 0, None
         for trial in range(TRIALS + FURTHER_TRIALS):
-            if run.seconds_left == 0 or (successes and (trial >= TRIALS or run.seconds > deadline)):
+            if run.budget.seconds_left == 0 or (successes and (trial >= TRIALS or run.budget.seconds > deadline)):
                 return
-            seconds = min(run.seconds_left, max(0, deadline - run.seconds) / max(TRIALS - trial + 1, 2) or math.inf)
+            seconds = min(
+                run.budget.seconds_left, max(0, deadline - run.budget.seconds) / max(TRIALS - trial + 1, 2) or math.inf
+            )
             work, price = self.work // (3 * TRIALS) + run.storage.entries // 50 + 100, self.prices[way]
             rules = self.nearby(chosen, price) if way == "nearby" else self.anywhere(chosen, price)
             solver = native_solver(run.graph, run.colors, rules)
@@ -136,7 +140,7 @@ class Alternatives:
         moves = moves[(moves[:, 1] != colors[u]) & (u <= v)]
         objectives = np.full(len(moves), np.inf)
         for first in range(0, len(moves), step := BATCH // n + 1):
-            if run.seconds_left:
+            if run.budget.seconds_left:
                 objectives[first : first + step] = run.solver.evaluate_rows(_after(colors, moves[first : first + step]))
         order = np.argsort(objectives, kind="stable")[: np.count_nonzero(objectives < np.inf)]
         return zip(objectives[order].tolist(), moves[order], strict=True)
@@ -145,7 +149,7 @@ class Alternatives:
         for _ in range(3):
             before = objective
             for promised, move in self.neighbors(colors):
-                if promised >= before or not self.run.seconds_left:
+                if promised >= before or not self.run.budget.seconds_left:
                     break
                 moved = _after(colors, move[None])[0]
                 if (value := self.run.solver.evaluate(moved)) < objective and self.is_far(moved, chosen):
@@ -159,7 +163,7 @@ class Alternatives:
         if self.least_distance <= 2 * self.sizes.max():
             kept = [colors]
             for objective, move in self.neighbors(colors):
-                if len(kept) > self.count or not self.run.seconds_left:
+                if len(kept) > self.count or not self.run.budget.seconds_left:
                     break
                 if self.is_far(moved := _after(colors, move[None])[0], kept):
                     kept.append(moved)
@@ -185,12 +189,12 @@ class Alternatives:
             return
         # A better coloring may displace chosen ones, so there are a few spare rounds.
         for turn in range(1, self.count + 2):
-            if len(chosen := self.chosen(min(turn, self.count))) == self.count or not run.seconds_left:
+            if len(chosen := self.chosen(min(turn, self.count))) == self.count or not run.budget.seconds_left:
                 return
             self.add_neighbors_of(chosen[-1])
-            seconds = run.seconds_left / max(self.count - turn, 1) / len(self.prices)
+            seconds = run.budget.seconds_left / max(self.count - turn, 1) / len(self.prices)
             for way in self.prices:
-                found = self.depart(way, chosen, run.seconds + seconds)
+                found = self.depart(way, chosen, run.budget.seconds + seconds)
                 if (best := min(found, key=lambda each: each[0], default=None)) is None:
                     self.prices[way] = self.first_price
                 elif best[0] <= run.bound:

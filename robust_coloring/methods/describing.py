@@ -53,7 +53,7 @@ def _rises_to(run: Run, final: float | None) -> tuple[tuple[float, float], ...]:
         return () if final is None else ((0.0, final),)
     below = [point for point in run.bound_history if point[1] < final]
     reached = run.bound_history[len(below) :]
-    return (*below, (reached[0][0] if reached else run.seconds if below else 0.0, final))
+    return (*below, (reached[0][0] if reached else run.budget.seconds if below else 0.0, final))
 
 
 def describe(run: Run, method: str, stopped: str | None, others: Sequence[Ints] = ()) -> Result:
@@ -77,8 +77,8 @@ def describe(run: Run, method: str, stopped: str | None, others: Sequence[Ints] 
             each["lower_bound"], each["gap"] = bound, relative_gap(each["objective"], bound)
             each["status"] = "optimal" if is_optimal and not each["gap"] else "feasible"
         if others:
-            found["alternatives"] = tuple(Result(seconds=run.seconds, **common, **each) for each in every[1:])
+            found["alternatives"] = tuple(Result(seconds=run.budget.seconds, **common, **each) for each in every[1:])
     found["reason"], found["fewest_colors"] = reason and _as_told(run, reason), run.fewest_colors
     found["history"], found["bound_history"] = tuple(run.history), _rises_to(run, found["lower_bound"])
-    found["seconds"] = run.seconds
+    found["seconds"] = run.budget.seconds
     return result_of(found | common)

@@ -4,6 +4,8 @@ A stage gets a share of the budget that is left when it starts. It may also have
 microsecond each), so that a small instance is not made to sit through a long limit before the next stage.
 """
 
+import math
+
 import numpy as np
 
 from ..model.contradictions import contradictions
@@ -60,9 +62,9 @@ def _effort_to_settle(run: Run) -> int:
     return 100 + run.instance.n**3
 
 
-def _search(run: Run, share: float = 1, most: float | None = None) -> None:
+def _search(run: Run, share: float = 1, most: float = math.inf) -> None:
     if run.is_open:
-        run.call("search", *run.allowance(share, most=most))
+        run.call("search", *run.budget.allowance(share, most=most))
 
 
 def _glance(run: Run) -> None:
@@ -142,7 +144,7 @@ def _bound_and_search(run: Run) -> None:
     if run.relaxes and _may_meet_its_bound(run):
         _search(run, share=0.9)
         _bound_briefly(run, share=1)
-        if run.budget.time_limit is None and run.budget.iterations is None:
+        if not run.budget.is_limited:
             return  # the search has had its usual work
     else:
         _bound_briefly(run)
@@ -152,11 +154,12 @@ def _bound_and_search(run: Run) -> None:
 def _hurry(run: Run) -> bool:
     """A tiny budget, as in another program's loop, goes to one search. Says whether that was all there was to do."""
     work, n = run.budget.iterations, run.instance.n
-    if work is None or work > min(HURRIED, n**3 // 6):
+    if work > min(HURRIED, n**3 // 6):
         return False
+    work = int(work)
     if work // 10 >= n or run.instance.storage == "product":
         quick_bound(run, most=work // 10)
-    run.call("search", run.seconds_left, work)
+    run.call("search", run.budget.seconds_left, work)
     return run.best is not None
 
 
@@ -231,7 +234,7 @@ def milp(run: Run) -> None:
 def genetic(run: Run) -> None:
     """The paper's genetic algorithm. Its iterations are generations."""
     quick_bound(run)
-    run.call("ga", run.seconds_left, -1 if run.budget.iterations is None else run.budget.iterations)
+    run.call("ga", run.budget.seconds_left, int(run.budget.iterations) if run.budget.by_work else -1)
     if run.best is None:
         run.reason = Reason.of("not_decoded", given=run.colors)
 

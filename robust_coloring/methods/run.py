@@ -1,9 +1,8 @@
-"""One solve in progress: its budget, its best coloring and what has been proved."""
+"""One solve in progress: its best coloring and what has been proved."""
 
 from __future__ import annotations
 
 import math
-import time
 from collections.abc import Callable
 from typing import Any, Literal
 
@@ -11,18 +10,17 @@ import numpy as np
 
 from .. import _core
 from ..model.arrays import Ints
+from ..model.budget import Budget
 from ..model.caching import cached_property
 from ..model.constraints import Constraints
 from ..model.instance import Instance, storage_of
 from ..model.merging import merge_groups
 from ..model.narrowing import fewer_colors
 from ..model.native import native_graph, native_solver
-from ..model.options import Budget
 from ..model.reasons import Reason
 from ..model.result import Improvement
 from .proofs.scales import usual_difference
 
-ITERATIONS_A_SECOND = 1e6  # roughly; an iteration is a fixed amount of work
 TOLERANCE = 1e-9  # an objective this close to the bound, as a fraction, is optimal
 NEGLIGIBLE = 1e-3  # provided that the distance is also below this fraction of the usual difference of costs
 ROUNDING = 1e-14  # of all that pairs can gain: how far a sum in which gains and costs cancel may be off
@@ -50,9 +48,7 @@ class Run:
         constraints: Constraints,
         budget: Budget,
         callback: Callback | None = None,
-        began: float | None = None,
     ) -> None:
-        self.began = time.perf_counter() if began is None else began
         self.given_instance, self.given_constraints = instance, constraints
         instance, constraints = merge_groups(instance, constraints)
         constraints, self.kept_colors = fewer_colors(constraints, instance.n)
@@ -65,7 +61,6 @@ class Run:
         self.floor = self.bound = (self.gains + constraints.terms_floor) * (1 + TOLERANCE / 1000)  # the sum is rounded
         self.is_recounted = False  # whether every coloring that rounding could hide has been recounted exactly
         self.relaxes = True  # of several runs one computes the semidefinite bound, which all would find alike
-        self.spent = 0
         self.stages = 0
         self.history: list[tuple[float, float]] = []
         self.bound_history: list[tuple[float, float]] = []
@@ -109,14 +104,6 @@ class Run:
     @property
     def start(self) -> Ints | None:
         return self.constraints.homes if self.best is None else self.best
-
-    @property
-    def seconds(self) -> float:
-        return time.perf_counter() - self.began
-
-    @property
-    def seconds_left(self) -> float:
-        return math.inf if (limit := self.budget.time_limit) is None else max(0.0, limit - self.seconds)
 
     @property
     def is_settled(self) -> bool:
@@ -169,21 +156,7 @@ class Run:
     @property
     def is_open(self) -> bool:
         """Whether there is something left to do, and budget to do it with."""
-        iterations = self.budget.iterations
-        return not self.is_settled and self.seconds_left > 0 and (iterations is None or self.spent < iterations)
-
-    def allowance(self, share: float, usual: float | None = None, most: float | None = None) -> tuple[float, int]:
-        """Seconds and iterations (-1 for any) for a stage that gets `share` of what is left, or `usual`
-        iterations when there is no limit, and never more than `most`. A work budget is shared out as work,
-        so that the run repeats."""
-        seconds, iterations = self.seconds_left, usual
-        if self.budget.iterations is not None:
-            iterations = share * max(0, self.budget.iterations - self.spent)
-        elif self.budget.time_limit is not None:
-            seconds, iterations = share * seconds, None
-        if most is not None and (iterations is None or most < iterations):
-            iterations = most
-        return seconds, -1 if iterations is None else math.ceil(iterations)
+        return not self.is_settled and self.budget.work_left > 0
 
     def configure(self, seconds: float, iterations: int, solver: _core.Solver | None = None) -> _core.Solver:
         solver = solver or self.solver
@@ -198,7 +171,7 @@ class Run:
         """Runs a method of the core from `start` or the best so far, and says whether it finished."""
         solver = self.configure(seconds, iterations)
         colors, objective, done, reason, raised = solver.run(method, self.start if start is None else start, self.keep)
-        self.spent += done
+        self.budget.spent += done
         if colors is not None:
             self.keep(colors, objective, quietly=raised is not None)
         if raised is not None:
@@ -210,7 +183,7 @@ class Run:
     def _record(self, history: list[tuple[float, float]], value: float) -> None:
         if len(history) == LONGEST_HISTORY:
             del history[1::2]
-        history.append((self.seconds, float(value + self.unavoidable_cost)))
+        history.append((self.budget.seconds, float(value + self.unavoidable_cost)))
 
     def keep(self, colors: Ints, objective: float, *, quietly: bool = False) -> None:
         if not objective < self.objective:
@@ -250,6 +223,6 @@ class Run:
         if self.is_settled:
             return "proved"
         # The search for a first coloring stops a little early, to leave time for explaining why it failed.
-        had_only_time = self.best is None and self.budget.time_limit is not None and self.budget.iterations is None
-        is_late = self.seconds_left == 0 or (had_only_time and self.stop_reason == "iterations")
+        had_only_time = self.best is None and self.budget.is_timed and not self.budget.by_work
+        is_late = self.budget.seconds_left == 0 or (had_only_time and self.stop_reason == "iterations")
         return "time_limit" if is_late else self.stop_reason

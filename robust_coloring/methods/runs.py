@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..model.arrays import Ints
+from ..model.budget import Budget
 from ..model.instance import Instance
 from ..model.options import Job
 from ..model.reasons import Reason
@@ -40,26 +42,29 @@ class Findings(NamedTuple):
     stop_reason: str
 
 
-def _run_once(instance: Instance, task: Task) -> Findings:
-    job, bound, relaxes = task
-    run = Run(instance, job.constraints, job.budget)
-    run.raise_bound(bound)
-    run.relaxes = relaxes
-    stop_reason = follow_plan(run, job) or run.ending
+def findings_of(run: Run, stop_reason: str) -> Findings:
     why_not = run.infeasible, run.reason, run.clique, run.uncolorable, run.fewest_colors
     return Findings(run.best, run.objective, run.bound, *why_not, stop_reason)
 
 
+def run_once(instance: Instance, task: Task) -> Findings:
+    job, bound, relaxes = task
+    run = Run(instance, job.constraints, job.budget.afresh())
+    run.raise_bound(bound)
+    run.relaxes = relaxes
+    return findings_of(run, follow_plan(run, job) or run.ending)
+
+
 def _jobs_of_a_leg(run: Run, job: Job, share: float, first_seed: int, pool: Pool, runs: int) -> Iterator[Task]:
     """Each is made just before it starts, so that it gets its share of the time that is really left."""
-    budget, first = job.budget, run.best
-    iterations = budget.iterations
-    if iterations is None and budget.time_limit is None and share < 1:
+    budget, iterations = run.budget, run.budget.iterations
+    first = job.first if run.best is None else run.best
+    if not budget.is_limited and share < 1:
         iterations = min(USUAL_ITERATIONS, 1000 + 4 * run.instance.n**3)
-    iterations = None if iterations is None else int(share * iterations)
-    seconds = None if budget.time_limit is None else min(run.seconds_left, share * budget.time_limit)
-    for i, limit in enumerate(pool.time_shares(seconds, runs)):
-        own = replace(budget, time_limit=limit, iterations=iterations, seed=first_seed + i)
+    if iterations < math.inf:
+        iterations = int(share * iterations)
+    for i, limit in enumerate(pool.time_shares(min(budget.seconds_left, share * budget.time_limit), runs)):
+        own = Budget(limit, iterations, first_seed + i, budget.threads)
         yield Task(replace(job, constraints=run.constraints, budget=own, first=first), run.bound, relaxes=i == 0)
 
 
@@ -74,22 +79,24 @@ def _absorb(run: Run, found: Findings) -> None:
         run.clique, run.uncolorable, run.fewest_colors = found.clique, found.uncolorable, found.fewest_colors
 
 
-def follow_plan_in_runs(run: Run, job: Job, runs: int, executor: Any) -> str | None:
-    """As `follow_plan`, with `runs` independent runs in each leg."""
+def follow_plan_in_runs(
+    run: Run, job: Job, runs: int, executor: Any, one_run: Callable[[Any, Task], Findings], problem: object
+) -> str | None:
+    """As `follow_plan`, with `runs` independent runs in each leg. Each is a call of `one_run` with the `problem`."""
     finished: dict[int, Findings] = {}
     shares = LEG_SHARES if runs > 1 and job.method in ("auto", "search") else (1,)
     try:
         with Pool(executor) as pool:
-            shared = pool.share(run.instance)
+            shared = pool.share(problem)
             for number, share in enumerate(shares):
                 jobs = _jobs_of_a_leg(run, job, share, job.budget.seed + number * runs, pool, runs)
-                for i, found in pool.results(_run_once, ((shared, each) for each in jobs), timed=job.budget.is_timed):
+                for i, found in pool.results(one_run, ((shared, each) for each in jobs), timed=job.budget.is_timed):
                     finished[i] = found
                     if found.stop_reason == "interrupted":
                         raise KeyboardInterrupt
                 while finished:  # in the jobs' order, so that ties do not depend on who finished first
                     _absorb(run, finished.pop(min(finished)))
-                if run.is_settled or run.seconds_left == 0:
+                if run.is_settled or run.budget.seconds_left == 0:
                     break
     except KeyboardInterrupt:
         run.callback = None

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ..formats.objects import as_colors, as_instance
+from ..model.budget import Budget
 from ..model.constraints import Bans, Constraints
 from ..model.errors import InputError
 from ..model.instance import Instance
 from ..model.limits import whole_number
-from ..model.options import BEST_SHARE, Budget, Evolution, Job, Solutions, raises_on_interrupt, require_method
+from ..model.options import BEST_SHARE, MOST_RUNS, Evolution, Job, Solutions, raises_on_interrupt, require_method
 from ..model.result import Result
 from .describing import describe
 from .plans import follow_plan
@@ -90,7 +89,7 @@ def solve(
     Returns a `Result`. Bad input raises `InputError`; finding nothing is a status. Ctrl-C returns the best so
     far, with the stop reason "interrupted"; with on_interrupt="raise" it comes out as `KeyboardInterrupt`.
     """
-    began = time.perf_counter()
+    budget = Budget.of(time_limit, iterations, seed, threads)
     instance = as_instance(instance)
     constraints = Constraints.of(
         instance,
@@ -113,12 +112,12 @@ def solve(
     if method != "ga" and any(option is not None for option in evolution):
         raise InputError("population, crossover_rate, mutation_rate and decoder go with the method ga")
     genetic = Evolution.of(instance.n, *evolution) if method == "ga" else None
-    job = Job(method, constraints, Budget.of(time_limit, iterations, seed, threads), genetic)
-    runs, raises = whole_number(runs, "runs", 1, 100_000), raises_on_interrupt(on_interrupt)
+    job = Job(method, constraints, budget, genetic)
+    runs, raises = whole_number(runs, "runs", 1, MOST_RUNS), raises_on_interrupt(on_interrupt)
     solutions, distance = Solutions.of(solutions, distance)
     if solutions > 1 and method == "ga":
         raise InputError("the method ga cannot give several solutions; every other method can")
-    result = carry_out(instance, job, callback, began, runs, executor, solutions, distance)
+    result = carry_out(instance, job, callback, runs, executor, solutions, distance)
     if raises and result.stop_reason == "interrupted":
         raise KeyboardInterrupt
     return result
@@ -128,24 +127,23 @@ def carry_out(
     instance: Instance,
     job: Job,
     callback: Callback | None = None,
-    began: float | None = None,
     runs: int = 1,
     executor: Executor | None = None,
     solutions: int = 1,
     distance: int = 1,
 ) -> Result:
-    """A solve whose options have all been checked."""
-    budget = job.budget
-    if solutions > 1 and budget.time_limit is not None:
-        job = replace(job, budget=replace(budget, time_limit=BEST_SHARE * budget.time_limit))
-    run = Run(instance, job.constraints, job.budget, callback, began)
+    """A solve whose options have all been checked. It uses up the job's budget."""
+    budget, time_limit = job.budget, job.budget.time_limit
+    if solutions > 1:
+        budget.time_limit *= BEST_SHARE
+    run = Run(instance, job.constraints, budget, callback)
     # The rest is imported only where it is needed, since most solves need none of it.
     if runs == 1 and executor is None:
         stopped = follow_plan(run, job)
     else:
-        from .runs import follow_plan_in_runs
+        from .runs import follow_plan_in_runs, run_once
 
-        stopped = follow_plan_in_runs(run, job, runs, executor)
+        stopped = follow_plan_in_runs(run, job, runs, executor, run_once, run.instance)
     if run.best is not None and stopped is None and job.genetic is None and run.rounding:
         from .enumeration import settle_despite_rounding
 
@@ -154,9 +152,9 @@ def carry_out(
         return describe(run, job.method, stopped)
     from .alternatives import find_alternatives
 
-    ending, run.budget = run.ending, budget
+    ending, budget.time_limit = run.ending, time_limit
     if run.best is None and stopped is None and run.is_open and budget.is_timed:  # one coloring comes before several
-        stopped, ending = follow_plan(run, replace(job, budget=budget)), run.ending
+        stopped, ending = follow_plan(run, job), run.ending
         run.reason, run.fewest_colors = (run.reason, run.fewest_colors) if run.best is None else (None, None)
     others, stopped = find_alternatives(run, solutions, distance, stopped)
     return describe(run, job.method, stopped or ("proved" if run.is_settled else ending), others)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import time
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -14,11 +13,12 @@ import numpy as np
 from .. import _core
 from ..formats.objects import as_instance
 from ..model.arrays import Ints
+from ..model.budget import Budget
 from ..model.constraints import Constraints, is_even
 from ..model.errors import InputError
 from ..model.instance import Instance
 from ..model.limits import MAX_COLORS, whole_number
-from ..model.options import Budget, Evolution, Job, raises_on_interrupt, require_method
+from ..model.options import Evolution, Job, raises_on_interrupt, require_method
 from ..model.reasons import Reason
 from ..model.result import FORMAT_VERSION, Result, relative_gap
 from .describing import describe
@@ -59,9 +59,11 @@ class Sweep:
 def _color_range(run: Run) -> tuple[Ints, int]:
     """A coloring with as few colors as could be found, and a number that none goes below."""
     at_least = len(largest_clique(run))
-    colors = fewest_colors(run, at_least, *run.allowance(FEWEST_SHARE, most=FEWEST_ITERATIONS + run.storage.entries))
-    while (fewer := int(colors.max(initial=0))) >= max(at_least, 1) and run.seconds_left > 0:
-        limits = run.allowance(FEWEST_SHARE / 2, most=DECIDING_ITERATIONS)
+    colors = fewest_colors(
+        run, at_least, *run.budget.allowance(FEWEST_SHARE, most=FEWEST_ITERATIONS + run.storage.entries)
+    )
+    while (fewer := int(colors.max(initial=0))) >= max(at_least, 1) and run.budget.seconds_left > 0:
+        limits = run.budget.allowance(FEWEST_SHARE / 2, most=DECIDING_ITERATIONS)
         found, _, _, reason, raised = run.configure(*limits, _core.Solver(run.graph, fewer)).run("decide", None, None)
         if raised is not None:
             raise raised
@@ -70,6 +72,10 @@ def _color_range(run: Run) -> tuple[Ints, int]:
             break
         colors = found
     return colors, at_least
+
+
+def _solve_step(instance: Instance, job: Job) -> Result:
+    return carry_out(instance, replace(job, budget=job.budget.afresh()))
 
 
 def _untried(colors: int, method: str, seed: int) -> Result:
@@ -98,18 +104,18 @@ def _never_rising(
         if first is None and sparest is not None and sparest.max(initial=0) < result.colors:
             first = run.as_given(sparest)
         worse = result.objective is None or (before is not None and result.objective > (before.objective or 0.0))
-        if worse and before is not None and run.seconds_left == 0 and never_rises:
+        if worse and before is not None and run.budget.seconds_left == 0 and never_rises:
             results[i] = _with_coloring_of(result, before)
         elif worse and first is not None and result.status != "infeasible":
-            again = _mended(instance, job, first, run.seconds_left if run.budget.is_timed else None, result)
+            again = _mended(instance, job, first, run.budget.seconds_left, result)
             results[i] = again or result
         before = before if results[i].coloring is None else results[i]
     return results
 
 
-def _mended(instance: Instance, job: Job, first: Ints, seconds: float | None, step: Result) -> Result | None:
+def _mended(instance: Instance, job: Job, first: Ints, seconds: float, step: Result) -> Result | None:
     """None if the step's rules do not allow that coloring, or the step's own is better."""
-    budget = replace(job.budget, time_limit=seconds, iterations=MENDING_ITERATIONS)
+    budget = Budget(seconds, MENDING_ITERATIONS, job.budget.seed, job.budget.threads)
     run = Run(instance, job.constraints, budget)
     if run.offer(run.as_own(first)) == math.inf:
         return None
@@ -149,19 +155,19 @@ def sweep(
 
     `rules` are those of `solve`, stated for the largest number of colors. A step with fewer has the first of them.
     """
-    began = time.perf_counter()
+    budget = Budget.of(time_limit, iterations, seed, threads)
     instance = as_instance(instance)
     given = islice(colors, MOST_STEPS + 1) if isinstance(colors, Iterable) else ()
     counts = sorted({whole_number(count, "colors", 1, MAX_COLORS) for count in given})
     if not 0 < len(counts) <= MOST_STEPS:
         raise InputError(f"colors must list from 1 to {MOST_STEPS:,} numbers, such as range(4, 9)")
-    budget, raises = Budget.of(time_limit, iterations, seed, threads), raises_on_interrupt(on_interrupt)
+    raises = raises_on_interrupt(on_interrupt)
     even = is_even(rules.pop("even", False))
     each_rules = list(_rules_of_steps(instance, counts, even, rules))
     require_method(method, last := each_rules[-1], instance)
-    run = Run(instance, Constraints(max(instance.n, 1), groups=last.groups), budget, began=began)
+    run = Run(instance, Constraints(max(instance.n, 1), groups=last.groups), budget)
     own = budget
-    if time_limit is None and iterations is None and instance.n > QUICKLY_SOLVED and method != "ga":
+    if not budget.is_limited and instance.n > QUICKLY_SOLVED and method != "ga":
         own = replace(budget, iterations=max(USUAL_ITERATIONS // max(len(counts), 2), run.storage.entries))
     genetic = Evolution.of(instance.n, None, None, None, None) if method == "ga" else None
     jobs = [Job(method, constraints, own, genetic) for constraints in each_rules]
@@ -172,9 +178,9 @@ def sweep(
             sparest, at_least = _color_range(run)
         with Pool(executor) as pool:
             shared = pool.share(instance)
-            limits = pool.time_shares(STEPS_SHARE * run.seconds_left if budget.is_timed else None, len(counts))
-            timed = (replace(job, budget=replace(own, time_limit=t)) for job, t in zip(jobs, limits, strict=False))
-            for i, result in pool.results(carry_out, ((shared, job) for job in timed), timed=budget.is_timed):
+            limits = pool.time_shares(STEPS_SHARE * budget.seconds_left, len(counts))
+            timed = (replace(job, budget=own.until(t)) for job, t in zip(jobs, limits, strict=False))
+            for i, result in pool.results(_solve_step, ((shared, job) for job in timed), timed=budget.is_timed):
                 found[i] = result
                 if result.stop_reason == "interrupted":
                     raise KeyboardInterrupt

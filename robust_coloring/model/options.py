@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from .arrays import Ints
+from .budget import Budget
 from .constraints import Constraints
 from .errors import InputError, show
 from .instance import Instance, storage_of
-from .limits import MAX_THREADS, MAX_VERTICES, amount, require_memory, whole_number
-from .machine import usable_cores
+from .limits import MAX_VERTICES, amount, require_memory, whole_number
 
 METHODS = ("auto", "search", "exact", "milp", "ga")
 DECODERS = ("cheapest", "first-fit")
 MOST_SOLUTIONS = 1000
+MOST_RUNS = 100_000
 BEST_SHARE = 0.6  # of a time limit, for the best coloring where alternatives are wanted too
 
 
@@ -38,28 +38,6 @@ def raises_on_interrupt(on_interrupt: Any) -> bool:
     if on_interrupt not in ("return", "raise"):
         raise InputError(f"on_interrupt must be 'return' or 'raise', not {show(on_interrupt)}")
     return bool(on_interrupt == "raise")
-
-
-@dataclass(frozen=True)
-class Budget:
-    time_limit: float | None
-    iterations: int | None
-    seed: int
-    threads: int
-
-    @classmethod
-    def of(cls, time_limit: Any, iterations: Any, seed: Any, threads: Any) -> Budget:
-        seconds = math.inf if time_limit is None else amount(time_limit, "time_limit", 1e9, may_be_infinite=True)
-        return cls(
-            None if time_limit is None else min(seconds, 1e9),
-            None if iterations is None else whole_number(iterations, "iterations", 0, 10**15),
-            0 if seed is None else whole_number(seed, "seed", -(2**63), 2**64 - 1),
-            min(usable_cores(), MAX_THREADS) if threads is None else whole_number(threads, "threads", 1, MAX_THREADS),
-        )
-
-    @property
-    def is_timed(self) -> bool:
-        return self.time_limit is not None
 
 
 class Evolution(NamedTuple):

@@ -13,6 +13,7 @@ import robust_coloring as rc
 from robust_coloring.applications import schedule_exams
 from robust_coloring.applications.exams.rooms import Rooms
 from robust_coloring.applications.exams.seating import parts_in, seat, seat_in
+from robust_coloring.model.budget import Budget
 
 QUICK = {"iterations": 4000, "threads": 1}
 PERIODS = [
@@ -146,7 +147,7 @@ def test_a_period_is_seated_in_the_fewest_parts(seed):
         ):
             fewest = sum(map(len, own))
             break
-    seating = seat(Rooms((0, 1, 2), *map(np.array, (seats, heads, alone))), range(len(heads)))
+    seating = seat(Rooms((0, 1, 2), *map(np.array, (seats, heads, alone))), range(len(heads)), Budget.of())
     assert (seating and parts_in(seating)) == fewest
     if seating:
         assert_seated(seating, dict(enumerate(heads)), alone, dict(enumerate(seats)))
@@ -169,7 +170,9 @@ def test_the_limits_that_suffice_do_and_those_that_are_necessary_are():
             assert suffices <= can <= may
             assert not rooms.is_exact or suffices == can
             if suffices:
-                assert parts_in(seat(rooms, exams, in_haste=True)) > rooms.fewest[exams].sum() or may_be_whole
+                assert (
+                    parts_in(seat(rooms, exams, Budget.of(), in_haste=True)) > rooms.fewest[exams].sum() or may_be_whole
+                )
             outcomes[suffices, can, may] += 1
     assert len(outcomes) == 4
 

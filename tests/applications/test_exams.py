@@ -12,6 +12,7 @@ from robust_coloring.applications.exams.reading import read_enrolments
 from robust_coloring.applications.exams.risk import greatest_risk, weighted
 from robust_coloring.applications.exams.students import Students
 from robust_coloring.formats.source import load
+from robust_coloring.model.budget import Budget
 
 STUDENTS = read_enrolments(load(EXAMPLES / "enrolments.csv"), False)
 QUICK = {"iterations": 30_000, "method": "search"}
@@ -71,14 +72,14 @@ def test_few_exams_are_learned_on_one_thread(monkeypatch):
     monkeypatch.setattr(learning, "_fit_poisson", lambda *given: seen.append(blas.info()) or fit(*given))
     with blas.limit(limits=2):
         before = blas.info()
-        learning.learned_risks(Students.of(STUDENTS), np.inf)
+        learning.learned_risks(Students.of(STUDENTS), Budget.of())
         assert (seen, blas.info()) == ([[each | {"num_threads": 1} for each in before]], before)
 
 
 def test_a_product_in_small_steps_is_the_whole_product(monkeypatch):
     monkeypatch.setattr(learning, "MULTIPLICATIONS_A_STEP", 1)
     rows = np.random.default_rng(0).integers(0, 5, (50, 50)).astype(np.float32)
-    assert (learning._gram(rows, np.inf, 0) == rows @ rows.T).all()
+    assert (learning._gram(rows, Budget.of(), 0) == rows @ rows.T).all()
 
 
 @pytest.mark.parametrize("density", [0, 0.05, 1])

@@ -333,7 +333,7 @@ def test_a_rule_that_cannot_be_met_is_explained(options, reason):
         (["a", "b"], {"size": 2}, "either"),
         (["a", "b"], {"rounds": 0}, "rounds must be"),
         (["a", "b"], {"rounds": 2, "method": "exact"}, "one round only"),
-        (["a", "b"], {"runs": 2, "rounds": 2}, "takes no runs"),
+        (["a", "b"], {"solutions": 2, "rounds": 2}, "takes no solutions"),
     ],
 )
 def test_bad_input_is_named(roster, options, message):

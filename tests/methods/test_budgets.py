@@ -32,14 +32,14 @@ def slowed(monkeypatch):
 
 
 def test_runs_that_there_is_no_time_for_are_not_started(slowed):
-    calls = slowed(runs, "_run_once", lambda job: job)
+    calls = slowed(runs, "run_once", lambda job: job)
     result = rc.solve(INSTANCE, 6, method="search", time_limit=290, iterations=1000, runs=100)
     assert (len(calls), result.status, result.stop_reason) == (5, "feasible", "time_limit")
     assert result.seconds >= 300
 
 
 def test_steps_that_there_is_no_time_for_keep_the_coloring_before(slowed):
-    calls = slowed(sweep, "carry_out", lambda job: job)
+    calls = slowed(sweep, "_solve_step", lambda job: job)
     found = rc.sweep(INSTANCE, range(5, 25), method="search", time_limit=170, iterations=1000)
     assert len(calls) == 3
     assert [step.colors for step in found.results] == list(range(5, 25))

@@ -9,11 +9,13 @@ import numpy as np
 from ... import InputError, Instance, Result
 from ...formats.colorings import coloring_rows
 from ...formats.tables.frames import is_frame, is_records
+from ...model.budget import Budget
 from ...model.errors import show
 from ...model.limits import MAX_COLORS, amount, whole_number
 from ...model.palette import Palette
 from ...model.reasons import Words
-from ..common import RULES, Clock, rereadable
+from ...stages import solve_within, without_coloring
+from ..common import RULES, rereadable
 from .access import Access
 from .collisions import delays_of, instance_of, minutes
 from .eligibility import needs_of, resources_of
@@ -60,21 +62,21 @@ def _tasks(given: Iterable[Sequence[Any]]) -> tuple[Task, ...]:
     return tuple(tasks.values())
 
 
-def _solve(instance: Instance, access: Access, palette: Palette, clock: Clock, options: dict[str, Any]) -> Result:
+def _solve(instance: Instance, access: Access, palette: Palette, budget: Budget, options: dict[str, Any]) -> Result:
     start = None if any(options.get(name) is not None for name in ("start", "move_cost")) else access.first_plan()
     # A rule may speak of any resource, a reason for failing would count them, and so would a distance between plans.
     is_plain = start is not None and (start >= 0).all() and not access.rules.in_use and options.get("solutions", 1) == 1
     if access.suited is not None and is_plain:
         overlay = Overlay.of(access.suited.by_vertex(access.order))
         own = {"start": overlay.color_of[start], "forbid": overlay.allowed.bans()}
-        result = clock.solve(instance, overlay.resources.shape[1], WORDS, options | own, overlay.resources_in)
+        result = solve_within(budget, instance, overlay.resources.shape[1], WORDS, options | own, overlay.resources_in)
         return replace(result, colors=palette.count, color_names=palette.names, moved=())
     own = {}
     if access.suited is not None and access.suited.ban_count <= MOST_BANS:
         own["forbid"] = access.bans()
     elif access.suited is not None:
         own["quotas"] = [*access.rules.quotas, *access.suited.by_vertex(access.order).quotas()]
-    result = clock.solve(instance, palette, WORDS, options | own | ({} if start is None else {"start": start}))
+    result = solve_within(budget, instance, palette, WORDS, options | own | ({} if start is None else {"start": start}))
     if start is None:
         return result
     return replace(result, moved=(), alternatives=tuple(replace(each, moved=()) for each in result.alternatives))
@@ -117,7 +119,7 @@ def assign_tasks(
         cells, tasks = dict(tasks.cells), tasks.tasks
     elif needs:
         raise InputError(f"{needs[0].option} needs the tasks as a table: a DataFrame or a list of dicts")
-    clock, given = Clock(options), _tasks(tasks)
+    budget, given = Budget.taken_from(options), _tasks(tasks)
     if not isinstance(resources, Iterable | Palette):
         resources = whole_number(resources, "resources", 1, MAX_COLORS)
     palette = resources_of(resources, needs)
@@ -132,10 +134,10 @@ def assign_tasks(
     if obstacle := access.obstacle():
         reason, clique = obstacle[0].worded(replace(WORDS, color_names=palette.names)), obstacle[1]
         found = {"status": "infeasible", "stop_reason": "proved", "reason": reason}
-        result = clock.without_coloring(palette, options, **found, clique=clique, uncolorable=clique)
+        result = without_coloring(budget, palette, options, **found, clique=clique, uncolorable=clique)
         return Assignment(result, needed, given, not needs and not access.rules.in_use)
 
     instance = instance_of(labels, access.pools(), starts, frees, lateness)
-    result = _solve(instance, access, palette, clock, options)
+    result = _solve(instance, access, palette, budget, options)
     is_exact = access.is_enough(needed, result.coloring)
     return Assignment(result, needed, given, is_exact)

@@ -21,9 +21,11 @@ def look_further(
     diameter, used = diameter_of(search.distances, best), len(np.unique(best))
     search.options |= wanted._asdict()
     for level in sorted({min(widest, factor * diameter if factor < math.inf else factor) for factor in WIDENINGS}):
-        if search.meter.seconds_left <= 0 or len(far_apart(best, found, kinds, wanted)) + 1 == wanted.solutions:
+        if not search.budget.seconds_left or not search.affords(len(best)):
             return
-        result, _ = search.color(search.distances > level, best, min(STEP_SHARE * search.meter.whole, LONGEST_STEP))
+        if len(far_apart(best, found, kinds, wanted)) + 1 == wanted.solutions:
+            return
+        result, _ = search.color(search.distances > level, best, min(STEP_SHARE * search.budget.length, LONGEST_STEP))
         colorings = (each.array for each in (result, *result.alternatives) if each.array is not None)
         found += (clusters.astype(np.int64) for clusters in colorings if len(np.unique(clusters)) >= used)
         found.sort(key=lambda clusters: diameter_of(search.distances, clusters))

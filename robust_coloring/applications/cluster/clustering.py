@@ -9,12 +9,13 @@ import numpy as np
 from ... import InputError, Instance
 from ...formats.palettes import as_palette
 from ...model.arrays import Array
+from ...model.budget import Budget
 from ...model.constraints import Constraints
 from ...model.distance import color_kinds
 from ...model.errors import show
 from ...model.limits import amount
 from ...model.options import BEST_SHARE, Solutions
-from ...stages import Stages
+from ...stages import Progress
 from ..common import RULES
 from .alternatives import chosen, look_further
 from .distances import complete_linkage, diameter_of, dissimilarities, polish
@@ -24,6 +25,20 @@ from .result import Clustering, describe, describe_fewest, ruled_out, with_alter
 from .rules import by_position, obstacle_to, require_rules_only, require_unnumbered, suit_any_number
 from .search import ClusterSearch
 from .ties import TieBreaker
+
+LINKAGE_WORK = 80  # for each entry of the matrix
+USUAL_ITERATIONS = 10_000_000  # with no limit
+SPARE_ITERATIONS = 500_000  # beyond those that are asked for, since stating each problem counts too
+
+
+def _budget_of(options: dict[str, Any]) -> Budget:
+    """Unless only the clock limits it, the work between the solves is estimated, so that runs repeat."""
+    budget = Budget.taken_from(options)
+    if budget.by_work:
+        budget.iterations += SPARE_ITERATIONS
+    elif not budget.is_timed:
+        budget.iterations = USUAL_ITERATIONS
+    return budget
 
 
 def _fewest(fewest: FewestClusters, side: Constraints, rules: dict[str, Any]) -> None:
@@ -42,19 +57,22 @@ def _find(search: ClusterSearch, side: Constraints, threshold: float | None) -> 
     """Says whether the ties are proved."""
     distances, k = search.distances, search.k
     if not side.in_use:
-        search.offer(polish(distances, complete_linkage(distances, k), k))
-        search.meter.estimate += 8e-8 * distances.size
+        search.offer(polish(distances, complete_linkage(distances, k), k, search.budget))
+        search.budget.spend(LINKAGE_WORK * distances.size)
         if (start := side.homes) is not None and 0 <= start.min() <= start.max() < k:
             search.offer(start)
     search.minimize(constrained=bool(side.in_use))
     if search.best is None or (threshold is not None and search.diameter > threshold):
         return False
     if not side.in_use:
-        search.offer(polish(distances, search.best, k))
-        return TieBreaker(search, search.best).run() and search.bound >= search.diameter
+        search.offer(polish(distances, search.best, k, search.budget))
+    if not search.affords(len(distances)):
+        return False
+    if not side.in_use:
+        return TieBreaker(search, search.best).run() and bool(search.bound >= search.diameter)
     # Merging points would lose their constraints, so steep penalties stand in for the exact order.
     steep = (np.minimum(distances, search.diameter) / (search.diameter or 1)) ** 16
-    _, colors = search.color(distances > search.diameter, search.best, min(1, search.meter.whole / 8), steep)
+    _, colors = search.color(distances > search.diameter, search.best, min(1, search.budget.length / 8), steep)
     if colors is not None:
         search.offer(colors)
     return False
@@ -89,7 +107,8 @@ def cluster_points(
         raise InputError("give either the number of clusters or their diameter")
     reading = {"columns": columns, "layout": layout, "repeats": repeats}
     points, labels, metric = points_of(points, labels, metric, skip_missing, reading)
-    meter = Stages(options)
+    budget = _budget_of(options)
+    progress = Progress(budget, options)
     distances = dissimilarities(points, metric)
     names = Instance.from_pairs(vertices=range(len(distances)) if labels is None else labels)
     if names.n != len(distances):
@@ -99,7 +118,7 @@ def cluster_points(
         if options.pop(name, None) is not None:
             raise InputError(f"clustering minimizes the diameter in one process, and cannot honor {name}")
     wanted = Solutions.of(options.pop("solutions", 1), options.pop("distance", 1))
-    meter.whole *= BEST_SHARE if wanted.solutions > 1 and meter.by_clock else 1
+    first = budget.until(BEST_SHARE * budget.time_limit) if wanted.solutions > 1 and not budget.by_work else budget
     if (method := options.get("method", "auto")) not in ("auto", "search", "exact"):
         raise InputError(f"clustering uses the method auto, search or exact, not {show(method)}")
     rules = {name: options.pop(name) for name in RULES if name in options}
@@ -112,21 +131,22 @@ def cluster_points(
 
     def on_better() -> None:
         is_answer = threshold is None or search.diameter <= threshold
-        meter.improve(search.diameter, search.bound, names.labels, search.best if is_answer else None)
+        progress.improve(search.diameter, search.bound, names.labels, search.best if is_answer else None)
 
     def on_fewer() -> None:
         assert fewest is not None
-        meter.improve(fewest.count, fewest.bound, names.labels, fewest.best)
+        progress.improve(fewest.count, fewest.bound, names.labels, fewest.best)
 
     count = side.colors if side.in_use else min(side.colors, names.n)
-    search, fewest = ClusterSearch(distances, count, meter, options | by_position(side), on_better), None
+    search, fewest = ClusterSearch(distances, count, first, options | by_position(side), on_better), None
     ties_proved, obstacle = False, obstacle_to(names, side, distances, diameter)
     others, kinds = list[Array](), np.zeros(names.n, np.int64)
-    with meter.stoppable():
+    with progress.stoppable():
         if obstacle is None and diameter is not None:
             _fewest(fewest := FewestClusters(search, diameter, on_fewer), side, rules)
         elif obstacle is None:
             ties_proved = _find(search, side, threshold)
+        search.budget = budget
         if wanted.solutions > 1 and fewest is not None and fewest.best is not None:
             search.k = fewest.count
             look_further(search, fewest.best, fewest.diameter, kinds, wanted, others)
@@ -136,7 +156,7 @@ def cluster_points(
                 look_further(search, search.best, widest, kinds, wanted, others)
             if others and diameter_of(distances, others[0]) < search.diameter:
                 search.offer(others[0])
-    result = meter.result(palette, options)
+    result = progress.result(palette, options)
     if obstacle is not None:
         return ruled_out(result, obstacle)
     if fewest is not None:

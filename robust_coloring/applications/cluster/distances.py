@@ -6,6 +6,7 @@ import numpy as np
 
 from ... import InputError
 from ...model.arrays import Array, Floats, classes_of, row_blocks
+from ...model.budget import Budget
 from ...model.errors import show
 from ...model.limits import require_memory
 
@@ -65,9 +66,9 @@ def _measured(points: Floats, metric: str) -> Floats:
         points = points / lengths[:, None] / np.sqrt(2)  # then 1 - cosine is the squared distance
     n = len(points)
     matrix = np.zeros((n, n))
-    for rows in row_blocks(4 * n, 4 * n):
+    for rows in row_blocks(n, 16 * n):
         block = matrix[rows]
-        for column in points.T if len(block) else ():
+        for column in points.T:
             gaps = np.abs(column[rows, None] - column)
             if metric == "chebyshev":
                 np.maximum(block, gaps, out=block)
@@ -75,7 +76,11 @@ def _measured(points: Floats, metric: str) -> Floats:
                 block += gaps > 0
             else:
                 block += gaps if metric in ("manhattan", "cityblock") else gaps**2
-    return np.sqrt(matrix) if metric == "euclidean" else matrix / points.shape[1] if metric == "hamming" else matrix
+    if metric == "euclidean":
+        np.sqrt(matrix, out=matrix)
+    elif metric == "hamming":
+        matrix /= points.shape[1]
+    return matrix
 
 
 def dissimilarities(points: Any, metric: str) -> Floats:
@@ -116,22 +121,42 @@ def complete_linkage(distances: Floats, k: int) -> Array:
     return np.unique(clusters, return_inverse=True)[1]
 
 
+def scattered(distances: Floats, count: int) -> tuple[Array, Floats]:
+    """So many points, each the farthest from those before it, and that distance. No cluster within it holds two."""
+    order, gaps, nearest = [], [], np.full(len(distances), np.inf)
+    point = int(np.argmax(distances[0]))
+    for _ in range(count):
+        order.append(point)
+        gaps.append(nearest[point])
+        np.minimum(nearest, distances[point], out=nearest)
+        nearest[point] = -1
+        point = int(np.argmax(nearest))
+    return np.array(order), np.array(gaps)
+
+
 def farthest_members(distances: Floats, clusters: Array, k: int) -> Floats:
     """k x n: each point's distance to the farthest member of each cluster. Points at -1 are in none."""
-    return np.array([distances[clusters == cluster].max(axis=0, initial=0) for cluster in range(k)])
+    farthest = np.zeros((k, len(clusters)))
+    for point in np.flatnonzero(clusters >= 0):  # row by row, which copies none
+        np.maximum(farthest[clusters[point]], distances[point], out=farthest[clusters[point]])
+    return farthest
 
 
-def polish(distances: Floats, clusters: Array, k: int) -> Array:
+def polish(distances: Floats, clusters: Array, k: int, budget: Budget) -> Array:
     """Moves points to clusters whose farthest member is nearer. Each move lowers the largest dissimilarity
     that it changes, so the result is better in the paper's order."""
     clusters, everyone = clusters.copy(), np.arange(len(clusters))
     for _ in range(20):
+        if not budget.seconds_left:
+            break
         farthest = farthest_members(distances, clusters, k)
         own = farthest[clusters, everyone]
         movers = np.flatnonzero(farthest.min(axis=0) < own)
         if not len(movers):
             break
         for point in movers[np.argsort(-own[movers], kind="stable")]:
+            if not budget.seconds_left:
+                break
             to = int(np.argmin(farthest[:, point]))
             if farthest[to, point] < distances[point, clusters == clusters[point]].max():
                 clusters[point] = to

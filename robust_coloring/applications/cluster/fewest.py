@@ -5,25 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from ...model.arrays import Array, Floats
-from .distances import polish
+from .distances import polish, scattered
 from .search import ClusterSearch
 
 STEP_SHARE = 0.12  # of the budget, for one number of clusters: harder proofs against trying more numbers
 BOUND_SHARE = 0.3  # of the budget, after which the bound is left alone: a better bound against fewer clusters
 LONGEST_STEP = 600  # seconds, where the budget has no end
-
-
-def scattered(distances: Floats) -> tuple[Array, Floats]:
-    """The points, each the farthest from those before it, and that distance. No cluster within it holds two."""
-    order, gaps, nearest = [], [], np.full(len(distances), np.inf)
-    point = int(np.argmax(distances[0]))
-    for _ in range(len(distances)):
-        order.append(point)
-        gaps.append(nearest[point])
-        np.minimum(nearest, distances[point], out=nearest)
-        nearest[point] = -1
-        point = int(np.argmax(nearest))
-    return np.array(order), np.array(gaps)
 
 
 def _best_fit(distances: Floats, order: Array, diameter: float) -> Array:
@@ -43,7 +30,7 @@ class FewestClusters:
 
     def __init__(self, search: ClusterSearch, diameter: float, on_better: Callable[[], None]) -> None:
         self.search, self.diameter, self.on_better = search, diameter, on_better
-        self.order, self.gaps = scattered(search.distances)
+        self.order, self.gaps = scattered(search.distances, len(search.distances))
         self.best: Array | None = None
         self.count, self.bound = len(self.order) + 1, int((self.gaps > diameter).sum())
 
@@ -55,9 +42,9 @@ class FewestClusters:
     def raise_bound(self, conflicts: Array) -> None:
         """Far too few clusters are soon ruled out, by points that are all too far apart."""
         search = self.search
-        while self.bound < self.count and search.meter.before(BOUND_SHARE):
+        while self.bound < self.count and search.may_color(len(conflicts), BOUND_SHARE):
             search.k = self.bound
-            result, colors = search.color(conflicts, None, min(STEP_SHARE * search.meter.whole, LONGEST_STEP))
+            result, colors = search.color(conflicts, None, min(STEP_SHARE * search.budget.length, LONGEST_STEP))
             if colors is not None:
                 self.offer(colors)
             if result.status != "infeasible":
@@ -66,23 +53,23 @@ class FewestClusters:
 
     def minimize(self, *, constrained: bool, most: int | None) -> None:
         """`most` is given where one more cluster may do harm, as under a least size. Each number is then tried."""
-        search, meter = self.search, self.search.meter
+        search, budget = self.search, self.search.budget
         if not constrained:
             self.offer(_best_fit(search.distances, self.order, self.diameter))
         conflicts = search.distances > self.diameter
         if not constrained:
             self.raise_bound(conflicts)
         low = self.bound
-        while low < self.count and (meter.before(1) or (self.best is None and most is None)):
+        while low < self.count and (search.may_color(len(conflicts), 1) or (self.best is None and most is None)):
             if most is not None and low > most:
                 self.bound = self.count if self.bound == low else self.bound
                 break
             search.k = low if most is not None else min((low + self.count) // 2, 2 * low)
-            result, colors = search.color(conflicts, None, min(STEP_SHARE * meter.whole, LONGEST_STEP))
+            result, colors = search.color(conflicts, None, min(STEP_SHARE * budget.length, LONGEST_STEP))
             if colors is not None:
                 self.offer(colors)
             elif result.status == "infeasible" and (most is None or search.k == self.bound):
                 self.bound = max(search.k + 1, len(result.clique))
             low = max(self.bound, low if colors is not None else search.k + 1)
         if not constrained and self.best is not None:
-            self.best = polish(search.distances, self.best, self.count)
+            self.best = polish(search.distances, self.best, self.count, budget)

@@ -6,19 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from ... import Instance, Result
+from ... import Instance, Result, solve
 from ...model.arrays import Array, Floats
-from ...stages import Stages
-from .distances import diameter_of, farthest_members, polish
+from ...model.budget import ENDLESS, ITERATIONS_A_SECOND, WORK_A_SECOND, Budget
+from .distances import diameter_of, farthest_members, polish, scattered
 
 NEW_POINTS = 12  # join the sample at each round: fewer rounds against smaller proofs
+WORK_A_SOLVE, WORK_A_PAIR = 1e6, 60  # to state a problem, before any search
+LEAST_SECONDS = 0.01  # for a solve; so short a step is never too late
 
 
 class ClusterSearch:
     def __init__(
-        self, distances: Floats, k: int, meter: Stages, options: dict[str, Any], on_better: Callable[[], None]
+        self, distances: Floats, k: int, budget: Budget, options: dict[str, Any], on_better: Callable[[], None]
     ) -> None:
-        self.distances, self.k, self.meter, self.options, self.on_better = distances, k, meter, options, on_better
+        self.distances, self.k, self.budget, self.options, self.on_better = distances, k, budget, options, on_better
         self.best: Array | None = None
         self.diameter, self.bound = math.inf, 0.0
 
@@ -28,29 +30,42 @@ class ClusterSearch:
             if improved:
                 self.on_better()
 
+    def affords(self, n: int) -> bool:
+        """Whether there is time to state a problem on so many points, which cannot be stopped halfway."""
+        return WORK_A_PAIR * n * n / WORK_A_SECOND <= max(self.budget.seconds_left, LEAST_SECONDS)
+
+    def may_color(self, n: int, share: float) -> bool:
+        return self.budget.before(share) and self.affords(n)
+
     def color(
         self, conflicts: Array, start: Array | None, effort: float, penalties: Array | None = None
     ) -> tuple[Result, Array | None]:
         """`effort` is in seconds."""
-        n, meter = len(conflicts), self.meter
+        n, budget = len(conflicts), self.budget
         instance = Instance.from_matrix(
             np.broadcast_to(0.0, (n, n)) if penalties is None else penalties, conflicts=conflicts
         )
-        result = meter.step(instance, self.k, effort, start=start, **self.options)
-        meter.estimate += 6e-8 * n * n
+        limits = budget.as_options(LEAST_SECONDS)
+        limits["iterations"] = int(effort * ITERATIONS_A_SECOND)
+        result = solve(instance, self.k, start=start, on_interrupt="raise", **limits, **self.options)
+        budget.spend(WORK_A_SOLVE + WORK_A_PAIR * n * n)
+        if result.stop_reason != "proved":
+            budget.spend(effort * WORK_A_SECOND)
         return result, None if result.array is None else result.array.astype(np.int64)
 
     def least_threshold(
         self, points: Array, start: Array | None, low: float, share: float
     ) -> tuple[float, Array | None]:
         """Bisects for the least diameter from `low` up at which these points can be colored, below the best."""
+        if self.best is not None and not self.may_color(len(points), share):
+            return self.diameter, None
         distances = self.distances[np.ix_(points, points)] if len(points) < len(self.distances) else self.distances
         levels = np.unique(np.r_[low, distances[(distances > low) & (distances < self.diameter)]])
         first, last, found, eager = 0, len(levels), None, len(points) < len(self.distances)
-        while first < last and (self.meter.before(share) or self.best is None):
+        while first < last and (self.may_color(len(points), share) or self.best is None):
             # A sample usually fits where the last one did; with nothing yet, start where it is easiest.
             middle = 0 if eager else last - 1 if self.best is None else (first + last) // 2
-            effort = max(0.03 * self.meter.whole, 1e-7 * distances.size) if self.meter.whole < 1e6 else 10
+            effort = max(0.03 * self.budget.length, 1e-7 * distances.size) if self.budget.length < ENDLESS else 10
             result, colors = self.color(distances > levels[middle], start, effort)
             if colors is None:
                 first = middle + 1
@@ -65,13 +80,18 @@ class ClusterSearch:
         return (self.diameter, None) if found is None else (levels[last], found)
 
     def extend(self, sample: Array, colors: Array, threshold: float) -> tuple[Array, list[int]]:
-        """Places the other points, hardest first, and lists some of those that would not fit."""
+        """Places the other points, hardest first, and lists some of those that would not fit.
+
+        Those that it does not come to are left at -1.
+        """
         n = len(self.distances)
         clusters = np.full(n, -1)
         clusters[sample] = colors
         farthest, misfits = farthest_members(self.distances, clusters, self.k), []
         nearest = np.where(clusters < 0, farthest.min(axis=0), -np.inf)
         for _ in range(n - len(sample)):
+            if not self.budget.seconds_left:
+                break
             point = int(np.argmax(nearest))
             if nearest[point] > threshold:
                 misfits.append(point)
@@ -83,18 +103,13 @@ class ClusterSearch:
             farthest[to, grown] = self.distances[point, grown]
             grown = grown[clusters[grown] < 0]
             nearest[grown] = farthest[:, grown].min(axis=0)
-            self.meter.estimate += 2e-5 + 3e-9 * n
+            self.budget.spend(20_000 + 3 * n)
         return clusters, misfits
 
     def grow_sample(self, share: float) -> None:
         """A sample's least diameter bounds the whole. Points that do not fit its clusters join it, until all do."""
-        chosen = [int(np.argmax(self.distances[0]))]
-        while len(chosen) <= self.k:
-            gaps = self.distances[chosen].min(axis=0)
-            gaps[chosen] = -1
-            chosen.append(int(np.argmax(gaps)))
-        sample, start, threshold = np.array(chosen), None, 0.0
-        while self.bound < self.diameter and self.meter.before(share):
+        sample, start, threshold = scattered(self.distances, self.k + 1)[0], None, 0.0
+        while self.bound < self.diameter and self.budget.before(share):
             threshold, colors = self.least_threshold(sample, start, threshold, share)
             if colors is None:
                 return
@@ -109,6 +124,6 @@ class ClusterSearch:
         if not constrained and self.k < len(self.distances):
             self.grow_sample(0.45)
             if self.best is not None:
-                self.offer(polish(self.distances, self.best, self.k))
+                self.offer(polish(self.distances, self.best, self.k, self.budget))
         if self.bound < self.diameter:
             self.least_threshold(np.arange(len(self.distances)), self.best, self.bound, 0.85)

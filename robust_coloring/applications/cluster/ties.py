@@ -6,13 +6,19 @@ Only a level of ties that is partly parted needs a weight, and only until its pa
 """
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ...model.arrays import Array, Floats
+from ...model.arrays import Array, Floats, components
 from .search import ClusterSearch
 
 SAME = 1 - 1e-12  # dissimilarities this close differ by rounding, and are one level
 LARGEST_WEIGHT = 1e8
-USUAL_SECONDS = 1.0
+FEW_POINTS, FEW_POINTS_ITERATIONS = 300, 1_000_000  # so few get no more of a work budget than this
+WORK_A_PAIR = 30  # of groups, to find a level and what it forces
+
+
+def _is_at(values: Floats, level: float) -> Array:
+    return (values >= level * SAME) & (values <= level / SAME)
 
 
 class TieBreaker:
@@ -36,10 +42,8 @@ class TieBreaker:
         self.group, self.colors = renumbered[self.group], self.colors[kept]
 
     def merge_pairs(self, pairs: Array) -> None:
-        into = np.arange(len(self.colors))
-        for one, other in pairs:
-            into[into == into[other]] = into[one]
-        self.merge(into)
+        pieces = components(len(self.colors), pairs)
+        self.merge(np.unique(pieces, return_index=True)[1][pieces])
 
     def merge_forced(self, level: float) -> None:
         """Where one group of each color conflicts with the others, a group with one color left joins that one."""
@@ -63,20 +67,32 @@ class TieBreaker:
         u, v = self.group[pairs].T
         return np.asarray(pairs[(u != v) & (self.apart[u, v] <= level / SAME)])
 
-    def pairs_at(self, level: float) -> Array:
-        found = [np.empty((0, 2), np.int64)]
-        for one, other in np.argwhere(np.triu((self.apart >= level * SAME) & (self.apart <= level / SAME))):
-            rows, columns = np.flatnonzero(self.group == one), np.flatnonzero(self.group == other)
-            block = self.search.distances[np.ix_(rows, columns)]
-            i, j = np.nonzero((block >= level * SAME) & (block <= level / SAME))
-            found.append(np.c_[rows[i], columns[j]])
-        return np.concatenate(found)
+    def groups_at(self, level: float) -> Array:
+        """Says of each pair of groups, once, whether this is the largest level between them."""
+        return np.triu(_is_at(self.apart, level))
 
-    def lower_level(self, pairs: Array, level: float) -> None:
+    def points_in(self, is_chosen: ArrayLike) -> Array:
+        """The points of the groups that are chosen."""
+        return np.flatnonzero(np.asarray(is_chosen)[self.group])
+
+    def pairs_at(self, level: float) -> Array:
+        tied = self.groups_at(level)
+        rows, columns = (self.points_in(tied.any(axis=axis)) for axis in (1, 0))
+        block = self.search.distances[np.ix_(rows, columns)]
+        i, j = np.nonzero(_is_at(block, level) & tied[np.ix_(self.group[rows], self.group[columns])])
+        return np.column_stack([rows[i], columns[j]])
+
+    def lower_level(self, level: float) -> None:
         """Takes a level out of `apart`, since weights now speak for it."""
-        for one, other in np.unique(self.group[pairs], axis=0):
-            block = self.search.distances[np.ix_(self.group == one, self.group == other)]
-            self.apart[one, other] = self.apart[other, one] = block[block < level * SAME].max(initial=-1)
+        tied = self.groups_at(level)
+        tied |= tied.T
+        points = self.points_in(tied.any(axis=0))
+        points = points[np.argsort(self.group[points])]
+        groups, starts = np.unique(self.group[points], return_index=True)
+        block = self.search.distances[np.ix_(points, points)]
+        block[block >= level * SAME] = -1
+        below = np.maximum.reduceat(np.maximum.reduceat(block, starts, axis=1), starts, axis=0)
+        self.apart[tied] = below[tied[np.ix_(groups, groups)]]
 
     def freeze_oldest(self) -> None:
         u, v = self.group[self.mixed.pop(0)].T
@@ -109,19 +125,19 @@ class TieBreaker:
             self.merge_pairs(groups)
         elif together.any():
             self.mixed.append(pairs)
-            self.lower_level(pairs, level)
+            self.lower_level(level)
 
     def run(self) -> bool:
         """Offers the search each better clustering, and says whether the last is proved the best."""
-        meter = self.search.meter
-        end = meter.spent + (USUAL_SECONDS if len(self.group) <= 300 and not meter.by_clock else meter.whole)
+        budget = self.search.budget
+        end = budget.spent + FEW_POINTS_ITERATIONS if len(self.group) <= FEW_POINTS and budget.by_work else np.inf
         try:
             while (level := self.apart[self.colors[:, None] == self.colors].max()) >= 0:
-                if not meter.before(1) or meter.spent > end:
+                if not self.search.may_color(len(self.colors), 1) or budget.spent > end:
                     return False
                 groups = len(self.colors)
                 self.merge_forced(level)
-                meter.estimate += 3e-8 * groups**2
+                budget.spend(WORK_A_PAIR * groups**2)
                 if len(self.colors) == groups:
                     self.settle(level)
             return self.proved

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...model.arrays import Array, Ints
+from ...model.budget import Budget
 from ...model.constraints import Constraints
 from ...model.distance import color_kinds, far_apart
 from ...model.options import Solutions
@@ -24,14 +25,14 @@ class Choice:
     kinds: Array
 
 
-def _splits(session: Session, periods: Ints) -> float | None:
+def _splits(session: Session, periods: Ints, budget: Budget) -> float | None:
     """None if some period's exams cannot be given rooms."""
     if (rooms := session.rooms) is None:
         return 0
     sittings = [exams for _, exams in session.sittings(periods)]
-    if any(isinstance(seat_alone(rooms, exams), str) for exams in sittings):
+    if any(isinstance(seat_alone(rooms, exams, budget), str) for exams in sittings):
         return None
-    return sum(needless_parts(rooms, exams, in_haste=True) for exams in sittings)
+    return sum(needless_parts(rooms, exams, budget, in_haste=True) for exams in sittings)
 
 
 def look_further(solver: Solver, found: Found, wanted: Solutions) -> tuple[Found, Choice]:
@@ -41,9 +42,11 @@ def look_further(solver: Solver, found: Found, wanted: Solutions) -> tuple[Found
     standing = session.standing(first)
     prices, limits = prices_after(session, standing), [] if session.rooms is None else session.rooms.necessary()
     result = replace(solver, options=solver.options | wanted._asdict()).quiet().call(prices, limits, first)
-    ranked = [((*standing[:2], _splits(session, first) or 0, standing.objective), first)]
+    ranked = [((*standing[:2], _splits(session, first, solver.budget) or 0, standing.objective), first)]
     for periods in (each.array for each in (result, *result.alternatives) if each.array is not None):
-        if (own := session.standing(periods))[:2] <= standing[:2] and (splits := _splits(session, periods)) is not None:
+        own = session.standing(periods)
+        splits = _splits(session, periods, solver.budget) if own[:2] <= standing[:2] else None
+        if splits is not None:
             ranked.append(((*own[:2], splits, own.objective), periods))
     ranked.sort(key=lambda each: each[0])
     if (best := ranked[0][1]) is not first:

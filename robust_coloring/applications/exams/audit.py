@@ -11,7 +11,7 @@ from ...model.arrays import Ints
 from ...model.errors import counted, show, show_some
 from .periods import period_name
 from .rooms import Rooms
-from .seating import Seating, seat_alone
+from .seating import Seating
 from .session import WORDS, Session
 
 
@@ -23,7 +23,8 @@ def _in_rooms(session: Session, rooms: Rooms, periods: Ints, seating: Seating) -
             if heads > rooms.total:
                 yield f"{when} has {heads:,} students, and the rooms seat {rooms.total:,}"
             else:
-                verdict = "there is no way" if seat_alone(rooms, exams) == "infeasible" else "no way was found"
+                is_proved = rooms.coverings.get(frozenset(exams)) == "infeasible"
+                verdict = "there is no way" if is_proved else "no way was found"
                 yield f"in {when}, {verdict} to seat everyone and give rooms of their own to the exams that need them"
             continue
         inside = defaultdict(list)

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping
 
 from ...model.arrays import Ints
+from ...model.budget import Budget
 from ...model.errors import InputError, show, show_some
 from ...model.palette import as_text, loosely
-from ..common import Clock
 from .plans import BookedRooms
 from .rooms import Rooms
 from .seating import Seating, parts_in, reseat, seat, seat_in
@@ -49,18 +49,15 @@ def as_booked(session: Session, rooms: Rooms, periods: Ints, given: BookedRooms)
 
 
 def seated(
-    session: Session, rooms: Rooms, periods: Ints, clock: Clock | None, published: BookedRooms | None
+    session: Session, rooms: Rooms, periods: Ints, budget: Budget, published: BookedRooms | None, in_haste: bool
 ) -> Seating:
-    """`published` are the rooms of the start. The exams of a period that cannot be seated are left out.
-
-    Without a clock, or once its time is up, the first way to seat a period is taken.
-    """
+    """`published` are the rooms of the start. The exams of a period that cannot be seated are left out."""
     booked, seating = _booked(session, rooms, published or {}, lenient=True), Seating()
     booked.update({exam: {} for exam in session.rules.moved(periods).tolist()})
     for _, exams in session.sittings(periods):
         kept = reseat(rooms, exams, booked) if any(booked[exam] for exam in exams) else None
         if kept is None or any(len(kept[exam]) > max(len(booked[exam]), rooms.fewest[exam]) for exam in exams):
-            afresh = seat(rooms, exams, in_haste=clock is None or clock.seconds_left <= 0)
+            afresh = seat(rooms, exams, budget, in_haste)
             kept = min(filter(None, (kept, afresh)), key=parts_in, default=None)
         seating |= kept or {}
     return seating

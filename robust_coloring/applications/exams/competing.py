@@ -10,11 +10,12 @@ import numpy as np
 from ... import Result, check
 from ...formats.itc import ExamSet
 from ...model.arrays import Array, Ints
+from ...model.budget import Budget
 from ...model.constraints import Constraints
 from ...model.errors import counted, show_some
 from ...model.reasons import Reason
 from ...model.result import Coloring
-from ..common import Clock
+from ...stages import solve_within
 from .competition import binding_pairs, competition_problem, front_load, nearness_parts, students_of
 from .periods import Period
 from .session import WORDS
@@ -136,12 +137,12 @@ def solve_exam_set(
     exam_set: ExamSet, start: Places | None = None, pin: Any = None, forbid: Any = None, **options: Any
 ) -> Timetable:
     """`pin` and `forbid` name periods. A callback's colors are read by `places_of`."""
-    clock = Clock(options)
+    budget = Budget.taken_from(options)
     instance, count, rules = competition_problem(exam_set)
     if pin is not None or forbid is not None:
         rules["forbid"] = _barred_periods(exam_set, instance, pin, forbid).repeat(len(exam_set.rooms), axis=1)
     if start is not None:
         rules["start"] = _colors(exam_set, start)
-    result = clock.solve(instance, count, _WORDS, options | rules)
+    result = solve_within(budget, instance, count, _WORDS, options | rules)
     result = replace(result, reason=_in_periods_and_rooms(exam_set, result.reason))
     return _timetable(exam_set, students_of(exam_set), result)

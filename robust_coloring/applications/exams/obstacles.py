@@ -85,11 +85,11 @@ def _loosened(session: Session) -> Iterator[tuple[str, Session]]:
 
 
 def _has_timetable(solver: Solver, session: Session) -> bool:
-    if solver.clock.seconds_left <= 0 or plain_obstacle(session):
+    if solver.budget.seconds_left == 0 or plain_obstacle(session):
         return False
-    options = {"iterations": TRIAL_ITERATIONS, "method": "search", "seed": solver.options.get("seed"), "threads": 1}
+    trial = replace(solver.budget, iterations=TRIAL_ITERATIONS, threads=1)
     limits = [] if session.rooms is None else session.rooms.sufficient(session.palette.count)
-    result = Solver(session, solver.clock, options).share(0.3).any_timetable(limits)
+    result = Solver(session, trial, {"method": "search"}).share(0.3).any_timetable(limits)
     if result.stop_reason == "interrupted":
         raise KeyboardInterrupt
     return result.coloring is not None

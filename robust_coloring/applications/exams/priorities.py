@@ -1,6 +1,5 @@
 """The calls to `solve` that make a timetable: one, and where clashes are allowed one more for each priority."""
 
-import copy
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -8,7 +7,8 @@ from typing import Any
 
 from ... import Result
 from ...model.arrays import Ints
-from ..common import Clock
+from ...model.budget import ENDLESS, Budget
+from ...stages import solve_within
 from .rooms import Limit
 from .session import WORDS, Session, Standing
 from .terms import Prices, problem_of
@@ -33,24 +33,23 @@ class Found:
 
 @dataclass(frozen=True)
 class Solver:
-    """`options` are those of `solve` that are no rules."""
+    """`options` are those of `solve` that are neither rules nor the budget."""
 
     session: Session
-    clock: Clock
+    budget: Budget
     options: dict[str, Any]
 
     def share(self, fraction: float) -> "Solver":
-        clock, options = copy.copy(self.clock), dict(self.options)
-        clock.limit = clock.seconds + fraction * max(clock.seconds_left, 0)
-        if options.get("iterations") is not None:
-            options["iterations"] = math.ceil(fraction * options["iterations"])
-        return replace(self, clock=clock, options=options)
+        """Of the time that is left, and of the iterations."""
+        part = self.budget.until(self.budget.seconds + fraction * self.budget.seconds_left)
+        part.iterations *= fraction
+        return replace(self, budget=part)
 
     def with_iterations(self, iterations: int) -> "Solver":
-        """Unless the caller gave a budget."""
-        if math.isfinite(self.clock.limit) or self.options.get("iterations") is not None:
+        """Unless the caller gave a budget that ends."""
+        if self.budget.time_limit < ENDLESS or self.budget.by_work:
             return self
-        return replace(self, options=self.options | {"iterations": iterations})
+        return replace(self, budget=replace(self.budget, iterations=iterations))
 
     def brief(self) -> "Solver":
         """For one of many solves, each of which would otherwise get the whole of the usual budget."""
@@ -64,7 +63,7 @@ class Solver:
         instance, rules = problem_of(self.session, prices, limits)
         if first is not None and "move_cost" not in rules:
             rules["start"] = first
-        return self.clock.solve(instance, self.session.palette, WORDS, self.options | rules)
+        return solve_within(self.budget, instance, self.session.palette, WORDS, self.options | rules)
 
     def any_timetable(self, limits: Sequence[Limit]) -> Result:
         price = 0.0 if self.session.allow_clashes else math.inf

@@ -1,12 +1,12 @@
 """The models of how likely two exams that share no student are to get one."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
 
 from ... import InputError, Instance
 from ...model.arrays import Floats
+from ...model.budget import Budget
 from ...model.errors import show
 from ...model.instance import storage_of
 from ...model.storage import Dense, Product
@@ -42,8 +42,8 @@ def _from_matrix(students: Students, values: Floats, probabilities: bool = False
     return Instance.from_matrix(values, labels=students.labels, probabilities=probabilities)
 
 
-def exam_instance(students: Students, model: str, deadline: float = math.inf) -> Instance:
-    """Raises `TooLargeToLearn` if "learned" would miss the deadline, or not fit in memory."""
+def exam_instance(students: Students, model: str, budget: Budget | None = None) -> Instance:
+    """Raises `TooLargeToLearn` if "learned" would pass the time limit, or not fit in memory."""
     labels = tuple(students.labels)
     if model == "unit":
         return even_risks(students, 1.0)
@@ -53,7 +53,7 @@ def exam_instance(students: Students, model: str, deadline: float = math.inf) ->
             return Instance(labels, product, probabilities=True)
         # A lone free pair would get probability 1, which means a conflict.
         return _from_matrix(students, np.minimum(product.to_matrix(), 1 - 1e-9), probabilities=True)
-    learned = learned_risks(students, deadline)
+    learned = learned_risks(students, budget or Budget.of())
     if isinstance(learned, float):
         return Instance(labels, _by_head_counts(students, LATE_STUDENTS * (1 + learned) / max(students.count, 1)))
     return _from_matrix(students, learned)

@@ -13,6 +13,8 @@ import numpy as np
 
 from ... import Result
 from ...model.arrays import Ints
+from ...model.budget import Budget
+from ...stages import without_coloring
 from .priorities import Found, Solver, by_priority, prices_after, without_history
 from .rooms import Limit, Rooms
 from .seating import needless_parts, seat_alone
@@ -32,7 +34,7 @@ MOST_IN_VAIN = 3  # repairs running that spare no split
 
 def _splits(solver: Solver, rooms: Rooms, periods: Ints) -> float:
     sittings = solver.session.sittings(periods)
-    return sum(needless_parts(rooms, exams, in_haste=solver.clock.seconds_left <= 0) for _, exams in sittings)
+    return sum(needless_parts(rooms, exams, solver.budget) for _, exams in sittings)
 
 
 def _with_true_bounds(solver: Solver, rooms: Rooms, found: Found) -> Found:
@@ -52,12 +54,12 @@ def _with_true_bounds(solver: Solver, rooms: Rooms, found: Found) -> Found:
     return Found(session.recounted(replace(result, bound_history=()), periods, bound, proved), least_clashes)
 
 
-def _cut(rooms: Rooms, exams: list[int]) -> tuple[Limit, bool] | None:
+def _cut(rooms: Rooms, exams: list[int], budget: Budget) -> tuple[Limit, bool] | None:
     """If the exams cannot be seated: a limit that keeps a few of them from sitting together, and whether it must."""
-    if not isinstance(status := seat_alone(rooms, exams), str):
+    if not isinstance(status := seat_alone(rooms, exams, budget), str):
         return None
     for exam in sorted(exams, key=rooms.heads.__getitem__) if status == "infeasible" else ():
-        if seat_alone(rooms, fewer := [other for other in exams if other != exam]) == status:
+        if seat_alone(rooms, fewer := [other for other in exams if other != exam], budget) == status:
             exams = fewer
     return Limit(np.bincount(exams, minlength=len(rooms.heads)), len(exams) - 1), status == "infeasible"
 
@@ -68,23 +70,28 @@ def _by_retrying(solver: Solver, rooms: Rooms) -> Found:
     for retry in range(MOST_RETRIES):
         part = solver.quiet().share(RETRY_SHARE / (1 + retry) ** 0.5)
         found = by_priority(part.brief() if retry else part, limits)
-        if _ran_out(found.result) and solver.clock.seconds_left > 0:
+        if _ran_out(found.result) and solver.budget.seconds_left > 0:
             found = by_priority(solver.quiet(), limits)
         if (periods := found.result.array) is None:
             if are_necessary:
                 return found
             break
-        if not (cuts := [cut for _, exams in session.sittings(periods) if (cut := _cut(rooms, exams))]):
+        try:
+            cuts = [cut for _, exams in session.sittings(periods) if (cut := _cut(rooms, exams, solver.budget))]
+        except KeyboardInterrupt:
+            found = found.interrupted()
+            break
+        if not cuts:
             unproved = session.recounted(found.result, periods, -math.inf, False)
             return found if are_necessary else Found(unproved)
-        if found.is_stopped or solver.clock.seconds_left <= 0:
+        if found.is_stopped or solver.budget.seconds_left == 0:
             break
         limits += [limit for limit, _ in cuts]
         are_necessary &= all(must for _, must in cuts)
     reason = "no timetable was found whose exams could all be given rooms, and none was ruled out"
     stop_reason = found.result.stop_reason.replace("proved", "iterations")
     unknown = {"status": "unknown", "reason": reason, "stop_reason": stop_reason}
-    return Found(solver.clock.without_coloring(session.palette, solver.options, **unknown))
+    return Found(without_coloring(solver.budget, session.palette, solver.options, **unknown))
 
 
 def _ran_out(result: Result) -> bool:
@@ -95,7 +102,11 @@ def _under_stricter(trial: Solver, main: Solver, rooms: Rooms, limits: list[Limi
     """None if the `trial` finds no timetable under limits that are stricter than what was asked for."""
     first = trial.any_timetable(limits)
     if first.array is not None:
-        return _with_true_bounds(main, rooms, by_priority(main, limits, first))
+        found = by_priority(main, limits, first)
+        try:
+            return _with_true_bounds(main, rooms, found)
+        except KeyboardInterrupt:
+            return _with_true_bounds(main, rooms, found.interrupted())
     if first.stop_reason == "interrupted":
         return Found(replace(first, status="unknown", lower_bound=None, reason=None))
     return None
@@ -135,12 +146,14 @@ def _may_repair(solver: Solver, rooms: Rooms) -> bool:
     return len(rooms.seats) > 1 and not rooms.alone.all() and solver.session.rules.start is None
 
 
-def _against_splits(rooms: Rooms, exams: list[int], known: list[Limit]) -> Limit:
+def _against_splits(rooms: Rooms, exams: list[int], known: list[Limit], budget: Budget) -> Limit:
     """A limit that a period with a needless split breaks: one that is `known`, or else one on its largest exams."""
     if broken := [limit for limit in known if limit.amounts[exams].sum() > limit.most]:
         return max(broken, key=lambda limit: limit.amounts[exams].sum() / (limit.most + 1))
     ranked = sorted(exams, key=lambda exam: -rooms.heads[exam])
-    count = bisect_left(range(len(exams)), True, 1, key=lambda k: needless_parts(rooms, ranked[:k], in_haste=True) > 0)
+    count = bisect_left(
+        range(len(exams)), True, 1, key=lambda k: needless_parts(rooms, ranked[:k], budget, in_haste=True) > 0
+    )
     return Limit(np.bincount(ranked[:count], minlength=len(rooms.heads)), count - 1)
 
 
@@ -154,10 +167,14 @@ def _with_fewer_splits(solver: Solver, rooms: Rooms, found: Found) -> Iterator[F
     tolerated = unavoidable + len(rooms.heads) // EXAMS_A_SPLIT
     known, limits, in_vain = [limit for limit in unsplit if not limit.excess(count)], rooms.necessary(), 0
     for _ in range(MOST_REPAIRS):
-        if fewest <= tolerated or in_vain == MOST_IN_VAIN or solver.clock.seconds_left <= 0:
+        if fewest <= tolerated or in_vain == MOST_IN_VAIN or solver.budget.seconds_left == 0:
             return
-        split = (exams for _, exams in session.sittings(latest) if needless_parts(rooms, exams, in_haste=True))
-        limits += {id(limit): limit for limit in (_against_splits(rooms, exams, known) for exams in split)}.values()
+        split = (
+            exams for _, exams in session.sittings(latest) if needless_parts(rooms, exams, solver.budget, in_haste=True)
+        )
+        limits += {
+            id(limit): limit for limit in (_against_splits(rooms, exams, known, solver.budget) for exams in split)
+        }.values()
         result = solver.quiet().share(REPAIR_SHARE).brief().call(prices_after(session, standing), limits, latest)
         if result.stop_reason == "interrupted":
             raise KeyboardInterrupt

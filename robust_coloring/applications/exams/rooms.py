@@ -42,6 +42,8 @@ class Rooms:
     """Whether each exam needs its rooms to itself."""
     seatings: dict[frozenset[int], dict[int, dict[int, int]] | None] = field(default_factory=dict)
     """The best that has been found for each set of exams."""
+    coverings: dict[frozenset[int], dict[int, dict[int, int]] | str] = field(default_factory=dict)
+    """For each set of exams that took a search: the rooms of those that are alone, or else the search's status."""
 
     @property
     def total(self) -> int:

@@ -1,7 +1,6 @@
 """Exam timetables that survive late enrolments, and give students time between their exams."""
 
 import contextlib
-import copy
 import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
@@ -11,14 +10,16 @@ import numpy as np
 
 from ... import InputError, Instance, Relation, Result
 from ...formats.palettes import as_palette
+from ...model.budget import Budget
 from ...model.entries import colors_by_vertex
 from ...model.errors import show_some, warn
 from ...model.limits import amount, whole_number
-from ...model.options import BEST_SHARE, Budget, Solutions, raises_on_interrupt
+from ...model.options import BEST_SHARE, Solutions, raises_on_interrupt
 from ...model.palette import Palette
 from ...model.result import Coloring
 from ...model.terms import is_ordinal, several
-from ..common import RULES, Clock, rereadable
+from ...stages import without_coloring
+from ..common import RULES, rereadable
 from .alternatives import look_further, with_alternatives
 from .audit import broken
 from .booking import as_booked, changed_rooms, seated
@@ -69,9 +70,9 @@ def _in_order_of_time(relations: Any, calendar: Calendar) -> list[Any]:
     ]
 
 
-def _risks(students: Students, model: str, clock: Clock) -> tuple[Instance, str]:
+def _risks(students: Students, model: str, budget: Budget) -> tuple[Instance, str]:
     try:
-        return exam_instance(students, model, clock.began + max(MODEL_SHARE * clock.limit, MODEL_SECONDS)), model
+        return exam_instance(students, model, budget.until(max(MODEL_SHARE * budget.time_limit, MODEL_SECONDS))), model
     except TooLargeToLearn as lack:
         warn(f"{lack} to learn the risks of {len(students.labels):,} exams, so late clashes are not planned for")
         return even_risks(students, 1.0), "unit"
@@ -97,7 +98,7 @@ def _replanning(session: Session) -> Session:
     return replace(session, given=session.given | {"start": read} | price)
 
 
-def _in_best_order(session: Session, found: Found, clock: Clock, seed: int) -> Found:
+def _in_best_order(session: Session, found: Found, budget: Budget) -> Found:
     result = found.result
     # A callback that stops the solve gets the very timetable that it stopped at.
     if result.array is None or result.stop_reason == "callback" or not session.calendar.weights.any():
@@ -105,9 +106,9 @@ def _in_best_order(session: Session, found: Found, clock: Clock, seed: int) -> F
     if session.palette.count > MOST_PERIODS:
         warn(f"with more than {MOST_PERIODS:,} periods, they are not ordered for spread")
         return found
-    seconds = HASTY_SECONDS if found.is_stopped else max(clock.seconds_left, HASTY_SECONDS)
+    seconds = HASTY_SECONDS if found.is_stopped else max(budget.seconds_left, HASTY_SECONDS)
     try:
-        periods, interrupted = ordered(session, result.array, seed, seconds)
+        periods, interrupted = ordered(session, result.array, budget.seed, seconds)
         result = session.recounted(result, periods, result.lower_bound or 0, result.status == "optimal")
     except KeyboardInterrupt:
         interrupted = True
@@ -115,33 +116,37 @@ def _in_best_order(session: Session, found: Found, clock: Clock, seed: int) -> F
     return found.interrupted() if interrupted else found
 
 
-def _planned(session: Session, clock: Clock, budget: Budget, wanted: Solutions, options: dict[str, Any]) -> Found:
+def _planned(session: Session, budget: Budget, wanted: Solutions, options: dict[str, Any]) -> Found:
     if reason := plain_obstacle(session):
         return Found(
-            clock.without_coloring(session.palette, options, status="infeasible", reason=reason, stop_reason="proved")
+            without_coloring(budget, session.palette, options, status="infeasible", reason=reason, stop_reason="proved")
         )
-    clock = copy.copy(clock)
-    clock.limit *= 1 - SEATING_SHARE * (session.rooms is not None)
-    early = copy.copy(clock)
-    early.limit -= 0 if session.balance else min(ORDER_SHARE * clock.limit, seconds_to_order(session.palette.count))
-    first = copy.copy(early)
-    first.limit *= BEST_SHARE if wanted.solutions > 1 else 1
+    if session.rooms is not None:
+        budget = budget.until((1 - SEATING_SHARE) * budget.time_limit)
+    ordering = 0 if session.balance else min(ORDER_SHARE * budget.time_limit, seconds_to_order(session.palette.count))
+    early = budget.until(budget.time_limit - ordering)
+    first = early.until(BEST_SHARE * early.time_limit) if wanted.solutions > 1 else early
     found, choice = best_timetable(Solver(session, first, options)), None
     if found.result.coloring is None and not found.is_stopped:
         with contextlib.suppress(KeyboardInterrupt):
-            return Found(explained(Solver(session, clock, options), found.result))
+            return Found(explained(Solver(session, budget, options), found.result))
     if wanted.solutions > 1 and not found.is_stopped:
-        found, choice = look_further(Solver(session, early, options), found, wanted)
+        try:
+            found, choice = look_further(Solver(session, early, options), found, wanted)
+        except KeyboardInterrupt:
+            found = found.interrupted()
     if not session.balance and len(session.students.clashes[0]):
-        found = _in_best_order(session, found, clock, budget.seed)
+        found = _in_best_order(session, found, budget)
     return found if choice is None else with_alternatives(session, found, choice, wanted)
 
 
-def _checked(session: Session, plan: Any, clock: Clock) -> Found:
+def _checked(session: Session, plan: Any, budget: Budget) -> Found:
     periods = colors_by_vertex(session.instance, plan, "the plan", session.palette)
     if len(missing := np.flatnonzero(periods < 0)):
         raise InputError(f"the plan gives no period to {show_some(session.students.labels[exam] for exam in missing)}")
-    unsolved = clock.without_coloring(session.palette, {"method": "check"}, status="feasible", stop_reason="iterations")
+    unsolved = without_coloring(
+        budget, session.palette, {"method": "check"}, status="feasible", stop_reason="iterations"
+    )
     return Found(replace(session.recounted(unsolved, periods, -math.inf, False), lower_bound=None, gap=None))
 
 
@@ -154,7 +159,7 @@ def _without_claims(session: Session, result: Result) -> Result:
 
 
 def _further_figures(
-    session: Session, result: Result, clock: Clock, start: Plan, checked: Plan | None
+    session: Session, result: Result, budget: Budget, start: Plan, checked: Plan | None
 ) -> dict[str, Any]:
     """The fields of a `Timetable` that follow from the session's rules."""
     labels, periods, seating, found = session.students.labels, result.array, None, dict[str, Any]()
@@ -167,9 +172,7 @@ def _further_figures(
         if checked is not None and checked.rooms is not None:
             seating = as_booked(session, rooms, periods, checked.rooms)
         else:
-            seating = seated(
-                session, rooms, periods, None if result.stop_reason == "interrupted" else clock, start.rooms
-            )
+            seating = seated(session, rooms, periods, budget, start.rooms, result.stop_reason == "interrupted")
         found["rooms"] = {label: rooms.named(seating.get(exam, {})) for exam, label in enumerate(labels)}
         if start.rooms is not None:
             found["changed_rooms"] = changed_rooms(found["rooms"], start.rooms, result.moved)
@@ -219,8 +222,7 @@ def schedule_exams(
     If the start is a `Timetable`, exams keep their rooms too where they can.
     """
     enrolments = enrolments_of(enrolments, columns=columns, layout=layout)
-    clock = Clock(options)
-    budget = Budget.of(*map(options.get, ("time_limit", "iterations", "seed", "threads")))
+    budget = Budget.taken_from(options)
     palette, balance = as_palette(periods), amount(balance, "balance", 1)
     calendar, students = Calendar.of(palette, days, spread), Students.of(enrolments)
     require_model(model)
@@ -244,18 +246,23 @@ def schedule_exams(
     minutes, alone = details_of(exams, students, calendar)
     known_rooms = rooms_of(rooms, students, alone, one_per_room)
 
-    instance, used = _risks(students, model, clock)
+    instance, used = _risks(students, model, budget)
     limits = minutes, known_rooms, most_per_day, bool(allow_clashes)
     session = _replanning(Session(students, palette, calendar, instance, given, balance, *limits))
     plan = None if check is None else as_plan(check)
-    found = (
-        _planned(session, clock, budget, wanted, options) if plan is None else _checked(session, plan.periods, clock)
-    )
+    found = _planned(session, budget, wanted, options) if plan is None else _checked(session, plan.periods, budget)
     if raises and found.result.stop_reason == "interrupted":
         raise KeyboardInterrupt
     result = found.result if used == model else _without_claims(session, found.result)
     known: dict[str, Any] = {"model": used, "risk_planned": used == model, "balance": balance}
     if result.array is not None:
-        known |= _further_figures(session, result, clock, start, plan) | {"clashes_lower_bound": found.least_clashes}
-    result = replace(result, seconds=clock.seconds, status="unknown" if known.get("broken_rules") else result.status)
+        try:
+            known |= _further_figures(session, result, budget, start, plan)
+        except KeyboardInterrupt:  # while the rooms were given out, which is then done in haste
+            if raises:
+                raise
+            result = replace(result, stop_reason="interrupted")
+            known |= _further_figures(session, result, budget, start, plan)
+        known["clashes_lower_bound"] = found.least_clashes
+    result = replace(result, seconds=budget.seconds, status="unknown" if known.get("broken_rules") else result.status)
     return measured(result, students, calendar, objective_weights=session.weights, **known)

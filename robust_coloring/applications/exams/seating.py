@@ -6,10 +6,12 @@ from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from ... import Instance, Result, solve
+from ...model.budget import Budget
 from .rooms import Rooms
 
 Seating = dict[int, dict[int, int]]  # the students of each exam in each of its rooms
@@ -18,6 +20,7 @@ Free = list[tuple[int, int]]  # the free seats of a room, and the room, in risin
 EXAMS_SHUFFLED, MOST_SHUFFLES = 1200, 300  # for one period; more seldom saves a room
 STRAY = 0.15  # how often a shuffled attempt takes a room at random
 PACKING_ITERATIONS = 5000
+OVERTIME = 1.1  # of a time limit, to find rooms at all: without them the timetable is lost
 
 
 def parts_in(seating: Seating) -> int:
@@ -79,23 +82,24 @@ def _in_parts(rooms: Rooms, exams: Sequence[int]) -> Seating | None:
     return dict(seating)
 
 
-def _packed(sizes: Sequence[int], colors: int, iterations: int | None = None, **limits: Sequence[int]) -> Result:
+def _packed(sizes: Sequence[int], colors: int, budget: Budget, iterations: int, **limits: Sequence[int]) -> Result:
     items = Instance.from_pairs(vertices=range(len(sizes)), default_penalty=0)
-    rules = {"sizes": np.array(sizes, float)} | {name: np.array(limit, float) for name, limit in limits.items()}
-    return solve(items, colors, iterations=iterations, threads=1, **rules)  # type: ignore[arg-type]
+    options: dict[str, Any] = {name: np.array(limit, float) for name, limit in limits.items()}
+    options |= {"sizes": np.array(sizes, float), "time_limit": budget.as_options()["time_limit"]}
+    return solve(items, colors, iterations=iterations, threads=1, on_interrupt="raise", **options)
 
 
-def _covered(rooms: Rooms, alone: Sequence[int], sharing: int) -> Seating | str:
+def _covered(rooms: Rooms, alone: Sequence[int], sharing: int, budget: Budget) -> Seating | str:
     """Deals the rooms to the exams that are alone, and to the others as one. Without a way, it returns a status."""
     needs = [*rooms.heads[list(alone)].tolist(), sharing]
-    result = _packed(rooms.seats.tolist(), len(needs), 20 * PACKING_ITERATIONS, min_size=needs)
+    result = _packed(rooms.seats.tolist(), len(needs), budget, 20 * PACKING_ITERATIONS, min_size=needs)
     if result.array is None:
         return result.status
     dealt = ([(int(rooms.seats[r]), r) for r in np.flatnonzero(result.array == k).tolist()] for k in range(len(alone)))
     return {exam: _take(free, need, True) or {} for exam, free, need in zip(alone, dealt, needs, strict=False)}
 
 
-def seat_alone(rooms: Rooms, exams: Sequence[int]) -> Seating | str:
+def seat_alone(rooms: Rooms, exams: Sequence[int], budget: Budget) -> Seating | str:
     """Rooms for the exams that are alone, which leave seats for the others; or else "infeasible" or "unknown"."""
     alone = sorted((exam for exam in exams if rooms.alone[exam]), key=lambda exam: -rooms.heads[exam])
     sharing = sum(int(rooms.heads[exam]) for exam in exams if not rooms.alone[exam])
@@ -104,17 +108,23 @@ def seat_alone(rooms: Rooms, exams: Sequence[int]) -> Seating | str:
     for seating in _in_parts(rooms, alone), _filled(rooms, {}, alone, False):
         if seating is not None and sum(seats for seats, _ in _free(rooms, seating)) >= sharing:
             return seating
-    return _covered(rooms, alone, sharing)
+    if (key := frozenset(exams)) in rooms.coverings:
+        return rooms.coverings[key]
+    overtime = budget.until(OVERTIME * budget.time_limit)
+    covering = _covered(rooms, alone, sharing, overtime)
+    if covering != "unknown" or overtime.seconds_left:
+        rooms.coverings[key] = covering
+    return covering
 
 
-def _repacked(rooms: Rooms, seating: Seating) -> Seating | None:
+def _repacked(rooms: Rooms, seating: Seating, budget: Budget) -> Seating | None:
     """Every exam that could be in one shared room is, if the rooms that the others leave can be packed so."""
     kept = {exam: own for exam, own in seating.items() if rooms.alone[exam] or rooms.fewest[exam] > 1}
     exams, free = [exam for exam in seating if exam not in kept], _free(rooms, kept)
     if parts_in(seating) == parts_in(kept) + len(exams):
         return None
     sizes = rooms.heads[exams].tolist()
-    packing = _packed(sizes, len(free), PACKING_ITERATIONS, capacity=[seats for seats, _ in free]).array
+    packing = _packed(sizes, len(free), budget, PACKING_ITERATIONS, capacity=[seats for seats, _ in free]).array
     if packing is None:
         return None
     return kept | {exam: {free[k][1]: size} for exam, k, size in zip(exams, packing.tolist(), sizes, strict=True)}
@@ -128,8 +138,8 @@ def _shuffled(rooms: Rooms, exams: Sequence[int]) -> Iterator[Seating | None]:
         yield _filled(rooms, {}, order, attempt % 2 == 0, draw)
 
 
-def _seat(rooms: Rooms, exams: Sequence[int], in_haste: bool) -> Seating | None:
-    if isinstance(alone := seat_alone(rooms, exams), str):
+def _seat(rooms: Rooms, exams: Sequence[int], budget: Budget, in_haste: bool) -> Seating | None:
+    if isinstance(alone := seat_alone(rooms, exams, budget), str):
         return None
     sharing = sorted((exam for exam in exams if exam not in alone), key=lambda exam: -rooms.heads[exam])
     best = min((_filled(rooms, alone, sharing, whole_first) or {} for whole_first in (True, False)), key=parts_in)
@@ -137,24 +147,29 @@ def _seat(rooms: Rooms, exams: Sequence[int], in_haste: bool) -> Seating | None:
     if in_haste or parts_in(best) == fewest:
         return best
     for other in _shuffled(rooms, exams):
+        if not budget.seconds_left:
+            return best
         if other is not None and parts_in(best := min(best, other, key=parts_in)) == fewest:
             return best
-    return _repacked(rooms, best) or best
+    return _repacked(rooms, best, budget) or best
 
 
-def seat(rooms: Rooms, exams: Sequence[int], in_haste: bool = False) -> Seating | None:
-    """None if no way was found, which cannot happen under the limits that suffice."""
+def seat(rooms: Rooms, exams: Sequence[int], budget: Budget, in_haste: bool = False) -> Seating | None:
+    """None if no way was found, which cannot happen under the limits that suffice.
+
+    In haste, or once the time is up, the first way is taken.
+    """
     if (key := frozenset(exams)) in rooms.seatings:
         return rooms.seatings[key]
-    seating = _seat(rooms, exams, in_haste)
-    if not in_haste:
+    seating = _seat(rooms, exams, budget, in_haste)
+    if not in_haste and budget.seconds_left:
         rooms.seatings[key] = seating
     return seating
 
 
-def needless_parts(rooms: Rooms, exams: Sequence[int], in_haste: bool = False) -> float:
+def needless_parts(rooms: Rooms, exams: Sequence[int], budget: Budget, in_haste: bool = False) -> float:
     """How many more rooms the exams take, all told, than if each had the period to itself."""
-    seating = seat(rooms, exams, in_haste)
+    seating = seat(rooms, exams, budget, in_haste)
     return math.inf if seating is None else parts_in(seating) - int(rooms.fewest[list(exams)].sum())
 
 

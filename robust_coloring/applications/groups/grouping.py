@@ -12,18 +12,19 @@ import numpy as np
 from ... import InputError, solve
 from ...formats.palettes import as_palette
 from ...model.arrays import Ints
+from ...model.budget import Budget
 from ...model.entries import colors_by_vertex
 from ...model.errors import show, show_some, warn
 from ...model.limits import MAX_COLORS, require_memory, whole_number
-from ...model.options import Budget
 from ...model.palette import Palette
-from ..common import RULES, Clock, rereadable
+from ...stages import without_coloring
+from ..common import RULES, rereadable
 from .asked import Asked
 from .checks import checked, limits_shown_by, palette_for, plan_on
 from .columns import households, party_sizes
 from .entries import Round, rounds_in
 from .packing import Parties
-from .planning import BUDGET, is_one_solve, planned, without_plan
+from .planning import is_one_solve, planned, without_plan
 from .problem import Problem
 from .result import Grouping
 from .roster import Roster
@@ -47,10 +48,10 @@ def _require_suited(problem: Problem, options: dict[str, Any]) -> None:
         return
     if method in ("exact", "milp"):
         raise InputError(f"the method {method} plans one round only, in which nobody sits out; leave it out")
-    others = sorted(options.keys() - {*BUDGET, "method", "callback", "on_interrupt"})
+    others = sorted(options.keys() - {"runs", "executor", "method", "callback", "on_interrupt"})
     if used := [name for name in others if options[name] not in (None, _USUAL[name])]:
         cases = "several rounds, turns to sit out and a very long past"
-        raise InputError(f"{cases} are planned by one search on this machine's threads, which takes no {used[0]}")
+        raise InputError(f"{cases} are planned by a search that takes no {used[0]}")
 
 
 def _take_rules(roster: Roster, options: dict[str, Any]) -> dict[str, Any]:
@@ -122,13 +123,13 @@ def form_groups(
     Other options are the budget and the rules of `solve`. The rules hold in every round. A `start` may be a
     `Grouping` or a list with a mapping for each round; a single mapping starts the first round.
     """
-    clock = Clock(options)
+    budget = Budget.taken_from(options)
     if unknown := options.keys() - _USUAL.keys():
         raise TypeError(f"form_groups() got an unexpected keyword argument {show_some(sorted(unknown))}")
     if columns is not None and (not isinstance(columns, Mapping) or set(columns) - {"name"}):
         raise InputError(f"columns must be {{'name': heading}}, since a roster has no other role, not {show(columns)}")
     given = rounds_in(check, "check")
-    rounds, budget = whole_number(rounds, "rounds", 1, MOST_ROUNDS), Budget.of(*map(options.get, BUDGET))
+    rounds = whole_number(rounds, "rounds", 1, MOST_ROUNDS)
     if given and rounds not in (1, len(given)):
         raise InputError(f"rounds is {rounds}, and the plan to check has {len(given)}")
     if (colors is None and size is None and check is None) or (colors is not None and size is not None and not sit_out):
@@ -153,10 +154,10 @@ def form_groups(
     require_memory(BYTES_A_SEAT * budget.threads * rounds * (n + palette.count), f"a plan of {rounds} rounds")
     sizing = Sizing.of(asked.instance, palette, rules, parties, size, bool(sit_out))
     problem = Problem(asked, palette, sizing, _homes(asked, palette, rounds_in(rules.get("start"), "start"), rounds))
-    blank = clock.without_coloring(palette, options, status="unknown", stop_reason="iterations")
+    blank = without_coloring(budget, palette, options, status="unknown", stop_reason="iterations")
     if plan is not None:
         return checked(problem, plan, replace(blank, method="check"))
     _require_suited(problem, options)
     if reason := next(problem.contradictions(), None):
         return without_plan(replace(blank, status="infeasible", stop_reason="proved", reason=reason))
-    return planned(problem, clock, options)
+    return planned(problem, budget, options)

@@ -10,13 +10,14 @@ import numpy as np
 
 from ... import Improvement, Instance, Result
 from ...methods.rounds.meetings import earlier_pairs, pairs_in
-from ...methods.rounds.solving import solve_rounds
+from ...methods.rounds.solving import RoundsProblem, solve_rounds
 from ...model.arrays import Ints
+from ...model.budget import Budget
 from ...model.constraints import Constraints
-from ...model.limits import require_memory
-from ...model.options import Budget
+from ...model.limits import require_memory, whole_number
+from ...model.options import MOST_RUNS
 from ...model.reasons import Reason
-from ..common import Clock
+from ...stages import solve_within
 from .entries import sparse_of, with_pairs
 from .first import dealt
 from .problem import Problem
@@ -31,7 +32,6 @@ BYTES_A_PAIR = 100
 ITERATIONS_A_PERSON, MOST_ITERATIONS, LEAST_ITERATIONS_A_PERSON = 12_000, 4_000_000, 100
 MOST_TO_PROVE = 20
 MENDING_ITERATIONS = 2000  # for a dealt round; if that fails, a copy of a valid round takes its place
-BUDGET = ("time_limit", "iterations", "seed", "threads")
 
 
 def _watcher(problem: Problem, options: dict[str, Any]) -> Callable[[Improvement], Any]:
@@ -57,27 +57,27 @@ def is_one_solve(problem: Problem, options: dict[str, Any]) -> bool:
     return options.get("method") in ("exact", "milp") or _earlier_meetings(problem) <= MOST_EARLIER_PAIRS
 
 
-def _solve_one_round(problem: Problem, clock: Clock, options: dict[str, Any], first: Ints) -> Result:
+def _solve_one_round(problem: Problem, budget: Budget, options: dict[str, Any], first: Ints) -> Result:
     require_memory(BYTES_A_PAIR * _earlier_meetings(problem), "a list of the pairs that have met")
     instance = with_pairs(problem.instance, *earlier_pairs(problem.rounds))
     start = first if problem.sizing.options.get("start") is None else problem.homes[0]
     options = options | problem.options(problem.goals) | {"start": start, "move_cost": problem.rules.move_costs}
-    is_limited = options.get("time_limit") is not None or options.get("iterations") is not None
-    if not is_limited and options.get("method", "auto") in ("auto", "search") and instance.n > MOST_TO_PROVE:
+    if not budget.is_limited and options.get("method", "auto") in ("auto", "search") and instance.n > MOST_TO_PROVE:
         usual = max(min(ITERATIONS_A_PERSON * instance.n, MOST_ITERATIONS), LEAST_ITERATIONS_A_PERSON * instance.n)
-        found = clock.solve(instance, problem.palette, words_for(problem.palette), options | {"iterations": usual})
+        found = solve_within(
+            replace(budget, iterations=usual), instance, problem.palette, words_for(problem.palette), options
+        )
         if found.status != "unknown" or found.stop_reason == "interrupted":
             return found
-    return clock.solve(instance, problem.palette, words_for(problem.palette), options)
+    return solve_within(budget, instance, problem.palette, words_for(problem.palette), options)
 
 
-def _keeping_the_rules(problem: Problem, clock: Clock, options: dict[str, Any], plan: Ints) -> Ints | Result:
+def _keeping_the_rules(problem: Problem, budget: Budget, options: dict[str, Any], plan: Ints) -> Ints | Result:
     """Mends each round that breaks a rule, or gives the result that says why that cannot be done."""
     # The rules are the same in every round, so `solve` can settle them on one, without any costs.
     own, rules = sparse_of(problem.asked.instance), problem.options([g for g in problem.goals if g.rule])
     bare = Instance(problem.setting.names, replace(own, pairs=own.pairs[:0], values=own.values[:0]))
-    rules |= {name: options[name] for name in (*BUDGET, "on_interrupt") if name in options}
-    rules |= {"callback": lambda _: True}
+    rules |= {"callback": lambda _: True, "on_interrupt": options.get("on_interrupt", "return")}
     valid, is_hard = None, False
     for groups, homes in zip(plan, problem.homes, strict=True):
         if groups.min() >= 0 and next(broken_by(problem, groups[None]), None) is None:
@@ -85,10 +85,10 @@ def _keeping_the_rules(problem: Problem, clock: Clock, options: dict[str, Any], 
             continue
         # Once a round is valid, another is worth only a brief try, unless it is the user's own start.
         is_brief = valid is not None and (homes < 0).all()
-        has_time = clock.seconds < (clock.limit / 2 if is_brief else clock.limit)
+        has_time = budget.seconds < (budget.time_limit / 2 if is_brief else budget.time_limit)
         if valid is None or (has_time and not (is_brief and is_hard)):
-            brief = {"iterations": MENDING_ITERATIONS + 10 * bare.n} if is_brief else {}
-            result = clock.solve(bare, problem.palette, words_for(problem.palette), rules | brief | {"start": groups})
+            part = replace(budget, iterations=MENDING_ITERATIONS + 10 * bare.n) if is_brief else budget
+            result = solve_within(part, bare, problem.palette, words_for(problem.palette), rules | {"start": groups})
             if result.stop_reason == "interrupted" or (result.array is None and valid is None):
                 return result
             valid, is_hard = (valid, True) if result.array is None else (result.array, is_hard)
@@ -96,24 +96,19 @@ def _keeping_the_rules(problem: Problem, clock: Clock, options: dict[str, Any], 
     return plan
 
 
-def _solve_rounds(problem: Problem, clock: Clock, options: dict[str, Any], first: Ints) -> tuple[Ints | None, Result]:
+def _solve_rounds(problem: Problem, budget: Budget, options: dict[str, Any], first: Ints) -> tuple[Ints | None, Result]:
     homes = np.where(problem.homes < problem.palette.count, problem.homes, -1)
     begun = np.where((problem.homes >= 0).any(axis=1, keepdims=True), homes, first).astype(np.int32)
-    plan = begun if problem.sizing.has_bench else _keeping_the_rules(problem, clock, options, begun)
+    plan = begun if problem.sizing.has_bench else _keeping_the_rules(problem, budget, options, begun)
     if isinstance(plan, Result):
         return None, replace(plan, method=options.get("method", "auto"))
     rules = Constraints.of(problem.instance, problem.palette, **problem.options(problem.goals))
-    best, found = solve_rounds(
-        problem.instance,
-        replace(rules, move_costs=problem.rules.move_costs),
-        problem.rounds,
-        plan,
-        bound=problem.floor + problem.offset,
-        slack=problem.tolerance / 2,
-        budget=Budget.of(*map(options.get, BUDGET)),
-        callback=options["callback"],
-        began=clock.began,
+    rules = replace(rules, move_costs=problem.rules.move_costs)
+    stated = RoundsProblem(
+        problem.instance, rules, problem.rounds, problem.floor + problem.offset, problem.tolerance / 2
     )
+    runs = whole_number(options.get("runs", 1), "runs", 1, MOST_RUNS)
+    best, found = solve_rounds(stated, plan, budget, options["callback"], runs, options.get("executor"))
     if found.stop_reason == "interrupted" and options.get("on_interrupt") == "raise":
         raise KeyboardInterrupt
     reason = found.reason.worded(words_for(problem.palette)) if isinstance(found.reason, Reason) else None
@@ -136,17 +131,17 @@ def _in_own_terms(problem: Problem, plan: Ints, found: Result) -> Grouping:
     return grouping_of(problem, plan, replace(found, lower_bound=bound, history=history, bound_history=bounds))
 
 
-def planned(problem: Problem, clock: Clock, options: dict[str, Any]) -> Grouping:
-    """`options` are those of `solve`, without the rules."""
-    first = dealt(problem, options.get("seed") or 0)
+def planned(problem: Problem, budget: Budget, options: dict[str, Any]) -> Grouping:
+    """`options` are those of `solve`, without the rules and the budget."""
+    first = dealt(problem, budget.seed)
     options = options | {"callback": _watcher(problem, options)}
     if is_one_solve(problem, options):
-        found = _solve_one_round(problem, clock, options, first[0])
+        found = _solve_one_round(problem, budget, options, first[0])
         plan = None if found.array is None else found.array[None]
     else:
-        plan, found = _solve_rounds(problem, clock, options, first)
+        plan, found = _solve_rounds(problem, budget, options, first)
     if plan is None:
         return without_plan(replace(found, reason=problem.explained(found.reason)))
     others = (_in_own_terms(problem, each.array[None], each) for each in found.alternatives if each.array is not None)
     grouping, alternatives = _in_own_terms(problem, plan, found), tuple(each.result for each in others)
-    return replace(grouping, result=replace(grouping.result, seconds=clock.seconds, alternatives=alternatives))
+    return replace(grouping, result=replace(grouping.result, seconds=budget.seconds, alternatives=alternatives))

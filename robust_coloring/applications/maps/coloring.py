@@ -16,10 +16,11 @@ from ...formats.maps.layer import Layer, labels_of
 from ...formats.palettes import as_palette
 from ...formats.source import Path, load
 from ...formats.tables.frames import is_frame
+from ...model.budget import Budget
 from ...model.limits import amount
 from ...model.networks import is_graph
 from ...model.reasons import Words
-from ..common import Clock
+from ...stages import solve_within
 from .borders import neighbors
 from .neighbors import read_neighbors
 from .shapes import shapes_of
@@ -125,7 +126,7 @@ def color_map(
     """
     table_options = {name: options.pop(name) for name in _TABLE_OPTIONS if name in options}
     found, shapes, turn = _as_regions(regions, layer, table_options), None, None
-    clock = Clock(options)
+    budget = Budget.taken_from(options)
     if isinstance(found, Instance):
         labels, borders = list(found.labels), found.conflicts
     else:
@@ -139,7 +140,7 @@ def color_map(
         factors = dict(zip(labels, factors_of(weights).tolist(), strict=True))
     is_ready = isinstance(found, Instance) and weight is None
     instance: Any = found if is_ready else Instance.from_pairs(borders, vertices=labels, weights=factors)
-    result = clock.solve(instance, as_palette(colors), WORDS, options)
+    result = solve_within(budget, instance, as_palette(colors), WORDS, options)
     if weights is not None and result.coloring:
         totals = tuple(np.bincount(list(result.coloring.values()), weights).tolist())
     return MapColoring(result, tuple(borders), name, totals, shapes, turn == 360)

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from ...model.budget import ITERATIONS_A_SECOND
 from ...model.machine import available_memory
 from ...model.reasons import Reason
 from ..proofs.explicit import Explicit, Report
 from ..proofs.term_rows import term_size
-from ..run import ITERATIONS_A_SECOND, Run
+from ..run import Run
 
 LARGEST_PARTITION = 400  # vertices
 LARGEST_CLASS = 16  # on average; pricing larger ones takes too long
@@ -23,7 +24,7 @@ MOST_MEMORY = 1.5e9  # bytes, for the list of classes
 
 
 def can_afford(run: Run, share: float) -> bool:
-    seconds, iterations = run.allowance(share)
+    seconds, iterations = run.budget.allowance(share)
     return seconds >= HIGHS_START and not 0 <= iterations < HIGHS_START * ITERATIONS_A_SECOND
 
 
@@ -84,7 +85,7 @@ def _delegate(run: Run, task: str, seconds: float, iterations: int) -> None:
         elif kind == "infeasible" and run.best is None:
             run.rule_out(Reason.of("programme_infeasible"))
         elif kind == "spent":
-            run.spent += value
+            run.budget.spent += value
         elif kind == "stopped":
             run.stop_reason = value
         elif kind == "failed":
@@ -97,17 +98,17 @@ def _delegate(run: Run, task: str, seconds: float, iterations: int) -> None:
         receive(*reply)
 
 
-def partition(run: Run, share: float, usual: float | None = None, most: float | None = None) -> None:
+def partition(run: Run, share: float, usual: float = math.inf, most: float = math.inf) -> None:
     if run.is_open:
-        _delegate(run, "partition", *run.allowance(share, usual, most))
+        _delegate(run, "partition", *run.budget.allowance(share, usual, most))
 
 
 def programme(run: Run, share: float, *, as_printed: bool) -> None:
     """HiGHS has no measure of work to match ours, so iterations become seconds here."""
     if run.is_settled or not (as_printed or run.is_open):
         return
-    seconds, iterations = run.allowance(share, usual=USUAL_PRINTED if as_printed else USUAL_COMPACT)
+    seconds, iterations = run.budget.allowance(share, usual=USUAL_PRINTED if as_printed else USUAL_COMPACT)
     if iterations >= 0:
         seconds = min(seconds, HIGHS_START + iterations / ITERATIONS_A_SECOND)
-        run.spent += iterations
+        run.budget.spent += iterations
     _delegate(run, "printed" if as_printed else "compact", seconds, -1)

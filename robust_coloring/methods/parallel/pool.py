@@ -73,16 +73,14 @@ class Pool:
             return 1
         return getattr(self.executor, "_max_workers", None) or getattr(self.executor, "num_workers", None)
 
-    def time_shares(self, seconds: float | None, jobs: int) -> Iterator[float | None]:
+    def time_shares(self, seconds: float, jobs: int) -> Iterator[float]:
         """A time limit for each job as it is about to start, so that all end within `seconds`.
 
         A job that overruns takes from those after it, and once the time is gone the rest get no turn.
         """
         began = time.perf_counter()
         for started in range(jobs):
-            if seconds is None:
-                yield None
-            elif (left := seconds - (time.perf_counter() - began)) > 0 or not started:
+            if (left := seconds - (time.perf_counter() - began)) > 0 or not started:
                 yield max(left, 0) / math.ceil((jobs - started) / (self.width or jobs))
             else:
                 return

@@ -7,7 +7,6 @@ import numpy as np
 from ...model.arrays import Array
 from ..run import Run
 from .formula import Formula
-from .meter import Meter
 
 SHRINKING_SHARE = 0.5  # of what is left once the answer is known
 MOST_SHRINKING = 4_000_000  # iterations
@@ -21,11 +20,11 @@ def ever_fewer(run: Run, formula: Formula, switches: Array) -> Iterator[Array]:
     """
     blamed, trial = np.isin(switches, formula.core), max(LEAST_TRIAL, 2 * formula.work)
     yield np.flatnonzero(blamed)
-    meter = Meter.of(run, SHRINKING_SHARE, most=MOST_SHRINKING)
+    budget = run.budget.part(SHRINKING_SHARE, most=MOST_SHRINKING)
     for spared in np.flatnonzero(blamed)[::-1]:
-        if not meter.left:
+        if not budget.work_left:
             return
         others = switches[blamed & (switches != switches[spared])]
-        if blamed[spared] and formula.solve(others.tolist(), switches[:0], meter, trial) is False:
+        if blamed[spared] and formula.solve(others.tolist(), switches[:0], budget, trial) is False:
             blamed = np.isin(switches, formula.core)
             yield np.flatnonzero(blamed)

@@ -19,8 +19,8 @@ def least_term_cost(run: Run) -> float:
 def quick_bound(run: Run, most: int = QUICK_ITERATIONS) -> None:
     """The core's counting bounds: in a group of more vertices than colors, some pairs must share one."""
     if not run.is_settled:
-        work = most if run.budget.iterations is None else min(most, 1000 + run.budget.iterations // 10)
+        work = int(min(most, 1000 + run.budget.iterations / 10))
         solvers = [run.solver, *(each.solver() for each in sharings(run, priced=True))]
-        seconds = run.allowance(QUICK_SHARE / len(solvers))[0]
+        seconds = run.budget.allowance(QUICK_SHARE / len(solvers))[0]
         bounds = [run.configure(seconds, work // len(solvers), solver).lower_bound() for solver in solvers]
         run.raise_bound(math.fsum(bounds) - ROUNDING * sum(bounds[1:]))

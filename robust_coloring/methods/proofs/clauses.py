@@ -8,8 +8,8 @@ from __future__ import annotations
 import numpy as np
 
 from ...model.arrays import Array, Ints
+from ...model.budget import Budget
 from .formula import Formula
-from .meter import Meter
 
 ORDERED = 100  # vertices; by then the colors are told apart, and further clauses would only be long
 
@@ -26,8 +26,8 @@ def order_colors(formula: Formula, takes: Array) -> None:
 class Clauses:
     """For the vertices 0 .. n - 1, of which the first should be the most tightly knit."""
 
-    def __init__(self, conflicts: Array, allowed: Array, meter: Meter) -> None:
-        self.formula = formula = Formula(meter)
+    def __init__(self, conflicts: Array, allowed: Array, budget: Budget) -> None:
+        self.formula = formula = Formula(budget)
         self.switches, self.takes = formula.variables(len(allowed)), formula.variables(*allowed.shape)
         formula.add(np.c_[-self.switches, self.takes])
         formula.add(-self.takes[~allowed][:, None])
@@ -35,9 +35,9 @@ class Clauses:
         if allowed.all():
             order_colors(formula, self.takes)
 
-    def solve(self, meter: Meter) -> bool | None:
-        """Whether there is a coloring; None if the meter runs out first."""
-        return self.formula.solve(self.switches.tolist(), self.takes, meter)
+    def solve(self, budget: Budget) -> bool | None:
+        """Whether there is a coloring; None if the budget runs out first."""
+        return self.formula.solve(self.switches.tolist(), self.takes, budget)
 
     def coloring(self) -> Ints:
         """After a yes."""

@@ -1,7 +1,5 @@
 """Finding a first coloring, or proving that there is none."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ... import _core
@@ -10,7 +8,6 @@ from ...model.errors import show_some
 from ...model.reasons import Reason
 from ..run import Run
 from .libraries import Meanwhile
-from .meter import Meter
 from .refuting import refute_by_learning
 from .rules import RuleLearner, refute_by_related_clique
 
@@ -23,12 +20,12 @@ NAMING = 3_000_000  # iterations, to find the vertices to blame once backtrackin
 
 def find_briefly(run: Run) -> None:
     """Whatever the work budget: with no coloring at all, the rest of it would be no use."""
-    run.call("find", run.seconds_left, BRIEF + run.storage.entries // 4)
-    run.spent = 0
+    run.call("find", run.budget.seconds_left, BRIEF + run.storage.entries // 4)
+    run.budget.spent = 0
 
 
 def largest_clique(run: Run, solver: _core.Solver | None = None) -> Ints:
-    seconds = run.allowance(0.2)[0]
+    seconds = run.budget.allowance(0.2)[0]
     return run.configure(seconds, 10 * BRIEF + run.storage.entries // 20, solver).find_clique()
 
 
@@ -45,15 +42,15 @@ def _is_pending(run: Run) -> bool:
 
 def _find(run: Run, share: float, usual: float) -> None:
     if _is_pending(run):
-        run.call("find", *run.allowance(share, usual))
+        run.call("find", *run.budget.allowance(share, usual))
 
 
 def _backtrack(run: Run, clique: Ints, learner: RuleLearner, seconds: float, iterations: int) -> None:
     if _is_pending(run) and run.call("decide", seconds, iterations) and run.best is None:
         run.rule_out(Reason.of("exhausted_under_rules" if run.constraints.in_use else "exhausted", given=run.colors))
-        refute_by_learning(run, Meter.of(run, 0.5, most=NAMING), clique)
+        refute_by_learning(run, run.budget.part(0.5, most=NAMING), clique)
         if not run.uncolorable:
-            learner.take_turn(Meter.of(run, 0.5, most=NAMING))
+            learner.take_turn(run.budget.part(0.5, most=NAMING))
 
 
 def _learn_beside_the_search(run: Run, learner: RuleLearner) -> None:
@@ -61,46 +58,46 @@ def _learn_beside_the_search(run: Run, learner: RuleLearner) -> None:
     budget = run.budget
 
     def find() -> None:
-        run.budget = replace(budget, threads=budget.threads - 1)
+        budget.threads -= 1
         try:
-            run.call("find", run.seconds_left, -1)
+            run.call("find", run.budget.seconds_left, -1)
         finally:
-            run.budget = budget
+            budget.threads += 1
 
-    learner.take_turn(Meter.of(run, 1), Meanwhile(find, run.solver.cancel))
+    learner.take_turn(run.budget.part(1), Meanwhile(find, run.solver.cancel))
 
 
 def _take_turns_under_rules(run: Run, learner: RuleLearner, proving: float) -> None:
     """The SAT solver knows every rule here, so it finds as well as refutes."""
-    if run.budget.threads > 1 and run.budget.iterations is None and run.budget.time_limit is not None:
+    if run.budget.threads > 1 and run.budget.is_timed and not run.budget.by_work:
         _learn_beside_the_search(run, learner)
     learning = max(proving, LEARNING_SHARE)
     for share, usual in (FIRST_TURN, USUAL_FIRST_TURN), (1, USUAL_LAST_TURN):
         if _is_pending(run):
-            learner.take_turn(Meter.of(run, share * learning, usual * learning))
+            learner.take_turn(run.budget.part(share * learning, usual * learning))
         _find(run, share * (1 - learning) / (1 - share * learning), usual * (1 - learning))
 
 
 def find_or_refute(run: Run, *, proving: float) -> None:
     """Searching and proving take turns, each longer than the last; `proving` is the share of the latter."""
-    if run.best is not None or run.infeasible or not run.seconds_left:
+    if run.best is not None or run.infeasible or not run.budget.seconds_left:
         return
     _refute_by_clique(run, clique := largest_clique(run))
     if _is_pending(run):
         refute_by_related_clique(run)
     learner = RuleLearner(run)
-    _backtrack(run, clique, learner, *run.allowance(0.1, most=5 * BRIEF))
+    _backtrack(run, clique, learner, *run.budget.allowance(0.1, most=5 * BRIEF))
     if _is_pending(run):
-        refute_by_learning(run, Meter.of(run, 0.1 * proving, most=5 * BRIEF), clique)
-    if _is_pending(run) and learner.is_ready(Meter.of(run, LEARNING_SHARE, USUAL_LAST_TURN * LEARNING_SHARE)):
+        refute_by_learning(run, run.budget.part(0.1 * proving, most=5 * BRIEF), clique)
+    if _is_pending(run) and learner.is_ready(run.budget.part(LEARNING_SHARE, USUAL_LAST_TURN * LEARNING_SHARE)):
         _take_turns_under_rules(run, learner, proving)
         return
 
     def refute(share: float, usual: float) -> None:
         """Learning wins on graphs with structure. Backtracking wins on dense random ones, and knows about sizes."""
         if _is_pending(run):
-            refute_by_learning(run, Meter.of(run, share / 2, usual / 2), clique)
-        _backtrack(run, clique, learner, *run.allowance(share / (2 - share), usual / 2))
+            refute_by_learning(run, run.budget.part(share / 2, usual / 2), clique)
+        _backtrack(run, clique, learner, *run.budget.allowance(share / (2 - share), usual / 2))
 
     _find(run, FIRST_TURN * (1 - proving), USUAL_FIRST_TURN * (1 - proving))
     refute(FIRST_TURN * proving, USUAL_FIRST_TURN * proving)
@@ -110,14 +107,14 @@ def find_or_refute(run: Run, *, proving: float) -> None:
 
 def fewest_colors(run: Run, at_least: int, seconds: float, iterations: int) -> Ints:
     """A coloring of the conflicts alone with colors 0, 1, ...: as few as it can, stopping at `at_least`."""
-    deadline, n = run.seconds + seconds, run.instance.n
+    deadline, n = run.budget.seconds + seconds, run.instance.n
     # The decoder takes no negative penalties, and here only the conflicts matter.
     graph = _core.Graph.product(run.storage.conflicts, np.ones(n), 1.0) if run.gains else run.graph
     first_fit = _core.Solver(graph, 1)
     first_fit.set_genetic(1, 0, 0, True)
     best: Ints = first_fit.decode(np.arange(n, dtype=np.int32)[None])[0][0]
-    while (fewer := int(best.max(initial=0))) >= max(at_least, 1) and run.seconds < deadline and iterations:
-        solver = run.configure(max(0, deadline - run.seconds), iterations, _core.Solver(run.graph, fewer))
+    while (fewer := int(best.max(initial=0))) >= max(at_least, 1) and run.budget.seconds < deadline and iterations:
+        solver = run.configure(max(0, deadline - run.budget.seconds), iterations, _core.Solver(run.graph, fewer))
         colors, _, done, _, raised = solver.run("find", np.where(best < fewer, best, -1).astype(np.int32), None)
         if raised is not None:
             raise raised
@@ -129,7 +126,7 @@ def fewest_colors(run: Run, at_least: int, seconds: float, iterations: int) -> I
 
 def explain_failure(run: Run) -> None:
     """Says how many colors would do, unless the attempt stumbles on a coloring after all."""
-    colors = None if run.constraints.in_use else fewest_colors(run, run.colors, *run.allowance(1, most=5e5))
+    colors = None if run.constraints.in_use else fewest_colors(run, run.colors, *run.budget.allowance(1, most=5e5))
     if colors is not None and colors.max() < run.colors:
         run.offer(colors)
         return

@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 
 from ...model.arrays import Array, Floats, is_whole
+from ...model.budget import WORK_AN_ITERATION, Budget
 from ...model.machine import available_memory
 from .libraries import Meanwhile, call_aside
-from .meter import Meter
 
 WORK_A_CLAUSE = 3000
 WORK_A_CALL = 1_500_000  # most of it to read the statistics
@@ -37,18 +37,18 @@ def has_solver() -> bool:
     return importlib.util.find_spec("clingo") is not None
 
 
-def most_clauses(meter: Meter) -> float:
-    return min(MOST_CLAUSES, ENCODING_SHARE * meter.left / WORK_A_CLAUSE, available_memory() / 2 / BYTES_A_CLAUSE)
+def most_clauses(budget: Budget) -> float:
+    return min(MOST_CLAUSES, ENCODING_SHARE * budget.work_left / WORK_A_CLAUSE, available_memory() / 2 / BYTES_A_CLAUSE)
 
 
 class Formula:
-    """Adding to it is charged to `meter`. Should that run out, the formula is incomplete and answers nothing."""
+    """Adding to it is charged to `budget`. Should that run out, the formula is incomplete and answers nothing."""
 
-    def __init__(self, meter: Meter) -> None:
+    def __init__(self, budget: Budget) -> None:
         from clingo import Control
 
         self._control: Any = Control(OPTIONS)
-        self._meter, self._variables = meter, 0
+        self._budget, self._variables = budget, 0
         self.is_complete = True
         self.true = int(self.variables(1)[0])
         self.add(np.array([[self.true]]))
@@ -61,13 +61,13 @@ class Formula:
             numbers = [backend.add_atom() for _ in range(int(np.prod(shape)))]
             backend.add_rule(numbers, choice=True)
         self._variables += len(numbers)
-        self._meter.spend(WORK_A_CLAUSE * len(numbers))
+        self._budget.spend(WORK_A_CLAUSE * len(numbers))
         return np.array(numbers, np.int32).reshape(shape)
 
     def _may_add(self, clauses: float) -> bool:
-        self.is_complete &= self._meter.left > 0
+        self.is_complete &= self._budget.work_left > 0
         if self.is_complete:
-            self._meter.spend(WORK_A_CLAUSE * clauses)
+            self._budget.spend(WORK_A_CLAUSE * clauses)
         return self.is_complete
 
     def add(self, clauses: Array) -> None:
@@ -102,15 +102,15 @@ class Formula:
         self,
         assumed: Sequence[int],
         asked: Array,
-        meter: Meter,
+        budget: Budget,
         most: float = np.inf,
         meanwhile: Meanwhile | None = None,
     ) -> bool | None:
-        """Whether it can hold with these literals; None if the meter, or the work `most`, runs out first."""
-        if not meter.left or not self.is_complete:
+        """Whether it can hold with these literals; None if the budget, or the work `most`, runs out first."""
+        if not budget.work_left or not self.is_complete:
             return None
         conflict_work = min(WORK_A_CONFLICT + WORK_A_VARIABLE * self._variables, MOST_WORK_A_CONFLICT)
-        conflicts = min(1 + min(meter.work, most) / conflict_work, LARGEST_INTEGER)
+        conflicts = min(1 + min(budget.iterations_left * WORK_AN_ITERATION, most) / conflict_work, LARGEST_INTEGER)
         self._control.configuration.solve.solve_limit = str(int(conflicts))
 
         def read_model(model: Any) -> None:
@@ -122,10 +122,10 @@ class Formula:
         self.core = []
         answer: bool | None = call_aside(
             lambda: self._control.solve(assumed, on_model=read_model, on_core=read_core).satisfiable,
-            meter.seconds,
+            budget.seconds_left,
             self._control.interrupt,
             meanwhile,
         )
         self.work = WORK_A_CALL + conflict_work * self._control.statistics["solving"]["solvers"]["conflicts"]
-        meter.spend(self.work)
+        budget.spend(self.work)
         return answer

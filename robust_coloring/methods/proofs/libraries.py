@@ -33,6 +33,8 @@ def call_aside(
     is_over = threading.Event()
 
     def work() -> None:
+        if not outcome.set_running_or_notify_cancel():
+            return
         try:
             outcome.set_result(function())
         except BaseException as error:
@@ -42,17 +44,22 @@ def call_aside(
 
     deadline, thread = time.perf_counter() + seconds, threading.Thread(target=work)
     try:
-        thread.start()
-    except RuntimeError:  # the system has no thread to spare
-        return function()
-    try:
+        try:
+            thread.start()
+        except RuntimeError:  # the system has no thread to spare
+            return function()
+        while not (outcome.running() or outcome.done()):  # even with no time, it is called and has an answer
+            wait([outcome], POLL / 100)
         if meanwhile is not None:
             meanwhile.work()
         while meanwhile is None and not outcome.done() and (left := deadline - time.perf_counter()) > 0:
             wait([outcome], min(left, POLL))
     finally:
         is_over.set()
-        if not outcome.done():
-            stop()
-        thread.join()
+        # After Ctrl-C within `start` the thread may or may not exist. If it has not begun, it now never will.
+        if not outcome.cancel():
+            while not outcome.done():  # a stop that comes just before the function listens is lost
+                stop()
+                wait([outcome], POLL)
+            thread.join()
     return outcome.result()

@@ -13,9 +13,9 @@ import numpy as np
 
 from ... import _core
 from ...model.arrays import Array, Floats, Ints
+from ...model.budget import WORK_A_SECOND, WORK_AN_ITERATION
 from ...model.constraints import CAPACITY_SLACK
 from .explicit import Explicit, Report
-from .meter import WORK_A_SECOND, WORK_AN_ITERATION
 
 MARGIN = 2e-10  # of the objective: how much better a coloring must be to count
 ROUNDING = 1e-11  # of the magnitude of the costs: what sums of duals may be off by

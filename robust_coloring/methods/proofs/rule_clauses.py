@@ -13,11 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.arrays import Array, Floats, Ints
+from ...model.budget import Budget
 from ...model.constraints import CAPACITY_SLACK
 from ..run import Run
 from .clauses import order_colors
 from .formula import LITERALS_A_CLAUSE, Formula
-from .meter import Meter
 from .term_rows import colors_by_block
 
 
@@ -48,8 +48,8 @@ def clause_count(run: Run) -> float:
 class RuleClauses:
     """The `Clauses` that each shape writes its rules with."""
 
-    def __init__(self, run: Run, meter: Meter) -> None:
-        self.run, self.formula, constraints = run, Formula(meter), run.constraints
+    def __init__(self, run: Run, budget: Budget) -> None:
+        self.run, self.formula, constraints = run, Formula(budget), run.constraints
         self.variables, self.add, self.at_least = self.formula.variables, self.formula.add, self.formula.at_least
         self._within: dict[int, Array] = {}
         self._reaches: dict[int, Array] = {id(None): self._ladder(run.colors)}

@@ -7,13 +7,13 @@ import math
 import numpy as np
 
 from ...model.arrays import Array
+from ...model.budget import Budget
 from ...model.errors import show_some
 from ...model.reasons import Reason
 from ..run import Run
 from .blame import ever_fewer
 from .formula import has_solver, most_clauses
 from .libraries import Meanwhile
-from .meter import Meter
 from .rule_clauses import Rule, RuleClauses, clause_count, hard_terms
 from .sharing import Sharing, sharings
 
@@ -40,7 +40,9 @@ def _least_span(sharing: Sharing, clique: Array) -> float:
 
 def refute_by_related_clique(run: Run) -> None:
     for sharing in sharings(run, priced=False):
-        clique = run.configure(*run.allowance(CLIQUE_SHARE, most=CLIQUE_ITERATIONS), sharing.solver()).find_clique()
+        clique = run.configure(
+            *run.budget.allowance(CLIQUE_SHARE, most=CLIQUE_ITERATIONS), sharing.solver()
+        ).find_clique()
         room, span = int(np.ptp(sharing.blocks)), _least_span(sharing, clique) if len(clique) else 0
         if len(clique) > len(sharing.blocks) or span > room:
             run.uncolorable = sorted(clique.tolist())
@@ -81,18 +83,18 @@ class RuleLearner:
         self.clauses: RuleClauses | None = None
         self.is_done = False
 
-    def is_ready(self, meter: Meter) -> bool:
-        """Writes the formula, if that has not been done and the meter allows."""
-        if self.clauses is None and self.size <= most_clauses(meter):
-            clauses = RuleClauses(self.run, meter)
+    def is_ready(self, budget: Budget) -> bool:
+        """Writes the formula, if that has not been done and the budget allows."""
+        if self.clauses is None and self.size <= most_clauses(budget):
+            clauses = RuleClauses(self.run, budget)
             self.clauses = clauses if clauses.formula.is_complete else None
         return self.clauses is not None and not self.is_done
 
-    def take_turn(self, meter: Meter, meanwhile: Meanwhile | None = None) -> None:
-        if not self.is_ready(meter) or (clauses := self.clauses) is None:
+    def take_turn(self, budget: Budget, meanwhile: Meanwhile | None = None) -> None:
+        if not self.is_ready(budget) or (clauses := self.clauses) is None:
             return
         run = self.run
-        answer = clauses.formula.solve(*clauses.question(), meter, meanwhile=meanwhile)
+        answer = clauses.formula.solve(*clauses.question(), budget, meanwhile=meanwhile)
         self.is_done = answer is not None
         if answer:
             run.offer(clauses.coloring())  # fractions were rounded in its favor, so the recount may refuse it

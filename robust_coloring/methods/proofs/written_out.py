@@ -69,7 +69,7 @@ def _can_be_written_out(constraints: Constraints) -> bool:
 
 
 class _WrittenOut(Run):
-    """It shares the clock of the run that it stands for, and passes on its colorings and bounds."""
+    """It shares the budget of the run that it stands for, and passes on its colorings and bounds."""
 
     def __init__(self, given: Run, sums: _Sums) -> None:
         constant = given.constraints.unavoidable_cost + sums.constant
@@ -78,11 +78,11 @@ class _WrittenOut(Run):
         # Pins and move costs are among the costs.
         plain = replace(given.constraints, terms=(), start=None, pins=None, move_costs=None, names=None)
         plain = replace(plain, costs=costs if len(vertices) else None, constant=constant)
-        super().__init__(Instance.from_matrix(sums.pairs), plain, given.budget, began=given.began)
+        super().__init__(Instance.from_matrix(sums.pairs), plain, given.budget)
         self.given, self.shift = given, sums.constant
         operations = 4 + len(given.constraints.quotas) + len(given.constraints.relations)
         self.shift_error = operations * EPSILON / 2 * sums.magnitude
-        self.spent, self.relaxes = given.spent, given.relaxes
+        self.relaxes = given.relaxes
 
     @property
     def is_settled(self) -> bool:
@@ -121,4 +121,4 @@ def without_terms(run: Run) -> Iterator[Run]:
         plain.raise_bound(plain.bound)
         yield plain
     finally:
-        run.spent, run.stop_reason, run.reason = plain.spent, plain.stop_reason, plain.reason
+        run.stop_reason, run.reason = plain.stop_reason, plain.reason

@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ... import _core
 from ...model.arrays import Ints
+from ...model.budget import Budget
 from ...model.constraints import Constraints
 from ...model.contradictions import contradictions
 from ...model.instance import Instance
 from ...model.merging import merge_groups
-from ...model.options import Budget
+from ...model.options import Job
 from ...model.reasons import Reason
 from ...model.result import Result
 from ..run import Callback, Run, Stop
+from ..runs import Findings, Task, findings_of, follow_plan_in_runs
 from .meetings import meetings
 from .plans import Rounds
 
@@ -24,12 +26,21 @@ from .plans import Rounds
 _EVEN_WITH_A_BENCH = ("together_conflict", "together_pinned_apart", "pins_conflict", "pin_forbidden", "pins_overfill")
 
 
+class RoundsProblem(NamedTuple):
+    instance: Instance
+    rules: Constraints  # they hold in every round
+    rounds: Rounds
+    bound: float
+    slack: float  # the search ends once it is this close to the bound
+
+
 class _RoundsRun(Run):
     """Its colorings are plans. People whom `together` merges are one vertex, as in any other run."""
 
-    def __init__(self, instance: Instance, rules: Constraints, rounds: Rounds, *others: Any) -> None:
+    def __init__(self, problem: RoundsProblem, budget: Budget, callback: Callback | None = None) -> None:
+        instance, rules, rounds, bound, self.slack = problem
         lasting = replace(rules, start=None, move_costs=None)
-        super().__init__(instance, lasting, *others)
+        super().__init__(instance, lasting, budget, callback)
         if self.colors < rules.colors:  # a start may use the colors that a single coloring could do without
             self.constraints, self.colors = merge_groups(instance, lasting)[1], rules.colors
         self.rounds, self.move_costs = rounds, rules.move_costs
@@ -37,19 +48,37 @@ class _RoundsRun(Run):
         # The core counts the meetings of those who are pinned to one color, which are no repeats.
         pinned = meetings(replace(rounds, parties=self.vertices), np.tile(rounds.parties, (len(rounds.homes), 1)))
         self.unavoidable_cost = len(rounds.homes) * self.constraints.constant - float(pinned @ rounds.prices)
+        self.bound = bound - self.unavoidable_cost
+
+    @property
+    def is_settled(self) -> bool:
+        return self.infeasible or self.objective <= self.bound + self.slack
 
     def as_given(self, colors: Ints) -> Ints:
         return np.asarray(colors.reshape(len(self.rounds.homes), -1)[:, self.vertices])
 
-    def search(self, first: Ints, slack: float) -> None:
-        rounds, bench, plan = self.rounds, self.rounds.bench, np.empty((len(first), self.instance.n), np.int32)
-        plan[:, self.vertices] = first
-        solver = self.solver
-        solver.configure(self.budget.seed % 2**64, self.budget.threads, *self.allowance(1), self.bound + slack)
-        resting = {} if bench is None else vars(bench)
-        colors, objective, self.spent, reason, raised = _core.plan_rounds(
-            solver,
-            plan,
+    def as_own(self, given: Ints) -> Ints:
+        plan = np.empty((len(given), self.instance.n), np.int32)
+        plan[:, self.vertices] = given
+        return plan.ravel()
+
+    def search(self, first: Ints) -> str | None:
+        """Returns the stop reason if Ctrl-C or the callback cut it short."""
+        try:
+            self._anneal(first)
+        except KeyboardInterrupt:
+            return "interrupted"
+        except Stop as stop:
+            return str(stop)
+        return None
+
+    def _anneal(self, first: Ints) -> None:
+        rounds, budget = self.rounds, self.budget
+        self.solver.configure(budget.seed % 2**64, budget.threads, *budget.allowance(), self.bound + self.slack)
+        resting = {} if rounds.bench is None else vars(rounds.bench)
+        colors, objective, budget.spent, reason, raised = _core.plan_rounds(
+            self.solver,
+            first.reshape(len(rounds.homes), -1).copy(),  # the core writes its answer there
             self.keep,
             vertices=self.vertices,
             past=rounds.past,
@@ -65,34 +94,27 @@ class _RoundsRun(Run):
         self.stop_reason = "time_limit" if reason == "time_limit" else "iterations"
 
 
-def solve_rounds(
-    instance: Instance,
-    rules: Constraints,
-    rounds: Rounds,
-    first: Ints,
-    *,
-    bound: float,
-    slack: float,
-    budget: Budget,
-    callback: Callback | None,
-    began: float,
-) -> tuple[Ints | None, Result]:
-    """The best plan, from a `first` that may break rules, and a result with the course of the search but no costs.
+def _run_once(problem: RoundsProblem, task: Task) -> Findings:
+    run = _RoundsRun(problem, task.job.budget.afresh())
+    assert task.job.first is not None
+    return findings_of(run, run.search(task.job.first) or run.stop_reason)
 
-    The rules hold in every round. The search ends once it is within `slack` of the `bound`.
-    """
-    run, stop_reason = _RoundsRun(instance, rules, rounds, budget, callback, began), None
-    run.bound = bound - run.unavoidable_cost
+
+def solve_rounds(
+    problem: RoundsProblem, first: Ints, budget: Budget, callback: Callback | None, runs: int, executor: Any
+) -> tuple[Ints | None, Result]:
+    """The best plan, from a `first` that may break rules, and a result with the course of the search but no costs."""
+    run, rules, stop_reason = _RoundsRun(problem, budget, callback), problem.rules, None
     reasons = contradictions(run.instance, run.constraints)
-    try:
-        if reason := next((each for each in reasons if rounds.bench is None or each.kind in _EVEN_WITH_A_BENCH), None):
-            run.rule_out(reason)
-        else:
-            run.search(first, slack)
-    except KeyboardInterrupt:
-        stop_reason = "interrupted"
-    except Stop as stop:
-        stop_reason = str(stop)
+    if problem.rounds.bench is not None:
+        reasons = (each for each in reasons if each.kind in _EVEN_WITH_A_BENCH)
+    if reason := next(reasons, None):
+        run.rule_out(reason)
+    elif runs == 1 and executor is None:
+        stop_reason = run.search(run.as_own(first))
+    else:
+        job = Job("search", run.constraints, budget, None, run.as_own(first))
+        stop_reason = follow_plan_in_runs(run, job, runs, executor, _run_once, problem)
     if run.best is None and not run.infeasible:
         run.reason = Reason.of("not_found", given=rules.colors)
     result = Result(
@@ -101,7 +123,7 @@ def solve_rounds(
         color_names=rules.names,
         method="search",
         seed=budget.seed,
-        seconds=run.seconds,
+        seconds=run.budget.seconds,
         stop_reason=stop_reason or ("proved" if run.infeasible else run.stop_reason),
         reason=run.reason,
         history=tuple(run.history),

@@ -7,7 +7,6 @@ import pytest
 import robust_coloring as rc
 from robust_coloring.methods import plans
 from robust_coloring.methods.proofs import feasibility
-from robust_coloring.methods.proofs.meter import Meter
 from robust_coloring.methods.proofs.refuting import refute_by_learning
 
 
@@ -95,7 +94,7 @@ def test_learning_refutes_a_long_chain_that_hides_in_a_larger_graph(tmp_path):
 
 def test_a_coloring_that_learning_finds_is_completed_and_kept(monkeypatch):
     def plan(run):
-        refute_by_learning(run, Meter.of(run, 1, 1e6), np.empty(0, np.int32))
+        refute_by_learning(run, run.budget.part(1, 1e6), np.empty(0, np.int32))
 
     monkeypatch.setitem(plans.PLANS, "search", plan)
     graph = nx.compose(nx.complete_multipartite_graph(3, 3, 3, 3), nx.path_graph(range(11, 20)))

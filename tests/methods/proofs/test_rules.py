@@ -11,7 +11,6 @@ import robust_coloring as rc
 from robust_coloring.methods import plans
 from robust_coloring.methods.proofs import feasibility, refuting, rules
 from robust_coloring.methods.proofs.libraries import Meanwhile
-from robust_coloring.methods.proofs.meter import Meter
 from robust_coloring.methods.run import Run
 
 
@@ -24,7 +23,7 @@ def planted_distances(n, colors, seed):
 def solve(monkeypatch, plan, triples, n, colors, **budget):
     def with_learner(run):
         learner = rules.RuleLearner(run)
-        assert learner.is_ready(Meter.of(run, 1))
+        assert learner.is_ready(run.budget.part(1))
         plan(run, learner)
 
     monkeypatch.setitem(plans.PLANS, "search", with_learner)
@@ -40,21 +39,21 @@ def pigeons(count):
 def test_tight_distances_are_met(monkeypatch):
     triples = planted_distances(60, 25, 1)
     result = solve(
-        monkeypatch, lambda run, learner: learner.take_turn(Meter.of(run, 1)), triples, 60, 25, iterations=10**7
+        monkeypatch, lambda run, learner: learner.take_turn(run.budget.part(1)), triples, 60, 25, iterations=10**7
     )
     assert all(abs(result.coloring[u] - result.coloring[v]) >= distance for u, v, distance in triples)
 
 
 def test_a_work_budget_stops_it(monkeypatch):
     result = solve(
-        monkeypatch, lambda run, learner: learner.take_turn(Meter.of(run, 1)), pigeons(20), 20, 38, iterations=400_000
+        monkeypatch, lambda run, learner: learner.take_turn(run.budget.part(1)), pigeons(20), 20, 38, iterations=400_000
     )
     assert (result.status, result.stop_reason) == ("unknown", "iterations")
 
 
 def test_a_refutation_ends_the_search_beside_it(monkeypatch):
     before, call, ended = threading.active_count(), Run.call, []
-    monkeypatch.setattr(Run, "call", lambda run, *given: ended.append((call(run, *given), run.seconds_left > 0)))
+    monkeypatch.setattr(Run, "call", lambda run, *given: ended.append((call(run, *given), run.budget.seconds_left > 0)))
     result = solve(monkeypatch, feasibility._learn_beside_the_search, pigeons(5), 5, 8, time_limit=600, threads=2)
     assert (result.status, ended, threading.active_count()) == ("infeasible", [(False, True)], before)
 
@@ -65,7 +64,7 @@ def test_ctrl_c_stops_it_and_leaves_no_thread(monkeypatch, is_beside):
     def plan(run, learner):
         timer.start()
         search = Meanwhile(lambda: run.call("find", 600, -1), run.solver.cancel)
-        learner.take_turn(Meter.of(run, 1), search if is_beside else None)
+        learner.take_turn(run.budget.part(1), search if is_beside else None)
 
     before, timer = threading.active_count(), threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT))
     result = solve(monkeypatch, plan, pigeons(20), 20, 38, time_limit=600, threads=1)

@@ -13,7 +13,6 @@ from oracles import CONSTRAINTS, RULES, Problem, close, random_matrix, random_pr
 import robust_coloring as rc
 from robust_coloring.methods import plans
 from robust_coloring.methods.proofs.feasibility import find_briefly
-from robust_coloring.methods.proofs.meter import Meter
 from robust_coloring.methods.proofs.semidefinite import bound, branching, relaxation
 from robust_coloring.methods.proofs.semidefinite.blocks import Blocks
 from robust_coloring.methods.run import Run
@@ -61,8 +60,8 @@ def test_blocks_hold_for_every_sign_scale_and_rule(monkeypatch, raw_bounds, form
     def plan(run):
         find_briefly(run)
         if run.best is not None and run.colors > 1 and (run.instance.storage == "sparse" or "low" in form):
-            meter = Meter.of(run, 1, 10_000)
-            getattr(Blocks(run, meter, largest=20 if seed % 2 else 5), form)(meter, 0.01)
+            budget = run.budget.part(1, 10_000)
+            getattr(Blocks(run, budget, largest=20 if seed % 2 else 5), form)(budget, 0.01)
 
     monkeypatch.setitem(plans.PLANS, "search", plan)
     tight = 0
@@ -162,9 +161,9 @@ def test_the_default_method_gives_the_bound_at_most_a_quarter(monkeypatch):
     spent = []
 
     def measured(run, *arguments, **options):
-        before = run.spent
+        before = run.budget.spent
         bound.semidefinite_bound(run, *arguments, **options)
-        spent.append(run.spent - before)
+        spent.append(run.budget.spent - before)
 
     monkeypatch.setattr(plans, "semidefinite_bound", measured)
     monkeypatch.setattr(plans, "_search", lambda *_, **__: None)
@@ -202,7 +201,7 @@ def test_the_factored_form_holds_for_every_sign_scale_and_rule(monkeypatch, raw_
     def plan(run):
         find_briefly(run)
         if run.best is not None and run.instance.n:
-            bound._bound_factored(run, Meter.of(run, 1, 25), 0)
+            bound._bound_factored(run, run.budget.part(1, 25), 0)
 
     monkeypatch.setitem(plans.PLANS, "search", plan)
     announced = 0

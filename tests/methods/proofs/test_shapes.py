@@ -6,10 +6,10 @@ import pickle
 import numpy as np
 import pytest
 from oracles import CLASS_SHAPES, PAIR_SHAPES, TERMS, close, random_problem
+from robust_coloring.methods.proofs.meter import Meter
 
 import robust_coloring as rc
 from robust_coloring.methods import plans
-from robust_coloring.methods.proofs.meter import Meter
 from robust_coloring.methods.proofs.rules import RuleLearner
 from robust_coloring.model import shapes
 from robust_coloring.model.shapes.class_shape import ClassShape

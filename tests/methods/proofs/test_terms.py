@@ -13,7 +13,6 @@ from robust_coloring.methods import plans
 from robust_coloring.methods.highs.model import new_highs
 from robust_coloring.methods.proofs import feasibility
 from robust_coloring.methods.proofs.branching import branch
-from robust_coloring.methods.proofs.meter import Meter
 from robust_coloring.methods.proofs.rules import RuleLearner
 from robust_coloring.methods.proofs.written_out import without_terms
 from robust_coloring.model.terms import ClassTerm, PairTerm
@@ -186,7 +185,7 @@ def test_the_terms_to_blame_cannot_be_met_by_themselves():
 
 
 def test_the_formula_of_the_rules_has_a_solution_just_if_there_is_a_coloring(monkeypatch):
-    monkeypatch.setitem(plans.PLANS, "search", lambda run: RuleLearner(run).take_turn(Meter.of(run, 1, 1e6)))
+    monkeypatch.setitem(plans.PLANS, "search", lambda run: RuleLearner(run).take_turn(run.budget.part(1, 1e6)))
     monkeypatch.setattr(plans, "contradictions", lambda *_: iter(()))
     decided = 0
     for problem in map(problem_with_terms, range(400)):

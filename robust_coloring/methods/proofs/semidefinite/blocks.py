@@ -8,11 +8,11 @@ import numpy as np
 
 from .... import _core
 from ....model.arrays import Array, Floats
+from ....model.budget import Budget
 from ....model.machine import available_memory
 from ....model.storage import Sparse
 from ...run import Run
 from ..bounds import least_term_cost
-from ..meter import Meter
 from .pairing import EPSILON, Pairing
 from .relaxation import Relaxation, step_work
 from .tightening import FEWEST_STEPS, tighten
@@ -40,11 +40,11 @@ class _Links:
 
 
 class Blocks:
-    def __init__(self, run: Run, meter: Meter, largest: int) -> None:
+    def __init__(self, run: Run, budget: Budget, largest: int) -> None:
         assert run.best is not None
         self.run = run
-        self.members, self.start, self.outside, work = _core.find_blocks(run.configure(*meter.limits), largest)
-        meter.spend(work)
+        self.members, self.start, self.outside, work = _core.find_blocks(run.configure(*budget.allowance()), largest)
+        budget.spend(work)
         if run.constraints.terms:
             self.outside = math.nextafter(self.outside + least_term_cost(run), -math.inf)
         self.sizes = np.diff(self.start)
@@ -63,7 +63,7 @@ class Blocks:
             self.penalties = links = _Links(storage.pairs, storage.values, block, len(self.sizes))
             self.bounds = links.sums(np.minimum(links.values, 0)) * (1 + np.diff(links.start) * EPSILON)
             self.ceilings = links.sums(links.values * (run.best[links.pairs[:, 0]] == run.best[links.pairs[:, 1]]))
-            meter.spend(WORK_A_PAIR * storage.entries)
+            budget.spend(WORK_A_PAIR * storage.entries)
 
     def _announce(self, *terms: float) -> None:
         total = math.fsum([self.outside, *terms])
@@ -74,19 +74,19 @@ class Blocks:
         others = self.ceilings.sum() - self.ceilings
         return np.asarray(np.maximum(self.bounds, self.run.bound - self.outside - others))
 
-    def _deserved(self, meter: Meter) -> Meter:
+    def _deserved(self, budget: Budget) -> Budget:
         """Blocks that hold little of the gap get little of the budget."""
         gap, attainable = self.run.objective - self.run.bound, self.outside + float(self.ceilings.sum())
         held = (attainable - self.run.bound) / gap if gap > 0 else 0
-        return meter.part(min(1, max(LEAST_SHARE, OPTIMISM * held)))
+        return budget.part(min(1, max(LEAST_SHARE, OPTIMISM * held)))
 
-    def bound_in_low_rank(self, meter: Meter, stall: float) -> None:
+    def bound_in_low_rank(self, budget: Budget, stall: float) -> None:
         if not ((needed := self._needed()) < self.ceilings).any():
             return
-        meter = self._deserved(meter)
+        budget = self._deserved(budget)
         before, memory = self.bounds.copy(), min(MOST_MEMORY, available_memory() / 2)
-        solver = self.run.configure(*meter.limits)
-        meter.spend(
+        solver = self.run.configure(*budget.allowance())
+        budget.spend(
             _core.bound_blocks(solver, self.members, self.start, memory, LOW_RANK_STALL * stall, needed, self.bounds)
         )
         self.largest_was_bounded = bool((self.bounds > before)[self.sizes.argmax()])
@@ -101,12 +101,12 @@ class Blocks:
             matrix[u, v] = matrix[v, u] = links.values[rows]
         return Pairing(matrix, self.run.colors).below(self.ceilings[block])
 
-    def bound_as_matrices(self, meter: Meter, stall: float) -> None:
+    def bound_as_matrices(self, budget: Budget, stall: float) -> None:
         """The blocks that promise most for their work come first, and each leaves what it does not use to the rest."""
-        meter, promise = self._deserved(meter), self.ceilings - self.bounds
+        budget, promise = self._deserved(budget), self.ceilings - self.bounds
         least = 2 * FEWEST_STEPS * np.array([step_work(size) for size in self.sizes.tolist()])
         order = np.argsort(-promise / least, kind="stable")[: np.count_nonzero(promise > 0)]
-        order = order[np.cumsum(least[order]) <= 2 * meter.left]
+        order = order[np.cumsum(least[order]) <= 2 * budget.work_left]
         claims = np.sqrt(promise[order] * least[order])
         total = first = math.nextafter(math.fsum(self.bounds.tolist()), -math.inf)
         tried, untried = 0.0, float(promise[order].sum())
@@ -114,12 +114,12 @@ class Blocks:
         for block, share in zip(order, claims / np.cumsum(claims[::-1])[::-1], strict=True):
             # The blocks so far show how much of their promise the rest will keep.
             kept = min(1, OPTIMISM * (total - first) / tried) if tried else 1
-            if self.run.is_settled or total + kept * untried <= enough or not (left := meter.left):
+            if self.run.is_settled or total + kept * untried <= enough or not (left := budget.work_left):
                 return
             tried, untried = tried + promise[block], untried - promise[block]
             others = math.nextafter(total - self.bounds[block], -math.inf)
             needed = max(self.bounds[block], self.run.bound - self.outside - others - untried)
-            part = meter.part(min(1, max(share, least[block] / left)))
+            part = budget.part(min(1, max(share, least[block] / left)))
             for own in tighten(Relaxation(self._problem_of(block)), part, needed, self.ceilings[block], stall):
                 self._announce(others, own)
                 total = math.nextafter(others + own, -math.inf)

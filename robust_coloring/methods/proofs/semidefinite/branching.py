@@ -15,10 +15,10 @@ import numpy as np
 from .... import _core
 from ....model.arrays import Array
 from ....model.blas import one_blas_thread
+from ....model.budget import WORK_AN_ITERATION, Budget
 from ....model.limits import MAX_VALUE
 from ....model.machine import available_memory
 from ...run import Run
-from ..meter import WORK_AN_ITERATION, Meter
 from .bound import largest_matrix, whole_problem
 from .pairing import Pairing
 from .relaxation import Relaxation, step_work
@@ -41,8 +41,8 @@ class Node(NamedTuple):
 
 
 class Tree:
-    def __init__(self, run: Run, meter: Meter, problem: Pairing) -> None:
-        self.run, self.meter, self.numbers = run, meter, itertools.count()
+    def __init__(self, run: Run, budget: Budget, problem: Pairing) -> None:
+        self.run, self.budget, self.numbers = run, budget, itertools.count()
         vertices = problem.anchors + np.arange(run.instance.n)
         self.open = [Node(run.bound, next(self.numbers), Relaxation(problem), vertices, np.zeros(len(vertices), bool))]
         self.diving: list[Node] = []
@@ -60,7 +60,7 @@ class Tree:
     def evaluate(self, node: Node) -> float:
         """Raises the node's bound for as long as that is likely to be quicker than branching."""
         history, best = [], node.bound
-        for bound, ends_round in rounds(node.relaxation, self.meter, node.number << 20):
+        for bound, ends_round in rounds(node.relaxation, self.budget, node.number << 20):
             if (best := max(best, bound)) > self.cutoff:
                 break
             if not ends_round:
@@ -82,9 +82,9 @@ class Tree:
         if problem.sizes is not None and problem.capacities is not None and problem.min_sizes is not None:
             solver.set_capacities(problem.capacities, problem.sizes)
             solver.set_min_sizes(problem.min_sizes)
-        solver.configure(0, 1, *self.meter.limits, -MAX_VALUE)
+        solver.configure(0, 1, *self.budget.allowance(), -MAX_VALUE)
         colors, _, done, reason, raised = solver.run("prove", None, None)
-        self.meter.spend(step_work(problem.n) + done * WORK_AN_ITERATION)
+        self.budget.spend(step_work(problem.n) + done * WORK_AN_ITERATION)
         if raised is not None:
             raise raised
         is_valid = colors is None or self.run.offer(colors[node.vertex_of] ^ node.mirrored) < math.inf
@@ -104,7 +104,7 @@ class Tree:
             apart = relaxation.child(problem.mirrored(u, v), u, v, -1), merged, node.mirrored ^ (node.vertex_of == v)
         else:
             apart = relaxation.child(problem.parted(u, v), u, v, 0), node.vertex_of, node.mirrored
-        self.meter.spend(2 * step_work(problem.n))
+        self.budget.spend(2 * step_work(problem.n))
         return [Node(bound, next(self.numbers), *child) for child in (together, apart)]
 
     def search(self) -> None:
@@ -115,7 +115,7 @@ class Tree:
             is_small = (problem.n - problem.anchors) * math.log(min(problem.colors, 4)) <= math.log(LEAF_COLORINGS)
             if node.bound > self.cutoff:
                 continue
-            if self.meter.left <= step_work(problem.n):
+            if self.budget.work_left <= step_work(problem.n):
                 return
             if (bound := self.evaluate(node)) > self.cutoff:
                 continue
@@ -130,11 +130,11 @@ class Tree:
         self.announce(math.inf)
 
 
-def branch_on_relaxation(run: Run, share: float, usual: float | None = None, most: float | None = None) -> None:
+def branch_on_relaxation(run: Run, share: float, usual: float = math.inf, most: float = math.inf) -> None:
     if not run.is_open or run.best is None or run.constraints.terms:  # a node is told in pairs alone
         return
-    meter = Meter.of(run, share, usual, most)
-    if (problem := whole_problem(run, largest_matrix(meter))) is None:
+    budget = run.budget.part(share, usual, most)
+    if (problem := whole_problem(run, largest_matrix(budget))) is None:
         return
     # Without anchors the leaves would not know the color costs, and the core takes no sums beyond its limit.
     total = np.abs(problem.pairs[np.isfinite(problem.pairs)]).sum()
@@ -142,4 +142,4 @@ def branch_on_relaxation(run: Run, share: float, usual: float | None = None, mos
     has_every_cost = problem.anchors or (costs == costs[:, :1]).all()
     if has_every_cost and max(total, 0 if problem.sizes is None else problem.sizes.sum()) < MAX_VALUE:
         with one_blas_thread():
-            Tree(run, meter, problem).search()
+            Tree(run, budget, problem).search()

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ....model.arrays import Array, Floats
-from ..meter import Meter
+from ....model.budget import Budget
 from .pairing import EPSILON
 
 # Work for each entry of the matrix in one step, and more for each column of F. A proof takes about as much.
@@ -66,32 +66,32 @@ class Factored:
         self.best_estimate, self.best = -math.inf, self.factor
         self.step_work = n**2 * (WORK_AN_ENTRY + WORK_A_COLUMN * columns)
 
-    def _excesses(self, factor: Array, meter: Meter) -> Iterator[tuple[slice, Array]]:
+    def _excesses(self, factor: Array, budget: Budget) -> Iterator[tuple[slice, Array]]:
         """S less the penalties, some rows at a time. It is -inf on the diagonal and at conflicts."""
         n = len(factor)
         for top in range(0, n, BLOCK_ROWS):
-            if not meter.seconds:
+            if not budget.seconds_left:
                 raise TimeoutError
             rows = slice(top, top + BLOCK_ROWS)
             excess = factor[rows] @ factor.T
             excess -= np.multiply(self.pairs[rows], 1 / self.unit, out=np.empty_like(excess), casting="same_kind")
             np.fill_diagonal(excess[:, rows], -np.inf)
             yield rows, excess
-        meter.spend(self.step_work)
+        budget.spend(self.step_work)
 
     def _value(self, factor: Array, excess: float) -> float:
         sums = factor.sum(axis=0, dtype=np.float64)
         return float(sums @ sums / self.colors - np.square(factor).sum(dtype=np.float64) - excess) / 2
 
-    def step(self, meter: Meter) -> None:
+    def step(self, budget: Budget) -> None:
         with np.errstate(all="ignore"):  # single precision may overflow, which can only weaken the bound
-            self._step(meter)
+            self._step(budget)
 
-    def _step(self, meter: Meter) -> None:
+    def _step(self, budget: Budget) -> None:
         factor, width = self.factor, FIRST_WIDTH * self.spread / (1 + NARROWING * self.steps)
         factor[:, 1:] -= factor[:, 1:].mean(axis=0)
         pull, at_kink, excess = np.empty_like(factor), np.empty(len(factor), np.float32), 0.0
-        for rows, block in self._excesses(factor, meter):
+        for rows, block in self._excesses(factor, budget):
             np.maximum(block, -width / 2, out=block)
             excess += float(np.maximum(block, 0).sum())
             shares = np.minimum(block * (1 / width) + 0.5, 1, out=block)
@@ -117,30 +117,30 @@ class Factored:
         factor += self.velocity
         self.steps += 1
 
-    def bound(self, meter: Meter) -> float:
+    def bound(self, budget: Budget) -> float:
         """In double precision, and less all that rounding could have added."""
         factor = self.best.astype(np.float64)
-        excess = sum(float(np.maximum(block, 0).sum(axis=1).sum()) for _, block in self._excesses(factor, meter))
+        excess = sum(float(np.maximum(block, 0).sum(axis=1).sum()) for _, block in self._excesses(factor, budget))
         magnitude = 2 * float(np.linalg.norm(factor, axis=1).sum()) ** 2 + excess
         bound = (self._value(factor, excess) - (4 * sum(factor.shape) + 16) * EPSILON * magnitude) * self.unit
         return bound if math.isfinite(bound) else -math.inf
 
 
-def ascend(factored: Factored, meter: Meter, known: float, ceiling: float, stall: float) -> Iterator[float]:
+def ascend(factored: Factored, budget: Budget, known: float, ceiling: float, stall: float) -> Iterator[float]:
     """Bounds, at ever longer intervals. It ends when a third of its steps has closed less than `stall` of the gap."""
     history, proved, next_proof = [], 0, FEWEST_STEPS
     try:
-        while meter.left > 2.5 * factored.step_work:
-            factored.step(meter)
+        while budget.work_left > 2.5 * factored.step_work:
+            factored.step(budget)
             history.append(factored.best_estimate * factored.unit)
             if len(history) >= next_proof and history[-1] > known:
-                yield factored.bound(meter)
+                yield factored.bound(budget)
                 proved, next_proof = len(history), 2 * len(history)
             gain = history[-1] - history[2 * len(history) // 3 - 1]
             is_hopeless = history[-1] + 4 * gain < known
             if len(history) >= 2 * FEWEST_STEPS and (is_hopeless or gain <= stall * (ceiling - history[-1])):
                 break
         if len(history) > proved and history[-1] > known:
-            yield factored.bound(meter)
+            yield factored.bound(budget)
     except TimeoutError:
         return

@@ -14,7 +14,7 @@ import numpy as np
 
 from .... import _core
 from ....model.arrays import Floats
-from ..meter import Meter
+from ....model.budget import Budget
 from .pairing import EPSILON, Pairing, fold
 
 OVERSHOOT = 1.6  # over-relaxation: fewer steps, until it nears 2
@@ -80,10 +80,10 @@ class Relaxation:
         cuts = self.problem.colors, self.signs, self.prices
         return _core.project(point, give, *cuts, self.size_rows, self.size_prices, sweeps)
 
-    def step(self, meter: Meter) -> None:
+    def step(self, budget: Budget) -> None:
         n, even = self.problem.n, 1 / self.problem.colors
         shares = (self.cone + even) * self.free + (self.dual - self.costs) * self.give
-        meter.spend(step_work(n) + self._project(shares, self.give, SWEEPS))
+        budget.spend(step_work(n) + self._project(shares, self.give, SWEEPS))
         np.clip(shares, 0, 1, out=shares)
         shares.flat[:: n + 1] = 1
         moved = OVERSHOOT * (shares - even) + (1 - OVERSHOOT) * self.cone
@@ -112,11 +112,11 @@ class Relaxation:
         """What the shares cost. It tends to the relaxation's value, and proves nothing."""
         return float(np.vdot(self.costs, self.shares)) / 2 * self.unit + self.problem.constant
 
-    def bound(self, meter: Meter) -> float:
+    def bound(self, budget: Budget) -> float:
         """The least that the Lagrangian can be, less all that rounding could have added to it."""
         n, colors = self.problem.n, self.problem.colors
         pull = np.zeros((n, n))
-        meter.spend(20_000 + 10 * n**2 + self._project(pull, self.free, 0))
+        budget.spend(20_000 + 10 * n**2 + self._project(pull, self.free, 0))
         shortfall = (np.minimum(self.costs - pull - self.dual, 0) * self.free).sum(axis=1).sum()
         value = (self.dual.sum(axis=1).sum() / colors - np.trace(self.dual) + shortfall) / 2
         # No entry of the dual is off by more than its rounding factor times the lengths of its two roots.
@@ -133,13 +133,13 @@ class Relaxation:
         bound = float(value - rounding) * self.unit + self.problem.constant
         return bound - EPSILON * abs(bound) if math.isfinite(bound) else -math.inf
 
-    def renew_cuts(self, meter: Meter, seed: int) -> None:
+    def renew_cuts(self, budget: Budget, seed: int) -> None:
         """Drops the cuts that have no price, and adds the deepest that the shares break."""
         n, active = self.problem.n, self.prices > 0
         self.signs, self.prices = self.signs[active], self.prices[active]
         wanted, work = CUTS_A_VERTEX * n, min(SEPARATION_STEPS * step_work(n), MOST_SEPARATION)
         found, depths, work = _core.separate(self.shares, self.problem.colors, self.signs, 3 * wanted, seed, work)
-        meter.spend(work)
+        budget.spend(work)
         found = found[np.argsort(-depths, kind="stable")[:wanted]]
         room = CUT_ENTRIES * n**2 - (np.count_nonzero(self.signs, axis=1) ** 2).sum()
         found = found[np.cumsum(np.count_nonzero(found, axis=1) ** 2) <= room]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..meter import Meter
+from ....model.budget import Budget
 from .relaxation import Relaxation, step_work
 
 ROUND = 10  # steps between renewals of the cuts: time for their prices to settle
@@ -15,27 +15,27 @@ BYTES_AN_ENTRY = 200  # some twenty matrices, with those of the eigendecompositi
 BOUND_EVERY_STEP = 300  # vertices, from which evaluating the bound costs little beside a step
 
 
-def rounds(relaxation: Relaxation, meter: Meter, seed: int) -> Iterator[tuple[float, bool]]:
-    """The best bound so far, and whether a round has just ended, until the meter runs out."""
+def rounds(relaxation: Relaxation, budget: Budget, seed: int) -> Iterator[tuple[float, bool]]:
+    """The best bound so far, and whether a round has just ended, until the budget runs out."""
     n, best, steps = relaxation.problem.n, -float("inf"), 0
-    while meter.left > step_work(n):
-        relaxation.step(meter)
+    while budget.work_left > step_work(n):
+        relaxation.step(budget)
         steps += 1
         if n >= BOUND_EVERY_STEP or steps % (ROUND // 2) == 0:
-            best = max(best, relaxation.bound(meter))
+            best = max(best, relaxation.bound(budget))
             yield best, steps % ROUND == 0
-        if steps % ROUND == 0 and relaxation.steps >= PLAIN_STEPS and meter.left > CLOSING_STEPS * step_work(n):
-            relaxation.renew_cuts(meter, seed + relaxation.steps)
+        if steps % ROUND == 0 and relaxation.steps >= PLAIN_STEPS and budget.work_left > CLOSING_STEPS * step_work(n):
+            relaxation.renew_cuts(budget, seed + relaxation.steps)
 
 
-def tighten(relaxation: Relaxation, meter: Meter, known: float, ceiling: float, stall: float) -> Iterator[float]:
+def tighten(relaxation: Relaxation, budget: Budget, known: float, ceiling: float, stall: float) -> Iterator[float]:
     """Ever better bounds above `known`, where `ceiling` is the cost of some coloring.
 
     It ends when the last third of its steps has closed less than the fraction `stall` of the gap, or when it shows
     no sign of passing `known`.
     """
     history: list[float] = []
-    for bound, ends_round in rounds(relaxation, meter, seed=0):
+    for bound, ends_round in rounds(relaxation, budget, seed=0):
         if bound > known:
             yield (known := bound)
         history += [bound] * ends_round
