@@ -6,7 +6,6 @@ import pickle
 import numpy as np
 import pytest
 from oracles import CLASS_SHAPES, PAIR_SHAPES, TERMS, close, random_problem
-from robust_coloring.methods.proofs.meter import Meter
 
 import robust_coloring as rc
 from robust_coloring.methods import plans
@@ -54,7 +53,7 @@ def test_a_stripped_shape_makes_no_false_claim(highs_in_process, stripped, metho
 
 
 def test_a_formula_without_a_shapes_clauses_makes_no_false_claim(stripped, monkeypatch):
-    monkeypatch.setitem(plans.PLANS, "search", lambda run: RuleLearner(run).take_turn(Meter.of(run, 1, 1e6)))
+    monkeypatch.setitem(plans.PLANS, "search", lambda run: RuleLearner(run).take_turn(run.budget.part(1, 1e6)))
     results = [solve_and_verify(random_problem(seed, kinds=[stripped], n=5), "search") for seed in range(40)]
     assert any(result.coloring is not None for result in results)
 
