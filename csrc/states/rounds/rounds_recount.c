@@ -3,15 +3,13 @@
 /* What all the meetings in the first rows of the tally's plan cost. */
 static double cost_of_meetings(rc_rounds_tally *tally, int32_t rows) {
     const rc_rounds *job = tally->job;
-    rc_count_meetings(&tally->counter, rows, tally->plan, job->vertex, NULL, tally->pairs);
-    double cost = 0, each = 0, meetings = 0;
+    double work = rc_count_meetings(&tally->counter, rows, tally->plan, job->vertex, NULL, tally->pairs);
+    double cost = 0, each = 0;
     for (int32_t times = 1; times <= rows; times++) {
         each += job->prices[times - 1];
         cost += each * (double)tally->pairs[times];
-        meetings += times * (double)tally->pairs[times];
     }
-    tally->work =
-        3 * meetings + 20.0 * rows * job->people + 5 * job->rounds * rc_recount_entries(tally->problem);
+    tally->work = work + 20.0 * rows * job->people + 5 * job->rounds * rc_recount_entries(tally->problem);
     return cost;
 }
 
@@ -39,9 +37,14 @@ double rc_repeats_cost(rc_rounds_tally *tally, const int32_t *plan) {
     const rc_rounds *job = tally->job;
     int32_t *seat = tally->plan + (size_t)job->past_rounds * (size_t)job->people;
     for (int32_t round = 0; round < job->rounds; round++, plan += tally->problem->n)
-        for (int32_t person = 0; person < job->people; person++)
-            *seat++ = plan[job->vertex[person]];
-    return cost_of_meetings(tally, job->past_rounds + job->rounds) - tally->past_cost;
+        for (int32_t person = 0; person < job->people; person++, seat++) {
+            tally->is_counted &= *seat == plan[job->vertex[person]];
+            *seat = plan[job->vertex[person]];
+        }
+    if (!tally->is_counted)
+        tally->repeats_cost = cost_of_meetings(tally, job->past_rounds + job->rounds) - tally->past_cost;
+    tally->is_counted = true;
+    return tally->repeats_cost;
 }
 
 static double cost_of_round(rc_rounds_tally *tally, const int32_t *group) {

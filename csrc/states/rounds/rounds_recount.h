@@ -14,7 +14,8 @@ typedef struct {
     int32_t *plan;  /* of people: the past, and then the rounds */
     int64_t *pairs; /* by how often they meet */
     double *load;
-    double past_cost, work;
+    double past_cost, repeats_cost, work;
+    bool is_counted; /* `repeats_cost` is that of `plan` */
 } rc_rounds_tally;
 
 void rc_rounds_tally_open(rc_rounds_tally *tally, rc_arena *arena, const rc_problem *problem,

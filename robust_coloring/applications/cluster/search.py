@@ -122,7 +122,7 @@ class ClusterSearch:
 
     def minimize(self, *, constrained: bool) -> None:
         if not constrained and self.k < len(self.distances):
-            self.grow_sample(0.45)
+            self.grow_sample(0.45 if self.affords(len(self.distances)) else 1)
             if self.best is not None:
                 self.offer(polish(self.distances, self.best, self.k, self.budget))
         if self.bound < self.diameter:

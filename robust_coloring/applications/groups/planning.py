@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from ... import Improvement, Instance, Result
-from ...methods.rounds.meetings import earlier_pairs, pairs_in
+from ... import Improvement, InputError, Instance, Result
+from ...methods.rounds.meetings import counting_work, earlier_pairs, pairs_in
 from ...methods.rounds.solving import RoundsProblem, solve_rounds
 from ...model.arrays import Ints
-from ...model.budget import Budget
+from ...model.budget import WORK_A_SECOND, Budget
 from ...model.constraints import Constraints
 from ...model.limits import require_memory, whole_number
 from ...model.options import MOST_RUNS
@@ -32,6 +32,9 @@ BYTES_A_PAIR = 100
 ITERATIONS_A_PERSON, MOST_ITERATIONS, LEAST_ITERATIONS_A_PERSON = 12_000, 4_000_000, 100
 MOST_TO_PROVE = 20
 MENDING_ITERATIONS = 2000  # for a dealt round; if that fails, a copy of a valid round takes its place
+WORK_A_SEAT = 200  # to deal a plan, or to describe it
+# A plan is counted before the search and after it, and nothing can cut that short. It may take so many seconds:
+MOST_COUNTING, MOST_COUNTING_WITH_NO_LIMIT = 10, 60  # the first, even where the time limit is less
 
 
 def _watcher(problem: Problem, options: dict[str, Any]) -> Callable[[Improvement], Any]:
@@ -55,6 +58,20 @@ def is_one_solve(problem: Problem, options: dict[str, Any]) -> bool:
     if len(problem.homes) > 1 or problem.sizing.has_bench:
         return False
     return options.get("method") in ("exact", "milp") or _earlier_meetings(problem) <= MOST_EARLIER_PAIRS
+
+
+def _seconds_to_count(problem: Problem) -> float:
+    people, rounds = len(problem.parties), len(problem.homes) + len(problem.asked.past)
+    return (counting_work(people, problem.sizing.heads, rounds) + WORK_A_SEAT * people * rounds) / WORK_A_SECOND
+
+
+def _require_time_to_count(problem: Problem, budget: Budget) -> None:
+    needed = 2 * _seconds_to_count(problem)
+    if needed > (max(budget.time_limit, MOST_COUNTING) if budget.is_timed else MOST_COUNTING_WITH_NO_LIMIT):
+        raise InputError(
+            f"only to count who meets whom, among {len(problem.parties):,} people in these rounds, takes about "
+            f"{needed:,.0f} s; give a time limit well above that, or plan fewer rounds or smaller groups"
+        )
 
 
 def _solve_one_round(problem: Problem, budget: Budget, options: dict[str, Any], first: Ints) -> Result:
@@ -96,7 +113,10 @@ def _keeping_the_rules(problem: Problem, budget: Budget, options: dict[str, Any]
     return plan
 
 
-def _solve_rounds(problem: Problem, budget: Budget, options: dict[str, Any], first: Ints) -> tuple[Ints | None, Result]:
+def _solve_rounds(problem: Problem, budget: Budget, options: dict[str, Any]) -> tuple[Ints | None, Result]:
+    _require_time_to_count(problem, budget)
+    budget = budget.until(max(budget.time_limit - _seconds_to_count(problem), budget.time_limit / 2))
+    first = dealt(problem, budget.seed)
     homes = np.where(problem.homes < problem.palette.count, problem.homes, -1)
     begun = np.where((problem.homes >= 0).any(axis=1, keepdims=True), homes, first).astype(np.int32)
     plan = begun if problem.sizing.has_bench else _keeping_the_rules(problem, budget, options, begun)
@@ -133,13 +153,12 @@ def _in_own_terms(problem: Problem, plan: Ints, found: Result) -> Grouping:
 
 def planned(problem: Problem, budget: Budget, options: dict[str, Any]) -> Grouping:
     """`options` are those of `solve`, without the rules and the budget."""
-    first = dealt(problem, budget.seed)
     options = options | {"callback": _watcher(problem, options)}
     if is_one_solve(problem, options):
-        found = _solve_one_round(problem, budget, options, first[0])
+        found = _solve_one_round(problem, budget, options, dealt(problem, budget.seed)[0])
         plan = None if found.array is None else found.array[None]
     else:
-        plan, found = _solve_rounds(problem, budget, options, first)
+        plan, found = _solve_rounds(problem, budget, options)
     if plan is None:
         return without_plan(replace(found, reason=problem.explained(found.reason)))
     others = (_in_own_terms(problem, each.array[None], each) for each in found.alternatives if each.array is not None)

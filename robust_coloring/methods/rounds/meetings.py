@@ -14,6 +14,9 @@ from .plans import Rounds
 # Each further meeting of a pair costs this much more than the last. It shares out the repeats that must be, and
 # is small so that their number comes first.
 RISE = 1 / 16
+# The core's work to count meetings, as in csrc/states/rounds/meetings.c. It compares all pairs where that is less.
+WORK_A_MEETING, WORK_A_PAIR, WORK_A_PAIR_AND_ROUND = 3.0, 1.5, 0.03
+MOST_GROUPS_TO_COMPARE = 254
 
 
 def prices(rounds: int) -> Floats:
@@ -24,6 +27,13 @@ def prices(rounds: int) -> Floats:
 
 def pairs_in(heads: Array) -> int:
     return int((heads.astype(np.int64) * (heads - 1) // 2).sum())
+
+
+def counting_work(people: int, heads: Array, rounds: int) -> float:
+    """To count the meetings of so many rounds, with groups of these sizes."""
+    listing = WORK_A_MEETING * rounds * pairs_in(heads)
+    comparing = math.comb(people, 2) * (WORK_A_PAIR + WORK_A_PAIR_AND_ROUND * rounds)
+    return min(listing, comparing) if len(heads) <= MOST_GROUPS_TO_COMPARE else listing
 
 
 def _free_pairs_by_meetings(plan: Ints, parties: Ints) -> Array:
