@@ -1,6 +1,5 @@
 """Printing for people. Labels and file names pass through here, so they cannot carry escape codes."""
 
-import json
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -11,6 +10,7 @@ from itertools import islice, starmap
 from typing import Any
 
 from .. import Evaluation, Result
+from ..formats.output import json_text
 from ..formats.reading import Reading, recorded, recording
 from ..model.errors import counted
 from ..plots.wording import changes, color_name, described
@@ -128,7 +128,7 @@ def say_summary(lines: list[str], where: str) -> None:
 
 def say_json(value: Any) -> None:
     say_what_was_read()
-    print(json.dumps(with_input(value)))
+    print(json_text(with_input(value)))
 
 
 def complain(kind: str, message: object) -> None:

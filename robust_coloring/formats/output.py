@@ -8,6 +8,8 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from typing import IO, Any
 
+import numpy as np
+
 from ..model.errors import InputError, import_extra
 from .source import Path
 from .tables.quoting import csv_line, protect
@@ -116,10 +118,21 @@ def write_bytes(path: Path, content: bytes) -> None:
         file.write(content)
 
 
-def write_json(path: Path, value: Any) -> None:
+def _as_python(value: Any) -> Any:
+    if isinstance(value, np.generic | np.ndarray):
+        return value.tolist()
+    raise TypeError(f"JSON cannot hold a {type(value).__name__}")
+
+
+def json_text(value: Any) -> str:
+    """NumPy's booleans, numbers and arrays are written as Python's would be."""
     import json
 
-    write_bytes(path, json.dumps(value).encode() + b"\n")
+    return json.dumps(value, default=_as_python)
+
+
+def write_json(path: Path, value: Any) -> None:
+    write_bytes(path, json_text(value).encode() + b"\n")
 
 
 def table_text(rows: Iterable[Sequence[object]], delimiter: str = ",") -> str:
