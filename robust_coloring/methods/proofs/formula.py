@@ -33,7 +33,7 @@ OPTIONS = ["--configuration=tweety", "--eq=0", "--warn=none"]
 
 
 def has_solver() -> bool:
-    """It has no wheels for Windows on ARM, and a frozen program may have left it out."""
+    """It has no wheels for Windows on ARM or some free-threaded Pythons, and a frozen program may have left it out."""
     return importlib.util.find_spec("clingo") is not None
 
 

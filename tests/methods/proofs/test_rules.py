@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 import threading
 
 import numpy as np
@@ -9,7 +10,7 @@ import pytest
 
 import robust_coloring as rc
 from robust_coloring.methods import plans
-from robust_coloring.methods.proofs import feasibility, refuting, rules
+from robust_coloring.methods.proofs import feasibility, rules
 from robust_coloring.methods.proofs.libraries import Meanwhile
 from robust_coloring.methods.run import Run
 
@@ -73,8 +74,7 @@ def test_ctrl_c_stops_it_and_leaves_no_thread(monkeypatch, is_beside):
 
 
 def test_without_a_sat_solver_backtracking_still_refutes(monkeypatch):
-    for module in (rules, refuting):
-        monkeypatch.setattr(module, "has_solver", lambda: False)
+    monkeypatch.setitem(sys.modules, "clingo", None)
     ring = [(v, (v + 1) % 5) for v in range(5)]
     result = rc.solve(rc.Instance.from_pairs(ring), 2, quotas=[rc.Quota([0, 1], most=1)])
     assert (result.status, result.reason.kind) == ("infeasible", "exhausted_under_rules")
