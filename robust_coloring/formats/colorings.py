@@ -27,6 +27,7 @@ VERTEX = Role("vertex", "node label id name item exam course task flight region 
 _COLORS = "colour period slot timeslot cluster resource group class table room gate team stand shift session tisch"
 _OWN_HEADERS = ("vertex color", "task resource", "point cluster", "region color", "exam period", "name group")
 COLOR = Role("color", _COLORS, numeric=True)
+COLOR_COST = Role("cost", "penalty price value", numeric=True)
 
 
 def _grid(source: Source, roles: Sequence[Role], palette: Palette | None) -> Grid:
@@ -129,8 +130,9 @@ def _scan(
         colors = _numbered(cells)
     if numbers:
         values = cells.numbers[:, 0]
-        wrong = ~(values >= 0) | ((values > MAX_VALUE) & np.isfinite(values))
-        cells.refuse(wrong, f"the {roles[-1].name} must be a number, at least 0")
+        least = -MAX_VALUE if roles[-1] is COLOR_COST else 0
+        wrong = ~(values >= least) | ((values > MAX_VALUE) & np.isfinite(values))
+        cells.refuse(wrong, f"the {roles[-1].name} must be a number, at least {least:g}")
     if texts:
         cells.refuse(cells.texts[:, 0] < 0, "the vertex is missing")
     grid.report("rows", places, {"rows": len(cells.lines)})
@@ -194,7 +196,7 @@ def read_forbidden(source: Source, palette: Palette | None = None) -> dict[str, 
 
 
 def read_color_costs(source: Source, palette: Palette | None = None) -> dict[str, dict[Any, float]]:
-    cells, colors = _scan_colored(source, palette, VERTEX, COLOR, Role("cost", "penalty price value", numeric=True))
+    cells, colors = _scan_colored(source, palette, VERTEX, COLOR, COLOR_COST)
     keys = list(zip(cells.column(0), colors, strict=True))
     costs: dict[str, dict[Any, float]] = {}
     for (label, color), cost in _once_each(cells, keys, cells.numbers[:, 0].tolist()).items():

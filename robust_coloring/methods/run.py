@@ -52,6 +52,7 @@ class Run:
         self.given_instance, self.given_constraints = instance, constraints
         instance, constraints = merge_groups(instance, constraints)
         constraints, self.kept_colors = fewer_colors(constraints, instance.n)
+        constraints = constraints.without_gains()
         self.instance, self.constraints, self.budget, self.callback = instance, constraints, budget, callback
         self.storage, self.colors = storage_of(instance), constraints.colors
         self.unavoidable_cost = constraints.unavoidable_cost

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import math
 from collections.abc import Hashable, Iterable, Iterator, Sequence
@@ -14,18 +15,18 @@ from .arrays import Array, Floats, Ints, components, is_whole
 from .caching import cached_property
 from .entries import (
     amounts_by_color,
-    amounts_by_position,
     amounts_by_vertex,
     by_color,
     by_vertex,
     colors_by_vertex,
     is_by_position,
+    numbers_by_position,
     require_shape,
     vertices_of,
 )
 from .errors import InputError, show
 from .instance import Instance, storage_of
-from .limits import amount, positions
+from .limits import MAX_VALUE, numbers, positions, require_memory
 from .palette import Palette
 from .terms import ClassTerm, ClassTerms, PairTerm, Term, terms_of
 
@@ -49,6 +50,13 @@ def _bans(given: Any, n: int, colors: int) -> Bans:
     return Bans(positions(given.vertices, "forbid", n), positions(given.colors, "forbid", colors))
 
 
+def _cost(value: Any, name: str) -> float:
+    with contextlib.suppress(TypeError, ValueError, OverflowError):
+        if abs(float(value)) <= MAX_VALUE or float(value) == math.inf:
+            return float(value)
+    raise InputError(f"in {name}, a cost must be a number from {-MAX_VALUE:g} to {MAX_VALUE:g}, not {show(value)}")
+
+
 def _cost_entries(instance: Instance, palette: Palette, forbid: Any, costs: Any) -> Iterator[tuple[int, int, float]]:
     for vertex, label, barred in by_vertex(instance, {} if forbid is None else forbid, "forbid"):
         for color in barred if isinstance(barred, Iterable) and not isinstance(barred, str) else [barred]:
@@ -56,7 +64,7 @@ def _cost_entries(instance: Instance, palette: Palette, forbid: Any, costs: Any)
     for vertex, label, own in by_vertex(instance, {} if costs is None else costs, "color_costs"):
         name = f"color_costs for {show(label)}"
         for color, cost in by_color(own, name, palette):
-            yield vertex, color, amount(cost, f"in {name}, a cost", may_be_infinite=True)
+            yield vertex, color, _cost(cost, name)
 
 
 def _costs(instance: Instance, palette: Palette, forbid: Any, costs: Any) -> tuple[Ints, Ints, Floats] | None:
@@ -65,7 +73,8 @@ def _costs(instance: Instance, palette: Palette, forbid: Any, costs: Any) -> tup
         barred, forbid = _bans(forbid, instance.n, palette.count), None
         parts.append((*barred, np.full(len(barred.colors), np.inf)))
     if is_by_position(costs):
-        matrix, costs = amounts_by_position(costs, "color_costs", instance.n, palette.count, may_be_infinite=True), None
+        matrix = numbers_by_position(costs, "color_costs", instance.n, palette.count)
+        matrix, costs = numbers(matrix, "color_costs", may_be=np.inf), None
         parts.append((*np.nonzero(matrix), matrix[matrix != 0]))
     if entries := list(_cost_entries(instance, palette, forbid, costs)):
         parts.append(tuple(zip(*entries, strict=True)))
@@ -131,7 +140,7 @@ class Constraints:
     min_sizes: Floats | None = None
     groups: Ints | None = None  # vertices with the same number must share a color
     names: tuple[Hashable, ...] | None = None
-    constant: float = 0.0  # paid inside the groups, once they have been merged
+    constant: float = 0.0  # paid inside merged groups, and what `without_gains` took out of the costs
     terms: tuple[Term, ...] = ()
 
     @classmethod
@@ -230,12 +239,42 @@ class Constraints:
 
     @property
     def terms_floor(self) -> float:
-        """No coloring pays less for the relations and quotas. It is 0 or below."""
-        return self._terms_floor if self.terms else 0.0
+        """No coloring pays less for its colors, the relations and the quotas. It is 0 or below."""
+        return self._terms_floor if self.has_costs else 0.0
 
     @cached_property
     def _terms_floor(self) -> float:
-        return math.fsum(term.floor() for term in self.terms)
+        return math.fsum([*(term.floor() for term in self.terms), *self._least_costs()[1].tolist()])
+
+    @property
+    def has_gains(self) -> bool:
+        """Whether a color cost is negative."""
+        return self.costs is not None and bool((self.costs[2] < 0).any())
+
+    def _least_costs(self) -> tuple[Array, Floats]:
+        """The vertices that have a negative cost, and the least of each. Entries for one color add up."""
+        if self.costs is None or not self.has_gains:
+            return np.empty(0, np.int32), np.empty(0)
+        vertices, which, values = self.costs
+        cells, cell_of = np.unique(vertices.astype(np.int64) * self.colors + which, return_inverse=True)
+        totals = np.bincount(cell_of, values)
+        least = np.zeros(int(vertices.max()) + 1)
+        np.minimum.at(least, cells // self.colors, totals)
+        gainers = np.unique(vertices[values < 0])
+        return gainers, least[gainers]
+
+    def without_gains(self) -> Constraints:
+        """The same problem with no negative cost, as the methods need it: a vertex's least goes into the constant."""
+        if self.costs is None or not self.has_gains:
+            return self
+        (vertices, which, values), (gainers, least) = self.costs, self._least_costs()
+        require_memory(64.0 * len(gainers) * self.colors, f"negative costs with {self.colors:,} colors")
+        is_shifted, table = np.isin(vertices, gainers), np.zeros((len(gainers), self.colors))
+        np.add.at(table, (np.searchsorted(gainers, vertices[is_shifted]), which[is_shifted]), values[is_shifted])
+        table -= least[:, None]
+        rows, colors = np.nonzero(table)
+        parts = [each[~is_shifted] for each in self.costs], (gainers[rows], colors, table[rows, colors])
+        return replace(self, costs=joined_costs(parts), constant=math.fsum([self.constant, *least.tolist()]))
 
     @property
     def in_use(self) -> list[str]:

@@ -52,13 +52,18 @@ def require_shape(found: tuple[int, ...], wanted: tuple[int, ...], name: str) ->
         raise InputError(f"{name} must be a mapping from labels, or have an entry for {each}; its shape is {found}")
 
 
-def amounts_by_position(given: Any, name: str, *shape: int, may_be_infinite: bool = False) -> Floats:
+def numbers_by_position(given: Any, name: str, *shape: int) -> Floats:
     try:
         values = np.array(given, np.float64)
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"{name} must be a mapping from labels, or an array of numbers: {error}") from error
     require_shape(values.shape, shape, name)
-    is_good = (values >= 0) & ((values <= MAX_VALUE) | (may_be_infinite & (values == np.inf)))
+    return values
+
+
+def amounts_by_position(given: Any, name: str, n: int) -> Floats:
+    values = numbers_by_position(given, name, n)
+    is_good = (values >= 0) & (values <= MAX_VALUE)
     for place in np.argwhere(~is_good)[:1].tolist():
         amount(values[tuple(place)], f"{name}{place}")
     return values

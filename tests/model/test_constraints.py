@@ -37,7 +37,7 @@ def test_contradictions_name_their_vertices(options, reason):
         {"pin": {"a": 2}},
         {"pin": [0, 1]},
         {"color_costs": {"a": [1]}},
-        {"color_costs": {"a": {0: -1}}},
+        {"color_costs": {"a": {0: -float("inf")}}},
         {"capacity": [1, 2, 3]},
         {"sizes": {"a": 1}},
         {"move_cost": 1},

@@ -12,6 +12,7 @@ from ...model.arrays import Ints
 from ...model.budget import Budget
 from ...model.constraints import Constraints
 from ...model.contradictions import contradictions
+from ...model.errors import InputError
 from ...model.instance import Instance
 from ...model.merging import merge_groups
 from ...model.options import Job
@@ -39,10 +40,12 @@ class _RoundsRun(Run):
 
     def __init__(self, problem: RoundsProblem, budget: Budget, callback: Callback | None = None) -> None:
         instance, rules, rounds, bound, self.slack = problem
+        if rounds.bench is not None and rules.has_gains:  # the shift would count for those who sit out too
+            raise InputError("color_costs cannot be negative where people sit out; add a constant to them all")
         lasting = replace(rules, start=None, move_costs=None)
         super().__init__(instance, lasting, budget, callback)
         if self.colors < rules.colors:  # a start may use the colors that a single coloring could do without
-            self.constraints, self.colors = merge_groups(instance, lasting)[1], rules.colors
+            self.constraints, self.colors = merge_groups(instance, lasting)[1].without_gains(), rules.colors
         self.rounds, self.move_costs = rounds, rules.move_costs
         self.vertices = np.arange(instance.n, dtype=np.int32) if rules.groups is None else rules.groups
         # The core counts the meetings of those who are pinned to one color, which are no repeats.
