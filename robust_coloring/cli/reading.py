@@ -9,8 +9,8 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
-from .. import InputError, Instance, read
-from ..formats.files import FORMATS, VALUES
+from .. import InputError, Instance
+from ..formats.files import FORMATS, VALUES, read_with_relations
 from ..formats.output import suffix_of
 from ..formats.source import LAYOUTS, Source, load
 from ..model.repeats import REPEATS
@@ -113,4 +113,7 @@ def read_side(
 
 
 def read_instance(args: argparse.Namespace) -> Instance:
-    return read(args.input, format=args.format, values=args.values, **table_options(args))
+    """Any rules that the file itself states are left in `args`, where `rule_options` finds them."""
+    options = {"format": args.format, "values": args.values, **table_options(args)}
+    instance, args.stated_relations = read_with_relations(args.input, **options)
+    return instance

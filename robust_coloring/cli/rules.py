@@ -112,7 +112,9 @@ def rule_options(args: argparse.Namespace, labels: Iterable[Hashable]) -> dict[s
     given |= {name: read_amounts(args, name, name) for name in limits}
     if args.move_cost is not None:
         given["move_cost"] = _number_or_file(args, "move_cost", lambda s: colorings.read_vertex_amounts(s, "cost"))
-    if relations := [given.pop(name) for name in ("apart", "before") if name in given]:
+    relations = [given.pop(name) for name in ("apart", "before") if name in given]
+    relations += getattr(args, "stated_relations", [])
+    if relations:
         given["relations"] = relations
     for name, nothing in (("pin", "pins"), ("forbid", "forbids"), ("start", "colors")):
         if name in given and not given[name]:

@@ -7,8 +7,10 @@ from typing import Any
 from ..model.errors import InputError, show
 from ..model.instance import Instance
 from ..model.result import Result
+from ..model.terms import Relation
 from .colorings import coloring_json, coloring_rows, read_colors_given
 from .foreign import refuse_foreign
+from .graphs.bandwidth import is_bandwidth, read_bandwidth
 from .graphs.catalog import GRAPH_ENDINGS, GRAPH_FORMATS, WRITERS, graph_format, read_graph
 from .graphs.pairs import pair_rows, read_pairs
 from .maps.files import MAP_ENDINGS, holds_shapes, is_gdal_file
@@ -30,17 +32,35 @@ def read(path: Path, *, format: str | None = None, values: str | None = None, **
     they are a "penalty", a "probability", an "affinity" or "none"), `columns` ({role: heading or attribute}),
     `layout`, `repeats`, `encoding`, `delimiter`, `decimal`, `header` and `sheet`.
     """
+    instance, relations = read_with_relations(path, format=format, values=values, **table_options)
+    if relations:
+        ways = "give it to the command solve, sweep or check, or state its distances with Relation.apart"
+        raise InputError(f"{path}: a 'p band' file has distances, which an instance cannot hold; {ways}")
+    return instance
+
+
+def read_with_relations(
+    path: Path, *, format: str | None = None, values: str | None = None, **table_options: Any
+) -> tuple[Instance, list[Relation]]:
+    """As `read`, with the rules that the file itself states."""
     for name, value, choices in (("format", format, FORMATS), ("values", values, VALUES)):
         if value is not None and value not in choices:
             raise InputError(f"{name} must be one of {', '.join(choices)}, not {show(value)}")
     if format is None and isinstance(path, str | os.PathLike) and is_gdal_file(path):
         raise InputError(f"{os.fspath(path)}: {_IS_A_MAP}")
     source = load(path, **table_options)
+    if format in (None, "dimacs") and is_bandwidth(source):
+        if values is not None:
+            raise source.error("the numbers of a 'p band' file are distances, so --values does not apply")
+        instance, distances = read_bandwidth(source)
+        return instance, [distances]
     if format is None and (format := graph_format(source)) is None:
         if holds_shapes(source):
             raise source.error(_IS_A_MAP)
         refuse_foreign(source)
-    return read_pairs(source, values) if format in (None, "pairs") else read_graph(source, str(format), values)
+    if format in (None, "pairs"):
+        return read_pairs(source, values), []
+    return read_graph(source, str(format), values), []
 
 
 def read_coloring(path: Path, **table_options: Any) -> dict[str, Any]:
