@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..model.errors import show, show_some
-from ..model.palette import Palette
+from ..model.palette import Palette, with_short_times
 from .colorings import COLOR
 from .foreign import refuse_foreign
 from .source import Source, load
@@ -122,6 +122,9 @@ def read_palette(source: Source, spare: Collection[str] = (), used: Collection[s
     free = [i for i in columns if i not in (most, least)]
     when = read_periods(grid, free)
     names, naming = _names(grid, free, when)
+    if source.made_from:  # its cells may be real dates and times
+        short = [name if name in source.originals else with_short_times(name) for name in names]
+        names = short if len(set(short)) == len(names) else names
     others = {str(grid.name(i)): tuple(grid.texts(i)) for i in columns}
     others |= {role: tuple(cells) for role, (_, cells) in when.items()}
     palette = Palette.of([source.originals.get(name, name) for name in names])

@@ -46,6 +46,7 @@ class Source:
     made_from: str | None = None  # "xlsx", "json" or "frame", where the text is a table that was made from one
     originals: Mapping[str, Hashable] = field(default_factory=dict)  # the Python objects that some cells stand for
     flaws: Mapping[int, str] = field(default_factory=dict)  # by column of a sheet: its first cell with no usable value
+    serial_offset: int = 0  # days by which its serial numbers of dates fall short of the usual ones
 
     def place(self, *lines: int) -> str:
         if not lines:
@@ -216,9 +217,9 @@ def load(
         if member := member_of(data, name, sheet):
             source, data, sheet = replace(source, suffix=os.path.splitext(member[0].lower())[1]), member[1], None
     if data.startswith(b"PK\x03\x04"):
-        from .tables.xlsx import sheet_as_csv
+        from .tables.xlsx import DAYS_TO_1904, sheet_as_csv
 
-        text, flaws = sheet_as_csv(data, name, sheet)
-        source = replace(source, flaws=flaws)
+        text, flaws, counts_from_1904 = sheet_as_csv(data, name, sheet)
+        source = replace(source, flaws=flaws, serial_offset=DAYS_TO_1904 if counts_from_1904 else 0)
         return replace(source, text=text, suffix=".csv", delimiter=";", decimal=decimal or "", made_from="xlsx")
     return replace(source, text=_bare_json(_to_utf8(data, name, encoding)))

@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import math
 import re
 from collections.abc import Iterable, Sequence
 
@@ -25,7 +26,8 @@ def workbook_of(rows: Iterable[Sequence[object]]) -> bytes:
                 raise InputError(f"a sheet holds at most {MOST_ROWS:,} rows; write a CSV file instead")
             cells = []
             for value in row:
-                value = "inf" if value == float("inf") else value
+                if isinstance(value, float) and math.isinf(value):  # a cell cannot hold it as a number
+                    value = str(value)
                 cells.append(openpyxl.cell.WriteOnlyCell(sheet, _escape(value) if isinstance(value, str) else value))
                 if isinstance(value, str):
                     cells[-1].data_type = "s"

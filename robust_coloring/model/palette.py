@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import operator
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
@@ -20,9 +21,18 @@ def as_text(label: object) -> str:
     return unicodedata.normalize("NFC", str(label))
 
 
+def with_short_times(text: str) -> str:
+    """Without the midnight that a cell adds to a date, and the seconds that it adds to a time."""
+    if ":" not in text:
+        return text
+    text = re.sub(r"(\d{4}-\d\d-\d\d)[Tt](?=\d\d:)", r"\1 ", text)
+    text = re.sub(r"(?<![\d:])(\d\d?:\d\d):00(?![\d:.])", r"\1", text)
+    return re.sub(r"(\d{4}-\d\d-\d\d) 00:00(?![\d:])", r"\1", text)
+
+
 def loosely(name: object) -> str:
-    """A name without its case and spacing."""
-    return " ".join(as_text(name).casefold().split())
+    """A name without its case and spacing, and whichever way a cell spells a date or a time."""
+    return with_short_times(" ".join(as_text(name).casefold().split()))
 
 
 class Numerals(dict[Any, Any]):

@@ -141,7 +141,8 @@ class Calendar:
         has_fractions, is_recent = bool((days % 1).any()), are_serials(days) and days.min() > _SERIAL_OF_1990
         if is_recent and ((has_fractions and np.ptp(days) < 400) or says_date(self.grid.headings[columns.start])):
             self.grid.notes.append("the times are a spreadsheet's dates; --times numbers keeps them as they are")
-            return "date", [np.round(DAY * (each - SERIAL_OF_1970)) for each in times]
+            first = SERIAL_OF_1970 - self.grid.source.serial_offset
+            return "date", [np.round(DAY * (each - first)) for each in times]
         if columns.date and has_fractions and days.min() >= 0 and times[0].max() < 1:
             self.grid.notes.append("the times are fractions of a day")
             return "clock time", [np.round(DAY * each) for each in times]

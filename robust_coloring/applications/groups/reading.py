@@ -10,6 +10,7 @@ from typing import Any
 from ... import Instance
 from ...formats.graphs.pairs import read_pairs
 from ...formats.source import Source
+from ...formats.tables.dates import says_date, usual_serial
 from ...formats.tables.grid import Grid
 from ...formats.tables.people import read_people
 from ...formats.tables.pulls import APART, TOGETHER, pull_of
@@ -44,6 +45,8 @@ def _values(table: Table, column: str, option: str) -> Sequence[Any]:
     texts, place = table.by_heading(column), table.grid.find(column)
     if option in ("mix", "sizes") and table.grid.is_numeric(place) and any("," in text for text in texts):
         return list(table.grid.numbers([place])[:, 0].tolist())
+    if option == "mix" and says_date(table.grid.headings[place]):
+        return [usual_serial(text, table.grid.source.serial_offset) for text in texts]
     return texts
 
 

@@ -23,6 +23,14 @@ def are_serials(numbers: Floats) -> bool:
     return bool(((numbers >= _SERIALS[0]) & (numbers < _SERIALS[1])).all())
 
 
+def usual_serial(text: str, offset: int) -> str:
+    """A serial number with its workbook's `Source.serial_offset` added. Any other text stays as it is."""
+    found = re.fullmatch(r"(\d{4,5})(\.\d+)?", text) if offset else None
+    if found is None or int(found[1]) < _SERIALS[0]:
+        return text
+    return f"{int(found[1]) + offset}{found[2] or ''}"
+
+
 def says_date(heading: str) -> bool:
     return any(map(_SAYS_DATE.fullmatch, words_of(heading)))
 

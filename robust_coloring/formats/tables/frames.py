@@ -50,7 +50,11 @@ def cell_text(value: Any, originals: dict[str, Hashable]) -> str:
 
 
 def rows_as_csv(rows: Iterable[Iterable[Any]], originals: dict[str, Hashable]) -> bytes:
-    lines = (csv_line([protect(cell_text(value, originals)) for value in row], ";") for row in rows)
+    def cell(value: Any) -> str:
+        text = cell_text(value, originals)
+        return text if isinstance(value, float | np.floating) else protect(text)  # -inf and -1e-05 stay numbers
+
+    lines = (csv_line(list(map(cell, row)), ";") for row in rows)
     return "\n".join(lines).encode(errors="backslashreplace")
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ...model.errors import InputError, show
-from .dates import date_text, days_of
+from .dates import date_text, days_of, usual_serial
 from .grid import Grid, is_gap
 from .roles import MENTIONED, Role, heads_a_counter
 from .times import DAY, hhmm, parse_duration, parse_time, split_range, unit_in, weekdays_of
@@ -33,6 +33,7 @@ def _dates(grid: Grid, column: int) -> list[str] | None:
     if column and all(re.fullmatch(r"[45]\d{4}", text) for text in texts) and not heads_a_counter(heading):
         heading += " date" * (int(max(texts)) - int(min(texts)) < _SEASON)  # serial numbers, under any heading
     heading = heading if not all(re.fullmatch(r"\d{0,4}", text) for text in texts) else ""  # 0900 is no date
+    texts = [usual_serial(text, grid.source.serial_offset) for text in texts]
     try:
         days = days_of(texts, heading)
     except InputError:

@@ -14,7 +14,9 @@ from ...model.limits import require_memory
 from .quoting import csv_line, protect
 
 MOST_ROWS = 1 << 20  # of a sheet
+DAYS_TO_1904 = 1462  # the usual serial number of the day from which some workbooks count
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
+_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
 # A formula whose result is an empty text has the type "str", and is no fault.
 _UNCALCULATED = re.compile(
     rb'<(?:\w+:)?c\b(?![^<>]*t="str")([^<>]*)>\s*<(?:\w+:)?f\b[^<>]*(?:/>|>[^<]*</(?:\w+:)?f>)\s*'
@@ -22,19 +24,34 @@ _UNCALCULATED = re.compile(
 )
 
 
+def _is_percentage(number_format: str, value: float) -> bool:
+    """Whether the cell shows a hundred times its value. A % that is quoted or escaped is only a letter."""
+    if "%" not in number_format:
+        return False
+    sections = _LITERALS.sub("", number_format).split(";")  # for positive numbers, and perhaps for negative ones
+    return "%" in sections[1 if value < 0 and len(sections) > 1 else 0]
+
+
+def _shows_percent_sign(number_format: str) -> bool:
+    """After _ or *, a sign only lends its width or fills the cell."""
+    return "%" in number_format and "%" in re.sub(r"[_*]%", "", number_format.partition(";")[0])
+
+
 def _text(cell: Any) -> str:
     value = cell.value
     if isinstance(value, str):
         text = re.sub(r"_x(00[01][0-9A-F]|FFF[EF])_", lambda found: chr(int(found[1], 16) or 32), value)
-        return protect(text) if cell.data_type != "e" else text
+        return text if cell.data_type == "e" or text == "-inf" else protect(text)
     if isinstance(value, datetime.timedelta):
         minutes, seconds = divmod(round(value.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     if isinstance(value, int | float) and not isinstance(value, bool):
-        if "%" in cell.number_format:
+        if _is_percentage(cell.number_format, value):
             from decimal import Decimal
 
             return f"{Decimal(repr(value)) * 100:f}%"
+        if _shows_percent_sign(cell.number_format):
+            return f"{value!r}%"
         if abs(value) < 1e15 and value == int(value):
             return str(int(value)).zfill(len(cell.number_format) if re.fullmatch("0+", cell.number_format) else 0)
     return "" if value is None else str(value)
@@ -79,8 +96,8 @@ def _read_sheet(sheet: Any, archive: zipfile.ZipFile, name: str) -> tuple[list[l
     return rows, flaws
 
 
-def sheet_as_csv(data: bytes, name: str, sheet: str | None) -> tuple[bytes, dict[int, str]]:
-    """The text, whose line numbers are the sheet's row numbers, and the flaws of its columns."""
+def sheet_as_csv(data: bytes, name: str, sheet: str | None) -> tuple[bytes, dict[int, str], bool]:
+    """The text, whose lines are the sheet's rows; the flaws of its columns; and whether days count from 1904."""
     openpyxl = import_extra("openpyxl", "xlsx", f"{name}: reading a workbook")
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
@@ -111,4 +128,4 @@ def sheet_as_csv(data: bytes, name: str, sheet: str | None) -> tuple[bytes, dict
     for column, flaw in flaws.items():
         if max(map(len, rows), default=0) <= 2 or not any(any(row[column : column + 1]) for row in rows):
             raise InputError(f"{name}, {flaw}")
-    return "\n".join(csv_line(row, ";") for row in rows).encode(), flaws
+    return "\n".join(csv_line(row, ";") for row in rows).encode(), flaws, book.epoch.year == 1904
