@@ -9,7 +9,7 @@ from ...model.arrays import Floats
 from ...model.errors import InputError, show, warn
 from ..source import Source
 from ..tables.grid import Grid
-from ..tables.pulls import APART, TOGETHER, UNCLEAR, is_neutral, pull_of, pull_of_title
+from ..tables.pulls import APART, TOGETHER, UNCLEAR, is_neutral, may_mean_together, pull_of, pull_of_title
 from ..tables.roles import PEOPLE, Role, plain, words_of
 
 _PENALTIES = "cost weight penalties gewicht kosten strafe poids cout penalite peso costo coste custo penalizacion"
@@ -54,7 +54,10 @@ class Evidence:
         return next(((pull, t) for t in (*self.titles, *self.remarks) if (pull := pull_of_title(t))), (None, ""))
 
     def pull(self, key: str, partner: str, ways: str = _NO_VALUES) -> str:
-        """APART or TOGETHER, for pairs under these two headings. Raises InputError if that is not clear."""
+        """APART or TOGETHER, for pairs under these two headings. Raises InputError if that is not clear.
+
+        A graph's pairs are kept apart, with a warning, unless a heading or a title speaks for the opposite.
+        """
         own = {pull_of(key), pull_of(partner)} - {None}
         context, words = self._context()
         if own - {UNCLEAR} and pull_of(partner) != UNCLEAR:
@@ -65,14 +68,16 @@ class Evidence:
             return str(own.pop())
         if context == APART and TOGETHER not in own and pull_of(f"not {partner}") != UNCLEAR:
             return APART
+        is_titled_so = context == TOGETHER and words in self.titles
+        speaks_of_liking = is_titled_so or TOGETHER in own or any(map(may_mean_together, (key, partner)))
         if own or is_unknown:
             words = partner if pull_of(partner) or not own else key
         elif context is None:
             return APART
-        elif words not in self.titles and not self.are_people:
-            warn(f"{self.place}the pairs are kept apart, though the file speaks of {show(words)}; {ways}")
-            return APART
-        raise InputError(f"{self.place}{show(words)} leaves it unclear which way the pairs pull; {ways}")
+        if self.are_listed or speaks_of_liking or (own and ways == _VALUES):
+            raise InputError(f"{self.place}{show(words)} leaves it unclear which way the pairs pull; {ways}")
+        warn(f"{self.place}the pairs are kept apart, though the file speaks of {show(words)}; {ways}")
+        return APART
 
     def of_marks(self, key: str, partners: Sequence[str]) -> list[str]:
         """The pull of each column of partners, where pairs have no values."""

@@ -73,6 +73,12 @@ def pull_of(text: str) -> str | None:
     return UNCLEAR if _EITHER.search(words) else None
 
 
+def may_mean_together(heading: str) -> bool:
+    """As "Friend or foe" and "Do not separate from" may. "Partner" and "Contact" say nothing either way."""
+    words = " ".join(words_of(re.sub("['\u2019]", "", heading)))
+    return pull_of(heading) != APART and any(each.search(words) for each in (_LIKING, _WANTING, _NOT))
+
+
 def pull_of_title(text: str) -> str | None:
     """APART or TOGETHER. A title or a file's name has many words by chance, such as "not" and "problem"."""
     pull, words = pull_of(text), " ".join(words_of(text))

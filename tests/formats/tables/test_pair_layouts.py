@@ -105,6 +105,7 @@ def text_of(draws, rows):
     return draws.choice(["", "", "# saved on Monday\n"]) + draws.choice(["\n", "\r\n"]).join(lines) + "\n"
 
 
+@pytest.mark.filterwarnings("ignore:.*the pairs are kept apart, though")
 @pytest.mark.parametrize("layout", [as_rows, as_matrix, as_lists])
 def test_a_graph_in_any_layout_is_that_graph_or_is_refused(saved, layout):
     refused, wrong = [], []

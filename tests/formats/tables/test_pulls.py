@@ -15,12 +15,25 @@ ROSTER = {"Ann", "Bo", "Cy", "Di", "Ed", "Flo"}
 NEVER = math.inf
 
 
-@pytest.fixture(params=["alone", "with a roster"])
-def read(request, saved):
+@pytest.fixture(params=[False, True], ids=["alone", "with a roster"])
+def has_roster(request):
+    return request.param
+
+
+@pytest.fixture
+def in_doubt(has_roster):
+    """A graph's pairs stay conflicts, as they always were. Those of a roster are as often wishes."""
+    return lambda said: (
+        pytest.raises(rc.InputError, match=said) if has_roster else pytest.warns(rc.InputWarning, match=said)
+    )
+
+
+@pytest.fixture
+def read(has_roster, saved):
     """Gives what a pair costs."""
 
     def read(text, kind=None, name="pairs.csv"):
-        is_known = None if request.param == "alone" else ROSTER.__contains__
+        is_known = ROSTER.__contains__ if has_roster else None
         instance = read_pairs(load(saved(text, name)), kind, is_known=is_known)
         assert set(instance.labels) <= ROSTER
         return lambda u, v: instance.to_matrix()[instance.labels.index(u), instance.labels.index(v)]
@@ -73,6 +86,7 @@ def test_dislike_and_neutral_headings_make_conflicts(read, header):
 @pytest.mark.parametrize(
     "header",
     [
+        "Person,Contact",
         "Student,Partner",
         "Student,Previous partner",
         "Guest,Date",
@@ -80,6 +94,25 @@ def test_dislike_and_neutral_headings_make_conflicts(read, header):
         "Guest,Comes with",
         "Pupil,Soulmate",
         "Twin 1,Twin 2",
+    ],
+)
+def test_a_heading_that_says_neither_gets_a_warning_or_with_a_roster_a_question(read, in_doubt, header):
+    with in_doubt(r"--values affinity .* --values none"):
+        assert read(f"{header}\n{PAIRS}")("Ann", "Bo") == NEVER
+    assert read(f"{header}\n{PAIRS}", "affinity")("Ann", "Bo") == -1
+    assert read(f"{header}\n{PAIRS}", "none")("Ann", "Bo") == NEVER
+
+
+def test_solve_goes_on_under_a_heading_that_it_does_not_know(cli, saved):
+    printed = cli("solve", saved("Person,Contact\na,b\nb,c\n"), "-c", 2, "--json")
+    assert (printed.status, printed.json["input"]["conflicts"]) == (0, 2) and "kept apart, though" in printed.err
+    printed = cli("solve", saved("Person,Contact,weight\na,b,3\nb,c,2\n"), "-c", 1, "--json")
+    assert (printed.status, printed.json["rigidity"]) == (0, 5) and "--values affinity" in printed.err
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
         "Name,Do not separate from",
         "Name,Friend or foe",
         "Name,Cannot do without",
@@ -151,10 +184,10 @@ def test_what_first_shows_far_down_counts(read):
     assert read("u,v,kind\n" + "Ann,Bo,enemy\n" * 99 + "Cy,Di,friend\n")("Cy", "Di") == -1
 
 
-def test_the_name_of_the_file_is_evidence(read):
+def test_the_name_of_the_file_is_evidence(read, in_doubt):
     assert read(f"Pupil,Classmate\n{PAIRS}", name="keep_apart.csv")("Ann", "Bo") == NEVER
-    with pytest.raises(rc.InputError, match="'seating wishes'"):
-        read(f"Guest 1,Guest 2\n{PAIRS}", name="seating wishes.csv")
+    with in_doubt("'seating wishes'"):
+        assert read(f"Guest 1,Guest 2\n{PAIRS}", name="seating wishes.csv")("Ann", "Bo") == NEVER
 
 
 def test_the_reading_says_what_the_pairs_mean(saved):
