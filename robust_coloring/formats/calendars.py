@@ -16,6 +16,7 @@ from .source import Path
 
 LONGEST_NAME = 120  # bytes; file systems allow 255
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)\s*(\.|$)", re.IGNORECASE)  # which Windows reserves
+_FIRST_REVISION = datetime(2025, 1, 1, tzinfo=timezone.utc)  # seconds since then fit a SEQUENCE until 2093
 _END = b"END:VCALENDAR\r\n"
 
 
@@ -41,6 +42,11 @@ def _printable(text: str) -> str:
     return "".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") else c for c in text)
 
 
+def _as_text(library: Any, text: str) -> Any:
+    """As a value of RFC 5545. The library's own escaping would turn a backslash and an N into a new line."""
+    return library.prop.vInline(re.sub(r"[\\;,]", r"\\\g<0>", _printable(text)))
+
+
 def file_names(people: Iterable[str]) -> dict[str, str]:
     """A name that has to change, or that a file system could take for another, gets a code that tells it apart."""
 
@@ -59,15 +65,19 @@ def file_names(people: Iterable[str]) -> dict[str, str]:
 def write_calendars(folder: Path, title: str, events: Mapping[str, Sequence[Event]]) -> None:
     """`events` are by person."""
     library, now = require_calendars(), datetime.now(timezone.utc)
+    # A client keeps the event with the higher SEQUENCE. The clock gives one with no need of the earlier files.
+    revision = max(int((now - _FIRST_REVISION).total_seconds()), 1)
 
     @cache  # many people have the same event
     def written(event: Event) -> bytes:
         entry = library.Event()
         fields = {"uid": f"{_digest(event.key)[:32]}@robust-coloring", "dtstamp": now, "dtstart": event.start}
-        fields |= {"dtend": event.end, "summary": _printable(event.title), "location": _printable(event.place)}
-        for name, value in fields.items():
+        for name, value in (fields | {"dtend": event.end, "sequence": revision}).items():
             if value:
                 entry.add(name, value)
+        for name, text in (("summary", event.title), ("location", event.place)):
+            if text:
+                entry[name] = _as_text(library, text)
         return bytes(entry.to_ical())
 
     calendar = library.Calendar()
@@ -76,7 +86,7 @@ def write_calendars(folder: Path, title: str, events: Mapping[str, Sequence[Even
     opening = calendar.to_ical().removesuffix(_END)
     make_folder(folder)
     for person, name in file_names(events).items():
-        escaped = library.vText(_printable(f"{title}: {person}")).to_ical().decode()
+        escaped = _as_text(library, f"{title}: {person}").to_ical().decode()
         heading = library.parser.Contentline(f"X-WR-CALNAME:{escaped}").to_ical() + b"\r\n"
         content = b"".join([opening, heading, *map(written, events[person]), _END])
         try:

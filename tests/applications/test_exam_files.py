@@ -4,12 +4,15 @@ import csv
 import datetime
 import json
 from collections import Counter
+from unittest.mock import Mock
 
 import pytest
 from oracles import EXAMPLES
 
 from robust_coloring import InputError
+from robust_coloring.applications import schedule_exams
 from robust_coloring.applications.exams.details import read_exams, read_rooms
+from robust_coloring.formats import calendars
 from robust_coloring.formats.calendars import file_names
 from robust_coloring.formats.source import load
 
@@ -114,9 +117,9 @@ def test_a_name_is_safe_as_a_file_and_stays_text_inside_it(office, tmp_path):
     )
     (tmp_path / "r.csv").write_text("room,seats\n=Hall,20\n")
     assert office("--calendars", "c", "--students", "s.csv").status == 0
-    calendars = [icalendar.Calendar.from_ical(path.read_bytes()) for path in (tmp_path / "c").iterdir()]
-    assert [len(calendar.walk("VEVENT")) for calendar in calendars] == [2] * len(names)
-    assert {each["X-WR-CALNAME"].replace("\\", "") for each in calendars} == {f"Exams: {name}" for name in names}
+    written = [icalendar.Calendar.from_ical(path.read_bytes()) for path in (tmp_path / "c").iterdir()]
+    assert [len(calendar.walk("VEVENT")) for calendar in written] == [2] * len(names)
+    assert {each["X-WR-CALNAME"].replace("\\", "") for each in written} == {f"Exams: {name}" for name in names}
     assert not any(path.name.startswith((".", "CON.")) for path in (tmp_path / "c").iterdir())
     assert not any(cell.startswith("=") for row in rows_of(tmp_path / "s.csv") for cell in row.values())
 
@@ -195,3 +198,41 @@ def test_a_fall_back_is_said_and_nothing_is_claimed(office, tmp_path, monkeypatc
         assert "most at risk" not in text.lower()
     answer = json.loads((tmp_path / "t.json").read_text())
     assert (answer["status"], answer["risk_planned"], answer["at_risk"]) == ("feasible", False, [])
+
+
+@pytest.mark.parametrize(
+    ("value", "is_alone"),
+    [("no", False), (" No", False), ("0", False), (float("nan"), False), (None, False), ("yes", True), (1.0, True)],
+)
+def test_alone_means_the_same_in_a_mapping_and_in_records(value, is_alone):
+    needs = {exam: {"alone": value} for exam in "xy"}
+    for exams in (needs, [{"exam": exam, **own} for exam, own in needs.items()]):
+        plan = schedule_exams({"Ann": ["x"], "Bo": ["y"]}, 1, rooms={"Hall": 9}, exams=exams, iterations=1000)
+        assert (plan.result.status == "infeasible") == is_alone
+    plan = schedule_exams({"Ann": ["x"], "Bo": ["y"]}, 1, rooms={"Hall": 9}, one_per_room=value, iterations=1000)
+    assert (plan.result.status == "infeasible") == is_alone
+    plan = schedule_exams({"Ann": ["x", "y"]}, 1, allow_clashes=value, iterations=1000)
+    assert (plan.result.status != "infeasible") == is_alone
+
+
+def test_a_mapping_takes_lengths_as_a_file_does_and_refuses_other_words():
+    periods = [{"name": "short", "minutes": 80}, {"name": "long", "minutes": 90}]
+    for length in ("1:30", "90 min", datetime.timedelta(minutes=90), 90):
+        assert schedule_exams({"Ann": ["x"]}, periods, exams={"x": {"minutes": length}}).result.coloring == {"x": 1}
+    with pytest.raises(InputError, match="alone must be yes or no for 'x', not 'maybe'"):
+        schedule_exams({"Ann": ["x"]}, 1, exams={"x": {"alone": "maybe"}})
+
+
+def test_a_revised_calendar_has_a_higher_sequence_and_titles_stay_text(tmp_path, monkeypatch):
+    icalendar = pytest.importorskip("icalendar")
+    now, title = datetime.datetime(2027, 4, 1, tzinfo=datetime.timezone.utc), r"Maths\Numbers; a, b \n"
+    events = []
+    for hour in (9, 14):
+        monkeypatch.setattr(calendars, "datetime", Mock(**{"now.return_value": now.replace(hour=hour)}))
+        event = calendars.Event("key", title, datetime.datetime(2027, 5, 10, hour), None, r"C:\New")
+        calendars.write_calendars(tmp_path, "Exams", {r"A\N": [event]})
+        (text,) = (path.read_text() for path in tmp_path.iterdir())
+        events += icalendar.Calendar.from_ical(text).walk("VEVENT")
+    assert events[0]["UID"] == events[1]["UID"] and 0 < events[0]["SEQUENCE"] < events[1]["SEQUENCE"] < 2**31
+    wanted = r"SUMMARY:Maths\\Numbers\; a\, b \\n", r"LOCATION:C:\\New", r"X-WR-CALNAME:Exams: A\\N"
+    assert set(wanted) <= set(text.splitlines())

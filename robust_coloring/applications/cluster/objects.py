@@ -8,6 +8,7 @@ import numpy as np
 from ...formats.source import load
 from ...formats.tables.frames import is_frame, row_labels, square_frame
 from ...formats.tables.grid import Grid
+from ...formats.tables.marks import is_yes
 from ...formats.tables.scanning import HEAD_ROWS
 from ...model.errors import InputError, show_some, warn
 from .columns import COORDINATE, LABEL, label_and_coordinates
@@ -45,6 +46,7 @@ def points_of(
     given: Any, labels: Labels, metric: str, skip_missing: bool, reading: dict[str, Any]
 ) -> tuple[Any, Labels, str]:
     """The points or dissimilarities, their labels, and the metric that goes with them."""
+    skip_missing = is_yes(skip_missing, "skip_missing")
     is_directed = any(value is not None for value in reading.values())
     if not is_frame(given):
         if is_directed:

@@ -1,5 +1,6 @@
 """What an office knows besides its enrolments and periods: its rooms, and what its exams need."""
 
+import contextlib
 import re
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
@@ -8,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from ...formats.source import Source, load
-from ...formats.tables.frames import is_frame, is_records
+from ...formats.tables.frames import cell_text, is_frame, is_records
 from ...formats.tables.grid import Grid, is_gap
-from ...formats.tables.marks import tick_of
+from ...formats.tables.marks import is_yes, tick_of
 from ...formats.tables.periods import LENGTH
 from ...formats.tables.roles import MENTIONED, Role
 from ...formats.tables.strays import drop_strays
@@ -92,9 +93,14 @@ def _lengths(grid: Grid, column: int) -> list[float | None]:
     return found
 
 
+def _is_alone(text: str) -> bool | None:
+    """None if the text says neither."""
+    return True if ALONE.is_named_by(text) else tick_of(text)
+
+
 def _ticks(grid: Grid, column: int) -> list[bool]:
     texts = grid.texts(column)
-    ticks = [True if ALONE.is_named_by(text) else tick_of(text) for text in texts]
+    ticks = list(map(_is_alone, texts))
     if None in ticks:
         row = ticks.index(None)
         raise grid.source.error(f"{show(texts[row])} under {show(grid.name(column))} is not yes or no", grid.lines[row])
@@ -135,6 +141,17 @@ def read_exams(source: Source, enrolled: Iterable[Hashable]) -> dict[Hashable, d
     return found
 
 
+def _needs_of(label: Hashable, needs: Mapping[str, Any]) -> tuple[float, bool]:
+    """Its minutes, or 0, and whether it is alone. Each value means what it would in a cell."""
+    length, tick = (cell_text(needs.get(key), {}) for key in ("minutes", "alone"))
+    if (alone := _is_alone(tick)) is None:
+        raise InputError(f"in exams, alone must be yes or no for {show(label)}, not {show(needs['alone'])}")
+    minutes: str | float = 0 if is_gap(length) else length
+    with contextlib.suppress(ValueError):  # the error is worded below
+        minutes = parse_duration(length)
+    return amount(minutes, f"the minutes of {show(label)}", DAY), alone
+
+
 def details_of(given: Any, students: Students, calendar: Calendar) -> tuple[Floats | None, Array]:
     """Each exam's minutes, or 0, and whether it needs its rooms to itself."""
     minutes, alone = np.zeros(len(students.labels)), np.zeros(len(students.labels), bool)
@@ -151,8 +168,7 @@ def details_of(given: Any, students: Students, calendar: Calendar) -> tuple[Floa
         if not isinstance(needs, Mapping) or needs.keys() - {"minutes", "alone"}:
             raise InputError(f"in exams, {show(label)} must have a mapping with minutes or alone, not {show(needs)}")
         if (exam := position.get(as_text(label))) is not None:
-            minutes[exam] = amount(needs.get("minutes") or 0, f"the minutes of {show(label)}", DAY)
-            alone[exam] = bool(needs.get("alone"))
+            minutes[exam], alone[exam] = _needs_of(label, needs)
     if strays := [label for label in given if as_text(label) not in position]:
         if len(strays) == len(given):
             raise InputError(f"nobody is enrolled in any of the exams that are listed: {show_some(strays, 5)}")
@@ -169,6 +185,7 @@ def details_of(given: Any, students: Students, calendar: Calendar) -> tuple[Floa
 
 
 def rooms_of(given: Any, students: Students, alone: Array, one_per_room: bool) -> Rooms | None:
+    one_per_room = is_yes(one_per_room, "one_per_room")
     if given is None:
         if one_per_room:
             raise InputError("one_per_room needs the rooms; give --rooms, or --capacity for so many exams at a time")
@@ -182,4 +199,4 @@ def rooms_of(given: Any, students: Students, alone: Array, one_per_room: bool) -
     seats = {name: int(amount(count, f"the seats of {show(name)}", MOST_SEATS)) for name, count in given.items()}
     if not (names := sorted((name for name in seats if seats[name]), key=seats.__getitem__)):
         raise InputError("no room has a seat")
-    return Rooms(tuple(names), np.array([seats[name] for name in names]), students.heads, alone | bool(one_per_room))
+    return Rooms(tuple(names), np.array([seats[name] for name in names]), students.heads, alone | one_per_room)

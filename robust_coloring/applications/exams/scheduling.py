@@ -10,6 +10,7 @@ import numpy as np
 
 from ... import InputError, Instance, Relation, Result
 from ...formats.palettes import as_palette
+from ...formats.tables.marks import is_yes
 from ...model.budget import Budget
 from ...model.entries import colors_by_vertex
 from ...model.errors import show_some, warn
@@ -230,6 +231,7 @@ def schedule_exams(
     wanted = Solutions.of(options.pop("solutions", 1), options.pop("distance", 1))
     if wanted.solutions > 1 and check is not None:
         raise InputError("check judges one timetable and solves nothing, so it cannot honor solutions")
+    allow_clashes = is_yes(allow_clashes, "allow_clashes")
     if (balance or allow_clashes) and palette.count > MOST_PERIODS:
         option = "balance" if balance else "allow_clashes"
         raise InputError(f"{option} can spread exams over {MOST_PERIODS:,} periods at most, not {palette.count:,}")
@@ -247,7 +249,7 @@ def schedule_exams(
     known_rooms = rooms_of(rooms, students, alone, one_per_room)
 
     instance, used = _risks(students, model, budget)
-    limits = minutes, known_rooms, most_per_day, bool(allow_clashes)
+    limits = minutes, known_rooms, most_per_day, allow_clashes
     session = _replanning(Session(students, palette, calendar, instance, given, balance, *limits))
     plan = None if check is None else as_plan(check)
     found = _planned(session, budget, wanted, options) if plan is None else _checked(session, plan.periods, budget)

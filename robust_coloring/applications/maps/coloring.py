@@ -16,6 +16,7 @@ from ...formats.maps.layer import Layer, labels_of
 from ...formats.palettes import as_palette
 from ...formats.source import Path, load
 from ...formats.tables.frames import is_frame
+from ...formats.tables.marks import is_yes
 from ...model.budget import Budget
 from ...model.limits import amount
 from ...model.networks import is_graph
@@ -132,6 +133,7 @@ def color_map(
     else:
         labels = labels_of(found, label)
         shapes, turn = shapes_of(found, labels)
+        corners = is_yes(corners, "corners")
         pairs = neighbors(shapes, corners, None if tolerance is None else amount(tolerance, "tolerance"), turn)
         borders = [(labels[u], labels[v]) for u, v in pairs.tolist()]
     weights = name = factors = totals = None

@@ -1,7 +1,10 @@
 """What may stand in a matrix: numbers and ticks. A column of anything else beside it holds notes."""
 
 from dataclasses import replace
+from typing import Any
 
+from ...model.errors import InputError, show
+from .frames import cell_text
 from .grid import Grid, is_gap
 from .quoting import csv_line, protect
 from .roles import Role
@@ -18,6 +21,15 @@ def tick_of(text: str) -> bool | None:
     if text == "1" or text in _TICKS.split():
         return True
     return False if text == "0" or is_gap(text) or text in _BLANKS.split() else None
+
+
+def is_yes(value: Any, name: str) -> bool:
+    """A Python value, read as it would be in a cell, so that "no" is no."""
+    if not isinstance(value, str):
+        return bool(cell_text(value, {})) and bool(value)  # a missing value has no text
+    if (tick := tick_of(value.strip())) is None:
+        raise InputError(f"{name} must be yes or no, not {show(value)}")
+    return tick
 
 
 def is_entry(text: str) -> bool:
