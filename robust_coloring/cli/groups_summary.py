@@ -66,7 +66,7 @@ def _opening(plan: Grouping) -> list[str]:
     line += "".join(f"; {name} costs {cost:.6g}" for name, cost in paid.items() if cost)
     return [
         f"{result.status}: {line}",
-        *(["the plan keeps every rule"] if result.method == "check" else verdict(result)[1:]),
+        *([result.reason or "the plan keeps every rule"] if result.method == "check" else verdict(result)[1:]),
     ]
 
 

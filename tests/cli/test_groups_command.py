@@ -213,3 +213,13 @@ def test_a_summary_stays_short(cli, saved):
     roster = saved("name,kind\n" + "".join(f"p{v},k{v % 300}\n" for v in range(3000)))
     out = cli("groups", roster, "--size", 5, "--rounds", 20, "--mix", "kind", *QUICK).out
     assert len(out) < 3000 and "and 19 more rounds" in out and "-o writes the whole plan" in out
+
+
+def test_a_check_says_when_no_rule_was_given(cli, saved):
+    roster = saved("name,house,foe\na,x,c\nb,y,\nc,x,\nd,y,\n")
+    asked = "groups", roster, "--check", saved("name,group\na,0\nb,0\nc,1\nd,1\n", "plan.csv")
+    bare = cli(*asked)
+    assert bare.status == 0 and bare.out.startswith("feasible") and "no rule or goal was given" in bare.out
+    assert "no rule was given" in cli(*asked, "--mix", "house").out
+    for rule in (["--avoid", "foe"], ["--size", 2], ["--even"], ["--quota", "house=x:1:1"]):
+        assert "the plan keeps every rule" in cli(*asked, *rule).out

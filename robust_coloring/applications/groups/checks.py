@@ -13,7 +13,7 @@ from ...model.arrays import Floats, Ints
 from ...model.errors import counted, show_some
 from ...model.palette import Palette, as_text
 from .columns import text_in
-from .entries import Round
+from .entries import Round, sparse_of
 from .problem import Problem
 from .recount import broken_by, grouping_of
 from .result import Grouping
@@ -73,11 +73,29 @@ def limits_shown_by(plan: Ints, sizes: Floats, count: int) -> dict[str, Any]:
     return {} if is_even else {"min_size": loads.min(), "capacity": loads.max()}
 
 
-def checked(problem: Problem, plan: Ints, blank: Result) -> Grouping:
+def _has_rules(problem: Problem) -> bool:
+    """Whether there is any but those on the sizes of groups."""
+    rules = problem.rules
+    if len(sparse_of(problem.asked.instance).conflicts) or any(goal.rule for goal in problem.goals):
+        return True
+    has_bans = rules.costs is not None and np.isinf(rules.costs[2]).any()
+    return bool(has_bans or rules.terms or rules.pins is not None or rules.groups is not None)
+
+
+def _without_rules(grouping: Grouping, problem: Problem, blank: Result) -> Grouping:
+    """Where nothing is asked every plan is as good as any other, and "optimal" would read as praise."""
+    if grouping.goals or problem.rules.has_costs:
+        return replace(grouping, result=replace(grouping.result, reason="no rule was given"))
+    reason = "no rule or goal was given, so nothing was checked"
+    unjudged = replace(grouping.result, status="feasible", lower_bound=None, gap=None, bound_history=())
+    return replace(grouping, result=replace(unjudged, reason=reason, stop_reason=blank.stop_reason))
+
+
+def checked(problem: Problem, plan: Ints, blank: Result, are_sizes_given: bool) -> Grouping:
     """A plan that breaks a rule has the status "unknown": nothing says whether a valid one exists."""
     grouping, broken = grouping_of(problem, plan, blank), tuple(broken_by(problem, plan))
     if not broken:
-        return grouping
+        return grouping if are_sizes_given or _has_rules(problem) else _without_rules(grouping, problem, blank)
     reason = f"the plan breaks {counted(len(broken), 'rule')}"
     unproved = replace(grouping.result, status="unknown", lower_bound=None, gap=None, bound_history=())
     return replace(

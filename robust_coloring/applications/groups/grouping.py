@@ -11,6 +11,7 @@ import numpy as np
 
 from ... import InputError, solve
 from ...formats.palettes import as_palette
+from ...formats.tables.marks import is_yes
 from ...model.arrays import Ints
 from ...model.budget import Budget
 from ...model.entries import colors_by_vertex
@@ -128,7 +129,7 @@ def form_groups(
         raise TypeError(f"form_groups() got an unexpected keyword argument {show_some(sorted(unknown))}")
     if columns is not None and (not isinstance(columns, Mapping) or set(columns) - {"name"}):
         raise InputError(f"columns must be {{'name': heading}}, since a roster has no other role, not {show(columns)}")
-    given = rounds_in(check, "check")
+    given, sit_out = rounds_in(check, "check"), is_yes(sit_out, "sit_out")
     rounds = whole_number(rounds, "rounds", 1, MOST_ROUNDS)
     if given and rounds not in (1, len(given)):
         raise InputError(f"rounds is {rounds}, and the plan to check has {len(given)}")
@@ -140,6 +141,7 @@ def form_groups(
     asked, rules = Asked.of(people, mix, pairs, past, quota=quota, **by_column), _take_rules(people, options)
     parties, n, plan = Parties.of(asked.listed, asked.sections, rules), len(people.names), None
     count = None if size is None or colors is not None else parties.group_count(size, sit_out)
+    are_sizes_given = any(each is not None for each in (colors, size, *map(rules.get, LIMITS)))
     if check is None:
         palette = numbered_as(as_palette(count or colors), numbered)
     else:
@@ -152,11 +154,11 @@ def form_groups(
         warn(f"there are {palette.count:,} groups for {n:,} people, so some stay empty")
     rounds = len(given) or rounds
     require_memory(BYTES_A_SEAT * budget.threads * rounds * (n + palette.count), f"a plan of {rounds} rounds")
-    sizing = Sizing.of(asked.instance, palette, rules, parties, size, bool(sit_out))
+    sizing = Sizing.of(asked.instance, palette, rules, parties, size, sit_out)
     problem = Problem(asked, palette, sizing, _homes(asked, palette, rounds_in(rules.get("start"), "start"), rounds))
     blank = without_coloring(budget, palette, options, status="unknown", stop_reason="iterations")
     if plan is not None:
-        return checked(problem, plan, replace(blank, method="check"))
+        return checked(problem, plan, replace(blank, method="check"), are_sizes_given)
     _require_suited(problem, options)
     if reason := next(problem.contradictions(), None):
         return without_plan(replace(blank, status="infeasible", stop_reason="proved", reason=reason))
