@@ -5,6 +5,8 @@ FUZZ_RUNS ?= 200000
 # RUN goes before each test, to run it in an emulator, and EXE is the suffix of a program.
 RUN ?=
 EXE ?=
+# For check-python. It needs the `test` extra, which `python3 run.py test` installs.
+PYTHON ?= $(CURDIR)/.venv/bin/python
 
 CORE_FLAGS = -std=c11 -ffp-contract=off -Icsrc/include -pthread $(CPPFLAGS)
 STRICT = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Werror
@@ -19,7 +21,7 @@ $(LIBRARY): $(SOURCES:%.c=$(BUILD)/plain/%.o)
 # Three builds of the core and its tests: as it ships, and two with sanitizers that cannot be combined.
 CHECKED = $(STRICT) -O1 -g1 -fno-sanitize-recover=all
 plain_FLAGS = $(CFLAGS) -fPIC
-memory_FLAGS = $(CHECKED) -fsanitize=address,undefined,float-cast-overflow -DRC_DEBUG
+memory_FLAGS = $(CHECKED) -fsanitize=address,undefined,float-cast-overflow -DRC_DEBUG -fPIC
 threads_FLAGS = $(CHECKED) -fsanitize=thread
 # ThreadSanitizer cannot start under wide address randomization.
 threads_RUN = setarch -R
@@ -82,5 +84,32 @@ check-vectors: $(BUILD)/plain/bin/answers$(EXE) $(BUILD)/answers-NO_AVX2$(EXE) $
 	$(BUILD)/answers-NO_SIMD | diff $(BUILD)/answers.txt -
 	@echo "answers: ok"
 
-.PHONY: check check-plain check-programs check-vectors
+# A quick share of the Python tests, on a copy of the package whose core is the memory build.
+PYTHON_TESTS ?= tests/applications/test_groups.py tests/methods/test_search_terms.py \
+                tests/applications/test_groups_goals.py::test_batches_have_even_cells_means_and_deviations \
+                $(addprefix tests/methods/test_search.py::test_,results_are_true_on_small_instances \
+                  a_proper_start_is_never_made_worse a_tight_planted_graph_is_colored full_tables_are_seated_well)
+SANITIZED = $(abspath $(BUILD))/python
+PYTHON_HEADERS = $(shell $(PYTHON) -c "import sysconfig; print(sysconfig.get_path('include'))")
+# Python is not linked with the sanitizer, which must come first, and must find C++'s library to follow exceptions.
+PRELOAD = $(foreach library,libasan.so libstdc++.so,$(shell $(CC) -print-file-name=$(library)))
+
+$(SANITIZED)/_core.c: $(wildcard robust_coloring/*.pyx robust_coloring/*.px[di])
+	@mkdir -p $(@D)
+	$(PYTHON) -m cython robust_coloring/_core.pyx -o $@
+
+# The binding is generated code, which is neither worth optimizing nor free of warnings.
+$(SANITIZED)/_core.o: $(SANITIZED)/_core.c $(wildcard csrc/*/*.h csrc/*/*/*.h)
+	$(CC) $(CORE_FLAGS) -Icsrc -I$(PYTHON_HEADERS) -O0 -g1 -w -fsanitize=address -DRC_DEBUG -fPIC -c $< -o $@
+
+$(SANITIZED)/_core.so: $(SANITIZED)/_core.o $(SOURCES:%.c=$(BUILD)/memory/%.o)
+	$(CC) $(CORE_FLAGS) $(memory_FLAGS) $(LDFLAGS) -shared $^ -o $@ -lm
+
+check-python: $(SANITIZED)/_core.so
+	rm -rf $(SANITIZED)/robust_coloring && cp -R robust_coloring $(SANITIZED)
+	rm -f $(SANITIZED)/robust_coloring/_core*.so && cp $< $(SANITIZED)/robust_coloring
+	cd $(SANITIZED) && PYTHONPATH=$(SANITIZED) LD_PRELOAD="$(PRELOAD)" ASAN_OPTIONS=detect_leaks=0 \
+	    $(PYTHON) -m pytest --quiet --capture=sys $(addprefix $(CURDIR)/,$(PYTHON_TESTS))
+
+.PHONY: check check-plain check-programs check-python check-vectors
 .SECONDARY:

@@ -1,10 +1,14 @@
 import json
+import os
 import signal
 from dataclasses import dataclass
 
 import pytest
 
 from robust_coloring.cli.main import main
+
+# pytest turns on faulthandler in its own processes. A crash in one that a test starts must leave a trace too.
+os.environ.setdefault("PYTHONFAULTHANDLER", "1")
 
 
 def pytest_make_parametrize_id(val, argname):

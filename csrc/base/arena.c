@@ -6,6 +6,19 @@
 
 #include "system.h"
 
+/* Under AddressSanitizer a block's padding is poisoned, or it would hide small overruns. */
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define HAS_ADDRESS_SANITIZER
+#endif
+#endif
+#if defined(__SANITIZE_ADDRESS__) || defined(HAS_ADDRESS_SANITIZER)
+#include <sanitizer/asan_interface.h>
+#define POISON(from, to) ASAN_POISON_MEMORY_REGION(from, (size_t)((to) - (from)))
+#else
+#define POISON(from, to) ((void)0)
+#endif
+
 enum { CACHE_LINE = 64, OVERHEAD = 2 * CACHE_LINE };
 
 void *rc_alloc(rc_arena *arena, size_t count, size_t size) {
@@ -18,8 +31,11 @@ void *rc_alloc(rc_arena *arena, size_t count, size_t size) {
     rc_expect_random_access(block, count * size);
     *block = arena->last_block;
     arena->last_block = block;
-    char *payload = (char *)(block + 1);
-    return payload + (CACHE_LINE - (uintptr_t)payload % CACHE_LINE) % CACHE_LINE;
+    char *after_link = (char *)(block + 1);
+    char *payload = after_link + (CACHE_LINE - (uintptr_t)after_link % CACHE_LINE);
+    POISON(after_link, payload);
+    POISON(payload + count * size, (char *)block + count * size + OVERHEAD);
+    return payload;
 }
 
 void *rc_clone(rc_arena *arena, const void *source, size_t count, size_t size) {
