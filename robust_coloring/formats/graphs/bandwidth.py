@@ -2,7 +2,7 @@
 
 import re
 
-from ...model.errors import counted, show, warn
+from ...model.errors import show, warn
 from ...model.instance import Instance
 from ...model.limits import MAX_COLORS
 from ...model.terms import Relation
@@ -45,7 +45,7 @@ def read_bandwidth(source: Source) -> tuple[Instance, Relation]:
         warn(f"{source.place()}{declared:,} edges are declared and {listed:,} are listed; the file may be cut short")
     notes = ("each vertex gets one color, so loops and n lines are ignored",) if loops or wants_several else ()
     counts = {"vertices": len(labels), "conflicts": 0, "distances": len(distances)}
-    pairs = f"{counted(len(distances), 'pair')} whose colors must differ by a distance"
+    pairs = "each the least by which two colors differ"
     record(Reading(source.name, "dimacs", counts=counts, notes=notes, names=tuple(labels[:FIRST_FEW]), pairs=pairs))
     apart = Relation.apart([(labels[u], labels[v], distance) for (u, v), distance in distances.items()])
     return Instance.from_pairs(vertices=labels, default_penalty=0), apart

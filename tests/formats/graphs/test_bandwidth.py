@@ -14,7 +14,7 @@ def test_the_distances_are_rules(cli, saved, name):
     printed = cli("solve", path, "-c", 4, "--json")
     color = printed.json["coloring"]
     assert (abs(color["1"] - color["2"]), abs(color["2"] - color["3"]), printed.json["objective"]) == (2, 3, 0)
-    assert "3 pairs whose colors must differ by a distance" in printed.err and "loops and n lines" in printed.err
+    assert "3 distances, each the least by which" in printed.err and "loops and n lines" in printed.err
     assert cli("sweep", path, "-c", "3:5", "--json").json["fewest_colors"] == 4
     assert cli("check", path, saved("1,0\n2,1\n3,2\n4,0\n"), "-c", 4).out.count("broken rule") == 2
 
