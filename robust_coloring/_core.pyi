@@ -29,11 +29,11 @@ class Solver:
     def set_capacities(self, capacities: _Floats, sizes: _Floats) -> None: ...
     def set_min_sizes(self, minimums: _Floats) -> None: ...
     def add_pair_term(
-        self, shape: int, pairs: _Ints, weights: _Floats, table: _Floats | None, blocks: _Ints | None
+        self, shape: str, pairs: _Ints, weights: _Floats, table: _Floats | None, blocks: _Ints | None
     ) -> None: ...
     def add_class_terms(
         self,
-        shape: int,
+        shape: str,
         starts: NDArray[np.int64],
         vertices: _Ints,
         amounts: _Floats,

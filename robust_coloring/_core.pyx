@@ -15,21 +15,21 @@ include "_core_rounds.pxi"
 include "_core_text.pxi"
 
 cdef extern from "model/terms.h" nogil:
-    ctypedef enum rc_pair_shape:
+    ctypedef struct rc_pair_shape:
         pass
-    ctypedef enum rc_class_shape:
+    ctypedef struct rc_class_shape:
         pass
     ctypedef struct rc_color_blocks:
         const int32_t *of
     ctypedef struct rc_pair_term:
-        rc_pair_shape shape
+        const rc_pair_shape *shape
         rc_color_blocks blocks
         int64_t count
         const int32_t *pairs
         const double *weights
         const double *table
     ctypedef struct rc_class_term:
-        rc_class_shape shape
+        const rc_class_shape *shape
         rc_color_blocks blocks
         double cost
         int64_t count
@@ -39,6 +39,8 @@ cdef extern from "model/terms.h" nogil:
         const double *least
         const double *most
         int32_t range_count
+    const rc_pair_shape *rc_pair_shape_named(const char *)
+    const rc_class_shape *rc_class_shape_named(const char *)
     rc_error rc_add_pair_term(rc_solver *, rc_pair_term)
     rc_error rc_add_class_term(rc_solver *, rc_class_term)
 
@@ -151,12 +153,12 @@ cdef class Solver:
         check(rc_set_min_sizes(self.handle, &minimums[0]))
 
     def add_pair_term(
-        self, int shape, const int32_t[:, ::1] pairs, const double[::1] weights, const double[:, ::1] table,
+        self, shape, const int32_t[:, ::1] pairs, const double[::1] weights, const double[:, ::1] table,
         const int32_t[::1] blocks,
     ):
         cdef rc_pair_term term
         memset(&term, 0, sizeof(term))
-        term.shape, term.count = <rc_pair_shape>shape, weights.shape[0]
+        term.shape, term.count = rc_pair_shape_named(shape.encode()), weights.shape[0]
         term.pairs, term.weights = &pairs[0, 0], &weights[0]
         if table is not None:
             term.table = &table[0, 0]
@@ -165,14 +167,14 @@ cdef class Solver:
         check(rc_add_pair_term(self.handle, term))
 
     def add_class_terms(
-        self, int shape, const int64_t[::1] starts, const int32_t[::1] vertices, const double[::1] amounts,
+        self, shape, const int64_t[::1] starts, const int32_t[::1] vertices, const double[::1] amounts,
         const int32_t[::1] kinds, const double[::1] costs, const double[:, ::1] least, const double[:, ::1] most,
         const int32_t[::1] blocks,
     ):
         cdef rc_class_term term
         cdef Py_ssize_t t
         memset(&term, 0, sizeof(term))
-        term.shape, term.range_count = <rc_class_shape>shape, <int32_t>least.shape[1]
+        term.shape, term.range_count = rc_class_shape_named(shape.encode()), <int32_t>least.shape[1]
         if blocks is not None:
             term.blocks.of = &blocks[0]
         for t in range(costs.shape[0]):

@@ -1,72 +1,108 @@
 #include "breeding.h"
 
-#include "../states/table/table_state.h"
-#include "population.h"
+void rc_breeder_open(rc_breeder *breeder, rc_driver *driver, rc_breeding how, double effort) {
+    int32_t threads = driver->replicas.threads;
+    double births = fmax(how.births * sqrt(effort), 4 * threads), whole = rc_run_left(driver->run);
+    *breeder = (rc_breeder){.driver = driver, .how = how, .whole = whole, .length = whole * threads / births};
+    double capacity = fmin(RC_LARGEST_POPULATION, fmax(2, how.members * sqrt(births) + 0.5));
+    rc_population_init(&breeder->population, driver->run, (int32_t)capacity);
+    if (how.keeps_best && !driver->run->stopped)
+        rc_population_admit(&breeder->population, driver->run->best, driver->run->best_objective, NULL, 0);
+}
+
+void rc_breeder_close(rc_breeder *breeder) {
+    rc_arena_free(&breeder->population.arena);
+}
+
+static double merit(const rc_option *option) {
+    return pow((option->successes + 0.3) / (option->tries + 2), 2);
+}
 
 /* Options whose children have got into the population are drawn more often. */
 static rc_option *draw_option(rc_driver *driver) {
-    double weights[RC_MOST_OPTIONS], total = 0;
-    for (int32_t i = 0; i < driver->count; i++)
-        total += weights[i] = pow((driver->options[i].successes + 0.3) / (driver->options[i].tries + 2), 2);
-    int32_t drawn = 0;
-    for (double left = total * rc_uniform(&driver->run->random);
-         drawn < driver->count - 1 && left > weights[drawn];)
-        left -= weights[drawn++];
-    return &driver->options[drawn];
+    rc_option *option, *last = driver->options + driver->count - 1;
+    double total = 0;
+    for (option = driver->options; option <= last; option++)
+        total += merit(option);
+    double left = total * rc_uniform(&driver->run->random);
+    for (option = driver->options; option < last && left > merit(option); option++)
+        left -= merit(option);
+    return option;
 }
 
-static void start_from_a_child(rc_run *run, rc_population *population, rc_replica *replica) {
-    /* A blend is seldom proper. */
-    rc_population_child(population, &run->random, replica->recipe.broken > 0, replica->start);
-    replica->recipe.hot *= RC_CHILD_ACCEPTANCE * pow(2, 2 * rc_uniform(&run->random) - 1);
+/* A child starts cooler than a founder, or it would forget its parents. */
+static void cool_child(rc_run *run, rc_replica *replica) {
     replica->recipe.broken *= RC_CHILD_BROKEN;
-    replica->setting.temperature *= RC_CHILD_TEMPERATURE;
+    if (replica->recipe.hot) {
+        replica->recipe.hot *= RC_CHILD_ACCEPTANCE * pow(2, 2 * rc_uniform(&run->random) - 1);
+        replica->setting.temperature *= RC_CHILD_TEMPERATURE;
+    } else {
+        replica->recipe.skipped = RC_CHILD_SKIPPING * replica->recipe.traits[0];
+    }
 }
 
-static void scatter(rc_run *run, const rc_landscape *landscape, int32_t *coloring) {
-    for (int32_t v = 0; v < landscape->n; v++) {
-        int32_t color = rc_below(&run->random, landscape->colors);
-        if (rc_landscape_cost(landscape, v, color) != RC_BARRED)
+static void scatter(rc_run *run, int32_t *coloring) {
+    for (int32_t v = 0; v < run->problem->n; v++) {
+        int32_t color = rc_below(&run->random, run->problem->colors);
+        if (rc_color_cost(run->problem, v, color) < INFINITY)
             coloring[v] = color;
     }
 }
 
-static void admit(rc_run *run, rc_population *population, rc_replica *replica, double spacing) {
-    if (replica->objective < INFINITY && rc_population_splice(population, replica->state->best))
-        replica->objective = rc_run_offer(run, replica->state->best);
-    bool success =
-        rc_population_admit(population, rc_table_of_state(replica->state), replica->objective, spacing);
-    replica->option->successes = RC_RECIPE_MEMORY * replica->option->successes + success;
-    replica->option->tries = RC_RECIPE_MEMORY * replica->option->tries + 1;
+static bool start_replica(rc_breeder *breeder, int32_t index) {
+    rc_driver *driver = breeder->driver;
+    rc_run *run = driver->run;
+    rc_replica *replica = &driver->replicas.each[index];
+    if (!rc_assign(&driver->replicas, index, draw_option(driver), breeder->born ? driver->start : run->best))
+        return false;
+    for (int i = 0; i < RC_TRAITS; i++)
+        replica->recipe.traits[i] = rc_uniform(&run->random);
+    if (breeder->born >= breeder->population.capacity && breeder->population.size > 0) {
+        rc_population_cross(&breeder->population, replica);
+        cool_child(run, replica);
+    } else if (breeder->born && breeder->how.scatters) {
+        scatter(run, replica->start);
+    }
+    breeder->born++;
+    return true;
 }
 
-void rc_breed(rc_driver *driver, const rc_landscape *landscape, const rc_breeding *how, double effort) {
-    rc_run *run = driver->run;
+static void admit(rc_breeder *breeder, rc_replica *replica, double spacing) {
+    rc_state *state = replica->state;
+    rc_option *option = replica->option;
+    option->successes *= RC_RECIPE_MEMORY;
+    option->tries = RC_RECIPE_MEMORY * option->tries + 1;
+    if (replica->objective < INFINITY && !replica->mate &&
+        rc_population_splice(&breeder->population, state->best))
+        replica->objective = rc_run_offer(breeder->driver->run, state->best);
+    if (replica->objective < INFINITY &&
+        rc_population_admit(&breeder->population, state->best, replica->objective, state, spacing))
+        option->successes++;
+}
+
+void rc_breed_until(rc_breeder *breeder, double end) {
+    rc_driver *driver = breeder->driver;
     rc_replicas *replicas = &driver->replicas;
-    rc_arena arena = {0};
-    rc_population population;
-    double births = fmax(how->births * sqrt(effort), 4 * replicas->threads);
-    int32_t capacity = (int32_t)fmin(RC_LARGEST_POPULATION, how->members * sqrt(births) + 0.5);
-    rc_population_init(&population, &arena, landscape, capacity);
-    rc_run_allocated(run, &arena);
-    double whole = rc_run_left(run), length = whole * replicas->threads / births;
-    for (int32_t born = 0; rc_driver_is_going(driver);) {
-        for (int32_t i = 0; i < replicas->threads; i++, born++) {
-            if (!rc_assign(replicas, i, draw_option(driver), born ? driver->start : run->best))
-                break;
-            if (born >= capacity && population.size > 1)
-                start_from_a_child(run, &population, &replicas->each[i]);
-            else if (born && how->scatters)
-                scatter(run, landscape, replicas->each[i].start);
-        }
-        if (run->out_of_memory)
-            break;
-        double left = rc_run_left(run);
-        rc_replicas_anneal(replicas, replicas->threads, left < 1.5 * length ? left + 1 : length, false);
+    for (double left = rc_run_left(driver->run); rc_driver_is_going(driver) && (left > end || end == 0);) {
         for (int32_t i = 0; i < replicas->threads; i++)
-            admit(run, &population, &replicas->each[i], how->spacing * left / whole);
-        rc_run_spend(run, population.splicer.work);
-        population.splicer.work = 0;
+            if (!start_replica(breeder, i))
+                return;
+        double length = left < 1.5 * breeder->length ? left + 1 : breeder->length;
+        rc_replicas_anneal(replicas, replicas->threads, length, false);
+        for (int32_t i = 0; i < replicas->threads; i++)
+            admit(breeder, &replicas->each[i], breeder->how.spacing * left / breeder->whole);
+        left = rc_run_left(driver->run);
     }
-    rc_arena_free(&arena);
+}
+
+void rc_breed_or_anneal(rc_driver *driver, rc_option *best, rc_breeding how, double useful_work) {
+    double effort = how.brevity * rc_run_left(driver->run) * driver->replicas.threads / useful_work;
+    if (effort > RC_BREEDING_EFFORT && rc_driver_is_going(driver)) {
+        rc_breeder breeder;
+        rc_breeder_open(&breeder, driver, how, effort);
+        rc_breed_until(&breeder, 0);
+        rc_breeder_close(&breeder);
+    }
+    while (rc_driver_is_going(driver))
+        rc_anneal_to_the_end(driver, best);
 }

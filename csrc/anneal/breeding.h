@@ -1,9 +1,9 @@
-/* Where one long run would be wasted, a population of colorings is bred by crossover and short runs. */
+/* Where one long run would be wasted, a population of solutions is bred by crossover and short runs. */
 #ifndef RC_BREEDING_H
 #define RC_BREEDING_H
 
-#include "../states/table/landscape.h"
 #include "driver.h"
+#include "population.h"
 
 /* How to breed, for one kind of instance. Effort is the budget, in runs of the least useful length. */
 typedef struct {
@@ -12,9 +12,26 @@ typedef struct {
     double members; /* for each root of the births: diversity against generations */
     double spacing; /* between members at first, as a fraction of the vertices; it falls to 0 */
     bool scatters;  /* founders start from random colors */
+    bool
+        keeps_best; /* the best solution so far is a member from the first, or its founders would forget it */
 } rc_breeding;
 
-/* Spends the rest of the run. The driver's options must all be tables of this landscape. */
-void rc_breed(rc_driver *driver, const rc_landscape *landscape, const rc_breeding *how, double effort);
+typedef struct {
+    rc_driver *driver;
+    rc_breeding how;
+    rc_population population;
+    double whole, length; /* the budget at first, and of one run */
+    int32_t born;
+} rc_breeder;
+
+/* Plans for all that is left of the run. */
+void rc_breeder_open(rc_breeder *breeder, rc_driver *driver, rc_breeding how, double effort);
+/* Breeds until only this much of the run is left. */
+void rc_breed_until(rc_breeder *breeder, double left);
+void rc_breeder_close(rc_breeder *breeder);
+
+/* Spends the rest of a run after its trials: on breeding if the budget affords it, and otherwise on long runs
+ * of the `best` option. `useful_work` is that of a run of the least useful length. */
+void rc_breed_or_anneal(rc_driver *driver, rc_option *best, rc_breeding how, double useful_work);
 
 #endif

@@ -1,5 +1,7 @@
 #include "driver.h"
 
+#include "schedule.h"
+
 #define MIXED 0.25         /* of the vertices: a trial that moves fewer never forgot its start */
 #define UNASKED_MEMORY 0.5 /* of the most for replicas: whoever sets no budget expects a light run */
 #define LONGEST_TRIAL 1e4  /* times the shortest */
@@ -27,7 +29,7 @@ bool rc_driver_is_going(const rc_driver *driver) {
 /* Notes what a trial showed of its option, and returns its score. */
 static double judge(rc_driver *driver, const rc_replica *replica) {
     rc_option *option = replica->option;
-    option->setting = replica->state->settled;
+    option->setting = rc_learned_setting(replica->state);
     option->was_stuck = replica->state->was_stuck;
     if (replica->objective == INFINITY) {
         option->has_mixed = true;
@@ -64,7 +66,9 @@ rc_option *rc_hold_trials(rc_driver *driver) {
     double longest =
         fmin(RC_TRIAL_SHARE * rc_run_left(run) / driver->count, LONGEST_TRIAL * driver->shortest);
     int32_t steps = (int32_t)floor(log(longest / driver->shortest + 1e-9) / log(RC_TRIAL_GROWTH));
-    steps += steps == 0; /* the first trial only lets the controllers settle */
+    /* The first trial only lets the controllers settle, so there are two or none. */
+    if (steps == 0)
+        steps = 1;
     for (steps = driver->must_try ? RC_MAX(steps, 0) : steps; steps >= 0 && rc_driver_is_going(driver);
          steps--) {
         best = try_each_option(driver, longest / pow(RC_TRIAL_GROWTH, steps));
@@ -84,12 +88,9 @@ void rc_anneal_once(rc_driver *driver, rc_option *option, const int32_t *start, 
     int32_t most_turns = replicas->most / replicas->threads;
     double turns = option->replica_work ? fmin(fmax(floor(length / option->replica_work), 1), most_turns) : 1;
     int32_t count = replicas->threads * (int32_t)turns;
-    for (int32_t i = 0; i < count; i++) {
+    for (int32_t i = 0; i < count; i++)
         if (!rc_assign(replicas, i, option, start))
             return;
-        if (option->setting.useful_temperature > 0)
-            replicas->each[i].setting.temperature = option->setting.useful_temperature;
-    }
     rc_replicas_anneal(replicas, count, length, true);
 }
 

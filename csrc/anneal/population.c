@@ -1,72 +1,103 @@
 #include "population.h"
 
-enum { FEW_COLORS = 8 }; /* with these, a class is too much of a coloring to pass on whole */
-
-void rc_population_init(rc_population *population, rc_arena *arena, const rc_landscape *landscape,
-                        int32_t capacity) {
-    const rc_problem *problem = landscape->problem;
-    *population = (rc_population){.blender = rc_blender_new(arena, problem), .capacity = capacity};
-    rc_splicer_init(&population->splicer, arena, landscape);
-    for (rc_member *at = population->members; at < population->members + capacity; at++) {
-        at->color = RC_NEW(arena, int32_t, problem->n);
-        at->worth = RC_NEW(arena, double, problem->n);
-    }
+void rc_population_init(rc_population *population, rc_run *run, int32_t capacity) {
+    assert(capacity <= RC_LARGEST_POPULATION);
+    bool is_one_coloring = run->length == (size_t)run->problem->n && !run->recount;
+    *population =
+        (rc_population){.run = run,
+                        .capacity = capacity,
+                        .names_matter = !is_one_coloring || rc_terms_tell_colors_apart(&run->problem->terms)};
+    population->blender = rc_blender_new(&population->arena, run->problem);
+    rc_splicer_init(&population->splicer, &population->arena, run->problem);
+    population->splicer.has_pieces &= is_one_coloring;
+    rc_run_allocated(run, &population->arena);
 }
 
-static void store(rc_member *slot, rc_table *table, double objective) {
-    const rc_landscape *landscape = table->landscape;
-    slot->objective = objective;
-    RC_COPY(slot->color, table->state.best, landscape->n);
-    rc_table_recolor(table, slot->color);
-    /* A class is worth the usual cost of its vertices, less what they do cost. */
-    double usual = 2 * fmax((double)table->energy, 0) / landscape->n;
-    for (int32_t v = 0; v < landscape->n; v++)
-        slot->worth[v] = usual * landscape->importance[v] - rc_own_cost(table, v) / 2.0;
+static double distance(rc_population *population, const int32_t *one, const int32_t *other) {
+    if (!population->names_matter)
+        return rc_partition_distance(&population->blender, one, other);
+    double differing = 0;
+    for (size_t v = 0; v < population->run->length; v++)
+        if (one[v] != other[v])
+            differing++;
+    return differing;
 }
 
-bool rc_population_admit(rc_population *population, rc_table *table, double objective, double spacing) {
-    if (objective == INFINITY)
+static bool store(rc_population *population, rc_member *member, const int32_t *solution, double objective,
+                  rc_state *maker) {
+    size_t length = population->run->length;
+    bool has_worth = maker && maker->kind->appraise;
+    if (!member->solution)
+        member->solution = RC_NEW(&population->arena, int32_t, length);
+    if (has_worth && !member->worth)
+        member->worth = RC_NEW(&population->arena, double, length);
+    if (!rc_run_allocated(population->run, &population->arena))
         return false;
-    rc_member *rival = NULL, *worst = population->members;
-    double nearest = spacing * table->landscape->n;
-    for (rc_member *at = population->members; at < population->members + population->size; at++) {
-        int32_t distance = rc_partition_distance(&population->blender, at->color, table->state.best);
-        worst = at->objective > worst->objective ? at : worst;
-        if (distance <= nearest) {
-            nearest = distance;
-            rival = at;
-        }
-    }
-    if (!rival && population->size < population->capacity) {
-        store(&population->members[population->size++], table, objective);
-        return false;
-    }
-    rival = rival ? rival : worst;
-    bool better = objective < rival->objective;
-    if (better)
-        store(rival, table, objective);
-    return better;
-}
-
-bool rc_population_splice(rc_population *population, int32_t *coloring) {
-    const rc_landscape *landscape = population->splicer.landscape;
-    if (landscape->dense || landscape->limits.most)
-        return false;
-    for (rc_member *at = population->members; at < population->members + population->size; at++)
-        rc_splice(&population->splicer, coloring, at->color);
+    member->objective = objective;
+    RC_COPY(member->solution, solution, length);
+    if (has_worth)
+        maker->kind->appraise(maker, member->worth);
+    for (int i = 0; i < RC_TRAITS; i++)
+        member->traits[i] = maker ? maker->recipe.traits[i] : rc_uniform(&population->run->random);
     return true;
 }
 
-void rc_population_child(rc_population *population, rc_random *random, bool blended, int32_t *child) {
+bool rc_population_admit(rc_population *population, const int32_t *solution, double objective,
+                         rc_state *maker, double spacing) {
+    assert(objective < INFINITY);
+    rc_member *rival = NULL, *worst = population->members, *end = population->members + population->size;
+    double nearest = spacing * (double)population->run->length;
+    for (rc_member *member = population->members; member < end; member++) {
+        double apart = distance(population, member->solution, solution);
+        if (member->objective > worst->objective)
+            worst = member;
+        if (apart <= nearest) {
+            nearest = apart;
+            rival = member;
+        }
+    }
+    rc_run_spend(population->run, 3.0 * (double)population->run->length * population->size);
+    if (!rival && population->size < population->capacity) {
+        if (store(population, end, solution, objective, maker))
+            population->size++;
+        return false;
+    }
+    if (!rival)
+        rival = worst;
+    return objective < rival->objective && store(population, rival, solution, objective, maker);
+}
+
+bool rc_population_splice(rc_population *population, int32_t *coloring) {
+    rc_splicer *splicer = &population->splicer;
+    for (int32_t i = 0; splicer->has_pieces && i < population->size; i++)
+        rc_run_spend(population->run, rc_splice(splicer, coloring, population->members[i].solution));
+    return splicer->has_pieces;
+}
+
+void rc_population_cross(rc_population *population, rc_replica *replica) {
+    rc_random *random = &population->run->random;
     int32_t size = population->size, first = rc_below(random, size);
+    assert(size > 0);
     const rc_member *one = &population->members[first];
     const rc_member *other = &population->members[(first + 1 + rc_below(random, size - 1)) % size];
-    const int32_t *parents[2] = {one->color, other->color};
+    const int32_t *parents[2] = {one->solution, other->solution};
     const double *worth[2] = {one->worth, other->worth};
-    const rc_landscape *landscape = population->splicer.landscape;
-    RC_COPY(child, one->color, landscape->n);
-    if (blended && landscape->colors <= FEW_COLORS && !landscape->is_tight)
-        rc_keep_common(&population->splicer, child, other->color);
-    else if (blended)
-        rc_blend(&population->blender, random, parents, worth, child);
+    RC_COPY(replica->start, one->solution, population->run->length);
+    for (int i = 0; i < RC_TRAITS; i++)
+        if (rc_uniform(random) > RC_MUTATION)
+            replica->recipe.traits[i] = one->traits[i];
+    switch (replica->option->crossover) {
+    case RC_ONE_PARENT:
+        break;
+    case RC_WHOLE_CLASSES:
+        rc_blend(&population->blender, random, parents, one->worth && other->worth ? worth : NULL,
+                 replica->start);
+        break;
+    case RC_COMMON_COLORS:
+        rc_keep_common(&population->splicer, replica->start, other->solution);
+        break;
+    case RC_BOTH_PARENTS:
+        replica->mate = other->solution;
+        break;
+    }
 }

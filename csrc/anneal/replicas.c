@@ -1,7 +1,5 @@
 #include "replicas.h"
 
-#include <assert.h>
-
 #include "../base/system.h"
 #include "schedule.h"
 
@@ -18,8 +16,20 @@ void rc_replicas_init(rc_replicas *replicas, rc_arena *arena, rc_run *run, int32
                               .pace = 1};
 }
 
+static rc_state *create_state(rc_replicas *replicas, const rc_option *option, bool is_first) {
+    rc_run *run = replicas->run;
+    rc_state *state = option->kind->create(replicas->arena, option->costs, &run->random, is_first);
+    if (state) {
+        state->kind = option->kind;
+        state->vertices = (double)run->length;
+        state->best = RC_NEW(replicas->arena, int32_t, run->length);
+    }
+    return state;
+}
+
 bool rc_assign(rc_replicas *replicas, int32_t index, rc_option *option, const int32_t *start) {
     rc_run *run = replicas->run;
+    assert(index < replicas->most || replicas->arena->failed);
     if (!rc_run_allocated(run, replicas->arena))
         return false;
     rc_replica *replica = &replicas->each[index];
@@ -28,16 +38,15 @@ bool rc_assign(rc_replicas *replicas, int32_t index, rc_option *option, const in
         made++;
     if (!replica->start)
         replica->start = RC_NEW(replicas->arena, int32_t, run->length);
-    if (!*made && (*made = option->kind->create(replicas->arena, option->costs, &run->random, index == 0))) {
-        (*made)->kind = option->kind;
-        (*made)->best = RC_NEW(replicas->arena, int32_t, run->length);
-    }
+    if (!*made)
+        *made = create_state(replicas, option, index == 0);
     if (!rc_run_allocated(run, replicas->arena))
         return false;
     replica->state = *made;
     replica->option = option;
     replica->recipe = option->recipe;
     replica->setting = option->setting;
+    replica->mate = NULL;
     RC_COPY(replica->start, start, run->length);
     return true;
 }
@@ -46,6 +55,7 @@ static void work_a_round(void *item) {
     rc_replica *replica = item;
     rc_state *state = replica->state;
     double before = state->work;
+    state->mate = replica->mate;
     if (!replica->begun)
         replica->failed =
             !rc_anneal_begin(state, replica->recipe, replica->setting, replica->length, replica->start);
@@ -118,7 +128,8 @@ void rc_replicas_anneal(rc_replicas *replicas, int32_t count, double length, boo
     }
     double began = rc_run_now(run), progress = 0, resampled = 0;
     double round = turns > 1 ? fmin(RC_ROUND, length / LEAST_ROUNDS) : RC_ROUND;
-    while (progress < 1 && !run->stopped) {
+    bool is_unfinished = false;
+    while ((progress < 1 || is_unfinished) && !run->stopped) {
         double now = rc_run_now(run), left = fmax(began + length - now, 0.01 * length) / replicas->pace;
         double work = left < 1.5 * round ? left : round, spent = 0;
         progress = work == left ? 1 : (now + work * replicas->pace - began) / length;
@@ -127,9 +138,11 @@ void rc_replicas_anneal(rc_replicas *replicas, int32_t count, double length, boo
             at->progress = progress;
         }
         rc_parallel(work_a_round, first, sizeof *first, count, work < THREAD_START ? 1 : replicas->threads);
+        is_unfinished = false;
         for (rc_replica *at = first; at < end; at++) {
             spent = fmax(spent, at->state->is_done ? at->work * turns : fmax(work, at->work * turns));
             progress = at->state->is_done ? 1 : progress;
+            is_unfinished |= at->state->is_unfinished;
         }
         bool going = rc_run_spend(run, spent) && rc_run_poll(run);
         for (rc_replica *at = first; at < end; at++)

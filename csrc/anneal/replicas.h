@@ -6,7 +6,15 @@
 
 #include "state.h"
 
-enum { RC_MOST_OPTIONS = 5 };
+enum { RC_MOST_OPTIONS = 8 };
+
+/* What a child starts from. */
+typedef enum {
+    RC_ONE_PARENT,    /* a copy of one */
+    RC_WHOLE_CLASSES, /* the best classes of two, in turn */
+    RC_COMMON_COLORS, /* the colors on which two agree */
+    RC_BOTH_PARENTS   /* the state gets both, and crosses them itself */
+} rc_crossover_kind;
 
 /* A kind of state with a recipe for it, and how it has done so far. */
 typedef struct {
@@ -14,6 +22,7 @@ typedef struct {
     const void *costs;
     rc_recipe recipe;
     rc_setting setting;
+    rc_crossover_kind crossover;
     double bytes;        /* that a state takes */
     double replica_work; /* a long run has a replica for each such length; with 0, one for each thread */
     /* A trial's objective counts for less by this amount, and by this fraction of itself. */
@@ -30,6 +39,7 @@ typedef struct {
     rc_recipe recipe;
     rc_setting setting;
     int32_t *start;
+    const int32_t *mate;
     /* The objective of state->best after a run; infinite if it never was valid. */
     double objective;
     bool begun, failed;

@@ -18,16 +18,12 @@ static inline float rc_draw_limit(rc_random *random, bool barker) {
     return (float)log(draw < RC_LEVEL_MOVES ? RC_LEVEL_MOVES / draw : (1 - draw) / (1 - RC_LEVEL_MOVES));
 }
 
-/* How many rules should be broken at this point of a run, on average, if they are to be whole at `end`. */
-static inline double rc_wanted_faults(const rc_state *state, int32_t n, double end) {
-    double left = fmax(0, 1 - state->progress / end);
-    return state->recipe.broken * n * left * left + RC_LINGERING_FAULTS;
-}
-
 /* Starts a run of about `length` work. False if the recipe cannot start from this solution. */
 bool rc_anneal_begin(rc_state *state, rc_recipe recipe, rc_setting setting, double length,
                      const int32_t *start);
 /* Does `work`, which takes the schedule to `progress`. */
 void rc_anneal_advance(rc_state *state, double work, double progress);
+/* After a run: what the next one of its recipe should begin from. */
+rc_setting rc_learned_setting(const rc_state *state);
 
 #endif

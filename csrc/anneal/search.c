@@ -5,8 +5,12 @@
 #include "../presolve/divide.h"
 #include "../presolve/merge.h"
 #include "../presolve/restate.h"
+#include "../states/general/general_search.h"
 #include "../states/heat_bath/descent.h"
-#include "strategy.h"
+#include "../states/heat_bath/heat_bath.h"
+#include "../states/lanes/lane_state.h"
+#include "../states/multilevel/multilevel.h"
+#include "../states/table/recipes.h"
 #include "tuning.h"
 
 #define FIRST_COLORING_WORK 1e10 /* however small the instance, a tight one may need this */
@@ -71,6 +75,23 @@ static rc_error find_coloring(rc_solver *solver, const int32_t *start, int32_t *
     return rc_run_end(&run, coloring, outcome);
 }
 
+/* Spends the rest of a run that has a valid coloring, on the state that suits its problem. */
+static void anneal(rc_run *run) {
+    while (!run->stopped) {
+        rc_arena arena = {0};
+        rc_landscape landscape;
+        if (rc_has_terms(run->problem))
+            rc_anneal_terms(run, &arena);
+        else if (!rc_landscape_suits(run))
+            rc_anneal_heat_bath(run, &arena);
+        else if (rc_landscape_init(&landscape, &arena, run, rc_ceiling_of(run)) &&
+                 !rc_anneal_lanes(run, &arena, &landscape))
+            rc_anneal_tables(run, &arena, &landscape);
+        rc_run_allocated(run, &arena);
+        rc_arena_free(&arena);
+    }
+}
+
 static rc_error search_as(bool restates, rc_solver *solver, const int32_t *start, int32_t *coloring,
                           rc_outcome *outcome);
 
@@ -81,7 +102,7 @@ static rc_error search_plainly(rc_solver *solver, const int32_t *start, int32_t 
 
 static void coarsen_or_anneal(rc_run *run) {
     rc_search_coarsened(run, search_plainly);
-    rc_improve(run);
+    anneal(run);
 }
 
 static rc_error search(rc_solver *solver, const int32_t *start, int32_t *coloring, rc_outcome *outcome) {
@@ -111,7 +132,7 @@ static rc_error search_as(bool restates, rc_solver *solver, const int32_t *start
     if (!run.stopped && restates)
         rc_search_extreme_sizes(&run, search_plainly);
     if (!run.stopped)
-        rc_solve_in_parts(&run, restates ? coarsen_or_anneal : rc_improve, true);
+        rc_solve_in_parts(&run, restates ? coarsen_or_anneal : anneal, true);
     if (run.best_objective < INFINITY && run.stop != RC_STOP_MONITOR && run.stop != RC_STOP_TARGET &&
         !run.out_of_memory)
         rc_rename_classes(&run);

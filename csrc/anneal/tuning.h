@@ -12,6 +12,14 @@
 #define RC_TEMPERATURE_GAIN    35    /* follows the schedule more closely, and its noise too */
 #define RC_LEVEL_MOVES         0.9   /* of the moves that change nothing: crosses plateaus, but may cycle */
 
+/* ---- Ladders. Shares of the time are beside 1 for where the cost falls. */
+#define RC_LADDER_IMPORTANCE   0.5   /* the power of the temperature: favors large costs, and neglects small ones */
+#define RC_SLUGGISH_RATE       1e-3  /* worsening moves a try: hurries sooner, and may settle less well */
+#define RC_LADDER_CAP          0.01  /* of the distance to the bound: the highest temperature that counts in full */
+#define RC_LADDER_EVENNESS     0.1   /* the share that is spread evenly: trusts a short trial less, and wastes more */
+#define RC_LADDER_TRUST        30    /* choices settled, for each that is seen to move: lingers where it is cold */
+#define RC_FROZEN_RATE         3e-4  /* worsening moves a try, at the end: wastes less time frozen, and may end unsettled */
+
 /* ---- Trials and replicas. */
 #define RC_TRIAL_SHARE         0.04  /* of the budget: chooses better, and leaves less for the choice */
 #define RC_TRIAL_GROWTH        5     /* between trials: wastes less, and gives fewer early answers */
@@ -22,22 +30,24 @@
 
 /* ---- Breeding. A child's numbers are relative to a founder's. */
 #define RC_BREEDING_EFFORT     300   /* useful runs in the budget: keeps to one long run for longer */
-#define RC_CHAINS_SHARE        0.25  /* of the budget, if chains win the trials: a better founder, fewer children */
 #define RC_CHILD_ACCEPTANCE    0.7   /* finds more that is new, and keeps less of the parents */
 #define RC_CHILD_TEMPERATURE   0.55  /* likewise */
 #define RC_CHILD_BROKEN        0.9   /* likewise */
+#define RC_CHILD_SKIPPING      0.6   /* of the cooling, at most, where temperatures are measured: the reverse */
+#define RC_MUTATION            0.3   /* the chance that a trait is drawn afresh: adapts sooner, and less finely */
 #define RC_RECIPE_MEMORY       0.97  /* judges a recipe on more children, and adapts more slowly */
 
 /* ---- Broken rules. */
 #define RC_RULES_WHOLE         0.9   /* of a run: moves freely for longer, and leaves less time to repair */
 #define RC_LINGERING_FAULTS    0.38  /* broken at the end: crosses more barriers, and is valid less often */
 #define RC_RULE_PRICE_GAIN     15    /* follows the wanted number of faults more closely, and its noise too */
+#define RC_REWEIGHINGS         25000 /* a run: frees stuck rules sooner, and settles less */
+#define RC_WEIGHT_RAISE        1.25  /* temperatures, for a rule that stays broken: likewise */
+#define RC_LATE_GROWTH         0.7   /* of its weight at the very end, shared by those that are broken: likewise */
+#define RC_WEIGHT_DECAY        0.085 /* forgets sooner, so the same rules break again */
 
 /* ---- The table. */
 #define RC_TIGHT               0.1   /* conflicts a vertex and color: fewer instances break them on purpose */
-#define RC_REWEIGHINGS         25000 /* a run: frees stuck conflicts sooner, and settles less */
-#define RC_WEIGHT_RAISE        1.25  /* temperatures, for a conflict that stays broken: likewise */
-#define RC_WEIGHT_DECAY        0.085 /* forgets sooner, so the same conflicts break again */
 #define RC_SPILL               0.35  /* of the time that a class is outside its limits: more moves, more repair */
 #define RC_REPRICING           3000  /* temperatures a run that a class's price may move: stirs, settles less */
 
@@ -45,28 +55,36 @@
 #define RC_LANE_RESAMPLINGS    5.0   /* a lane and run: shares gains sooner, and loses variety */
 #define RC_LANE_LEAST_PASSES   3000  /* in the budget: leaves more to the table, whose one coloring moves faster */
 
-/* ---- Chains and the general state, which cool between two measured temperatures. */
-#define RC_CHAINS_HOT          3     /* mean changes: frees large vertices, and wastes time on random colorings */
-#define RC_CHAINS_COLD         0.5   /* small changes: wastes less time frozen, and may end unsettled */
-#define RC_REPLICA_WORK        8e4   /* a vertex and color: cools each replica better, and affords fewer */
-#define RC_GENERAL_REPLICA_WORK 1500 /* the same for the general state, for a site and a pair of vertices */
-#define RC_GENERAL_HOT         1     /* mean changes: as for chains */
-#define RC_SKIPPED_FALL        0.35  /* of the cost, from hot to cold: wastes less time, and frees less */
-#define RC_REHEATING           1.3   /* times the temperature at that point: the reverse */
-#define RC_MOST_SKIPPED        10    /* times the measured temperature: trusts a short trial further */
-#define RC_SLUGGISH_RATE       4e-3  /* worsening moves a try: hurries sooner, and may settle less well */
-#define RC_FROZEN_RATE         3e-4  /* likewise, for the last temperature */
-#define RC_GENERAL_BROKEN      0.001 /* rules a vertex at the start: moves more freely, and has more to repair */
-#define RC_RESAMPLINGS         4     /* a replica and run: shares gains sooner, and loses variety */
-#define RC_GENERAL_WHOLE       0.6   /* of a run: breaks rules for longer, and has less time to settle after */
-#define RC_GENERAL_PRICE_GAIN  45    /* follows the wanted number of faults more closely, and its noise too */
-#define RC_RULE_RAISE          1     /* temperatures, for a rule that stays broken: frees it sooner, and settles less */
-#define RC_RULE_GROWTH         0.1   /* of its weight, on top of that: likewise */
-#define RC_RULE_DECAY          0.02  /* forgets sooner, so the same rules break again */
+/* ---- The general state. */
+#define RC_GENERAL_TIGHT       0.3   /* rules a vertex and site: fewer problems count as tight, and breed with long runs */
+#define RC_GENERAL_REPLICA_WORK 1500  /* for a site and a pair of vertices: cools each replica better, and affords fewer */
+#define RC_GENERAL_HOT         3     /* mean changes: frees large vertices, and wastes time on random colorings */
+#define RC_GENERAL_COLD        0.003 /* usual changes: wastes less time frozen, and may end unsettled */
+#define RC_GENERAL_BROKEN      0.005 /* rules a vertex at the start: moves more freely, and has more to repair */
+#define RC_GENERAL_WHOLE       0.6   /* of a run, before it insists on the rules: likewise */
 #define RC_GENERAL_FOCUS       0.02  /* of the moves aim at a broken rule: mends sooner, and crosses fewer barriers */
+#define RC_LATE_FOCUS          0.3   /* likewise, once it insists on the rules */
+#define RC_RESAMPLINGS         4     /* a replica and run: shares gains sooner, and loses variety */
 #define RC_CHAIN_PREFERENCE    5     /* times their earned share: frees large vertices, and slows the small */
-#define RC_YIELD_POWER         0.5   /* favors the moves that change most, and starves rare useful ones */
+#define RC_YIELD_POWER         0.75  /* favors the moves that change most, and starves rare useful ones */
 #define RC_LEAST_MOVE_SHARE    0.05  /* of the best kind of move: the reverse */
+#define RC_SLIGHT_CHANGE       1     /* temperatures: saves more time for large moves, and stirs less */
+#define RC_SLIGHT_SHARE        0.1   /* of the moves that change nothing: the reverse */
+
+/* ---- Gentle runs, from a start that is nearly right. */
+#define RC_GENTLE_HOT          14    /* temperatures above the best cost: finds more, and keeps less of the start */
+#define RC_GENTLE_COLD         7     /* likewise, at the end */
+#define RC_GENTLE_LEASH        3     /* times the first, before going back: explores further, and is lost for longer */
+#define RC_FILLING_HOT         0.3   /* temperatures a seat above a design: likewise, for the rounds beyond it */
+#define RC_FILLING_COLD        0.01  /* likewise, at the end */
+#define RC_HOMING              0.1   /* of the moved vertices' swaps aim at home: settles sooner, and explores less */
+#define RC_POLISH_SHARE        0.01  /* of the budget: improves a good start further, and wastes more on a poor one */
+
+/* ---- Guidance by reduced costs. */
+#define RC_GUIDANCE_SHARE      0.1   /* of the budget, for messages: guides better, and leaves less to guide */
+#define RC_GUIDANCE            100   /* times the reduced costs: trusts the bound further, and explores less */
+#define RC_GUIDANCE_RANGE      100   /* over which children vary that: suits more problems, and each later */
+#define RC_GUIDANCE_POWER      4     /* of the progress, by which guidance fades: follows it for longer */
 
 /* ---- The search for any coloring that keeps the terms' rules. */
 #define RC_MENDING_TEMPERATURE 0.06  /* of a broken rule: escapes more, and undoes more */
@@ -74,7 +92,6 @@
 #define RC_PAIR_RAISE_CHANCE   0.25  /* after a failed move: learns sooner, from less evidence */
 #define RC_CLASS_RAISE_CHANCE  0.01  /* likewise; a class has far more moves to fail */
 #define RC_MENDING_RAISE       0.5   /* of a weight: escapes sooner, more bluntly */
-#define RC_SEVERITY_SLOPE      0.25  /* a step short of a distance: guides better, and spreads small faults about */
 #define RC_RAISES_A_DECAY      40    /* remembers for longer, and adapts more slowly */
 #define RC_MENDING_DECAY       0.02  /* the reverse */
 
@@ -87,8 +104,6 @@
 #define RC_COARSENING_WISHES   0.6   /* of the penalties must be wishes: fewer trials are lost, and fewer held */
 #define RC_COARSENING_TRIAL    0.05  /* of the budget, for each side: chooses better, and the loser wastes more */
 #define RC_CYCLES              60    /* in the budget: breeds more, and refines each child less */
-#define RC_ISLAND_MEMBERS      0.55  /* for each root of the cycles: more variety, and fewer generations */
-#define RC_ISLAND_SPACING      0.4   /* of the cut, between members at first: likewise */
 #define RC_REFINING_COLD       0.25  /* of the first temperature: wastes less time frozen, and may end unsettled */
 #define RC_REFINING_STIFFNESS  0.2   /* typical costs, for a vertex over a limit: fits sooner, and trades less */
 

@@ -45,6 +45,13 @@ void *rc_clone(rc_arena *arena, const void *source, size_t count, size_t size) {
     return copy;
 }
 
+double *rc_doubles(rc_arena *arena, int64_t count, double value) {
+    double *values = RC_NEW(arena, double, count);
+    for (int64_t i = 0; values && i < count; i++)
+        values[i] = value;
+    return values;
+}
+
 void rc_arena_free(rc_arena *arena) {
     /* The arena may live in one of its own blocks. */
     void **block = arena->last_block;

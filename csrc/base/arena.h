@@ -5,6 +5,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 typedef struct {
     void *last_block;
@@ -14,6 +15,8 @@ typedef struct {
 /* Zeroed and aligned to a cache line; null on failure. */
 void *rc_alloc(rc_arena *arena, size_t count, size_t size);
 void *rc_clone(rc_arena *arena, const void *source, size_t count, size_t size);
+/* So many copies of one value. */
+double *rc_doubles(rc_arena *arena, int64_t count, double value);
 void rc_arena_free(rc_arena *arena);
 
 #define RC_NEW(arena, type, count) ((type *)rc_alloc(arena, (size_t)(count), sizeof(type)))

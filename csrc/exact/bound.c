@@ -3,6 +3,7 @@
 
 #include "../model/arguments.h"
 #include "bounds.h"
+#include "messages.h"
 
 #define DEFAULT_WORK 3e8
 enum { MOST_RANKED_CELLS = 1 << 23 };
@@ -79,8 +80,12 @@ rc_error rc_lower_bound(rc_solver *solver, double *bound) {
         return error;
     const rc_instance *instance = solver->problem.instance;
     double related = rc_least_pair_costs(&solver->problem.terms), pairs = 0;
-    double own = rc_least_class_costs(&run);
-    own += rc_least_color_costs(&run);
+    double own = rc_least_class_costs(&run), of_colors = rc_least_color_costs(&run);
+    double by_messages = rc_bound_by_messages(&run, rc_has_penalties(instance) ? 0.4 : 0.9);
+    if (by_messages > related + of_colors)
+        related = by_messages;
+    else
+        own += of_colors;
     if (instance->gains) {
         pairs = instance->gains * (1 + RC_BOUND_ROUNDING);
         if (solver->problem.capacity)

@@ -2,9 +2,8 @@
 #ifndef RC_BOUNDS_H
 #define RC_BOUNDS_H
 
+#include "../base/sorting.h"
 #include "../model/run.h"
-
-#define RC_BOUND_ROUNDING 1e-13 /* of the terms of a difference; taken off, so that a bound errs downward */
 
 /* Row v holds what v pays, at least, in a class of 1, 2, ... `width` vertices. */
 typedef struct {
@@ -26,8 +25,7 @@ double rc_fitted_level_bound(rc_run *run);
 /* The sum of each vertex's cheapest color. */
 double rc_least_color_costs(rc_run *run);
 
-/* The least that one pair of a term pays, and that all pairs of all terms do, rounded down. */
-double rc_least_pair_cost(const rc_pair_term *term, int64_t pair);
+/* The least that all pairs of all terms pay, rounded down. */
 double rc_least_pair_costs(const rc_terms *terms);
 /* The least that a class term costs by itself: INFINITY for a rule that cannot be met. */
 double rc_least_class_cost(rc_run *run, const rc_class_term *term);
@@ -35,11 +33,6 @@ double rc_least_class_cost(rc_run *run, const rc_class_term *term);
 double rc_least_class_costs(rc_run *run);
 /* The two together, for bounds that see only the instance and so must add them. */
 rc_error rc_bound_terms(rc_solver *solver, double *bound);
-
-/* For qsort, on doubles. */
-int rc_ascending(const void *one, const void *other);
-/* Reorders `values` so that the `count` smallest come first. */
-void rc_partition_smallest(double *values, int32_t length, int32_t count);
 
 /* The pairs that share a color when n vertices are split as evenly as can be. */
 static inline double rc_even_pairs(int64_t n, int64_t colors) {

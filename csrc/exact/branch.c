@@ -69,7 +69,7 @@ static void branch_under_terms(doll_search *self, int32_t depth, int32_t opened,
         RC_COPY(saved, costs_at(self, depth + 1), cells);
         RC_EACH (e, self->terms.in_pairs, v) {
             rc_mention mention = self->terms.in_pairs.item[e];
-            int32_t later = self->position[rc_partner(&self->terms, mention)];
+            int32_t later = self->position[rc_partner(self->terms.terms, mention)];
             for (int32_t other = 0; later > depth && other < self->colors; other++)
                 costs_at(self, later)[other] += rc_pair_excess(&self->terms, mention, color, other);
             rc_run_spend(self->run, later > depth ? 4.0 * self->colors : 4);
@@ -241,7 +241,7 @@ static void choose_order(doll_search *self, double *row, double *pull) {
         for (int32_t v = 0; v < self->n; v++)
             pull[v] += fmin(fabs(row[v]), conflict);
         RC_EACH (e, self->terms.in_pairs, best)
-            pull[rc_partner(&self->terms, self->terms.in_pairs.item[e])] += conflict;
+            pull[rc_partner(self->terms.terms, self->terms.in_pairs.item[e])] += conflict;
         self->position[best] = i;
     }
     for (int32_t i = 0; i < self->n; i++) {

@@ -28,7 +28,7 @@ static void block(backtracker *self, int32_t v, int32_t color, int sign) {
 static void block_partners(backtracker *self, int32_t v, int32_t color, int sign) {
     RC_EACH (e, self->rules.in_pairs, v) {
         rc_mention mention = self->rules.in_pairs.item[e];
-        int32_t u = rc_partner(&self->rules, mention);
+        int32_t u = rc_partner(self->rules.terms, mention);
         if (u == v || self->color[u] >= 0)
             continue;
         for (int32_t other = 0; other < self->problem->colors; other++)

@@ -5,21 +5,6 @@
 
 #include "../model/run.h"
 
-/* A place where a term lists a vertex: an index into its `pairs` or its `vertices`. */
-typedef struct {
-    int32_t term;
-    int64_t entry;
-} rc_mention;
-
-typedef struct {
-    int64_t *start; /* by vertex, for RC_EACH */
-    rc_mention *item;
-} rc_mentions;
-
-static inline int32_t rc_mention_count(const rc_mentions *mentions, int32_t v) {
-    return (int32_t)RC_MIN(mentions->start[v + 1] - mentions->start[v], INT32_MAX / 2);
-}
-
 typedef struct rc_class_sums rc_class_sums;
 typedef struct rc_sums_before rc_sums_before;
 
@@ -36,12 +21,7 @@ typedef struct {
 /* Returns false, with the run stopped, if the totals of all blocks would take too much memory. */
 bool rc_partial_init(rc_partial *self, rc_run *run, rc_arena *arena, const rc_problem *problem);
 
-/* The other vertex of a mention in a pair term. It may be the same one. */
-static inline int32_t rc_partner(const rc_partial *self, rc_mention mention) {
-    return self->terms->pairs[mention.term].pairs[mention.entry ^ 1];
-}
-
-/* What that pair pays beyond its part of the floor. */
+/* What a mentioned pair pays beyond its part of the floor. */
 double rc_pair_excess(const rc_partial *self, rc_mention mention, int32_t color, int32_t partners_color);
 /* Adds what v pays for each color, beyond the floor, through pairs of v with itself. */
 void rc_add_own_excess(const rc_partial *self, int32_t v, double *costs);

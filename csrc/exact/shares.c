@@ -5,35 +5,6 @@
 
 enum { PRICE_STEPS = 30 };
 
-int rc_ascending(const void *one, const void *other) {
-    double a = *(const double *)one, b = *(const double *)other;
-    return (a > b) - (a < b);
-}
-
-void rc_partition_smallest(double *values, int32_t length, int32_t count) {
-    for (int32_t low = 0, high = length - 1; low < high && count < length;) {
-        double pivot = values[low + (high - low) / 2];
-        int32_t left = low, right = high;
-        while (left <= right) {
-            while (values[left] < pivot)
-                left++;
-            while (values[right] > pivot)
-                right--;
-            if (left <= right) {
-                double value = values[left];
-                values[left++] = values[right];
-                values[right--] = value;
-            }
-        }
-        if (count <= right)
-            high = right;
-        else if (count >= left)
-            low = left;
-        else
-            return;
-    }
-}
-
 void rc_add_share_row(rc_shares *table, double *penalties, int32_t length, int32_t own) {
     double *least = table->least + (size_t)table->rows++ * (size_t)table->width, sum = 0;
     penalties[own] = -INFINITY; /* the vertex itself comes first, whatever the signs of the others */

@@ -61,37 +61,17 @@ static bool was_allocated(rc_arena *arena) {
     return !failed;
 }
 
-static bool measure_table(rc_error_detail *detail, rc_pair_term *term) {
-    size_t cells = (size_t)term->blocks.count * (size_t)term->blocks.count;
-    if (!rc_check_numbers(detail, "table", term->table, (int64_t)cells, RC_PENALTIES_OR_INFINITY))
-        return false;
-    bool has_rules = false;
-    term->least = INFINITY;
-    term->most = -INFINITY;
-    for (size_t cell = 0; cell < cells; cell++) {
-        if (term->table[cell] == INFINITY) {
-            has_rules = true;
-        } else {
-            term->least = RC_MIN(term->least, term->table[cell]);
-            term->most = RC_MAX(term->most, term->table[cell]);
-        }
-    }
-    if (term->least == INFINITY)
-        term->least = term->most = 0;
-    double largest = fmax(1, fmax(-term->least, term->most));
-    rc_allowed weights = {has_rules ? 0 : -RC_MAX_VALUE / largest, RC_MAX_VALUE / largest, false};
-    return !term->weights || rc_check_numbers(detail, "weights", term->weights, term->count, weights);
-}
-
 static bool check_pair_term(const rc_solver *solver, rc_pair_term *term) {
     rc_error_detail *detail = solver->detail;
-    if (!rc_check_count(detail, "count", term->count) ||
+    if (!rc_check_given(detail, "shape", term->shape) || !rc_check_count(detail, "count", term->count) ||
         !rc_check_indices(detail, "pairs", term->pairs, 2 * term->count, 0, solver->problem.n) ||
         !count_blocks(solver, &term->blocks))
         return false;
-    if (term->shape == RC_TABLE)
-        return measure_table(detail, term);
-    return !term->weights || rc_check_numbers(detail, "distances", term->weights, term->count, RC_AMOUNTS);
+    term->has_rules = true;
+    term->least = term->most = 0;
+    if (term->shape->check)
+        return term->shape->check(detail, term);
+    return !term->weights || rc_check_numbers(detail, "weights", term->weights, term->count, RC_AMOUNTS);
 }
 
 rc_error rc_add_pair_term(rc_solver *solver, rc_pair_term term) {
@@ -101,11 +81,10 @@ rc_error rc_add_pair_term(rc_solver *solver, rc_pair_term term) {
         return RC_OK;
     rc_arena *arena = &solver->term_arena;
     rc_terms *terms = &solver->problem.terms;
-    size_t cells = (size_t)term.blocks.count * (size_t)term.blocks.count;
     term.blocks.of = shared_blocks(solver, term.blocks.of);
     term.pairs = RC_CLONE(arena, term.pairs, 2 * term.count);
     term.weights = copy_or_ones(arena, term.weights, term.count);
-    term.table = term.shape == RC_TABLE ? RC_CLONE(arena, term.table, cells) : NULL;
+    term.table = term.shape->has_table ? RC_CLONE(arena, term.table, rc_table_cells(&term)) : NULL;
     rc_pair_term *list = with_room_for_one_more(arena, terms->pairs, terms->pair_count, sizeof term);
     if (!was_allocated(arena))
         return RC_ERROR_MEMORY;
@@ -133,8 +112,11 @@ static bool check_ranges(rc_error_detail *detail, const rc_class_term *term) {
     return true;
 }
 
-static bool check_class_term(const rc_solver *solver, rc_class_term *term, bool has_kinds) {
+static bool check_class_term(const rc_solver *solver, rc_class_term *term) {
     rc_error_detail *detail = solver->detail;
+    if (!rc_check_given(detail, "shape", term->shape))
+        return false;
+    bool has_kinds = term->shape->has_kinds;
     rc_allowed amounts = {has_kinds ? 0 : -LARGEST_AMOUNT, LARGEST_AMOUNT, false};
     return rc_check_count(detail, "count", term->count) &&
            rc_check_indices(detail, "vertices", term->vertices, term->count, 0, solver->problem.n) &&
@@ -142,7 +124,7 @@ static bool check_class_term(const rc_solver *solver, rc_class_term *term, bool 
            rc_check_number(detail, "cost", RC_WHOLE_ARGUMENT, term->cost, RC_AMOUNTS_OR_INFINITY) &&
            count_blocks(solver, &term->blocks) &&
            (!has_kinds || rc_check_indices(detail, "kinds", term->kinds, term->count, -1, RC_MAX_VERTICES)) &&
-           (term->shape != RC_RANGE || check_ranges(detail, term));
+           (!term->shape->has_ranges || check_ranges(detail, term));
 }
 
 static void measure_entries(rc_class_term *term) {
@@ -158,18 +140,17 @@ static void measure_entries(rc_class_term *term) {
 }
 
 rc_error rc_add_class_term(rc_solver *solver, rc_class_term term) {
-    bool has_kinds = term.shape == RC_OUTSIDERS || term.shape == RC_VARIETY;
-    if (!solver || !check_class_term(solver, &term, has_kinds))
+    if (!solver || !check_class_term(solver, &term))
         return RC_ERROR_ARGUMENT;
     if (!term.cost)
         return RC_OK;
     rc_arena *arena = &solver->term_arena;
     rc_terms *terms = &solver->problem.terms;
-    term.range_count = term.shape == RC_RANGE ? term.range_count : 0;
+    term.range_count = term.shape->has_ranges ? term.range_count : 0;
     term.blocks.of = shared_blocks(solver, term.blocks.of);
     term.vertices = RC_CLONE(arena, term.vertices, term.count);
     term.amounts = copy_or_ones(arena, term.amounts, term.count);
-    term.kinds = has_kinds ? RC_CLONE(arena, term.kinds, term.count) : NULL;
+    term.kinds = term.shape->has_kinds ? RC_CLONE(arena, term.kinds, term.count) : NULL;
     term.least = RC_CLONE(arena, term.least, term.range_count);
     term.most = RC_CLONE(arena, term.most, term.range_count);
     rc_class_term *list = with_room_for_one_more(arena, terms->classes, terms->class_count, sizeof term);
@@ -191,22 +172,22 @@ static rc_error add_pairs(rc_solver *solver, rc_pair_term term) {
 
 rc_error rc_add_relation(rc_solver *solver, int64_t count, const int32_t *pairs, const double *weights,
                          const double *table, const int32_t *blocks) {
-    return add_pairs(solver, (rc_pair_term){RC_TABLE, {blocks, 0}, count, pairs, weights, table, 0, 0});
+    return add_pairs(solver, (rc_pair_term){&RC_TABLE, {blocks, 0}, count, pairs, weights, .table = table});
 }
 
 rc_error rc_add_apart(rc_solver *solver, int64_t count, const int32_t *pairs, const double *distances,
                       const int32_t *blocks) {
-    return add_pairs(solver, (rc_pair_term){RC_APART, {blocks, 0}, count, pairs, distances, NULL, 0, 0});
+    return add_pairs(solver, (rc_pair_term){&RC_APART, {blocks, 0}, count, pairs, .weights = distances});
 }
 
 rc_error rc_add_before(rc_solver *solver, int64_t count, const int32_t *pairs, const int32_t *blocks) {
-    return add_pairs(solver, (rc_pair_term){RC_BEFORE, {blocks, 0}, count, pairs, NULL, NULL, 0, 0});
+    return add_pairs(solver, (rc_pair_term){&RC_BEFORE, {blocks, 0}, count, .pairs = pairs});
 }
 
 rc_error rc_add_quota(rc_solver *solver, int64_t count, const int32_t *vertices, const double *amounts,
                       int32_t range_count, const double *least, const double *most, double cost,
                       const int32_t *blocks) {
-    return rc_add_class_term(solver, (rc_class_term){.shape = RC_RANGE,
+    return rc_add_class_term(solver, (rc_class_term){.shape = &RC_RANGE,
                                                      .blocks = {blocks, 0},
                                                      .cost = cost,
                                                      .count = count,

@@ -9,6 +9,22 @@ void rc_lists_reserve(rc_arena *arena, rc_lists *lists, int32_t n, bool with_val
     lists->value = with_values ? RC_NEW(arena, double, lists->start[n + 1]) : NULL;
 }
 
+bool rc_lists_begin_pass(rc_arena *arena, rc_lists *lists, int32_t n, bool with_values, int pass) {
+    if (pass == 0)
+        *lists = (rc_lists){.start = RC_NEW(arena, int64_t, n + 2)};
+    if (pass == 1)
+        rc_lists_reserve(arena, lists, n, with_values);
+    return pass < 2 && !arena->failed;
+}
+
+rc_lists rc_lists_by_key(rc_arena *arena, const int32_t *key, int32_t count, int32_t keys) {
+    rc_lists lists;
+    RC_FILL_LISTS (arena, &lists, keys, false)
+        for (int32_t i = 0; i < count; i++)
+            rc_lists_add(&lists, key ? key[i] : i, i, 0);
+    return lists;
+}
+
 void rc_penalty_row(const rc_instance *instance, int32_t v, double *row) {
     if (instance->storage == RC_DENSE) {
         RC_COPY(row, rc_matrix_row(instance, v), instance->n);
@@ -48,12 +64,12 @@ void rc_penalty_sums(const rc_instance *instance, double *sums) {
     }
 }
 
-uint64_t *rc_conflict_bits(rc_arena *arena, const rc_instance *instance) {
-    size_t words = rc_words(instance->n);
-    uint64_t *bits = RC_NEW(arena, uint64_t, words * (size_t)instance->n);
-    for (int32_t v = 0; bits && v < instance->n; v++)
-        RC_EACH (e, instance->conflicts, v)
-            rc_add(bits + words * (size_t)v, instance->conflicts.item[e]);
+uint64_t *rc_lists_as_bits(rc_arena *arena, const rc_lists *lists, int32_t n) {
+    size_t words = rc_words(n);
+    uint64_t *bits = RC_NEW(arena, uint64_t, words * (size_t)n);
+    for (int32_t v = 0; bits && v < n; v++)
+        RC_EACH (e, *lists, v)
+            rc_add(bits + words * (size_t)v, lists->item[e]);
     return bits;
 }
 

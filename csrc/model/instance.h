@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "../base/arena.h"
+#include "../base/checks.h"
 #include "robust_coloring.h"
 
 /* A list for each vertex: v owns the entries start[v] .. start[v + 1] - 1. */
@@ -51,12 +52,39 @@ static inline bool rc_is_penalty(double value) {
  * call this, then store each entry of v at start[v + 1]++. */
 void rc_lists_reserve(rc_arena *arena, rc_lists *lists, int32_t n, bool with_values);
 
+/* The first or the third of those steps, for one entry. */
+static inline void rc_lists_add(rc_lists *lists, int32_t v, int32_t item, double value) {
+    if (!lists->item) {
+        lists->start[v + 2]++;
+        return;
+    }
+    int64_t entry = lists->start[v + 1]++;
+    lists->item[entry] = item;
+    if (lists->value)
+        lists->value[entry] = value;
+}
+
+/* Runs a statement that calls rc_lists_add twice: to count, and then to store. It stops if the arena fails.
+ */
+#define RC_FILL_LISTS(arena, lists, n, with_values)                                                          \
+    for (int pass = 0; rc_lists_begin_pass(arena, lists, n, with_values, pass); pass++)
+
+bool rc_lists_begin_pass(rc_arena *arena, rc_lists *lists, int32_t n, bool with_values, int pass);
+
+/* The indices from 0 to count - 1, listed by their keys. Null keys are the indices themselves. */
+rc_lists rc_lists_by_key(rc_arena *arena, const int32_t *key, int32_t count, int32_t keys);
+
 /* Writes v's penalty with every vertex: INFINITY at its conflicts, 0 at v. */
 void rc_penalty_row(const rc_instance *instance, int32_t v, double *row);
 /* The sum of the magnitudes of v's finite penalties, for each v. */
 void rc_penalty_sums(const rc_instance *instance, double *sums);
 /* n rows of rc_words(n) words. */
-uint64_t *rc_conflict_bits(rc_arena *arena, const rc_instance *instance);
+uint64_t *rc_lists_as_bits(rc_arena *arena, const rc_lists *lists, int32_t n);
+
+static inline uint64_t *rc_conflict_bits(rc_arena *arena, const rc_instance *instance) {
+    return rc_lists_as_bits(arena, &instance->conflicts, instance->n);
+}
+
 /* Entries that one pass over all vertices' neighbors reads. */
 int64_t rc_instance_entries(const rc_instance *instance);
 

@@ -35,9 +35,7 @@ void rc_color_costs(const rc_problem *problem, int32_t v, double *costs) {
 }
 
 bool rc_is_indifferent(const rc_problem *problem, int32_t v) {
-    return !problem->capacity && !rc_has_terms(problem) && !(problem->pin && problem->pin[v] >= 0) &&
-           !(problem->home && problem->home[v] >= 0) &&
-           !(problem->color_costs.start && rc_length(&problem->color_costs, v));
+    return !problem->capacity && !rc_has_terms(problem) && !rc_has_preference(problem, v);
 }
 
 rc_tally rc_tally_new(rc_arena *arena, const rc_problem *problem) {

@@ -8,7 +8,7 @@
  * fraction. */
 #define RC_CAPACITY_SLACK 1e-12
 
-typedef struct {
+struct rc_problem {
     const rc_instance *instance;
     int32_t n, colors;
     /* Each of these is null when unused. */
@@ -19,7 +19,7 @@ typedef struct {
     double *size, *capacity; /* the slack is included */
     double *minimum;         /* likewise; there are sizes and capacities whenever there are minimums */
     rc_terms terms;
-} rc_problem;
+};
 
 static inline bool rc_has_terms(const rc_problem *problem) {
     return problem->terms.pair_count || problem->terms.class_count;
@@ -34,6 +34,12 @@ static inline bool rc_has_penalties(const rc_instance *instance) {
 /* Whether some vertex cares which color it takes. */
 static inline bool rc_has_preferences(const rc_problem *problem) {
     return problem->pin || problem->color_costs.start || problem->home;
+}
+
+/* Whether this one does. */
+static inline bool rc_has_preference(const rc_problem *problem, int32_t v) {
+    return (problem->pin && problem->pin[v] >= 0) || (problem->home && problem->home[v] >= 0) ||
+           (problem->color_costs.start && rc_length(&problem->color_costs, v));
 }
 
 static inline bool rc_has_constraints(const rc_problem *problem) {

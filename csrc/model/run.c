@@ -66,8 +66,10 @@ bool rc_run_aborted(const rc_run *run) {
 static void notify(rc_run *run, const int32_t *coloring) {
     const rc_solver *solver = run->solver;
     if (solver->monitor && run->stop != RC_STOP_MONITOR &&
-        solver->monitor(solver->context, coloring, run->best_objective))
+        solver->monitor(solver->context, coloring, run->best_objective)) {
         rc_run_stop(run, RC_STOP_MONITOR);
+        run->is_accepted = coloring != NULL;
+    }
 }
 
 bool rc_run_poll(rc_run *run) {
@@ -105,7 +107,7 @@ double rc_run_recount(rc_run *run, const int32_t *solution) {
 
 double rc_run_offer(rc_run *run, const int32_t *coloring) {
     double objective = rc_run_recount(run, coloring);
-    if (!(objective < run->best_objective))
+    if (!(objective < run->best_objective) || run->is_accepted)
         return objective;
     RC_COPY(run->offered, coloring, run->length);
     if (!run->recount)

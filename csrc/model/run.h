@@ -28,6 +28,7 @@ typedef struct {
     double began;
     double work, work_limit, next_poll; /* the limit is infinite when the clock paces the run */
     bool stopped, out_of_memory;
+    bool is_accepted; /* the monitor stopped the run on seeing `best`, so that is the answer */
     rc_stop stop;
     rc_tally tally;
     /* A solution is a coloring, unless rc_run_recount_with says otherwise. */

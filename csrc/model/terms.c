@@ -16,14 +16,25 @@ rc_term_tally rc_term_tally_new(rc_arena *arena, const rc_terms *terms) {
     return tally;
 }
 
+double *rc_grand_totals(rc_arena *arena, const rc_class_term *term) {
+    double *totals = RC_NEW(arena, double, term->width);
+    for (int64_t i = 0; totals && i < term->count; i++)
+        totals[rc_slot_of(term, i)] += term->amounts[i];
+    return totals;
+}
+
 static double pair_term_cost(const rc_pair_term *term, const int32_t *coloring) {
-    double cost = 0;
-    for (int64_t i = 0; i < term->count; i++)
-        if (coloring[term->pairs[2 * i]] >= 0 && coloring[term->pairs[2 * i + 1]] >= 0)
-            cost +=
-                rc_pair_cost(term, term->weights[i], rc_block_of(term->blocks, coloring[term->pairs[2 * i]]),
-                             rc_block_of(term->blocks, coloring[term->pairs[2 * i + 1]]));
-    return cost;
+    double sum = 0;
+    for (int64_t i = 0; i < term->count; i++) {
+        int32_t a = coloring[term->pairs[2 * i]], b = coloring[term->pairs[2 * i + 1]];
+        if (a < 0 || b < 0)
+            continue;
+        double cost =
+            rc_pair_cost(term, term->weights[i], rc_block_of(term->blocks, a), rc_block_of(term->blocks, b));
+        RC_DEBUG_ASSERT(cost >= rc_least_pair_cost(term, i));
+        sum += cost;
+    }
+    return sum;
 }
 
 /* A small term among many blocks touches few of them, and the others all have the same breach. */
@@ -62,11 +73,9 @@ double rc_terms_cost(const rc_terms *terms, rc_term_tally *tally, const int32_t 
 
 double rc_terms_floor(const rc_terms *terms) {
     double floor = 0;
-    for (int32_t t = 0; t < terms->pair_count; t++) {
-        const rc_pair_term *term = &terms->pairs[t];
-        for (int64_t i = 0; term->shape == RC_TABLE && i < term->count; i++)
-            floor += fmin(term->weights[i] * (term->weights[i] > 0 ? term->least : term->most), 0);
-    }
+    for (int32_t t = 0; t < terms->pair_count; t++)
+        for (int64_t i = 0; i < terms->pairs[t].count; i++)
+            floor += fmin(rc_least_pair_cost(&terms->pairs[t], i), 0);
     return floor;
 }
 
@@ -79,32 +88,14 @@ double rc_terms_entries(const rc_terms *terms) {
     return entries;
 }
 
-bool rc_pair_term_has_rules(const rc_pair_term *term) {
-    size_t cells = (size_t)term->blocks.count * (size_t)term->blocks.count;
-    for (size_t cell = 0; term->shape == RC_TABLE && cell < cells; cell++)
-        if (term->table[cell] == INFINITY)
-            return true;
-    return term->shape != RC_TABLE;
-}
-
 bool rc_terms_have_rules(const rc_terms *terms) {
     for (int32_t i = 0; i < terms->pair_count; i++)
-        if (rc_pair_term_has_rules(&terms->pairs[i]))
+        if (terms->pairs[i].has_rules)
             return true;
     for (int32_t i = 0; i < terms->class_count; i++)
         if (terms->classes[i].cost == INFINITY)
             return true;
     return false;
-}
-
-static bool asks_only_whether_colors_are_equal(const rc_pair_term *term) {
-    size_t count = (size_t)term->blocks.count;
-    if (term->shape != RC_TABLE || term->blocks.of)
-        return false;
-    for (size_t cell = 1; cell < count * count; cell++)
-        if (term->table[cell] != term->table[cell % (count + 1) != 0])
-            return false;
-    return true;
 }
 
 static bool has_one_range(const rc_class_term *term) {
@@ -115,8 +106,8 @@ static bool has_one_range(const rc_class_term *term) {
 }
 
 bool rc_terms_tell_colors_apart(const rc_terms *terms) {
-    for (int32_t i = 0; i < terms->pair_count; i++)
-        if (!asks_only_whether_colors_are_equal(&terms->pairs[i]))
+    for (const rc_pair_term *term = terms->pairs; term < terms->pairs + terms->pair_count; term++)
+        if (!term->shape->treats_colors_alike || !term->shape->treats_colors_alike(term))
             return true;
     for (int32_t i = 0; i < terms->class_count; i++)
         if (terms->classes[i].blocks.of || !has_one_range(&terms->classes[i]))

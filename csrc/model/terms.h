@@ -5,7 +5,7 @@
 #ifndef RC_TERMS_H
 #define RC_TERMS_H
 
-#include "instance.h"
+#include "shapes.h"
 
 /* Sums of fractions are rounded, so a total may miss its range by this share of all the amounts. */
 #define RC_RANGE_SLACK 1e-12
@@ -19,42 +19,32 @@ static inline int32_t rc_block_of(rc_color_blocks blocks, int32_t color) {
     return blocks.of ? blocks.of[color] : color;
 }
 
-/* With a and b the blocks of a pair's first and second vertex: */
-typedef enum {
-    RC_TABLE, /* the pair pays weight * table[a][b] */
-    RC_APART, /* a and b differ by the weight or more */
-    RC_BEFORE /* a is below b */
-} rc_pair_shape;
-
-typedef struct {
-    rc_pair_shape shape;
+struct rc_pair_term {
+    const rc_pair_shape *shape;
     rc_color_blocks blocks;
     int64_t count;
     const int32_t *pairs; /* a pair may repeat, and may be one vertex twice */
     const double *weights;
-    const double *table;
-    double least, most; /* of the table's finite entries; derived */
-} rc_pair_term;
+    const double *table; /* by two blocks; null unless the shape has one */
+    double least, most;  /* of the finite costs at a weight of 1; derived */
+    bool has_rules;      /* some pair of blocks costs INFINITY; derived */
+};
 
+/* With a and b the blocks of the pair's first and second vertex. */
 static inline double rc_pair_cost(const rc_pair_term *term, double weight, int32_t a, int32_t b) {
-    if (term->shape == RC_TABLE)
-        return weight ? weight * term->table[(size_t)a * (size_t)term->blocks.count + (size_t)b] : 0;
-    return (term->shape == RC_APART ? RC_MAX(a - b, b - a) >= weight : a < b) ? 0 : INFINITY;
+    return term->shape->cost(term, weight, a, b);
 }
 
-/* Whether some pair of blocks costs INFINITY. */
-bool rc_pair_term_has_rules(const rc_pair_term *term);
+static inline double rc_least_pair_cost(const rc_pair_term *term, int64_t pair) {
+    return term->shape->floor ? term->shape->floor(term, term->weights[pair]) : 0;
+}
 
-/* Each block pays the term's cost times its breach, which is: */
-typedef enum {
-    RC_RANGE,     /* the square of the total's distance from the range */
-    RC_LONE,      /* 1 if the total is exactly 1 */
-    RC_OUTSIDERS, /* the total, less that of the commonest kind */
-    RC_VARIETY    /* the kinds that are present, beyond the first */
-} rc_class_shape;
+static inline size_t rc_table_cells(const rc_pair_term *term) {
+    return term->shape->has_table ? (size_t)term->blocks.count * (size_t)term->blocks.count : 0;
+}
 
-typedef struct {
-    rc_class_shape shape;
+struct rc_class_term {
+    const rc_class_shape *shape;
     rc_color_blocks blocks;
     double cost;
     int64_t count; /* of entries. Each adds an amount to one total of its vertex's block */
@@ -65,39 +55,61 @@ typedef struct {
     int32_t range_count; /* 1, or one for each block */
     int32_t width;       /* totals a block: the plain one, then one for each kind; derived */
     double slack;        /* derived */
-} rc_class_term;
+};
 
 /* Which of a block's totals an entry adds to. */
 static inline int32_t rc_slot_of(const rc_class_term *term, int64_t entry) {
     return term->kinds ? term->kinds[entry] + 1 : 0;
 }
 
-/* Of a term that has no kinds. */
-static inline double rc_plain_breach(const rc_class_term *term, int32_t block, double total) {
-    if (term->shape == RC_LONE)
-        return total == 1;
-    int32_t i = term->range_count > 1 ? block : 0;
-    double distance = RC_MAX(term->least[i] - total, total - term->most[i]);
-    return distance > term->slack ? distance * distance : 0;
+/* From a block's `width` totals. */
+static inline double rc_breach(const rc_class_term *term, int32_t block, const double *totals) {
+    double breach = term->shape->breach(term, block, totals);
+    return RC_MAX(breach, 0);
 }
 
-/* From a block's `width` totals. Never negative. */
-static inline double rc_breach(const rc_class_term *term, int32_t block, const double *totals) {
-    if (term->shape == RC_RANGE || term->shape == RC_LONE)
-        return rc_plain_breach(term, block, *totals);
-    double present = 0, commonest = 0;
-    for (int32_t slot = 1; slot < term->width; slot++) {
-        present += totals[slot] > 0;
-        commonest = RC_MAX(commonest, totals[slot]);
-    }
-    return RC_MAX(term->shape == RC_OUTSIDERS ? *totals - commonest : present - 1, 0);
-}
+/* The totals of one block that holds every entry. Null if the arena fails. */
+double *rc_grand_totals(rc_arena *arena, const rc_class_term *term);
 
 typedef struct {
     rc_pair_term *pairs;
     rc_class_term *classes;
     int32_t pair_count, class_count;
 } rc_terms;
+
+/* A place where a term lists a vertex: an index into its `pairs` or its `vertices`. */
+typedef struct {
+    int32_t term;
+    int64_t entry;
+} rc_mention;
+
+typedef struct {
+    int64_t *start; /* by vertex, for RC_EACH */
+    rc_mention *item;
+} rc_mentions;
+
+/* Each vertex's come in the order of the terms. */
+rc_mentions rc_mentions_in_pairs(rc_arena *arena, const rc_terms *terms, int32_t n);
+rc_mentions rc_mentions_in_classes(rc_arena *arena, const rc_terms *terms, int32_t n);
+
+static inline int32_t rc_mention_count(const rc_mentions *mentions, int32_t v) {
+    return (int32_t)RC_MIN(mentions->start[v + 1] - mentions->start[v], INT32_MAX / 2);
+}
+
+/* The other vertex of a mention in a pair term. It may be the same one. */
+static inline int32_t rc_partner(const rc_terms *terms, rc_mention mention) {
+    return terms->pairs[mention.term].pairs[mention.entry ^ 1];
+}
+
+/* What that pair pays, by the colors of the mentioned vertex and of its partner. */
+static inline double rc_mention_cost(const rc_terms *terms, rc_mention mention, int32_t color,
+                                     int32_t partners_color) {
+    const rc_pair_term *term = &terms->pairs[mention.term];
+    int32_t own = rc_block_of(term->blocks, color), other = rc_block_of(term->blocks, partners_color);
+    double weight = term->weights[mention.entry / 2];
+    return mention.entry % 2 ? rc_pair_cost(term, weight, other, own)
+                             : rc_pair_cost(term, weight, own, other);
+}
 
 /* Scratch space for recounting class terms. The totals are all 0 between uses. */
 typedef struct {

@@ -57,7 +57,7 @@ static double largest_term_cost(const rc_terms *terms) {
     double largest = 0;
     for (int32_t t = 0; t < terms->pair_count; t++) {
         const rc_pair_term *term = terms->pairs + t;
-        for (int64_t i = 0; term->shape == RC_TABLE && i < term->count; i++)
+        for (int64_t i = 0; i < term->count; i++)
             largest = fmax(largest, fabs(term->weights[i]) * fmax(term->most, -term->least));
     }
     for (int32_t t = 0; t < terms->class_count; t++) {

@@ -1,7 +1,5 @@
 #include "parts.h"
 
-#include "vertex_terms.h"
-
 enum { PEELED = -1, UNSEEN = -2 };
 
 static bool has_a_wish(const rc_parts *parts, int32_t v) {

@@ -1,9 +1,10 @@
 /* The limits on the sizes have packing, coarsening and the quickest moves. A quota that says the same thing
  * should have them too. */
+#include "../model/terms/range.h"
 #include "restate.h"
 
 static bool is_a_limit_on_sizes(const rc_problem *problem, const rc_class_term *term) {
-    if (term->shape != RC_RANGE || term->cost < INFINITY || term->blocks.of || 2 * term->count < problem->n)
+    if (!rc_is_range(term) || term->cost < INFINITY || term->blocks.of || 2 * term->count < problem->n)
         return false;
     for (int64_t i = 0; i < term->count; i++)
         if (term->amounts[i] < 0)

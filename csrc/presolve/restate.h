@@ -27,8 +27,6 @@ void rc_search_below_huge_costs(rc_run *run, rc_method plain);
 void rc_search_even_classes(rc_run *run, rc_method plain);
 /* Where most pairs gain by sharing a color, the classes should be as unequal as their limits allow. */
 void rc_search_extreme_sizes(rc_run *run, rc_method plain);
-/* Where sparse wishes hold the classes together, whole regions should move at once. */
-void rc_search_coarsened(rc_run *run, rc_method plain);
 
 /* Offers the run its best coloring with the colors of its classes exchanged, where that costs less. */
 void rc_rename_classes(rc_run *run);

@@ -1,20 +1,8 @@
 #include "ties.h"
 
-/* Only counts, until the lists have room. */
-static void append(rc_lists *lists, int32_t owner, int32_t item, int64_t value) {
-    if (!lists->item) {
-        lists->start[owner + 2]++;
-        return;
-    }
-    int64_t entry = lists->start[owner + 1]++;
-    lists->item[entry] = item;
-    if (lists->value)
-        lists->value[entry] = (double)value;
-}
-
 static void tie(rc_lists *ties, int32_t u, int32_t v) {
-    append(ties, u, v, 0);
-    append(ties, v, u, 0);
+    rc_lists_add(ties, u, v, 0);
+    rc_lists_add(ties, v, u, 0);
 }
 
 /* A class term of no vertices may still cost something, so it goes with the first vertex. */
@@ -28,43 +16,30 @@ static void list_ties(rc_lists *ties, const rc_terms *terms) {
             tie(ties, terms->pairs[t].pairs[2 * i], terms->pairs[t].pairs[2 * i + 1]);
     for (int32_t t = 0; t < terms->class_count; t++) {
         const rc_class_term *term = terms->classes + t;
-        append(ties, first_vertex(term), first_vertex(term), 0);
+        rc_lists_add(ties, first_vertex(term), first_vertex(term), 0);
         for (int64_t i = 1; i < term->count; i++)
             tie(ties, term->vertices[i - 1], term->vertices[i]);
     }
 }
 
 rc_lists rc_ties_of(rc_arena *arena, const rc_problem *problem) {
-    rc_lists ties = {.start = RC_NEW(arena, int64_t, problem->n + 2)};
-    if (arena->failed || !problem->n)
-        return ties;
-    list_ties(&ties, &problem->terms);
-    rc_lists_reserve(arena, &ties, problem->n, false);
-    if (!arena->failed)
-        list_ties(&ties, &problem->terms);
+    rc_lists ties;
+    RC_FILL_LISTS (arena, &ties, problem->n, false)
+        if (problem->n)
+            list_ties(&ties, &problem->terms);
     return ties;
-}
-
-static void list_shares(rc_terms_by_part *shares, const rc_terms *terms, const int32_t *part_of) {
-    for (int32_t t = 0; t < terms->pair_count; t++)
-        for (int64_t i = 0; i < terms->pairs[t].count; i++)
-            append(&shares->pairs, part_of[terms->pairs[t].pairs[2 * i]], t, i);
-    for (int32_t t = 0; t < terms->class_count; t++)
-        append(&shares->classes, part_of[first_vertex(terms->classes + t)], t, 0);
 }
 
 rc_terms_by_part rc_share_out_terms(rc_arena *arena, const rc_terms *terms, const int32_t *part_of,
                                     int32_t parts) {
-    rc_terms_by_part shares = {0};
-    shares.pairs.start = RC_NEW(arena, int64_t, parts + 2);
-    shares.classes.start = RC_NEW(arena, int64_t, parts + 2);
-    if (arena->failed || !parts)
-        return shares;
-    list_shares(&shares, terms, part_of);
-    rc_lists_reserve(arena, &shares.pairs, parts, true);
-    rc_lists_reserve(arena, &shares.classes, parts, false);
-    if (!arena->failed)
-        list_shares(&shares, terms, part_of);
+    rc_terms_by_part shares;
+    RC_FILL_LISTS (arena, &shares.pairs, parts, true)
+        for (int32_t t = 0; t < terms->pair_count; t++)
+            for (int64_t i = 0; i < terms->pairs[t].count; i++)
+                rc_lists_add(&shares.pairs, part_of[terms->pairs[t].pairs[2 * i]], t, (double)i);
+    RC_FILL_LISTS (arena, &shares.classes, parts, false)
+        for (int32_t t = 0; parts && t < terms->class_count; t++)
+            rc_lists_add(&shares.classes, part_of[first_vertex(terms->classes + t)], t, 0);
     return shares;
 }
 

@@ -98,7 +98,7 @@ class ClassTerms(Stack):
 
     def add_to(self, solver: Solver) -> None:
         entries = self.starts, self.vertices, self.amounts, self.kinds
-        shape = list(CLASS_SHAPES).index(self.shape)
+        shape = self.shape
         solver.add_class_terms(shape, *entries, self.costs, self.least, self.most, self.blocks)
 
     def floor(self) -> float:

@@ -54,7 +54,7 @@ class PairTerm(Pairs):
         return replace(self, blocks=blocks, table=table, colors=count)
 
     def add_to(self, solver: Solver) -> None:
-        solver.add_pair_term(list(PAIR_SHAPES).index(self.shape), self.pairs, self.weights, self.table, self.blocks)
+        solver.add_pair_term(self.shape, self.pairs, self.weights, self.table, self.blocks)
 
     @property
     def vertices(self) -> Ints:

@@ -106,9 +106,7 @@ def test_small_rosters_agree_with_brute_force(seed):
         return sum(cost_of_round(each, roster, options) for each in plan) + cost_between(plan, options)
 
     seen = []
-    # Turns to sit out put high barriers between plans of nearly equal cost, so they get the default budget.
-    budget = {"threads": 1} if valid and rounds > 1 and "sit_out" in options else QUICK
-    plan = form_groups(roster, 2, rounds=rounds, seed=seed, callback=seen.append, **options, **budget)
+    plan = form_groups(roster, 2, rounds=rounds, seed=seed, callback=seen.append, **options, **QUICK)
     if not valid:
         assert not plan.rounds and (plan.result.status == "infeasible" or "sit_out" in options)
         return

@@ -1,5 +1,6 @@
 /* The complete searches and the bound under every shape of term, against a recount of all colorings. */
 #include "../../csrc/model/solver.h"
+#include "shapes.h"
 #include "support.h"
 
 enum { N = 6, COLORS = 3, BLOCKS = 4, ENTRIES = 8 };
@@ -15,8 +16,12 @@ static void add_random_term(rc_solver *solver, rc_random *random) {
     double amounts[ENTRIES], table[BLOCKS * BLOCKS], least = pick(random, (double[]){-1, 0, 0.3, 1}, 4);
     double most = least + pick(random, (double[]){0, 1, 2.5, INFINITY}, 4);
     /* Whether fractions add up to exactly 1 is left to the recount, so nothing would be proved. */
-    int32_t shape = rc_below(random, 7);
-    int32_t choices = shape == 3 + RC_LONE || rc_below(random, 2) ? 3 : shape == 3 + RC_RANGE ? 6 : 5;
+    bool is_of_pairs = rc_below(random, 7) < 3;
+    const rc_pair_shape *pair_shape = any_pair_shape(random);
+    const rc_class_shape *class_shape = any_class_shape(random);
+    int32_t choices = !is_of_pairs && class_shape == &RC_RANGE ? 6 : 5;
+    if ((!is_of_pairs && class_shape == &RC_LONE) || rc_below(random, 2))
+        choices = 3;
     for (int32_t color = 0; color < COLORS; color++)
         blocks[color] = rc_below(random, BLOCKS);
     for (int32_t i = 0; i < ENTRIES; i++) {
@@ -28,13 +33,13 @@ static void add_random_term(rc_solver *solver, rc_random *random) {
     for (int32_t cell = 0; cell < BLOCKS * BLOCKS; cell++)
         table[cell] = pick(random, (double[]){0, 0, 1, -0.7, 5, INFINITY}, 6);
     rc_color_blocks used = {rc_below(random, 3) ? NULL : blocks, 0};
-    rc_pair_term pairs = {.shape = (rc_pair_shape)shape,
+    rc_pair_term pairs = {.shape = pair_shape,
                           .blocks = used,
                           .pairs = vertices,
                           .weights = amounts,
                           .table = table,
-                          .count = shape == RC_TABLE ? count : 1};
-    rc_class_term classes = {.shape = (rc_class_shape)(shape - 3),
+                          .count = pair_shape == &RC_TABLE ? count : 1};
+    rc_class_term classes = {.shape = class_shape,
                              .blocks = used,
                              .cost = rc_below(random, 4) ? 0.75 : INFINITY,
                              .count = count,
@@ -44,7 +49,7 @@ static void add_random_term(rc_solver *solver, rc_random *random) {
                              .least = &least,
                              .most = &most,
                              .range_count = 1};
-    CHECK(!(shape < 3 ? rc_add_pair_term(solver, pairs) : rc_add_class_term(solver, classes)));
+    CHECK(!(is_of_pairs ? rc_add_pair_term(solver, pairs) : rc_add_class_term(solver, classes)));
 }
 
 static double optimum_of(const rc_solver *solver) {

@@ -1,6 +1,7 @@
 /* Every state, on random problems with every shape of term. The debug build checks their moves against the
  * recount, and with several threads ThreadSanitizer watches them. */
 #include "../../csrc/model/solver.h"
+#include "shapes.h"
 #include "support.h"
 
 enum { MOST_COLORS = 200 };
@@ -12,37 +13,42 @@ static double weights[MOST * MOST], table[MOST_COLORS * MOST_COLORS];
 static void add_pair_term(rc_solver *solver, rc_random *random, bool has_blocks) {
     int32_t n = solver->problem.n,
             size = has_blocks ? (solver->problem.colors + 1) / 2 : solver->problem.colors;
-    rc_pair_shape shape = rc_below(random, 2) ? RC_TABLE : (rc_pair_shape)rc_below(random, 3);
-    int32_t count = 1 + rc_below(random, shape == RC_TABLE ? 2 * n : 1 + n / 4);
+    const rc_pair_shape *shape = rc_below(random, 2) ? &RC_TABLE : any_pair_shape(random);
+    int32_t count = 1 + rc_below(random, shape == &RC_TABLE ? 2 * n : 1 + n / 4);
     double barred = rc_below(random, 2) * 0.1, diagonal = rc_below(random, 3)   ? 0
                                                           : rc_below(random, 2) ? 100
                                                                                 : INFINITY;
     for (int32_t i = 0; i < count; i++) {
         pairs[2 * i] = rc_below(random, n);
         pairs[2 * i + 1] = rc_below(random, n);
-        if (pairs[2 * i] == pairs[2 * i + 1] && (shape != RC_TABLE || diagonal))
+        if (pairs[2 * i] == pairs[2 * i + 1] && (shape != &RC_TABLE || diagonal))
             pairs[2 * i + 1] = (pairs[2 * i] + 1) % n;
-        weights[i] = rc_below(random, 3) * (shape == RC_TABLE ? 0.7 : 1);
+        weights[i] = rc_below(random, 3) * (shape == &RC_TABLE ? 0.7 : 1);
     }
     for (int32_t cell = 0; cell < size * size; cell++)
         table[cell] = cell % (size + 1) == 0 && diagonal ? diagonal
                       : rc_uniform(random) < barred      ? INFINITY
                                                          : rc_below(random, 5) - 1;
-    CHECK(!rc_add_pair_term(
-        solver, (rc_pair_term){shape, {has_blocks ? blocks : NULL, 0}, count, pairs, weights, table, 0, 0}));
+    rc_pair_term term = {.shape = shape,
+                         .blocks = {has_blocks ? blocks : NULL, 0},
+                         .count = count,
+                         .pairs = pairs,
+                         .weights = weights,
+                         .table = table};
+    CHECK(!rc_add_pair_term(solver, term));
 }
 
 static void add_class_term(rc_solver *solver, rc_random *random) {
-    rc_class_shape shape = rc_below(random, 3) ? (rc_class_shape)rc_below(random, 4) : RC_RANGE;
+    const rc_class_shape *shape = rc_below(random, 3) ? any_class_shape(random) : &RC_RANGE;
     int32_t count = 2 + rc_below(random, rc_below(random, 2) ? 4 : solver->problem.n);
     double least = rc_below(random, 4) ? -2 : 0.5,
            most = 1 + rc_below(random, 4) + 2.0 * count / solver->problem.colors;
     for (int32_t i = 0; i < count; i++) {
-        bool holds_a_kind = shape == RC_VARIETY || i % 2;
+        bool holds_a_kind = shape == &RC_VARIETY || i % 2;
         vertices[i] =
-            shape == RC_OUTSIDERS && holds_a_kind ? vertices[i - 1] : rc_below(random, solver->problem.n);
+            shape == &RC_OUTSIDERS && holds_a_kind ? vertices[i - 1] : rc_below(random, solver->problem.n);
         kinds[i] = holds_a_kind ? rc_below(random, 3) : -1;
-        weights[i] = shape == RC_RANGE ? 0.3 * (rc_below(random, 8) - rc_below(random, 2)) : 1;
+        weights[i] = shape == &RC_RANGE ? 0.3 * (rc_below(random, 8) - rc_below(random, 2)) : 1;
     }
     rc_class_term term = {.shape = shape,
                           .blocks = {rc_below(random, 3) ? NULL : blocks, 0},
@@ -57,7 +63,7 @@ static void add_class_term(rc_solver *solver, rc_random *random) {
     CHECK(!rc_add_class_term(solver, term));
 }
 
-/* The only pair term that chains can hold. */
+/* A relation on the conflicts themselves, as in a timetable, which calls for Kempe chains. */
 static void add_spread(rc_solver *solver) {
     int32_t colors = solver->problem.colors;
     for (int32_t cell = 0; cell < colors * colors; cell++)

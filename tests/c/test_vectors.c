@@ -1,7 +1,7 @@
 /* The vector loops, with AVX2 and without, against what they mean, written one number at a time. */
 #include "../../csrc/base/vectors.h"
-#include "../../csrc/states/table/kernels.h"
 #include "../../csrc/states/lanes/lanes.h"
+#include "../../csrc/states/table/kernels.h"
 #include "support.h"
 
 enum { LENGTH = 3 * RC_BLOCK, COLORS = 5, VERTICES = 30, MOST_LINKS = 9 };
@@ -17,16 +17,16 @@ static void fill(int32_t *values, int32_t count, int32_t lowest, int32_t highest
         values[i] = between(lowest, highest);
 }
 
-static void check_scan(rc_kernels kernels, int32_t size, bool with_relief) {
-    int32_t row[LENGTH], own[LENGTH], relief[LENGTH], limit[LENGTH], hits[LENGTH],
+static void check_scan(rc_kernels kernels, int32_t size, bool with_refund) {
+    int32_t row[LENGTH], own[LENGTH], refund[LENGTH], limit[LENGTH], hits[LENGTH],
         toll = between(0, 4 * size);
     fill(row, LENGTH, -size, size);
     fill(own, LENGTH, -size, size);
-    fill(relief, LENGTH, 0, with_relief ? size : 0);
+    fill(refund, LENGTH, 0, with_refund ? size : 0);
     fill(limit, LENGTH, -size, size);
-    int32_t count = kernels.scan(LENGTH, row, toll, own, with_relief ? relief : NULL, limit, hits), seen = 0;
+    int32_t count = kernels.scan(LENGTH, row, toll, own, with_refund ? refund : NULL, limit, hits), seen = 0;
     for (int32_t u = 0; u < LENGTH; u++)
-        if (row[u] + toll - own[u] - relief[u] < limit[u])
+        if (row[u] + toll - own[u] - refund[u] < limit[u])
             CHECK(seen < count && hits[seen++] == u);
     CHECK(seen == count);
 }

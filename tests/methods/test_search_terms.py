@@ -69,3 +69,63 @@ def test_a_huge_cost_does_not_hide_the_small_ones():
         for cost in (None, 1e9)
     )
     assert as_cost.objective < 1.03 * as_rule.objective
+
+
+def random_relations(seed, n, colors, costs, one_to_one=0):
+    """Relations with tables of their own, and the cost of every coloring by a plain recount."""
+    rng = np.random.default_rng(seed)
+    every = np.array(list(itertools.product(range(colors), repeat=n)))
+    relations, totals = [], np.zeros(len(every))
+    for number in range(2 * n):
+        u, v = rng.choice(n, 2, replace=False).tolist()
+        table = rng.choice(costs, (colors, colors))
+        if number < one_to_one:
+            table = np.where(np.eye(colors, dtype=bool)[rng.permutation(colors)], table, np.inf)
+        relations.append(rc.Relation([(u, v)], table))
+        totals += table[every[:, u], every[:, v]]
+    return relations, totals
+
+
+COSTS = [[0, 1, 2, 5], [-3.7, 0, 0.1, 2.9], [0, 1, 1e3, 1e6, 1e12], [0.0, 1e-9, 3e-9], [0, 0, 1, 4, 7, np.inf]]
+
+
+@pytest.mark.parametrize("one_to_one", [0, 3])
+@pytest.mark.parametrize("costs", COSTS)
+def test_random_relations_agree_with_brute_force(costs, one_to_one):
+    for seed in range(8):
+        relations, totals = random_relations(seed, 7, 4, np.array(costs, float), one_to_one)
+        result = search(without_pairs(7), 4, 30_000, relations=relations)
+        if totals.min() == np.inf:
+            assert result.coloring is None
+            continue
+        number = sum(result.coloring[v] * 4 ** (6 - v) for v in range(7))
+        assert result.objective == pytest.approx(totals[number], rel=1e-9, abs=0)
+        assert result.objective == pytest.approx(totals.min(), rel=1e-6, abs=0)
+        assert result.lower_bound <= totals.min() + 1e-12 * abs(totals.min())
+
+
+def test_the_bound_of_a_tree_of_relations_is_its_optimum():
+    rng = np.random.default_rng(6)
+    n, colors = 60, 6
+    relations, below = [], np.zeros((n, colors))
+    for child in range(n - 1, 0, -1):
+        parent, table = int(rng.integers(child)), rng.integers(0, 20, (colors, colors))
+        relations.append(rc.Relation([(parent, child)], table))
+        below[parent] += (table + below[child]).min(axis=1)
+    result = search(without_pairs(n), colors, 2_000_000, relations=relations)
+    assert result.objective == below[0].min()
+    assert 0.99 * result.objective <= result.lower_bound <= result.objective
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_twelve_vertices_with_quotas_reach_the_optimum(seed):
+    rng = np.random.default_rng(seed)
+    penalties = np.triu(rng.integers(0, 4, (12, 12)) * (rng.random((12, 12)) < 0.3), 1)
+    every = np.array(list(itertools.product(range(3), repeat=12)), np.int8)
+    totals = sum(penalties[u, v] * (every[:, u] == every[:, v]) for u, v in zip(*penalties.nonzero(), strict=True))
+    quotas = []
+    for cost in (1, 30, 1000):
+        members = rng.permutation(12)[:6]
+        quotas.append(rc.Quota(members.tolist(), most=2, cost=cost))
+        totals = totals + cost * sum(np.maximum((every[:, members] == c).sum(axis=1) - 2, 0) for c in range(3))
+    assert search(penalties + penalties.T, 3, 20_000, quotas=quotas).objective == totals.min()

@@ -3,190 +3,114 @@
 #include <stdlib.h>
 
 #include "../../base/bitset.h"
+#include "../../base/sorting.h"
 
-/* Cost tables pay where vertices have many links, or where they fit the cache anyway. In cells. */
-#define LARGEST_TABLE 2e7
-#define SMALL_TABLE 2e5
+/* Cost tables pay where vertices have many links, or where they fit the cache anyway. */
+#define SMALL_TABLE 2e5     /* cells */
 #define LINKS_FOR_A_TABLE 4 /* a vertex */
-#define REPULSION 8 /* how many times dearer than the rest sharing a site is, to act like a conflict */
-enum { MOST_VERTICES_AS_BITS = 4096, ROW_ALIGNMENT = 4 };
+enum { MOST_VERTICES_IN_SQUARES = 4096 };
 
-/* The blocks of the finest pair term, if they settle those of all the others. */
-static const int32_t *common_blocks(const rc_problem *problem, int32_t *first_color) {
-    const rc_terms *terms = &problem->terms;
-    if (!terms->pair_count || rc_has_penalties(problem->instance) ||
-        problem->instance->conflicts.start[problem->n])
-        return NULL;
-    rc_color_blocks finest = terms->pairs->blocks;
-    for (int32_t t = 1; t < terms->pair_count; t++)
-        finest = terms->pairs[t].blocks.count > finest.count ? terms->pairs[t].blocks : finest;
-    if (!finest.of || finest.count > problem->colors ||
-        (double)problem->n * problem->colors > LARGEST_TABLE ||
-        2.0 * terms->pair_count * finest.count * finest.count > LARGEST_TABLE)
-        return NULL;
-    for (int32_t color = problem->colors - 1; color >= 0; color--)
-        first_color[finest.of[color]] = color;
-    for (int32_t t = 0; t < terms->pair_count; t++)
-        for (int32_t color = 0; color < problem->colors; color++)
-            if (rc_block_of(terms->pairs[t].blocks, color) !=
-                rc_block_of(terms->pairs[t].blocks, first_color[finest.of[color]]))
-                return NULL;
-    return finest.of;
-}
+static const rc_side CONFLICT = {.has_rules = true, .is_conflict = true, .binds = true};
+static const rc_side PENALTY = {.has_costs = true};
 
-static void find_sites(rc_pair_index *index, rc_arena *arena) {
-    const rc_problem *problem = index->problem;
-    int32_t *first_color = RC_NEW(arena, int32_t, problem->colors);
-    rc_lists *lists = &index->colors_of;
-    index->site_of = RC_NEW(arena, int32_t, problem->colors);
-    index->rank = RC_NEW(arena, int32_t, problem->colors);
-    lists->start = RC_NEW(arena, int64_t, problem->colors + 2);
-    if (arena->failed)
-        return;
-    const int32_t *blocks = common_blocks(problem, first_color);
-    for (int32_t color = 0; color < problem->colors; color++) {
-        int32_t first = blocks ? first_color[blocks[color]] : color;
-        index->site_of[color] = first == color ? index->sites++ : index->site_of[first];
-        lists->start[index->site_of[color] + 2]++;
-    }
-    rc_lists_reserve(arena, lists, index->sites, false);
-    for (int32_t color = 0; !arena->failed && color < problem->colors; color++)
-        lists->item[lists->start[index->site_of[color] + 1]++] = color;
-    for (int32_t site = 0; !arena->failed && site < index->sites; site++) {
-        int32_t *colors = lists->item + lists->start[site];
-        for (int32_t i = 1; problem->capacity && i < rc_length(lists, site); i++)
-            for (int32_t j = i, color = colors[i];
-                 j && problem->capacity[colors[j - 1]] > problem->capacity[color]; j--) {
-                colors[j] = colors[j - 1];
-                colors[j - 1] = color;
-            }
-        for (int32_t i = 0; i < rc_length(lists, site); i++)
-            index->rank[colors[i]] = i;
-    }
-    index->stride = (index->sites + ROW_ALIGNMENT - 1) / ROW_ALIGNMENT * ROW_ALIGNMENT;
-}
+/* A term has two sides for each weight that it has, unless its costs are proportional to the weights. */
+typedef struct {
+    double *weights; /* distinct and rising */
+    int64_t count;
+    rc_side *sides;
+} sides_of_term;
 
-static bool has_a_block_for_each_site(const rc_pair_index *index, const rc_pair_term *term,
-                                      int32_t *site_of_block) {
-    if (!term->blocks.of || term->blocks.count > index->problem->colors)
-        return !term->blocks.of;
-    for (int32_t color = 0; color < index->problem->colors; color++)
-        site_of_block[term->blocks.of[color]] = index->site_of[color];
-    for (int32_t color = 0; color < index->problem->colors; color++)
-        if (site_of_block[term->blocks.of[color]] != index->site_of[color])
-            return false;
-    return true;
-}
-
-static void classify(const rc_pair_index *index, rc_side *side, int32_t *scratch) {
-    const rc_pair_term *term = side->term;
-    size_t blocks = (size_t)term->blocks.count;
-    double inside = INFINITY, between = 0;
-    for (size_t cell = 0; term->shape == RC_TABLE && cell < blocks * blocks; cell++)
-        if (cell % (blocks + 1))
-            between = fmax(between, fabs(term->table[cell]));
-        else
-            inside = fmin(inside, term->table[cell]);
-    side->repels = inside == INFINITY || (inside > REPULSION * between && between < INFINITY);
-    side->only_conflicts = term->shape == RC_TABLE && inside == INFINITY && between < INFINITY &&
-                           has_a_block_for_each_site(index, term, scratch);
-}
-
-static void tabulate(rc_pair_index *index, rc_arena *arena, int32_t number) {
-    rc_side *side = &index->sides[number];
-    int32_t sites = index->sites;
-    side->costs = RC_NEW(arena, double, (size_t)sites * (size_t)index->stride);
-    side->first = RC_NEW(arena, int32_t, sites);
-    side->end = RC_NEW(arena, int32_t, sites);
-    side->barred.start = RC_NEW(arena, int64_t, sites + 1);
-    side->barred.item = RC_NEW(arena, int32_t, (size_t)sites * (size_t)sites);
-    for (int32_t site = 0; !arena->failed && site < sites; site++) {
-        int64_t barred = side->barred.start[site];
-        for (int32_t other = 0; other < sites; other++) {
-            double cost = rc_link_cost(index, &(rc_link){.side = number, .weight = 1}, site, other);
-            if (cost == INFINITY) {
-                side->barred.item[barred++] = other;
-            } else if (cost != 0) {
-                side->costs[(size_t)site * (size_t)index->stride + (size_t)other] = cost;
-                side->first[site] = side->end[site] ? side->first[site] : other;
-                side->end[site] = other + 1;
-            }
-        }
-        side->barred.start[site + 1] = barred;
-    }
+static sides_of_term open_sides(rc_arena *arena, const rc_pair_term *term, bool rules_only) {
+    static const double ONE = 1;
+    int64_t listed = term->shape->has_table ? 1 : term->count;
+    sides_of_term made = {.weights = RC_CLONE(arena, term->shape->has_table ? &ONE : term->weights, listed)};
+    if (arena->failed || (rules_only && !term->has_rules))
+        return made;
+    qsort(made.weights, (size_t)listed, sizeof *made.weights, rc_ascending);
+    for (int64_t i = 0; i < listed; i++)
+        if (i == 0 || made.weights[i] != made.weights[i - 1])
+            made.weights[made.count++] = made.weights[i];
+    made.sides = RC_NEW(arena, rc_side, 2 * made.count);
+    for (int64_t i = 0; made.sides && i < made.count; i++)
+        rc_open_sides(made.sides + 2 * i, term, made.weights[i], rules_only);
+    return made;
 }
 
 /* Without an array of links, this only counts. */
-static void add_link(rc_pair_index *index, int32_t v, int32_t u, int32_t side, bool is_rule, double weight) {
+static void add_link(rc_pair_index *index, int32_t v, int32_t u, const rc_side *of_v, const rc_side *of_u,
+                     double weight) {
     if (!index->links) {
         index->start[v + 2]++;
         index->start[u + 2]++;
         return;
     }
-    int32_t rule = is_rule ? (int32_t)index->rule_count++ : -1;
-    index->links[index->start[v + 1]++] = (rc_link){u, side, rule, weight};
-    index->links[index->start[u + 1]++] = (rc_link){v, side + (side != RC_SAME_COLOR), rule, weight};
+    int32_t rule = of_v->has_rules ? (int32_t)index->rule_count++ : -1;
+    index->links[index->start[v + 1]++] = (rc_link){u, rule, of_v, weight};
+    index->links[index->start[u + 1]++] = (rc_link){v, rule, of_u, weight};
 }
 
-static void add_loop(rc_pair_index *index, int32_t v, int32_t term, double weight) {
-    rc_lists *loops = &index->loops;
-    if (!loops->item) {
-        loops->start[v + 2]++;
-        return;
-    }
-    loops->item[loops->start[v + 1]] = term;
-    loops->value[loops->start[v + 1]++] = weight;
-}
-
-static void add_all_links(rc_pair_index *index) {
-    const rc_instance *instance = index->problem->instance;
-    const rc_terms *terms = &index->problem->terms;
-    for (int32_t v = 0; v < index->n; v++) {
-        RC_EACH (e, instance->conflicts, v)
-            if (instance->conflicts.item[e] > v)
-                add_link(index, v, instance->conflicts.item[e], RC_SAME_COLOR, true, INFINITY);
-        RC_EACH (e, instance->penalties, v)
-            if (instance->penalties.item[e] > v && !index->rules_only)
-                add_link(index, v, instance->penalties.item[e], RC_SAME_COLOR, false,
-                         instance->penalties.value[e]);
-    }
-    for (int32_t t = 0; t < terms->pair_count; t++) {
-        const rc_pair_term *term = &terms->pairs[t];
-        bool is_rule = rc_pair_term_has_rules(term);
-        for (int64_t i = 0; (is_rule || !index->rules_only) && i < term->count; i++) {
-            int32_t v = term->pairs[2 * i], u = term->pairs[2 * i + 1];
-            if (u == v)
-                add_loop(index, v, t, term->weights[i]);
-            else if (term->weights[i] != 0 || term->shape == RC_BEFORE)
-                add_link(index, v, u, 2 * t, is_rule, term->weights[i]);
+static void add_term_links(rc_pair_index *index, int32_t number, const sides_of_term *own) {
+    const rc_pair_term *term = &index->problem->terms.pairs[number];
+    for (int64_t i = 0; own->count && i < term->count; i++) {
+        int32_t v = term->pairs[2 * i], u = term->pairs[2 * i + 1];
+        double weight = term->weights[i];
+        if (u == v) {
+            rc_lists_add(&index->loops, v, number, weight);
+        } else if (!term->shape->has_table) {
+            const double *found =
+                bsearch(&weight, own->weights, (size_t)own->count, sizeof weight, rc_ascending);
+            const rc_side *sides = own->sides + 2 * (found - own->weights);
+            add_link(index, v, u, sides, sides + 1, 1);
+        } else if (weight != 0) {
+            add_link(index, v, u, own->sides, own->sides + 1, weight);
         }
     }
+}
+
+static void add_all_links(rc_pair_index *index, const sides_of_term *sides) {
+    const rc_lists *conflicts = &index->problem->instance->conflicts;
+    const rc_lists *penalties = &index->problem->instance->penalties;
+    for (int32_t v = 0; v < index->n; v++) {
+        RC_EACH (e, *conflicts, v)
+            if (conflicts->item[e] > v)
+                add_link(index, v, conflicts->item[e], &CONFLICT, &CONFLICT, 0);
+        RC_EACH (e, *penalties, v)
+            if (penalties->item[e] > v && !index->rules_only)
+                add_link(index, v, penalties->item[e], &PENALTY, &PENALTY, penalties->value[e]);
+    }
+    for (int32_t t = 0; t < index->problem->terms.pair_count; t++)
+        add_term_links(index, t, &sides[t]);
 }
 
 /* Ties go by everything else, so that no order is left to the C library. */
 static int by_other_vertex(const void *one, const void *other) {
     const rc_link *a = one, *b = other;
-    if (a->other != b->other || a->side != b->side)
-        return a->other != b->other ? (a->other > b->other) - (a->other < b->other) : a->side - b->side;
-    return a->rule != b->rule ? (a->rule > b->rule) - (a->rule < b->rule)
-                              : (a->weight > b->weight) - (a->weight < b->weight);
+    if (a->other != b->other)
+        return rc_compare(a->other, b->other);
+    if (a->rule != b->rule)
+        return rc_compare(a->rule, b->rule);
+    if (a->side->term != b->side->term)
+        return !a->side->term || (b->side->term && a->side->term < b->side->term) ? -1 : 1;
+    if (a->side != b->side)
+        return a->side < b->side ? -1 : 1;
+    return rc_compare(a->weight, b->weight);
 }
 
-static void list_links(rc_pair_index *index, rc_arena *arena, rc_run *run) {
+static void list_links(rc_pair_index *index, rc_arena *arena, rc_run *run, const sides_of_term *sides) {
     int32_t n = index->n;
     index->start = RC_NEW(arena, int64_t, n + 2);
     index->loops.start = RC_NEW(arena, int64_t, n + 2);
     if (arena->failed)
         return;
-    add_all_links(index);
+    add_all_links(index, sides);
     for (int32_t v = 0; v < n; v++)
         index->start[v + 2] += index->start[v + 1];
-    arena->failed = index->start[n + 1] / 2 > INT32_MAX;
+    arena->failed = index->start[n + 1] / 2 > INT32_MAX / 2;
     index->links = RC_NEW(arena, rc_link, index->start[n + 1]);
     rc_lists_reserve(arena, &index->loops, n, true);
     if (arena->failed)
         return;
-    add_all_links(index);
+    add_all_links(index, sides);
     for (int32_t v = 0; v < n && !rc_run_aborted(run); v++) {
         size_t count = (size_t)(index->start[v + 1] - index->start[v]);
         qsort(index->links + index->start[v], count, sizeof(rc_link), by_other_vertex);
@@ -194,25 +118,24 @@ static void list_links(rc_pair_index *index, rc_arena *arena, rc_run *run) {
     }
 }
 
-static void describe_links(rc_pair_index *index, rc_arena *arena) {
-    index->words = index->has_tables && index->n <= MOST_VERTICES_AS_BITS ? rc_words(index->n) : 0;
-    index->linked = RC_NEW(arena, uint64_t, index->words * (size_t)index->n);
-    index->repelled = RC_NEW(arena, uint64_t, index->words * (size_t)index->n);
-    index->has_other_rules = RC_NEW(arena, bool, index->n);
-    index->chains_only_lose = index->rules_only || !rc_has_penalties(index->problem->instance);
-    for (int32_t v = 0; !arena->failed && v < index->n; v++)
-        RC_EACH (e, *index, v) {
-            const rc_link *link = &index->links[e];
-            bool repels = rc_link_repels(index, link), is_rule = link->rule >= 0;
-            index->has_repulsion |= repels || is_rule;
-            index->chains_only_lose &= is_rule || !repels;
-            index->has_other_rules[v] |=
-                is_rule && link->side != RC_SAME_COLOR && !index->sides[link->side].only_conflicts;
-            if (index->words)
-                rc_add(index->linked + index->words * (size_t)v, link->other);
-            if (index->words && repels)
-                rc_add(index->repelled + index->words * (size_t)v, link->other);
-        }
+static void list_binding_links(rc_pair_index *index, rc_arena *arena) {
+    RC_FILL_LISTS (arena, &index->bound_to, index->n, false)
+        for (int32_t v = 0; v < index->n; v++)
+            RC_EACH (e, *index, v)
+                if (index->links[e].side->binds)
+                    rc_lists_add(&index->bound_to, v, index->links[e].other, 0);
+}
+
+static void lay_out_squares(rc_pair_index *index, rc_arena *arena) {
+    size_t n = (size_t)index->n;
+    for (int32_t v = 0; v < index->n; v++)
+        if (index->start[v + 1] - index->start[v] >= UINT16_MAX)
+            return;
+    index->bound_bits = rc_lists_as_bits(arena, &index->bound_to, index->n);
+    index->link_place = RC_NEW(arena, uint16_t, n * n);
+    for (size_t v = 0; !arena->failed && v < n; v++)
+        for (int64_t e = index->start[v + 1] - 1; e >= index->start[v]; e--)
+            index->link_place[v * n + (size_t)index->links[e].other] = (uint16_t)(e - index->start[v] + 1);
 }
 
 static double with_loops(const rc_pair_index *index, int32_t v, int32_t color, double cost) {
@@ -229,60 +152,111 @@ double rc_vertex_cost(const rc_pair_index *index, int32_t v, int32_t color) {
 }
 
 static void tabulate_vertex_costs(rc_pair_index *index, rc_arena *arena, rc_run *run) {
+    const rc_sites *sites = &index->sites;
     size_t n = (size_t)index->n, colors = (size_t)index->problem->colors;
     double *row = RC_NEW(arena, double, colors);
-    index->site_costs = RC_NEW(arena, double, n * (size_t)index->stride);
-    index->surcharges =
-        index->sites < index->problem->colors ? RC_NEW(arena, float, n * colors) : NULL;
+    index->site_costs = RC_NEW(arena, double, n * (size_t)sites->stride);
+    if (sites->count < index->problem->colors)
+        index->extra_costs = RC_NEW(arena, float, n * colors);
     for (size_t v = 0; !arena->failed && v < n && !rc_run_aborted(run); v++) {
-        double *least = index->site_costs + v * (size_t)index->stride;
+        double *least = index->site_costs + v * (size_t)sites->stride;
         rc_color_costs(index->problem, (int32_t)v, row);
-        for (int32_t site = 0; site < index->stride; site++)
+        for (int32_t site = 0; site < sites->stride; site++)
             least[site] = INFINITY;
         for (size_t color = 0; color < colors; color++) {
             row[color] = with_loops(index, (int32_t)v, (int32_t)color, row[color]);
-            least[index->site_of[color]] = RC_MIN(least[index->site_of[color]], row[color]);
+            least[sites->of_color[color]] = RC_MIN(least[sites->of_color[color]], row[color]);
         }
-        for (size_t color = 0; index->surcharges && color < colors; color++)
-            index->surcharges[v * colors + color] =
-                row[color] < INFINITY ? (float)fmin(row[color] - least[index->site_of[color]], 1e38)
+        for (size_t color = 0; index->extra_costs && color < colors; color++)
+            index->extra_costs[v * colors + color] =
+                row[color] < INFINITY ? (float)fmin(row[color] - least[sites->of_color[color]], 1e38)
                                       : INFINITY;
         rc_run_spend(run, 8.0 * (double)colors);
     }
 }
 
-bool rc_pair_index_init(rc_pair_index *index, rc_arena *arena, rc_run *run, bool rules_only) {
+static bool is_bound_to(const rc_pair_index *index, int32_t v, int32_t u) {
+    return rc_has(index->bound_bits + rc_words(index->n) * (size_t)v, u);
+}
+
+static void choose_main_side(rc_pair_index *index, rc_arena *arena, const sides_of_term *sides) {
+    int64_t most = 0;
+    for (int32_t t = 0; t < index->problem->terms.pair_count; t++) {
+        const rc_side *side = sides[t].sides;
+        if (sides[t].count == 1 && side->has_costs && side->is_symmetric &&
+            (side->is_conflict || !side->has_rules) && side->term->count > most) {
+            most = side->term->count;
+            index->main_side = side;
+        }
+    }
+    if (2 * most < index->bound_to.start[index->n] / 4 || !index->bound_to.start[index->n])
+        index->main_side = NULL;
+    index->has_other_links = RC_NEW(arena, bool, index->n);
+    for (int32_t v = 0; !arena->failed && v < index->n; v++)
+        RC_EACH (e, *index, v) {
+            const rc_link *link = &index->links[e];
+            bool is_main = link->side == index->main_side && is_bound_to(index, v, link->other);
+            index->has_other_links[v] |= !is_main && (!link->side->is_conflict || link->side->has_costs);
+        }
+}
+
+static void tabulate(rc_pair_index *index, rc_arena *arena, rc_run *run, const sides_of_term *sides) {
+    for (int32_t t = 0; t < index->problem->terms.pair_count; t++)
+        for (int64_t i = 0; i < sides[t].count && !rc_run_aborted(run); i++) {
+            rc_tabulate_sides(sides[t].sides + 2 * i, arena, &index->sites);
+            rc_run_spend(run, 12.0 * index->sites.count * index->sites.count);
+        }
+    for (rc_link *link = index->links; link < index->links + index->start[index->n]; link++)
+        if (link->side->is_second && link->side[-1].is_symmetric)
+            link->side--;
+    tabulate_vertex_costs(index, arena, run);
+}
+
+/* One that some color cannot hold even alone. */
+static bool has_oversized_vertex(const rc_problem *problem) {
+    double largest = 0, smallest_room = INFINITY;
+    for (int32_t v = 0; problem->capacity && v < problem->n; v++)
+        largest = fmax(largest, problem->size[v]);
+    for (int32_t color = 0; problem->capacity && color < problem->colors; color++)
+        smallest_room = fmin(smallest_room, problem->capacity[color]);
+    return largest > smallest_room;
+}
+
+bool rc_pair_index_init(rc_pair_index *index, rc_arena *arena, rc_run *run, bool rules_only,
+                        bool allows_tables) {
     const rc_problem *problem = run->problem;
-    const rc_terms *terms = &problem->terms;
-    *index = (rc_pair_index){.problem = problem,
-                             .n = problem->n,
-                             .rules_only = rules_only,
-                             .is_dense = !rules_only && problem->instance->storage == RC_DENSE,
-                             .is_product = !rules_only && problem->instance->storage == RC_PRODUCT &&
-                                           problem->instance->scale > 0,
-                             .sides = RC_NEW(arena, rc_side, 2 * terms->pair_count)};
-    find_sites(index, arena);
-    list_links(index, arena, run);
-    int32_t *scratch = RC_NEW(arena, int32_t, problem->colors);
+    const rc_instance *instance = problem->instance;
+    *index =
+        (rc_pair_index){.problem = problem,
+                        .n = problem->n,
+                        .sites = rc_sites_of(arena, problem, allows_tables),
+                        .rules_only = rules_only,
+                        .is_dense = !rules_only && instance->storage == RC_DENSE,
+                        .is_product = !rules_only && instance->storage == RC_PRODUCT && instance->scale > 0};
+    sides_of_term *sides = RC_NEW(arena, sides_of_term, problem->terms.pair_count);
+    double side_cells = 0, cells = (double)index->n * index->sites.stride;
+    for (int32_t t = 0; !arena->failed && t < problem->terms.pair_count; t++) {
+        sides[t] = open_sides(arena, &problem->terms.pairs[t], rules_only);
+        side_cells += 2.0 * (double)sides[t].count * index->sites.count * index->sites.stride;
+    }
+    if (side_cells > RC_LARGEST_TABLE)
+        index->sites = rc_sites_of(arena, problem, false);
+    list_links(index, arena, run, sides);
     if (!rc_run_allocated(run, arena) || rc_run_aborted(run))
         return false;
-    double cells = (double)index->n * index->stride, table_cells = 0;
-    for (int32_t i = 0; i < 2 * terms->pair_count; i++) {
-        index->sides[i] = (rc_side){.term = &terms->pairs[i / 2], .is_second = i % 2};
-        classify(index, &index->sides[i], scratch);
-        table_cells += index->sides[i].term->shape == RC_TABLE ? (double)index->sites * index->sites : 0;
-    }
-    bool has_many_links = index->is_dense || index->start[index->n] >= (int64_t)LINKS_FOR_A_TABLE * index->n;
-    index->has_tables = index->sites < problem->colors ||
-                        (!run->solver->tableless &&
-                         fmax(cells, table_cells) <= (has_many_links ? LARGEST_TABLE : SMALL_TABLE));
-    for (int32_t i = 0; index->has_tables && i < 2 * terms->pair_count; i++)
-        if (index->sides[i].term->shape == RC_TABLE)
-            tabulate(index, arena, i);
+    double links = (double)index->start[index->n];
+    bool has_many_links = index->is_dense || links >= LINKS_FOR_A_TABLE * (double)index->n;
+    bool has_room = fmax(cells, side_cells) <= (has_many_links ? RC_LARGEST_TABLE : SMALL_TABLE);
+    index->has_tables = index->sites.count < problem->colors || (allows_tables && has_room);
+    index->is_empty = !links && !rc_has_preferences(problem) && !problem->terms.pair_count &&
+                      !index->is_dense && !index->is_product && !has_oversized_vertex(problem);
+    index->slowness = rc_slowness(24 * links + (index->has_tables ? 16 * cells + 4 * side_cells : 0));
+    list_binding_links(index, arena);
     if (index->has_tables)
-        tabulate_vertex_costs(index, arena, run);
-    index->slowness =
-        rc_slowness(24.0 * (double)index->start[index->n] + (index->has_tables ? 16 * cells : 0));
-    describe_links(index, arena);
+        tabulate(index, arena, run, sides);
+    if (index->has_tables && index->n <= MOST_VERTICES_IN_SQUARES && !arena->failed)
+        lay_out_squares(index, arena);
+    if (index->bound_bits && !arena->failed)
+        choose_main_side(index, arena, sides);
     return rc_run_allocated(run, arena) && !rc_run_aborted(run);
 }

@@ -4,32 +4,33 @@
 #include "../../base/inline.h"
 #include "../../base/vectors.h"
 
-void rc_placement_init(rc_placement *placement, rc_arena *arena, const rc_pair_index *index) {
-    size_t cells = (size_t)index->n * (size_t)index->stride;
-    int32_t sides = 2 * index->problem->terms.pair_count;
-    *placement = (rc_placement){.index = index, .rules = rc_rules_new(arena, index->rule_count)};
+static size_t cell_count(const rc_pair_index *index) {
+    return index->has_tables ? (size_t)index->n * (size_t)index->sites.stride : 0;
+}
+
+static size_t word_count(const rc_pair_index *index) {
+    return index->bound_bits ? rc_words(index->n) * (size_t)index->sites.count : 0;
+}
+
+void rc_placement_init(rc_placement *placement, rc_arena *arena, const rc_pair_index *index,
+                       rc_rules *rules) {
+    *placement = (rc_placement){.index = index, .rules = rules, .uses_avx2 = rc_has_avx2()};
     placement->site = RC_NEW(arena, int32_t, index->n);
-    placement->next = RC_NEW(arena, int32_t, index->n);
-    placement->previous = RC_NEW(arena, int32_t, index->n);
-    placement->member = RC_NEW(arena, int32_t, index->sites);
-    placement->members = RC_NEW(arena, uint64_t, index->words * (size_t)index->sites);
-    placement->weight = index->is_product ? RC_NEW(arena, double, index->sites) : NULL;
-    if (!index->has_tables)
-        return;
-    placement->costs = RC_NEW(arena, double, cells);
-    placement->faults = RC_NEW(arena, double, cells);
-    placement->changes = RC_NEW(arena, rc_row_change, sides);
-    for (int32_t i = 0; !arena->failed && i < sides; i++)
-        placement->changes[i].costs =
-            index->sides[i].costs ? RC_NEW(arena, double, index->stride) : NULL;
-#ifdef RC_AVX2
-    placement->uses_avx2 = rc_has_avx2();
-#endif
+    placement->members = rc_members_new(arena, index->n, index->sites.count);
+    placement->member_bits = RC_NEW(arena, uint64_t, word_count(index));
+    if (index->main_side)
+        placement->contact = RC_NEW(arena, double, cell_count(index));
+    if (index->is_product)
+        placement->weight = RC_NEW(arena, double, index->sites.count);
+    if (index->has_tables) {
+        placement->costs = RC_NEW(arena, double, cell_count(index));
+        placement->faults = RC_NEW(arena, double, cell_count(index));
+    }
 }
 
 void rc_placement_clear(rc_placement *placement) {
     const rc_pair_index *index = placement->index;
-    size_t cells = placement->costs ? (size_t)index->n * (size_t)index->stride : 0;
+    size_t cells = cell_count(index);
     for (size_t cell = 0; cell < cells; cell++) {
         bool is_barred = index->site_costs[cell] == INFINITY;
         placement->costs[cell] = is_barred ? 0 : index->site_costs[cell];
@@ -37,258 +38,273 @@ void rc_placement_clear(rc_placement *placement) {
     }
     for (int32_t v = 0; v < index->n; v++)
         placement->site[v] = -1;
-    for (int32_t site = 0; site < index->sites; site++)
-        placement->member[site] = -1;
-    RC_ZERO(placement->members, index->words * (size_t)index->sites);
+    rc_members_clear(&placement->members, index->sites.count);
+    RC_ZERO(placement->member_bits, word_count(index));
+    if (placement->contact)
+        RC_ZERO(placement->contact, cells);
     if (placement->weight)
-        RC_ZERO(placement->weight, index->sites);
-    rc_rules_clear(&placement->rules);
+        RC_ZERO(placement->weight, index->sites.count);
     placement->cost = 0;
-    placement->work += 2.0 * (double)cells + index->n + index->sites;
+    placement->work += 2.0 * (double)cells + index->n + index->sites.count;
 }
 
-double rc_add_up_site_cost(rc_placement *placement, int32_t v, int32_t site, double *faults) {
+static inline double finite_or_zero(double penalty) {
+    return penalty < INFINITY ? penalty : 0;
+}
+
+rc_charge rc_add_up_site_charge(rc_placement *placement, int32_t v, int32_t site) {
     const rc_pair_index *index = placement->index;
     const rc_problem *problem = index->problem;
-    double cost = rc_vertex_cost(index, v, site);
-    *faults = cost == INFINITY ? INFINITY : 0;
-    placement->work += 15 + (problem->color_costs.start ? rc_length(&problem->color_costs, v) : 0);
-    if (cost == INFINITY)
-        return 0;
+    if (site < 0)
+        return (rc_charge){0, problem->pin && problem->pin[v] >= 0 ? INFINITY : 0};
+    rc_charge sum = {rc_vertex_cost(index, v, site), 0};
+    placement->work += 10 + (problem->color_costs.start ? rc_length(&problem->color_costs, v) : 0);
+    if (sum.cost == INFINITY)
+        return (rc_charge){0, INFINITY};
     RC_EACH (e, *index, v) {
         const rc_link *link = &index->links[e];
-        int32_t other = placement->site[link->other];
-        double own = other < 0 ? 0 : rc_link_cost(index, link, site, other);
-        if (own == INFINITY)
-            *faults +=
-                rc_rule_weight(&placement->rules, link->rule) * rc_link_severity(index, link, site, other);
-        else
-            cost += own;
+        rc_charge charge = rc_side_charge(link->side, &index->sites, site, placement->site[link->other]);
+        sum.cost += link->weight * charge.cost;
+        if (charge.faults)
+            sum.faults += rc_rule_weight(placement->rules, link->rule) * charge.faults;
         placement->work += 4;
     }
-    for (int32_t first = placement->member[site], u = first; index->is_dense && u >= 0;) {
-        double penalty = rc_matrix_row(problem->instance, v)[u];
-        cost += penalty < INFINITY ? penalty : 0;
-        u = placement->next[u] == first ? -1 : placement->next[u];
-        placement->work += 5;
-    }
-    return cost;
+    if (index->is_dense)
+        RC_EACH_MEMBER (u, placement->members, site) {
+            sum.cost += finite_or_zero(rc_matrix_row(problem->instance, v)[u]);
+            placement->work += 5;
+        }
+    return sum;
 }
 
-/* Adds `weight` at each site where the other end of a link would break it, with this end at `site`. */
-static inline void add_faults(rc_placement *placement, const rc_link *link, int32_t site, double weight) {
-    const rc_pair_index *index = placement->index;
+/* ---- Keeping the tables up to date. ---- */
+
+/* Adds `gain` times one row and `loss` times another. Four at a time, which every compiler turns into
+ * vectors.
+ */
+static RC_INLINE void add_rows(double *target, rc_stretch stretch, double gain, const double *gained,
+                               double loss, const double *lost) {
+    for (int32_t i = stretch.first; i < stretch.end; i += RC_ROW_ALIGNMENT) {
+        double sums[RC_ROW_ALIGNMENT];
+        for (int32_t j = 0; j < RC_ROW_ALIGNMENT; j++)
+            sums[j] = target[i + j] + (gain * gained[i + j] - loss * lost[i + j]);
+        memcpy(target + i, sums, sizeof sums);
+    }
+}
+
+/* Follows one end of a link from a site, which may be -1, to another, in the row of its other end. Returns
+ * how many cells that takes. */
+static RC_INLINE int32_t shift_row(double *target, const rc_site_table *table, int32_t stride, int32_t from,
+                                   int32_t to, double weight) {
+    double loss = from < 0 ? 0 : weight;
+    from = from < 0 ? to : from;
+    const double *before = table->cells + (size_t)from * (size_t)stride;
+    const double *after = table->cells + (size_t)to * (size_t)stride;
+    rc_stretch one = table->nonzero[from], other = table->nonzero[to];
+    if (one.first <= other.end && other.first <= one.end) {
+        one = (rc_stretch){RC_MIN(one.first, other.first), RC_MAX(one.end, other.end)};
+        other = (rc_stretch){0, 0};
+    }
+    add_rows(target, one, weight, after, loss, before);
+    add_rows(target, other, weight, after, loss, before);
+    return one.end - one.first + other.end - other.first;
+}
+
+static RC_INLINE void shift_cell(double *target, int32_t from, int32_t to, double weight) {
+    if (from >= 0)
+        target[from] -= weight;
+    target[to] += weight;
+}
+
+static RC_INLINE int32_t shift_faults(rc_placement *placement, const rc_link *link, int32_t from, int32_t to,
+                                      double weight) {
     double *faults = placement->faults + rc_cell(placement, link->other, 0);
-    const rc_side *side = link->side == RC_SAME_COLOR ? NULL : &index->sides[link->side];
-    if (!side || side->only_conflicts) {
-        faults[site] += weight;
-    } else if (side->costs) {
-        RC_EACH (e, side->barred, site)
-            faults[side->barred.item[e]] += weight;
-        placement->work += rc_length(&side->barred, site);
-    } else if (side->term->shape == RC_APART && !side->term->blocks.of) {
-        int32_t reach = rc_reach_of(side->term, link);
-        for (int32_t other = RC_MAX(site - reach + 1, 0); other < RC_MIN(site + reach, index->sites); other++)
-            faults[other] += weight * rc_distance_severity(reach, RC_MAX(other - site, site - other));
-        placement->work += 4 + 2 * reach;
-    } else {
-        for (int32_t other = 0; other < index->sites; other++)
-            if (rc_link_cost(index, link, site, other) == INFINITY)
-                faults[other] += weight * rc_link_severity(index, link, site, other);
-        placement->work += 3.0 * index->sites;
-    }
+    if (!link->side->is_conflict)
+        return shift_row(faults, &link->side->faults, placement->index->sites.stride, from, to, weight);
+    shift_cell(faults, from, to, weight);
+    return 0;
 }
 
-static const rc_row_change *row_change(rc_placement *placement, int32_t number, int32_t from, int32_t to) {
-    rc_row_change *change = &placement->changes[number];
-    if (change->move == placement->moves)
-        return change;
-    const rc_side *side = &placement->index->sides[number];
-    int32_t stride = placement->index->stride, ends[] = {from < 0 ? to : from, to};
-    const double *before = side->costs + (size_t)ends[0] * (size_t)stride,
-                 *after = side->costs + (size_t)to * (size_t)stride;
-    for (int32_t site = 0; site < stride; site++)
-        change->costs[site] = after[site] - (from < 0 ? 0 : before[site]);
-    for (int i = 0; i < 2; i++) {
-        change->first[i] = side->first[ends[i]] / 4 * 4;
-        change->end[i] = (side->end[ends[i]] + 3) / 4 * 4;
-    }
-    if (change->first[0] <= change->end[1] && change->first[1] <= change->end[0]) {
-        change->first[0] = RC_MIN(change->first[0], change->first[1]);
-        change->end[0] = RC_MAX(change->end[0], change->end[1]);
-        change->first[1] = change->end[1] = 0;
-    }
-    change->move = placement->moves;
-    placement->work += 20 + 0.8 * stride;
-    return change;
-}
-
-static inline bool is_broken(const rc_placement *placement, const rc_link *link, int32_t site) {
-    int32_t other = placement->site[link->other];
-    if (link->side == RC_SAME_COLOR || placement->index->sides[link->side].only_conflicts)
-        return other == site;
-    return other >= 0 && rc_link_cost(placement->index, link, site, other) == INFINITY;
-}
-
-static RC_INLINE void update_rows(rc_placement *placement, int32_t v, int32_t from, int32_t to) {
+static RC_INLINE void follow_links(rc_placement *placement, int32_t v, int32_t from, int32_t to) {
     const rc_pair_index *index = placement->index;
     int64_t cells = 0;
     RC_EACH (e, *index, v) {
         const rc_link *link = &index->links[e];
-        double *costs = placement->costs + rc_cell(placement, link->other, 0), weight = link->weight;
-        if (link->rule >= 0) {
-            double rule_weight =
-                placement->rules.raised_count ? rc_rule_weight(&placement->rules, link->rule) : 1;
-            if (from >= 0)
-                add_faults(placement, link, from, -rule_weight);
-            add_faults(placement, link, to, rule_weight);
-        }
-        if (link->side == RC_SAME_COLOR && link->rule < 0) {
-            costs[from < 0 ? to : from] -= from < 0 ? 0 : weight;
-            costs[to] += weight;
-        } else if (link->side != RC_SAME_COLOR && index->sides[link->side].costs && !index->rules_only) {
-            const rc_row_change *change = row_change(placement, link->side, from, to);
-            for (int i = 0; i < 2; i++) {
-                /* Four at a time, which every compiler turns into vectors. */
-                for (int32_t site = change->first[i], end = change->end[i]; site < end; site += 4) {
-                    double *cell = costs + site;
-                    const double *by = change->costs + site;
-                    double sums[] = {cell[0] + weight * by[0], cell[1] + weight * by[1],
-                                     cell[2] + weight * by[2], cell[3] + weight * by[3]};
-                    memcpy(cell, sums, sizeof sums);
-                }
-                cells += change->end[i] - change->first[i];
-            }
-        }
+        double *costs = placement->costs + rc_cell(placement, link->other, 0);
+        if (link->rule >= 0)
+            cells += shift_faults(placement, link, from, to, rc_rule_weight(placement->rules, link->rule));
+        if (link->side == index->main_side)
+            shift_cell(placement->contact + rc_cell(placement, link->other, 0), from, to, link->weight);
+        if (link->side->costs.cells)
+            cells += shift_row(costs, &link->side->costs, index->sites.stride, from, to, link->weight);
+        else if (link->side->has_costs)
+            shift_cell(costs, from, to, link->weight);
     }
-    placement->work += 0.3 * (double)cells + 9.0 * (double)(index->start[v + 1] - index->start[v]);
+    placement->work += 0.3 * (double)cells + 7.0 * (double)(index->start[v + 1] - index->start[v]);
 }
 
 #ifdef RC_AVX2
-RC_AVX2 static void update_rows_with_avx2(rc_placement *placement, int32_t v, int32_t from, int32_t to) {
-    update_rows(placement, v, from, to);
+RC_AVX2 static void follow_links_with_avx2(rc_placement *placement, int32_t v, int32_t from, int32_t to) {
+    follow_links(placement, v, from, to);
 }
 #endif
 
 static void update_tables(rc_placement *placement, int32_t v, int32_t from, int32_t to) {
     const rc_pair_index *index = placement->index;
+    assert(to >= 0);
 #ifdef RC_AVX2
     if (placement->uses_avx2)
-        update_rows_with_avx2(placement, v, from, to);
+        follow_links_with_avx2(placement, v, from, to);
     else
 #endif
-        update_rows(placement, v, from, to);
+        follow_links(placement, v, from, to);
     if (!index->is_dense)
         return;
     const double *penalties = rc_matrix_row(index->problem->instance, v);
-    for (int32_t u = 0; u < index->n; u++) {
-        double penalty = penalties[u] < INFINITY ? penalties[u] : 0,
-               *costs = placement->costs + rc_cell(placement, u, 0);
-        costs[from < 0 ? to : from] -= from < 0 ? 0 : penalty;
-        costs[to] += penalty;
-    }
+    for (int32_t u = 0; u < index->n; u++)
+        shift_cell(placement->costs + rc_cell(placement, u, 0), from, to, finite_or_zero(penalties[u]));
     placement->work += 1.5 * index->n;
-}
-
-/* Counts v into its site, or with a sign of -1 out of it. Says whether it breaks a rule there. */
-static bool count_in(rc_placement *placement, int32_t v, int32_t site, int sign) {
-    const rc_pair_index *index = placement->index;
-    double faults, cost = placement->costs ? placement->costs[rc_cell(placement, v, site)]
-                                           : rc_add_up_site_cost(placement, v, site, &faults);
-    faults = placement->costs ? placement->faults[rc_cell(placement, v, site)] : faults;
-    placement->cost += sign * (cost + (placement->weight ? rc_product_cost(placement, v, site) : 0));
-    if (placement->weight)
-        placement->weight[site] += sign * index->problem->instance->weights[v];
-    if (index->words)
-        rc_flip(placement->members + index->words * (size_t)site, v);
-    int32_t *next = placement->next, *previous = placement->previous, *member = &placement->member[site];
-    if (sign < 0) {
-        next[previous[v]] = next[v];
-        previous[next[v]] = previous[v];
-        *member = next[v] == v ? -1 : next[v];
-    } else {
-        previous[v] = *member < 0 ? v : *member;
-        next[v] = *member < 0 ? v : next[*member];
-        *member = next[previous[v]] = previous[next[v]] = v;
-    }
-    placement->site[v] = sign < 0 ? -1 : site;
-    return faults > 0;
-}
-
-void rc_place(rc_placement *placement, int32_t v, int32_t site) {
-    const rc_pair_index *index = placement->index;
-    int32_t from = placement->site[v];
-    if (from == site)
-        return;
-    bool had_faults = from >= 0 && count_in(placement, v, from, -1);
-    if (count_in(placement, v, site, 1) || had_faults) {
-        RC_EACH (e, *index, v) {
-            const rc_link *link = &index->links[e];
-            if (link->rule >= 0)
-                rc_mark_rule(&placement->rules, (rc_rule){link->rule, v, link->other},
-                             is_broken(placement, link, site));
-        }
-        placement->work += 3.0 * (double)(index->start[v + 1] - index->start[v]);
-    }
-    placement->moves++;
-    placement->work += 30;
-    if (placement->costs)
-        update_tables(placement, v, from, site);
-}
-
-/* The first of v's links to u, or the place where it would be. */
-static const rc_link *first_link(const rc_pair_index *index, int32_t v, int32_t u) {
-    const rc_link *first = index->links + index->start[v];
-    for (int64_t count = index->start[v + 1] - index->start[v]; count > 0;) {
-        int64_t half = count / 2;
-        bool is_later = first[half].other < u;
-        first += is_later ? count - half : 0;
-        count = half;
-    }
-    return first;
 }
 
 void rc_placement_reweigh(rc_placement *placement, rc_rule rule, double change) {
     int32_t ends[] = {rule.a, rule.b};
     for (int i = 0; placement->faults && i < 2; i++) {
-        const rc_link *link = first_link(placement->index, ends[i], ends[!i]);
+        const rc_link *link = rc_link_between(placement->index, ends[i], ends[1 - i]);
         while (link->rule != rule.id)
             link++;
-        add_faults(placement, link, placement->site[ends[i]], change);
+        assert(link->other == ends[1 - i]);
+        shift_faults(placement, link, -1, placement->site[ends[i]], change);
     }
     placement->work += 50;
 }
 
-double rc_price_of_moving_together(rc_placement *placement, int32_t v, int32_t v_to, int32_t u,
-                                   int32_t u_to) {
+/* ---- Moves. ---- */
+
+/* Counts v into a site, or with a sign of -1 out of it. Says whether it breaks a rule there. */
+static bool count_in(rc_placement *placement, int32_t v, int32_t site, int sign) {
+    const rc_pair_index *index = placement->index;
+    if (site < 0)
+        return false;
+    rc_charge charge = rc_site_charge(placement, v, site);
+    assert(charge.faults < INFINITY);
+    placement->cost += sign * charge.cost;
+    if (placement->weight)
+        placement->weight[site] += sign * index->problem->instance->weights[v];
+    if (index->bound_bits)
+        rc_flip(placement->member_bits + rc_words(index->n) * (size_t)site, v);
+    if (sign > 0)
+        rc_members_add(&placement->members, v, site);
+    else
+        rc_members_remove(&placement->members, v, site);
+    placement->site[v] = sign > 0 ? site : -1;
+    return charge.faults > 0;
+}
+
+static void mark_rules(rc_placement *placement, int32_t v) {
+    const rc_pair_index *index = placement->index;
+    int32_t site = placement->site[v];
+    RC_EACH (e, *index, v) {
+        const rc_link *link = &index->links[e];
+        int32_t other = placement->site[link->other];
+        if (link->rule < 0)
+            continue;
+        bool is_broken = link->side->is_conflict
+                             ? other == site && site >= 0
+                             : rc_side_charge(link->side, &index->sites, site, other).faults > 0;
+        rc_mark_rule(placement->rules, (rc_rule){link->rule, v, link->other}, is_broken);
+    }
+    placement->work += 2.0 * (double)(index->start[v + 1] - index->start[v]);
+}
+
+void rc_place(rc_placement *placement, int32_t v, int32_t site) {
+    int32_t from = placement->site[v];
+    if (from == site)
+        return;
+    bool had_faults = count_in(placement, v, from, -1);
+    bool has_faults = count_in(placement, v, site, 1);
+    if (had_faults || has_faults)
+        mark_rules(placement, v);
+    placement->work += 30;
+    if (placement->costs)
+        update_tables(placement, v, from, site);
+}
+
+/* What must be added for a link of weight 1 whose vertices change places between two sites. If they go from
+ * one to the other side by side, it must be taken off. */
+static rc_charge exchange_charge(const rc_side *side, const rc_sites *sites, int32_t a, int32_t b) {
+    rc_charge one_way = rc_side_charge(side, sites, a, b), other_way = rc_side_charge(side, sites, b, a);
+    rc_charge at_a = rc_side_charge(side, sites, a, a), at_b = rc_side_charge(side, sites, b, b);
+    return (rc_charge){one_way.cost + other_way.cost - at_a.cost - at_b.cost,
+                       one_way.faults + other_way.faults - at_a.faults - at_b.faults};
+}
+
+/* For the instance's penalties that are not links. */
+static double unlisted_among_movers(rc_placement *placement, const int32_t *movers, int32_t count) {
     const rc_pair_index *index = placement->index;
     const rc_instance *instance = index->problem->instance;
-    /* Each move was priced with the other vertex staying. So those two cases go, and two others come. */
-    int32_t of_v[] = {v_to, placement->site[v], v_to, placement->site[v]};
-    int32_t of_u[] = {u_to, placement->site[u], placement->site[u], u_to};
-    double price = 0;
-    if (index->is_dense || index->is_product) {
-        double penalty = index->is_dense ? rc_matrix_row(instance, v)[u]
-                                         : instance->scale * instance->weights[v] * instance->weights[u];
-        int shared =
-            (of_v[0] == of_u[0]) + (of_v[1] == of_u[1]) - (of_v[2] == of_u[2]) - (of_v[3] == of_u[3]);
-        price = penalty < INFINITY ? penalty * shared : 0;
-    }
-    placement->work += 8;
-    if (index->words && !rc_has(index->linked + index->words * (size_t)v, u))
-        return price;
-    const rc_link *end = index->links + index->start[v + 1];
-    for (const rc_link *link = first_link(index, v, u); link < end && link->other == u; link++) {
-        double costs = 0, faults = 0;
-        for (int i = 0; i < 4; i++) {
-            double cost = rc_link_cost(index, link, of_v[i], of_u[i]), sign = i < 2 ? 1 : -1;
-            faults += cost == INFINITY ? sign * rc_link_severity(index, link, of_v[i], of_u[i]) : 0;
-            costs += cost == INFINITY ? 0 : sign * cost;
+    double sum = 0;
+    for (int32_t i = 1; (index->is_dense || index->is_product) && i < count; i++) {
+        for (int32_t j = 0; j < i; j++) {
+            int32_t v = movers[i], u = movers[j];
+            double penalty = index->is_dense ? finite_or_zero(rc_matrix_row(instance, v)[u])
+                                             : instance->scale * instance->weights[v] * instance->weights[u];
+            sum += placement->site[u] == placement->site[v] ? penalty : -penalty;
         }
-        price +=
-            costs +
-            (faults ? faults * placement->rule_price * rc_rule_weight(&placement->rules, link->rule) : 0);
-        placement->work += 70;
+        placement->work += 3.0 * i;
     }
+    return 2 * sum;
+}
+
+/* For the links between v and some other movers. */
+static double links_to_movers(rc_placement *placement, int32_t v, const int32_t *others, int32_t count,
+                              int32_t a, int32_t b) {
+    const rc_pair_index *index = placement->index;
+    const rc_link *end = index->links + index->start[v + 1];
+    const rc_side *last_side = NULL;
+    rc_charge sum = {0, 0}, exchange = {0, 0};
+    for (int32_t i = 0; i < count; i++)
+        for (const rc_link *link = rc_link_between(index, v, others[i]);
+             link < end && link->other == others[i]; link++) {
+            double sign = placement->site[others[i]] == placement->site[v] ? -1 : 1;
+            if (link->side != last_side)
+                exchange = exchange_charge(link->side, &index->sites, a, b);
+            last_side = link->side;
+            sum.cost += sign * link->weight * exchange.cost;
+            if (exchange.faults)
+                sum.faults += sign * rc_rule_weight(placement->rules, link->rule) * exchange.faults;
+            placement->work += 20;
+        }
+    placement->work += (index->link_place ? 4.0 : 12.0) * count;
+    return sum.cost + placement->rules->price * sum.faults;
+}
+
+double rc_price_among_movers(rc_placement *placement, const int32_t *movers, int32_t count, int32_t a,
+                             int32_t b) {
+    double price = unlisted_among_movers(placement, movers, count);
+    for (int32_t i = 1; i < count; i++)
+        price += links_to_movers(placement, movers[i], movers, i, a, b);
     return price;
+}
+
+/* All that a mover is bound to at the two sites moves with it. So its conflicts stay as they are, and its
+ * `contact` with those sites is all inside the chain. */
+double rc_price_of_chain(rc_placement *placement, const int32_t *movers, int32_t count, int32_t a,
+                         int32_t b) {
+    const rc_pair_index *index = placement->index;
+    double half_exchange =
+        index->main_side ? exchange_charge(index->main_side, &index->sites, a, b).cost / 2 : 0;
+    double price = 0;
+    for (int32_t i = 0; i < count; i++) {
+        int32_t v = movers[i], own = placement->site[v], other = a + b - own;
+        rc_charge there = rc_site_charge(placement, v, other);
+        if (there.faults == INFINITY)
+            return INFINITY;
+        price += there.cost - rc_site_charge(placement, v, own).cost;
+        if (half_exchange)
+            price += half_exchange * (placement->contact[rc_cell(placement, v, other)] -
+                                      placement->contact[rc_cell(placement, v, own)]);
+        RC_DEBUG_ASSERT(!index->has_other_links[v]);
+    }
+    placement->work += 8.0 * count;
+    return price + unlisted_among_movers(placement, movers, count);
 }

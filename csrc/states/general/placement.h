@@ -5,43 +5,43 @@
 #ifndef RC_PLACEMENT_H
 #define RC_PLACEMENT_H
 
+#include "../../base/members.h"
 #include "pair_index.h"
 #include "rules.h"
 
-/* What one side's links add to the other vertices' rows in the move in hand. */
-typedef struct {
-    double *costs;
-    int32_t first[2], end[2]; /* the two stretches that are not 0 */
-    int64_t move;             /* that it was worked out for */
-} rc_row_change;
-
 typedef struct {
     const rc_pair_index *index;
-    int32_t *site;                     /* by vertex; -1 for none */
-    double *costs, *faults;            /* n x stride. A barred site has infinite faults */
-    int32_t *member, *next, *previous; /* each site's vertices as a ring, and one of them or -1 */
-    uint64_t *members;                 /* the same as bits, where the index has bits */
-    double *weight;                    /* of each site, under product penalties */
-    rc_rules rules;                    /* a and b are the two vertices */
-    rc_row_change *changes;            /* by side */
-    int64_t moves;
-    double cost; /* all that is finite */
-    double rule_price;
+    rc_rules *rules;
+    int32_t *site;          /* by vertex; -1 for none */
+    double *costs, *faults; /* n x stride. A barred site has infinite faults */
+    double *contact;        /* n x stride, with a main side: the weight of its links to each site */
+    rc_members members;
+    uint64_t *member_bits; /* the same, where the index has bits */
+    double *weight;        /* of each site, under product penalties */
+    double cost;           /* all that is finite */
     double work;
     bool uses_avx2;
 } rc_placement;
 
-void rc_placement_init(rc_placement *placement, rc_arena *arena, const rc_pair_index *index);
-/* No vertex has a site afterwards, and every rule weighs 1. */
+void rc_placement_init(rc_placement *placement, rc_arena *arena, const rc_pair_index *index, rc_rules *rules);
+/* No vertex has a site afterwards. */
 void rc_placement_clear(rc_placement *placement);
-/* The site must not be barred to v. */
+/* The site must not be barred to v. Only a placement without tables can take -1. */
 void rc_place(rc_placement *placement, int32_t v, int32_t site);
-/* Call it after a rule's weight has changed. */
+/* Call it after the weight of a pair's rule has changed. */
 void rc_placement_reweigh(rc_placement *placement, rc_rule rule, double change);
-/* As rc_site_price, without tables. `faults` gets the weight of the rules that v would break. */
-double rc_add_up_site_cost(rc_placement *placement, int32_t v, int32_t site, double *faults);
-/* What must be added to the prices of two vertices' moves, if they move at once. */
-double rc_price_of_moving_together(rc_placement *placement, int32_t v, int32_t v_to, int32_t u, int32_t u_to);
+/* As rc_site_charge, without tables. */
+rc_charge rc_add_up_site_charge(rc_placement *placement, int32_t v, int32_t site);
+/* Some vertices at sites a and b each go to the other of the two. rc_site_price takes each to move alone, and
+ * this returns what must be added for the pairs among them. */
+double rc_price_among_movers(rc_placement *placement, const int32_t *movers, int32_t count, int32_t a,
+                             int32_t b);
+/* The whole price of such a move for the pairs, if the movers are whole Kempe chains without other links. */
+double rc_price_of_chain(rc_placement *placement, const int32_t *movers, int32_t count, int32_t a, int32_t b);
+
+static inline size_t rc_cell(const rc_placement *placement, int32_t v, int32_t site) {
+    return (size_t)v * (size_t)placement->index->sites.stride + (size_t)site;
+}
 
 static inline double rc_product_cost(const rc_placement *placement, int32_t v, int32_t site) {
     const rc_instance *instance = placement->index->problem->instance;
@@ -49,27 +49,20 @@ static inline double rc_product_cost(const rc_placement *placement, int32_t v, i
     return instance->scale * own * (placement->weight[site] - (placement->site[v] == site ? own : 0));
 }
 
-static inline size_t rc_cell(const rc_placement *placement, int32_t v, int32_t site) {
-    return (size_t)v * (size_t)placement->index->stride + (size_t)site;
+/* All that v would be charged at a site, with the others where they are. */
+static inline rc_charge rc_site_charge(rc_placement *placement, int32_t v, int32_t site) {
+    size_t cell = rc_cell(placement, v, site);
+    rc_charge charge = placement->costs ? (rc_charge){placement->costs[cell], placement->faults[cell]}
+                                        : rc_add_up_site_charge(placement, v, site);
+    if (placement->weight && site >= 0)
+        charge.cost += rc_product_cost(placement, v, site);
+    return charge;
 }
 
-/* All that v would pay at a site, with the others where they are; INFINITY if the site is barred to it. */
+/* The same as one number; INFINITY if the site is barred to v. */
 static inline double rc_site_price(rc_placement *placement, int32_t v, int32_t site) {
-    double faults, cost;
-    if (placement->costs) {
-        cost = placement->costs[rc_cell(placement, v, site)];
-        faults = placement->faults[rc_cell(placement, v, site)];
-    } else {
-        cost = rc_add_up_site_cost(placement, v, site, &faults);
-    }
-    return cost + placement->rule_price * faults +
-           (placement->weight ? rc_product_cost(placement, v, site) : 0);
-}
-
-/* The vertices of a site come in turn; -1 if it has none. */
-static inline int32_t rc_next_member(rc_placement *placement, int32_t site) {
-    int32_t v = placement->member[site];
-    return v < 0 ? v : (placement->member[site] = placement->next[v]);
+    rc_charge charge = rc_site_charge(placement, v, site);
+    return charge.cost + placement->rules->price * charge.faults;
 }
 
 #endif

@@ -1,16 +1,17 @@
-/* Which of some numbered rules are broken, and how much each weighs. A rule that stays broken gets heavier
- * until something gives way, so all the others can stay cheap (Morris's breakout method, 1993). */
+/* Which of a coloring's rules are broken, and how much each weighs. anneal/prices.h says why weights change.
+ */
 #ifndef RC_RULES_H
 #define RC_RULES_H
 
 #include "../../model/instance.h"
 
 typedef struct {
-    int32_t id;
+    int32_t id;   /* those of pairs come first, and then those of classes */
     int32_t a, b; /* where to find it: two vertices, or a class term and a block */
 } rc_rule;
 
 typedef struct {
+    double price;      /* of a fault of weight 1 */
     float *gained;     /* by id: its weight is 1 more. Multiples of 1/64, so that sums of weights are exact */
     int32_t *position; /* by id: 1 more than its place in `broken`, or 0 */
     rc_rule *broken, *raised;
@@ -34,7 +35,7 @@ static inline void rc_rules_clear(rc_rules *rules) {
 }
 
 static inline double rc_rule_weight(const rc_rules *rules, int32_t id) {
-    return 1.0 + rules->gained[id];
+    return rules->raised_count ? 1.0 + rules->gained[id] : 1;
 }
 
 static inline void rc_mark_rule(rc_rules *rules, rc_rule rule, bool is_broken) {
@@ -43,29 +44,31 @@ static inline void rc_mark_rule(rc_rules *rules, rc_rule rule, bool is_broken) {
         rules->broken[rules->broken_count++] = rule;
         rules->position[rule.id] = rules->broken_count;
     } else if (!is_broken && position) {
-        rc_rule last = rules->broken[position - 1] = rules->broken[--rules->broken_count];
+        rc_rule last = rules->broken[--rules->broken_count];
+        rules->broken[position - 1] = last;
         rules->position[last.id] = position;
         rules->position[rule.id] = 0;
     }
 }
 
-/* Adds about `step` and `growth` of its weight to a rule, and returns exactly how much. */
-static inline double rc_raise_rule(rc_rules *rules, rc_rule rule, double step, double growth) {
+/* Adds about this much to a rule's weight, and returns exactly how much. */
+static inline double rc_raise_rule(rc_rules *rules, rc_rule rule, double gain) {
     const double HEAVIEST = 1 << 17; /* a float still holds the sixty-fourths */
     double gained = rules->gained[rule.id];
-    double change = fmin(ceil(64 * (step + growth * (1 + gained))) / 64, HEAVIEST - gained);
-    if (!gained && change > 0)
+    gain = fmin(ceil(64 * gain) / 64, HEAVIEST - gained);
+    if (gained == 0 && gain > 0)
         rules->raised[rules->raised_count++] = rule;
-    rules->gained[rule.id] = (float)(gained + change);
-    return change;
+    rules->gained[rule.id] = (float)(gained + gain);
+    return gain;
 }
 
-/* Takes about `decay` of what it has gained from raised[i], and returns exactly how much. The last of the
- * raised may take its place. */
-static inline double rc_lower_rule(rc_rules *rules, int32_t i, double decay) {
+/* Takes about this much from raised[i], and returns exactly how much. The last of the raised may take its
+ * place. */
+static inline double rc_lower_rule(rc_rules *rules, int32_t i, double loss) {
     float *gained = &rules->gained[rules->raised[i].id];
-    double loss = fmin(ceil(64 * decay * *gained) / 64, *gained);
-    if (!(*gained -= (float)loss))
+    loss = fmin(ceil(64 * loss) / 64, *gained);
+    *gained -= (float)loss;
+    if (*gained == 0)
         rules->raised[i] = rules->raised[--rules->raised_count];
     return loss;
 }

@@ -20,9 +20,9 @@ static signature signature_of(const rc_class_index *index, int32_t v) {
         const rc_membership *member = &index->memberships[i];
         if (index->terms[member->term].term.cost < INFINITY)
             continue;
-        made.amounts = hashed(made.amounts, member->term, member->amount);
-        for (int32_t k = 0; k < member->kind_count; k++)
-            made.kinds = hashed(made.kinds, member->kinds[k].slot, member->kinds[k].amount);
+        made.amounts = hashed(made.amounts, member->term, member->adds.amount);
+        for (int32_t k = 0; k < member->adds.kind_count; k++)
+            made.kinds = hashed(made.kinds, member->adds.kinds[k].slot, member->adds.kinds[k].amount);
     }
     return made;
 }
@@ -31,7 +31,9 @@ static int in_order(const void *one, const void *other) {
     const signature *a = one, *b = other;
     if (a->kinds != b->kinds)
         return a->kinds < b->kinds ? -1 : 1;
-    return a->amounts != b->amounts ? (a->amounts < b->amounts ? -1 : 1) : a->vertex - b->vertex;
+    if (a->amounts != b->amounts)
+        return a->amounts < b->amounts ? -1 : 1;
+    return a->vertex - b->vertex;
 }
 
 rc_strata rc_strata_of(rc_arena *arena, const rc_class_index *index, int32_t n) {

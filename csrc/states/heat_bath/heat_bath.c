@@ -1,6 +1,6 @@
 #include "heat_bath.h"
 
-#include "../../anneal/schedule.h"
+#include "../../anneal/driver.h"
 #include "../../base/system.h"
 #include "../../color/evict.h"
 #include "descent.h"
@@ -28,8 +28,7 @@ typedef struct {
     rc_evictor evictor;
     range *ranges;
     int32_t count;
-    double conflict_weight; /* in temperatures */
-    double firmness;        /* divides the conflicts that may be broken; it rises after a run in vain */
+    double firmness; /* divides the conflicts that may be broken; it rises after a run in vain */
 } heat_bath;
 
 static int32_t range_count(const rc_solver *solver) {
@@ -62,7 +61,8 @@ static bool begin(rc_state *state, const int32_t *coloring) {
     heat_bath *self = (heat_bath *)state;
     for (int32_t i = 0; i < self->count; i++)
         rc_visitor_load(&self->ranges[i].visitor, coloring);
-    self->conflict_weight = state->setting.rule_price;
+    state->recipe.broken /= self->firmness;
+    state->unseen_faults = UNSEEN_BROKEN * self->problem->n;
     state->tick = fmin(RC_ROUND, state->length / TICKS);
     state->is_valid = true; /* it will be repaired, so nothing holds up the quench */
     return true;
@@ -72,30 +72,6 @@ static void visit_batch(void *item) {
     range *self = item;
     for (int32_t v = self->next; v < self->next + self->batch; v++)
         rc_visit(&self->visitor, v);
-}
-
-static double sweep(rc_state *state, double work) {
-    heat_bath *self = (heat_bath *)state;
-    range *end = self->ranges + self->count;
-    double batch = 1 + work / rc_pass_work(self->problem) * self->problem->n, visits = 0, most_work = 0;
-    for (range *at = self->ranges; at < end; at++) {
-        at->batch = (int32_t)fmin(batch, at->end - at->next);
-        at->visitor.temperature = state->temperature;
-        at->visitor.conflict_weight = self->conflict_weight * state->temperature;
-        at->visitor.work = at->visitor.uphill = 0;
-    }
-    rc_parallel(visit_batch, self->ranges, sizeof *self->ranges, self->count, self->count);
-    for (range *at = self->ranges; at < end; at++) {
-        for (range *other = self->ranges; other < end; other++)
-            if (other != at)
-                RC_COPY(other->visitor.color + at->next, at->visitor.color + at->next, at->batch);
-        at->next = at->next + at->batch < at->end ? at->next + at->batch : at->first;
-        visits += at->batch;
-        state->uphill += at->visitor.uphill;
-        most_work = fmax(most_work, at->visitor.work);
-    }
-    state->work += most_work;
-    return visits;
 }
 
 /* Broken conflicts a vertex, from a sample. */
@@ -112,18 +88,37 @@ static double estimate_broken(heat_bath *self) {
     return ends / (2 * SAMPLED);
 }
 
-static void adjust(rc_state *state, double factor, double step) {
+static double sweep(rc_state *state, double work) {
     heat_bath *self = (heat_bath *)state;
-    int32_t n = self->problem->n;
-    double wanted = rc_wanted_faults(state, n, RC_RULES_WHOLE) / n / self->firmness;
-    double excess = fmin((estimate_broken(self) + UNSEEN_BROKEN) / (wanted + UNSEEN_BROKEN) - 1, 2);
+    range *end = self->ranges + self->count;
+    double batch = 1 + work / rc_pass_work(self->problem) * self->problem->n, visits = 0, most_work = 0;
+    for (range *at = self->ranges; at < end; at++) {
+        at->batch = (int32_t)fmin(batch, at->end - at->next);
+        at->visitor.temperature = state->temperature;
+        at->visitor.conflict_weight = state->rule_price;
+        at->visitor.work = at->visitor.uphill = 0;
+    }
+    rc_parallel(visit_batch, self->ranges, sizeof *self->ranges, self->count, self->count);
+    for (range *at = self->ranges; at < end; at++) {
+        for (range *other = self->ranges; other < end; other++)
+            if (other != at)
+                RC_COPY(other->visitor.color + at->next, at->visitor.color + at->next, at->batch);
+        at->next = at->next + at->batch < at->end ? at->next + at->batch : at->first;
+        visits += at->batch;
+        state->uphill += at->visitor.uphill;
+        most_work = fmax(most_work, at->visitor.work);
+    }
+    state->work += most_work;
+    state->faults = estimate_broken(self) * self->problem->n;
+    return visits;
+}
+
+static void adjust(rc_state *state, double factor, double step) {
+    (void)step;
     state->temperature *= factor;
+    /* A run is short here, so the price follows the temperature to its level at first. */
     if (state->progress < RC_SETTLING)
-        state->settled.rule_price = self->conflict_weight *= exp(fmin(0.05, 20 * step) * excess);
-    else if (state->progress < RC_RULES_WHOLE)
-        self->conflict_weight *= exp(fmin(0.05, 5 * step) * excess);
-    else /* the weight itself rises, however the temperature falls */
-        self->conflict_weight *= exp(20 * step) / factor;
+        state->rule_price *= factor;
 }
 
 static double finish(rc_state *state, rc_run *run) {
@@ -146,17 +141,24 @@ static double finish(rc_state *state, rc_run *run) {
     return run->best_objective;
 }
 
-static const rc_state_kind HEAT_BATH = {create, begin, sweep, adjust, NULL, finish};
+static const rc_state_kind HEAT_BATH = {create, begin, sweep, adjust, .finish = finish};
 
-void rc_plan_heat_bath(rc_driver *driver) {
-    const rc_run *run = driver->run;
-    double above_least = run->best_objective - run->problem->instance->gains;
-    driver->options[0] =
-        (rc_option){.kind = &HEAT_BATH,
-                    .costs = run->solver,
-                    .recipe = {.hot = 0.06, .cold = 0.0045, .broken = 0.04},
-                    .setting = {.temperature = fmax(above_least / run->problem->n, 1e-300), .rule_price = 6}};
-    driver->threads = 1;
-    driver->shortest = SHORTEST_PASSES * rc_pass_work(run->problem) / range_count(run->solver);
-    driver->closing = REPAIR_PASSES * rc_pass_work(run->problem);
+void rc_anneal_heat_bath(rc_run *run, rc_arena *arena) {
+    const rc_problem *problem = run->problem;
+    double pass_work = rc_pass_work(problem), too_little = 4 * pass_work;
+    double temperature = fmax((run->best_objective - problem->instance->gains) / problem->n, 1e-300);
+    rc_driver driver = {.run = run,
+                        .count = 1,
+                        .threads = 1,
+                        .shortest = SHORTEST_PASSES * pass_work / range_count(run->solver),
+                        .closing = REPAIR_PASSES * pass_work};
+    driver.options[0] = (rc_option){.kind = &HEAT_BATH,
+                                    .costs = run->solver,
+                                    .recipe = {.hot = 0.06, .cold = 0.0045, .broken = 0.04},
+                                    .setting = {.temperature = temperature, .rule_price = 6 * temperature}};
+    if (rc_run_left(run) > too_little && rc_driver_open(&driver, arena))
+        for (rc_hold_trials(&driver); !run->stopped && rc_run_left(run) > too_little;)
+            rc_anneal_to_the_end(&driver, driver.options);
+    while (!run->stopped)
+        rc_descend(run);
 }

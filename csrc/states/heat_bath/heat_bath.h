@@ -3,9 +3,9 @@
 #ifndef RC_HEATBATH_H
 #define RC_HEATBATH_H
 
-#include "../../anneal/driver.h"
+#include "../../model/run.h"
 
-/* Makes the heat bath the driver's first option. */
-void rc_plan_heat_bath(rc_driver *driver);
+/* Spends the rest of the run. */
+void rc_anneal_heat_bath(rc_run *run, rc_arena *arena);
 
 #endif

@@ -1,7 +1,5 @@
 #include "visit.h"
 
-#include <assert.h>
-
 #include "../../base/system.h"
 
 enum { LEAST_NOISE = 256, MOST_NOISE = 4096, FEW_COLORS = 64, SAMPLED_COLORS = 24, CACHED_VERTICES = 200000 };
@@ -19,9 +17,7 @@ void rc_visitor_init(rc_visitor *visitor, rc_arena *arena, const rc_problem *pro
     visitor->cost = RC_NEW(arena, double, colors + 1);
     visitor->weight = RC_NEW(arena, double, colors);
     visitor->used = RC_NEW(arena, double, colors);
-    visitor->next = RC_NEW(arena, int32_t, problem->capacity ? problem->n : 0);
-    visitor->previous = RC_NEW(arena, int32_t, problem->capacity ? problem->n : 0);
-    visitor->member = RC_NEW(arena, int32_t, colors);
+    visitor->members = rc_members_new(arena, problem->capacity ? problem->n : 0, colors);
     visitor->emptiest = rc_tournament_new(arena, colors);
     visitor->all_colors = RC_NEW(arena, int32_t, colors);
     visitor->noise = RC_NEW(arena, float, visitor->noise_rows + colors);
@@ -45,21 +41,6 @@ static void rank_color(rc_visitor *visitor, int32_t color) {
         rc_tournament_set(&visitor->emptiest, color, visitor->weight[color]);
 }
 
-static void join_ring(rc_visitor *visitor, int32_t v, int32_t color) {
-    int32_t before = visitor->member[color] < 0 ? v : visitor->member[color];
-    int32_t after = before == v ? v : visitor->next[before];
-    visitor->previous[v] = before;
-    visitor->next[v] = after;
-    visitor->member[color] = visitor->next[before] = visitor->previous[after] = v;
-}
-
-static void leave_ring(rc_visitor *visitor, int32_t v, int32_t color) {
-    int32_t before = visitor->previous[v], after = visitor->next[v];
-    visitor->next[before] = after;
-    visitor->previous[after] = before;
-    visitor->member[color] = before == v ? -1 : before;
-}
-
 static void count_in(rc_visitor *visitor, int32_t v, int32_t color, int sign) {
     const rc_problem *problem = visitor->problem;
     if (color < 0 || (!problem->instance->weights && !problem->capacity))
@@ -68,7 +49,10 @@ static void count_in(rc_visitor *visitor, int32_t v, int32_t color, int sign) {
         visitor->weight[color] += sign * problem->instance->weights[v];
     if (problem->capacity) {
         visitor->used[color] += sign * problem->size[v];
-        (sign > 0 ? join_ring : leave_ring)(visitor, v, color);
+        if (sign > 0)
+            rc_members_add(&visitor->members, v, color);
+        else
+            rc_members_remove(&visitor->members, v, color);
     }
     rank_color(visitor, color);
 }
@@ -76,9 +60,9 @@ static void count_in(rc_visitor *visitor, int32_t v, int32_t color, int sign) {
 void rc_visitor_load(rc_visitor *visitor, const int32_t *coloring) {
     for (int32_t color = 0; color < visitor->problem->colors; color++) {
         visitor->weight[color] = visitor->used[color] = 0;
-        visitor->member[color] = -1;
         rank_color(visitor, color);
     }
+    rc_members_clear(&visitor->members, visitor->problem->colors);
     for (int32_t v = 0; v < visitor->problem->n; v++)
         count_in(visitor, v, visitor->color[v] = coloring ? coloring[v] : -1, 1);
 }
@@ -98,6 +82,14 @@ static double checked_objective(rc_visitor *visitor) {
     return INFINITY;
 }
 
+/* A class's weight is a running sum, which keeps the rounding of its heaviest past members. */
+static inline double rounding_of_weights(const rc_visitor *visitor) {
+    double total = 0;
+    for (int32_t color = 0; color < visitor->problem->colors; color++)
+        total += visitor->weight[color];
+    return 1e-13 * total * total;
+}
+
 void rc_visitor_move(rc_visitor *visitor, int32_t v, int32_t color, int32_t u, double change) {
     double before = checked_objective(visitor);
     int32_t old = visitor->color[v];
@@ -110,7 +102,8 @@ void rc_visitor_move(rc_visitor *visitor, int32_t v, int32_t color, int32_t u, d
     /* With a matrix, no penalty counts for more than a conflict does. */
     assert(after == INFINITY ||
            (visitor->problem->instance->storage == RC_DENSE && visitor->conflict_weight < INFINITY) ||
-           fabs(after - before - change) <= 1e-6 * (fabs(before) + fabs(after)) + 1e-9);
+           fabs(after - before - change) <=
+               1e-6 * (fabs(before) + fabs(after)) + 1e-9 + rounding_of_weights(visitor));
     (void)after;
 }
 
@@ -136,7 +129,9 @@ static int32_t sample_colors(rc_visitor *visitor, int32_t v, int32_t *sample) {
 }
 
 double rc_neighbor_work(const rc_instance *instance) {
-    return instance->storage == RC_DENSE ? 2.5 : instance->n > CACHED_VERTICES ? 12 : 6;
+    if (instance->storage == RC_DENSE)
+        return 2.5;
+    return instance->n > CACHED_VERTICES ? 12 : 6;
 }
 
 static void add_neighbors(rc_visitor *visitor, int32_t v) {
@@ -175,8 +170,9 @@ static double class_cost(const rc_visitor *visitor, int32_t v, int32_t color) {
     if (problem->minimum && !there && old >= 0 &&
         visitor->used[old] - problem->size[v] < problem->minimum[old])
         return INFINITY;
-    return weights ? problem->instance->scale * weights[v] * (visitor->weight[color] - there * weights[v])
-                   : 0;
+    return weights
+               ? problem->instance->scale * weights[v] * (visitor->weight[color] - (there ? weights[v] : 0))
+               : 0;
 }
 
 static void cost_colors(rc_visitor *visitor, int32_t v, const int32_t *candidates, int32_t count) {
@@ -196,8 +192,9 @@ static void cost_colors(rc_visitor *visitor, int32_t v, const int32_t *candidate
         rc_color_costs(problem, v, cost);
     for (int32_t i = 0; i < count; i++) {
         int32_t color = candidates[i];
-        double own = all ? cost[color] : constrained ? rc_color_cost(problem, v, color) : 0;
-        cost[color] = own + class_cost(visitor, v, color);
+        if (!all)
+            cost[color] = constrained ? rc_color_cost(problem, v, color) : 0;
+        cost[color] += class_cost(visitor, v, color);
     }
 }
 

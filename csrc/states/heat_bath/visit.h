@@ -3,6 +3,7 @@
 #ifndef RC_VISIT_H
 #define RC_VISIT_H
 
+#include "../../base/members.h"
 #include "../../base/random.h"
 #include "../../base/tournament.h"
 #include "../../model/problem.h"
@@ -16,7 +17,7 @@ typedef struct {
     double *cost;           /* by color; cost[-1] takes what uncolored neighbors add */
     double *weight, *used;  /* of each class, under product penalties and capacities */
     rc_tournament emptiest; /* finds the color worth trying when there are too many to try them all */
-    int32_t *next, *previous, *member; /* under limits, each class as a ring, and one vertex of it or -1 */
+    rc_members members;     /* under limits */
     bool samples;
     int32_t *all_colors;
     float *noise; /* Gumbel draws, made in advance; a visit reads from one of `noise_rows` offsets */

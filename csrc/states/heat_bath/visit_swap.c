@@ -7,8 +7,10 @@ static double cost_without(rc_visitor *visitor, int32_t v, int32_t color, int32_
     const int32_t *colors = visitor->color;
     double cost = rc_has_preferences(visitor->problem) ? rc_color_cost(visitor->problem, v, color) : 0;
     if (instance->storage == RC_DENSE) {
-        for (int32_t u = visitor->next[absent]; u != absent; u = visitor->next[u], visitor->work += 10)
-            cost += RC_MIN(rc_matrix_row(instance, v)[u], visitor->conflict_weight);
+        RC_EACH_MEMBER (u, visitor->members, color) {
+            cost += u == absent ? 0 : RC_MIN(rc_matrix_row(instance, v)[u], visitor->conflict_weight);
+            visitor->work += 10;
+        }
         return cost;
     }
     RC_EACH (e, instance->conflicts, v)
@@ -37,7 +39,8 @@ static int32_t draw_partner(rc_visitor *visitor, int32_t v) {
     int64_t e = penalties->start[v] + rc_below(&visitor->random, rc_length(penalties, v));
     bool joins =
         rc_length(penalties, v) && penalties->value[e] < 0 && visitor->color[penalties->item[e]] >= 0;
-    return joins ? visitor->next[penalties->item[e]] : rc_below(&visitor->random, visitor->problem->n);
+    return joins ? rc_member_in_turn(&visitor->members, visitor->color[penalties->item[e]])
+                 : rc_below(&visitor->random, visitor->problem->n);
 }
 
 void rc_visit_swap(rc_visitor *visitor, int32_t v) {

@@ -1,4 +1,4 @@
-/* The loop behind rc_visit_lanes. It is compiled twice: in lanes.c, and in avx2.c. */
+/* The loop behind rc_visit_lanes. It is compiled twice: in lanes.c, and in lanes_avx2.c. */
 #include "../../base/simd.h"
 #include "lanes.h"
 

@@ -1,8 +1,8 @@
 #include "lane_state.h"
 
+#include "../../anneal/breeding.h"
 #include "../../anneal/schedule.h"
 #include "lanes.h"
-#include "../../anneal/splice.h"
 
 #define MEMORY 0.02 /* the part of a run over which a lane's energy is averaged, to see past the noise */
 #define KEEPING 0.7 /* the part of a run after which a lane may be the best that will be seen */
@@ -46,7 +46,7 @@ static rc_state *create(rc_arena *arena, const void *shared, rc_random *random, 
     self->lanes.dice = (uint32_t)rc_bits(&self->random);
     self->lanes.color = RC_NEW(arena, int16_t, costs->graph.n * RC_LANES);
     self->other = RC_NEW(arena, int32_t, costs->graph.n);
-    rc_splicer_init(&self->splicer, arena, costs->landscape);
+    rc_splicer_init(&self->splicer, arena, costs->landscape->problem);
     for (int32_t draw = 0; draw < LIMIT_COUNT; draw++)
         self->draws[draw] = rc_draw_limit(&self->random, false);
     self->state.unit = 1 / (costs->landscape->scale * costs->graph.shrink);
@@ -61,7 +61,7 @@ static void set_temperature(lane_state *self, double temperature) {
     float factor = (float)(self->state.temperature = fmin(fmax(temperature, 0.01), 4000));
     for (int32_t i = 0; i < LIMIT_COUNT; i++) {
         float limit = RC_MAX(RC_MIN(factor * self->draws[i], 8000), -8000);
-        self->lanes.limits[i] = (int16_t)((self->draws[i] > 0) + (int32_t)limit);
+        self->lanes.limits[i] = (int16_t)((int32_t)limit + (self->draws[i] > 0 ? 1 : 0));
     }
     self->lanes.temperature = (int16_t)(1 + self->state.temperature);
     self->state.work += 1e4;
@@ -166,33 +166,33 @@ static double finish(rc_state *state, rc_run *run) {
     lane_state *self = (lane_state *)state;
     state->keeps = true;
     keep_if_best(self);
-    rc_run_offer(run, state->best);
+    double objective = rc_run_offer(run, state->best);
+    if (!self->splicer.has_pieces)
+        return objective;
     for (int32_t lane = 0; lane < RC_LANES && run->stop != RC_STOP_MONITOR; lane++) {
         read_lane(self, lane, self->other);
-        rc_splice(&self->splicer, state->best, self->other);
+        rc_run_spend(run, rc_splice(&self->splicer, state->best, self->other));
     }
     RC_COPY(self->other, run->best, run->problem->n);
-    rc_splice(&self->splicer, self->other, state->best);
-    rc_splice(&self->splicer, state->best, self->other);
-    double objective = rc_run_offer(run, state->best);
+    rc_run_spend(run, rc_splice(&self->splicer, self->other, state->best));
+    rc_run_spend(run, rc_splice(&self->splicer, state->best, self->other));
+    objective = rc_run_offer(run, state->best);
     rc_run_offer(run, self->other);
-    rc_run_spend(run, self->splicer.work);
-    self->splicer.work = 0;
     return objective;
 }
 
-static const rc_state_kind LANE_STATE = {create, begin, sweep, adjust, follow, finish};
+static const rc_state_kind LANE_STATE = {create, begin, sweep, adjust, .follow = follow, .finish = finish};
 
-bool rc_lanes_suit(rc_driver *driver, rc_arena *arena, const rc_landscape *landscape) {
+bool rc_anneal_lanes(rc_run *run, rc_arena *arena, const rc_landscape *landscape) {
     int32_t n = landscape->n;
     double colors = landscape->colors, links = (double)landscape->weight_count;
     double pass_work = n * 2.5 * colors + links * (0.5 + 0.25 * colors) * (n > CACHED_VERTICES ? 2.5 : 1);
     if (landscape->dense || landscape->has_conflicts || landscape->limits.most ||
-        colors > RC_MOST_LANE_COLORS || rc_run_left(driver->run) < RC_LANE_LEAST_PASSES * pass_work)
+        colors > RC_MOST_LANE_COLORS || rc_run_left(run) < RC_LANE_LEAST_PASSES * pass_work)
         return false;
     lane_costs *costs = RC_NEW(arena, lane_costs, 1);
     float *importance = RC_NEW(arena, float, n / CHUNK + 1);
-    if (arena->failed || !rc_lane_graph_init(&costs->graph, arena, landscape, driver->run->solver->portable))
+    if (arena->failed || !rc_lane_graph_init(&costs->graph, arena, landscape, run->solver->portable))
         return false;
     for (int32_t v = 0; v < n; v++)
         importance[v / CHUNK] +=
@@ -200,13 +200,17 @@ bool rc_lanes_suit(rc_driver *driver, rc_arena *arena, const rc_landscape *lands
     costs->landscape = landscape;
     costs->importance = importance;
     costs->pass_work = pass_work;
-    driver->options[0] =
+    rc_driver driver = {.run = run,
+                        .count = 1,
+                        .shortest = fmax(SHORTEST_PASSES * pass_work, 1e6),
+                        .closing = 8.0 * links * RC_LANES * run->solver->threads,
+                        .keeps_start = true}; /* energies count from the start */
+    driver.options[0] =
         (rc_option){.kind = &LANE_STATE,
                     .costs = costs,
                     .recipe = {.hot = 0.08, .cold = 0.002, .resamplings = 40},
                     .setting = {.temperature = 0.3 * landscape->typical * costs->graph.shrink}};
-    driver->shortest = fmax(SHORTEST_PASSES * pass_work, 1e6);
-    driver->closing = 8.0 * links * RC_LANES * driver->run->solver->threads;
-    driver->keeps_start = true; /* energies count from the start */
+    if (rc_driver_open(&driver, arena))
+        rc_breed_or_anneal(&driver, rc_hold_trials(&driver), (rc_breeding){0}, 1);
     return true;
 }

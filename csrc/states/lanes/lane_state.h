@@ -3,10 +3,9 @@
 #ifndef RC_LANE_STATE_H
 #define RC_LANE_STATE_H
 
-#include "../../anneal/driver.h"
 #include "../table/landscape.h"
 
-/* Whether lanes suit the landscape and the budget. If so, they become the driver's first option. */
-bool rc_lanes_suit(rc_driver *driver, rc_arena *arena, const rc_landscape *landscape);
+/* Spends the rest of the run, if lanes suit the landscape and the budget. Says whether they do. */
+bool rc_anneal_lanes(rc_run *run, rc_arena *arena, const rc_landscape *landscape);
 
 #endif

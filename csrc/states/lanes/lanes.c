@@ -1,6 +1,5 @@
 #include "lanes.h"
 
-#include "../avx2.h"
 #include "lane_loops.h"
 
 /* A cost, the mark of a forbidden color and a limit must add up within 16 bits. */

@@ -41,5 +41,7 @@ bool rc_lane_graph_init(rc_lane_graph *graph, rc_arena *arena, const rc_landscap
 /* Gives each vertex from `first` up to `end`, at most 4,096 of them, the chance to move in every lane.
  * Returns the sum of the worsening moves, each counted up to the temperature. */
 int64_t rc_visit_lanes(const rc_lane_graph *graph, rc_lanes *lanes, int32_t first, int32_t end);
+/* There only where RC_AVX2 is defined. */
+int64_t rc_visit_lanes_avx2(const rc_lane_graph *graph, rc_lanes *lanes, int32_t first, int32_t end);
 
 #endif

@@ -1,21 +1,17 @@
-/* The course of a plan: coolings that double in length, so that easy rosters end at once and hard ones get
- * one long cooling, and between them a search for a design. A cooling is either hot, and forgets where it
- * began, or gentle, and improves a design or the user's start. */
+/* The course of a plan: runs of the general state that double in length, so that easy rosters end at once and
+ * hard ones get one long run, and between them a search for a design. A run is either hot, and forgets where
+ * it began, or gentle, and improves a design or the user's start. */
 #include "../../anneal/driver.h"
+#include "../../anneal/schedule.h"
 #include "../../base/system.h"
 #include "../../designs/design.h"
+#include "../general/general_state.h"
 #include "rounds_recount.h"
-#include "walk.h"
 
-/* Temperatures, as parts of the cost that settles at them. Repeats settle between the first two. */
-#define WARM 0.35
-#define COOL 0.085
-#define FINE_SUMS 2e-3 /* of a term's cost: the steps in which a sum of fractions can still be improved */
-#define FIRST_PRICE 12 /* of a broken rule, in first temperatures */
-#define BAND_SHARE 0.4 /* of a cooling, beside the repeats' 1, for each of the costs above and below them */
-/* The first cooling's work for each seat: enough to finish an easy roster, and little beside a hard one. */
+/* The first run's work for each seat: enough to finish an easy roster, and little beside a hard one. */
 #define FIRST_WORK_A_SEAT 2e4
-/* Time for the design search, as a multiple of the last cooling. It gets less where other costs also count.
+#define SHORTEST_RUN 1e4
+/* Time for the design search, as a multiple of the last run. It gets less where other costs also count.
  */
 #define DESIGN_SHARE 3.0
 #define DESIGN_SHARE_AMONG_OTHERS 0.5
@@ -24,6 +20,7 @@
 #define WORK_A_SEAT_AND_ROUND 5e6
 #define MOST_WORK 4e9
 #define LEAST_WORK_A_SEAT 1e5 /* a huge roster gets this, even if it is more than the most */
+#define HUGE_ROSTER_WORK 1e11 /* but no more than this */
 
 typedef struct {
     rc_symmetry_search *search;
@@ -33,62 +30,13 @@ typedef struct {
 typedef struct {
     rc_run run;
     rc_rounds_tally tally;
-    rc_rounds_costs costs;
+    rc_general_costs costs;
     rc_driver driver;
-    double
-        temperatures[4]; /* where the largest costs, the repeats and the smallest costs begin, and the end */
     rc_design design;
     seeker *seekers;   /* one for each thread */
     bool only_repeats; /* nothing tells one vertex from another */
     int32_t *order;
 } planner;
-
-/* ---- Temperatures. ---- */
-
-static void widen(double *temperatures, double largest, double smallest) {
-    if (largest > 0 && largest < INFINITY)
-        temperatures[0] = fmax(temperatures[0], WARM * largest);
-    if (smallest > 0)
-        temperatures[3] = fmin(temperatures[3], COOL * smallest);
-}
-
-/* A move changes about `several` of these amounts, which add up like noise. */
-static void widen_to_amounts(double *temperatures, const double *amounts, int64_t count, double factor,
-                             double several) {
-    double squares = 0, logarithms = 0, used = 0;
-    for (int64_t i = 0; amounts && i < count; i++)
-        if (amounts[i] && isfinite(amounts[i])) {
-            squares += amounts[i] * amounts[i];
-            logarithms += log(fabs(amounts[i]));
-            used++;
-        }
-    if (used)
-        widen(temperatures, factor * sqrt(squares / used * fmax(several, 1)),
-              factor * exp(logarithms / used));
-}
-
-/* Turns to sit out are left out: they start fair, and have a move that keeps them so. */
-static void measure_temperatures(double *temperatures, const rc_problem *problem, const rc_rounds *job) {
-    const rc_lists *penalties = &problem->instance->penalties, *own = &problem->color_costs;
-    int32_t n = problem->n;
-    temperatures[0] = temperatures[1] = WARM * job->prices[1];
-    temperatures[2] = temperatures[3] = COOL * job->prices[1];
-    widen_to_amounts(temperatures, penalties->value, penalties->start[n], 1,
-                     (double)penalties->start[n] / n / problem->colors);
-    widen_to_amounts(temperatures, own->value, own->start ? own->start[n] : 0, 1, 1);
-    widen_to_amounts(temperatures, job->move_costs, job->people, 1, 1);
-    for (const rc_pair_term *term = problem->terms.pairs, *end = term + problem->terms.pair_count; term < end;
-         term++)
-        if (term->shape == RC_TABLE)
-            widen_to_amounts(temperatures, term->weights, term->count, term->most - term->least, 1);
-    for (int32_t i = 0; i < problem->terms.class_count; i++) {
-        const rc_class_term *term = &problem->terms.classes[i];
-        double squares = 0;
-        for (int64_t e = 0; e < term->count; e++)
-            squares += term->amounts[e] * term->amounts[e] / (double)term->count;
-        widen(temperatures, term->cost * squares, term->cost * squares * (term->slack ? FINE_SUMS : 2));
-    }
-}
 
 /* ---- Designs. ---- */
 
@@ -139,7 +87,8 @@ static bool seek_design(planner *p, double length) {
     return p->design.rounds > before;
 }
 
-/* A design has even groups of vertices that are all one size, and knows nothing of the past or the bench. */
+/* A design has even groups of vertices that are all one size, and knows nothing of the past or of sitting
+ * out. */
 static bool suits_a_design(const rc_problem *problem, const rc_rounds *job, int32_t size) {
     bool suits = job->rounds > 1 && !job->past_rounds && !job->turns && size > 1 && size <= problem->colors;
     for (int32_t v = 0; v < problem->n; v++)
@@ -167,113 +116,95 @@ static void open_design(planner *p) {
         p->seekers[t].search = rc_symmetry_search_new(arena, &p->design, rc_fork(&p->run.random));
 }
 
-/* ---- Coolings. ---- */
+/* ---- Annealing. ---- */
 
-/* Anneals through the bands of temperature from `first` on, each from where the last ended. */
-static void anneal_bands(planner *p, rc_recipe recipe, int32_t first, double length) {
+/* The driver's options. The last two are for a design: one improves the rounds that lie beyond it, and the
+ * other keeps it whole and only finds its best names. */
+enum { HOT, GENTLE, FILLING, RENAMING, OPTIONS };
+
+static void anneal(planner *p, int32_t number, double length) {
     rc_driver *driver = &p->driver;
-    const double *at = p->temperatures;
-    double shares[] = {BAND_SHARE * (at[0] > 1.5 * at[1]), 1, BAND_SHARE * (at[3] < at[2] / 4)}, sum = 0;
-    for (int32_t band = first; band < 3; band++)
-        sum += shares[band] += band == first && band == 2;
-    driver->options->recipe = recipe;
-    for (int32_t band = first; band < 3 && !p->run.stopped; band++) {
-        if (!shares[band])
-            continue;
-        driver->options->setting = (rc_setting){
-            .temperature = at[band], .last_temperature = at[band + 1], .rule_price = FIRST_PRICE * at[0]};
-        rc_anneal_once(driver, driver->options, driver->start, length * shares[band] / sum);
-        if (p->run.stopped)
-            return;
-        const rc_replica *leader = driver->replicas.each;
-        for (const rc_replica *each = leader; each < driver->replicas.each + driver->replicas.threads; each++)
-            leader = each->state->energy < leader->state->energy ? each : leader;
-        rc_walk_write(leader->state, driver->start);
-    }
+    rc_option *option = &driver->options[number];
+    rc_anneal_once(driver, option, driver->start, length);
+    if (p->run.stopped)
+        return;
+    const rc_state *leader = driver->replicas.each->state;
+    for (int32_t i = 1; i < driver->replicas.threads; i++)
+        if (driver->replicas.each[i].state->energy < leader->energy)
+            leader = driver->replicas.each[i].state;
+    option->setting = rc_learned_setting(leader);
+    RC_COPY(driver->start, rc_general_solution(leader), p->run.length);
 }
 
-typedef enum { HOT, FROM_DESIGN, FROM_BEST } cooling;
+typedef enum { FROM_ANYWHERE, FROM_DESIGN, FROM_BEST } origin;
 
 /* Says whether it found a better plan. */
-static bool cool(planner *p, cooling kind, double length) {
+static bool improve(planner *p, origin from, double length) {
     rc_run *run = &p->run;
     double before = run->best_objective;
-    bool is_fitted = kind == FROM_DESIGN && !p->only_repeats;
-    if (run->stopped)
-        return false;
-    if (kind == FROM_DESIGN) {
+    if (from == FROM_DESIGN && !run->stopped) {
         lay_out_design(p, p->driver.start);
         rc_run_offer(run, p->driver.start);
-    } else if (kind == FROM_BEST && before < INFINITY) {
+    } else if (from == FROM_BEST && before < INFINITY) {
         RC_COPY(p->driver.start, run->best, run->length);
     }
-    /* A design is cooled twice: first it stays whole and only the names move, and then anything may. */
-    if (is_fitted)
-        anneal_bands(p, (rc_recipe){.chains = 1}, 0, length /= 2);
-    anneal_bands(p, (rc_recipe){.swaps = 1, .chains = is_fitted}, kind == HOT ? 0 : 2, length);
+    if (from == FROM_DESIGN && !p->only_repeats && !run->stopped) {
+        length /= 2;
+        anneal(p, RENAMING, length);
+    }
+    if (!run->stopped)
+        anneal(p, (int32_t[]){HOT, FILLING, GENTLE}[from], length);
     return run->best_objective < before;
+}
+
+static bool has_start(const rc_rounds *job) {
+    for (size_t seat = 0; seat < (size_t)job->rounds * (size_t)job->people; seat++)
+        if (job->homes[seat] >= 0)
+            return true;
+    return false;
 }
 
 static void make_plan(planner *p) {
     rc_run *run = &p->run;
-    double length = fmax(fmin(FIRST_WORK_A_SEAT * (double)run->length, rc_run_left(run) / 16), 1e4);
+    double length = fmax(fmin(FIRST_WORK_A_SEAT * (double)run->length, rc_run_left(run) / 16), SHORTEST_RUN);
     double first_length = length, share = p->only_repeats ? DESIGN_SHARE : DESIGN_SHARE_AMONG_OTHERS;
-    bool has_start = false;
-    for (size_t seat = 0; seat < (size_t)p->costs.job->rounds * (size_t)p->costs.job->people; seat++)
-        has_start |= p->costs.job->homes[seat] >= 0;
-    if (has_start)
-        cool(p, FROM_BEST, length);
-    for (cooling winner = HOT; !run->stopped; length *= 2) {
-        cooling gentle = p->design.rounds > 1 ? FROM_DESIGN : has_start ? FROM_BEST : HOT;
+    double closing = run->work_limit == INFINITY ? 2 * p->tally.work : 0; /* for the last recounts */
+    origin gentle = has_start(p->costs.job) ? FROM_BEST : FROM_ANYWHERE, winner = FROM_ANYWHERE;
+    if (gentle == FROM_BEST && improve(p, FROM_BEST, length))
+        winner = FROM_BEST;
+    for (; !run->stopped; length *= 2) {
         if (rc_run_left(run) < 4 * length) {
-            cool(p, winner, fmax(rc_run_left(run) - 2 * p->tally.work * (run->work_limit == INFINITY), 1e4));
+            improve(p, winner, fmax(rc_run_left(run) - closing, SHORTEST_RUN));
             continue;
         }
-        if (gentle != HOT && cool(p, gentle, length))
+        if (p->design.rounds > 1)
+            gentle = FROM_DESIGN;
+        if (gentle != FROM_ANYWHERE && improve(p, gentle, length))
             winner = gentle;
-        if (cool(p, HOT, length))
-            winner = HOT;
+        if (improve(p, FROM_ANYWHERE, length))
+            winner = FROM_ANYWHERE;
         if (seek_design(p, fmin(2 * share * length, rc_run_left(run) * 0.7)) &&
-            cool(p, FROM_DESIGN, first_length))
+            improve(p, FROM_DESIGN, first_length))
             winner = FROM_DESIGN;
     }
-}
-
-/* ---- Opening. ---- */
-
-static void list_people(rc_lists *people, rc_arena *arena, const rc_rounds *job, int32_t n) {
-    if (!(people->start = RC_NEW(arena, int64_t, n + 2)))
-        return;
-    for (int32_t person = 0; person < job->people; person++)
-        people->start[job->vertex[person] + 2]++;
-    rc_lists_reserve(arena, people, n, false);
-    for (int32_t person = 0; person < job->people && !arena->failed; person++)
-        people->item[people->start[job->vertex[person] + 1]++] = person;
 }
 
 static bool open_planner(planner *p, const rc_rounds *job, const int32_t *first) {
     rc_run *run = &p->run;
     const rc_problem *problem = run->problem;
-    rc_rounds_costs *costs = &p->costs;
-    *costs = (rc_rounds_costs){.problem = problem,
-                               .job = job,
-                               .has_parties = job->people > problem->n,
-                               .has_places = rc_has_preferences(problem) || job->move_costs ||
-                                             problem->terms.pair_count,
-                               .first = first,
-                               .first_repeats = rc_repeats_cost(&p->tally, first),
-                               .target = run->solver->target};
-    costs->recount_work = p->tally.work;
-    list_people(&costs->people, &run->arena, job, problem->n);
-    rc_class_index_init(&costs->classes, &run->arena, problem, false);
-    if (!rc_run_allocated(run, &run->arena) || !rc_pair_index_init(&costs->pairs, &run->arena, run, false))
+    rc_option *options = p->driver.options;
+    p->driver = (rc_driver){.run = run, .count = OPTIONS};
+    if (!rc_open_general(&options[HOT], &p->costs, &run->arena, run, job, false))
         return false;
-    p->only_repeats = !costs->pairs.start[problem->n] && !costs->has_places && !problem->terms.class_count;
-    measure_temperatures(p->temperatures, problem, job);
+    options[GENTLE] = options[FILLING] = options[RENAMING] = options[HOT];
+    options[GENTLE].recipe = (rc_recipe){.hot = RC_GENTLE_HOT, .cold = RC_GENTLE_COLD};
+    double excess = RC_FILLING_HOT * (double)run->length;
+    options[FILLING].recipe = (rc_recipe){.hot = excess, .cold = RC_FILLING_COLD * (double)run->length};
+    options[RENAMING].recipe.keeps_meetings = true;
+    p->only_repeats = p->costs.pairs.is_empty && !job->move_costs && !rc_has_terms(problem);
+    if (!p->only_repeats)
+        options[HOT].recipe.broken = RC_GENERAL_BROKEN;
     open_design(p);
-    double bytes = job->rounds * (20.0 * problem->n + 12 * (double)costs->classes.cell_count);
-    p->driver = (rc_driver){
-        .run = run, .count = 1, .options = {{.kind = &RC_ROUNDS_STATE, .costs = costs, .bytes = bytes}}};
     if (!rc_driver_open(&p->driver, &run->arena))
         return false;
     RC_COPY(p->driver.start, first, run->length);
@@ -289,8 +220,8 @@ rc_error rc_plan_rounds(const rc_solver *solver, const rc_rounds *job, int32_t *
     double usual = LEAST_WORK + WORK_A_SEAT_AND_ROUND * (double)seats * (job->rounds + job->past_rounds);
     planner p = {0};
     rc_run *run = &p.run;
-    rc_error error =
-        rc_run_open(run, solver, fmax(fmin(usual, MOST_WORK), LEAST_WORK_A_SEAT * (double)seats));
+    rc_error error = rc_run_open(
+        run, solver, fmax(fmin(usual, MOST_WORK), fmin(LEAST_WORK_A_SEAT * (double)seats, HUGE_ROSTER_WORK)));
     if (error)
         return error;
     rc_rounds_tally_open(&p.tally, &run->arena, run->problem, job);

@@ -33,7 +33,7 @@ void rc_rounds_tally_open(rc_rounds_tally *tally, rc_arena *arena, const rc_prob
     tally->past_cost = cost_of_meetings(tally, job->past_rounds);
 }
 
-double rc_repeats_cost(rc_rounds_tally *tally, const int32_t *plan) {
+static double cost_of_repeats(rc_rounds_tally *tally, const int32_t *plan) {
     const rc_rounds *job = tally->job;
     int32_t *seat = tally->plan + (size_t)job->past_rounds * (size_t)job->people;
     for (int32_t round = 0; round < job->rounds; round++, plan += tally->problem->n)
@@ -88,12 +88,17 @@ static double cost_of_person(const rc_rounds_tally *tally, const int32_t *plan, 
     return cost;
 }
 
+double rc_cost_between_rounds(rc_rounds_tally *tally, const int32_t *plan) {
+    double cost = cost_of_repeats(tally, plan);
+    for (int32_t person = 0; person < tally->job->people; person++)
+        cost += cost_of_person(tally, plan, person);
+    return cost;
+}
+
 double rc_rounds_objective(void *context, const int32_t *plan) {
     rc_rounds_tally *tally = context;
     double cost = 0;
     for (int32_t round = 0; round < tally->job->rounds && cost < INFINITY; round++)
         cost += cost_of_round(tally, plan + (size_t)round * (size_t)tally->problem->n);
-    for (int32_t person = 0; person < tally->job->people && cost < INFINITY; person++)
-        cost += cost_of_person(tally, plan, person);
-    return cost < INFINITY ? cost + rc_repeats_cost(tally, plan) : INFINITY;
+    return cost < INFINITY ? cost + rc_cost_between_rounds(tally, plan) : INFINITY;
 }

@@ -20,8 +20,8 @@ typedef struct {
 
 void rc_rounds_tally_open(rc_rounds_tally *tally, rc_arena *arena, const rc_problem *problem,
                           const rc_rounds *job);
-/* What the plan pays for meeting again. It sets `work` to about that of a whole recount. */
-double rc_repeats_cost(rc_rounds_tally *tally, const int32_t *plan);
+/* What the plan pays for repeats, turns and moves. It sets `work` to about that of a whole recount. */
+double rc_cost_between_rounds(rc_rounds_tally *tally, const int32_t *plan);
 /* INFINITY if the plan breaks a rule. */
 double rc_rounds_objective(void *tally, const int32_t *plan);
 

@@ -1,4 +1,4 @@
-/* The loops that kernels.h describes. They are compiled twice: in kernels.c, and in avx2.c. */
+/* The loops that kernels.h describes. They are compiled twice: in kernels.c, and in kernels_avx2.c. */
 #include "../../base/bitset.h"
 #include "../../base/simd.h"
 #include "kernels.h"
@@ -6,7 +6,7 @@
 enum { BLOCK_VECTORS = RC_BLOCK / 8 };
 
 static RC_SIMD_INLINE int32_t scan_rows(int32_t length, const int32_t *row, int32_t toll, const int32_t *own,
-                                        const int32_t *relief, const int32_t *limit, int32_t *hits) {
+                                        const int32_t *refund, const int32_t *limit, int32_t *hits) {
     int32_t count = 0;
     rc_ints tolls = rc_all32(toll);
     for (int32_t base = 0; base < length; base += RC_BLOCK) {
@@ -15,8 +15,8 @@ static RC_SIMD_INLINE int32_t scan_rows(int32_t length, const int32_t *row, int3
         for (int32_t i = 0; i < BLOCK_VECTORS; i++) {
             size_t at = (size_t)base + 8 * (size_t)i;
             margin[i] = rc_sub32(rc_add32(rc_load32(row + at), tolls), rc_load32(own + at));
-            if (relief)
-                margin[i] = rc_sub32(margin[i], rc_load32(relief + at));
+            if (refund)
+                margin[i] = rc_sub32(margin[i], rc_load32(refund + at));
             margin[i] = rc_sub32(margin[i], rc_load32(limit + at));
             any = rc_or32(any, margin[i]);
         }
@@ -33,9 +33,9 @@ static RC_SIMD_INLINE int32_t scan_rows(int32_t length, const int32_t *row, int3
 }
 
 RC_SIMD static int32_t scan(int32_t length, const int32_t *row, int32_t toll, const int32_t *own,
-                            const int32_t *relief, const int32_t *limit, int32_t *hits) {
-    /* Two calls, so that each is compiled without the test for `relief`. */
-    return relief ? scan_rows(length, row, toll, own, relief, limit, hits)
+                            const int32_t *refund, const int32_t *limit, int32_t *hits) {
+    /* Two calls, so that each is compiled without the test for `refund`. */
+    return refund ? scan_rows(length, row, toll, own, refund, limit, hits)
                   : scan_rows(length, row, toll, own, NULL, limit, hits);
 }
 

@@ -1,6 +1,5 @@
 #include "kernels.h"
 
-#include "../avx2.h"
 #include "kernel_loops.h"
 
 rc_kernels rc_choose_kernels(bool portable) {

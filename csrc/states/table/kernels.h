@@ -7,6 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "../../base/vectors.h"
+
 enum {
     RC_BLOCK = 32,
     RC_LARGEST_COST = 1 << 26, /* in magnitude, of a vertex in a color, and of a class's tolls */
@@ -26,9 +28,9 @@ static inline int32_t rc_limits_offset(int32_t color) {
 }
 
 typedef struct {
-    /* Lists each u with row[u] + toll - own[u] - relief[u] < limit[u]. `relief` may be null. */
+    /* Lists each u with row[u] + toll - own[u] - refund[u] < limit[u]. `refund` may be null. */
     int32_t (*scan)(int32_t length, const int32_t *row, int32_t toll, const int32_t *own,
-                    const int32_t *relief, const int32_t *limit, int32_t *hits);
+                    const int32_t *refund, const int32_t *limit, int32_t *hits);
     /* Of a block of vertices, as bits, those whose move to some color costs less than its limit. It finds
      * their own costs by the RC_OWN mark, so that a move need not keep those up to date. */
     uint32_t (*scan_block)(const int32_t *costs, size_t stride, int32_t colors, const rc_toll *tolls,
@@ -40,5 +42,7 @@ typedef struct {
 
 /* The fastest that this processor runs, unless `portable`. */
 rc_kernels rc_choose_kernels(bool portable);
+/* There only where RC_AVX2 is defined. */
+rc_kernels rc_kernels_avx2(void);
 
 #endif

@@ -145,7 +145,7 @@ static void choose_scale(rc_landscape *landscape, rc_run *run, double *row) {
     /* Under limits on the sizes, all the pairs may cost the same. */
     largest_faced = largest_faced > 0 ? largest_faced : 1;
     double heaviest = CONFLICT_HEADROOM * largest_faced;
-    double reach = (landscape->is_cut ? 3 : 1) * largest_sum + (most_conflicts + 1) * heaviest;
+    double reach = largest_sum + (most_conflicts + 1) * heaviest;
     double units = RC_LARGEST_COST / reach;
     landscape->scale = fmin(units / landscape->ceiling, 1e300);
     landscape->heaviest_conflict = (int32_t)fmax(1, heaviest * units);
@@ -211,7 +211,6 @@ bool rc_landscape_init(rc_landscape *landscape, rc_arena *arena, rc_run *run, do
         .slowness = dense ? 1 : fmax(1, pow((4.0 * (double)cells + 8.0 * (double)links) / CACHE_BYTES, 0.52)),
         .is_tight = (double)problem->instance->conflicts.start[n] > RC_TIGHT * n * problem->colors,
         .colors_differ = rc_colors_differ(problem),
-        .is_cut = problem->colors == 2 && !dense && !has_conflicts,
         .ceiling = ceiling > 1e-300 ? ceiling : 1,
         .weight_count = dense ? (size_t)n * (size_t)stride : links};
     landscape->links.start = RC_NEW(arena, int64_t, n + 1);

@@ -15,9 +15,8 @@ typedef struct {
     size_t words;
     bool dense; /* weights are an n x stride matrix; otherwise they follow `links` */
     bool has_conflicts, is_signed, colors_differ;
-    bool is_capped; /* some cost is above the ceiling */
-    bool is_tight;  /* conflicts are so many that they shape the search */
-    bool is_cut; /* two colors, links and no conflicts: only the difference of a vertex's two costs matters */
+    bool is_capped;  /* some cost is above the ceiling */
+    bool is_tight;   /* conflicts are so many that they shape the search */
     double scale;    /* integer units in one unit of penalty */
     double center;   /* taken off every penalty, where that takes the same off every valid coloring */
     double ceiling;  /* no cost counts for more than this */

@@ -1,15 +1,9 @@
 #include "moves.h"
 
-#include <assert.h>
-
 #include "../../anneal/schedule.h"
 #include "../../base/bitset.h"
 
-enum {
-    RENEWED_DRAWS = 64,
-    BLOCKS_A_SCAN = 16,
-    QUICKLY_COPIED = 1000 /* vertices */
-};
+enum { RENEWED_DRAWS = 64, BLOCKS_A_SCAN = 16 };
 
 static void renew_draw(rc_mover *mover, int32_t i) {
     mover->draws[i] = rc_draw_limit(&mover->random, mover->table.landscape->is_tight);
@@ -24,10 +18,8 @@ void rc_mover_init(rc_mover *mover, rc_arena *arena, const rc_landscape *landsca
     mover->half_limits = RC_NEW(arena, int32_t, mover->limit_count);
     mover->draws = RC_NEW(arena, float, mover->limit_count);
     mover->hits = RC_NEW(arena, int32_t, landscape->stride);
-    mover->chain = RC_NEW(arena, int32_t, landscape->n);
-    mover->unchained[0] = RC_NEW(arena, uint64_t, landscape->words);
-    mover->unchained[1] = RC_NEW(arena, uint64_t, landscape->words);
-    mover->chained = RC_NEW(arena, bool, landscape->n);
+    mover->kempe = rc_kempe_new(arena, landscape->n, rc_table_conflicts(&mover->table),
+                                landscape->conflict_bits, mover->table.color);
     for (int32_t i = 0; !arena->failed && i < mover->limit_count; i++)
         renew_draw(mover, i);
 }
@@ -40,7 +32,7 @@ void rc_set_temperature(rc_mover *mover, double temperature) {
     mover->table.state.temperature = fmax(0.01, fmin(temperature, RC_BARRED / 256));
     float factor = (float)mover->table.state.temperature;
     for (int32_t i = 0; i < count; i++) {
-        int32_t limit = (mover->draws[i] > 0) + (int32_t)(factor * mover->draws[i]);
+        int32_t limit = (int32_t)(factor * mover->draws[i]) + (mover->draws[i] > 0 ? 1 : 0);
         mover->limits[i] = limit;
         mover->half_limits[i] = limit / 2 + 1;
     }
@@ -48,13 +40,9 @@ void rc_set_temperature(rc_mover *mover, double temperature) {
 }
 
 void rc_keep_if_best(rc_mover *mover) {
-    const rc_table *table = &mover->table;
-    int32_t n = table->landscape->n;
-    if (!rc_table_is_valid(table) || !rc_is_new_best(&mover->table.state, (double)table->energy))
-        return;
-    RC_COPY(mover->table.state.best, table->color, n);
-    mover->table.state.work += n / 16;
-    mover->next_keeping = table->state.work + 4.0 * RC_MAX(n - QUICKLY_COPIED, 0);
+    rc_table *table = &mover->table;
+    if (rc_table_is_valid(table) && rc_is_new_best(&table->state, (double)table->energy))
+        RC_COPY(table->state.best, table->color, table->landscape->n);
 }
 
 void rc_exchange(rc_mover *mover, const int32_t *vertices, int32_t count, int32_t a, int32_t b,
@@ -62,16 +50,13 @@ void rc_exchange(rc_mover *mover, const int32_t *vertices, int32_t count, int32_
     rc_table *table = &mover->table;
     /* A move that gains may still leave the valid colorings, if a class spills. */
     if ((double)table->energy < table->state.best_energy && (change > 0 || table->loads.of) &&
-        table->state.work >= mover->next_keeping)
+        table->state.work >= table->state.next_keeping)
         rc_keep_if_best(mover);
     int64_t expected = table->energy + change;
     for (int32_t i = 0; i < count; i++)
         rc_table_move(table, vertices[i], a + b - table->color[vertices[i]]);
-#ifdef RC_DEBUG
-    assert(table->energy == expected && rc_table_recount(table) == expected);
-    assert(!mover->strict || !table->broken);
-#endif
-    (void)expected;
+    RC_DEBUG_ASSERT(table->energy == expected && rc_table_recount(table) == expected);
+    RC_DEBUG_ASSERT(!mover->strict || !table->broken);
 }
 
 static inline void make_move(rc_mover *mover, int32_t v, int32_t color, int32_t change, int64_t price) {
@@ -99,10 +84,10 @@ static double try_moves_in_matrix(rc_mover *mover) {
         return 1.0 / landscape->colors;
     const int32_t *limits = rc_some_limits(mover);
     int32_t count = landscape->kernels.scan(landscape->stride, rc_costs_in(table, color), toll, table->own,
-                                            table->relief, limits, mover->hits);
+                                            table->refund, limits, mover->hits);
     table->state.work += 15 + 0.22 * landscape->stride + 12 * count;
     /* Where there is room for few, the first in line would always be the same. */
-    int32_t first = count > 1 && table->relief ? rc_below(&mover->random, count) : 0;
+    int32_t first = count > 1 && table->refund ? rc_below(&mover->random, count) : 0;
     for (int32_t i = first; i < first + count; i++) {
         /* An earlier move of this scan may have changed the cost. */
         int32_t v = mover->hits[i < count ? i : i - count],

@@ -6,6 +6,7 @@
 #define RC_MOVES_H
 
 #include "../../base/random.h"
+#include "../kempe.h"
 #include "table.h"
 
 typedef struct {
@@ -14,10 +15,8 @@ typedef struct {
     bool strict; /* never breaks a conflict */
     int32_t *limits, *half_limits, limit_count;
     float *draws; /* the limits at temperature 1 */
-    int32_t *hits, *chain;
-    uint64_t *unchained[2];
-    bool *chained;
-    double next_keeping; /* the work before which a large coloring is not copied again */
+    int32_t *hits;
+    rc_kempe kempe;
     int32_t next_scan;
     bool tried_a_spare; /* empty color, in this pass */
 } rc_mover;

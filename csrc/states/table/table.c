@@ -11,7 +11,7 @@ void rc_table_init(rc_table *table, rc_arena *arena, const rc_landscape *landsca
                          : RC_CLONE(arena, landscape->weights, landscape->weight_count);
     table->costs = RC_NEW(arena, int32_t, colors * (size_t)landscape->stride);
     table->own = RC_NEW(arena, int32_t, landscape->dense ? landscape->stride : 0);
-    table->relief = landscape->dense && landscape->limits.most
+    table->refund = landscape->dense && landscape->limits.most
                         ? RC_NEW(arena, int32_t, landscape->stride)
                         : NULL;
     table->members = RC_NEW(arena, uint64_t, landscape->dense ? colors * landscape->words : 0);
@@ -45,15 +45,15 @@ int32_t rc_conflicts_in(const rc_table *table, int32_t v, int32_t color) {
 
 static void read_toll(rc_table *table, int32_t color) {
     const uint64_t *members = members_of(table, color);
-    int32_t relief = -table->loads.tolls[color].leave;
+    int32_t refund = -table->loads.tolls[color].leave;
     for (size_t w = 0; w < table->landscape->words; w++)
         for (uint64_t left = members[w]; left; left &= left - 1)
-            table->relief[64 * w + (size_t)rc_lowest_bit(left)] = relief;
+            table->refund[64 * w + (size_t)rc_lowest_bit(left)] = refund;
 }
 
 void rc_table_read_tolls(rc_table *table) {
-    for (int32_t v = 0; table->relief && v < table->landscape->n; v++)
-        table->relief[v] = -table->loads.tolls[table->color[v]].leave;
+    for (int32_t v = 0; table->refund && v < table->landscape->n; v++)
+        table->refund[v] = -table->loads.tolls[table->color[v]].leave;
 }
 
 /* Counts v into a class, or with a sign of -1 out of it. */
@@ -68,9 +68,9 @@ static inline void count_in(rc_table *table, int32_t v, int32_t color, int sign)
         return;
     int32_t toll = table->loads.tolls[color].leave;
     rc_loads_add(&table->loads, color, sign * landscape->problem->size[v]);
-    if (table->relief && sign > 0)
-        table->relief[v] = -toll;
-    if (table->relief && table->loads.tolls[color].leave != toll)
+    if (table->refund && sign > 0)
+        table->refund[v] = -toll;
+    if (table->refund && table->loads.tolls[color].leave != toll)
         read_toll(table, color);
     table->state.work += 25;
 }
@@ -79,20 +79,14 @@ static void transfer_along_links(rc_table *table, int32_t v, int32_t from, int32
     const rc_landscape *landscape = table->landscape;
     int32_t *from_row = rc_costs_in(table, from), *to_row = rc_costs_in(table, to);
     const int32_t *neighbor = landscape->links.item, *weights = table->weights;
-    if (landscape->is_cut) {
-        int32_t factor = to ? -2 : 2, *first_row = table->costs;
-        RC_EACH (e, landscape->links, v)
-            first_row[neighbor[e]] += factor * weights[e];
-    } else {
-        RC_EACH (e, landscape->links, v) {
-            int32_t u = neighbor[e], weight = weights[e];
-            from_row[u] -= weight;
-            to_row[u] += weight;
-        }
+    RC_EACH (e, landscape->links, v) {
+        int32_t u = neighbor[e], weight = weights[e];
+        from_row[u] -= weight;
+        to_row[u] += weight;
     }
     from_row[v] -= RC_OWN;
     to_row[v] += RC_OWN;
-    double each = landscape->has_conflicts ? 4.0 : landscape->is_cut ? 1.2 : 2.0;
+    double each = landscape->has_conflicts ? 4 : 2;
     table->state.work += landscape->slowness * (40 + each * rc_length(&landscape->links, v));
 }
 
@@ -144,7 +138,7 @@ static void reset_conflict_weights(rc_table *table, int32_t weight) {
             weights[table->landscape->dense ? conflicts->item[e] : e - conflicts->start[v]] = weight;
     }
     table->raised_count = 0;
-    table->base_weight = weight;
+    table->state.rule_price = table->base_weight = weight;
 }
 
 void rc_table_read_own_costs(rc_table *table) {
@@ -160,7 +154,7 @@ static int32_t cheapest_color(const rc_table *table, int32_t v) {
     for (int32_t color = 0; color < table->landscape->colors; color++) {
         bool full = loads->of &&
                     loads->of[color].held + table->landscape->problem->size[v] > loads->limits->most[color];
-        int64_t cost = rc_costs_in(table, color)[v] + full * (RC_BARRED / 2);
+        int64_t cost = rc_costs_in(table, color)[v] + (full ? RC_BARRED / 2 : 0);
         best = cost < least ? color : best;
         least = RC_MIN(cost, least);
     }

@@ -19,7 +19,7 @@ typedef struct {
     int32_t *weights;   /* the landscape's, with this table's own weights on the conflicts */
     int32_t *costs;     /* colors x stride; a vertex's own color has RC_OWN added, so scans pass it over */
     int32_t *own;       /* each vertex's cost where it is; dense only */
-    int32_t *relief;    /* minus the toll for leaving each vertex's class; dense only */
+    int32_t *refund;    /* minus the toll for leaving each vertex's class; dense only */
     uint64_t *members;  /* each class as a bitset; dense only */
     int32_t *headcount; /* by color */
     rc_loads loads;
@@ -83,7 +83,7 @@ void rc_table_recolor(rc_table *table, const int32_t *coloring);
 int32_t rc_conflicts_in(const rc_table *table, int32_t v, int32_t color);
 /* Renews `own` after `costs` were changed directly. */
 void rc_table_read_own_costs(rc_table *table);
-/* Renews `relief` after the prices have changed. */
+/* Renews `refund` after the prices have changed. */
 void rc_table_read_tolls(rc_table *table);
 /* The energy, counted from nothing. */
 int64_t rc_table_recount(const rc_table *table);

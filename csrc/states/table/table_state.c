@@ -1,13 +1,10 @@
 #include "table_state.h"
 
-#include "../../anneal/schedule.h"
 #include "mend.h"
 #include "moves.h"
 #include "weights.h"
 
-#define TICK 25e3  /* work between settings of the temperature */
-#define URGENCY 30 /* e-folds of conflict weight a run, when the end is near and nothing proper was seen */
-#define LATE_GROWTH 0.7 /* of a broken conflict's weight at the very end, shared by those that are broken */
+#define TICK 25e3 /* work between settings of the temperature */
 
 /* Mending begins once nothing proper was seen for a while: early if weight has stopped helping, else late. */
 #define PATIENCE 0.05
@@ -24,8 +21,7 @@ typedef struct {
     rc_mover mover;
     rc_mender mender;
     double last_proper, weight_before_mending;
-    double steered_progress, steered_work, broken_sum, ticks; /* since the conflict weight last changed */
-    double next_reweighing, work_before_reweighing, swaps_owed, chains_owed;
+    double swaps_owed, chains_owed;
     int32_t next_vertex;
 } table_state;
 
@@ -39,6 +35,7 @@ static rc_state *create(rc_arena *arena, const void *costs, rc_random *random, b
     rc_state *state = &self->mover.table.state;
     state->tick = TICK + 20.0 * RC_MIN(landscape->n, landscape->has_conflicts ? INT32_MAX : 5000) +
                   (landscape->limits.most ? 500.0 * landscape->colors : 0);
+    state->repricing_work = rc_base_weight_work(&self->mover.table);
     state->unit = 1 / landscape->scale;
     state->blur = rc_landscape_blur(landscape);
     return state;
@@ -47,8 +44,9 @@ static rc_state *create(rc_arena *arena, const void *costs, rc_random *random, b
 static bool begin(rc_state *state, const int32_t *coloring) {
     table_state *self = (table_state *)state;
     rc_mover *mover = &self->mover;
-    self->next_reweighing = self->steered_progress = self->broken_sum = self->ticks = self->last_proper = 0;
-    self->steered_work = state->work;
+    self->last_proper = 0;
+    if (!mover->table.landscape->has_conflicts)
+        state->recipe.broken = 0;
     mover->strict = state->recipe.broken == 0 && mover->table.landscape->has_conflicts;
     rc_set_temperature(mover, state->temperature);
     rc_loads_reset(&mover->table.loads, state->temperature, state->recipe.spill > 0);
@@ -71,7 +69,8 @@ static double make_moves(table_state *self, double work) {
     const rc_state *state = &mover->table.state;
     const rc_landscape *landscape = mover->table.landscape;
     int32_t n = landscape->n, colors = landscape->colors;
-    double swaps = state->recipe.swaps * colors, chains = state->recipe.chains * n * landscape->has_conflicts;
+    double swaps = state->recipe.swaps * colors,
+           chains = landscape->has_conflicts ? state->recipe.chains * n : 0;
     if (!landscape->dense) /* the same share of the time, though each try is far shorter */
         swaps *= 0.1 * n * n / (double)(landscape->weight_count + 10 * (size_t)n);
     double end = state->work + work, passes = 0;
@@ -97,7 +96,7 @@ static void mend(table_state *self, double work) {
     if (!rc_mend_advance(&self->mender, &mover->table, work))
         return;
     state->is_repairing = false;
-    self->last_proper = self->steered_progress = state->progress;
+    self->last_proper = state->prices.progress = state->progress;
     rc_keep_if_best(mover);
     mover->strict = true;
     make_moves(self, POLISH * work);
@@ -114,43 +113,9 @@ static double sweep(rc_state *state, double work) {
         return 0;
     }
     double passes = make_moves(self, work);
+    state->faults = self->mover.table.broken;
     state->is_valid = rc_table_is_valid(&self->mover.table);
     return passes * self->mover.table.landscape->n;
-}
-
-static void steer_conflict_weight(table_state *self) {
-    rc_table *table = &self->mover.table;
-    const rc_state *state = &table->state;
-    double step = state->progress - self->steered_progress;
-    self->broken_sum += table->broken;
-    self->ticks++;
-    bool urgent = state->progress > RC_RULES_WHOLE && table->broken && state->best_energy == INFINITY;
-    double patience = urgent ? 2 : 20;
-    if (step < (urgent ? 0.01 : 0.004) ||
-        state->work - self->steered_work < patience * rc_base_weight_work(table))
-        return;
-    double error = log((self->broken_sum / self->ticks + 1) /
-                       (rc_wanted_faults(state, table->landscape->n, RC_RULES_WHOLE) + 1));
-    double gain = fmin(0.2, RC_RULE_PRICE_GAIN * step * (state->progress < RC_SETTLING ? 3 : 1));
-    double change = urgent ? fmax(gain * error, URGENCY * step) : gain * error;
-    rc_table_set_base_weight(table, ceil(table->base_weight * exp(change)));
-    self->steered_progress = state->progress;
-    self->steered_work = state->work;
-    self->broken_sum = self->ticks = 0;
-}
-
-/* A conflict that stays broken gets heavier until it is mended, and then slowly forgotten. This lets the base
- * weight be so low that vertices pass through conflicts freely. */
-static void reweigh(table_state *self) {
-    rc_table *table = &self->mover.table;
-    const rc_state *state = &table->state;
-    double before = state->work;
-    if (state->progress < self->next_reweighing || before < self->work_before_reweighing)
-        return;
-    self->next_reweighing = state->progress + 1.0 / RC_REWEIGHINGS;
-    double growth = LATE_GROWTH * pow(state->progress, 6) / (1 + table->broken);
-    rc_table_reweigh(table, RC_WEIGHT_RAISE * state->temperature, growth, RC_WEIGHT_DECAY);
-    self->work_before_reweighing = state->work + 2 * (state->work - before); /* a third at most */
 }
 
 static void steer_class_prices(rc_table *table, double step) {
@@ -159,7 +124,7 @@ static void steer_class_prices(rc_table *table, double step) {
     double gain = fmin(state->recipe.repricing * step, 0.5) * (state->progress > RC_RULES_WHOLE ? 3 : 1);
     rc_loads_steer(&table->loads, state->temperature, spill, gain);
     rc_table_read_tolls(table);
-    state->work += 60.0 * table->landscape->colors + (table->relief ? table->landscape->n : 0);
+    state->work += 60.0 * table->landscape->colors + (table->refund ? table->landscape->n : 0);
 }
 
 static bool is_stuck(const table_state *self) {
@@ -180,12 +145,8 @@ static void adjust(rc_state *state, double factor, double step) {
         rc_loads_scale(&table->loads, state->temperature / before);
     if (table->loads.of)
         steer_class_prices(table, step);
-    if (!mover->strict && table->landscape->has_conflicts) {
-        reweigh(self);
-        steer_conflict_weight(self);
-    }
-    if (state->steered < RC_SETTLING)
-        state->settled.rule_price = table->base_weight;
+    if (state->rule_price != table->base_weight)
+        rc_table_set_base_weight(table, ceil(state->rule_price));
     state->energy = (double)table->energy;
     if (!table->broken)
         self->last_proper = state->progress;
@@ -213,4 +174,15 @@ static double finish(rc_state *state, rc_run *run) {
     return objective;
 }
 
-const rc_state_kind RC_TABLE_STATE = {create, begin, sweep, adjust, follow, finish};
+/* A class is worth the usual cost of its vertices, less what they do cost. */
+static void appraise(rc_state *state, double *worth) {
+    rc_table *table = (rc_table *)state;
+    const rc_landscape *landscape = table->landscape;
+    rc_table_recolor(table, state->best);
+    double usual = 2 * fmax((double)table->energy, 0) / landscape->n;
+    for (int32_t v = 0; v < landscape->n; v++)
+        worth[v] = usual * landscape->importance[v] - rc_own_cost(table, v) / 2.0;
+}
+
+const rc_state_kind RC_TABLE_STATE = {create,           begin,  sweep,  adjust,
+                                      rc_table_reweigh, follow, finish, appraise};

@@ -1,5 +1,7 @@
 #include "weights.h"
 
+#include "../../anneal/prices.h"
+
 static int32_t *weight_between(const rc_table *table, int32_t v, int32_t u) {
     const rc_landscape *landscape = table->landscape;
     int32_t index = landscape->dense ? u : 0;
@@ -41,6 +43,7 @@ void rc_table_set_base_weight(rc_table *table, double weight) {
     rc_table_read_own_costs(table);
     table->energy += (int64_t)change * table->broken;
     table->base_weight += change;
+    table->state.rule_price = table->base_weight;
     table->state.work += rc_base_weight_work(table);
 }
 
@@ -52,10 +55,10 @@ void rc_table_level_weights(rc_table *table, double weight) {
     rc_table_set_base_weight(table, weight);
 }
 
-static void raise_weight(rc_table *table, rc_pair pair, double step, double growth) {
+static void raise_weight(rc_table *table, rc_pair pair, rc_reweighing how) {
     int32_t weight = *weight_between(table, pair.u, pair.v);
     int32_t room = table->landscape->heaviest_conflict - (weight - table->base_weight);
-    int32_t change = (int32_t)fmin(1 + step + growth * weight, room);
+    int32_t change = (int32_t)fmin(1 + rc_weight_gain(how, weight), room);
     if (change && weight == table->base_weight) {
         if (table->raised_count == RC_RAISED_A_VERTEX * table->landscape->n)
             return;
@@ -64,11 +67,12 @@ static void raise_weight(rc_table *table, rc_pair pair, double step, double grow
     add_weight(table, pair, change);
 }
 
-void rc_table_reweigh(rc_table *table, double step, double growth, double decay) {
+void rc_table_reweigh(rc_state *state, rc_reweighing how) {
+    rc_table *table = (rc_table *)state;
     for (int32_t i = table->raised_count - 1; i >= 0; i--) {
         rc_pair pair = table->raised[i];
         int32_t gained = *weight_between(table, pair.u, pair.v) - table->base_weight;
-        int32_t loss = (int32_t)fmin(gained, 1 + decay * (gained + 0.25 * step));
+        int32_t loss = (int32_t)fmin(gained, 1 + rc_weight_loss(how, gained));
         if (table->color[pair.u] == table->color[pair.v])
             continue;
         add_weight(table, pair, -loss);
@@ -83,7 +87,7 @@ void rc_table_reweigh(rc_table *table, double step, double growth, double decay)
             continue;
         RC_EACH (e, *conflicts, v)
             if (table->color[conflicts->item[e]] == table->color[v] && conflicts->item[e] > v)
-                raise_weight(table, (rc_pair){v, conflicts->item[e]}, step, growth);
+                raise_weight(table, (rc_pair){v, conflicts->item[e]}, how);
         table->state.work += (rc_length(conflicts, v) + 30) * table->landscape->slowness - 30;
     }
 }

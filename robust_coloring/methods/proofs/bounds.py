@@ -8,6 +8,8 @@ from .sharing import sharings
 
 QUICK_SHARE = 0.05  # of the time that is left
 QUICK_ITERATIONS = 300_000
+# Under relations the core also passes messages, which take longer. It gives up at once where they gain nothing.
+RELATIONS_FACTOR = 3
 ROUNDING = 1e-12  # of what relations add: they are first turned into penalties
 
 
@@ -16,11 +18,13 @@ def least_term_cost(run: Run) -> float:
     return _core.bound_terms(run.solver) if run.constraints.terms else 0.0
 
 
-def quick_bound(run: Run, most: int = QUICK_ITERATIONS) -> None:
+def quick_bound(run: Run, most: int | None = None) -> None:
     """The core's counting bounds: in a group of more vertices than colors, some pairs must share one."""
     if not run.is_settled:
+        factor = RELATIONS_FACTOR if any(term.option == "relations" for term in run.constraints.terms) else 1
+        most = factor * QUICK_ITERATIONS if most is None else most
         work = int(min(most, 1000 + run.budget.iterations / 10))
         solvers = [run.solver, *(each.solver() for each in sharings(run, priced=True))]
-        seconds = run.budget.allowance(QUICK_SHARE / len(solvers))[0]
+        seconds = run.budget.allowance(factor * QUICK_SHARE / len(solvers))[0]
         bounds = [run.configure(seconds, work // len(solvers), solver).lower_bound() for solver in solvers]
         run.raise_bound(math.fsum(bounds) - ROUNDING * sum(bounds[1:]))

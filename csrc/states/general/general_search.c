@@ -1,0 +1,112 @@
+#include "general_search.h"
+
+#include "../../anneal/breeding.h"
+#include "../../exact/messages.h"
+#include "general_state.h"
+
+#define SETUP_WORK 5e4
+#define SHORTEST_PASSES 10
+#define USEFUL_PASSES 100
+#define GENTLE ((rc_recipe){.hot = RC_GENTLE_HOT, .cold = RC_GENTLE_COLD})
+
+static void add_option(rc_driver *driver, rc_option option, rc_recipe recipe, rc_crossover_kind crossover) {
+    assert(driver->count < RC_MOST_OPTIONS);
+    option.recipe = recipe;
+    option.recipe.resamplings = RC_RESAMPLINGS;
+    option.crossover = crossover;
+    driver->options[driver->count++] = option;
+}
+
+/* Where the bound by messages rises, its reduced costs say which colors a good coloring is likely to have. */
+static bool find_guidance(rc_run *run, rc_arena *arena, rc_general_costs *costs) {
+    const rc_pair_index *pairs = &costs->pairs;
+    if (!pairs->has_tables || !run->problem->terms.pair_count)
+        return false;
+    float *reduced_costs = RC_NEW(arena, float, (size_t)pairs->n * (size_t)pairs->sites.stride);
+    costs->reduced_costs = reduced_costs;
+    return reduced_costs &&
+           rc_pass_messages(run, pairs, RC_GUIDANCE_SHARE * rc_run_left(run), reduced_costs) > -INFINITY;
+}
+
+/* A first answer from a start that is nearly right, before any heat can make the search forget it. */
+static void polish(rc_driver *driver, rc_option option) {
+    option.recipe = GENTLE;
+    option.replica_work = 0;
+    rc_anneal_once(driver, &option, driver->start,
+                   fmin(RC_POLISH_SHARE * rc_run_left(driver->run), 100 * driver->shortest));
+}
+
+static void list_options(rc_driver *driver, rc_arena *arena, rc_option option, rc_general_costs *costs,
+                         bool is_tight) {
+    if (costs->pairs.rule_count || costs->classes.rule_count)
+        add_option(driver, option, (rc_recipe){.broken = RC_GENERAL_BROKEN}, RC_COMMON_COLORS);
+    if (!is_tight && find_guidance(driver->run, arena, costs))
+        add_option(driver, option, (rc_recipe){.guidance = RC_GUIDANCE, .traits = {0.5, 0.5}},
+                   RC_COMMON_COLORS);
+    if (driver->run->problem->home)
+        add_option(driver, option, GENTLE, RC_ONE_PARENT);
+    add_option(driver, option, (rc_recipe){0}, RC_COMMON_COLORS);
+}
+
+/* A child settles slowly among many conflicts, and at once if it is spliced from pieces. A gentle run has one
+ * parent, and only a few short lines of descent are worth keeping. */
+static const rc_breeding USUAL = {1, 1.5, 0.9, 0.14, .keeps_best = true};
+static const rc_breeding TIGHT = {1, 1, 0.9, 0.14, .keeps_best = true};
+static const rc_breeding SPLICED = {1, 8, 0.9, 0.14, .keeps_best = true};
+static const rc_breeding NEAR_START = {3, 1.5, 0.2, 0, .keeps_best = true};
+
+void rc_anneal_terms(rc_run *run, rc_arena *arena) {
+    rc_general_costs costs;
+    rc_option option;
+    if (!rc_open_general(&option, &costs, arena, run, NULL, false))
+        return;
+    double n = run->problem->n, cells = n * costs.pairs.sites.count;
+    bool is_tight = 2.0 * (double)costs.pairs.rule_count > RC_GENERAL_TIGHT * cells;
+    rc_driver driver = {
+        .run = run, .must_try = true, .shortest = SETUP_WORK + SHORTEST_PASSES * costs.pass_work};
+    option.replica_work = RC_GENERAL_REPLICA_WORK * n * cells;
+    list_options(&driver, arena, option, &costs, is_tight);
+    if (!rc_driver_open(&driver, arena) || run->stopped)
+        return;
+    polish(&driver, option);
+    rc_option *best = rc_hold_trials(&driver);
+    double useful_work = SETUP_WORK + USEFUL_PASSES * costs.pass_work;
+    if (best->recipe.hot)
+        rc_breed_or_anneal(&driver, best, NEAR_START, useful_work);
+    else if (is_tight)
+        rc_breed_or_anneal(&driver, best, TIGHT, SETUP_WORK + USEFUL_PASSES * n * cells);
+    else
+        rc_breed_or_anneal(&driver, best, rc_has_pieces(run->problem) ? SPLICED : USUAL, useful_work);
+}
+
+/* The first term whose shape knows where its vertices should start has its say. */
+static void suggest_colors(rc_arena *arena, const rc_problem *problem, int32_t *coloring) {
+    for (int32_t t = 0; t < problem->terms.pair_count; t++) {
+        const rc_pair_term *term = &problem->terms.pairs[t];
+        if (term->shape->suggest_colors) {
+            term->shape->suggest_colors(arena, problem, term, coloring);
+            return;
+        }
+    }
+}
+
+void rc_satisfy_terms(rc_run *run, const int32_t *start) {
+    rc_arena arena = {0};
+    rc_general_costs costs;
+    rc_driver driver = {.run = run, .count = 1};
+    if (rc_open_general(driver.options, &costs, &arena, run, NULL, true) && rc_driver_open(&driver, &arena)) {
+        driver.options->setting =
+            (rc_setting){.temperature = RC_MENDING_TEMPERATURE,
+                         .ladder = rc_even_ladder(RC_MENDING_TEMPERATURE, RC_MENDING_TEMPERATURE)};
+        for (int32_t v = 0; v < run->problem->n; v++)
+            driver.start[v] = start ? start[v] : -1;
+        suggest_colors(&arena, run->problem, driver.start);
+        /* The first run is made whatever the budget, since it is the one that colors every vertex. */
+        double length = 4 * SETUP_WORK + SHORTEST_PASSES * costs.pass_work;
+        do {
+            rc_anneal_once(&driver, driver.options, driver.start, fmin(length, rc_run_left(run) + 1));
+            length *= 2;
+        } while (!run->stopped && run->best_objective == INFINITY);
+    }
+    rc_arena_free(&arena);
+}
