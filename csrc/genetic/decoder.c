@@ -2,7 +2,7 @@
 
 #include "../base/bitset.h"
 
-#define PAPER_SURCHARGE 1e4
+#define PAPER_OVERFLOW_COST 1e4
 #define LARGEST_BITSETS 16384 /* vertices: 32 MB a matrix */
 
 void rc_decoder_init(rc_decoder *decoder, rc_arena *arena, const rc_solver *solver) {
@@ -27,7 +27,7 @@ void rc_decoder_init(rc_decoder *decoder, rc_arena *arena, const rc_solver *solv
     double twice_all = 0;
     for (int32_t v = 0; v < n; v++)
         twice_all += decoder->cost[v];
-    decoder->surcharge = fmax(PAPER_SURCHARGE, twice_all);
+    decoder->overflow_cost = fmax(PAPER_OVERFLOW_COST, twice_all);
     decoder->work = 100 + (double)rc_instance_entries(instance) + (double)n * problem->colors;
 }
 
@@ -150,5 +150,5 @@ double rc_decode_order(rc_decoder *decoder, const int32_t *order) {
         rigidity += cost_in(decoder, v, color);
         join(decoder, v, color);
     }
-    return rigidity + (decoder->classes > colors ? decoder->surcharge : 0);
+    return rigidity + (decoder->classes > colors ? decoder->overflow_cost : 0);
 }

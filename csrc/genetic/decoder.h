@@ -8,8 +8,8 @@
 typedef struct {
     const rc_problem *problem;
     rc_decoder_rule rule;
-    double surcharge; /* on an ordering that needs extra colors; above any rigidity */
-    double work;      /* of one decoding */
+    double overflow_cost; /* on an ordering that needs extra colors; above any rigidity */
+    double work;          /* of one decoding */
     int32_t *color;
     int32_t classes; /* in use, counting all the problem's colors */
     size_t words;
@@ -21,7 +21,7 @@ typedef struct {
 } rc_decoder;
 
 void rc_decoder_init(rc_decoder *decoder, rc_arena *arena, const rc_solver *solver);
-/* Fills decoder->color and returns its rigidity, plus the surcharge if it took extra colors. */
+/* Fills decoder->color and returns its rigidity, plus the overflow cost if it took extra colors. */
 double rc_decode_order(rc_decoder *decoder, const int32_t *order);
 
 #endif

@@ -70,7 +70,7 @@ static void check_designs(void) {
     require(found > 30, "the search under a symmetry finds designs");
 }
 
-typedef enum { DESIGN, PARTY_AND_PAST, BENCH, CASES } plan_case;
+typedef enum { DESIGN, PARTY_AND_PAST, SITTING_OUT, CASES } plan_case;
 
 /* The debug build checks the running costs against the recount at the end of every cooling. */
 static rc_error plan_rounds(plan_case kind) {
@@ -88,7 +88,7 @@ static rc_error plan_rounds(plan_case kind) {
     for (int32_t v = 0; v < PEOPLE; v++)
         pins[v] = v < 2 ? v : -1, amounts[v] = v % 5 - 1.9, sizes[v] = 1 + (v == 5 && kind != DESIGN);
     for (int32_t group = 0; group < GROUPS; group++)
-        most[group] = kind == BENCH ? 3 : 4, least[group] = 3;
+        most[group] = kind == SITTING_OUT ? 3 : 4, least[group] = 3;
     rc_rounds job = {.rounds = ROUNDS,
                      .past_rounds = kind == PARTY_AND_PAST,
                      .people = people,
@@ -97,7 +97,7 @@ static rc_error plan_rounds(plan_case kind) {
                      .prices = (double[ROUNDS + 2]){0, 1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.7, 1.8},
                      .homes = homes,
                      .move_costs = kind == PARTY_AND_PAST ? ones : NULL,
-                     .turns = kind == BENCH ? turns : NULL,
+                     .turns = kind == SITTING_OUT ? turns : NULL,
                      .rested = turns,
                      .turn_price = 5,
                      .in_a_row_price = 2};
@@ -125,10 +125,10 @@ static rc_error plan_rounds(plan_case kind) {
         double objective = 0, seated = 0;
         for (int32_t v = 0; v < PEOPLE; v++)
             seated += row[v] >= 0 ? sizes[v] : 0;
-        if (kind != BENCH)
+        if (kind != SITTING_OUT)
             TRY(rc_evaluate(solver, row, &objective));
         require(error || objective < INFINITY, "each round keeps the rules");
-        require(seated == (kind == BENCH ? 3 * GROUPS : people) && row[1] == 1, "the seats are filled");
+        require(seated == (kind == SITTING_OUT ? 3 * GROUPS : people) && row[1] == 1, "the seats are filled");
     }
     rc_solver_free(solver);
     rc_instance_free(instance);

@@ -129,3 +129,16 @@ def test_twelve_vertices_with_quotas_reach_the_optimum(seed):
         quotas.append(rc.Quota(members.tolist(), most=2, cost=cost))
         totals = totals + cost * sum(np.maximum((every[:, members] == c).sum(axis=1) - 2, 0) for c in range(3))
     assert search(penalties + penalties.T, 3, 20_000, quotas=quotas).objective == totals.min()
+
+
+def repair_cost(seed, n=120, colors=6):
+    """Vertices in one row are alike in every quota, so each of three pins is mended by one swap within its row."""
+    rng, rows = np.random.default_rng(seed), np.arange(n).reshape(-1, colors)
+    members = [rng.permutation(rows)[:8].ravel().tolist() for _ in range(12)]
+    rules = {"quotas": [rc.Quota(each, least=8, most=8, cost=5) for each in members], "capacity": n // colors}
+    change = {"start": [v % colors for v in range(n)], "pin": {0: 1, 7: 2, 14: 5}, "move_cost": 1}
+    return search(without_pairs(n), colors, 500_000, **rules, **change).objective
+
+
+def test_a_repair_is_usually_as_good_as_the_obvious_swaps():
+    assert np.median([repair_cost(seed) for seed in range(5)]) == 6
