@@ -223,11 +223,11 @@ cdef class Solver:
         found = coloring if outcome.found else None
         return found, outcome.objective, outcome.iterations, STOP_REASONS[<int>outcome.stop], raised
 
-    def lower_bound(self):
+    def lower_bound(self, double sharing=0):
         cdef double bound = 0
         cdef rc_error error
         with nogil:
-            error = rc_lower_bound(self.handle, &bound)
+            error = rc_bound_with_sharing(self.handle, sharing, &bound)
         self.finish(error)
         return bound
 

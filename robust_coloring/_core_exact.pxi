@@ -60,6 +60,7 @@ def solve_partition(int32_t n, const int16_t[:, ::1] entries, const double[::1] 
 
 cdef extern from "exact/bounds.h" nogil:
     rc_error rc_bound_terms(rc_solver *, double *)
+    rc_error rc_bound_with_sharing(rc_solver *, double, double *)
 
 
 def bound_terms(Solver solver not None):

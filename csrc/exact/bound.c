@@ -71,7 +71,7 @@ double rc_least_color_costs(rc_run *run) {
     return total;
 }
 
-rc_error rc_lower_bound(rc_solver *solver, double *bound) {
+rc_error rc_bound_with_sharing(rc_solver *solver, double sharing, double *bound) {
     rc_run run;
     if (!solver || !rc_check_given(solver->detail, "bound", bound))
         return RC_ERROR_ARGUMENT;
@@ -79,9 +79,10 @@ rc_error rc_lower_bound(rc_solver *solver, double *bound) {
     if (error)
         return error;
     const rc_instance *instance = solver->problem.instance;
-    double related = rc_least_pair_costs(&solver->problem.terms), pairs = 0;
+    double related = rc_least_pair_costs(&solver->problem.terms) + sharing, pairs = 0;
     double own = rc_least_class_costs(&run), of_colors = rc_least_color_costs(&run);
     double by_messages = rc_bound_by_messages(&run, rc_has_penalties(instance) ? 0.4 : 0.9);
+    /* Both bound the same relations and color costs, so only one of them may count. */
     if (by_messages > related + of_colors)
         related = by_messages;
     else
@@ -104,6 +105,10 @@ rc_error rc_lower_bound(rc_solver *solver, double *bound) {
     *bound = own + pairs + related;
     /* Where gains cancel costs, the rounding of each is no longer small beside their sum. */
     if (pairs < 0 || related < 0)
-        *bound -= (own + fmax(pairs, 0) + fmax(related, 0)) * (instance->n + 4.0) * 0x1p-52;
+        *bound -= (own + sharing + fmax(pairs, 0) + fmax(related, 0)) * (instance->n + 4.0) * 0x1p-52;
     return rc_run_close(&run);
+}
+
+rc_error rc_lower_bound(rc_solver *solver, double *bound) {
+    return rc_bound_with_sharing(solver, 0, bound);
 }

@@ -22,6 +22,8 @@ double rc_dense_groups_bound(rc_run *run);
 double rc_level_bound(double *weights, int32_t n, int32_t colors);
 /* For a dense instance, by the product that fits it best; -INFINITY if there is no time. */
 double rc_fitted_level_bound(rc_run *run);
+/* rc_lower_bound, given that the relations cost at least `sharing` more than their cheapest entries. */
+rc_error rc_bound_with_sharing(rc_solver *solver, double sharing, double *bound);
 /* The sum of each vertex's cheapest color. */
 double rc_least_color_costs(rc_run *run);
 

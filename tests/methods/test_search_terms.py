@@ -142,3 +142,13 @@ def repair_cost(seed, n=120, colors=6):
 
 def test_a_repair_is_usually_as_good_as_the_obvious_swaps():
     assert np.median([repair_cost(seed) for seed in range(5)]) == 6
+
+
+def test_messages_and_dense_groups_do_not_both_count_one_relation():
+    instance = rc.Instance.from_pairs({(1, 3): np.inf, (2, 4): 0.5, (3, 4): 1}, vertices=range(5), default_penalty=0)
+    relations = [
+        rc.Relation([(0, 1, 3), (2, 1, 4), (2, 4, 2)], [[0, -1], [0, 1]]),
+        rc.Relation([(3, 0, 4)], [[1, 5], [-1, 0]]),
+    ]
+    result = search(instance, 2, 100_000, relations=relations)
+    assert result.lower_bound <= result.objective == -5

@@ -24,7 +24,8 @@ def quick_bound(run: Run, most: int | None = None) -> None:
         factor = RELATIONS_FACTOR if any(term.option == "relations" for term in run.constraints.terms) else 1
         most = factor * QUICK_ITERATIONS if most is None else most
         work = int(min(most, 1000 + run.budget.iterations / 10))
-        solvers = [run.solver, *(each.solver() for each in sharings(run, priced=True))]
-        seconds = run.budget.allowance(factor * QUICK_SHARE / len(solvers))[0]
-        bounds = [run.configure(seconds, work // len(solvers), solver).lower_bound() for solver in solvers]
-        run.raise_bound(math.fsum(bounds) - ROUNDING * sum(bounds[1:]))
+        solvers = [each.solver() for each in sharings(run, priced=True)]
+        count = 1 + len(solvers)
+        seconds = run.budget.allowance(factor * QUICK_SHARE / count)[0]
+        sharing = math.fsum(run.configure(seconds, work // count, solver).lower_bound() for solver in solvers)
+        run.raise_bound(run.configure(seconds, work // count).lower_bound(sharing * (1 - ROUNDING)))
