@@ -6,6 +6,7 @@
 #define LAST_SOFTNESS 1e-4 /* of the usual one */
 #define RULE_COST 16    /* what a broken rule counts as, in the most that a vertex's finite costs add up to */
 #define SOFT_SHARE 0.95 /* of the time; the rest is for the passes that give the bound */
+#define TIGHT_SHARE 0.2 /* of the time, among many rules: what those cost is mostly hidden from messages */
 #define MOST_CELLS 5e7  /* in all the messages */
 enum { PROBING_PASSES = 6, FEWEST_PASSES = 20, MOST_PASSES = 1000, PASSES_A_VERTEX = 10 };
 
@@ -272,8 +273,11 @@ double rc_bound_by_messages(rc_run *run, double share) {
         rc_pair_index index;
         arena.failed = rc_merge_followers(&merged, &relaxed) == RC_ERROR_MEMORY;
         run->problem = merged.group ? &merged.problem : &relaxed;
-        if (!arena.failed && rc_pair_index_init(&index, &arena, run, false, true))
-            bound = rc_pass_messages(run, &index, share * rc_run_left(run), NULL);
+        if (!arena.failed && rc_pair_index_init(&index, &arena, run, false, true)) {
+            double length = share * rc_run_left(run);
+            bound = rc_pass_messages(run, &index, rc_has_tight_rules(&index) ? TIGHT_SHARE * length : length,
+                                     NULL);
+        }
         if (merged.group)
             bound += merged.inside;
         run->problem = given;

@@ -61,7 +61,7 @@ void rc_anneal_terms(rc_run *run, rc_arena *arena) {
     if (!rc_open_general(&option, &costs, arena, run, NULL, false))
         return;
     double n = run->problem->n, cells = n * costs.pairs.sites.count;
-    bool is_tight = 2.0 * (double)costs.pairs.rule_count > RC_GENERAL_TIGHT * cells;
+    bool is_tight = rc_has_tight_rules(&costs.pairs);
     rc_driver driver = {
         .run = run, .must_try = true, .shortest = SETUP_WORK + SHORTEST_PASSES * costs.pass_work};
     option.replica_work = RC_GENERAL_REPLICA_WORK * n * cells;

@@ -1,5 +1,7 @@
 #include "pair_index.h"
 
+#include "../../anneal/tuning.h"
+
 #include <stdlib.h>
 
 #include "../../base/bitset.h"
@@ -259,4 +261,8 @@ bool rc_pair_index_init(rc_pair_index *index, rc_arena *arena, rc_run *run, bool
     if (index->bound_bits && !arena->failed)
         choose_main_side(index, arena, sides);
     return rc_run_allocated(run, arena) && !rc_run_aborted(run);
+}
+
+bool rc_has_tight_rules(const rc_pair_index *index) {
+    return 2.0 * (double)index->rule_count > RC_GENERAL_TIGHT * index->n * index->sites.count;
 }

@@ -57,4 +57,7 @@ static inline const rc_link *rc_link_between(const rc_pair_index *index, int32_t
     return first;
 }
 
+/* Whether rules between pairs close many of a vertex's sites, as in a timetable. */
+bool rc_has_tight_rules(const rc_pair_index *index);
+
 #endif
