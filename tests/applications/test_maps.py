@@ -20,6 +20,7 @@ SIDES = {(0, 1), (0, 2), (1, 3), (2, 3)}
 def test_corners_count_on_request():
     assert set(color_map(GRID, 2).borders) == SIDES
     assert len(color_map(GRID, 4, corners=True).borders) == 6
+    assert len(color_map(GRID, 4, corners="no").borders) == 4
     assert "4 regions all touch" in color_map(GRID, 3, corners=True).result.reason
 
 

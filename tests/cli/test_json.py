@@ -96,3 +96,10 @@ def test_numpy_values_are_written_as_plain_ones():
 def test_a_clustering_holds_plain_values(seed):
     found = cluster_points(np.random.default_rng(seed).integers(0, 10, (81, 2)), 5, threads=1)
     assert json.loads(json.dumps(found.to_dict()))["ties_proved"] is found.ties_proved
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_generate_and_bench_write_json(cli, tmp_path, seed):
+    assert cli("generate", "table4", "-n", 9, "--seed", seed, "-o", "made.json").status == 0
+    assert len(strictly((tmp_path / "made.json").read_text())["nodes"]) == 9
+    assert strictly(cli("bench", "made.json", "-c", 6, *QUICK, "--json").out)

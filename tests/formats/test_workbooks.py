@@ -83,3 +83,9 @@ def test_serial_numbers_count_from_the_workbooks_own_day(cli, book, serial, from
     assert read_palette(load(periods)).names[0] == "2027-05-10 09:00"
     roster = book([["name", "born"], ["a", serial], ["b", serial]], from_1904=from_1904)
     assert cli("groups", roster, "-c", 1, "--mix", "born", "--json").json["make_up"] == [[{"born": "2027-05-10"}]]
+
+
+@pytest.mark.parametrize(("serial", "from_1904"), [(46517, False), (45055, True)])
+def test_the_times_of_tasks_count_from_the_workbooks_own_day(cli, book, tmp_path, serial, from_1904):
+    rows = [["id", "date", "start", "end"], ["a", serial, "09:00", "10:00"], ["b", "2027-05-10", "09:30", "11:00"]]
+    assert cli("assign", book(rows, from_1904=from_1904), "-c", 2, "--json").json["resources_needed"] == 2

@@ -176,6 +176,9 @@ class Calendar:
         return [[7 * week + day for day in each] for week, each in zip(weeks, days, strict=True)]
 
     def _day(self, text: str) -> int:
+        # Other cells may spell out the date that this one gives as a spreadsheet's serial number.
+        if text.isdecimal() and are_serials(np.array(float(text))) and int(text) > _SERIAL_OF_1990:
+            return int(text) + self.grid.source.serial_offset - SERIAL_OF_1970
         if found := re.fullmatch(r"(?i)(?:day|d|tag|jour|d[ií]a)? ?(\d{1,6})", text):
             return int(found[1])
         return int(day_of(text, self.order) // 1)

@@ -106,6 +106,8 @@ def test_the_applications_take_frames(pd):
     assert (list(plan.result.coloring), plan.result.rigidity) == (["a", "b"], pytest.approx(math.exp(-1), rel=1e-6))
     with pytest.warns(rc.InputWarning, match="left out"):
         assert cluster_points([[0], [np.nan], [2]], 1, skip_missing=True).result.coloring == {0: 0, 2: 0}
+    with pytest.raises(rc.InputError):
+        cluster_points([[0], [np.nan], [2]], 1, skip_missing="no")
 
 
 def test_pandas_is_never_imported():
