@@ -78,6 +78,7 @@
 #define RC_FILLING_HOT         0.3   /* temperatures a seat above a design: likewise, for the rounds beyond it */
 #define RC_FILLING_COLD        0.01  /* likewise, at the end */
 #define RC_HOMING              0.1   /* of the moved vertices' swaps aim at home: settles sooner, and explores less */
+#define RC_FRESH_SHARE         0.15  /* of the budget, for one hot run: finds a distant repair, and a near one later */
 #define RC_POLISH_SHARE        0.01  /* of the budget: improves a good start further, and wastes more on a poor one */
 
 /* ---- Guidance by reduced costs. */

@@ -71,6 +71,12 @@ void rc_anneal_terms(rc_run *run, rc_arena *arena) {
     polish(&driver, option);
     rc_option *best = rc_hold_trials(&driver);
     double useful_work = SETUP_WORK + USEFUL_PASSES * costs.pass_work;
+    /* A gentle run cannot lose a trial, since it keeps its start. So plain cooling gets one longer chance. */
+    if (best->recipe.hot && rc_driver_is_going(&driver)) {
+        rc_anneal_once(&driver, &driver.options[driver.count - 1], driver.start,
+                       RC_FRESH_SHARE * rc_run_left(run));
+        RC_COPY(driver.start, run->best, run->length);
+    }
     if (best->recipe.hot)
         rc_breed_or_anneal(&driver, best, NEAR_START, useful_work);
     else if (is_tight)
