@@ -12,8 +12,8 @@ typedef struct {
     double members; /* for each root of the births: diversity against generations */
     double spacing; /* between members at first, as a fraction of the vertices; it falls to 0 */
     bool scatters;  /* founders start from random colors */
-    bool
-        keeps_best; /* the best solution so far is a member from the first, or its founders would forget it */
+    /* The best solution so far is a member from the first, or the founders would forget it. */
+    bool keeps_best;
 } rc_breeding;
 
 typedef struct {

@@ -7,8 +7,8 @@
 #include <math.h>
 
 #define COLDEST -600.0 /* a logarithm */
-#define EXTENSION                                                                                            \
-    30 /* how many times colder the next run ends, if moves still passed at the end of this one */
+/* How many times colder the next run ends, if moves still passed at the end of this one. */
+#define EXTENSION 30
 
 rc_ladder rc_even_ladder(double first_temperature, double last_temperature) {
     rc_ladder ladder;

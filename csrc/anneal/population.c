@@ -2,14 +2,11 @@
 
 void rc_population_init(rc_population *population, rc_run *run, int32_t capacity) {
     assert(capacity <= RC_LARGEST_POPULATION);
-    bool is_one_coloring = run->length == (size_t)run->problem->n && !run->recount;
-    *population =
-        (rc_population){.run = run,
-                        .capacity = capacity,
-                        .names_matter = !is_one_coloring || rc_terms_tell_colors_apart(&run->problem->terms)};
+    assert(run->length == (size_t)run->problem->n); /* plans of several rounds are not bred */
+    bool names_matter = rc_terms_tell_colors_apart(&run->problem->terms);
+    *population = (rc_population){.run = run, .capacity = capacity, .names_matter = names_matter};
     population->blender = rc_blender_new(&population->arena, run->problem);
     rc_splicer_init(&population->splicer, &population->arena, run->problem);
-    population->splicer.has_pieces &= is_one_coloring;
     rc_run_allocated(run, &population->arena);
 }
 

@@ -94,8 +94,8 @@ struct rc_state {
     double temperature;
     double uphill; /* accepted worsening moves, each counted up to one temperature; the driver clears it */
     double energy; /* now, with the prices of the broken rules */
-    double
-        cost; /* above the run's target, without those prices; only a state that cools by a ladder gives it */
+    /* Above the run's target, without those prices. Only a state that cools by a ladder gives it. */
+    double cost;
     double faults;         /* the rules that are broken now */
     double unseen_faults;  /* if `faults` comes from a sample, how many could hide in it */
     double repricing_work; /* of taking up another price of rules */

@@ -7,7 +7,6 @@
 #define SETUP_WORK 5e4
 #define SHORTEST_PASSES 10
 #define USEFUL_PASSES 100
-#define GENTLE ((rc_recipe){.hot = RC_GENTLE_HOT, .cold = RC_GENTLE_COLD})
 
 static void add_option(rc_driver *driver, rc_option option, rc_recipe recipe, rc_crossover_kind crossover) {
     assert(driver->count < RC_MOST_OPTIONS);
@@ -30,7 +29,7 @@ static bool find_guidance(rc_run *run, rc_arena *arena, rc_general_costs *costs)
 
 /* A first answer from a start that is nearly right, before any heat can make the search forget it. */
 static void polish(rc_driver *driver, rc_option option) {
-    option.recipe = GENTLE;
+    option.recipe = RC_GENTLE_RECIPE;
     option.replica_work = 0;
     rc_anneal_once(driver, &option, driver->start,
                    fmin(RC_POLISH_SHARE * rc_run_left(driver->run), 100 * driver->shortest));
@@ -44,7 +43,7 @@ static void list_options(rc_driver *driver, rc_arena *arena, rc_option option, r
         add_option(driver, option, (rc_recipe){.guidance = RC_GUIDANCE, .traits = {0.5, 0.5}},
                    RC_COMMON_COLORS);
     if (driver->run->problem->home)
-        add_option(driver, option, GENTLE, RC_ONE_PARENT);
+        add_option(driver, option, RC_GENTLE_RECIPE, RC_ONE_PARENT);
     add_option(driver, option, (rc_recipe){0}, RC_COMMON_COLORS);
 }
 

@@ -26,6 +26,9 @@ typedef struct {
     double pass_work;           /* of trying a move of every vertex, roughly */
 } rc_general_costs;
 
+/* For a start that is nearly right. Here `hot` and `cold` count temperatures above the best cost. */
+#define RC_GENTLE_RECIPE ((rc_recipe){.hot = RC_GENTLE_HOT, .cold = RC_GENTLE_COLD})
+
 /* An option that lacks only its recipe. `job` may be null. With `rules_only` it ignores every finite cost,
  * and ends at the first valid coloring. False if the run was stopped on the way. */
 bool rc_open_general(rc_option *option, rc_general_costs *costs, rc_arena *arena, rc_run *run,

@@ -197,7 +197,7 @@ static bool open_planner(planner *p, const rc_rounds *job, const int32_t *first)
     if (!rc_open_general(&options[HOT], &p->costs, &run->arena, run, job, false))
         return false;
     options[GENTLE] = options[FILLING] = options[RENAMING] = options[HOT];
-    options[GENTLE].recipe = (rc_recipe){.hot = RC_GENTLE_HOT, .cold = RC_GENTLE_COLD};
+    options[GENTLE].recipe = RC_GENTLE_RECIPE;
     double excess = RC_FILLING_HOT * (double)run->length;
     options[FILLING].recipe = (rc_recipe){.hot = excess, .cold = RC_FILLING_COLD * (double)run->length};
     options[RENAMING].recipe.keeps_meetings = true;

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ...formats.tables.dates import SERIAL_OF_1970, are_serials, day_of, says_date
+from ...formats.tables.dates import SERIAL_OF_1970, are_serials, day_of, says_date, usual_serial
 from ...formats.tables.grid import Grid, is_gap
 from ...formats.tables.roles import plain
 from ...formats.tables.times import (
@@ -178,7 +178,7 @@ class Calendar:
     def _day(self, text: str) -> int:
         # Other cells may spell out the date that this one gives as a spreadsheet's serial number.
         if text.isdecimal() and are_serials(np.array(float(text))) and int(text) > _SERIAL_OF_1990:
-            return int(text) + self.grid.source.serial_offset - SERIAL_OF_1970
+            return int(day_of(usual_serial(text, self.grid.source.serial_offset)))
         if found := re.fullmatch(r"(?i)(?:day|d|tag|jour|d[ií]a)? ?(\d{1,6})", text):
             return int(found[1])
         return int(day_of(text, self.order) // 1)

@@ -144,7 +144,8 @@ def read_exams(source: Source, enrolled: Iterable[Hashable]) -> dict[Hashable, d
 def _needs_of(label: Hashable, needs: Mapping[str, Any]) -> tuple[float, bool]:
     """Its minutes, or 0, and whether it is alone. Each value means what it would in a cell."""
     length, tick = (cell_text(needs.get(key), {}) for key in ("minutes", "alone"))
-    if (alone := _is_alone(tick)) is None:
+    alone = _is_alone(tick)
+    if alone is None:
         raise InputError(f"in exams, alone must be yes or no for {show(label)}, not {show(needs['alone'])}")
     minutes: str | float = 0 if is_gap(length) else length
     with contextlib.suppress(ValueError):  # the error is worded below

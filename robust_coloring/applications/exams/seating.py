@@ -108,7 +108,8 @@ def seat_alone(rooms: Rooms, exams: Sequence[int], budget: Budget) -> Seating | 
     for seating in _in_parts(rooms, alone), _filled(rooms, {}, alone, False):
         if seating is not None and sum(seats for seats, _ in _free(rooms, seating)) >= sharing:
             return seating
-    if (key := frozenset(exams)) in rooms.coverings:
+    key = frozenset(exams)
+    if key in rooms.coverings:
         return rooms.coverings[key]
     overtime = budget.until(OVERTIME * budget.time_limit)
     covering = _covered(rooms, alone, sharing, overtime)

@@ -27,7 +27,8 @@ def is_yes(value: Any, name: str) -> bool:
     """A Python value, read as it would be in a cell, so that "no" is no."""
     if not isinstance(value, str):
         return bool(cell_text(value, {})) and bool(value)  # a missing value has no text
-    if (tick := tick_of(value.strip())) is None:
+    tick = tick_of(value.strip())
+    if tick is None:
         raise InputError(f"{name} must be yes or no, not {show(value)}")
     return tick
 
