@@ -71,6 +71,14 @@ def test_clustering_begins_no_step_once_the_time_is_up(watch, options):
     assert (found.result.status, found.result.stop_reason, steps) == ("feasible", "time_limit", [[], [], []])
 
 
+def test_clustering_skips_a_linkage_that_it_has_no_time_for(watch):
+    points = np.random.default_rng(0).random((1500, 2)) + 10 * np.arange(1500)[:, None] % 30
+    watch(clustering, "dissimilarities", seconds=60)
+    linkages = watch(clustering, "complete_linkage")
+    found = cluster_points(points, 3, time_limit=10)
+    assert (linkages, found.clusters) == ([], [0, 1, 2] * 500)
+
+
 def test_clustering_states_no_problem_that_it_has_no_time_for(watch):
     watch(clustering, "dissimilarities", seconds=9.99)
     solves = watch(search, "solve")

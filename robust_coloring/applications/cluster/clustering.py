@@ -9,7 +9,7 @@ import numpy as np
 from ... import InputError, Instance
 from ...formats.palettes import as_palette
 from ...model.arrays import Array
-from ...model.budget import Budget
+from ...model.budget import WORK_A_SECOND, Budget
 from ...model.constraints import Constraints
 from ...model.distance import color_kinds
 from ...model.errors import show
@@ -18,7 +18,7 @@ from ...model.options import BEST_SHARE, Solutions
 from ...stages import Progress
 from ..common import RULES
 from .alternatives import chosen, look_further
-from .distances import complete_linkage, diameter_of, dissimilarities, polish
+from .distances import around_scattered_points, complete_linkage, diameter_of, dissimilarities, polish
 from .fewest import FewestClusters
 from .objects import points_of
 from .result import Clustering, describe, describe_fewest, ruled_out, with_alternatives
@@ -27,6 +27,7 @@ from .search import ClusterSearch
 from .ties import TieBreaker
 
 LINKAGE_WORK = 80  # for each entry of the matrix
+BRIEF_SECONDS = 0.1  # a linkage that is expected to take no longer is always made
 USUAL_ITERATIONS = 10_000_000  # with no limit
 SPARE_ITERATIONS = 500_000  # beyond those that are asked for, since stating each problem counts too
 
@@ -57,7 +58,9 @@ def _find(search: ClusterSearch, side: Constraints, threshold: float | None) -> 
     """Says whether the ties are proved."""
     distances, k = search.distances, search.k
     if not side.in_use:
-        search.offer(polish(distances, complete_linkage(distances, k), k, search.budget))
+        has_time = LINKAGE_WORK * distances.size / WORK_A_SECOND <= max(search.budget.seconds_left, BRIEF_SECONDS)
+        first = complete_linkage(distances, k) if has_time else around_scattered_points(distances, k)
+        search.offer(polish(distances, first, k, search.budget))
         search.budget.spend(LINKAGE_WORK * distances.size)
         if (start := side.homes) is not None and 0 <= start.min() <= start.max() < k:
             search.offer(start)

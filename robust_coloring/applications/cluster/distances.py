@@ -65,21 +65,24 @@ def _measured(points: Floats, metric: str) -> Floats:
             raise InputError(f"row {int(np.argmin(lengths))} of the points is zero, so it has no cosine")
         points = points / lengths[:, None] / np.sqrt(2)  # then 1 - cosine is the squared distance
     n = len(points)
-    matrix = np.zeros((n, n))
-    for rows in row_blocks(n, 16 * n):
+    matrix, columns = np.zeros((n, n)), np.ascontiguousarray(points.T)
+    for rows in row_blocks(n, 4 * n):
         block = matrix[rows]
-        for column in points.T:
-            gaps = np.abs(column[rows, None] - column)
+        gaps = np.empty_like(block)
+        for column in columns:
+            np.subtract(column[rows, None], column, out=gaps)
             if metric == "chebyshev":
-                np.maximum(block, gaps, out=block)
+                np.maximum(block, np.abs(gaps, out=gaps), out=block)
             elif metric == "hamming":
-                block += gaps > 0
+                block += gaps != 0
+            elif metric in ("manhattan", "cityblock"):
+                block += np.abs(gaps, out=gaps)
             else:
-                block += gaps if metric in ("manhattan", "cityblock") else gaps**2
-    if metric == "euclidean":
-        np.sqrt(matrix, out=matrix)
-    elif metric == "hamming":
-        matrix /= points.shape[1]
+                block += np.square(gaps, out=gaps)
+        if metric == "euclidean":
+            np.sqrt(block, out=block)
+        elif metric == "hamming":
+            block /= len(columns)
     return matrix
 
 
@@ -95,7 +98,11 @@ def dissimilarities(points: Any, metric: str) -> Floats:
 
 
 def diameter_of(distances: Floats, clusters: Array) -> float:
-    return max(float(distances[np.ix_(members, members)].max()) for members in classes_of(clusters))
+    widest = 0.0
+    for members in classes_of(clusters):
+        for rows in row_blocks(len(members), len(members)):
+            widest = max(widest, float(distances[np.ix_(members[rows], members[rows.start :])].max()))
+    return widest
 
 
 def complete_linkage(distances: Floats, k: int) -> Array:
@@ -119,6 +126,12 @@ def complete_linkage(distances: Floats, k: int) -> Array:
     for *_, one, other in sorted(merges)[: max(n - k, 0)]:
         clusters[clusters == clusters[one]] = clusters[other]
     return np.unique(clusters, return_inverse=True)[1]
+
+
+def around_scattered_points(distances: Floats, k: int) -> Array:
+    """Gonzalez's clusters, which take only k rows of the matrix. For a metric they are within twice the best."""
+    centers, _ = scattered(distances, k)
+    return np.asarray(np.argmin(distances[centers], axis=0))
 
 
 def scattered(distances: Floats, count: int) -> tuple[Array, Floats]:

@@ -25,7 +25,10 @@ class ClusterSearch:
         self.diameter, self.bound = math.inf, 0.0
 
     def offer(self, clusters: Array) -> None:
-        if (diameter := diameter_of(self.distances, clusters)) <= self.diameter:
+        if self.best is not None and np.array_equal(clusters, self.best):
+            return
+        diameter = diameter_of(self.distances, clusters)
+        if diameter <= self.diameter:
             improved, self.best, self.diameter = diameter < self.diameter, clusters, diameter
             if improved:
                 self.on_better()
