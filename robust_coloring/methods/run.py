@@ -17,8 +17,10 @@ from ..model.instance import Instance, storage_of
 from ..model.merging import merge_groups
 from ..model.narrowing import fewer_colors
 from ..model.native import native_graph, native_solver
+from ..model.products import as_product
 from ..model.reasons import Reason
 from ..model.result import Improvement
+from ..model.units import MOST_UNITS, UNIT_ERROR, is_exact, unit_of_sum
 from .proofs.scales import usual_difference
 
 TOLERANCE = 1e-9  # an objective this close to the bound, as a fraction, is optimal
@@ -38,8 +40,8 @@ class Run:
     """The state that the stages of a method share.
 
     The methods see `instance` and `constraints` with each group that must stay together merged into one vertex,
-    without the colors that no coloring needs, and with objectives that leave out `unavoidable_cost`. What the user
-    sees has all that undone.
+    with penalties as a product where they are one, without the colors that no coloring needs, and with objectives
+    that leave out `unavoidable_cost`. What the user sees has all that undone.
     """
 
     def __init__(
@@ -51,6 +53,10 @@ class Run:
     ) -> None:
         self.given_instance, self.given_constraints = instance, constraints
         instance, constraints = merge_groups(instance, constraints)
+        self.groups = None if instance is self.given_instance else self.given_constraints.groups
+        storage = storage_of(instance)
+        if (product := storage.remembered("as product", lambda: as_product(storage))) is not None:
+            instance = Instance(instance.labels, product)
         constraints, self.kept_colors = fewer_colors(constraints, instance.n)
         constraints = constraints.without_gains()
         self.instance, self.constraints, self.budget, self.callback = instance, constraints, budget, callback
@@ -81,20 +87,27 @@ class Run:
         return native_solver(self.graph, self.colors, self.constraints)
 
     @cached_property
-    def is_whole(self) -> bool:
-        """Whether every objective is a whole number."""
-        return self.storage.remembered("is whole", self.storage.is_whole) and self.constraints.is_whole()
+    def unit(self) -> float:
+        """Every objective is a multiple of this; see model/units.py."""
+        return unit_of_sum([self.storage.remembered("unit", self.storage.unit), self.constraints.unit()])
+
+    def least_gain(self, objective: float) -> float:
+        """A better coloring is better by this much at least. It is 0 where sums are too large to tell."""
+        size = abs(objective) - 2 * self.floor  # of all the costs that are paid, without their signs
+        if is_exact(self.unit) and self.unit < math.inf:
+            return self.unit if abs(objective) < MOST_UNITS * self.unit else 0.0
+        return self.unit - 2 * UNIT_ERROR * size if size < MOST_UNITS * self.unit < math.inf else 0.0
 
     def as_given(self, colors: Ints) -> Ints:
         """A coloring of the user's own vertices, with the user's own numbers."""
         colors = colors.copy() if self.kept_colors is None else self.kept_colors[colors]
-        return colors if self.instance is self.given_instance else colors[self.given_constraints.groups]
+        return colors if self.groups is None else colors[self.groups]
 
     def as_own(self, given: Ints) -> Ints:
         """The reverse of `as_given`, but for the names of colors that are alike. Its groups must not be split."""
         colors = np.array(given, np.int32)
-        if (groups := self.given_constraints.groups) is not None and self.instance is not self.given_instance:
-            colors = colors[np.unique(groups, return_index=True)[1]]
+        if self.groups is not None:
+            colors = colors[np.unique(self.groups, return_index=True)[1]]
         if self.kept_colors is None:
             return colors
         is_kept = np.isin(colors, self.kept_colors)
@@ -120,7 +133,7 @@ class Run:
         # Where the part that all colorings pay cancels the rest, what the user sees is the smaller number.
         size = min(abs(self.objective), abs(self.objective + self.unavoidable_cost))
         margin = self.objective - bound
-        return self.best is not None and margin <= TOLERANCE * size and not (margin >= 1 and self.is_whole)
+        return self.best is not None and margin <= TOLERANCE * size and not (margin >= 1 and is_exact(self.unit))
 
     @property
     def usual_difference(self) -> float:
@@ -146,8 +159,8 @@ class Run:
         error = -ROUNDING * (gains + rules.terms_floor)
         if error <= TOLERANCE * abs(self.objective + self.unavoidable_cost) or self.is_recounted:
             return 0.0
-        is_exact = error < ROUNDING * 2**50 and given.is_whole() and rules.is_whole()
-        return 0.0 if is_exact or error <= TOLERANCE * usual_difference(given, rules) else error
+        sums_are_exact = error < ROUNDING * 2**50 and is_exact(given.unit()) and is_exact(rules.unit())
+        return 0.0 if sums_are_exact or error <= TOLERANCE * usual_difference(given, rules) else error
 
     @property
     def is_dwarfed(self) -> bool:
@@ -209,8 +222,9 @@ class Run:
         return objective
 
     def raise_bound(self, bound: float) -> None:
-        if bound > self.bound and abs(bound) < 1e11 and self.is_whole:
-            bound = math.ceil(bound - 1e-12 * abs(bound))
+        if bound > self.bound and self.least_gain(bound):
+            error = (self.unit - self.least_gain(bound)) / 2
+            bound = math.ceil((bound - 1e-12 * abs(bound) - error) / self.unit) * self.unit - error
         if bound > self.bound:
             self.bound = float(bound)
             self._record(self.bound_history, self.bound)

@@ -16,6 +16,7 @@ from .reasons import Reason
 from .shapes import CLASS_SHAPES
 from .shapes.class_shape import ClassShape, Stack
 from .shapes.tallies import SLACK, Tally
+from .units import unit_of
 
 if TYPE_CHECKING:
     from .._core import Solver
@@ -104,10 +105,12 @@ class ClassTerms(Stack):
     def floor(self) -> float:
         return 0.0
 
-    def is_whole(self) -> bool:
+    def unit(self) -> float:
         priced = (self.costs > 0) & (self.costs < np.inf)
-        parts = self.costs[priced], self.least[priced], self.most[priced], self.amounts[priced[self.owners]]
-        return self.definition.is_whole and all(map(is_whole, parts))
+        parts = self.least[priced], self.most[priced], self.amounts[priced[self.owners]]
+        if priced.any() and not (self.definition.is_whole and all(map(is_whole, parts))):
+            return 0.0
+        return unit_of(self.costs)
 
     def allows_empty_colors(self) -> bool:
         return self.definition.allows_empty and self.allows_zero

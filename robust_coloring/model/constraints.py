@@ -29,6 +29,7 @@ from .instance import Instance, storage_of
 from .limits import MAX_VALUE, numbers, positions, require_memory
 from .palette import Palette
 from .terms import ClassTerm, ClassTerms, PairTerm, Term, terms_of
+from .units import unit_of, unit_of_sum
 
 CAPACITY_SLACK = 1e-12  # as in the C core: sums of sizes are rounded
 MANY_COLORS = 10_000
@@ -313,10 +314,11 @@ class Constraints:
     def _forced_moves(self) -> float:
         return float(self.unavoidable_costs(0).sum())
 
-    def is_whole(self) -> bool:
+    def unit(self) -> float:
+        """Of all that a coloring pays beside its rigidity; see units.py."""
         amounts = [self.move_costs, self.costs[2] if self.costs else None]
-        listed = all(is_whole(values) for values in amounts if values is not None)
-        return listed and all(term.is_whole() for term in self.terms)
+        listed = [unit_of(values) for values in amounts if values is not None]
+        return unit_of_sum(listed + [term.unit() for term in self.terms])
 
     def moved(self, colors: Ints) -> Array:
         if self.start is None:

@@ -63,8 +63,8 @@ class PairTerm(Pairs):
     def floor(self) -> float:
         return self.definition.floor(self)
 
-    def is_whole(self) -> bool:
-        return self.definition.is_whole(self)
+    def unit(self) -> float:
+        return self.definition.unit(self)
 
     def allows_empty_colors(self) -> bool:
         return True

@@ -8,7 +8,8 @@ from typing import ClassVar, TypeAlias, TypeVar
 import numpy as np
 
 from .. import _core
-from .arrays import Array, Floats, Ints, classes_of, frozen, is_whole, row_blocks
+from .arrays import Array, Floats, Ints, classes_of, frozen, row_blocks
+from .units import unit_of, unit_of_product, unit_of_sum
 
 Pairs: TypeAlias = tuple[Array, Floats]  # m x 2 vertices, and m penalties
 # The rigidity in parts, which `math.fsum` adds without loss, and up to ten (u, v, penalty) that pay the most.
@@ -75,8 +76,9 @@ class Sparse(_ListedConflicts):
     def entries(self) -> int:
         return self.n + 2 * (len(self.conflicts) + len(self.pairs))
 
-    def is_whole(self) -> bool:
-        return is_whole(self.values)
+    def unit(self) -> float:
+        """Of the penalties; see units.py."""
+        return unit_of(self.values)
 
     def gains(self) -> float:
         """The sum of the negative penalties, which no rigidity is below."""
@@ -113,8 +115,9 @@ class Product(_ListedConflicts):
     def is_unit(self) -> bool:
         return self.scale == 1 and bool((self.weights == 1).all())
 
-    def is_whole(self) -> bool:
-        return self.scale.is_integer() and is_whole(self.weights)
+    def unit(self) -> float:
+        of_weights = unit_of(self.weights)
+        return unit_of_product(self.scale or math.inf, of_weights, of_weights)
 
     def gains(self) -> float:
         return 0.0
@@ -147,8 +150,8 @@ class Dense(_Immutable):
     def conflicts(self) -> Ints:
         return np.ascontiguousarray(np.argwhere(np.triu(np.isinf(self.matrix))), np.int32)
 
-    def is_whole(self) -> bool:
-        return all(is_whole(self.matrix[rows]) for rows in row_blocks(self.n, self.n))
+    def unit(self) -> float:
+        return unit_of_sum(unit_of(self.matrix[rows]) for rows in row_blocks(self.n, self.n))
 
     def gains(self) -> float:
         blocks = (self.matrix[rows] for rows in row_blocks(self.n, self.n))

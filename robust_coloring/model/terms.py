@@ -44,8 +44,8 @@ class Term(Protocol):
     def floor(self) -> float:
         """No coloring pays less. It is 0 or below."""
 
-    def is_whole(self) -> bool:
-        """Whether every coloring pays a whole number."""
+    def unit(self) -> float:
+        """Every coloring pays a multiple of this; see units.py."""
 
     def color_kinds(self, colors: int) -> Array:
         """A number for each color. Two colors with the same can trade names, and every coloring pays as before."""

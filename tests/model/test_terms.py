@@ -51,7 +51,10 @@ def test_what_the_terms_say_of_themselves_is_true(seed):
     for term in rules.terms:
         paid = np.array([term.payments(colors).sum() for colors in colorings[:: 1 + len(colorings) // 40]])
         assert paid.min() >= term.floor()
-        assert not term.is_whole() or (paid == np.floor(paid)).all()
+        if term.unit():
+            units = paid[np.isfinite(paid)] / term.unit()
+            assert np.allclose(units, np.rint(units), rtol=0, atol=1e-6)
+            assert term.unit() < np.inf or not paid[np.isfinite(paid)].any()
         assert not term.is_alike() or not np.ptp(term.color_kinds(problem.colors))
 
 

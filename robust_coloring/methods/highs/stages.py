@@ -69,7 +69,7 @@ def _delegate(run: Run, task: str, seconds: float, iterations: int) -> None:
         "problem": problem,
         "best": run.best,
         "objective": run.objective,
-        "whole": run.is_whole,
+        "unit": run.unit if run.unit < math.inf else 0.0,
         "iterations": math.inf if iterations < 0 else iterations,
         "memory": min(MOST_MEMORY, available_memory() / 2),
     }

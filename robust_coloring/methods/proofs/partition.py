@@ -45,12 +45,12 @@ class Partition:
         problem: Explicit,
         best: Ints,
         objective: float,
-        whole: bool,
+        unit: float,
         iterations: float,
         memory: float,
         deadline: float,
     ) -> None:
-        self.report, self.problem, self.whole, self.best = report, problem, whole, best
+        self.report, self.problem, self.unit, self.best = report, problem, unit, best
         self.n, self.new_master = len(best), new_master
         self.groups = problem.color_groups()
         self.counts = np.array([len(group) for group in self.groups], np.float64)
@@ -86,7 +86,7 @@ class Partition:
 
     @property
     def margin(self) -> float:
-        return max(MARGIN * self.size * self.scale, ROUNDING * self.n, 0.999 * self.scale if self.whole else 0)
+        return max(MARGIN * self.size * self.scale, ROUNDING * self.n, 0.998 * self.unit * self.scale)
 
     @property
     def is_well_scaled(self) -> bool:
@@ -95,7 +95,7 @@ class Partition:
 
     def announce(self, bound: float) -> None:
         # Where gains and penalties cancel, the rounding of the terms can be large beside their sum.
-        negligible = max(5 * MARGIN * self.size, self.whole) * self.scale
+        negligible = max(5 * MARGIN * self.size, self.unit) * self.scale
         if bound >= self.cutoff and self.is_well_scaled and self.margin <= negligible:
             self.report("bound", self.objective)
         else:

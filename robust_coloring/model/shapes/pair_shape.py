@@ -88,8 +88,9 @@ class PairShape(ABC):
             least = np.minimum(least, self.costs(term, a, b))
         return float(least.sum())
 
-    def is_whole(self, term: Pairs) -> bool:
-        return False
+    def unit(self, term: Pairs) -> float:
+        """Every cost is a multiple of this. 0 claims nothing."""
+        return 0.0
 
     def usual_costs(self, term: Pairs) -> Floats:
         return np.empty(0)
@@ -150,8 +151,8 @@ class PairRule(PairShape):
     def floor(self, term: Pairs) -> float:
         return 0.0
 
-    def is_whole(self, term: Pairs) -> bool:
-        return True
+    def unit(self, term: Pairs) -> float:
+        return np.inf
 
     def separated(self, term: Pairs, used: Array) -> Array:
         return self.active(term)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array, Floats, is_whole
+from ..arrays import Array, Floats
 from ..errors import InputError
 from ..limits import MAX_VALUE, numbers
+from ..units import unit_of, unit_of_product
 from .pair_shape import Pairs, PairShape
 from .writers import Clauses, Rows
 
@@ -59,8 +60,8 @@ class Table(PairShape):
         finite = _finite_entries(term)
         return float((term.weights * np.where(term.weights > 0, finite.min(initial=0), finite.max(initial=0))).sum())
 
-    def is_whole(self, term: Pairs) -> bool:
-        return is_whole(_table(term)) and is_whole(term.weights)
+    def unit(self, term: Pairs) -> float:
+        return unit_of_product(unit_of(_table(term)), unit_of(term.weights))
 
     def usual_costs(self, term: Pairs) -> Floats:
         steps = np.diff(np.unique(np.append(_finite_entries(term), 0)))

@@ -51,7 +51,7 @@ class Tree:
     @property
     def cutoff(self) -> float:
         """A node whose bound is above this holds no better coloring."""
-        return self.run.objective - (self.run.is_whole and abs(self.run.objective) < 1e11)
+        return self.run.objective - self.run.least_gain(self.run.objective)
 
     def announce(self, in_hand: float) -> None:
         bounds = [node.bound for node in (*self.open[:1], *self.diving)]
