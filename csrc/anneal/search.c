@@ -38,12 +38,10 @@ static double default_work(const rc_solver *solver) {
 static void pack(rc_run *run, const int32_t *start) {
     const rc_problem *problem = run->problem;
     bool has_rules = rc_terms_have_rules(&problem->terms);
-    double conflicts = (double)problem->instance->conflicts.start[problem->n];
     /* A short repair first, which stays close to the start and to the cheapest colors. */
     if (!has_rules)
         rc_color(run, start, 0);
-    rc_pack(run, has_rules || conflicts > (double)problem->n * problem->colors ? PACKING_AMONG_RULES
-                                                                               : RC_PACKING_SHARE);
+    rc_pack(run, has_rules || rc_has_many_conflicts(problem) ? PACKING_AMONG_RULES : RC_PACKING_SHARE);
 }
 
 static void find_first(rc_run *run, const int32_t *start) {
@@ -129,6 +127,8 @@ static rc_error search_as(bool restates, rc_solver *solver, const int32_t *start
         rc_search_below_huge_costs(&run, search_plainly);
     if (!run.stopped && restates)
         rc_search_even_classes(&run, search_plainly);
+    if (!run.stopped && restates)
+        rc_search_level_classes(&run, search_plainly);
     if (!run.stopped && restates)
         rc_search_extreme_sizes(&run, search_plainly);
     if (!run.stopped)

@@ -6,29 +6,39 @@
 #include <stdlib.h>
 
 #include "../anneal/tuning.h"
+#include "../base/bitset.h"
 #include "../model/limits.h"
+#include "compatible.h"
 #include "evict.h"
 
 #define ROUNDING 1e-9 /* of a class, so that fractional sizes can fill it; the recount has the last word */
 #define NOISE 0.3     /* in the order of hardness: variety against packing the large vertices first */
-#define HARDENING 0.1 /* for being left over, in mean sizes */
-#define MEMORY 0.99   /* of that, from one round to the next */
 #define SETBACK 0.02  /* the chance of keeping a round that leaves one more class open */
-enum {
-    MOST_EMPTIED = 12,   /* classes a round: the reach of a round against its cost */
-    RESTART_ROUNDS = 5,  /* for each class, before all are emptied */
-    SUBSET_STEPS = 20000 /* to fill one class, beyond a few passes over the pool */
-};
+enum { SUBSET_STEPS = 20000 }; /* to fill one class, beyond a few passes over the pool */
+
+typedef struct {
+    double hardening;       /* for being left over, in mean sizes */
+    double memory;          /* of that, from one round to the next */
+    double wide_rounds;     /* the share of rounds that may empty more than one class */
+    int32_t most_emptied;   /* classes in such a round: its reach against its cost */
+    int32_t restart_rounds; /* for each class, before all are emptied */
+} packing_rules;
+
+/* Among many conflicts few sets can form a class, so progress is by many small exchanges. */
+static const packing_rules BY_SIZES = {0.1, 0.99, 1, 12, 5},
+                           AMONG_CONFLICTS = {0.003, 0.9995, 0.03, 4, 20000};
 
 typedef struct {
     double hardness, size, size_from_here;
     int32_t vertex;
+    bool was_waiting; /* in the pool before this round */
 } candidate;
 
 typedef struct {
     rc_run *run;
     const rc_problem *problem;
     rc_limits limits;
+    const packing_rules *rules;
     int32_t *color; /* -1 in the pool */
     bool *is_open;  /* such a class holds only its pinned vertices */
     int32_t *order, open_count;
@@ -36,6 +46,7 @@ typedef struct {
     double *left_over;
     candidate *pool;
     int32_t pool_count, *chosen, *fullest;
+    uint64_t *bit_of;                       /* by vertex, in a search for a compatible set; otherwise 0 */
     double unplaced, open_least, open_most; /* totals of the pool, and of what the open classes can take */
 } packer;
 
@@ -75,13 +86,13 @@ static void gather_pool(packer *self) {
     self->pool_count = self->open_count = 0;
     self->open_least = self->open_most = 0;
     for (int32_t v = 0; v < problem->n; v++) {
-        self->left_over[v] *= MEMORY;
+        self->left_over[v] *= self->rules->memory;
         if (is_pinned(problem, v) || !problem->size[v] ||
             (self->color[v] >= 0 && !self->is_open[self->color[v]]))
             continue;
         double hardness =
             (problem->size[v] + self->left_over[v]) * (1 + noise * rc_uniform(&self->run->random));
-        self->pool[self->pool_count++] = (candidate){hardness, problem->size[v], 0, v};
+        self->pool[self->pool_count++] = (candidate){hardness, problem->size[v], 0, v, self->color[v] < 0};
         self->color[v] = -1;
     }
     qsort(self->pool, (size_t)self->pool_count, sizeof *self->pool, hardest_first);
@@ -138,6 +149,38 @@ static int32_t find_subset(packer *self, int32_t color, double least, double eno
     return count;
 }
 
+/* Where conflicts leave few subsets, all of them can be tried. This takes the one that leaves the fewest
+ * vertices in the pool, counting those more that keep being left over. It returns as find_subset does. */
+static int32_t find_compatible_subset(packer *self, int32_t color, double least, double most) {
+    const rc_lists *conflicts = &self->problem->instance->conflicts;
+    rc_compatible_search search = {.least = least, .most = most, .steps_left = SUBSET_STEPS};
+    uint64_t candidates = 0;
+    int64_t steps = 0;
+    for (int32_t i = 0; i < self->pool_count; i++)
+        self->bit_of[self->pool[i].vertex] = (uint64_t)1 << i;
+    for (int32_t i = 0; i < self->pool_count; i++) {
+        int32_t v = self->pool[i].vertex;
+        double noise = 1 + NOISE * rc_uniform(&self->run->random);
+        search.size[i] = self->pool[i].size;
+        search.value[i] = (self->limits.mean + self->left_over[v]) * noise;
+        RC_EACH (e, *conflicts, v)
+            search.conflicts[i] |= self->bit_of[conflicts->item[e]];
+        if (self->pool[i].was_waiting)
+            search.first |= self->bit_of[v];
+        if (may_join(self, v, color, &steps))
+            candidates |= self->bit_of[v];
+    }
+    rc_find_compatible_set(&search, candidates);
+    int32_t count = 0;
+    for (int32_t i = 0; i < self->pool_count; i++) {
+        self->bit_of[self->pool[i].vertex] = 0;
+        if (rc_has(&search.best, i))
+            self->fullest[count++] = i;
+    }
+    rc_run_spend(self->run, 200 + 3.0 * (double)(steps + SUBSET_STEPS - search.steps_left));
+    return count ? count : -1;
+}
+
 /* Fills the class so that the other open ones can still hold the rest, if it can. */
 static void fill_class(packer *self, int32_t color) {
     double own_least = least_of(self, color), own_most = most_of(self, color);
@@ -145,7 +188,10 @@ static void fill_class(packer *self, int32_t color) {
     double least = fmax(own_least, own_most - spare - rounding);
     double most = fmin(own_most, self->unplaced - (self->open_least - own_least) + rounding);
     double fair_waste = RC_PACKING_WASTE * spare / self->open_count * rc_uniform(&self->run->random);
-    int32_t count = find_subset(self, color, least, fmin(most, own_most - fair_waste) - 2 * rounding, most);
+    double enough = fmin(most, own_most - fair_waste) - 2 * rounding;
+    bool tries_all = self->rules == &AMONG_CONFLICTS && self->pool_count <= RC_MOST_COMPATIBLE && least > 0;
+    int32_t count = tries_all ? find_compatible_subset(self, color, least, most)
+                              : find_subset(self, color, least, enough, most);
     if (count < 0)
         return;
     for (int32_t i = 0; i < count; i++)
@@ -161,13 +207,13 @@ static void fill_open_classes(packer *self) {
     gather_pool(self);
     rc_permutation(&self->run->random, self->order, self->problem->colors);
     for (int32_t i = 0, failures = 0;
-         i < self->problem->colors && failures < MOST_EMPTIED && !self->run->stopped; i++)
+         i < self->problem->colors && failures < BY_SIZES.most_emptied && !self->run->stopped; i++)
         if (self->is_open[self->order[i]]) {
             fill_class(self, self->order[i]);
             failures += self->is_open[self->order[i]];
         }
     for (int32_t i = 0; i < self->pool_count; i++)
-        self->left_over[self->pool[i].vertex] += HARDENING * self->limits.mean;
+        self->left_over[self->pool[i].vertex] += self->rules->hardening * self->limits.mean;
 }
 
 /* Eviction places the vertices of no size. */
@@ -201,12 +247,18 @@ static void pack(packer *self, rc_arena *arena, double end) {
             RC_COPY(self->color, kept_color, n);
             RC_COPY(self->is_open, kept_open, colors);
         }
-        bool restarts = round % (RESTART_ROUNDS * (int64_t)colors) == 0;
-        fewest_open = restarts ? colors : fewest_open;
-        for (int32_t i = restarts ? colors - 1 : rc_below(&run->random, RC_MIN(colors, MOST_EMPTIED)); i >= 0;
-             i--)
+        int32_t emptied = 1;
+        if (round % (self->rules->restart_rounds * (int64_t)colors) == 0)
+            emptied = fewest_open = colors;
+        else if (rc_uniform(&run->random) < self->rules->wide_rounds)
+            emptied += rc_below(&run->random, RC_MIN(colors, self->rules->most_emptied));
+        for (int32_t i = 0; i < emptied; i++)
             self->is_open[self->order[i]] = true;
     }
+}
+
+bool rc_has_many_conflicts(const rc_problem *problem) {
+    return (double)problem->instance->conflicts.start[problem->n] > (double)problem->n * problem->colors;
 }
 
 bool rc_needs_packing(const rc_problem *problem) {
@@ -236,6 +288,8 @@ void rc_pack(rc_run *run, double share) {
     self.color = RC_NEW(&arena, int32_t, problem->n);
     self.chosen = RC_NEW(&arena, int32_t, problem->n);
     self.fullest = RC_NEW(&arena, int32_t, problem->n);
+    self.bit_of = RC_NEW(&arena, uint64_t, problem->n);
+    self.rules = rc_has_many_conflicts(problem) ? &AMONG_CONFLICTS : &BY_SIZES;
     self.pool = RC_NEW(&arena, candidate, problem->n);
     self.left_over = RC_NEW(&arena, double, problem->n);
     self.is_open = RC_NEW(&arena, bool, problem->colors);

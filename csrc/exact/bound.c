@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "../model/arguments.h"
+#include "../model/levels.h"
 #include "bounds.h"
 #include "messages.h"
 
@@ -15,7 +16,7 @@ static double product_bound(rc_run *run) {
     double *weights = RC_CLONE(&run->arena, instance->weights, instance->n);
     if (!rc_run_allocated(run, &run->arena))
         return 0;
-    return instance->scale * rc_level_bound(weights, instance->n, run->problem->colors);
+    return instance->scale * rc_level_out(weights, instance->n, run->problem->colors).bound;
 }
 
 /* A class has no more vertices than the smallest that fit, and no fewer than the largest that fill it. */

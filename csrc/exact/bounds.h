@@ -18,8 +18,6 @@ void rc_add_share_row(rc_shares *table, double *penalties, int32_t length, int32
 double rc_share_bound(const rc_shares *table, int32_t colors);
 /* Over disjoint groups of a sparse instance in which no pair is free. */
 double rc_dense_groups_bound(rc_run *run);
-/* For pairs that cost the product of their weights. The weights are reordered. */
-double rc_level_bound(double *weights, int32_t n, int32_t colors);
 /* For a dense instance, by the product that fits it best; -INFINITY if there is no time. */
 double rc_fitted_level_bound(rc_run *run);
 /* rc_lower_bound, given that the relations cost at least `sharing` more than their cheapest entries. */

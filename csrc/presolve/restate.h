@@ -25,6 +25,8 @@ rc_problem rc_quota_as_limits(rc_arena *arena, const rc_problem *problem);
 void rc_search_below_huge_costs(rc_run *run, rc_method plain);
 /* Where every pair costs nearly the same, what matters first is that the classes are even. */
 void rc_search_even_classes(rc_run *run, rc_method plain);
+/* Where pairs cost the product of whole weights, classes whose weights are level cannot be bettered. */
+void rc_search_level_classes(rc_run *run, rc_method plain);
 /* Where most pairs gain by sharing a color, the classes should be as unequal as their limits allow. */
 void rc_search_extreme_sizes(rc_run *run, rc_method plain);
 

@@ -1,16 +1,20 @@
 /* The mean penalty decides the sizes of the classes more than any one pair does. A positive mean asks for
  * even classes and a negative one for uneven ones, and single moves find either hard to reach. */
+#include "../color/pack.h"
+#include "../model/levels.h"
 #include "../model/limits.h"
 #include "restate.h"
 
 #define DOMINANCE                                                                                            \
     3 /* the least penalty, over the spread of a vertex's costs, from which classes will be even */
 /* Shares of the budget that is left. */
-#define LEVELING 0.1     /* to let the classes even out by themselves, as they mostly do */
-#define FORCING 0.7      /* to find a coloring with even classes, if they come close */
-#define EVEN_SEARCH 0.95 /* the rest gives uneven classes a last chance */
-#define CLOSE 0.15       /* of the vertices, that may be in excess */
-#define SHAPING 0.02     /* for a trial with free sizes, and one with the most unequal */
+#define LEVELING 0.1       /* to let the classes even out by themselves, as they mostly do */
+#define FORCING 0.7        /* to find a coloring with even classes, if they come close */
+#define EVEN_SEARCH 0.95   /* the rest gives uneven classes a last chance */
+#define CLOSE 0.15         /* of the vertices, that may be in excess */
+#define FIRST_PACKING 0.05 /* to level the weights of the classes exactly, which is often easy */
+#define NEARLY_LEVEL 1e-3  /* of the objective: so near to that, little is lost by trying for longer */
+#define SHAPING 0.02       /* for a trial with free sizes, and one with the most unequal */
 #define EXTREME_SEARCH 0.85
 enum { SAMPLED_ROWS = 100, SHAPES_TRIED = 2000 };
 
@@ -66,10 +70,15 @@ static rc_solver with_limits(const rc_run *run, double *least, double *most, dou
     return solver;
 }
 
+/* Whether only the penalties say how full each class should be. */
+static bool has_free_sizes(const rc_problem *problem) {
+    return !problem->capacity && !problem->color_costs.start && !problem->home && !rc_has_terms(problem) &&
+           problem->n > problem->colors;
+}
+
 void rc_search_even_classes(rc_run *run, rc_method plain) {
     const rc_problem *problem = run->problem;
-    if (problem->capacity || problem->color_costs.start || problem->home || rc_has_terms(problem) ||
-        problem->n <= problem->colors)
+    if (!has_free_sizes(problem))
         return;
     double share = (double)problem->n / problem->colors;
     penalties usual = sample_penalties(problem->instance);
@@ -92,6 +101,56 @@ void rc_search_even_classes(rc_run *run, rc_method plain) {
             rc_delegate(run, rc_find_coloring, even, FORCING, run->best, NULL);
         if (unevenness(run, held) == 0 && usual.deviation > 0)
             rc_delegate(run, plain, even, EVEN_SEARCH, run->best, NULL);
+    }
+    rc_arena_free(&arena);
+}
+
+static rc_error only_pack(rc_solver *solver, const int32_t *start, int32_t *coloring, rc_outcome *outcome) {
+    rc_run run;
+    rc_error error = rc_run_begin(&run, solver, start, coloring, outcome, 0);
+    if (error)
+        return error;
+    rc_pack(&run, 1);
+    return rc_run_end(&run, coloring, outcome);
+}
+
+static void pack_to_level(rc_run *run, rc_arena *arena, rc_method plain, rc_levels levels) {
+    const rc_problem *problem = run->problem;
+    rc_solver packed = *run->solver;
+    double *sizes = RC_NEW(arena, double, problem->n),
+           *least = RC_NEW(arena, double, problem->colors),
+           *most = RC_NEW(arena, double, problem->colors);
+    if (!rc_run_allocated(run, arena))
+        return;
+    for (int32_t color = 0; color < problem->colors; color++) {
+        least[color] = floor(levels.level);
+        most[color] = ceil(levels.level);
+    }
+    /* A vertex above the level fills a class by itself. */
+    for (int32_t v = 0; v < problem->n; v++)
+        sizes[v] = fmin(problem->instance->weights[v], most[0]);
+    packed.problem.size = sizes;
+    packed.problem.minimum = least;
+    packed.problem.capacity = most;
+    rc_delegate(run, only_pack, packed, FIRST_PACKING, NULL, NULL);
+    if (run->best_objective > levels.bound)
+        rc_delegate(run, plain, *run->solver, LEVELING, run->best, NULL);
+    if (run->best_objective > levels.bound && run->best_objective < (1 + NEARLY_LEVEL) * levels.bound)
+        rc_delegate(run, only_pack, packed, FORCING, NULL, NULL);
+}
+
+void rc_search_level_classes(rc_run *run, rc_method plain) {
+    const rc_instance *instance = run->problem->instance;
+    if (!has_free_sizes(run->problem) || instance->storage != RC_PRODUCT || instance->constant)
+        return;
+    rc_arena arena = {0};
+    double *weights = RC_CLONE(&arena, instance->weights, instance->n);
+    if (rc_run_allocated(run, &arena)) {
+        rc_levels levels = rc_level_out(weights, instance->n, run->problem->colors);
+        levels.bound *= instance->scale * (1 + RC_TARGET_SLACK);
+        /* A target above that bound comes from a proof that it cannot be met. */
+        if (levels.is_whole && run->solver->target <= levels.bound && run->best_objective > levels.bound)
+            pack_to_level(run, &arena, plain, levels);
     }
     rc_arena_free(&arena);
 }

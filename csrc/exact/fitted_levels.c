@@ -1,41 +1,9 @@
-/* Where a pair costs the product of its two weights, a coloring costs half of the sum of its classes' squared
- * weights, less a constant. That is least when the classes weigh the same. A matrix that is nearly such a
- * product, as the risks of exams are, has nearly the same bound. */
-#include <stdlib.h>
-
+/* A matrix that is nearly a product of weights, as the risks of exams are, has nearly the bound of one. */
+#include "../model/levels.h"
 #include "bounds.h"
 
 enum { FITTING_PASSES = 12 };
 #define PASS_WORK 2.0 /* for each entry */
-
-/* The least sum of the squares of so many totals that add up to `sum`. */
-static double least_squares(double sum, int32_t totals, bool are_whole) {
-    if (!are_whole)
-        return sum * sum / totals;
-    double larger = fmod(sum, totals), level = (sum - larger) / totals;
-    return (totals - larger) * level * level + larger * (level + 1) * (level + 1);
-}
-
-/* Heavy vertices stand alone and the rest level out, as if they could be poured. Whole weights give whole
- * totals. The weights are reordered. */
-double rc_level_bound(double *weights, int32_t n, int32_t colors) {
-    double sum = 0, squares = 0, best = 0;
-    bool are_whole = true;
-    qsort(weights, (size_t)n, sizeof *weights, rc_ascending);
-    /* Leaving vertices out is valid too: the lightest i + 1 share what the heavy ones leave. */
-    for (int32_t i = 0; i < n; i++) {
-        sum += weights[i];
-        squares += weights[i] * weights[i];
-        are_whole = are_whole && weights[i] == floor(weights[i]) && sum < 0x1p53;
-        int32_t shared = colors - (n - 1 - i);
-        if (shared < 1 || weights[i] > sum / shared)
-            continue;
-        double least = least_squares(sum, shared, are_whole);
-        bool is_exact = are_whole && least < 0x1p53;
-        best = (least * (is_exact ? 1 : 1 - RC_BOUND_ROUNDING - n * 0x1p-51) - squares) / 2;
-    }
-    return fmax(best, 0);
-}
 
 /* Gives each vertex in turn the weight that fits its row best, as a ratio of sums. Returns the largest
  * change. */
@@ -81,5 +49,5 @@ double rc_fitted_level_bound(rc_run *run) {
     }
     if (run->stopped)
         return -INFINITY;
-    return rc_level_bound(weights, n, run->problem->colors) - shortfall * (1 + n * 0x1p-51);
+    return rc_level_out(weights, n, run->problem->colors).bound - shortfall * (1 + n * 0x1p-51);
 }
