@@ -1,11 +1,13 @@
-"""The random instances of the paper's Tables 4 and 5, and its figures for them."""
+"""The instances of the paper's Tables 4 and 5, its figures for them, and the public benchmark's penalties."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from .. import Instance
+from .. import InputError, Instance
+from ..model.instance import storage_of
 from ..model.limits import MAX_COLORS, MAX_VERTICES, amount, require_memory, whole_number
+from ..model.storage import Product
 
 # n, c, the rigidity by CPLEX and its seconds, the rigidity by the genetic algorithm. None: no coloring.
 TABLE_4 = (
@@ -48,3 +50,14 @@ def random_instance(n: int, *, unit: bool, seed: int, density: float = 0.5, colo
         penalties = np.triu(random.random((n, n)), 1)
         instance = Instance.from_matrix(penalties + penalties.T, conflicts=conflicts, labels=labels)
     return replace(instance, colors=None if colors is None else whole_number(colors, "colors", 1, MAX_COLORS))
+
+
+def with_products(graph: Instance) -> Instance:
+    """Vertices i and j cost i times j, unless they conflict."""
+    storage = storage_of(graph)
+    if not isinstance(storage, Product) or not storage.is_unit:
+        raise InputError("--products is for a graph of conflicts alone, and this one has penalties")
+    if {str(label) for label in graph.labels} != {str(v + 1) for v in range(graph.n)}:
+        raise InputError("--products needs vertices that are numbered from 1, as in a DIMACS file")
+    numbers = np.array([float(str(label)) for label in graph.labels])
+    return replace(graph, _storage=replace(storage, weights=numbers))

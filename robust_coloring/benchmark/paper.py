@@ -1,42 +1,78 @@
 """Tables 4 and 5 again, on new instances of the same families."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from operator import itemgetter
+from statistics import fmean
 from typing import Any
 
 from .. import solve
 from ..methods.parallel.pool import Pool
+from ..model.options import METHODS
+from .contenders import run_contender
 from .families import TABLE_4, TABLE_4_GENERATIONS, TABLE_5, random_instance
 
 Row = dict[str, Any]
+CASE = ("table", "n", "colors")
+USUAL_METHODS = ("ga", "auto", "exact")
 
 
-def paper_cases() -> Iterator[tuple[int, Row]]:
-    """The generations of each case, and its row so far."""
-    for n, colors, optimum, seconds, genetic in TABLE_4:
-        figures = {"paper_exact": optimum, "paper_ga": genetic, "paper_seconds": seconds}
-        yield TABLE_4_GENERATIONS, {"table": 4, "n": n, "colors": colors, **figures}
-    for n, colors, generations, seconds, rigidity in TABLE_5:
-        figures = {"paper_exact": None, "paper_ga": rigidity, "paper_seconds": seconds}
-        yield generations, {"table": 5, "n": n, "colors": colors, **figures}
+def paper_cases(seeds: Sequence[int]) -> Iterator[tuple[int, Row]]:
+    """The generations of each case, and its row so far. Each seed makes another instance."""
+    for seed in seeds:
+        for n, colors, optimum, seconds, genetic in TABLE_4:
+            figures = {"paper_exact": optimum, "paper_ga": genetic, "paper_seconds": seconds}
+            yield TABLE_4_GENERATIONS, {"table": 4, "n": n, "colors": colors, "seed": seed, **figures}
+        for n, colors, generations, seconds, rigidity in TABLE_5:
+            figures = {"paper_exact": None, "paper_ga": rigidity, "paper_seconds": seconds}
+            yield generations, {"table": 5, "n": n, "colors": colors, "seed": seed, **figures}
 
 
-def _repeat_case(options: dict[str, Any], case: tuple[int, Row]) -> Row:
-    generations, row = case
-    instance = random_instance(row["n"], unit=row["table"] == 5, seed=options["seed"])
+def _repeat_case(shared: tuple[Sequence[str], dict[str, Any]], case: tuple[int, Row]) -> Row:
+    (methods, options), (generations, row) = shared, case
     row = dict(row)
-    for method in ("ga", "auto", "exact"):
-        result = solve(
-            instance, row["colors"], method=method, iterations=generations if method == "ga" else None, **options
-        )
+    seed = row.pop("seed")
+    instance = random_instance(row["n"], unit=row["table"] == 5, seed=seed)
+    statuses, errors = {}, []
+    for method in methods:
+        run = solve if method in METHODS else run_contender
+        iterations = generations if method == "ga" else None
+        try:
+            result = run(instance, row["colors"], method=method, seed=seed, iterations=iterations, **options)
+        except Exception as error:
+            row |= {method: "error", f"{method}_seconds": None}
+            errors.append(f"{method} failed: {error}")
+            continue
         if result.stop_reason == "interrupted":
             raise KeyboardInterrupt
-        row |= {
-            method: result.status if result.rigidity is None else result.rigidity,
-            f"{method}_seconds": result.seconds,
-        }
-    return row | {"exact_status": result.status}
+        row[method] = result.status if result.rigidity is None else result.rigidity
+        row[f"{method}_seconds"], statuses[method] = result.seconds, result.status
+    if "exact" in methods:
+        row["exact_status"] = statuses.get("exact", "error")
+    return row | {"seed": seed, "error": "; ".join(errors) or None}
 
 
-def repeat_cases(cases: list[tuple[int, Row]], options: dict[str, Any], executor: Any) -> Iterator[Row]:
+def repeat_cases(
+    cases: list[tuple[int, Row]], methods: Sequence[str], options: dict[str, Any], executor: Any
+) -> Iterator[Row]:
     with Pool(executor) as pool:
-        yield from (row for _, row in pool.results(_repeat_case, [(options, case) for case in cases]))
+        yield from (row for _, row in pool.results(_repeat_case, [((methods, options), case) for case in cases]))
+
+
+def _mean_row(rows: list[Row], methods: Sequence[str]) -> Row:
+    """The methods are compared on the same instances: those that they all colored."""
+    colored = [row for row in rows if all(isinstance(row[method], float) for method in methods)]
+    mean = {name: rows[0][name] for name in (*CASE, "paper_exact", "paper_ga", "paper_seconds")}
+    mean["instances"] = f"{len(colored)} of {len(rows)}"
+    for method in methods:
+        for name in (method, f"{method}_seconds"):
+            mean[name] = fmean(row[name] for row in colored) if colored else None
+        mean[f"{method}_colored"] = len([row for row in rows if isinstance(row[method], float)])
+    return mean
+
+
+def over_the_seeds(rows: list[Row], methods: Sequence[str]) -> list[Row]:
+    """A row for each case of the paper, from rows that are sorted by case."""
+    if len({row["seed"] for row in rows}) == 1:
+        return [{name: row[name] for name in row if name not in ("seed", "error")} for row in rows]
+    return [_mean_row(list(group), methods) for _, group in groupby(rows, itemgetter(*CASE))]

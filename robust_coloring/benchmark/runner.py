@@ -11,6 +11,8 @@ from typing import Any
 from .. import InputError, Instance, __version__, solve
 from ..formats.output import make_folder, write_json
 from ..methods.parallel.pool import Pool
+from ..model.options import METHODS
+from .contenders import run_contender
 from .folders import Known
 from .rows import COLUMNS, Row, fingerprint, history_text, key_of, number_in, percent_above, read_rows, write_rows
 
@@ -35,7 +37,8 @@ class Case:
 
     def file_name(self) -> str:
         name = re.sub(r"[^\w.-]", "_", self.instance)[-80:]
-        return f"{name}-c{self.colors}-{self.method}-seed{self.seed}-{fingerprint([self])[:9]}.json"
+        method = self.method.replace(":", ".")
+        return f"{name}-c{self.colors}-{method}-seed{self.seed}-{fingerprint([self])[:9]}.json"
 
 
 @cache
@@ -55,7 +58,8 @@ def _run_case(problem: Problem | str, job: tuple[Case, bool]) -> Outcome:
     if isinstance(problem, str):
         raise InputError(problem)
     budget = {name: getattr(case, name) for name in ("method", "seed", "time_limit", "iterations", "threads")}
-    result = solve(problem[0], case.colors, **budget, **problem[1])
+    run = solve if case.method in METHODS else run_contender
+    result = run(problem[0], case.colors, **budget, **problem[1])
     if result.stop_reason == "interrupted":
         raise KeyboardInterrupt
     found = {name: getattr(result, name) for name in ("status", "rigidity", "objective", "lower_bound", "seconds")}

@@ -5,6 +5,7 @@ import itertools
 import os
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
+from operator import itemgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -42,7 +43,10 @@ def register(commands: Any) -> None:
     about = "default: those of --best-known, or else of each file"
     runs.add_argument("-c", "--colors", type=int, nargs="+", metavar="N", help=about)
     runs.add_argument("--best-known", metavar="FILE", help="instance,colors,value rows to compare with")
-    runs.add_argument("--methods", nargs="+", choices=METHODS, default=["auto"], metavar="METHOD")
+    about = f"of {', '.join(METHODS)}, or your own as MODULE:FUNCTION; with spaces or commas between them"
+    runs.add_argument("--methods", nargs="+", metavar="METHOD", help=about)
+    about = "vertices i and j of a DIMACS graph cost i times j, as in the public benchmark"
+    runs.add_argument("--products", action="store_true", help=about)
     runs.add_argument("--seeds", type=int, nargs="+", default=[1], metavar="N")
     runs.add_argument("--time-limits", type=float, nargs="+", default=[None], metavar="S")
     runs.add_argument("--iterations", type=int, metavar="N", help="a work budget for each run")
@@ -71,24 +75,43 @@ def _rules_given(args: argparse.Namespace) -> dict[str, Any]:
     return {f"--{name.replace('_', '-')}": value for name in rules.RULES if (value := getattr(args, name))}
 
 
+def _methods(args: argparse.Namespace) -> list[str]:
+    """Those that are named, each of which can be loaded."""
+    from ..benchmark.contenders import function_named
+
+    names = [name.strip() for word in args.methods or () for name in word.split(",") if name.strip()]
+    for name in names:
+        if name not in METHODS:
+            function_named(name)
+    return list(dict.fromkeys(names))
+
+
 def _paper(args: argparse.Namespace, executor: Any) -> _Findings:
-    from ..benchmark.paper import paper_cases, repeat_cases
+    from ..benchmark.paper import CASE, USUAL_METHODS, over_the_seeds, paper_cases, repeat_cases
     from ..benchmark.pictures import plot_values
 
-    if args.colors or args.methods != ["auto"] or args.iterations or len(args.seeds + args.time_limits) > 2:
-        raise InputError("the paper's tables fix the colors, methods and generations, and take one seed and time limit")
-    if args.best_known or args.save or _rules_given(args):
-        raise InputError("--best-known, --save and rules go with a folder of instances, not with the paper's tables")
-    cases = list(paper_cases())
-    shared = {"seed": args.seeds[0], "threads": args.threads, "time_limit": args.time_limits[0]}
-    finished = repeat_cases(cases, shared, executor)
-    rows = sorted(_with_bar(finished, len(cases)), key=lambda row: (row["table"], row["n"], row["colors"]))
+    if args.colors or args.iterations or len(args.time_limits) > 1:
+        raise InputError("the paper's tables fix the colors and generations, and take one time limit")
+    if args.best_known or args.save or args.products or _rules_given(args):
+        raise InputError("--best-known, --save, --products and rules go with a folder, not with the paper's tables")
+    methods = _methods(args)
+    if methods in ([], ["auto"]):  # the usual method stands beside the paper's own two
+        methods = list(USUAL_METHODS)
+    cases = list(paper_cases(list(dict.fromkeys(args.seeds))))
+    finished = repeat_cases(cases, methods, {"threads": args.threads, "time_limit": args.time_limits[0]}, executor)
+    rows = sorted(_with_bar(finished, len(cases)), key=itemgetter(*CASE, "seed"))
+    _tell_of_errors(row["error"] for row in rows if row["error"])
     if args.output is not None:
         write_table(args.output, [list(rows[0]), *(list(row.values()) for row in rows)])
-    methods = ("ga", "auto", "exact")
-    values = {f"n = {r['n']}, c = {r['colors']}": {m: [r[m]] for m in methods if isinstance(r[m], float)} for r in rows}
-    note = "The paper's instances were not published: its figures are for other graphs of the same families."
-    return _Findings(rows, rows, [note], lambda: plot_values(values))
+    shown = over_the_seeds(rows, methods)
+    values = {
+        f"n = {r['n']}, c = {r['colors']}": {m: [r[m]] for m in methods if isinstance(r[m], float)} for r in shown
+    }
+    notes = ["The paper's instances were not published: its figures are for other graphs of the same families."]
+    if len(shown) < len(rows):
+        notes.append("Each seed makes another instance. The means are over those that every method colored.")
+    has_failed = all(row[method] == "error" for row in rows for method in methods)
+    return _Findings(rows, shown, notes, lambda: plot_values(values), has_failed)
 
 
 def _read(args: argparse.Namespace, path: Path) -> Instance:
@@ -129,12 +152,16 @@ def _problems(args: argparse.Namespace, paths: dict[str, Path], known: dict[Any,
     return list(known)
 
 
-def _tell_of(rows: list[Row], summary: list[Row]) -> None:
-    errors = list(dict.fromkeys(f"{row['instance']} failed: {row['error']}" for row in rows if row["error"]))
+def _tell_of_errors(texts: Iterable[str]) -> None:
+    errors = list(dict.fromkeys(texts))
     for error in errors[:MOST_COMPLAINTS]:
         complain("warning", error)
     if len(errors) > MOST_COMPLAINTS:
         complain("warning", f"and {len(errors) - MOST_COMPLAINTS:,} more failures, which the rows' file has")
+
+
+def _tell_of(rows: list[Row], summary: list[Row]) -> None:
+    _tell_of_errors(f"{row['instance']} failed: {row['error']}" for row in rows if row["error"])
     # The likeliest cause is a value in other terms, such as the weight of a cut.
     for figure, what in (("bound", "above"), ("best", "below")):
         sign = 1 if what == "above" else -1
@@ -148,6 +175,8 @@ def _tell_of(rows: list[Row], summary: list[Row]) -> None:
 
 
 def _folder(args: argparse.Namespace, executor: Any) -> _Findings:
+    from ..benchmark.contenders import sources_of
+    from ..benchmark.families import with_products
     from ..benchmark.folders import read_best_known
     from ..benchmark.pictures import plot_runs
     from ..benchmark.report import for_a_table, summarize
@@ -163,19 +192,25 @@ def _folder(args: argparse.Namespace, executor: Any) -> _Findings:
         known = {(name, colors or _own_colors(args, paths[name])): value for (name, colors), value in listed.items()}
     # A scheduler's workers run many cases at once.
     threads = Budget.of(None, args.iterations, 0, 1 if args.threads is None and executor else args.threads).threads
-    given = _rules_given(args)
+    given, methods = _rules_given(args), _methods(args) or ["auto"]
+    if args.products:
+        given["--products"] = True
     typed = " ".join(flag if value is True else f"{flag} {value}" for flag, value in given.items())
     reading = [args.format, args.values, *(table_options(args, file) for file in (None, *rules.RULES))]
     shared = fingerprint([code_fingerprint(), *reading, *(Path(str(value)) for value in given.values())])
-    mark = cache(lambda name: fingerprint([shared, paths[name]]))
-    grid = itertools.product(_problems(args, paths, known), args.methods, args.seeds, args.time_limits)
+    of_file = cache(lambda name: fingerprint([shared, paths[name]]))
+    of_method = cache(lambda method: fingerprint(sources_of(method)))
+    mark = cache(lambda name, method: fingerprint([of_file(name), of_method(method)]))
+    grid = itertools.product(_problems(args, paths, known), methods, args.seeds, args.time_limits)
     cases = [
-        Case(name, colors, method, seed, limit, args.iterations, threads, typed, mark(name))
+        Case(name, colors, method, seed, limit, args.iterations, threads, typed, mark(name, method))
         for (name, colors), method, seed, limit in dict.fromkeys(grid)
     ]
 
     def read_problem(name: str) -> tuple[Instance, dict[str, Any]]:
         instance = _read(args, paths[name])
+        if args.products:
+            instance = with_products(instance)
         return instance, rules.rule_options(args, instance.labels)
 
     runner = Runner(read_problem, Path(args.output), known, args.save and Path(args.save), executor)

@@ -55,7 +55,7 @@ def _weights_of(matrix: Floats) -> Floats:
             if np.isnan(weights[v]) and ((row > 0) & (row < np.inf)).any():
                 _weigh_part(matrix, v, weights)
     # A vertex that conflicts with all the others is alone whatever it weighs, and the bound sees that of a heavy one.
-    for v in np.flatnonzero(np.isnan(weights)):
+    for v in np.flatnonzero(np.isnan(weights)).tolist():
         is_alone = np.isinf(matrix[v]).sum() == len(matrix) - 1
         weights[v] = np.nanmax(weights, initial=0) if is_alone else 0
     return weights

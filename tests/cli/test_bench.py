@@ -3,11 +3,13 @@
 import csv
 import json
 import statistics
+import sys
 from pathlib import Path
 
 import pytest
 
 import robust_coloring as rc
+from robust_coloring.benchmark import paper
 from robust_coloring.benchmark.families import random_instance
 from robust_coloring.benchmark.pictures import curves
 from robust_coloring.benchmark.rows import percent_above
@@ -94,3 +96,96 @@ def test_a_curve_starts_when_every_run_has_a_coloring():
     run = {"instance": "a", "colors": 2, "method": "auto", "time_limit": None, "seconds": 4}
     times, above = curves([run | {"history": "1:-50 3:-100"}, run | {"history": "2:-80"}], {"a, c = 2": [-100]})["auto"]
     assert [times[0], times[-1], above[0], above[-1]] == pytest.approx([2, 4, 35, 10])
+
+
+def test_products_of_the_vertices_numbers(bench, saved):
+    saved("p edge 4 2\ne 4 1\ne 3 2\n", "cases/path.col")
+    assert bench("-c", 2, "--json").json["rows"][0]["best"] == 2
+    [row] = bench("-c", 2, "--products", "--json").json["rows"]
+    assert (row["best"], row["runs"]) == (1 * 3 + 2 * 4, "1 optimal")
+    assert [row["rules"] for row in rows()] == ["", "--products"]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"), [("u,v\na,b\n", "numbered from 1"), ("u,v,penalty\n1,2,3\n", "has penalties")]
+)
+def test_products_need_a_numbered_graph(cli, saved, text, cause):
+    printed = cli("bench", saved(text), "-c", 2, "--products")
+    assert printed.status == 2 and cause in printed.err
+
+
+THEIRS = """
+import robust_coloring as rc
+
+def alternate(instance, colors):
+    print("a line that must not spoil the JSON")
+    return [v % colors for v in range(instance.n)]
+
+def by_seed(instance, colors, seed, **options):
+    return rc.solve(instance, colors, seed=seed, **options)
+
+def all_alike(instance, colors, time_limit=None):
+    return dict.fromkeys(instance.labels, 0)
+
+def nothing(instance, colors):
+    return None
+"""
+
+
+@pytest.fixture
+def theirs(saved, monkeypatch):
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    saved(THEIRS, "theirs.py")
+    yield
+    sys.modules.pop("theirs", None)
+
+
+def test_other_methods_are_recounted_and_never_believed(bench, theirs):
+    methods = "auto,theirs:alternate, theirs:by_seed", "theirs:all_alike", "theirs:nothing"
+    printed = bench("-c", 2, "--methods", *methods, "--save", "results", "--json")
+    assert {row["method"]: (row["best"], row["bound"], row["runs"]) for row in printed.json["rows"]} == {
+        "auto": (2, 2, "1 optimal"),
+        "theirs:alternate": (2, None, "1 feasible"),
+        "theirs:by_seed": (2, None, "1 feasible"),
+        "theirs:all_alike": (None, None, "1 error"),
+        "theirs:nothing": (None, None, "1 unknown"),
+    }
+    assert "theirs:all_alike gave a coloring that is not valid: '1' and '2' conflict" in printed.err
+    [saved] = Path("results").glob("*theirs.alternate*")
+    assert json.loads(saved.read_text())["coloring"] == {"1": 0, "2": 1, "3": 0, "4": 1}
+
+
+def test_another_method_is_given_the_rules(bench, theirs, saved):
+    pin = saved("vertex,color\n1,1\n", "pin.csv")
+    printed = bench("-c", 2, "--pin", pin, "--methods", "theirs:alternate,theirs:by_seed", "--json")
+    assert [row["runs"] for row in printed.json["rows"]] == ["1 error", "1 feasible"]
+
+
+def test_a_method_is_run_again_once_its_code_has_changed(bench, theirs, saved):
+    def seconds():
+        return [row["seconds"] for row in bench("-c", 2, "--methods", "auto,theirs:by_seed", "--json").json["rows"]]
+
+    first = seconds()
+    assert seconds() == first
+    saved(THEIRS + "# changed\n", "theirs.py")
+    ours, changed = seconds()
+    assert ours == first[0] and changed != first[1]
+
+
+@pytest.mark.parametrize("name", ["fast", "theirs:absent", "absent:solve", "theirs:rc", "../theirs:nothing"])
+def test_a_method_that_cannot_be_loaded_is_refused_before_any_run(bench, theirs, name):
+    printed = bench("-c", 2, "--methods", f"auto,{name}")
+    assert printed.status == 2 and name in printed.err and not Path("bench.csv").exists()
+
+
+def test_the_papers_tables_over_several_seeds(cli, theirs, monkeypatch):
+    monkeypatch.setattr(paper, "TABLE_4", paper.TABLE_4[:1])
+    monkeypatch.setattr(paper, "TABLE_5", ())
+    words = "bench", "--seeds", 1, 2, 3, "--methods", "exact,theirs:by_seed", "--threads", 1
+    optima = [rc.solve(random_instance(10, unit=False, seed=seed), 4).rigidity for seed in (1, 2, 3)]
+    found = cli(*words, "--json", "--markdown", "table.md").json["rows"]
+    assert [row["seed"] for row in found] == [1, 2, 3]
+    for row, optimum in zip(found, optima, strict=True):
+        assert row["theirs:by_seed"] == ("unknown" if optimum is None else pytest.approx(optimum))
+    colored = [optimum for optimum in optima if optimum is not None]
+    assert f"| {len(colored)} of 3 | {statistics.fmean(colored):.6g} |" in Path("table.md").read_text()

@@ -1,0 +1,92 @@
+"""Other people's methods, named `module:function`. Their answers are timed and recounted here."""
+
+import contextlib
+import importlib
+import inspect
+import os
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from .. import InputError, Instance, Result, check
+from ..model.entries import colors_by_vertex
+from ..model.errors import show
+from ..model.options import METHODS
+from ..model.palette import Palette
+from ..model.result import Coloring
+
+OFFERED = ("seed", "time_limit", "iterations", "threads")  # a method takes those of them that it wants
+
+
+def function_named(name: str) -> Callable[..., Any]:
+    """The module is an installed one, or one in the working folder."""
+    module, _, function = name.partition(":")
+    if not function or not all(part.isidentifier() for part in module.split(".")):
+        raise InputError(f"a method is one of {', '.join(METHODS)}, or MODULE:FUNCTION, and not {show(name)}")
+    if os.getcwd() not in sys.path:
+        sys.path.append(os.getcwd())
+    try:
+        with contextlib.redirect_stdout(sys.stderr):
+            found = getattr(importlib.import_module(module), function)
+    except Exception as error:
+        raise InputError(f"the method {name} cannot be loaded: {error}") from error
+    if not callable(found):
+        raise InputError(f"the method {name} is not a function")
+    return found  # type: ignore[no-any-return]
+
+
+def sources_of(method: str) -> list[Path]:
+    """The files of a method's module or package, whose rows are stale once they change. None for our own methods."""
+    if method in METHODS:
+        return []
+    function_named(method)
+    top = sys.modules[method.partition(":")[0].partition(".")[0]]
+    if not hasattr(top, "__path__"):
+        return [Path(getattr(top, "__file__", ""))]
+    files = (path for folder in top.__path__ for path in Path(folder).rglob("*"))
+    return sorted(path for path in files if path.suffix in (".py", ".so", ".pyd"))
+
+
+def _wanted_by(function: Callable[..., Any], offered: dict[str, Any]) -> dict[str, Any]:
+    try:
+        parameters = inspect.signature(function).parameters
+    except ValueError:  # a compiled function may not say
+        return offered
+    if any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values()):
+        return offered
+    return {name: value for name, value in offered.items() if name in parameters}
+
+
+def run_contender(instance: Instance, colors: int | None, *, method: str, **options: Any) -> Result:
+    """As `solve`. Nothing that the method claims is believed, so the status is `feasible` or `unknown`."""
+    function, colors = function_named(method), colors or instance.colors
+    if colors is None:
+        raise InputError("the number of colors is not given; add -c")
+    offered = {name: options.pop(name, None) for name in OFFERED}
+    limits = _wanted_by(function, {name: value for name, value in offered.items() if value is not None})
+    with contextlib.redirect_stdout(sys.stderr):  # the table goes to the standard output
+        began = time.perf_counter()
+        answer = function(instance, colors, **limits, **options)
+        seconds = time.perf_counter() - began
+    if isinstance(answer, Result):
+        if answer.stop_reason == "interrupted":
+            raise KeyboardInterrupt
+        answer = answer.coloring
+    how: dict[str, Any] = {"colors": colors, "method": method, "seed": offered["seed"], "seconds": seconds}
+    if answer is None:
+        return Result(status="unknown", stop_reason="iterations", **how)
+    found = check(instance, answer, colors, **options)
+    if not found.proper or found.objective is None:
+        broken = [f"{show(u)} and {show(v)} conflict" for u, v in found.broken_conflicts[:1]] + [*found.broken_rules]
+        raise InputError(f"{method} gave a coloring that is not valid: {broken[0]}")
+    return Result(
+        status="feasible",
+        stop_reason="iterations",
+        coloring=Coloring.of(instance.labels, colors_by_vertex(instance, answer, "the coloring", Palette(colors))),
+        rigidity=found.rigidity,
+        objective=found.objective,
+        history=((seconds, found.objective),),
+        **how,
+    )
