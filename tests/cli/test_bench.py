@@ -103,7 +103,7 @@ def test_products_of_the_vertices_numbers(bench, saved):
     assert bench("-c", 2, "--json").json["rows"][0]["best"] == 2
     [row] = bench("-c", 2, "--products", "--json").json["rows"]
     assert (row["best"], row["runs"]) == (1 * 3 + 2 * 4, "1 optimal")
-    assert [row["rules"] for row in rows()] == ["", "--products"]
+    assert bench("-c", 2, "--products", "--json").json["rows"] == [row] and len(rows()) == 2
 
 
 @pytest.mark.parametrize(
