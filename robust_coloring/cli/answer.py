@@ -2,25 +2,28 @@
 
 import argparse
 import os
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
-from .. import InputError, Result
+from .. import Improvement, InputError, Result
+from ..applications.options import Request
 from ..formats.colorings import coloring_json, coloring_rows
 from ..formats.files import require_ending
 from ..formats.kept import Columns, beside, columns_of
 from ..formats.output import suffix_of, write_json, write_table
+from ..formats.source import Source, load
 from ..model.errors import warn
 from ..plots.wording import color_name
-from .options import executor_for, solve_options
-from .rules import color_names
+from .options import executor_for, request_of
+from .reading import table_options
 from .showing import require_showable, show
-from .terminal import alternatives, complain, readings, say_json, say_summary, with_input
+from .terminal import alternatives, complain, readings, say_json, say_summary, say_what_was_read, with_input
 from .watch import signals, watching
 
-BAD_INPUT, INTERRUPTED = 2, 130
+T = TypeVar("T")
+BROKEN, BAD_INPUT, INTERRUPTED = 1, 2, 130
 EXIT_STATUS = {"optimal": 0, "feasible": 0, "infeasible": 3, "unknown": 4}
 
 
@@ -28,16 +31,18 @@ EXIT_STATUS = {"optimal": 0, "feasible": 0, "infeasible": 3, "unknown": 4}
 class Answer:
     """Each form is made only if it is asked for."""
 
-    result: Result
-    to_dict: Callable[[], dict[str, Any]]
+    plan: Any  # a result, or an application's answer that has one
     rows: Callable[[], Iterable[Sequence[object]]]
     summary: Callable[[], list[str]]
-    plan: Any
     given: Any  # the input that the plan was made from
     write: Callable[[str], None] | None = None  # writes -o, where that is neither the rows nor the JSON
     columns: Callable[[], Columns] | None = None  # for --keep, where no table that was read has them
     write_more: Sequence[Callable[[], None]] = ()  # each writes a further file, if there is a plan
     shown: Result | None = None  # the result with its colors as the summary names them, where files differ
+
+    @property
+    def result(self) -> Result:
+        return self.plan if isinstance(self.plan, Result) else self.plan.result
 
 
 def require_outputs(args: argparse.Namespace) -> None:
@@ -49,23 +54,38 @@ def require_outputs(args: argparse.Namespace) -> None:
     require_showable(args)
 
 
+def opened(args: argparse.Namespace) -> tuple[Request, Source]:
+    """What an application's `prepare` takes."""
+    require_outputs(args)
+    return request_of(args), load(args.input, **table_options(args))
+
+
 @contextmanager
-def solving(
-    args: argparse.Namespace, labels: Iterable[Hashable], keep: Callable[[Mapping[Any, int]], None] | None = None
-) -> Iterator[dict[str, Any]]:
-    """Yields `solve`'s options. Meanwhile -o holds the best coloring, in a form that --start reads."""
-    options = solve_options(args, labels)
+def blaming(path: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
 
-    def keep_coloring(coloring: Mapping[Any, int]) -> None:
+
+def solved(
+    args: argparse.Namespace,
+    request: Request,
+    call: Callable[..., T],
+    keep: Callable[[Improvement], None] | None = None,
+) -> T:
+    """Makes the call. Meanwhile `keep` writes the best so far to -o, in a form that --start reads."""
+
+    def keep_coloring(better: Improvement) -> None:
         if suffix_of(args.output) == ".json":
-            write_json(args.output, coloring_json(coloring, color_names(args)))
+            write_json(args.output, coloring_json(better.coloring, request.palette.names))
         else:
-            write_table(args.output, coloring_rows(coloring, color_names(args)))
+            write_table(args.output, coloring_rows(better.coloring, request.palette.names))
 
+    say_what_was_read()
     streams = args.output is None or (os.path.exists(args.output) and not os.path.isfile(args.output))
-    keep = None if streams else keep or keep_coloring
-    with executor_for(args) as executor, watching(keep) as callback:
-        yield options | {"callback": callback, "executor": executor}
+    with executor_for(args) as executor, watching(None if streams else keep or keep_coloring) as callback:
+        return call(callback=callback, executor=executor)
 
 
 def _kept(answer: Answer) -> Columns:
@@ -91,11 +111,11 @@ def _write(args: argparse.Namespace, answer: Answer) -> None:
     with signals(lambda *_: None):
         if answer.result.coloring is None:
             if is_json and not os.path.exists(path):
-                write_json(path, with_input(answer.to_dict()))
+                write_json(path, with_input(answer.plan.to_dict()))
         elif answer.write is not None:
             answer.write(path)
         elif is_json:
-            write_json(path, with_input(answer.to_dict()))
+            write_json(path, with_input(answer.plan.to_dict()))
         else:
             write_table(path, _rows(args, answer))
 
@@ -103,7 +123,7 @@ def _write(args: argparse.Namespace, answer: Answer) -> None:
 def hand_over(
     args: argparse.Namespace,
     writers: Iterable[Callable[[], None]],
-    to_dict: Callable[[], dict[str, Any]],
+    to_dict: Callable[[], object],
     summary: Callable[[], list[str]],
     rest: str = "-o writes the whole plan, and --json prints every figure",
 ) -> bool:
@@ -128,5 +148,11 @@ def deliver(args: argparse.Namespace, answer: Answer) -> int:
     writers += answer.write_more if result.coloring is not None else ()
     writers.append(lambda: show(args, answer.plan, answer.given, answer.summary))
     shown = answer.shown or result
-    written = hand_over(args, writers, answer.to_dict, lambda: answer.summary() + alternatives(shown, args.solutions))
-    return INTERRUPTED if result.stop_reason == "interrupted" else EXIT_STATUS[result.status] if written else BAD_INPUT
+    written = hand_over(
+        args, writers, answer.plan.to_dict, lambda: answer.summary() + alternatives(shown, args.solutions)
+    )
+    if result.stop_reason == "interrupted":
+        return INTERRUPTED
+    if not written:
+        return BAD_INPUT
+    return BROKEN if getattr(answer.plan, "broken_rules", None) else EXIT_STATUS[result.status]

@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 from .. import InputError, InputWarning, __version__
 from . import assign, bench, check, cluster, exams, generate, groups, maps, solve, sweep
 from .answer import BAD_INPUT, INTERRUPTED
+from .options import add_declared
 from .paths import require_safe
 from .reading import declare_side_options
 from .terminal import complain, telling_of
@@ -36,8 +37,9 @@ def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="robust-coloring", description=about)
     parser.add_argument("--version", action="version", version=f"robust-coloring {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True, parser_class=_Command)
-    for module in (groups, exams, assign, maps, cluster, solve, check, sweep, generate, bench):
-        module.register(commands)
+    for module in (groups, exams, assign, maps, cluster, solve, check, sweep, generate):
+        add_declared(commands, module.COMMAND, module.run)
+    bench.register(commands)
     return parser
 
 

@@ -2,11 +2,15 @@
 
 import argparse
 import os
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import Any
 
-from .. import InputError
+from .. import Improvement, InputError
+from ..applications import MapColoring, color_map
+from ..applications.maps.coloring import read_regions, shown_colors
+from ..applications.maps.command import COMMAND as COMMAND
+from ..applications.shared_options import keywords_of, read_colors
 from ..formats.files import require_ending
 from ..formats.kept import Columns
 from ..formats.maps.files import MAP_ENDINGS, colors_in, prepare_to_write, read_map, write_map
@@ -14,33 +18,12 @@ from ..formats.maps.layer import Layer, are_labels, label_key, labels_of
 from ..formats.output import suffix_of
 from ..formats.reading import Reading, record
 from ..model.errors import counted
-from . import options, rules
-from .answer import Answer, deliver, require_outputs, solving
-from .reading import add_table_options, table_options
+from .answer import Answer, blaming, deliver, require_outputs, solved
+from .options import request_of
+from .reading import table_options
 from .terminal import details, moves, verdict
 
-if TYPE_CHECKING:
-    from ..applications import MapColoring
-
 _SHAPEFILE = {".shp", ".shx", ".dbf"}  # each is read and written with the others
-
-
-def register(commands: Any) -> None:
-    about = "color a map with neighbors apart and the colors evenly used"
-    example = "map examples/regions.geojson -c 4 --weight area -o colored.geojson"
-    parser = options.add_command(commands, "map", "REGIONS -c N|FILE", about, example)
-    parser.add_argument(
-        "input", metavar="REGIONS", help="polygons (GeoJSON, shapefile, GeoPackage and others), or a list of neighbors"
-    )
-    group = parser.add_argument_group("the map")
-    group.add_argument("--weight", metavar="PROPERTY", help="even the colors in this property, or in 'area'")
-    group.add_argument("--corners", action="store_true", help="regions that touch at a point are neighbors too")
-    group.add_argument("--tolerance", type=float, metavar="D", help="how far apart borders may lie, in the map's units")
-    group.add_argument("--label", metavar="PROPERTY", help="the property that names a region")
-    group.add_argument("--layer", metavar="NAME", help="which layer, of a file that has several")
-    options.add_solve_options(parser, "colors")
-    add_table_options(parser)
-    parser.set_defaults(run=run)
 
 
 def _writes_shapes(args: argparse.Namespace, regions: Any) -> bool:
@@ -59,7 +42,7 @@ def _writes_shapes(args: argparse.Namespace, regions: Any) -> bool:
     return True
 
 
-def _reading(args: argparse.Namespace, layer: Layer, plan: "MapColoring") -> Reading:
+def _reading(args: argparse.Namespace, layer: Layer, plan: MapColoring) -> Reading:
     key, fields = label_key(layer, args.label), layer.fields()
     columns = {} if key is None else {"region": key}
     if args.weight is not None and (args.weight != "area" or "area" in fields):
@@ -77,7 +60,7 @@ def _reading(args: argparse.Namespace, layer: Layer, plan: "MapColoring") -> Rea
     return replace(read, names=first, pairs=counted(len(plan.borders), "pair of neighbors", "pairs of neighbors"))
 
 
-def _summary(plan: "MapColoring", start: str | None) -> list[str]:
+def _summary(plan: MapColoring, start: str | None) -> list[str]:
     result = plan.result
     lines = verdict(result) + details(result, "color", "")
     if plan.totals:
@@ -87,41 +70,33 @@ def _summary(plan: "MapColoring", start: str | None) -> list[str]:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ..applications import color_map
-    from ..applications.maps.coloring import read_regions, shown_colors
-
     require_outputs(args)
     reading, start = table_options(args), args.start
     regions: Any = read_regions(args.input, args.layer, **reading)
     args.label = args.label or reading["columns"].get("region", [None])[-1]
-    rules.read_colors(args)
-    writes_shapes, colors = _writes_shapes(args, regions), args.colors
-    names = rules.color_names(args)
-    try:
-        labels = labels_of(regions, args.label) if isinstance(regions, Layer) else regions.labels
-    except InputError as error:
-        raise InputError(f"{args.input}: {error}") from error
-    earlier = {}
+    request = request_of(args)
+    colors, writes_shapes = read_colors(request), _writes_shapes(args, regions)
+    names = request.palette.names
+    with blaming(args.input):
+        request.labels = labels = labels_of(regions, args.label) if isinstance(regions, Layer) else regions.labels
     # A pipe can be read only once, so it is left to the reader of colorings.
     if start is not None and os.path.isfile(start) and isinstance(old := read_map(start, args.layer, True), Layer):
-        earlier, args.start = {"start": colors_in(old, start, labels, names is not None)}, None
+        request.keywords["start"] = colors_in(old, request.given.pop("start"), labels, names is not None)
+    keywords = keywords_of(request, COMMAND.options)
 
-    def keep(coloring: Mapping[Any, int], quiet: bool = True) -> None:
-        write_map(args.output, regions, shown_colors(coloring, names), quiet)
+    def keep(better: Improvement) -> None:
+        write_map(args.output, regions, shown_colors(better.coloring, names), True)
 
-    with solving(args, labels, keep if writes_shapes else None) as given:
-        try:
-            given |= {name: getattr(args, name) for name in ("corners", "tolerance", "label", "weight")} | earlier
-            plan = color_map(regions, colors, **given)
-        except InputError as error:
-            raise InputError(f"{args.input}: {error}") from error
+    def write(path: str) -> None:
+        write_map(path, regions, shown_colors(plan.result.coloring or {}, names), False)
+
+    color = blaming(args.input)(partial(color_map, regions, colors, **keywords))
+    plan = solved(args, request, color, keep if writes_shapes else None)
     if isinstance(regions, Layer):
         record(_reading(args, regions, plan))
-
-    write = (lambda _: keep(plan.result.coloring or {}, quiet=False)) if writes_shapes else None
 
     def columns() -> Columns:
         return [(name, dict(zip(map(str, labels), regions.column(name), strict=True))) for name in regions.fields()]
 
-    answer = Answer(plan.result, plan.to_dict, plan.rows, lambda: _summary(plan, start), plan, regions, write)
+    answer = Answer(plan, plan.rows, lambda: _summary(plan, start), regions, write if writes_shapes else None)
     return deliver(args, replace(answer, columns=columns) if isinstance(regions, Layer) else answer)

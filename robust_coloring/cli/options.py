@@ -1,96 +1,102 @@
-"""Arguments that several commands share, and what they become."""
+"""Turns declared options into arguments of a parser, and what it parsed into a request."""
 
 import argparse
 import contextlib
 import textwrap
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
+from functools import partial
 from typing import Any
 
 from .. import InputError
+from ..applications.options import Command, Option, Output, Request, flag_of
+from ..applications.shared_options import MACHINE, output_options
 from ..model.errors import import_extra
-from ..model.options import DECODERS, METHODS
+from ..model.reasons import Words
 from .paths import add_output
-from .rules import add_colors_option, add_rule_options, rule_options
-from .showing import add_showing_options
-from .terminal import say_what_was_read
+from .reading import add_table_options, read_side
+
+INSTANCE = Option("input", "INPUT", "a table of pairs, a matrix or a graph file; - is standard input")
+_SHORT_FLAGS = {"colors": ["-c"], "output": ["-o"], "vertices": ["-n"]}
+_PLAIN_WORDS = Words()
 
 
 def add_command(commands: Any, name: str, usage: str, about: str, *examples: str) -> argparse.ArgumentParser:
-    """The examples run in a checkout, one after the other."""
     lines = [textwrap.fill(f"{about[0].upper()}{about[1:]}. For example:", 79), ""]
     parser: argparse.ArgumentParser = commands.add_parser(
         name,
         help=about,
         usage=f"%(prog)s {usage} [options]",
         description="\n".join([*lines, *(f"  robust-coloring {example}" for example in examples)]),
+        epilog="@FILE stands for the arguments in that file, which has one on each line.",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
+    parser.set_defaults(words=_PLAIN_WORDS)
     return parser
 
 
-def add_instance_argument(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "input", metavar="INPUT", help="a table of pairs, a matrix or a graph file; - is standard input"
-    )
+def _parsed(option: Option, text: str) -> Any:
+    """Only an error of argparse's own kind keeps its message."""
+    try:
+        return option.parse(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(error) from None
+    except ValueError:
+        expected = "a whole number" if option.parse is int else "a number"
+        raise argparse.ArgumentTypeError(f"expected {expected}, not {text!r}") from None
+
+
+def add_options(group: Any, options: Iterable[Option], words: Words = _PLAIN_WORDS) -> None:
+    """Each is None unless it is given."""
+    for option in options:
+        flags, about = [*_SHORT_FLAGS.get(option.name, ()), flag_of(option.name)], option.about.format_map(vars(words))
+        if isinstance(option, Output):
+            add_output(group, *flags, help=about, metavar=option.takes, folder_of=option.folder_of)
+        elif option.takes or option.choices:
+            group.add_argument(
+                *flags,
+                action="append" if option.is_repeatable else "store",
+                type=partial(_parsed, option),
+                choices=option.choices,
+                required=option.is_required,
+                metavar=option.takes or None,
+                help=about,
+            )
+        else:
+            group.add_argument(*flags, action="store_true", default=None, help=about)
+
+
+def add_declared(commands: Any, command: Command, run: Callable[[argparse.Namespace], int]) -> None:
+    parser = add_command(commands, command.name, command.usage, command.about, *command.examples)
+    parser.set_defaults(run=run, words=command.words)
+    for each in command.inputs:
+        parser.add_argument(each.name, metavar=each.takes or None, choices=each.choices, help=each.about)
+    for title, section in command.sections.items():
+        add_options(parser.add_argument_group(title), section, command.words)
+    if command.inputs[0].name == "input":
+        add_table_options(parser, instance=command.inputs[0] is INSTANCE)
+    for action in parser._actions:
+        if action.dest in command.hidden:
+            action.help = argparse.SUPPRESS
+        elif action.choices and not action.metavar:
+            action.metavar = "|".join(choice for choice in action.choices if choice not in command.hidden)
 
 
 def add_machine_options(group: Any) -> None:
-    group.add_argument("--threads", type=int, metavar="N", help="default: the cores that this process may use")
-    group.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster, which must be trusted")
-
-
-def add_budget_options(parser: argparse.ArgumentParser) -> Any:
-    group = parser.add_argument_group("solving")
-    group.add_argument("--method", choices=METHODS, default="auto")
-    group.add_argument(
-        "--time-limit", type=float, metavar="S", help="seconds; default: a budget scaled to the instance"
-    )
-    group.add_argument(
-        "--iterations", type=int, metavar="N", help="work, about a million a second; generations under ga"
-    )
-    group.add_argument("--seed", type=int, default=0, metavar="N")
-    add_machine_options(group)
-    return group
+    add_options(group, MACHINE)
 
 
 def add_output_options(parser: argparse.ArgumentParser, written: str) -> Any:
     group = parser.add_argument_group("output")
-    add_output(group, "-o", "--output", help=written)
-    group.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
-    add_showing_options(group)
+    add_options(group, output_options(written))
     return group
 
 
-def add_solve_options(parser: argparse.ArgumentParser, colors: str, *, required: bool = True) -> Any:
-    add_colors_option(parser, colors, required)
-    add_rule_options(parser)
-    solving = add_budget_options(parser)
-    solving.add_argument("--runs", type=int, default=1, metavar="N", help="runs that share their best")
-    solving.add_argument("--solutions", type=int, metavar="K", help="up to K plans: the best, and alternatives")
-    solving.add_argument("--distance", type=int, metavar="D", help="any two of them differ in D places or more")
-    genetic = parser.add_argument_group("--method ga")
-    genetic.add_argument("--population", type=int, metavar="N", help="default: 20")
-    genetic.add_argument("--crossover-rate", type=float, metavar="P", help="default: 0.6")
-    genetic.add_argument("--mutation-rate", type=float, metavar="P", help="default: 0.1")
-    genetic.add_argument("--decoder", choices=DECODERS, help="default: cheapest")
-    output = add_output_options(parser, "the coloring as .csv, .tsv or .xlsx, or the whole result as .json")
-    output.add_argument("--keep", action="store_true", help="-o also has the input's other columns")
-    return output
-
-
-def budget_options(args: argparse.Namespace) -> dict[str, Any]:
-    """Every command asks for these between reading and solving, so this is when it says what it read."""
-    say_what_was_read()
-    return {name: getattr(args, name) for name in ("method", "time_limit", "iterations", "seed", "threads")}
-
-
-def solve_options(args: argparse.Namespace, labels: Iterable[Hashable]) -> dict[str, Any]:
-    given = rule_options(args, labels)
-    if args.distance is not None and args.solutions is None:
-        raise InputError("--distance keeps several plans apart; say how many with --solutions K")
-    given |= {name: value for name in ("solutions", "distance") if (value := getattr(args, name)) is not None}
-    plain = ("runs", "population", "crossover_rate", "mutation_rate", "decoder")
-    return budget_options(args) | given | {name: getattr(args, name) for name in plain}
+def request_of(args: argparse.Namespace, labels: Collection[Hashable] = ()) -> Request:
+    given = {name: value for name, value in vars(args).items() if value is not None}
+    request = Request(given, partial(read_side, args), args.words, labels)
+    if given.get("stated_relations"):  # the rules that the input itself states
+        request.keywords["relations"] = args.stated_relations
+    return request
 
 
 @contextlib.contextmanager

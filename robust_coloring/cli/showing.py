@@ -8,13 +8,7 @@ from typing import Any
 from .. import InputError
 from ..formats.output import write_bytes
 from ..plots.canvas import require_plottable, save
-from .paths import add_output
 from .terminal import readings
-
-
-def add_showing_options(group: Any) -> None:
-    add_output(group, "--plot", help="a picture, .png or .svg")
-    add_output(group, "--report", metavar="FILE.html", help="one page to mail or print, with a picture and a search")
 
 
 def require_showable(args: argparse.Namespace) -> None:

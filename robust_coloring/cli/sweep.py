@@ -5,27 +5,30 @@ import re
 from typing import Any
 
 from .. import InputError, Sweep, sweep
+from ..applications.options import Command, Option
+from ..applications.shared_options import BUDGET, RULES, keywords_of, output_options
 from ..formats.output import suffix_of, write_json, write_table
-from . import options, rules
 from .answer import BAD_INPUT, EXIT_STATUS, INTERRUPTED, hand_over, require_outputs
-from .reading import add_table_options, read_instance
+from .options import INSTANCE, executor_for, request_of
+from .reading import read_instance
 from .showing import show
-from .terminal import first_lines, with_input
+from .terminal import first_lines, say_what_was_read, with_input
 from .watch import watching
 
 MOST_STEPS = 100
-
-
-def register(commands: Any) -> None:
-    about, example = "solve for each number of colors in a range", "sweep examples/les_miserables.csv -c 6:9"
-    parser = options.add_command(commands, "sweep", "INPUT -c FROM:TO", about, example)
-    options.add_instance_argument(parser)
-    parser.add_argument("-c", "--colors", required=True, metavar="FROM:TO", help="both included")
-    rules.add_rule_options(parser)
-    options.add_budget_options(parser)
-    options.add_output_options(parser, "the curve as .csv, .tsv or .xlsx, or every result as .json")
-    add_table_options(parser, instance=True)
-    parser.set_defaults(run=run)
+COMMAND = Command(
+    "sweep",
+    "INPUT -c FROM:TO",
+    "solve for each number of colors in a range",
+    ["sweep examples/les_miserables.csv -c 6:9"],
+    [INSTANCE],
+    {
+        "the colors": [Option("colors", "FROM:TO", "both included", is_required=True, is_keyword=False)],
+        "rules": RULES,
+        "solving": BUDGET,
+        "output": output_options("the curve as .csv, .tsv or .xlsx, or every result as .json"),
+    },
+)
 
 
 def _curve(found: Sweep) -> list[list[Any]]:
@@ -40,9 +43,10 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"-c must be FROM:TO, such as 4:8, not {args.colors!r}")
     require_outputs(args)
     instance, counts = read_instance(args), range(int(ends[1]), int(ends[2] or ends[1]) + 1)
-    given = rules.rule_options(args, instance.labels)
-    with options.executor_for(args) as executor, watching(None):
-        found = sweep(instance, counts, executor=executor, **options.budget_options(args), **given)
+    keywords = keywords_of(request_of(args, instance.labels), COMMAND.options)
+    say_what_was_read()
+    with executor_for(args) as executor, watching(None):
+        found = sweep(instance, counts, executor=executor, **keywords)
 
     def write() -> None:
         if args.output is not None and suffix_of(args.output) == ".json":

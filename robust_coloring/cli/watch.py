@@ -4,7 +4,7 @@ import contextlib
 import signal
 import threading
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from .. import Improvement, InputError
@@ -28,7 +28,7 @@ def signals(handler: Callable[..., Any]) -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def watching(save: Callable[[Mapping[Any, int]], None] | None) -> Iterator[Callable[[Improvement], None]]:
+def watching(save: Callable[[Improvement], None] | None) -> Iterator[Callable[[Improvement], None]]:
     """Yields a callback for `solve`. Another thread does the slow parts, so the search never waits."""
     latest: Improvement | None = None
     done, began = threading.Event(), time.perf_counter()
@@ -45,7 +45,7 @@ def watching(save: Callable[[Mapping[Any, int]], None] | None) -> Iterator[Calla
             status_line(f"{now - began:6.1f} s  {state}")
             if save and best and best is not saved and now >= next_save:
                 with contextlib.suppress(InputError, OSError):  # the last write will report it
-                    save(best.coloring)
+                    save(best)
                 saved, next_save = best, now + max(SAVE_INTERVAL, 10 * (time.perf_counter() - now))
 
     ticker = threading.Thread(target=tick, daemon=True)

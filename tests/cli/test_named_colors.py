@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 from oracles import EXAMPLES
@@ -146,14 +147,15 @@ def test_friends_and_enemies_under_unknown_headings(cli, saved):
 def test_the_running_best_has_names(saved, tmp_path, monkeypatch):
     from contextlib import nullcontext
 
-    from robust_coloring.cli import answer, rules
+    from robust_coloring.applications.shared_options import read_colors
+    from robust_coloring.cli import answer, options
 
     monkeypatch.setattr(answer, "watching", nullcontext)
+    better = rc.Improvement(0, 0, 0, ("Ann",), np.array([1], np.int32))
     for path in (tmp_path / "best.csv", tmp_path / "best.json"):
         args = build_parser().parse_args(["solve", "-", "-c", str(saved("Mon\nTue\n")), "-o", str(path)])
-        rules.read_colors(args)
-        with answer.solving(args, PEOPLE) as given:
-            given["callback"]({"Ann": 1})
+        read_colors(request := options.request_of(args))
+        answer.solved(args, request, lambda callback, executor: callback(better))
         assert rc.read_coloring(path) == {"Ann": "Tue"}
     assert json.loads(path.read_text())["coloring"] == {"Ann": 1}
 

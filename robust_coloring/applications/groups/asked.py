@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,46 +10,38 @@ import numpy as np
 
 from ... import Instance
 from ...model.arrays import Array, Ints
-from .columns import Categories, listed_values
 from .entries import pairs_on, past_on, with_pairs
-from .goals.alone import watched
+from .goals.catalog import AVOID, BY_COLUMN, MIX, QUOTA, WITHIN, ByColumn
+from .goals.goal import Goal, Setting
 from .goals.quota import Demand
-from .names import Nominations, nominations
 from .requests import requests_in
 from .roster import Roster
 from .sections import Sections
-from .traits import Trait, traits_of
+from .traits import Trait
 
 
 @dataclass(frozen=True, eq=False)
 class Asked:
+    found: Mapping[ByColumn[Any], Sequence[Any]]  # what each has read from the roster
     listed: Instance  # the pairs as they were given
     instance: Instance  # with a conflict for each person to avoid
     sections: Sections
-    demands: list[Demand]
-    avoid: Nominations | None
-    watched: list[tuple[str, Categories]]
-    friends: Nominations | None
-    alike: list[tuple[Ints, Categories]]
+    demands: Sequence[Demand]
     traits: tuple[Trait, ...]
     past: Ints  # -1 for those who had no group
     sat_out: Array
 
     @classmethod
-    def of(cls, roster: Roster, mix: Any, pairs: Any, past: Any, **by_column: Any) -> Asked:
-        asked = {option: requests_in(given) for option, given in by_column.items()}
-        avoid, friends = (nominations(roster, asked[key], key) if asked[key] else None for key in ("avoid", "friends"))
-        within = [Categories.named(roster, column, "within") for column in asked["within"]]
-        listed = pairs_on(roster, pairs)
-        return cls(
-            listed,
-            listed if avoid is None else with_pairs(listed, avoid.pairs, np.full(len(avoid.pairs), np.inf)),
-            Sections.of(within, listed.n),
-            [Demand.of(roster, request) for request in asked["quota"]],
-            avoid,
-            watched(roster, asked["not_alone"]),
-            friends,
-            [listed_values(roster, column, "alike") for column in asked["alike"]],
-            traits_of(roster, mix),
-            *past_on(roster, past),
-        )
+    def of(cls, roster: Roster, pairs: Any, past: Any, arguments: Mapping[str, Any]) -> Asked:
+        found = {}
+        for kind in BY_COLUMN:
+            requests = requests_in(arguments[kind.name], kind.joint)
+            found[kind] = kind.read(roster, requests) if requests else ()
+        instance = listed = pairs_on(roster, pairs)
+        for named in found[AVOID]:
+            instance = with_pairs(instance, named.pairs, np.full(len(named.pairs), np.inf))
+        sections = Sections.of(found[WITHIN], listed.n)
+        return cls(found, listed, instance, sections, found[QUOTA], tuple(found[MIX]), *past_on(roster, past))
+
+    def goals(self, kinds: Iterable[ByColumn[Any]], setting: Setting) -> Iterator[Goal]:
+        return (goal for kind in kinds for each in self.found[kind] for goal in kind.state(setting, each))

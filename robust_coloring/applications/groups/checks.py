@@ -13,7 +13,7 @@ from ...model.arrays import Floats, Ints
 from ...model.errors import counted, show_some
 from ...model.palette import Palette, as_text
 from .columns import text_in
-from .entries import Round, sparse_of
+from .entries import Round
 from .problem import Problem
 from .recount import broken_by, grouping_of
 from .result import Grouping
@@ -76,7 +76,7 @@ def limits_shown_by(plan: Ints, sizes: Floats, count: int) -> dict[str, Any]:
 def _has_rules(problem: Problem) -> bool:
     """Whether there is any but those on the sizes of groups."""
     rules = problem.rules
-    if len(sparse_of(problem.asked.instance).conflicts) or any(goal.rule for goal in problem.goals):
+    if len(problem.setting.conflicts) or any(goal.rule for goal in problem.goals):
         return True
     has_bans = rules.costs is not None and np.isinf(rules.costs[2]).any()
     return bool(has_bans or rules.terms or rules.pins is not None or rules.groups is not None)

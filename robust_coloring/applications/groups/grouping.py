@@ -137,8 +137,8 @@ def form_groups(
         raise InputError("give either the number of groups or their size")
     size = None if size is None else whole_number(size, "size", 1, MAX_COLORS)
     people = Roster.of(roster, (columns or {}).get("name"))
-    by_column = {"friends": friends, "avoid": avoid, "within": within, "alike": alike, "not_alone": not_alone}
-    asked, rules = Asked.of(people, mix, pairs, past, quota=quota, **by_column), _take_rules(people, options)
+    # The catalog of goals picks its own arguments out by name.
+    asked, rules = Asked.of(people, pairs, past, arguments=locals()), _take_rules(people, options)
     parties, n, plan = Parties.of(asked.listed, asked.sections, rules), len(people.names), None
     count = None if size is None or colors is not None else parties.group_count(size, sit_out)
     are_sizes_given = any(each is not None for each in (colors, size, *map(rules.get, LIMITS)))

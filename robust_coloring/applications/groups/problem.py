@@ -23,13 +23,10 @@ from ...model.storage import Sparse
 from ...model.terms import ClassTerm, several
 from .asked import Asked
 from .entries import sparse_of, with_pairs
-from .goals.alike import Alike
-from .goals.alone import NotAlone
-from .goals.friends import Avoid, Friends
+from .goals.catalog import COLUMN_GOALS, COLUMN_RULES
 from .goals.goal import UNEVEN_SIZE, Goal, Setting
-from .goals.mix import EvenSizes, mixing
+from .goals.mix import EvenSizes
 from .goals.pairs import ListedPairs
-from .goals.quota import Quota
 from .goals.turns import FairTurns, FullSeats
 from .sizing import Sizing
 
@@ -64,7 +61,8 @@ class Problem:
     def setting(self) -> Setting:
         asked, sizing = self.asked, self.sizing
         heads, unit = sizing.heads if sizing.are_set else None, _unit(sparse_of(asked.listed))
-        return Setting(asked.listed.labels, unit, sizing.shares, heads, asked.sections.codes, sizing.has_bench)
+        sections, conflicts = asked.sections.codes, sparse_of(asked.instance).conflicts
+        return Setting(asked.listed.labels, unit, sizing.shares, heads, sections, sizing.has_bench, conflicts)
 
     @cached_property
     def parties(self) -> Ints:
@@ -98,20 +96,12 @@ class Problem:
 
     def _goals(self) -> Iterator[Goal]:
         asked, setting, sizing = self.asked, self.setting, self.sizing
-        everyone = np.arange(len(setting.names), dtype=np.int32)
-        yield from (Alike(setting, everyone, column, is_rule=True) for column in asked.sections.columns)
-        yield from (Quota(setting, demand) for demand in asked.demands)
-        if asked.avoid is not None:
-            yield Avoid(setting, asked.avoid)
+        yield from asked.goals(COLUMN_RULES, setting)
         if sizing.has_bench and not np.array_equal(*sizing.limits):
             yield FullSeats(setting, sizing.sizes, sizing.limits[1])
         if self.turns is not None:
             yield self.turns
-        yield from (NotAlone(setting, title, column) for title, column in asked.watched)
-        if asked.friends is not None:
-            yield Friends(setting, asked.friends, sparse_of(asked.instance).conflicts)
-        yield from (Alike(setting, people, values) for people, values in asked.alike)
-        yield from (goal for trait in asked.traits for goal in mixing(setting, trait))
+        yield from asked.goals(COLUMN_GOALS, setting)
         if not (sizing.are_set or sizing.options.get("even") or sizing.has_bench):
             yield EvenSizes(setting, UNEVEN_SIZE)
         yield self.pairs
@@ -167,7 +157,7 @@ class Problem:
         rounds, sizing, listed = len(self.homes), self.sizing, sparse_of(self.asked.listed)
         # Parties that sit out may leave any number of seats empty, and so of meetings unmade.
         heads = sizing.heads * (not sizing.has_bench or np.array_equal(*sizing.limits))
-        pairs = meetings.least_with_pairs(self.rounds, heads, sparse_of(self.asked.instance).conflicts, listed)
+        pairs = meetings.least_with_pairs(self.rounds, heads, self.setting.conflicts, listed)
         moves = self.rules.move_costs
         homeless = 0.0 if moves is None else float(((self.homes >= self.palette.count) @ moves).sum())
         return pairs + homeless + rounds * self.rules.terms_floor

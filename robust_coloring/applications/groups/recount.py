@@ -87,5 +87,5 @@ def grouping_of(problem: Problem, plan: Ints, found: Result) -> Grouping:
     *goals, pairs = (tuple(goal.outcomes(plan)) for goal in problem.goals)
     are_fewest = is_at_floor and not len(problem.pairs.listed.values)
     outcomes = (*(outcome for own in goals for outcome in own), *_repeats(problem, repeats, are_fewest), *pairs)
-    unmatched = tuple(each for named in (asked.avoid, asked.friends) if named for each in named.unmatched)
+    unmatched = tuple(each for goal in problem.goals for each in goal.unmatched)
     return Grouping(result, rounds, repeats, costs, wishes, dislikes, asked.traits, outcomes, unmatched, _people=names)

@@ -15,7 +15,7 @@ from ...formats.tables.dates import days_of
 from ...model.arrays import Floats, Ints
 from ...model.errors import show, warn
 from .columns import Categories, crossed, for_each, number_in
-from .requests import MixRequest, mix_request, requests_in
+from .requests import MixRequest, mix_request
 from .roster import Roster, is_blank, plain
 
 # Numbers under the first headings are labels, and numbers under the second are amounts.
@@ -92,9 +92,9 @@ def _crossed_traits(roster: Roster, request: MixRequest) -> Iterator[Trait]:
         yield Trait(found.heading, weight * request.weight, found.values, found.codes)
 
 
-def traits_of(roster: Roster, mix: Any) -> tuple[Trait, ...]:
+def traits_of(roster: Roster, mix: list[Any]) -> tuple[Trait, ...]:
     """Where a column is asked for twice, the last request for it alone holds, with any spread of the others."""
-    requests = [mix_request(request, roster.columns) for request in requests_in(mix, ":")]
+    requests = [mix_request(request, roster.columns) for request in mix]
     spread = {roster.heading(each.columns[0], "mix") for each in requests if "spread" in each.kinds}
     found: dict[str, Trait] = {}
     for request in requests:

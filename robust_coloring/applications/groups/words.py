@@ -5,8 +5,9 @@ from dataclasses import replace
 from ... import InputError
 from ...model.palette import Palette
 from ...model.reasons import Words
+from ..common import numbered
 
-_WORDS = Words(
+WORDS = Words(
     vertex="person",
     vertices="people",
     conflict="must be kept apart",
@@ -35,9 +36,9 @@ def numbered_as(palette: Palette, word: str | None) -> Palette:
         return palette
     if palette.names is not None:
         raise InputError("numbered names the groups, and they have names already; give their number")
-    return Palette(palette.count, tuple(f"{word} {number}".strip() for number in range(1, palette.count + 1)))
+    return numbered(palette.count, word)
 
 
 def words_for(palette: Palette) -> Words:
     """Groups that have no names are counted from 1."""
-    return replace(_WORDS, color_names=palette.names or tuple(range(1, palette.count + 1)))
+    return replace(WORDS, color_names=palette.names or tuple(range(1, palette.count + 1)))

@@ -26,11 +26,11 @@ def _unmatched(named: Nominations) -> str:
 class Friends(Goal):
     part = "friends"
 
-    def __init__(self, setting: Setting, named: Nominations, conflicts: Ints) -> None:
-        self.setting, self.named, n = setting, named, len(setting.names)
+    def __init__(self, setting: Setting, named: Nominations) -> None:
+        self.setting, self.named, self.unmatched, n = setting, named, named.unmatched, len(setting.names)
         self.first, self.further = NO_FRIEND * setting.unit, FURTHER_FRIEND * setting.unit
         key, sections = np.array([n, 1], np.int64), setting.sections[named.pairs]
-        is_barred = np.isin(np.sort(named.pairs, axis=1) @ key, conflicts @ key)
+        is_barred = np.isin(np.sort(named.pairs, axis=1) @ key, setting.conflicts @ key)
         is_barred |= (sections >= 0).all(axis=1) & (sections[:, 0] != sections[:, 1])
         # Friendships that a rule forbids are left out of the costs, and so of the bound.
         self.possible = named.pairs[~is_barred]
@@ -66,25 +66,25 @@ class Friends(Goal):
         left_out = self.setting.called(np.flatnonzero(asked & np.any([self._has_none(row) for row in plan], axis=0)))
         text = f"friends: {asked.sum() - len(left_out):,} of {n:,} have a friend{in_every_round(plan)}"
         if silent := n - asked.sum():
-            text += f"; {silent:,} named nobody" + " on the roster" * bool(self.named.unmatched)
+            text += f"; {silent:,} named nobody" + " on the roster" * bool(self.unmatched)
         text += _unmatched(self.named)
         if left_out:
             text += f"; {len(left_out):,} {'has' if len(left_out) == 1 else 'have'} none"
             if barred := (asked & (self.choices == 0)).sum():
                 text += f" (a rule keeps {barred:,} from all whom they named)"
             text += f": {some(left_out)}"
-        yield Outcome("friends", not left_out and not self.named.unmatched, text, left_out)
+        yield Outcome("friends", not left_out and not self.unmatched, text, left_out)
 
 
 class Avoid(Goal):
     """Its pairs are among the conflicts."""
 
     def __init__(self, setting: Setting, named: Nominations) -> None:
-        self.setting, self.named = setting, named
+        self.setting, self.named, self.unmatched = setting, named, named.unmatched
 
     def outcomes(self, plan: Ints) -> Iterator[Outcome]:
         pairs, names = np.unique(np.sort(self.named.pairs, axis=1), axis=0), self.setting.names
         met = pairs[_share(plan, pairs).any(axis=0)]
         text = f"avoid: {len(pairs) - len(met):,} of {counted(len(pairs), 'pair')} kept apart{_unmatched(self.named)}"
         text += f"; together: {some([f'{names[u]} with {names[v]}' for u, v in met.tolist()], 6)}" * bool(len(met))
-        yield Outcome("avoid", not len(met) and not self.named.unmatched, text, self.setting.called(np.unique(met)))
+        yield Outcome("avoid", not len(met) and not self.unmatched, text, self.setting.called(np.unique(met)))

@@ -10,6 +10,7 @@ import numpy as np
 
 from ....model.arrays import Array, Floats, Ints
 from ....model.terms import ClassTerm
+from ..names import Unmatched
 
 # What one miss costs, in units. A repeated meeting costs 1, and so does one more pair of a category in a group.
 # Each is well above the next, so that it comes first, and no further, since the search must cool through them all.
@@ -40,6 +41,7 @@ class Setting:
     heads: Array | None  # the sizes of the groups in some order, if every plan has the same
     sections: Ints  # of each person, where groups stay within sections; -1 for none
     has_bench: bool  # some people sit out
+    conflicts: Ints
 
     @property
     def count(self) -> int:
@@ -55,6 +57,7 @@ class Goal:
     part: str | None = None  # of the costs; a rule has none
     rule: str | None = None  # what it is called, if its terms are rules
     offset = 0.0  # what a round pays for the terms and pairs, beyond its `cost`
+    unmatched: tuple[Unmatched, ...] = ()  # the names in its column that match no one person
 
     def terms(self) -> Iterable[ClassTerm]:
         return ()

@@ -1,0 +1,142 @@
+"""The files and options of `exams`, and the calls that they make."""
+
+from collections.abc import Callable
+from functools import partial
+
+from ... import InputError
+from ...formats import itc
+from ...formats.foreign import refuse_foreign
+from ...formats.source import Source
+from ...model.palette import Palette
+from .. import shared_options as shared
+from ..options import Command, Option, Output, Request
+from .competing import Places, check_exam_set, solve_exam_set
+from .details import read_exams, read_rooms
+from .periods import require_dated
+from .plans import Plan, read_booked, read_plan
+from .reading import read_students
+from .risk import MODELS
+from .scheduling import schedule_exams
+from .session import WORDS
+from .timetable import Timetable
+from .trial import compare_exam_models
+
+
+def _costs(text: str) -> list[float]:
+    try:
+        return [float(cost) for cost in text.replace(",", " ").split()]
+    except ValueError:
+        raise InputError(f"expected numbers such as 16,8,4,2,1, not {text!r}") from None
+
+
+def _read_checked(source: Source, request: Request) -> Plan:
+    return read_plan(source, Palette.of(request.colors), request.keywords.get("rooms"))
+
+
+def _read_start(source: Source, request: Request) -> Plan | Places:
+    if isinstance(request.subject, itc.ExamSet):
+        return itc.read_solution(source, request.subject)
+    rooms = request.keywords.get("rooms")
+    booked = None if rooms is None else read_booked(source, map(str, request.labels), rooms)
+    return Plan(shared.read_start(source, request), booked)
+
+
+_SESSION = (
+    Option(
+        "rooms",
+        "FILE",
+        "room,seats rows; exams share rooms, and large ones are split",
+        read=lambda source, _: read_rooms(source),
+    ),
+    Option("one_per_room", "", "no two exams share a room, as with talks"),
+    Option(
+        "exams",
+        "FILE",
+        "exam rows, with minutes, or alone for a room to itself",
+        read=lambda source, request: read_exams(source, request.labels),
+    ),
+    shared.limit_option("seats", "the most students in every period; or period,seats rows", "capacity"),
+    Option("most_per_day", "N", "no student has more exams on one day", int),
+    Option("allow_clashes", "", "minimize clashes, and days over that limit, in place of forbidding them"),
+    Option(
+        "balance",
+        "0..1",
+        "0 (default): fewest late clashes, then the periods in the best order; 1: spread alone; try 0.5",
+        float,
+    ),
+    Option("spread", "COSTS", "what a student pays for two exams 1, 2, ... periods apart; default: 16,8,4,2,1", _costs),
+)
+_SECTIONS = {
+    "the timetable": (
+        *shared.colors_options("the number of periods; or a file with a period a row, perhaps with dates and seats"),
+        *_SESSION,
+        Option("start", "FILE", "an earlier timetable to repair, with as few moves as can be", read=_read_start),
+        Option("check", "PLAN", "judge this timetable, and solve nothing; 1 if it breaks a rule", read=_read_checked),
+        Option("format", "", "of the enrolments, if detection fails", choices=("toronto", "table"), is_keyword=False),
+    ),
+    "the risk of late clashes": (
+        Option("model", "", "of the risk that two exams get a common student", choices=MODELS),
+        Option("trial", "", "compare the models on students held back, and stop", is_keyword=False),
+    ),
+}
+COMMAND = Command(
+    "exams",
+    "ENROLMENTS -c PERIODS",
+    "timetable exams in periods and rooms, so that they are spread out and late enrolments cause few clashes",
+    [
+        "exams examples/enrolments.csv -c 12 --seats 45 --balance 0.5 -o timetable.csv",
+        "exams examples/enrolments.csv -c examples/sittings.csv --rooms examples/rooms.csv --most-per-day 2",
+    ],
+    [Option("input", "ENROLMENTS", "student,exam rows; a Toronto .stu file; or an ITC 2007 .exam file, with no -c")],
+    shared.with_shared(
+        _SECTIONS,
+        Output("students", "FILE", "a row for each enrolment; the report then lists the students too"),
+        Output("calendars", "FOLDER", "a calendar file for each student", folder_of=".ics"),
+    ),
+    WORDS,
+    hidden=(*shared.OF_THE_PAPER, "repeats"),
+)
+_RULES = [option.name for option in (*shared.RULES, *_SESSION)]
+_IN_A_COMPETITION = ("start", "move_cost", "pin", "forbid")
+
+
+def is_competition(request: Request, source: Source) -> bool:
+    return "format" not in request.given and itc.is_exam_set(source)
+
+
+def _prepare_competition(request: Request, source: Source) -> Callable[..., Timetable]:
+    rules = (name for name in _RULES if name not in _IN_A_COMPETITION)
+    cause = "an ITC 2007 problem has its own periods, rooms, rules and score"
+    request.refuse(("colors", "numbered", "model", "trial", "solutions", *rules), cause)
+    request.subject = exam_set = itc.read_exam_set(source)
+    if "check" not in request.given:
+        return partial(solve_exam_set, exam_set, **shared.keywords_of(request, COMMAND.options))
+    request.refuse(_IN_A_COMPETITION, "--check judges an ITC 2007 solution by the problem's own rules")
+    places = request.read_file("check", lambda plan: itc.read_solution(plan, exam_set), request.given["check"])
+    return lambda **_: check_exam_set(exam_set, places)
+
+
+def _read_enrolments(request: Request, source: Source) -> None:
+    refuse_foreign(source)
+    if "colors" not in request.given:
+        raise InputError("the periods are needed: give -c a number, or a file with a period a row")
+    usual_format = "toronto" if source.suffix == ".stu" else "table"
+    request.subject = read_students(source, request.given.get("format", usual_format) == "toronto")
+    request.labels = list(dict.fromkeys(exam for own in request.subject.values() for exam in own))
+    shared.read_colors(request)
+
+
+def prepare_trial(request: Request, source: Source) -> partial[dict[str, int | None]]:
+    _read_enrolments(request, source)
+    unused = (*_RULES, "check", "students", "calendars", "output", "plot", "scheduler")
+    request.refuse(unused, "--trial only compares the models")
+    return partial(compare_exam_models, request.subject, request.colors, **shared.keywords_of(request, shared.BUDGET))
+
+
+def prepare(request: Request, source: Source) -> Callable[..., Timetable]:
+    if is_competition(request, source):
+        return _prepare_competition(request, source)
+    _read_enrolments(request, source)
+    if "calendars" in request.given:
+        require_dated(Palette.of(request.colors))
+    return partial(schedule_exams, request.subject, request.colors, **shared.keywords_of(request, COMMAND.options))

@@ -1,0 +1,96 @@
+"""How a command declares its files and options, and how what a user gave becomes the keywords of a Python call."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from .. import InputError
+from ..formats.source import Source
+from ..model.palette import Palette
+from ..model.reasons import Words
+
+
+@dataclass(frozen=True)
+class Option:
+    """It has no default of its own. One that is not given is not passed, so the call's signature decides."""
+
+    name: str  # the keyword of the call and, with hyphens, the flag
+    takes: str  # what its value is called. A switch has none, and a file to read has FILE, FOLDER or PLAN in it
+    about: str  # fields such as {vertex} are filled in from the command's `Words`
+    parse: Callable[[str], Any] = str
+    read: Callable[[Source, Request], Any] | None = None  # for a file. If it is repeatable, the lists are joined
+    inline: Callable[[str], Any] | None = None  # for a value in place of the file; it raises ValueError for a path
+    choices: Collection[str] | None = None
+    is_repeatable: bool = False
+    is_required: bool = False
+    is_keyword: bool = True  # False if it only says how to read or to answer, and the call does not take it
+
+
+@dataclass(frozen=True)
+class Output(Option):
+    """A file to write or, with `folder_of=".ics"`, a folder to write such files in."""
+
+    folder_of: str | None = None
+    is_keyword: bool = False
+
+
+Sections = Mapping[str, Sequence[Option]]  # by title
+
+
+@dataclass(frozen=True)
+class Command:
+    name: str
+    usage: str
+    about: str
+    examples: Sequence[str]  # they run in a checkout, one after the other
+    inputs: Sequence[Option]  # given by position
+    sections: Sections
+    words: Words = field(default_factory=Words)
+    hidden: Collection[str] = ()  # options and choices that are accepted, but are of no use to this command's users
+
+    @property
+    def options(self) -> list[Option]:
+        return [option for section in self.sections.values() for option in section]
+
+
+@dataclass
+class Request:
+    """What a user gave to a command, and what has been read of it so far."""
+
+    given: dict[str, Any]  # by the option's name
+    read_file: Callable[[str, Callable[[Source], Any], str], Any]  # takes that name, a reader and the file's name
+    words: Words
+    labels: Collection[Hashable] = ()  # of the things to place
+    subject: Any = None  # the main input, for the readers that need more of it than its labels
+    colors: int | Palette | None = None
+    keywords: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def palette(self) -> Palette:
+        """Only the names matter to a reader; the solver checks numbers against the count."""
+        return self.colors if isinstance(self.colors, Palette) else Palette(1)
+
+    def value_of(self, option: Option) -> Any:
+        given, read = self.given[option.name], option.read
+        if read is None:
+            return given
+        if option.inline is not None:
+            with contextlib.suppress(ValueError):
+                return option.inline(given)
+
+        def contents(path: str) -> Any:
+            return self.read_file(option.name, lambda source: read(source, self), path)
+
+        return [each for path in given for each in contents(path)] if option.is_repeatable else contents(given)
+
+    def refuse(self, names: Iterable[str], cause: str) -> None:
+        for name in names:
+            if name in self.given:
+                raise InputError(f"{cause}, and cannot honor {flag_of(name)}")
+
+
+def flag_of(name: str) -> str:
+    return f"--{name.replace('_', '-')}"

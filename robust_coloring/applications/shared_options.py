@@ -1,0 +1,186 @@
+"""The options that the commands share: the colors, the rules, the budget and the outputs."""
+
+import contextlib
+import os
+import re
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from .. import InputError, Relation
+from ..formats import colorings
+from ..formats.palettes import read_palette
+from ..formats.relations import read_apart, read_before
+from ..formats.source import Source
+from ..formats.together import read_together
+from ..model.errors import warn
+from ..model.options import DECODERS, METHODS
+from .common import numbered
+from .options import Option, Output, Request, Sections
+
+
+def _count_or_file(text: str) -> int | str:
+    with contextlib.suppress(ValueError):
+        return int(text)
+    if text != "-" and not os.path.exists(text) and not re.search(r"\.[A-Za-z]|/", text):
+        raise InputError(f"expected a whole number, or a file with a name a row, not {text!r}")
+    return text
+
+
+def colors_options(about: str, is_required: bool = False) -> tuple[Option, Option]:
+    return (
+        Option("colors", "N|FILE", about, _count_or_file, is_required=is_required, is_keyword=False),
+        Option("numbered", "WORD", "call the {colors} WORD 1, WORD 2, ...", is_keyword=False),
+    )
+
+
+def read_colors(request: Request, spare: Collection[str] = (), used: Collection[str] = ()) -> Any:
+    """Their number, or a palette if they have names. `spare` and `used` are as for `read_palette`."""
+    colors, word = request.given.get("colors"), request.given.get("numbered")
+    if isinstance(colors, str):
+        if word is not None:
+            raise InputError(f"--numbered names the colors, and so does {colors}; give -c a number")
+        colors = request.read_file("colors", lambda source: read_palette(source, spare, used), colors)
+    elif colors is not None and word is not None:
+        colors = numbered(colors, word)
+    request.colors = colors
+    return colors
+
+
+def _warn_if_empty(found: Any, source: Source, request: Request, verb: str) -> Any:
+    if not found:
+        warn(f"{source.name}: the file {verb} nothing; expected {request.words.vertex},{request.words.color} rows")
+    return found
+
+
+def _read_pins(source: Source, request: Request) -> Any:
+    return _warn_if_empty(colorings.read_colors_given(source, request.palette), source, request, "pins")
+
+
+def _read_forbidden(source: Source, request: Request) -> Any:
+    return _warn_if_empty(colorings.read_forbidden(source, request.palette), source, request, "forbids")
+
+
+def read_start(source: Source, request: Request) -> Any:
+    return _warn_if_empty(colorings.read_colors_given(source, request.palette, lenient=True), source, request, "places")
+
+
+def limit_option(name: str, about: str, heading: str) -> Option:
+    """One number for all colors, or a file with one for each under that `heading`."""
+    return Option(
+        name,
+        "N|FILE",
+        about,
+        read=lambda source, request: colorings.read_color_amounts(source, heading, request.palette),
+        inline=float,
+    )
+
+
+TOGETHER = Option(
+    "together",
+    "FILE",
+    "the {vertices} in each row must share one {color}",
+    read=lambda source, request: read_together(source, request.labels),
+)
+SIZES = Option(
+    "sizes",
+    "FILE",
+    "{vertex},size rows: what each counts for under those limits; default: 1",
+    read=lambda source, _: colorings.read_vertex_amounts(source, "size"),
+)
+RULES = (
+    Option("pin", "FILE", "{vertex},{color} rows that must hold", read=_read_pins),
+    Option("forbid", "FILE", "{vertex},{color} rows that must not", read=_read_forbidden),
+    TOGETHER,
+    Option(
+        "apart",
+        "FILE",
+        "{vertex},{vertex},distance rows: their {colors} are at least that far apart",
+        read=lambda source, request: Relation.apart(read_apart(source, request.labels)),
+    ),
+    Option(
+        "before",
+        "FILE",
+        "{vertex},{vertex} rows: the first has the earlier {color}",
+        read=lambda source, request: Relation.before(read_before(source, request.labels)),
+    ),
+    Option(
+        "color_costs",
+        "FILE",
+        "{vertex},{color},cost rows",
+        read=lambda source, request: colorings.read_color_costs(source, request.palette),
+    ),
+    limit_option("capacity", "the most {vertices} in every {color}; or {color},capacity rows", "capacity"),
+    limit_option("min_size", "the fewest {vertices} in every {color}; or {color},min_size rows", "min_size"),
+    Option("even", "", "the sizes of the {colors} differ by at most one"),
+    SIZES,
+    Option("start", "FILE", "an earlier {coloring} to improve or repair", read=read_start),
+    Option(
+        "move_cost",
+        "COST|FILE",
+        "for each {vertex} that leaves its place in --start; or {vertex},cost rows",
+        read=lambda source, _: colorings.read_vertex_amounts(source, "cost"),
+        inline=float,
+    ),
+)
+MACHINE = (
+    Option("threads", "N", "default: the cores that this process may use", int),
+    Option("scheduler", "ADDRESS", "run on this Dask cluster, which must be trusted", is_keyword=False),
+)
+BUDGET = (
+    Option("method", "", "auto, the default, searches and then proves what is cheap to prove", choices=METHODS),
+    Option("time_limit", "S", "seconds; default: a budget scaled to the input", float),
+    Option("iterations", "N", "work, about a million a second; unlike a time limit, it repeats its answer", int),
+    Option("seed", "N", "another seed may give another {coloring}; default: 0", int),
+    *MACHINE,
+)
+_SEVERAL = (
+    Option("runs", "N", "runs that share their best", int),
+    Option("solutions", "K", "up to K plans: the best, and alternatives", int),
+    Option("distance", "D", "any two of them differ in D {vertices} or more", int),
+)
+_GENETIC = (
+    Option("population", "N", "default: 20", int),
+    Option("crossover_rate", "P", "default: 0.6", float),
+    Option("mutation_rate", "P", "default: 0.1", float),
+    Option("decoder", "", "default: cheapest", choices=DECODERS),
+)
+OF_THE_PAPER = ("ga", *(option.name for option in _GENETIC))  # the applications hide these
+JSON = Option("json", "", "print one JSON object and nothing else", is_keyword=False)
+
+
+def output_options(written: str) -> tuple[Option, ...]:
+    return (
+        Output("output", "FILE", written),
+        JSON,
+        Output("plot", "FILE", "a picture, .png or .svg"),
+        Output("report", "FILE.html", "one page to mail or print, with a picture and a search"),
+    )
+
+
+def with_shared(own: Sections, *outputs: Option) -> Sections:
+    """Adds the options that every solving command has, except those that it declares in its own way."""
+    shared = {
+        "rules": RULES,
+        "solving": (*BUDGET, *_SEVERAL),
+        "--method ga, whose iterations are generations": _GENETIC,
+        "output": (
+            *output_options("the {coloring} as .csv, .tsv or .xlsx, or the whole result as .json"),
+            Option("keep", "", "-o also has the input's other columns", is_keyword=False),
+            *outputs,
+        ),
+    }
+    names = {option.name for section in own.values() for option in section}
+    return {**own, **{title: [each for each in shared[title] if each.name not in names] for title in shared}}
+
+
+def keywords_of(request: Request, options: Iterable[Option]) -> dict[str, Any]:
+    """Reads those of the options that were given, in order, so that a file's reader can use the ones before it."""
+    keywords = request.keywords
+    for option in options:
+        if option.is_keyword and option.name in request.given:
+            keywords[option.name] = request.value_of(option)
+    if "distance" in keywords and "solutions" not in keywords:
+        raise InputError("--distance keeps several plans apart; say how many with --solutions K")
+    if relations := [keywords.pop(name) for name in ("apart", "before") if name in keywords]:
+        keywords["relations"] = relations + keywords.get("relations", [])
+    return keywords
