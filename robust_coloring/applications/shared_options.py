@@ -117,7 +117,7 @@ RULES = (
     Option(
         "move_cost",
         "COST|FILE",
-        "for each {vertex} that leaves its place in --start; or {vertex},cost rows",
+        "for each {vertex} that is moved from --start; or {vertex},cost rows",
         read=lambda source, _: colorings.read_vertex_amounts(source, "cost"),
         inline=float,
     ),

@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 from .. import InputError, InputWarning, __version__
 from . import assign, bench, check, cluster, exams, generate, groups, maps, solve, sweep
 from .answer import BAD_INPUT, INTERRUPTED
+from .argument_files import expanded
 from .options import add_declared
 from .paths import require_safe
 from .reading import declare_side_options
@@ -18,6 +19,8 @@ from .terminal import complain, telling_of
 from .watch import signals
 
 CLOSED_PIPE = 141  # as if SIGPIPE had ended the process
+# A new flag must not spoil an abbreviation that a release accepted, as --strict would --st for --start.
+UNABBREVIATED = ("--strict",)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -28,8 +31,19 @@ class _Parser(argparse.ArgumentParser):
 class _Command(_Parser):
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
         declare_side_options(self, args)
-        self.set_defaults(declared=self._actions)
+        args, paths = expanded(args, self._takes_value)
+        declare_side_options(self, args)
+        self.set_defaults(declared=self._actions, argument_files=paths)
         return super().parse_known_args(args, namespace)
+
+    def _get_option_tuples(self, option_string: str) -> Any:
+        """The flags that this may abbreviate."""
+        return [found for found in super()._get_option_tuples(option_string) if found[1] not in UNABBREVIATED]
+
+    def _takes_value(self, word: str) -> bool:
+        actions = self._option_string_actions
+        flags = [word] if word in actions else [flag for flag in actions if flag.startswith(word)]
+        return bool(word.strip("-")) and any(actions[flag].nargs != 0 for flag in flags)
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -54,7 +68,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             warnings.simplefilter("always", InputWarning)
             warnings.showwarning = lambda message, *_, **__: complain("warning", message)
             args = build_parser().parse_args(arguments)
-            require_safe(args)
+            require_safe(args, args.argument_files)
             with telling_of(getattr(args, "input", None), args.command):
                 status: int = args.run(args)
             sys.stdout.flush()

@@ -51,7 +51,7 @@ _SECTIONS = {
             read=lambda source, request: read_plan(source, request.subject, by_name=True),
         ),
     ),
-    "rules from the roster (the first three are repeatable)": (
+    "rules from the roster (repeatable, except --together and --sizes)": (
         *_options(COLUMN_RULES),
         replace(
             TOGETHER,
@@ -61,7 +61,7 @@ _SECTIONS = {
         ),
         replace(SIZES, takes="COLUMN|FILE", about="the places that each takes; or person,size rows", inline=_column),
     ),
-    "goals, in the order of their priority (each COLUMN is repeatable)": (
+    "goals, in the order of their priority (repeatable, except --pairs)": (
         *_options(COLUMN_GOALS),
         Option("pairs", "FILE", "name,name,penalty rows: inf is a conflict, 1 a dislike, -1 a wish", read=_read_pairs),
         Option(
