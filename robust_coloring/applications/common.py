@@ -1,13 +1,51 @@
-"""What the applications share."""
+"""What the applications share: the options of `solve`, sorted by what they do, and names for numbered colors."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
 
+from .. import Improvement
+from ..model.budget import Budget
 from ..model.limits import require_memory
 from ..model.palette import Palette
 
-_BY_VERTEX = ("start", "move_cost", "pin", "forbid", "color_costs", "sizes")
-RULES = (*_BY_VERTEX, "capacity", "min_size", "even", "together", "relations", "quotas")
+
+class Rules(NamedTuple):
+    """Each is in any of the forms that `solve` takes."""
+
+    start: Any = None
+    move_cost: Any = None
+    pin: Any = None
+    forbid: Any = None
+    color_costs: Any = None
+    sizes: Any = None
+    capacity: Any = None
+    min_size: Any = None
+    even: bool = False
+    together: Any = None
+    relations: Any = None
+    quotas: Any = None
+
+
+class SolveOptions(NamedTuple):
+    """Those that are neither rules nor the budget."""
+
+    method: str = "auto"
+    callback: Callable[[Improvement], Any] | None = None
+    runs: int = 1
+    executor: Any = None
+    on_interrupt: str = "return"
+    solutions: int = 1
+    distance: int = 1
+    population: int | None = None
+    crossover_rate: float | None = None
+    mutation_rate: float | None = None
+    decoder: str | None = None
+
+    def keywords(self, rules: Rules) -> dict[str, Any]:
+        return self._asdict() | rules._asdict()
+
+
+RULES = Rules._fields
 
 
 def rereadable(rule: Any) -> Any:
@@ -15,6 +53,13 @@ def rereadable(rule: Any) -> Any:
     if isinstance(rule, Iterator | list):
         return [rereadable(each) for each in rule]
     return {key: rereadable(each) for key, each in rule.items()} if type(rule) is dict else rule
+
+
+def sorted_out(**keywords: Any) -> tuple[Budget, Rules, SolveOptions]:
+    """The budget's clock starts now. A keyword that `solve` does not take is a `TypeError`."""
+    budget = Budget.taken_from(keywords)
+    rules = Rules(**{name: rereadable(keywords.pop(name)) for name in RULES if name in keywords})
+    return budget, rules, SolveOptions(**keywords)
 
 
 def numbered(count: int, word: str) -> Palette:

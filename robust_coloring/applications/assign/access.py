@@ -14,7 +14,7 @@ from ...model.constraints import Bans, Constraints
 from ...model.errors import show, show_some
 from ...model.palette import Palette
 from ...model.reasons import Reason
-from ..common import RULES
+from ..common import Rules
 from .demand import busiest, first_plan, least_needed, packs_into, shortage
 from .eligibility import Allowed, Need, eligible
 
@@ -55,12 +55,12 @@ class Access:
         starts: Floats,
         frees: Floats,
         palette: Palette,
-        options: Mapping[str, Any],
+        given: Rules,
         needs: Sequence[Need],
         cells: Mapping[str, Mapping[Any, str]],
     ) -> Access:
-        given = {name: options[name] for name in RULES if name in options and name not in ("start", "move_cost")}
-        rules = Constraints.of(Instance.from_pairs(vertices=labels), palette, **given)
+        given = given._replace(start=None, move_cost=None)
+        rules = Constraints.of(Instance.from_pairs(vertices=labels), palette, **given._asdict())
         order = np.lexsort((frees, starts))
         ordered = [labels[vertex] for vertex in order.tolist()]
         allowed = suited = eligible(ordered, cells, palette, needs) if needs else None

@@ -15,7 +15,7 @@ from ...model.limits import MAX_COLORS, amount, whole_number
 from ...model.palette import Palette
 from ...model.reasons import Words
 from ...stages import solve_within, without_coloring
-from ..common import RULES, rereadable
+from ..common import Rules, SolveOptions, sorted_out
 from .access import Access
 from .collisions import delays_of, instance_of, minutes
 from .eligibility import needs_of, resources_of
@@ -62,23 +62,24 @@ def _tasks(given: Iterable[Sequence[Any]]) -> tuple[Task, ...]:
     return tuple(tasks.values())
 
 
-def _solve(instance: Instance, access: Access, palette: Palette, budget: Budget, options: dict[str, Any]) -> Result:
-    start = None if any(options.get(name) is not None for name in ("start", "move_cost")) else access.first_plan()
+def _solve(
+    instance: Instance, access: Access, palette: Palette, budget: Budget, rules: Rules, options: SolveOptions
+) -> Result:
+    start = access.first_plan() if rules.start is None and rules.move_cost is None else None
     # A rule may speak of any resource, a reason for failing would count them, and so would a distance between plans.
-    is_plain = start is not None and (start >= 0).all() and not access.rules.in_use and options.get("solutions", 1) == 1
+    is_plain = start is not None and (start >= 0).all() and not access.rules.in_use and options.solutions == 1
     if access.suited is not None and is_plain:
         overlay = Overlay.of(access.suited.by_vertex(access.order))
-        own = {"start": overlay.color_of[start], "forbid": overlay.allowed.bans()}
-        result = solve_within(budget, instance, overlay.resources.shape[1], WORDS, options | own, overlay.resources_in)
+        keywords = options.keywords(rules._replace(start=overlay.color_of[start], forbid=overlay.allowed.bans()))
+        result = solve_within(budget, instance, overlay.resources.shape[1], WORDS, keywords, overlay.resources_in)
         return replace(result, colors=palette.count, color_names=palette.names, moved=())
-    own = {}
     if access.suited is not None and access.suited.ban_count <= MOST_BANS:
-        own["forbid"] = access.bans()
+        rules = rules._replace(forbid=access.bans())
     elif access.suited is not None:
-        own["quotas"] = [*access.rules.quotas, *access.suited.by_vertex(access.order).quotas()]
-    result = solve_within(budget, instance, palette, WORDS, options | own | ({} if start is None else {"start": start}))
+        rules = rules._replace(quotas=[*access.rules.quotas, *access.suited.by_vertex(access.order).quotas()])
     if start is None:
-        return result
+        return solve_within(budget, instance, palette, WORDS, options.keywords(rules))
+    result = solve_within(budget, instance, palette, WORDS, options.keywords(rules._replace(start=start)))
     return replace(result, moved=(), alternatives=tuple(replace(each, moved=()) for each in result.alternatives))
 
 
@@ -112,24 +113,24 @@ def assign_tasks(
     if is_frame(tasks) or is_records(tasks):
         written = [times] if isinstance(times, str) else list(times)
         tasks = schedule_of_frame(tasks, columns, written, [need.of_task for need in needs])
-        delays = tasks.delays if mean_delay is None and delays is None else delays
     elif columns or times:
         raise InputError(f"columns and times say how to read a DataFrame, and this is a {type(tasks).__name__}")
     if isinstance(tasks, Schedule):
+        delays = tasks.delays if mean_delay is None and delays is None else delays
         cells, tasks = dict(tasks.cells), tasks.tasks
     elif needs:
         raise InputError(f"{needs[0].option} needs the tasks as a table: a DataFrame or a list of dicts")
-    budget, given = Budget.taken_from(options), _tasks(tasks)
+    budget, rules, how = sorted_out(**options)
+    given = _tasks(tasks)
     if not isinstance(resources, Iterable | Palette):
         resources = whole_number(resources, "resources", 1, MAX_COLORS)
     palette = resources_of(resources, needs)
-    options |= {name: rereadable(options[name]) for name in RULES if name in options}
     lateness, labels = delays_of(mean_delay, delays), tuple(task[0] for task in given)
     starts, ends = (np.array([task[i] for task in given], np.float64) for i in (1, 2))
     rounding = 4 * np.spacing(np.abs(ends).max(initial=1))  # 0.1 + 0.2 must not overlap 0.3
     frees = ends + amount(minutes(turnaround), "turnaround") - rounding
 
-    access = Access.of(labels, starts, frees, palette, options, needs, cells)
+    access = Access.of(labels, starts, frees, palette, rules, needs, cells)
     needed = access.least_needed()
     if obstacle := access.obstacle():
         reason, clique = obstacle[0].worded(replace(WORDS, color_names=palette.names)), obstacle[1]
@@ -138,6 +139,6 @@ def assign_tasks(
         return Assignment(result, needed, given, not needs and not access.rules.in_use)
 
     instance = instance_of(labels, access.pools(), starts, frees, lateness)
-    result = _solve(instance, access, palette, budget, options)
+    result = _solve(instance, access, palette, budget, rules, how)
     is_exact = access.is_enough(needed, result.coloring)
     return Assignment(result, needed, given, is_exact)

@@ -60,11 +60,8 @@ def prepare(request: Request, source: Source) -> partial[Assignment]:
     request.subject = schedule = read_schedule(source, given.get("times", ()), [need.of_task for need in needs])
     request.labels = schedule.written
     resources = read_colors(request, NOT_CAPACITIES, [need.of_resource for need in needs])
-    if "mean_delay" not in given and "delays" not in given:
-        if schedule.delays is not None:
-            request.keywords["delays"] = schedule.delays
-        else:
-            mean = ASSUMED_DELAY * sum(end - start for _, start, end in schedule.tasks) / len(schedule.tasks)
-            warn(f"assuming a mean delay of {mean:.3g}; give --mean-delay or --delays")
-            request.keywords["mean_delay"] = mean
+    if "mean_delay" not in given and "delays" not in given and schedule.delays is None:
+        mean = ASSUMED_DELAY * sum(end - start for _, start, end in schedule.tasks) / len(schedule.tasks)
+        warn(f"assuming a mean delay of {mean:.3g}; give --mean-delay or --delays")
+        given["mean_delay"] = mean
     return partial(assign_tasks, schedule, resources, **keywords_of(request, COMMAND.options))

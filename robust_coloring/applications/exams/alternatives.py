@@ -41,7 +41,7 @@ def look_further(solver: Solver, found: Found, wanted: Solutions) -> tuple[Found
     assert first is not None
     standing = session.standing(first)
     prices, limits = prices_after(session, standing), [] if session.rooms is None else session.rooms.necessary()
-    result = replace(solver, options=solver.options | wanted._asdict()).quiet().call(prices, limits, first)
+    result = replace(solver, options=solver.options._replace(**wanted._asdict())).quiet().call(prices, limits, first)
     ranked = [((*standing[:2], _splits(session, first, solver.budget) or 0, standing.objective), first)]
     for periods in (each.array for each in (result, *result.alternatives) if each.array is not None):
         own = session.standing(periods)
@@ -54,7 +54,7 @@ def look_further(solver: Solver, found: Found, wanted: Solutions) -> tuple[Found
         better = session.recounted(found.result, best, found.result.lower_bound or 0, found.result.status == "optimal")
         found = replace(found, result=better)
     instance, rules = problem_of(session, prices, limits)
-    kinds = color_kinds(Constraints.of(instance, session.palette, **rules))
+    kinds = color_kinds(Constraints.of(instance, session.palette, **rules._asdict()))
     choice = Choice([periods for rank, periods in ranked if rank[:2] == ranked[0][0][:2]], kinds)
     return found.interrupted() if result.stop_reason == "interrupted" else found, choice
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ... import Result
 from ...model.errors import counted, show
+from ..common import Rules, SolveOptions
 from .periods import period_name
 from .priorities import Solver
 from .session import Session
@@ -62,7 +63,7 @@ def _loosened(session: Session) -> Iterator[tuple[str, Session]]:
     rules, palette = session.rules, session.palette
 
     def without(*names: str) -> Session:
-        return replace(session, given={name: rule for name, rule in session.given.items() if name not in names})
+        return replace(session, given=session.given._replace(**{name: getattr(Rules(), name) for name in names}))
 
     if session.most_per_day is not None and not session.allow_clashes:
         yield f"the limit of {counted(session.most_per_day, 'exam')} a day", replace(session, most_per_day=None)
@@ -89,7 +90,7 @@ def _has_timetable(solver: Solver, session: Session) -> bool:
         return False
     trial = replace(solver.budget, iterations=TRIAL_ITERATIONS, threads=1)
     limits = [] if session.rooms is None else session.rooms.sufficient(session.palette.count)
-    result = Solver(session, trial, {"method": "search"}).share(0.3).any_timetable(limits)
+    result = Solver(session, trial, SolveOptions("search")).share(0.3).any_timetable(limits)
     if result.stop_reason == "interrupted":
         raise KeyboardInterrupt
     return result.coloring is not None

@@ -5,7 +5,6 @@ are one group, and the groups all conflict, so `solve` can only rearrange whole 
 """
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from ...model.arrays import Array, Ints
 from ...model.constraints import Bans, Constraints
 from ...model.storage import Product
 from ...model.terms import PairTerm
+from ..common import Rules, SolveOptions
 from .session import Session
 from .terms import Prices, rules_of
 
@@ -40,7 +40,7 @@ def _barred(rules: Constraints, sitting: Array, now: Ints) -> Array:
     return np.asarray((costs > costs[here][:, None]) | (at_home < at_home[here][:, None]))
 
 
-def _problem(session: Session, periods: Ints, overload: int) -> tuple[Instance, dict[str, Any]]:
+def _problem(session: Session, periods: Ints, overload: int) -> tuple[Instance, Rules]:
     now, leaders, sitting = np.unique(periods, return_index=True, return_inverse=True)
     labels, count = session.instance.labels, len(now)
     pairs, shared = session.students.clashes
@@ -55,12 +55,12 @@ def _problem(session: Session, periods: Ints, overload: int) -> tuple[Instance, 
         barred, price = barred | (days[now, None] != days), 0
     rules = rules_of(session, Prices(overload=price, has_objective=False), [])
     which, where = np.nonzero(barred)
-    rules |= {
-        "start": periods,
-        "together": [[labels[exam] for exam in exams] for _, exams in session.sittings(periods)],
-        "forbid": Bans(np.r_[rules["forbid"].vertices, leaders[which]], np.r_[rules["forbid"].colors, where]),
-        "relations": [*rules["relations"], PairTerm("table", apart, between[one, other].astype(np.float64), table)],
-    }
+    rules = rules._replace(
+        start=periods,
+        together=[[labels[exam] for exam in exams] for _, exams in session.sittings(periods)],
+        forbid=Bans(np.r_[rules.forbid.vertices, leaders[which]], np.r_[rules.forbid.colors, where]),
+        relations=[*rules.relations, PairTerm("table", apart, between[one, other].astype(np.float64), table)],
+    )
     return Instance(labels, Product(len(labels), apart, np.ones(len(labels)), 0.0)), rules
 
 
@@ -70,8 +70,9 @@ def ordered(session: Session, periods: Ints, seed: int, seconds: float) -> tuple
     instance, rules = _problem(session, periods, before.overload)
     # With time to spare, work sets the pace, so that the order repeats.
     iterations = math.ceil(usual * ITERATIONS_A_SECOND) if usual <= seconds else None
-    rules |= {"method": "search", "time_limit": seconds, "iterations": iterations, "seed": seed, "threads": 1}
-    result = solve(instance, session.palette, **rules)  # type: ignore[arg-type]
+    keywords = SolveOptions("search").keywords(rules)
+    keywords |= {"time_limit": seconds, "iterations": iterations, "seed": seed, "threads": 1}
+    result = solve(instance, session.palette, **keywords)  # type: ignore[arg-type]
     if result.array is not None:
         after = session.standing(result.array)
         # The caller's own relations and quotas may make one order dearer than another.

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 from ... import Result
 from ...model.arrays import Ints
 from ...model.budget import ENDLESS, Budget
 from ...stages import solve_within
+from ..common import SolveOptions
 from .rooms import Limit
 from .session import WORDS, Session, Standing
 from .terms import Prices, problem_of
@@ -33,11 +33,9 @@ class Found:
 
 @dataclass(frozen=True)
 class Solver:
-    """`options` are those of `solve` that are neither rules nor the budget."""
-
     session: Session
     budget: Budget
-    options: dict[str, Any]
+    options: SolveOptions
 
     def share(self, fraction: float) -> "Solver":
         """Of the time that is left, and of the iterations."""
@@ -56,14 +54,14 @@ class Solver:
         return self.with_iterations(BRIEF_ITERATIONS + BRIEF_ITERATIONS_AN_EXAM * self.session.instance.n)
 
     def quiet(self) -> "Solver":
-        return replace(self, options=self.options | {"callback": None})
+        return replace(self, options=self.options._replace(callback=None))
 
     def call(self, prices: Prices, limits: Sequence[Limit], first: Ints | None = None) -> Result:
         """It goes on from `first`, unless moves count from the caller's own start."""
         instance, rules = problem_of(self.session, prices, limits)
-        if first is not None and "move_cost" not in rules:
-            rules["start"] = first
-        return solve_within(self.budget, instance, self.session.palette, WORDS, self.options | rules)
+        if first is not None and rules.move_cost is None:
+            rules = rules._replace(start=first)
+        return solve_within(self.budget, instance, self.session.palette, WORDS, self.options.keywords(rules))
 
     def any_timetable(self, limits: Sequence[Limit]) -> Result:
         price = 0.0 if self.session.allow_clashes else math.inf

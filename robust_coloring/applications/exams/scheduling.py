@@ -20,7 +20,7 @@ from ...model.palette import Palette
 from ...model.result import Coloring
 from ...model.terms import is_ordinal, several
 from ...stages import without_coloring
-from ..common import RULES, rereadable
+from ..common import Rules, SolveOptions, rereadable, sorted_out
 from .alternatives import look_further, with_alternatives
 from .audit import broken
 from .booking import as_booked, changed_rooms, seated
@@ -46,17 +46,17 @@ HASTY_SECONDS = 0.03  # for ordering the periods after Ctrl-C, or when the time 
 DEAR_MOVE = 8  # a move costs this many times the risk that the riskiest exam runs in an average period
 
 
-def _seat_rules(seats: Any, palette: Palette, students: Students, given: dict[str, Any]) -> dict[str, Any]:
+def _with_seats(rules: Rules, seats: Any, palette: Palette, students: Students) -> Rules:
     """Where there are seats, an exam's size is its head count."""
-    if seats is not None and ("capacity" in given or "sizes" in given):
+    if seats is not None and (rules.capacity is not None or rules.sizes is not None):
         raise InputError("seats sets the capacity and the sizes; give one or the other")
     if seats is not None:
-        return {"capacity": rereadable(seats), "sizes": students.heads}
-    if palette.capacities is None or "sizes" in given:
-        return {}
-    if "capacity" in given:
+        return rules._replace(capacity=rereadable(seats), sizes=students.heads)
+    if palette.capacities is None or rules.sizes is not None:
+        return rules
+    if rules.capacity is not None:
         raise InputError("the periods have seats, which count students, and capacity would count exams; use seats")
-    return {"sizes": students.heads}
+    return rules._replace(sizes=students.heads)
 
 
 def _in_order_of_time(relations: Any, calendar: Calendar) -> list[Any]:
@@ -95,8 +95,8 @@ def _replanning(session: Session) -> Session:
     read = Coloring(
         {exam: period for exam, period in Coloring.of(session.instance.labels, start).items() if period >= 0}
     )
-    price = {} if "move_cost" in session.given else {"move_cost": _dear_move(session)}
-    return replace(session, given=session.given | {"start": read} | price)
+    price = _dear_move(session) if session.given.move_cost is None else session.given.move_cost
+    return replace(session, given=session.given._replace(start=read, move_cost=price))
 
 
 def _in_best_order(session: Session, found: Found, budget: Budget) -> Found:
@@ -117,11 +117,10 @@ def _in_best_order(session: Session, found: Found, budget: Budget) -> Found:
     return found.interrupted() if interrupted else found
 
 
-def _planned(session: Session, budget: Budget, wanted: Solutions, options: dict[str, Any]) -> Found:
+def _planned(session: Session, budget: Budget, wanted: Solutions, options: SolveOptions) -> Found:
     if reason := plain_obstacle(session):
-        return Found(
-            without_coloring(budget, session.palette, options, status="infeasible", reason=reason, stop_reason="proved")
-        )
+        proved = {"status": "infeasible", "reason": reason, "stop_reason": "proved"}
+        return Found(without_coloring(budget, session.palette, options._asdict(), **proved))
     if session.rooms is not None:
         budget = budget.until((1 - SEATING_SHARE) * budget.time_limit)
     ordering = 0 if session.balance else min(ORDER_SHARE * budget.time_limit, seconds_to_order(session.palette.count))
@@ -159,27 +158,27 @@ def _without_claims(session: Session, result: Result) -> Result:
     return replace(result, costliest_pairs=(), alternatives=others)
 
 
-def _further_figures(
-    session: Session, result: Result, budget: Budget, start: Plan, checked: Plan | None
-) -> dict[str, Any]:
-    """The fields of a `Timetable` that follow from the session's rules."""
-    labels, periods, seating, found = session.students.labels, result.array, None, dict[str, Any]()
-    assert periods is not None
+def _with_figures(
+    timetable: Timetable, session: Session, budget: Budget, start: Plan, checked: Plan | None
+) -> Timetable:
+    """Adds what follows from the session's rules."""
+    result, labels, seating = timetable.result, session.students.labels, None
+    if (periods := result.array) is None:
+        return timetable
     if session.most_per_day is not None:
-        found["days_over_limit"] = len(session.overloads(periods))
+        timetable = replace(timetable, days_over_limit=len(session.overloads(periods)))
     if session.minutes is not None:
-        found["_minutes"] = dict(zip(labels, session.minutes.tolist(), strict=True))
+        timetable = replace(timetable, _minutes=dict(zip(labels, session.minutes.tolist(), strict=True)))
     if (rooms := session.rooms) is not None:
         if checked is not None and checked.rooms is not None:
             seating = as_booked(session, rooms, periods, checked.rooms)
         else:
             seating = seated(session, rooms, periods, budget, start.rooms, result.stop_reason == "interrupted")
-        found["rooms"] = {label: rooms.named(seating.get(exam, {})) for exam, label in enumerate(labels)}
+        named = {label: rooms.named(seating.get(exam, {})) for exam, label in enumerate(labels)}
+        timetable = replace(timetable, rooms=named)
         if start.rooms is not None:
-            found["changed_rooms"] = changed_rooms(found["rooms"], start.rooms, result.moved)
-    if checked is not None:
-        found["broken_rules"] = tuple(broken(session, periods, seating))
-    return found
+            timetable = replace(timetable, changed_rooms=changed_rooms(named, start.rooms, result.moved))
+    return timetable if checked is None else replace(timetable, broken_rules=tuple(broken(session, periods, seating)))
 
 
 def schedule_exams(
@@ -223,12 +222,13 @@ def schedule_exams(
     If the start is a `Timetable`, exams keep their rooms too where they can.
     """
     enrolments = enrolments_of(enrolments, columns=columns, layout=layout)
-    budget = Budget.taken_from(options)
+    budget, given, how = sorted_out(**options)
     palette, balance = as_palette(periods), amount(balance, "balance", 1)
     calendar, students = Calendar.of(palette, days, spread), Students.of(enrolments)
     require_model(model)
-    raises = raises_on_interrupt(options.pop("on_interrupt", "return"))
-    wanted = Solutions.of(options.pop("solutions", 1), options.pop("distance", 1))
+    raises = raises_on_interrupt(how.on_interrupt)
+    wanted = Solutions.of(how.solutions, how.distance)
+    how = how._replace(on_interrupt="return", solutions=1, distance=1)  # of each solve on the way
     if wanted.solutions > 1 and check is not None:
         raise InputError("check judges one timetable and solves nothing, so it cannot honor solutions")
     allow_clashes = is_yes(allow_clashes, "allow_clashes")
@@ -239,12 +239,10 @@ def schedule_exams(
         most_per_day = whole_number(most_per_day, "most_per_day", 1, 10**6)
         if calendar.days is None:
             raise InputError("most_per_day needs the periods' days; give a table of periods with a date or a day")
-    start = as_plan(options.get("start"))
-    options["start"] = start.periods
-    given = {name: rereadable(rule) for name in RULES if (rule := options.pop(name, None)) is not None}
-    given |= _seat_rules(seats, palette, students, given)
-    if "relations" in given:
-        given["relations"] = _in_order_of_time(given["relations"], calendar)
+    start = as_plan(given.start)
+    given = _with_seats(given._replace(start=start.periods), seats, palette, students)
+    if given.relations is not None:
+        given = given._replace(relations=_in_order_of_time(given.relations, calendar))
     minutes, alone = details_of(exams, students, calendar)
     known_rooms = rooms_of(rooms, students, alone, one_per_room)
 
@@ -252,19 +250,19 @@ def schedule_exams(
     limits = minutes, known_rooms, most_per_day, allow_clashes
     session = _replanning(Session(students, palette, calendar, instance, given, balance, *limits))
     plan = None if check is None else as_plan(check)
-    found = _planned(session, budget, wanted, options) if plan is None else _checked(session, plan.periods, budget)
+    found = _planned(session, budget, wanted, how) if plan is None else _checked(session, plan.periods, budget)
     if raises and found.result.stop_reason == "interrupted":
         raise KeyboardInterrupt
     result = found.result if used == model else _without_claims(session, found.result)
-    known: dict[str, Any] = {"model": used, "risk_planned": used == model, "balance": balance}
-    if result.array is not None:
-        try:
-            known |= _further_figures(session, result, budget, start, plan)
-        except KeyboardInterrupt:  # while the rooms were given out, which is then done in haste
-            if raises:
-                raise
-            result = replace(result, stop_reason="interrupted")
-            known |= _further_figures(session, result, budget, start, plan)
-        known["clashes_lower_bound"] = found.least_clashes
-    result = replace(result, seconds=budget.seconds, status="unknown" if known.get("broken_rules") else result.status)
-    return measured(result, students, calendar, objective_weights=session.weights, **known)
+    known = {"model": used, "risk_planned": used == model, "balance": balance, "objective_weights": session.weights}
+    least = None if result.array is None else found.least_clashes
+    timetable = measured(result, students, calendar, clashes_lower_bound=least, **known)
+    try:
+        timetable = _with_figures(timetable, session, budget, start, plan)
+    except KeyboardInterrupt:  # while the rooms were given out, which is then done in haste
+        if raises:
+            raise
+        result = replace(result, stop_reason="interrupted")
+        timetable = _with_figures(replace(timetable, result=result), session, budget, start, plan)
+    status = "unknown" if timetable.broken_rules else result.status
+    return replace(timetable, result=replace(result, seconds=budget.seconds, status=status))

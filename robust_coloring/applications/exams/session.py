@@ -17,6 +17,7 @@ from ...model.evaluation import COSTS, recount
 from ...model.palette import Palette
 from ...model.reasons import Words
 from ...model.result import Coloring, relative_gap
+from ..common import Rules
 from .rooms import Rooms
 from .spacing import Calendar
 from .students import Students
@@ -54,8 +55,8 @@ class Session:
     calendar: Calendar
     instance: Instance
     """Its conflicts are the clashes, and its penalties the risks."""
-    given: dict[str, Any]
-    """The caller's own rules, as `solve` takes them."""
+    given: Rules
+    """The caller's own rules."""
     balance: float = 0.0
     minutes: Floats | None = None
     """Of each exam; 0 where it is not known."""
@@ -65,7 +66,7 @@ class Session:
 
     @cached_property
     def rules(self) -> Constraints:
-        return Constraints.of(self.instance, self.palette, **self.given)
+        return Constraints.of(self.instance, self.palette, **self.given._asdict())
 
     @cached_property
     def weights(self) -> tuple[float, float]:

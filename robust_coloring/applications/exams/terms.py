@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from ... import Instance
 from ...model.constraints import Bans
 from ...model.storage import Sparse
 from ...model.terms import ClassTerm, PairTerm
+from ..common import Rules
 from .risk import implied_penalties, weighted
 from .rooms import Limit
 from .session import MOST_PERIODS, Session
@@ -52,42 +53,42 @@ def _day_terms(session: Session, price: float) -> tuple[list[PairTerm], list[Cla
     ]
 
 
-def _with_rooms(session: Session, rules: dict[str, Any], limits: Sequence[Limit]) -> dict[str, Any]:
+def _with_rooms(session: Session, rules: Rules, limits: Sequence[Limit]) -> Rules:
     """One limit may serve as the periods' capacity, which is searched faster than a quota."""
-    quotas, own = list(rules["quotas"]), session.rules
+    quotas, own = list(rules.quotas), session.rules
     for amounts, most in sorted(limits, key=lambda limit: -np.count_nonzero(limit.amounts)):
-        if own.sizes is None and "sizes" not in rules:
-            rules |= {"sizes": amounts.astype(float), "capacity": most}
+        if own.sizes is None and rules.sizes is None:
+            rules = rules._replace(sizes=amounts.astype(float), capacity=most)
         elif own.sizes is not None and own.capacities is not None and np.array_equal(own.sizes, amounts):
-            rules |= {"capacity": np.minimum(rules["capacity"], most)}
+            rules = rules._replace(capacity=np.minimum(rules.capacity, most))
         else:
             exams = np.flatnonzero(amounts).astype(np.int32)
             quotas.append(
                 ClassTerm("range", exams, amounts[exams].astype(float), math.inf, most=np.array([most * 1.0]))
             )
-    return rules | {"quotas": quotas}
+    return rules._replace(quotas=quotas)
 
 
 def _only_rules(term: PairTerm) -> PairTerm:
     return replace(term, table=term.definition.rules_table(term))
 
 
-def rules_of(session: Session, prices: Prices, limits: Sequence[Limit]) -> dict[str, Any]:
+def rules_of(session: Session, prices: Prices, limits: Sequence[Limit]) -> Rules:
     """Everything but the clashes, the risk and the spread."""
-    own, costs = session.rules, ("color_costs", "move_cost")
-    rules = {name: rule for name, rule in session.given.items() if prices.has_objective or name not in costs}
+    own, rules = session.rules, session.given
     relations, quotas = list(own.relations), list(own.quotas)
     if not prices.has_objective:
+        rules = rules._replace(color_costs=None, move_cost=None)
         relations = [_only_rules(term) for term in relations if term.definition.has_rules(term)]
         quotas = [term for term in quotas if term.cost == math.inf]
     if own.capacities is not None:
-        rules |= {"sizes": own.sizes, "capacity": own.capacities}
+        rules = rules._replace(sizes=own.sizes, capacity=own.capacities)
     by_pair, by_student = _day_terms(session, prices.overload)
-    rules |= {"forbid": _bans(session), "relations": relations + by_pair, "quotas": quotas + by_student}
+    rules = rules._replace(forbid=_bans(session), relations=relations + by_pair, quotas=quotas + by_student)
     return _with_rooms(session, rules, limits)
 
 
-def problem_of(session: Session, prices: Prices, limits: Sequence[Limit]) -> tuple[Instance, dict[str, Any]]:
+def problem_of(session: Session, prices: Prices, limits: Sequence[Limit]) -> tuple[Instance, Rules]:
     students, rules = session.students, rules_of(session, prices, limits)
     (pairs, shared), count = students.clashes, session.palette.count
     risk, spread = session.weights if prices.has_objective else (0.0, 0.0)
@@ -103,4 +104,4 @@ def problem_of(session: Session, prices: Prices, limits: Sequence[Limit]) -> tup
         terms.append(PairTerm("table", pairs, shared, table))
     if clashes and (implied := implied_penalties(instance, students)) is not None:
         terms.append(PairTerm("table", pairs, -implied, np.eye(count)))
-    return instance, rules | {"relations": rules["relations"] + terms}
+    return instance, rules._replace(relations=rules.relations + terms)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from ... import InputError, Result
 from ...model.arrays import Floats, Ints
 from ...model.errors import counted, show_some
 from ...model.palette import Palette, as_text
+from ..common import Rules
 from .columns import text_in
 from .entries import Round
 from .problem import Problem
@@ -64,13 +64,13 @@ def plan_on(roster: Roster, rounds: Sequence[Round], palette: Palette, sit_out: 
     return plan
 
 
-def limits_shown_by(plan: Ints, sizes: Floats, count: int) -> dict[str, Any]:
+def with_limits_of(plan: Ints, rules: Rules, sizes: Floats, count: int) -> Rules:
     """Where no sizes were asked for, a plan may have those that it has."""
     loads = np.array([np.bincount(groups + 1, sizes, count + 1)[1:] for groups in plan])
     if plan.min() < 0:
-        return {"capacity": loads.max(axis=0)}
+        return rules._replace(capacity=loads.max(axis=0))
     is_even = np.ptp(loads) <= 1 and not (sizes % 1).any()
-    return {} if is_even else {"min_size": loads.min(), "capacity": loads.max()}
+    return rules if is_even else rules._replace(min_size=loads.min(), capacity=loads.max())
 
 
 def _has_rules(problem: Problem) -> bool:

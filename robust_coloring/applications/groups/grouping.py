@@ -2,26 +2,24 @@
 
 from __future__ import annotations
 
-import inspect
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ... import InputError, solve
+from ... import InputError
 from ...formats.palettes import as_palette
 from ...formats.tables.marks import is_yes
 from ...model.arrays import Ints
-from ...model.budget import Budget
 from ...model.entries import colors_by_vertex
-from ...model.errors import show, show_some, warn
+from ...model.errors import show, warn
 from ...model.limits import MAX_COLORS, require_memory, whole_number
 from ...model.palette import Palette
 from ...stages import without_coloring
-from ..common import RULES, rereadable
+from ..common import Rules, SolveOptions, sorted_out
 from .asked import Asked
-from .checks import checked, limits_shown_by, palette_for, plan_on
+from .checks import checked, palette_for, plan_on, with_limits_of
 from .columns import households, party_sizes
 from .entries import Round, rounds_in
 from .packing import Parties
@@ -33,35 +31,29 @@ from .sizing import Sizing
 from .words import numbered_as
 
 METHODS = ("auto", "search", "exact", "milp")
-LIMITS = ("capacity", "min_size", "even")
 MOST_ROUNDS = 1000
 BYTES_A_SEAT = 60  # in each thread
 Columns = str | Iterable[str]
-_USUAL = {
-    name: each.default for name, each in inspect.signature(solve).parameters.items() if each.kind == each.KEYWORD_ONLY
-}
 
 
-def _require_suited(problem: Problem, options: dict[str, Any]) -> None:
-    if (method := options.get("method", "auto")) not in METHODS:
+def _require_suited(problem: Problem, options: SolveOptions) -> None:
+    if (method := options.method) not in METHODS:
         raise InputError(f"for groups, method must be one of {', '.join(METHODS)}, not {show(method)}")
     if is_one_solve(problem, options):
         return
     if method in ("exact", "milp"):
         raise InputError(f"the method {method} plans one round only, in which nobody sits out; leave it out")
-    others = sorted(options.keys() - {"runs", "executor", "method", "callback", "on_interrupt"})
-    if used := [name for name in others if options[name] not in (None, _USUAL[name])]:
-        cases = "several rounds, turns to sit out and a very long past"
-        raise InputError(f"{cases} are planned by a search that takes no {used[0]}")
+    taken = SolveOptions(method, options.callback, options.runs, options.executor, options.on_interrupt)
+    for name, value in sorted(options._asdict().items()):
+        if value not in (None, getattr(taken, name)):
+            cases = "several rounds, turns to sit out and a very long past"
+            raise InputError(f"{cases} are planned by a search that takes no {name}")
 
 
-def _take_rules(roster: Roster, options: dict[str, Any]) -> dict[str, Any]:
-    """Takes the rules out of the options, and reads those that name a column."""
-    rules = {name: rereadable(options.pop(name)) for name in RULES if name in options}
-    for name, read in (("together", households), ("sizes", party_sizes)):
-        if isinstance(rules.get(name), str):
-            rules[name] = read(roster, rules[name])
-    return rules
+def _with_columns_read(roster: Roster, rules: Rules) -> Rules:
+    if isinstance(rules.together, str):
+        rules = rules._replace(together=households(roster, rules.together))
+    return rules._replace(sizes=party_sizes(roster, rules.sizes)) if isinstance(rules.sizes, str) else rules
 
 
 def _homes(asked: Asked, palette: Palette, starts: Sequence[Round], rounds: int) -> Ints:
@@ -124,9 +116,7 @@ def form_groups(
     Other options are the budget and the rules of `solve`. The rules hold in every round. A `start` may be a
     `Grouping` or a list with a mapping for each round; a single mapping starts the first round.
     """
-    budget = Budget.taken_from(options)
-    if unknown := options.keys() - _USUAL.keys():
-        raise TypeError(f"form_groups() got an unexpected keyword argument {show_some(sorted(unknown))}")
+    budget, rules, how = sorted_out(**options)
     if columns is not None and (not isinstance(columns, Mapping) or set(columns) - {"name"}):
         raise InputError(f"columns must be {{'name': heading}}, since a roster has no other role, not {show(columns)}")
     given, sit_out = rounds_in(check, "check"), is_yes(sit_out, "sit_out")
@@ -138,28 +128,33 @@ def form_groups(
     size = None if size is None else whole_number(size, "size", 1, MAX_COLORS)
     people = Roster.of(roster, (columns or {}).get("name"))
     # The catalog of goals picks its own arguments out by name.
-    asked, rules = Asked.of(people, pairs, past, arguments=locals()), _take_rules(people, options)
+    asked, rules = Asked.of(people, pairs, past, arguments=locals()), _with_columns_read(people, rules)
     parties, n, plan = Parties.of(asked.listed, asked.sections, rules), len(people.names), None
     count = None if size is None or colors is not None else parties.group_count(size, sit_out)
-    are_sizes_given = any(each is not None for each in (colors, size, *map(rules.get, LIMITS)))
+    has_limits = rules.capacity is not None or rules.min_size is not None or options.get("even") is not None
     if check is None:
         palette = numbered_as(as_palette(count or colors), numbered)
     else:
         palette = palette_for(given, None if colors is None else as_palette(colors), numbered)
         plan = plan_on(people, given, palette, sit_out)
         palette = palette if palette.names else numbered_as(palette, numbered)
-        if colors is None and palette.count != count and all(rules.get(name) is None for name in LIMITS):
-            rules |= limits_shown_by(plan, parties.sizes, palette.count) if size is None else {"capacity": size}
+        if colors is None and palette.count != count and not has_limits:
+            if size is None:
+                rules = with_limits_of(plan, rules, parties.sizes, palette.count)
+            else:
+                rules = rules._replace(capacity=size)
     if palette.count > n:
         warn(f"there are {palette.count:,} groups for {n:,} people, so some stay empty")
     rounds = len(given) or rounds
     require_memory(BYTES_A_SEAT * budget.threads * rounds * (n + palette.count), f"a plan of {rounds} rounds")
     sizing = Sizing.of(asked.instance, palette, rules, parties, size, sit_out)
-    problem = Problem(asked, palette, sizing, _homes(asked, palette, rounds_in(rules.get("start"), "start"), rounds))
+    problem = Problem(asked, palette, sizing, _homes(asked, palette, rounds_in(rules.start, "start"), rounds))
     blank = without_coloring(budget, palette, options, status="unknown", stop_reason="iterations")
     if plan is not None:
-        return checked(problem, plan, replace(blank, method="check"), are_sizes_given)
-    _require_suited(problem, options)
+        return checked(
+            problem, plan, replace(blank, method="check"), has_limits or colors is not None or size is not None
+        )
+    _require_suited(problem, how)
     if reason := next(problem.contradictions(), None):
         return without_plan(replace(blank, status="infeasible", stop_reason="proved", reason=reason))
-    return planned(problem, budget, options)
+    return planned(problem, budget, how)

@@ -11,6 +11,7 @@ import numpy as np
 from ... import Instance, solve
 from ...model.arrays import Floats, Ints
 from ...model.constraints import Constraints
+from ..common import Rules
 from .sections import Sections
 
 ITERATIONS, ITERATIONS_A_PARTY = 20_000, 10  # for one packing; more would seldom change the answer
@@ -45,10 +46,8 @@ class Parties:
     sections: Sections
 
     @classmethod
-    def of(cls, instance: Instance, sections: Sections, options: dict[str, Any]) -> Parties:
-        rules = Constraints.of(
-            instance, 1, capacity=math.inf, sizes=options.get("sizes"), together=options.get("together")
-        )
+    def of(cls, instance: Instance, sections: Sections, given: Rules) -> Parties:
+        rules = Constraints.of(instance, 1, capacity=math.inf, sizes=given.sizes, together=given.together)
         assert rules.sizes is not None
         if rules.groups is None:
             return cls(rules.sizes, np.arange(instance.n, dtype=np.int32), sections)

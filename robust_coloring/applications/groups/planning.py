@@ -18,6 +18,7 @@ from ...model.limits import require_memory, whole_number
 from ...model.options import MOST_RUNS
 from ...model.reasons import Reason
 from ...stages import solve_within
+from ..common import SolveOptions
 from .entries import sparse_of, with_pairs
 from .first import dealt
 from .problem import Problem
@@ -37,9 +38,9 @@ WORK_A_SEAT = 200  # to deal a plan, or to describe it
 MOST_COUNTING, MOST_COUNTING_WITH_NO_LIMIT = 10, 60  # the first, even where the time limit is less
 
 
-def _watcher(problem: Problem, options: dict[str, Any]) -> Callable[[Improvement], Any]:
+def _watcher(problem: Problem, options: SolveOptions) -> Callable[[Improvement], Any]:
     """Tells the user's callback of a plan in its own terms, and ends a solve that has met every goal."""
-    callback, may_end = options.get("callback"), options.get("solutions", 1) == 1
+    callback, may_end = options.callback, options.solutions == 1
 
     def watch(better: Improvement) -> Any:
         objective, plan = better.objective - problem.offset, better.array.reshape(len(problem.homes), -1)
@@ -54,10 +55,10 @@ def _earlier_meetings(problem: Problem) -> int:
     return sum(pairs_in(np.bincount(groups[groups >= 0])) for groups in problem.asked.past)
 
 
-def is_one_solve(problem: Problem, options: dict[str, Any]) -> bool:
+def is_one_solve(problem: Problem, options: SolveOptions) -> bool:
     if len(problem.homes) > 1 or problem.sizing.has_bench:
         return False
-    return options.get("method") in ("exact", "milp") or _earlier_meetings(problem) <= MOST_EARLIER_PAIRS
+    return options.method in ("exact", "milp") or _earlier_meetings(problem) <= MOST_EARLIER_PAIRS
 
 
 def _seconds_to_count(problem: Problem) -> float:
@@ -74,27 +75,26 @@ def _require_time_to_count(problem: Problem, budget: Budget) -> None:
         )
 
 
-def _solve_one_round(problem: Problem, budget: Budget, options: dict[str, Any], first: Ints) -> Result:
+def _solve_one_round(problem: Problem, budget: Budget, options: SolveOptions, first: Ints) -> Result:
     require_memory(BYTES_A_PAIR * _earlier_meetings(problem), "a list of the pairs that have met")
     instance = with_pairs(problem.instance, *earlier_pairs(problem.rounds))
-    start = first if problem.sizing.options.get("start") is None else problem.homes[0]
-    options = options | problem.options(problem.goals) | {"start": start, "move_cost": problem.rules.move_costs}
-    if not budget.is_limited and options.get("method", "auto") in ("auto", "search") and instance.n > MOST_TO_PROVE:
+    start = first if problem.sizing.given.start is None else problem.homes[0]
+    rules = problem.rules_with(problem.goals)._replace(start=start, move_cost=problem.rules.move_costs)
+    stated = instance, problem.palette, words_for(problem.palette), options.keywords(rules)
+    if not budget.is_limited and options.method in ("auto", "search") and instance.n > MOST_TO_PROVE:
         usual = max(min(ITERATIONS_A_PERSON * instance.n, MOST_ITERATIONS), LEAST_ITERATIONS_A_PERSON * instance.n)
-        found = solve_within(
-            replace(budget, iterations=usual), instance, problem.palette, words_for(problem.palette), options
-        )
+        found = solve_within(replace(budget, iterations=usual), *stated)
         if found.status != "unknown" or found.stop_reason == "interrupted":
             return found
-    return solve_within(budget, instance, problem.palette, words_for(problem.palette), options)
+    return solve_within(budget, *stated)
 
 
-def _keeping_the_rules(problem: Problem, budget: Budget, options: dict[str, Any], plan: Ints) -> Ints | Result:
+def _keeping_the_rules(problem: Problem, budget: Budget, options: SolveOptions, plan: Ints) -> Ints | Result:
     """Mends each round that breaks a rule, or gives the result that says why that cannot be done."""
     # The rules are the same in every round, so `solve` can settle them on one, without any costs.
-    own, rules = sparse_of(problem.asked.instance), problem.options([g for g in problem.goals if g.rule])
+    own, rules = sparse_of(problem.asked.instance), problem.rules_with([g for g in problem.goals if g.rule])
     bare = Instance(problem.setting.names, replace(own, pairs=own.pairs[:0], values=own.values[:0]))
-    rules |= {"callback": lambda _: True, "on_interrupt": options.get("on_interrupt", "return")}
+    first_found = SolveOptions(callback=lambda _: True, on_interrupt=options.on_interrupt)
     valid, is_hard = None, False
     for groups, homes in zip(plan, problem.homes, strict=True):
         if groups.min() >= 0 and next(broken_by(problem, groups[None]), None) is None:
@@ -105,7 +105,8 @@ def _keeping_the_rules(problem: Problem, budget: Budget, options: dict[str, Any]
         has_time = budget.seconds < (budget.time_limit / 2 if is_brief else budget.time_limit)
         if valid is None or (has_time and not (is_brief and is_hard)):
             part = replace(budget, iterations=MENDING_ITERATIONS + 10 * bare.n) if is_brief else budget
-            result = solve_within(part, bare, problem.palette, words_for(problem.palette), rules | {"start": groups})
+            keywords = first_found.keywords(rules._replace(start=groups))
+            result = solve_within(part, bare, problem.palette, words_for(problem.palette), keywords)
             if result.stop_reason == "interrupted" or (result.array is None and valid is None):
                 return result
             valid, is_hard = (valid, True) if result.array is None else (result.array, is_hard)
@@ -113,7 +114,7 @@ def _keeping_the_rules(problem: Problem, budget: Budget, options: dict[str, Any]
     return plan
 
 
-def _solve_rounds(problem: Problem, budget: Budget, options: dict[str, Any]) -> tuple[Ints | None, Result]:
+def _solve_rounds(problem: Problem, budget: Budget, options: SolveOptions) -> tuple[Ints | None, Result]:
     _require_time_to_count(problem, budget)
     budget = budget.until(max(budget.time_limit - _seconds_to_count(problem), budget.time_limit / 2))
     first = dealt(problem, budget.seed)
@@ -121,18 +122,18 @@ def _solve_rounds(problem: Problem, budget: Budget, options: dict[str, Any]) -> 
     begun = np.where((problem.homes >= 0).any(axis=1, keepdims=True), homes, first).astype(np.int32)
     plan = begun if problem.sizing.has_bench else _keeping_the_rules(problem, budget, options, begun)
     if isinstance(plan, Result):
-        return None, replace(plan, method=options.get("method", "auto"))
-    rules = Constraints.of(problem.instance, problem.palette, **problem.options(problem.goals))
+        return None, replace(plan, method=options.method)
+    rules = Constraints.of(problem.instance, problem.palette, **problem.rules_with(problem.goals)._asdict())
     rules = replace(rules, move_costs=problem.rules.move_costs)
     stated = RoundsProblem(
         problem.instance, rules, problem.rounds, problem.floor + problem.offset, problem.tolerance / 2
     )
-    runs = whole_number(options.get("runs", 1), "runs", 1, MOST_RUNS)
-    best, found = solve_rounds(stated, plan, budget, options["callback"], runs, options.get("executor"))
-    if found.stop_reason == "interrupted" and options.get("on_interrupt") == "raise":
+    runs = whole_number(options.runs, "runs", 1, MOST_RUNS)
+    best, found = solve_rounds(stated, plan, budget, options.callback, runs, options.executor)
+    if found.stop_reason == "interrupted" and options.on_interrupt == "raise":
         raise KeyboardInterrupt
     reason = found.reason.worded(words_for(problem.palette)) if isinstance(found.reason, Reason) else None
-    return best, replace(found, method=options.get("method", "auto"), reason=reason)
+    return best, replace(found, method=options.method, reason=reason)
 
 
 def without_plan(found: Result) -> Grouping:
@@ -151,9 +152,8 @@ def _in_own_terms(problem: Problem, plan: Ints, found: Result) -> Grouping:
     return grouping_of(problem, plan, replace(found, lower_bound=bound, history=history, bound_history=bounds))
 
 
-def planned(problem: Problem, budget: Budget, options: dict[str, Any]) -> Grouping:
-    """`options` are those of `solve`, without the rules and the budget."""
-    options = options | {"callback": _watcher(problem, options)}
+def planned(problem: Problem, budget: Budget, options: SolveOptions) -> Grouping:
+    options = options._replace(callback=_watcher(problem, options))
     if is_one_solve(problem, options):
         found = _solve_one_round(problem, budget, options, dealt(problem, budget.seed)[0])
         plan = None if found.array is None else found.array[None]

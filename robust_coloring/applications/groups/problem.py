@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -21,6 +20,7 @@ from ...model.palette import Palette
 from ...model.reasons import Reason
 from ...model.storage import Sparse
 from ...model.terms import ClassTerm, several
+from ..common import Rules
 from .asked import Asked
 from .entries import sparse_of, with_pairs
 from .goals.catalog import COLUMN_GOALS, COLUMN_RULES
@@ -102,7 +102,7 @@ class Problem:
         if self.turns is not None:
             yield self.turns
         yield from asked.goals(COLUMN_GOALS, setting)
-        if not (sizing.are_set or sizing.options.get("even") or sizing.has_bench):
+        if not (sizing.are_set or sizing.given.even or sizing.has_bench):
             yield EvenSizes(setting, UNEVEN_SIZE)
         yield self.pairs
 
@@ -116,11 +116,11 @@ class Problem:
         pairs, values = zip(*(goal.pairs() for goal in self.goals), strict=True)
         return with_pairs(self.asked.instance, np.vstack(pairs), np.concatenate(values))
 
-    def options(self, goals: Sequence[Goal]) -> dict[str, Any]:
+    def rules_with(self, goals: Sequence[Goal]) -> Rules:
         """The rules as `solve` takes them, with the terms of these goals. The start differs by round."""
         terms: list[ClassTerm] = [term for goal in goals for term in goal.terms()]
-        quotas = [*several(self.sizing.options.get("quotas"), "quotas"), *terms]
-        return self.sizing.options | {"quotas": quotas or None, "start": None, "move_cost": None}
+        quotas = [*several(self.sizing.given.quotas, "quotas"), *terms]
+        return self.sizing.given._replace(quotas=quotas or None, start=None, move_cost=None)
 
     @cached_property
     def rounds(self) -> Rounds:
@@ -172,7 +172,7 @@ class Problem:
 
     def explained(self, reason: str | None) -> str | None:
         """The solver knows the roster's rules only as numbered quotas."""
-        given = len(several(self.sizing.options.get("quotas"), "quotas"))
+        given = len(several(self.sizing.given.quotas, "quotas"))
         places = reason.facts.get("quotas", ()) if isinstance(reason, Reason) else ()
         if not any(place >= given for place in places):
             return reason

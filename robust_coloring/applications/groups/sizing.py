@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from ...model.arrays import Array, Floats
 from ...model.constraints import Constraints
 from ...model.entries import amounts_by_color
 from ...model.palette import Palette
+from ..common import Rules
 from .packing import Parties
 from .sections import Division
 
@@ -30,7 +30,7 @@ def _level(least: Floats, most: Floats, total: float) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Sizing:
-    options: dict[str, Any]  # the rules as `solve` takes them, with the limits that were implied
+    given: Rules  # with the limits that were implied
     rules: Constraints
     has_bench: bool  # there are fewer seats than people, and some sit out
     division: Division | None
@@ -40,32 +40,35 @@ class Sizing:
         cls,
         instance: Instance,
         palette: Palette,
-        options: dict[str, Any],
+        given: Rules,
         parties: Parties,
         size: int | None,
         sit_out: bool,
     ) -> Sizing:
         """Groups are even unless they have limits, or sections or parties do not allow it."""
         sizes, sections = parties.sizes, parties.sections
-        given = (options.get("capacity"), palette.capacities)
-        seats = np.minimum(*(amounts_by_color(limit, "capacity", palette, np.inf) for limit in given))
+        capacities = given.capacity, palette.capacities
+        seats = np.minimum(*(amounts_by_color(limit, "capacity", palette, np.inf) for limit in capacities))
         seats = np.broadcast_to(np.minimum(seats, size or np.inf), palette.count)
         if sit_out and np.isinf(seats).all():
             raise InputError("sitting out needs the number of seats; give the size of a group, or capacities")
-        has_bench, implied = sit_out and bool(seats.sum() < sizes.sum()), dict[str, Any]()
+        has_bench = sit_out and bool(seats.sum() < sizes.sum())
         division = (sections.filled if has_bench else sections.divided)(sizes, palette.count, seats.max())
         if has_bench:
-            implied = {"capacity": seats, "even": False} | ({"min_size": np.floor(seats)} if parties.are_single else {})
-        elif any(limit is not None for limit in (*given, options.get("min_size"), palette.min_sizes)):
-            implied = {} if size is None else {"capacity": seats}
-        elif not options.get("even"):
+            least = np.floor(seats) if parties.are_single else given.min_size
+            given = given._replace(capacity=seats, min_size=least, even=False)
+        elif any(limit is not None for limit in (*capacities, given.min_size, palette.min_sizes)):
+            given = given if size is None else given._replace(capacity=seats)
+        elif not given.even:
             least, most = (0, 0) if division is None else division.limits
-            implied = {"even": True} if most - least <= 1 else {"min_size": least, "capacity": most}
             if size is not None and not parties.are_single and (division or not parties.can_be_even(palette.count)):
-                implied = {"capacity": size}
-        options = options | implied
-        lasting = options | dict[str, Any](start=None if options.get("start") is None else {})
-        return cls(options, Constraints.of(instance, palette, **lasting), has_bench, division)
+                given = given._replace(capacity=size)
+            elif most - least <= 1:
+                given = given._replace(even=True)
+            else:
+                given = given._replace(min_size=least, capacity=most)
+        lasting = given._replace(start=None if given.start is None else {})
+        return cls(given, Constraints.of(instance, palette, **lasting._asdict()), has_bench, division)
 
     @cached_property
     def sizes(self) -> Floats:
@@ -105,5 +108,5 @@ class Sizing:
     @property
     def are_set(self) -> bool:
         """Whether every plan has the same numbers of people, in some order."""
-        filled = self.options.get("even") or len(self.sizes) in (limit.sum() for limit in self.limits)
+        filled = self.given.even or len(self.sizes) in (limit.sum() for limit in self.limits)
         return self.are_single and bool(filled) and not self.has_bench
