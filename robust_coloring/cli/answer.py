@@ -15,6 +15,7 @@ from ..formats.kept import Columns, beside, columns_of
 from ..formats.output import suffix_of, write_json, write_table
 from ..formats.source import Source, load
 from ..model.errors import warn
+from ..plots.kinds import result_of
 from ..plots.wording import color_name
 from .options import executor_for, request_of
 from .reading import table_options
@@ -38,7 +39,6 @@ class Answer:
     write: Callable[[str], None] | None = None  # writes -o, where that is neither the rows nor the JSON
     columns: Callable[[], Columns] | None = None  # for --keep, where no table that was read has them
     write_more: Sequence[Callable[[], None]] = ()  # each writes a further file, if there is a plan
-    shown: Result | None = None  # the result with its colors as the summary names them, where files differ
 
     @property
     def result(self) -> Result:
@@ -147,7 +147,7 @@ def deliver(args: argparse.Namespace, answer: Answer) -> int:
     writers = [lambda: _write(args, answer)] * (args.output is not None)
     writers += answer.write_more if result.coloring is not None else ()
     writers.append(lambda: show(args, answer.plan, answer.given, answer.summary))
-    shown = answer.shown or result
+    shown = result_of(answer.plan)
     written = hand_over(
         args, writers, answer.plan.to_dict, lambda: answer.summary() + alternatives(shown, args.solutions)
     )

@@ -6,9 +6,8 @@ from typing import Any
 from ..applications.groups.command import COMMAND as COMMAND
 from ..applications.groups.command import prepare
 from ..applications.groups.result import plan_rows
+from ..formats.colorings import coloring_json
 from ..formats.output import suffix_of, write_json, write_table
-from ..model.result import FORMAT_VERSION
-from ..plots.kinds import result_of
 from .answer import Answer, deliver, opened, solved
 from .groups_summary import summary
 
@@ -19,10 +18,9 @@ def run(args: argparse.Namespace) -> int:
     def keep(better: Any) -> None:
         names, rounds = request.palette.names, better.rounds
         if suffix_of(args.output) == ".json":
-            named = {} if names is None else {"color_names": list(names)}
-            write_json(args.output, {"format_version": FORMAT_VERSION, "coloring": rounds[0], "rounds": rounds} | named)
+            write_json(args.output, coloring_json(rounds[0], names) | {"rounds": rounds})
         else:
             write_table(args.output, plan_rows(request.subject.names, rounds, names))
 
     plan = solved(args, request, prepare(request, source), keep)
-    return deliver(args, Answer(plan, plan.rows, lambda: summary(plan, args), request.subject, shown=result_of(plan)))
+    return deliver(args, Answer(plan, plan.rows, lambda: summary(plan, args), request.subject))

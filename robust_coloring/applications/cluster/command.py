@@ -42,7 +42,6 @@ def prepare(request: Request, source: Source) -> partial[Clustering]:
     refuse_foreign(source)
     request.subject = points = read_points(source, given.get("label"), given.get("metric"), "skip_missing" in given)
     request.labels = points.labels
-    if points.is_matrix:
-        given["metric"] = "precomputed"
+    given["metric"] = "precomputed" if points.is_matrix else given.get("metric") or "euclidean"
     count = read_colors(request)
     return partial(cluster_points, points.values, count, labels=points.labels, **keywords_of(request, COMMAND.options))
