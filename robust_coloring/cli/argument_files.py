@@ -17,6 +17,8 @@ def _arguments_in(path: str) -> list[str]:
     if source.made_from is not None:
         raise source.error("this is a workbook, and @FILE takes a text file with one argument on each line")
     lines = [line.decode().strip() for line in source.text.splitlines()]
+    if not any(lines):
+        raise source.error("the file holds no arguments")
     for number, line in enumerate(lines, 1):
         # Otherwise "-o plan.csv" would write to a name that begins with a space.
         if re.match(r"--?[A-Za-z][\w-]*\s|robust-coloring\s", line):

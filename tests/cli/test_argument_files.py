@@ -70,6 +70,7 @@ def test_a_list_of_values_ends_at_a_file(cli, saved):
         (None, "@settings.csv: cannot be read"),
         ("--size\n2\n\n-o plan.csv\n", "settings.csv, line 4: '-o plan.csv' is several arguments"),
         ("robust-coloring groups --size 2\n", "line 1: 'robust-coloring groups --size 2' is several arguments"),
+        ("\n \n", "settings.csv: the file holds no arguments"),
         ("--size\ntwo\n", "--size: expected a whole number, not 'two'"),
         ("--size\n2\n@settings.csv\n", "unrecognized arguments: @settings.csv"),
         ("--size\n2\n-o\nsettings.csv\n", "would be lost"),
