@@ -9,6 +9,7 @@ import pytest
 
 import robust_coloring as rc
 from robust_coloring import applications
+from robust_coloring.applications.common import Rules, SolveOptions
 from robust_coloring.applications.options import Request
 from robust_coloring.cli import assign, cluster, exams, groups, maps, solve
 from robust_coloring.cli.main import build_parser
@@ -54,6 +55,18 @@ def test_the_options_are_the_keywords_of_the_call(module):
     assert len({option.name for option in options}) == len(options)
     assert {option.name for option in options if option.is_keyword} - taken == {"apart", "before"}  # the relations
     assert taken - {option.name for option in options} <= ONLY_IN_PYTHON | {"layout", "repeats"}
+
+
+def test_the_applications_pass_on_every_keyword_of_solve_with_its_default():
+    parameters = inspect.signature(rc.solve).parameters
+    passed = keywords(rc.solve) - {"time_limit", "iterations", "seed", "threads"}
+    assert SolveOptions().keywords(Rules()) == {name: parameters[name].default for name in passed}
+
+
+@pytest.mark.parametrize("name", ["mixx", "time_limits"])
+def test_a_misspelt_keyword_is_named(name):
+    with pytest.raises(TypeError, match=name):
+        applications.form_groups(["Ann", "Bo"], 2, **{name: 1})
 
 
 @pytest.mark.parametrize("module", CALLS, ids=lambda module: module.COMMAND.name)
