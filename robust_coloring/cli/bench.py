@@ -10,12 +10,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from .. import InputError, Instance, read
+from ..applications.options import flag_of
+from ..applications.shared_options import MACHINE, RULES, keywords_of, output_options
 from ..formats.output import suffix_of, write_bytes, write_table
 from ..model.budget import Budget
 from ..model.errors import warn
 from ..model.options import METHODS
 from ..model.result import FORMAT_VERSION
-from . import options, rules
+from . import options
 from .answer import BAD_INPUT, hand_over
 from .paths import add_output, require_safe
 from .reading import add_table_options, read_side, table_options
@@ -50,10 +52,11 @@ def register(commands: Any) -> None:
     runs.add_argument("--seeds", type=int, nargs="+", default=[1], metavar="N")
     runs.add_argument("--time-limits", type=float, nargs="+", default=[None], metavar="S")
     runs.add_argument("--iterations", type=int, metavar="N", help="a work budget for each run")
-    options.add_machine_options(runs)
-    rules.add_rule_options(parser)
+    options.add_options(runs, MACHINE)
+    options.add_options(parser.add_argument_group("rules"), RULES)
     about = "the rows, .csv; a run resumes from it (default for a folder: bench.csv)"
-    output = options.add_output_options(parser, about)
+    output = parser.add_argument_group("output")
+    options.add_options(output, output_options(about))
     add_output(output, "--markdown", help="the table that is printed")
     add_output(output, "--latex", help="the same as a tabular, for the booktabs package")
     add_output(output, "--save", folder_of=".json", help="every run's result, as JSON")
@@ -72,7 +75,7 @@ def _with_bar(rows: Iterable[Row], total: int) -> Iterator[Row]:
 
 
 def _rules_given(args: argparse.Namespace) -> dict[str, Any]:
-    return {f"--{name.replace('_', '-')}": value for name in rules.RULES if (value := getattr(args, name))}
+    return {flag_of(rule.name): value for rule in RULES if (value := getattr(args, rule.name))}
 
 
 def _methods(args: argparse.Namespace) -> list[str]:
@@ -196,7 +199,7 @@ def _folder(args: argparse.Namespace, executor: Any) -> _Findings:
     if args.products:
         given["--products"] = True
     typed = " ".join(flag if value is True else f"{flag} {value}" for flag, value in given.items())
-    reading = [args.format, args.values, *(table_options(args, file) for file in (None, *rules.RULES))]
+    reading = [args.format, args.values, table_options(args), *(table_options(args, rule.name) for rule in RULES)]
     shared = fingerprint([code_fingerprint(), *reading, *(Path(str(value)) for value in given.values())])
     of_file = cache(lambda name: fingerprint([shared, paths[name]]))
     of_method = cache(lambda method: fingerprint(sources_of(method)))
@@ -211,7 +214,7 @@ def _folder(args: argparse.Namespace, executor: Any) -> _Findings:
         instance = _read(args, paths[name])
         if args.products:
             instance = with_products(instance)
-        return instance, rules.rule_options(args, instance.labels)
+        return instance, keywords_of(options.request_of(args, instance.labels), RULES)
 
     runner = Runner(read_problem, Path(args.output), known, args.save and Path(args.save), executor)
     rows = list(_with_bar(runner.run(cases), len(cases)))

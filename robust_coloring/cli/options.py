@@ -9,7 +9,6 @@ from typing import Any
 
 from .. import InputError
 from ..applications.options import Command, Option, Output, Request, flag_of
-from ..applications.shared_options import MACHINE, output_options
 from ..model.errors import import_extra
 from ..model.reasons import Words
 from .paths import add_output
@@ -79,16 +78,6 @@ def add_declared(commands: Any, command: Command, run: Callable[[argparse.Namesp
             action.help = argparse.SUPPRESS
         elif action.choices and not action.metavar:
             action.metavar = "|".join(choice for choice in action.choices if choice not in command.hidden)
-
-
-def add_machine_options(group: Any) -> None:
-    add_options(group, MACHINE)
-
-
-def add_output_options(parser: argparse.ArgumentParser, written: str) -> Any:
-    group = parser.add_argument_group("output")
-    add_options(group, output_options(written))
-    return group
 
 
 def request_of(args: argparse.Namespace, labels: Collection[Hashable] = ()) -> Request:
