@@ -12,8 +12,9 @@ from .. import InputError, Instance
 from ..formats.graphs.catalog import GRAPH_ENDINGS
 from ..formats.output import suffix_of
 from ..formats.source import Source
+from ..formats.tables.resolver import read_table
 from ..formats.tables.roles import Role
-from ..formats.tables.table import read_table
+from ..formats.tables.schema import Schema
 from ..model.errors import show, show_some, warn
 
 Known = dict[tuple[str, int | None], float | None]  # by instance and number of colors
@@ -29,6 +30,7 @@ _ROLES = (
     Role("colors", "colours c k", numeric=True),
     Role("value", "best bestknown bks record objective rigidity optimum", numeric=True),
 )
+BEST_KNOWN = Schema("a table of best known values", _ROLES)
 
 
 def _is_instance(path: Path, read: Reader) -> bool:
@@ -67,7 +69,7 @@ def _named(text: str, names: Iterable[str]) -> list[str]:
 
 def read_best_known(source: Source, names: Iterable[str]) -> Known:
     """From instance,colors,value rows, for those of `names` that they speak of. Either number may be left empty."""
-    table, names = read_table(source, _ROLES), list(names)
+    table, names = read_table(source, BEST_KNOWN), list(names)
     known: Known = {}
     absent = []
     rows = zip(table.texts("instance"), table.numbers("colors"), table.numbers("value"), table.lines, strict=True)

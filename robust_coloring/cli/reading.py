@@ -21,7 +21,7 @@ T = TypeVar("T")
 _ROLES = {
     "exams": "student, exam",
     "assign": "id, start, end, duration, date, delay",
-    "cluster": "label, coordinate",
+    "cluster": "label, coordinate, distance",
     "map": "region, neighbor",
     "groups": "name",
 }
@@ -70,6 +70,7 @@ def add_table_options(parser: argparse.ArgumentParser, *, instance: bool = False
     about = f"a heading, or a position from 1, for one of the roles {roles}; repeatable"
     for name, declaration in _OPTIONS.items():
         group.add_argument(f"--{name}", dest=_key(name), **declaration).help = declaration.get("help", about)
+    group.add_argument("--strict", action="store_true", help="stop with a question wherever any file needs a guess")
     return group
 
 
@@ -88,7 +89,8 @@ def table_options(args: argparse.Namespace, file: str | None = None) -> dict[str
     columns: dict[str, list[str]] = {}
     for role, column in given.pop("column") or ():
         columns.setdefault(role, []).append(column)
-    return given | {"columns": columns}
+    strict = {"strict": True} if getattr(args, "strict", False) else {}  # it holds for every file
+    return given | {"columns": columns} | strict
 
 
 def read_side(

@@ -54,6 +54,7 @@ def readings() -> list[Reading]:
             noun=each.noun or command.vertices,
             counts={command.colors if key == "colors" else key: count for key, count in each.counts.items()},
             notes=tuple(map(command.rewordings.get(i, str), each.notes)),
+            guesses=tuple(one._replace(advice=command.rewordings.get(i, str)(one.advice)) for one in each.guesses),
         )
         for i, each in enumerate(recorded())
     ]
@@ -68,19 +69,21 @@ def _main_position() -> int | None:
 
 
 def say_what_was_read() -> None:
-    """Says each reading once. Other files than the main input are named only if the reader had to choose."""
+    """Says each reading once."""
     if (command := _command.get()) is not None:
-        found, main = readings(), _main_position()
-        for i, reading in list(enumerate(found))[command.told :]:
-            if i == main or reading.ignored or reading.notes or reading.pairs:
-                how, *parts = described(reading, repr)
-                complain("read", f"{reading.name} ({how}): {'; '.join(parts)}")
+        found = readings()
+        for reading in found[command.told :]:
+            how, *parts = described(reading, repr)
+            complain("read", f"{reading.name} ({how}): {'; '.join(parts)}")
         command.told = len(found)
 
 
 def with_input(answer: dict[str, Any]) -> dict[str, Any]:
-    """Adds how the main input was read."""
-    return answer if (main := _main_position()) is None else answer | {"input": recorded()[main].to_dict()}
+    """Adds how the main input was read, with the guesses about every file."""
+    if (main := _main_position()) is None:
+        return answer
+    guesses = [str(guess) for reading in readings() for guess in reading.guesses]
+    return answer | {"input": recorded()[main].to_dict() | {"guesses": guesses}}
 
 
 @contextmanager

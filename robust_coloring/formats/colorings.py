@@ -11,42 +11,48 @@ from typing import Any
 
 import numpy as np
 
-from ..model.errors import InputError, show, show_some, warn
+from ..model.errors import InputError, show, show_some
 from ..model.limits import MAX_COLORS, MAX_VALUE
 from ..model.palette import Numerals, Palette, as_text
 from ..model.result import FORMAT_VERSION, Coloring
+from .reading import Reading, record
 from .results import read_coloring_json
 from .source import Source
+from .tables.account import report
 from .tables.grid import Grid
 from .tables.opposites import FORBIDDEN, GIVEN, LEAST, MOST, Sense, require_sense
+from .tables.resolver import place_roles
 from .tables.roles import MENTIONED, Role, plain
 from .tables.scanning import Cells, looks_like_number
-from .tables.table import place_roles
+from .tables.schema import Schema
 
-VERTEX = Role("vertex", "node label id name item exam course task flight region point guest person")
+VERTEX = Role(
+    "vertex", "node label id name item exam course task flight region point guest person student pupil player"
+)
 _COLORS = "colour period slot timeslot cluster resource group class table room gate team stand shift session tisch"
 _OWN_HEADERS = ("vertex color", "task resource", "point cluster", "region color", "exam period", "name group")
 COLOR = Role("color", _COLORS, numeric=True)
 COLOR_COST = Role("cost", "penalty price value", numeric=True)
+_AMOUNTS = "size cost price weight students seats count value"
+COLORING = Schema("a coloring", (VERTEX, COLOR))
+COLOR_COSTS = Schema("a table of costs", (VERTEX, COLOR, COLOR_COST))
+SIZES = Schema("a table of sizes", (VERTEX, Role("size", _AMOUNTS, numeric=True)))
+MOVE_COSTS = Schema("a table of costs", (VERTEX, Role("cost", f"movecost {_AMOUNTS}", numeric=True)))
+CAPACITIES = Schema("a table of capacities", (COLOR, Role("capacity", "seats size limit max maximum", numeric=True)))
+MIN_SIZES = Schema("a table of least sizes", (COLOR, Role("min_size", "min minimum least size", numeric=True)))
 
 
-def _grid(source: Source, roles: Sequence[Role], palette: Palette | None) -> Grid:
-    """Names such as "Table 1" look like headings, and may stand in any column."""
-    grid = Grid(source, roles)
-    if COLOR in roles and VERTEX in roles and not source.columns and " ".join(grid.headings[:2]) in _OWN_HEADERS:
-        grid.source = replace(grid.source, columns={VERTEX.name: (1,), COLOR.name: (2,)})
-        return grid
-    if COLOR not in roles or (palette is not None and palette.names is None):
-        return grid
-
-    def is_color(cell: str) -> bool:
-        return palette.has_name(cell) if palette else COLOR.is_named_by(cell) and bool(re.search(r"\d", cell))
-
-    if grid.header and source.header is None and any(map(is_color, grid.header.cells)):
-        grid = Grid(replace(source, header=False), roles)
-    if palette and COLOR.name not in source.columns and (found := _holding_names(grid, palette)):
-        grid.source = replace(grid.source, columns={**source.columns, COLOR.name: tuple(i + 1 for i in found)})
-    return grid
+def _grid(source: Source, schema: Schema, palette: Palette | None) -> tuple[Grid, list[int]]:
+    """Also gives the columns that are known to name the color: one, or such as a day and a time."""
+    grid = Grid(source, schema)
+    if COLOR not in schema.roles:
+        return grid, []
+    if VERTEX in schema.roles and not source.columns and " ".join(grid.headings[:2]) in _OWN_HEADERS:
+        grid.source = replace(grid.source, columns={VERTEX.name: (1,)})
+        return grid, [1]
+    if palette and grid.header and source.header is None and any(map(palette.has_name, grid.header.cells)):
+        grid = Grid(replace(source, header=False), schema)  # a name such as "Stand" looks like a heading
+    return grid, grid.chosen(COLOR) or (_holding_names(grid, palette) if palette and palette.names else [])
 
 
 def _holding_names(grid: Grid, palette: Palette) -> list[int]:
@@ -56,7 +62,7 @@ def _holding_names(grid: Grid, palette: Palette) -> list[int]:
     is_whole = len(alike) == len(palette.naming) > 0 and not any(grid.named(VERTEX, [i]) for i in alike)
     if is_whole and all(palette.has_name(name) for name in grid.joined(alike) if name):
         return alike
-    holding = [i for i in grid.in_use() if 2 * sum(map(palette.has_name, grid.sample(i))) > len(grid.sample(i))]
+    holding = grid.holding(palette.has_name)
     named = grid.named(COLOR, holding, 2 * MENTIONED)
     if len({tuple(grid.sample(i)) for i in named}) > 1:
         raise grid.doubt("several columns may hold the color", (grid.option(color=i) for i in named))
@@ -71,7 +77,7 @@ def _numbered(cells: Cells) -> list[Any]:
     return [None if color != color else int(color) for color in values.tolist()]
 
 
-def _vet_positions(cells: Cells, texts: list[str], palette: Palette) -> None:
+def _vet_positions(grid: Grid, cells: Cells, texts: list[str], palette: Palette) -> None:
     """Beside "Table 1" to "Table 9", a bare 3 more likely means "Table 3" than the fourth, unless there is a 0 too."""
     numbers = [text for text in dict.fromkeys(texts) if text.isdecimal() and not palette.has_name(text)]
     numbers = [text for text in numbers if palette.find(text, "") is not None]
@@ -82,13 +88,13 @@ def _vet_positions(cells: Cells, texts: list[str], palette: Palette) -> None:
                 cause = f"{text} may mean {show(name)} or the color in position {text}, counting from 0; write the name"
                 raise InputError(cells.place(texts.index(text)) + cause)
     if numbers:
-        warn(f"{cells.source.place()}numbers are read as positions among the colors, so that 0 is {show(names[0])}")
+        grid.guess(f"numbers are read as positions among the colors, so that 0 is {show(names[0])}", "write the names")
 
 
-def _named(cells: Cells, texts: list[str], palette: Palette | None, lenient: bool) -> list[Any]:
+def _named(grid: Grid, cells: Cells, texts: list[str], palette: Palette | None, lenient: bool) -> list[Any]:
     found = {text: text or None for text in texts}
     if palette is not None:
-        _vet_positions(cells, texts, palette)
+        _vet_positions(grid, cells, texts, palette)
     for text in filter(None, found) if palette and palette.names else ():
         assert palette is not None and palette.names is not None
         position = palette.find(text if palette.has_name(text) else re.sub(r"^0*(\d+)(\.0+)?$", r"\1", text), "")
@@ -101,18 +107,14 @@ def _named(cells: Cells, texts: list[str], palette: Palette | None, lenient: boo
 
 
 def _scan(
-    source: Source, palette: Palette | None, *roles: Role, lenient: bool = False, sense: Sense | None = None
+    source: Source, palette: Palette | None, schema: Schema, lenient: bool = False, sense: Sense | None = None
 ) -> tuple[Cells, list[Any]]:
     """The vertex is the first of the texts, and an amount the first of the numbers. Each row's color comes beside.
 
     `sense` is that of the last role.
     """
-    if source.layout not in (None, "rows"):
-        raise source.error(f"this table has a record a row, and cannot have the layout {source.layout}")
-    grid = _grid(source, roles, palette)
-    if len(parts := grid.chosen(COLOR) if COLOR in roles else []) > 1:  # such as a day and a time
-        grid.source = replace(grid.source, columns={**grid.source.columns, COLOR.name: (parts[-1] + 1,)})
-    places = place_roles(grid, roles)
+    (grid, parts), roles = _grid(source, schema, palette), schema.roles
+    places = place_roles(grid, {COLOR.name: parts[-1]} if parts else None)
     if sense is not None and (last := roles[-1].name) not in source.columns:
         require_sense(grid, last, places[last], sense)
     texts, numbers = ([places[r.name] for r in roles if r is not COLOR and r.numeric == n] for n in (False, True))
@@ -120,7 +122,7 @@ def _scan(
         cells, colors = grid.scan(texts, numbers), []
     elif palette.names if palette else not all(map(looks_like_number, grid.labels(places[COLOR.name]))):
         cells = grid.scan([*texts, places[COLOR.name]], numbers)
-        colors = _named(cells, grid.joined(parts) if len(parts) > 1 else cells.column(-1), palette, lenient)
+        colors = _named(grid, cells, grid.joined(parts) if len(parts) > 1 else cells.column(-1), palette, lenient)
     else:
         try:
             cells = grid.scan(texts, [*numbers, places[COLOR.name]])
@@ -135,7 +137,7 @@ def _scan(
         cells.refuse(wrong, f"the {roles[-1].name} must be a number, at least {least:g}")
     if texts:
         cells.refuse(cells.texts[:, 0] < 0, "the vertex is missing")
-    grid.report("rows", places, {"rows": len(cells.lines)})
+    report(grid, "rows", places, {"rows": len(cells.lines)})
     return cells, colors
 
 
@@ -148,9 +150,9 @@ def _once_each(cells: Cells, keys: Sequence[Any], values: Sequence[Any]) -> dict
 
 
 def _scan_colored(
-    source: Source, palette: Palette | None, *roles: Role, sense: Sense | None = None
+    source: Source, palette: Palette | None, schema: Schema, sense: Sense | None = None
 ) -> tuple[Cells, list[Any]]:
-    cells, colors = _scan(source, palette, *roles, sense=sense)
+    cells, colors = _scan(source, palette, schema, sense=sense)
     cells.refuse(np.array([color is None for color in colors]), "the color is missing")
     return cells, colors
 
@@ -181,14 +183,16 @@ def _from_json(source: Source, palette: Palette | None) -> dict[str, Any]:
 def read_colors_given(source: Source, palette: Palette | None = None, lenient: bool = False) -> dict[str, Any]:
     """A coloring, from a table or from JSON. If `lenient`, it may use names that the palette no longer has."""
     if source.is_json():
-        return _from_json(source, palette)
-    cells, colors = _scan(source, palette, VERTEX, COLOR, lenient=lenient, sense=GIVEN)
+        coloring = _from_json(source, palette)
+        record(Reading(source.name, "json", counts={"vertices": len(coloring)}))
+        return coloring
+    cells, colors = _scan(source, palette, COLORING, lenient=lenient, sense=GIVEN)
     found = _once_each(cells, cells.column(0), colors)
     return Numerals((label, color) for label, color in found.items() if color is not None)
 
 
 def read_forbidden(source: Source, palette: Palette | None = None) -> dict[str, list[Any]]:
-    cells, colors = _scan_colored(source, palette, VERTEX, COLOR, sense=FORBIDDEN)
+    cells, colors = _scan_colored(source, palette, COLORING, sense=FORBIDDEN)
     forbidden: dict[str, list[Any]] = {}
     for label, color in zip(cells.column(0), colors, strict=True):
         forbidden.setdefault(label, []).append(color)
@@ -196,7 +200,7 @@ def read_forbidden(source: Source, palette: Palette | None = None) -> dict[str, 
 
 
 def read_color_costs(source: Source, palette: Palette | None = None) -> dict[str, dict[Any, float]]:
-    cells, colors = _scan_colored(source, palette, VERTEX, COLOR, COLOR_COST)
+    cells, colors = _scan_colored(source, palette, COLOR_COSTS)
     keys = list(zip(cells.column(0), colors, strict=True))
     costs: dict[str, dict[Any, float]] = {}
     for (label, color), cost in _once_each(cells, keys, cells.numbers[:, 0].tolist()).items():
@@ -205,15 +209,15 @@ def read_color_costs(source: Source, palette: Palette | None = None) -> dict[str
 
 
 def read_vertex_amounts(source: Source, name: str) -> dict[str, float]:
-    amount = Role(name, "size cost price weight students seats count value", numeric=True)
-    cells, _ = _scan(source, None, VERTEX, amount)
+    """`name` is "size" or "cost"."""
+    cells, _ = _scan(source, None, SIZES if name == "size" else MOVE_COSTS)
     return _once_each(cells, cells.column(0), cells.numbers[:, 0].tolist())
 
 
 def read_color_amounts(source: Source, name: str, palette: Palette | None = None) -> dict[Any, float]:
     """`name` is "capacity" or "min_size"."""
-    amount = Role(name, "seats size limit" if name == "capacity" else "min minimum least size", numeric=True)
-    cells, colors = _scan_colored(source, palette, COLOR, amount, sense=MOST if name == "capacity" else LEAST)
+    schema, sense = (CAPACITIES, MOST) if name == "capacity" else (MIN_SIZES, LEAST)
+    cells, colors = _scan_colored(source, palette, schema, sense=sense)
     return _once_each(cells, colors, cells.numbers[:, 0].tolist())
 
 

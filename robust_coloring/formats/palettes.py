@@ -12,37 +12,23 @@ from ..model.palette import Palette, with_short_times
 from .colorings import COLOR
 from .foreign import refuse_foreign
 from .source import Source, load
+from .tables.account import report
 from .tables.dates import says_date
 from .tables.frames import is_frame, is_records
 from .tables.grid import Grid
 from .tables.headers import TIME
 from .tables.periods import DATE, END, LENGTH, START, filled_down, read_periods
 from .tables.roles import Role, plain
-from .tables.scanning import looks_like_number
+from .tables.schema import Schema
 from .tables.strays import drop_strays
 
 NAME = Role("name", f"color {COLOR.spellings} label id code no number aircraft tail machine vehicle hall venue")
 CAPACITY = Role("capacity", "seats places chairs spots max maxsize maximum limit cap size plätze", numeric=True)
 MIN_SIZE = Role("min_size", "min minimum minseats mincapacity least atleast", numeric=True)
-_ROLES = (NAME, *(replace(role, required=False) for role in (CAPACITY, MIN_SIZE, DATE)))
-
-
-def _has_header(source: Source, spare: Collection[str]) -> bool:
-    """Names such as "Table 1" and "Head table" look like headings, so only a bare known word counts as one."""
-    records = [record.cells for record in Grid(replace(source, header=False, columns={}), ()).records]
-    first, *body = [cells for cells in records if len(cells) > 1] or records or [[]]
-    if any(map(looks_like_number, first)):
-        return False
-    if first and plain(first[0]) == "day" and any(plain(cells[0]) == "night" for cells in body):
-        return False  # these are shifts
-    words = [cell for cell in first if not re.search(r"\d", cell)]
-    if any(plain(cell) in spare or any(role.is_named_by(cell) for role in _ROLES) for cell in words):
-        return True
-    columns = [[cells[i] for cells in body if cells[i : i + 1] not in ([], [""])] for i in range(len(first))]
-    if len(words) == len(first) and any(c and all(re.search(TIME, cell) for cell in c) for c in columns):
-        return True
-    is_named = len(first) > 1 and len(words) == len(first) and any(map(says_date, first))
-    return is_named or any(column and all(map(looks_like_number, column)) for column in columns[1:])
+COLORS = Schema(
+    "a table of colors",
+    (NAME, *(replace(role, required=False) for role in (CAPACITY, MIN_SIZE, DATE, START, END, LENGTH))),
+)
 
 
 def _whole(source: Source) -> Source:
@@ -106,10 +92,10 @@ def read_palette(source: Source, spare: Collection[str] = (), used: Collection[s
     refuse_foreign(source)
     used = {plain(heading) for heading in used}
     spare, source = {*map(plain, spare), *used}, _whole(source)
-    if source.header is None:
-        is_chosen = any(not str(column).isdecimal() for given in source.columns.values() for column in given)
-        source = replace(source, header=is_chosen or _has_header(source, spare))
-    grid = Grid(source, (*_ROLES, START, END, LENGTH), header_roles=_ROLES)
+    if source.header is None and re.match(rb"(?is)\W*day\b[^\n]*\n(.*\n)?\W*night\b", source.text):
+        source = replace(source, header=False)  # these are shifts
+    further = Role("other", " ".join(spare), required=False, phrases=says_date)
+    grid = Grid(source, replace(COLORS, other_headings=(further,)))
     if not grid.body:
         raise source.error("there are no colors; expected a name a row")
     if grid.header is None and len(grid.body) == 1 and grid.width > 1 and not grid.is_numeric(1):
@@ -133,7 +119,8 @@ def read_palette(source: Source, spare: Collection[str] = (), used: Collection[s
     grid.notes.append(f"they are {show_some(names, 4)}")
     roles = {"name": naming, "capacity": most, "min_size": least} | {role: i for role, (i, _) in when.items()}
     roles |= {grid.headings[i]: i for i in columns if plain(grid.headings[i]) in used and i not in roles.values()}
-    grid.report("rows", roles, {"colors": len(names)}, names=())
+    grid.confirmed |= {*naming, *(i for i, _ in when.values())}
+    report(grid, "rows", roles, {"colors": len(names)}, names=())
     return palette
 
 

@@ -47,6 +47,7 @@ class Source:
     originals: Mapping[str, Hashable] = field(default_factory=dict)  # the Python objects that some cells stand for
     flaws: Mapping[int, str] = field(default_factory=dict)  # by column of a sheet: its first cell with no usable value
     serial_offset: int = 0  # days by which its serial numbers of dates fall short of the usual ones
+    strict: bool = False  # whether a guess is refused
 
     def place(self, *lines: int) -> str:
         if not lines:
@@ -189,6 +190,7 @@ def load(
     columns: Mapping[str, Any] | None = None,
     layout: str | None = None,
     repeats: str | None = None,
+    strict: bool | None = None,
 ) -> Source:
     """Reads a file, standard input for "-", a DataFrame, a Series or a list of dicts. Options override detection."""
     delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(delimiter or "", delimiter)
@@ -200,6 +202,7 @@ def load(
         if value is not None and value not in choices:
             raise InputError(f"{option} must be one of {', '.join(choices)}, not {show(value)}")
     source = Source("", b"", "", delimiter, decimal, header, _columns_by_role(columns or {}), layout, repeats)
+    source = replace(source, strict=bool(strict))
     if is_frame(path) or is_records(path):
         text, originals, headed, chosen = (
             frame_as_csv(path, source.columns) if is_frame(path) else (*records_as_csv(path), True, source.columns)

@@ -9,7 +9,7 @@ from unittest.mock import Mock
 import pytest
 from oracles import EXAMPLES
 
-from robust_coloring import InputError
+from robust_coloring import InputError, InputWarning
 from robust_coloring.applications import schedule_exams
 from robust_coloring.applications.exams.details import read_exams, read_rooms
 from robust_coloring.formats import calendars
@@ -154,12 +154,13 @@ def test_rooms_as_offices_list_them(saved, text, rooms):
         "exam,minutes,alone\nArt,90,\nLaw,120,yes\n",
         "Course code,Title,Duration,Own room\nArt,Drawing,1:30,no\nLaw,Torts,2h,x\n",
         "module,hours,alone\nArt,1.5,0\nLaw,2,1\n",
-        "paper,Exam length,exclusive\nArt,1.5,FALSE\nLaw,2,TRUE\n",
     ],
 )
 def test_exams_as_offices_list_them(saved, text):
     needs = {"Art": {"minutes": 90, "alone": False}, "Law": {"minutes": 120, "alone": True}}
     assert read_exams(load(saved(text)), needs) == needs
+    with pytest.warns(InputWarning, match="taken for hours"):
+        assert read_exams(load(saved("paper,Exam length,exclusive\nArt,1.5,FALSE\nLaw,2,TRUE\n")), needs) == needs
 
 
 @pytest.mark.parametrize(

@@ -28,7 +28,7 @@ def test_a_rule_from_a_file_is_named_and_not_numbered(run, option, row, rule):
 
 def test_a_misspelt_first_pair_is_not_lost_in_silence(run):
     command, graph = "solve g.csv -c 3 --before r.csv", "u,v\nMaths,Art\nArt,Latin\n"
-    assert "taken for a header" in run(command, g=graph, r="Mathz,Artt\nArt,Latin\n")[1]
+    assert "line 1 ('Mathz', 'Artt') for headings" in run(command, g=graph, r="Mathz,Artt\nArt,Latin\n")[1]
     assert "warning" not in run(command, r="first,then\nArt,Latin\n")[1]
     status, said = run(command, r="Mathz,Artt\n")
     assert status == 2

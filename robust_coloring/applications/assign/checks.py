@@ -1,10 +1,12 @@
 """Holds a schedule that has been read against the table's other columns."""
 
 import re
+from itertools import combinations
 
 import numpy as np
 
 from ...formats.tables.grid import Grid
+from ...formats.tables.marks import tick_of
 from ...formats.tables.roles import MENTIONED, plain
 from ...model.errors import InputError, show, warn
 from .ends import Columns
@@ -61,6 +63,11 @@ def with_stated_lengths(calendar: Calendar, columns: Columns, spans: Spans, in_m
     return spans
 
 
+def _are_places(origins: list[str], destinations: list[str]) -> bool:
+    shared = set(origins) & set(destinations)
+    return len(shared) > 1 and not any(map(tick_of, shared)) and not any(map(str.__eq__, origins, destinations))
+
+
 def warn_of_journeys(grid: Grid, columns: Columns) -> None:
     """The plan takes no account of where a task leaves its resource."""
     free = [i for i in grid.in_use() if i not in (columns.start, columns.end, columns.end_date, *columns.date)]
@@ -71,6 +78,9 @@ def warn_of_journeys(grid: Grid, columns: Columns) -> None:
         named = grid.named(own, [*texts, *places], 2 * MENTIONED)
         named += [i for role in others for i in grid.named(role, texts) + grid.named(role, places, 2 * MENTIONED)]
         found += [i for i in named if i not in found][:1]
+    if len(found) < 2:  # in any language, two columns that draw on the same places
+        pairs = combinations([i for i in texts if i != columns.id][:20], 2)
+        found = next(([i, j] for i, j in pairs if _are_places(grid.sample(i), grid.sample(j))), [])
     if len(found) == 2:
         both = " and ".join(show(grid.name(i)) for i in found)
         warn(

@@ -9,17 +9,18 @@ from typing import Any
 import numpy as np
 
 from ...formats.source import Source, load
+from ...formats.tables.account import report
 from ...formats.tables.frames import row_labels
 from ...formats.tables.grid import Grid
-from ...formats.tables.roles import Role, plain
-from ...formats.tables.table import place_roles
+from ...formats.tables.resolver import read_table
+from ...formats.tables.roles import MENTIONED, Role, plain
 from ...formats.tables.times import DAY
 from ...model.arrays import Floats
 from ...model.errors import InputError, show, warn
 from .checks import warn_of_journeys, with_stated_lengths
 from .columns import choose_columns, choose_delay
 from .ends import Columns
-from .roles import DELAY, HEADER_ROLES, ROLES
+from .roles import DELAY, DELAYS, SCHEDULE
 from .spans import on_one_clock, times_of_day, with_dates
 from .timing import TIMES, Calendar
 
@@ -120,12 +121,8 @@ def read_schedule(source: Source, times: Collection[str] = (), further: Collecti
     """
     if not set(times) <= set(TIMES):
         raise InputError(f"times must be among {', '.join(TIMES)}, not {show(times)}")
-    if source.layout not in (None, "rows"):
-        raise source.error(f"a schedule has a task a row, and cannot have the layout {source.layout}")
-    grid = Grid(source, ROLES, header_roles=HEADER_ROLES)
-    if not grid.body:
-        grid.scan([0])  # says what is wrong with a first record that cannot be split
-        raise source.error("there are no tasks; expected id,start,end rows")
+    grid = Grid(source, SCHEDULE)
+    grid.require(grid.body, "there are no tasks; expected id,start,end rows")
     kept = {heading: grid.find(heading) for heading in further}
     columns = choose_columns(grid, kept.values())
     timed = [i for i in (columns.start, columns.end, columns.end_date, *columns.date) if i is not None]
@@ -168,7 +165,11 @@ def read_schedule(source: Source, times: Collection[str] = (), further: Collecti
     written = {label: (dates[row] + texts[0][row], texts[1][row]) for label, (row, *_) in tasks.items()}
     row_lines = grid.lines[calendar.rows].tolist()
     lines = {label: row_lines[row] for label, (row, *_) in tasks.items()}
-    grid.report("rows", kept | columns.used(), {"vertices": len(tasks)}, lines=lines)
+    if columns.is_travel:  # of the delays of both ends, the one that counts is known
+        grid.confirmed |= set(grid.named(DELAY, grid.in_use(), 2 * MENTIONED)) - {columns.delay or 0}
+    if columns.id is not None:
+        grid.confirmed.add(columns.id)  # it changes no plan, whichever column names the tasks
+    report(grid, "rows", kept | columns.used(), {"vertices": len(tasks)}, lines=lines)
     held = {heading: calendar.texts(column) for heading, column in kept.items()}
     cells = {heading: {label: own[row] for label, (row, *_) in tasks.items()} for heading, own in held.items()}
     spans = [(label, start, end) for label, (_, start, end) in tasks.items()]
@@ -186,12 +187,11 @@ def schedule_of_frame(frame: Any, columns: Any, times: Collection[str], further:
 
 
 def read_delays(source: Source) -> list[float]:
-    role = replace(DELAY, spellings=f"{DELAY.spellings} minutes arrdelay arrivaldelay", required=True)
-    grid = Grid(source, [role])
-    column = place_roles(grid, [role])[role.name]
-    if (values := grid.numbers([column])[:, 0])[np.isinf(values)].size:
+    table = read_table(source, DELAYS)
+    grid, values = table.grid, table.numbers("delay")
+    if np.isinf(values).any():
         raise source.error("a delay must be finite", grid.lines[np.argmax(np.isinf(values))])
     if not len(delays := values[~np.isnan(values)]):
         raise source.error("there are no delays")
-    grid.report("rows", {role.name: column}, {"delays": len(delays)})
+    report(grid, "rows", table.places, {"delays": len(delays)})
     return [float(delay) for delay in delays]

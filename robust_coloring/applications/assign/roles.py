@@ -4,7 +4,8 @@ from collections import Counter
 from dataclasses import replace
 
 from ...formats.tables.grid import Grid, is_gap
-from ...formats.tables.roles import Role
+from ...formats.tables.roles import Role, made_of
+from ...formats.tables.schema import Schema
 from ...formats.tables.times import DAY, parse_duration, parse_time, split_range, weekdays_of, with_year
 
 ARRIVAL = Role("arrival", "arrive arrives arr sta eta ata inblock sibt ankunft arrivée llegada chegada arrivo aankomst")
@@ -12,6 +13,8 @@ DEPARTURE = Role(
     "departure",
     "depart departs leave leaves dep std etd atd offblock sobt abflug abfahrt salida partida partenza vertrek",
 )
+_OF_TIME = "time date day datetime timestamp at hour minute planned scheduled sched crs local utc"
+_TRAVEL = f"arrival departure {ARRIVAL.spellings} {DEPARTURE.spellings}"
 ID = Role(
     "id",
     "task flight flt job name label meeting event trip course shift subject session booking title summary activity "
@@ -22,26 +25,37 @@ START = Role(
     "start",
     "starttime begin from starts begins beginn anfang von début inicio inizio desde van "
     "checkin in pickup dtstart release",
+    phrases=made_of(f"start starts started starting begin in {_TRAVEL} {_OF_TIME}"),
 )
 END = Role(
     "end",
     "endtime finish stop to until ends till ende bis fin fim fine hasta eind einde tot checkout out dropoff dtend",
+    phrases=made_of(f"end ends ended ending finish stop out {_TRAVEL} {_OF_TIME}"),
 )
 DURATION = Role(
     "duration",
     "length dur elapsed minutes mins min hours hrs seconds dauer durée duración duração durata duur "
     "processing nights days",
     required=False,
+    phrases=made_of(f"duration length elapsed in minutes min mins hours seconds {_OF_TIME}"),
 )
 DATE = Role(
     "date",
     "day flightdate fldate weekday dayofweek datum tag fecha jour data dia dag giorno wochentag when",
     required=False,
+    phrases=made_of(f"start end year month week dayof in out {_TRAVEL} {_OF_TIME}"),
 )
-DELAY = Role("delay", "late lateness verspätung retard retraso atraso ritardo vertraging", numeric=True, required=False)
+DELAY = Role(
+    "delay",
+    "late lateness verspätung retard retraso atraso ritardo vertraging",
+    numeric=True,
+    required=False,
+    phrases=made_of(f"delay minutes min {_TRAVEL}"),
+)
 ROLES = (ID, START, END, DURATION, DATE, DELAY)
-HEADER_ROLES = (*ROLES, replace(ARRIVAL, required=False), replace(DEPARTURE, required=False))
-ORIGIN = Role("origin", "originairport from orig source von van origine origen")
+SCHEDULE = Schema("a schedule", ROLES, other_headings=(ARRIVAL, DEPARTURE))
+DELAYS = Schema("a list of delays", (replace(DELAY, spellings=f"{DELAY.spellings} minutes arrdelay", required=True),))
+ORIGIN = Role("origin", "originairport from orig source von van origine origen origem")
 DESTINATION = Role("dest", "destination destairport destinationairport to nach naar ziel destino")
 YEAR, MONTH = Role("year", "jahr année año ano anno jaar yr"), Role("month", "monat mois mes mese maand")
 DAY_OF_MONTH, WEEK = Role("dayofmonth", "day tag jour dia giorno dag"), Role("week", "woche semaine semana")

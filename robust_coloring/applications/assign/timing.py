@@ -23,7 +23,7 @@ from ...formats.tables.times import (
     with_year,
 )
 from ...model.arrays import Floats
-from ...model.errors import InputError, show, warn
+from ...model.errors import InputError, show
 from .ends import Columns
 from .roles import WEEK, kind_of
 
@@ -110,7 +110,9 @@ class Calendar:
             options = ["--times hhmm for the first", "--times numbers"]
             raise self.grid.doubt(f"times such as {min(late)} may be clock times or plain numbers", options)
         if len(late) == len(values) >= 4 and minutes == {0} and min(values.values()) >= 300:
-            warn(f"{self.grid.source.place()}the times are read as plain numbers; give --times hhmm if 900 is 09:00")
+            self.grid.guess(
+                "the times are read as plain numbers", "give --times hhmm if 900 is 09:00, or --times numbers"
+            )
         return False
 
     def moments(self, texts: list[str], in_hhmm: bool, kind: str | None = None) -> tuple[str, Floats]:

@@ -2,54 +2,28 @@
 
 import re
 
-import numpy as np
-
-from ...formats.tables.grid import Grid, is_gap
+from ...formats.tables.grid import Grid
 from ...formats.tables.roles import IDENTIFIERS, MENTIONED, Role, heads_a_counter, plain, words_of
-from ...formats.tables.scanning import Record, looks_like_number
+from ...formats.tables.schema import Schema
 
 LABEL = Role("label", "id name point item sample index entity object row", required=False)
-COORDINATE = Role("coordinate", "x y z xcoord ycoord zcoord", numeric=True)
+COORDINATE = Role("coordinate", "x y z xcoord ycoord zcoord", numeric=True, several=True)
+DISTANCE = Role("distance", "dist dissimilarity", numeric=True, required=False)  # where each row is a pair
+POINTS = Schema("a table of points", (LABEL, COORDINATE, DISTANCE), ("rows", "matrix"))
 LATITUDE = Role("latitude", "lat breite breitengrad latitud latitudine")
 LONGITUDE = Role("longitude", "lon lng long länge längengrad longitud longitudine")
 _COUNTING = 5  # rows that count up by one, from which a column is no coordinate by chance
 
 
-def _counts_columns(first: list[str], second: list[str]) -> bool:
-    """Headings that are years, or the 0, 1, 2 that pandas writes above decimals."""
-    numbers = [int(cell) for cell in first if re.fullmatch("[0-9]{1,4}", cell)]
-    if len(numbers) < max(len(first) - 2, 2) or len(steps := set(np.diff(numbers).tolist())) > 1 or min(steps) < 1:
-        return False
-    are_years = numbers[0] >= 1900 and numbers[-1] <= 2100 and not any(re.fullmatch(r"(19|20)\d\d", c) for c in second)
-    return are_years or (first == [str(i) for i in range(len(first))] and all("." in cell for cell in second))
-
-
-def _counts_points(grid: Grid, records: list[Record]) -> bool:
-    """A first line with the number of points, and perhaps the number of their coordinates."""
-    if len(records) < 5 or records[0].cells[1:] not in ([], [str(len(records[1].cells))]) or len(records[1].cells) < 2:
-        return False
-    return records[0].cells[0].isdecimal() and records[0].cells[0] == str(sum(1 for _ in grid.rows()) - 1)
-
-
-def settle_header(grid: Grid) -> None:
-    """Headings are free here, so a header is a first row with fewer numbers than the rest, below any title."""
-    records, given = grid.records, grid.source.header
-    if grid.header is not None or given is False:
+def pass_over_counts(grid: Grid) -> None:
+    """A first line may have the number of points, and perhaps the number of their coordinates."""
+    body = grid.body
+    if grid.header or grid.source.header is False or len(body) < 5 or len(body[1].cells) < 2:
         return
-    numbers = [sum(map(looks_like_number, row.cells)) for row in records]
-    width = int(np.median([len(row.cells) for row in records]))
-    top = 0
-    while top < len(records) - 1 and len(records[top].cells) < max(width - 1, min(width, 2)) and not numbers[top]:
-        top += 1
-    words = [cell for cell in records[top].cells if cell and not looks_like_number(cell) and not is_gap(cell)]
-    below = [sum(not looks_like_number(c) and not is_gap(c) for c in row.cells) for row in records[top + 1 :]]
-    is_header = not numbers[top] or not records[top].cells[0] or (bool(below) and len(words) > max(below))
-    if not is_header and top < len(records) - 1 and _counts_columns(records[top].cells, records[top + 1].cells):
-        is_header = True
-    elif not is_header and _counts_points(grid, records[top:]):
+    count, *width = body[0].cells
+    if width in ([], [str(len(body[1].cells))]) and count == str(sum(1 for _ in grid.rows()) - 1):
         grid.notes.append("the first line holds counts")
-        top += 1
-    grid.split_at(records[top] if is_header else None, records[top + is_header :])
+        grid.split_at(None, body[1:])
 
 
 def _identifies(heading: str) -> bool:

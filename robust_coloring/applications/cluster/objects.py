@@ -11,7 +11,7 @@ from ...formats.tables.grid import Grid
 from ...formats.tables.marks import is_yes
 from ...formats.tables.scanning import HEAD_ROWS
 from ...model.errors import InputError, show_some, warn
-from .columns import COORDINATE, LABEL, label_and_coordinates
+from .columns import POINTS, label_and_coordinates
 from .reading import read_points
 
 Labels = Iterable[Hashable] | None
@@ -38,7 +38,7 @@ def _is_all_coordinates(frame: Any, metric: str, has_labels: bool) -> bool:
         return headings == [0, 1]
     if has_labels or metric == "precomputed" or all(isinstance(heading, int) for heading in headings):
         return True
-    grid = Grid(load(frame[:HEAD_ROWS]), (LABEL, COORDINATE), header_roles=())
+    grid = Grid(load(frame[:HEAD_ROWS]), POINTS)
     return len(label_and_coordinates(grid)[1]) == len(headings) == grid.width
 
 

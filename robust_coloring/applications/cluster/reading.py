@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...formats.source import Source
+from ...formats.tables.account import report
 from ...formats.tables.grid import Grid
 from ...formats.tables.halves import symmetric
 from ...formats.tables.matrices import Matrix, find_matrix
@@ -15,7 +16,17 @@ from ...formats.tables.roles import Role, plain
 from ...formats.tables.strays import drop_strays
 from ...model.arrays import Floats
 from ...model.errors import InputError, show, show_some, warn
-from .columns import COORDINATE, LABEL, LATITUDE, LONGITUDE, label_and_coordinates, on_the_globe, settle_header
+from .columns import (
+    COORDINATE,
+    DISTANCE,
+    LABEL,
+    LATITUDE,
+    LONGITUDE,
+    POINTS,
+    label_and_coordinates,
+    on_the_globe,
+    pass_over_counts,
+)
 
 _CLASS = Role("class", "cluster target species group category")
 _PAIR_ENDS = Role("from", "source origin u"), Role("to", "target destination dest v")
@@ -44,12 +55,13 @@ def _of_matrix(grid: Grid, matrix: Matrix) -> Points:
             u, v = np.argwhere(wrong)[0]
             pair = f"{show(matrix.labels[u])} and {show(matrix.labels[v])}"
             raise InputError(f"{matrix.place(u)}the dissimilarity of {pair} {cause}")
-    grid.report("matrix", {}, {"vertices": len(values)}, whole=True, names=matrix.labels)
+    report(grid, "matrix", {}, {"vertices": len(values)}, whole=True, names=matrix.labels)
     return Points([grid.source.originals.get(text, text) for text in matrix.labels], values, matrix.labels, True)
 
 
-def _of_pairs(grid: Grid, ends: list[int], column: int) -> Points:
+def _of_pairs(grid: Grid, ends: list[int], numbers: list[int]) -> Points:
     """Dissimilarities that are listed a pair a row."""
+    column, *others = numbers
     cells = grid.scan(ends, [column])
     cells.refuse((cells.texts < 0).any(axis=1), "a label is missing")
     n = len(cells.names)
@@ -63,20 +75,64 @@ def _of_pairs(grid: Grid, ends: list[int], column: int) -> Points:
     cells.refuse(given != cells.numbers[:, 0], "the pair has no value, or is given again with another")
     lines[cells.texts[:, 0]] = cells.lines
     grid.notes.append("each row gives the dissimilarity of a pair")
+    if others:
+        told = (
+            f"I took {show(grid.name(column))} for the dissimilarities and left out {show_some(map(grid.name, others))}"
+        )
+        advice = f"give {grid.option(distance=column)} if that is right, or {grid.option(distance=others[0])}"
+        grid.guess(told, advice, None, numbers)
     return _of_matrix(grid, Matrix(grid.source, cells.names, values, lines, False, grid.headings[column]))
 
 
-def _pair_columns(grid: Grid) -> tuple[list[int], int] | None:
-    columns = grid.in_use()
-    if len(columns) != 3 or not grid.is_numeric(columns[2]) or grid.source.columns:
+def _pair_columns(grid: Grid) -> tuple[list[int], list[int]] | None:
+    """The two ends, and the columns of numbers beside them with the likeliest dissimilarity first."""
+    columns, chosen = grid.in_use(), grid.chosen(DISTANCE)
+    named = [i for role in _PAIR_ENDS for i in grid.named(role, columns)[:1]]
+    texts = [i for i in columns if not grid.is_numeric(i)]
+    ends = next((each for each in (named, texts) if len(set(each)) == 2), columns[:2])
+    numbers = [i for i in columns if i not in ends and grid.is_numeric(i)]
+    distances = chosen or [i for i in numbers if re.search("dist|diss", plain(grid.headings[i]))]
+    if len(ends) < 2 or not numbers or set(grid.source.columns) - {DISTANCE.name}:
         return None
-    is_named = all(grid.named(role, [i]) for role, i in zip(_PAIR_ENDS, columns, strict=False))
-    n, rows = len(grid.labels(columns[0]) | grid.labels(columns[1])), len(grid.lines)
+    n, rows = len(grid.labels(ends[0]) | grid.labels(ends[1])), len(grid.lines)
     is_complete = n > 2 and rows in (n * (n - 1) // 2, n * (n + 1) // 2, n * (n - 1), n * n)
-    is_text = not grid.is_numeric(columns[0]) and not grid.is_numeric(columns[1])
-    says_distance = re.match("dist|diss", plain(grid.headings[columns[2]]))
-    fits = (is_text or says_distance) and grid.overlap(*columns[:2]) >= 0.5 and is_complete
-    return (columns[:2], columns[2]) if fits or (is_named and (is_text or says_distance)) else None
+    is_plain = ends == named and len(columns) == 3
+    fits = (ends == texts or distances) and (is_plain or (is_complete and grid.overlap(*ends) >= 0.5))
+    return (ends, chosen or [*dict.fromkeys(distances + numbers)]) if fits or chosen else None
+
+
+def _vouch_for(grid: Grid, label: int | None, columns: list[int], metric: str | None) -> None:
+    """Columns of measurements are coordinates under any heading. One that is unlike the rest may be something else."""
+    grid.confirmed |= {*columns, *([] if label is None else [label])}
+    if grid.chosen(COORDINATE) or metric == "haversine":
+        return
+    axes = [i for i in columns if any(role.is_named_by(grid.headings[i]) for role in (COORDINATE, LATITUDE, LONGITUDE))]
+    whole = [i for i in columns if all(cell.lstrip("-").isdecimal() for cell in grid.sample(i))]
+    odd = grid.named(_CLASS, columns)
+    if grid.source.made_from != "frame" and not odd and len(axes) < len(columns):
+        odd = (
+            [i for i in columns if i not in axes]
+            if len(axes) > 1
+            else [i for i in whole if _may_be_code(grid, i, whole, columns)]
+        )
+    if odd:
+        told = f"the coordinates include {show_some(map(grid.name, odd))}, as in {show_some(grid.sample(odd[0]), 3)}"
+        rest = [i for i in columns if i not in odd]
+        without = f", or to leave them out, give {grid.option(coordinate=rest)}" if rest else ""
+        grid.guess(told, f"give {grid.option(coordinate=columns)} if that is right{without}", None, odd)
+
+
+def _may_be_code(grid: Grid, column: int, whole: list[int], columns: list[int]) -> bool:
+    """Whole numbers beside decimals, or a last column with few values, may name or classify the points."""
+    values = len(set(grid.sample(column)))
+    is_last = column == columns[-1] and len(columns) > 2
+    return (len(whole) < len(columns) and len(grid.body) > 9) or (is_last and 5 * values <= len(grid.body))
+
+
+def _may_be_matrix(grid: Grid, columns: list[int], values: Floats) -> bool:
+    if grid.chosen(COORDINATE) or grid.named(COORDINATE, columns) or not 2 < len(values) <= len(columns):
+        return False
+    return not np.nan_to_num(values[:, -len(values) :].diagonal()).any() and len(columns) - len(values) < 3
 
 
 def _of_rows(grid: Grid, metric: str | None, skip_missing: bool) -> Points:
@@ -88,17 +144,13 @@ def _of_rows(grid: Grid, metric: str | None, skip_missing: bool) -> Points:
         columns = on_the_globe(grid, columns)
     elif metric is None and all(grid.named(role, columns) for role in (LATITUDE, LONGITUDE)):
         warn(f"{source.place()}degrees are measured as if on a plane; give --metric haversine for kilometers")
-    if not grid.chosen(COORDINATE) and (classes := grid.named(_CLASS, columns)):
-        warn(f"{source.place()}{show(grid.name(classes[0]))} is read as a coordinate; see --column if it is none")
-    axes = grid.named(COORDINATE, columns)
-    if not grid.chosen(COORDINATE) and grid.source.made_from != "frame" and 1 < len(axes) < len(columns):
-        others = show_some(grid.name(i) for i in columns if i not in axes)
-        warn(
-            f"{source.place()}the coordinates include {others}; to leave them out, give {grid.option(coordinate=axes)}"
-        )
+    _vouch_for(grid, label, columns, metric)
     if label is not None and not grid.is_numeric(label):
         drop_strays(grid, [label], "a point", by_numbers=False)
     values = grid.numbers(columns)
+    if metric is None and not source.layout and _may_be_matrix(grid, columns, values):
+        told = "I took each row for a point, though the numbers make a square with 0 on its diagonal"
+        grid.guess(told, "give --layout rows if that is right, or --metric precomputed if they are dissimilarities")
     names = [str(row + 1) for row in range(len(values))]
     if label is not None and grid.distinct(label) == grid.filled(label) == len(names):
         names = grid.texts(label)
@@ -129,7 +181,7 @@ def _of_rows(grid: Grid, metric: str | None, skip_missing: bool) -> Points:
         if not gap
     ]
     lines = dict(zip(labels, grid.lines[~gaps].tolist(), strict=True))
-    grid.report("rows", {"label": label, "coordinate": columns}, {"vertices": len(labels)}, lines=lines)
+    report(grid, "rows", {"label": label, "coordinate": columns}, {"vertices": len(labels)}, lines=lines)
     return Points(
         labels, values[~gaps], [grid.headings[i] or f"column {i + 1}" for i in columns], False, label is not None
     )
@@ -137,19 +189,15 @@ def _of_rows(grid: Grid, metric: str | None, skip_missing: bool) -> Points:
 
 def read_points(source: Source, label: str | None, metric: str | None, skip_missing: bool = False) -> Points:
     """With no `metric` and no layout given, the table shows whether it holds points or dissimilarities."""
-    if source.layout not in (None, "rows", "matrix"):
-        raise source.error(f"points have the layout rows or matrix, not {source.layout}")
     if label is not None:
         source = replace(source, columns={LABEL.name: (label,), **source.columns})
     if metric == "precomputed":
         source = replace(source, layout="matrix")
-    grid = Grid(source, (LABEL, COORDINATE), header_roles=())
-    if not grid.records:
-        grid.scan([0])  # says what is wrong with a first record that cannot be split
-        raise source.error("the file is empty")
+    grid = Grid(source, POINTS)
+    grid.require(grid.records, "the file is empty")
     insist = source.layout == "matrix"
     is_open = metric is None and source.layout is None and COORDINATE.name not in source.columns
-    settle_header(grid)
+    pass_over_counts(grid)
     if not grid.body:
         raise source.error("there are no points below the header", grid.line)
     if (insist or is_open) and (pairs := _pair_columns(grid)):

@@ -3,19 +3,20 @@
 import contextlib
 import re
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ...formats.source import Source, load
+from ...formats.tables.account import report
 from ...formats.tables.frames import cell_text, is_frame, is_records
 from ...formats.tables.grid import Grid, is_gap
 from ...formats.tables.marks import is_yes, tick_of
 from ...formats.tables.periods import LENGTH
-from ...formats.tables.roles import MENTIONED, Role
+from ...formats.tables.resolver import place_roles
+from ...formats.tables.roles import MENTIONED, Role, made_of
+from ...formats.tables.schema import Schema
 from ...formats.tables.strays import drop_strays
-from ...formats.tables.table import place_roles
 from ...formats.tables.times import DAY, parse_duration, unit_in
 from ...model.arrays import Array, Floats
 from ...model.errors import InputError, counted, show, show_some, warn
@@ -30,32 +31,40 @@ MOST_SEATS = 10**9
 LONGEST_IN_HOURS = 8  # where no exam's length is more, and no unit is named, the lengths are hours
 ROOM = Role("room", "hall venue classroom location raum saal salle aula sala zaal lokaal name label id code")
 SEATS = Role(
-    "seats", "capacity places size desks chairs cap max plätze kapazität capacité capacidad posti", numeric=True
+    "seats",
+    "capacity places size desks chairs cap max plätze kapazität capacité capacidad posti",
+    numeric=True,
+    never_under="row rows column columns col cols per floor",
+    phrases=made_of("seats seating capacity exam exams room total max maximum"),
 )
 BUILDING = Role("building", "bldg site block gebäude bâtiment edificio", required=False, only_by_heading=True)
 NAMED_EXAM = Role("exam", f"{EXAM.spellings} talk event name code id label title")
 ALONE = Role(
     "alone", "ownroom exclusive roomexclusive separate separateroom solo", required=False, only_by_heading=True
 )
+ROOMS = Schema("a table of rooms", (ROOM, SEATS, BUILDING))
+EXAMS = Schema("a table of exams", (NAMED_EXAM, LENGTH, ALONE))
 
 
-def _grid(source: Source, naming: Role, *roles: Role) -> tuple[Grid, dict[str, int]]:
-    grid = Grid(source, (naming, *roles))
+def _placed(grid: Grid, known: Mapping[str, int] | None = None) -> dict[str, int]:
+    source, (naming, *roles) = grid.source, grid.schema.roles
     if not grid.body:
         raise source.error(f"there is no {naming.name}; expected {naming.name},{roles[0].name} rows")
-    places = place_roles(grid, (naming, *roles))
+    places = place_roles(grid, known)
     drop_strays(grid, [places[naming.name]], f"{'an' if naming is NAMED_EXAM else 'a'} {naming.name}", by_numbers=False)
     grid.fetch(places.values())
     if "" in (names := grid.texts(places[naming.name])):
         raise source.error(f"the {naming.name} is missing", grid.lines[names.index("")])
-    return grid, places
+    return places
 
 
 def read_rooms(source: Source) -> dict[Hashable, int]:
-    grid, places = _grid(source, ROOM, SEATS, BUILDING)
+    places = _placed(grid := Grid(source, ROOMS))
     if SEATS.name not in source.columns:  # a room seats fewer for an exam than for a lecture
         about_seats = grid.named(SEATS, grid.in_use(), 2 * MENTIONED)
-        places["seats"] = next(iter(grid.named(EXAM, about_seats, MENTIONED + 2)), places["seats"])
+        if for_exams := grid.named(EXAM, about_seats, MENTIONED + 2):
+            places["seats"] = for_exams[0]
+            grid.confirmed |= set(about_seats) - set(for_exams)
     names, seats = grid.texts(places["room"]), grid.numbers([places["seats"]])[:, 0]
     if np.isnan(seats).all():
         raise source.error("no column has the rooms' seats; expected room,seats rows", grid.line)
@@ -69,7 +78,7 @@ def read_rooms(source: Source) -> dict[Hashable, int]:
             raise source.error(f"the seats of {show(name)} must be a whole number from 0 to {MOST_SEATS:,}", line)
         if lines.setdefault(name, line) != line:
             raise source.error(f"the room {show(name)} is given twice", lines[name], line)
-    grid.report("rows", places, {"rooms": len(names), "seats": int(seats.sum())})
+    report(grid, "rows", places, {"rooms": len(names), "seats": int(seats.sum())})
     return {source.originals.get(name, name): int(count) for name, count in zip(names, seats, strict=True)}
 
 
@@ -88,7 +97,7 @@ def _lengths(grid: Grid, column: int) -> list[float | None]:
     is_bare = all(is_gap(text) or re.fullmatch(r"[\d.,]+", text) for text in texts)
     has_no_unit = is_bare and unit == 1 and "min" not in heading.casefold()
     if has_no_unit and 0 < max(filter(None, found), default=0) <= LONGEST_IN_HOURS:
-        grid.notes.append("the lengths are taken for hours; head the column minutes if they are not")
+        grid.guess(f"the lengths are taken for hours, such as {max(texts)}", "head the column hours or minutes")
         return [length and 60 * length for length in found]
     return found
 
@@ -107,22 +116,17 @@ def _ticks(grid: Grid, column: int) -> list[bool]:
     return list(map(bool, ticks))
 
 
-def _with_exams_column(source: Source, enrolled: Iterable[Hashable]) -> Source:
+def _exams_column(grid: Grid, enrolled: Iterable[Hashable]) -> dict[str, int]:
     """Of an exam's code and its title, the one that the enrolments use."""
-    grid, labels = Grid(source, (NAMED_EXAM, LENGTH, ALONE)), set(map(as_text, enrolled))
-    if NAMED_EXAM.name in source.columns or not grid.body:
-        return source
-    grid.fetch(columns := grid.in_use())
-    columns = [i for i in columns if not grid.named(LENGTH, [i])]
+    labels, columns = set(map(as_text, enrolled)), [i for i in grid.in_use() if not grid.named(LENGTH, [i])]
     known = {i: len(labels & grid.labels(i)) for i in grid.named(NAMED_EXAM, columns) + columns}
-    if not any(known.values()):
-        return source
-    return replace(source, columns={**source.columns, NAMED_EXAM.name: (max(known, key=known.__getitem__) + 1,)})
+    is_open = NAMED_EXAM.name not in grid.declared and any(known.values())
+    return {NAMED_EXAM.name: max(known, key=known.__getitem__)} if is_open else {}
 
 
 def read_exams(source: Source, enrolled: Iterable[Hashable]) -> dict[Hashable, dict[str, Any]]:
-    source = _with_exams_column(source, enrolled)
-    grid, places = _grid(source, NAMED_EXAM, LENGTH, ALONE)
+    grid = Grid(source, EXAMS)
+    places = _placed(grid, _exams_column(grid, enrolled))
     if grid.header and "minutes" not in places:
         mentioned = grid.named(LENGTH, [i for i in grid.in_use() if i not in places.values()], 2 * MENTIONED)
         places |= {"minutes": mentioned[0]} if mentioned else {}
@@ -137,7 +141,7 @@ def read_exams(source: Source, enrolled: Iterable[Hashable]) -> dict[Hashable, d
             raise source.error(f"{show(name)} is given twice, with different needs", first, line)
     if not columns:
         grid.notes.append("no column is headed minutes or alone")
-    grid.report("rows", places, {"vertices": len(found)}, lines=lines)
+    report(grid, "rows", places, {"vertices": len(found)}, lines=lines)
     return found
 
 

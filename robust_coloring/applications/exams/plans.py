@@ -8,9 +8,11 @@ from typing import Any, NamedTuple
 
 from ...formats.colorings import read_colors_given
 from ...formats.source import Source
+from ...formats.tables.account import report
 from ...formats.tables.grid import Grid, is_gap
 from ...formats.tables.periods import DATE, END, LENGTH, START, read_periods
 from ...formats.tables.roles import Role
+from ...formats.tables.schema import Schema
 from ...model.errors import InputError, show
 from ...model.palette import Palette, as_text
 from .details import NAMED_EXAM
@@ -19,6 +21,8 @@ from .timetable import Timetable
 MOST_PIECES = 9  # of a name, counting the commas and the like that it holds
 BookedRooms = Mapping[Any, Mapping[Hashable, int | None]]  # each exam's rooms, with the students in each if known
 BOOKED = Role("room", "hall venue classroom location raum saal salle aula sala zaal lokaal")
+TIMED_PLAN = Schema("a timetable", (NAMED_EXAM, DATE, START, END, LENGTH))
+BOOKINGS = Schema("a timetable", (NAMED_EXAM, BOOKED))
 
 
 class Plan(NamedTuple):
@@ -43,7 +47,7 @@ def _rooms_in(cell: str, known: set[str]) -> dict[Hashable, int | None]:
 
 def _periods_by_time(source: Source, palette: Palette) -> dict[str, str] | None:
     """For a plan that says when each exam is, in place of naming its period. None if it does not."""
-    grid = Grid(source, (NAMED_EXAM, DATE, START, END, LENGTH))
+    grid = Grid(source, TIMED_PLAN)
     if not (exams := grid.named(NAMED_EXAM, grid.in_use())) or palette.names is None:
         return None
     when = read_periods(grid, [i for i in grid.in_use() if i != exams[0]])
@@ -57,7 +61,8 @@ def _periods_by_time(source: Source, palette: Palette) -> dict[str, str] | None:
             raise source.error(f"{show(exam)} is at {show(' '.join(time))}, when no period starts", line)
         if found.setdefault(exam, as_text(names[time])) != as_text(names[time]):
             raise source.error(f"{show(exam)} is given two different times", line)
-    grid.report("rows", {"exam": exams[0]} | {role: when[role][0] for role in roles}, {"vertices": len(found)})
+    grid.confirmed |= {when[role][0] for role in roles}  # each row has the time of a period
+    report(grid, "rows", {"exam": exams[0]} | {role: when[role][0] for role in roles}, {"vertices": len(found)})
     return found
 
 
@@ -74,7 +79,7 @@ def read_booked(source: Source, exams: Iterable[str], rooms: Iterable[Hashable])
         found = source.json().get("rooms")
         is_ours = isinstance(found, dict) and all(isinstance(own, dict) for own in found.values())
         return found if is_ours and all(type(n) is int and n >= 0 for o in found.values() for n in o.values()) else None
-    grid, exams = Grid(replace(source, columns={}), (NAMED_EXAM, BOOKED)), set(exams)
+    grid, exams = Grid(replace(source, columns={}), BOOKINGS), set(exams)
     if not (columns := grid.named(BOOKED, grid.in_use())) or _is_of_an_alternative(source, grid):
         return None
     naming = max(grid.in_use(), key=lambda i: len(exams & grid.labels(i)))
@@ -82,7 +87,7 @@ def read_booked(source: Source, exams: Iterable[str], rooms: Iterable[Hashable])
     for exam, cell in zip(grid.texts(naming), grid.texts(columns[0]), strict=True):
         booked[exam] |= _rooms_in(cell, known)
     grid.notes.append("its rooms are read too")
-    grid.report("rows", {"room": columns[0]}, {}, whole=True, names=())
+    report(grid, "rows", {"room": columns[0]}, {}, whole=True, names=())
     return booked
 
 

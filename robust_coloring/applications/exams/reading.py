@@ -3,18 +3,21 @@
 from collections import defaultdict
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 from ...formats.reading import FIRST_FEW, Reading, record
-from ...formats.source import Source, load
+from ...formats.source import LAYOUTS, Source, load
+from ...formats.tables.account import report
 from ...formats.tables.frames import is_frame
 from ...formats.tables.grid import Grid
 from ...formats.tables.headers import shape
-from ...formats.tables.membership import read_membership
-from ...formats.tables.roles import Role
+from ...formats.tables.membership import Membership, read_membership
+from ...formats.tables.people import is_part_of_name
+from ...formats.tables.roles import Role, plain
+from ...formats.tables.schema import Schema
 from ...formats.tables.slips import warn_of_near_twins
-from ...model.errors import InputError, counted, warn
+from ...model.errors import InputError, counted, show, show_some, warn
 from .students import Students
 
 STUDENT = Role(
@@ -22,13 +25,16 @@ STUDENT = Role(
     "candidate pupil person learner matric matriculation sid roll rollno registration regno reg enrollmentno usn stu "
     "stud std participant attendee email matrikel schüler studierende étudiant élève estudiante alumno aluno "
     "matrícula studente matricola leerling öğrenci nim mahasiswa студент 学号 学生 name",
+    phrases=is_part_of_name,
 )
 EXAM = Role(
     "exam",
     "examination course module subject paper class unit crs subj sub mod crn prüfung klausur kurs modul fach vak "
     "tentamen examen épreuve cours matière asignatura curso materia disciplina esame corso insegnamento ders "
     "matakuliah przedmiot курс предмет экзамен 课程 考试 科目",
+    several=True,
 )
+ENROLMENTS = Schema("a table of enrolments", (STUDENT, EXAM), LAYOUTS, has_order=False, has_keyed_lines=True)
 _NONE = "there are no enrolments; expected student,exam rows, or --format toronto for a student a line"
 
 
@@ -57,11 +63,18 @@ def _toronto(source: Source) -> list[list[str]]:
     return [exams for line in text.split("\n" if "\n" in text.strip() else "\r") if (exams := line.split())]
 
 
+def _certain(grid: Grid, found: Membership) -> set[int]:
+    """The columns that the layout itself explains."""
+    if grid.source.made_from == "frame" and grid.header is None and found.members == [0]:
+        return set(grid.in_use())  # a Series has each student's exams
+    if found.layout == "matrix" and grid.named(STUDENT, found.members):
+        return set(found.groups) if len({shape(grid.headings[i]) for i in found.groups}) == 1 else set()
+    return {i for i in found.members if found.layout == "lists" and plain(grid.headings[i]) == "id"}
+
+
 def _table(source: Source) -> dict[str, list[str]]:
-    grid = Grid(source, (STUDENT, EXAM), keyed_lines=True)
-    if not grid.body:
-        grid.scan([0])  # says what is wrong with a first record that cannot be split
-        raise source.error(_NONE)
+    grid = Grid(source, ENROLMENTS)
+    grid.require(grid.body, _NONE)
     found = read_membership(grid, STUDENT, EXAM)
     cells, students = found.cells, defaultdict[str, list[str]](list)
     is_keyed_by_exam = found.layout != "rows" and (found.layout == "columns" or found.groups < found.members)
@@ -78,14 +91,15 @@ def _table(source: Source) -> dict[str, list[str]]:
     counts = _counts(students)
     if again := len(links) - counts["enrolments"]:
         grid.notes.append(f"enrolments that are given again count once ({again:,})")
-    grid.report(
-        found.layout,
-        {"student": found.members, "exam": found.groups},
-        counts,
-        found.layout == "columns",
-        exams,
-        _sharing(counts),
-    )
+    student, own = max(islice(students.items(), 5), key=lambda item: len(item[1]))
+    example = f"the student {show(student)} sits {show_some(own, 4)}"
+    if found.layout == "columns" and not source.layout:
+        grid.guess(
+            f"I took each heading for a name with its list below: {example}", "give --layout columns if that is right"
+        )
+    grid.confirmed |= _certain(grid, found)
+    used = {"student": found.members, "exam": found.groups}
+    report(grid, found.layout, used, counts, found.layout == "columns", exams, _sharing(counts), example=example)
     return dict(students)
 
 

@@ -14,6 +14,7 @@ import numpy as np
 
 from ... import InputError
 from ...formats.tables.grid import is_gap
+from ...formats.tables.lists import split
 from ...formats.together import names_no_group
 from ...model.arrays import Ints, classes_of
 from ...model.errors import show, show_some, warn
@@ -116,7 +117,7 @@ def listed_values(roster: Roster, column: Any, option: str) -> tuple[Ints, Categ
     marks = marks if any(isinstance(cell, str) and re.search(marks, cell) for cell in cells) else ","
 
     def entries(cell: Any) -> Iterable[str]:
-        parts = map(text_in, cell if is_listing(cell) else re.split(marks, text_in(cell)))
+        parts = map(text_in, cell) if is_listing(cell) else split(re.sub(marks, "\n", text_in(cell)), "\n")
         return sorted({_key(part): part for part in parts if not is_gap(part)}.values())
 
     found = [(v, part) for v, parts in enumerate(for_each(entries, cells)) for part in parts]
@@ -128,7 +129,9 @@ def listed_values(roster: Roster, column: Any, option: str) -> tuple[Ints, Categ
 def households(roster: Roster, column: Any) -> list[list[Hashable]]:
     """The people who share each value, as `together` takes them."""
     found = Categories.named(roster, column, "together", names_no_group)
-    if others := [value for value in found.values if roster.find(value) is not None and not value.isdecimal()]:
+    others = [value for value in found.values if roster.find(value) is not None and not value.isdecimal()]
+    # A party may bear the name of one of its own.
+    if any(found.codes[roster.find(value)] != found.values.index(value) for value in others):
         # Ann's cell says Bo and Bo's says Ann: they share no value, but are meant to share a group.
         if len(others) < len(found.values):
             raise InputError(
@@ -152,4 +155,9 @@ def party_sizes(roster: Roster, column: Any) -> dict[Hashable, float]:
         if number is None or number < 0:
             raise InputError(f"{roster.cell(heading, v)}, which is not a number of places")
         sizes[roster.names[v]] = 1.0 if math.isnan(number) else number
+    if none := [name for name, size in sizes.items() if not size]:
+        warn(
+            f"the column {show(heading)} gives no place to {show_some(none, 3)}; "
+            "it must count each party whole, so add 1 if it counts only those who come along"
+        )
     return sizes

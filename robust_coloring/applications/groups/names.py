@@ -22,6 +22,7 @@ from .roster import Roster, plain
 
 # A cell is cut at one kind of mark after another, and only until its parts are names: a name may hold any of them.
 MARKS = (r"[;|\n\x1f]", r"[/&+]|\band\b", ",")
+_ASIDE = r" [-\u2013] |[(<]|[)>]"  # these part a name from the same person's number or address
 NOBODY = ("no one", "noone", "nobody", "no", "anyone", "anybody", "any", "no preference")
 MOST_COMPARED = 100_000  # pairs of names, in looking for the nearest; each takes some microseconds
 MOST_SHOWN = 10
@@ -66,6 +67,14 @@ class _Matcher:
         return found
 
     @cached_property
+    def _by_other_name(self) -> dict[str, set[int]]:
+        found = defaultdict(set)
+        for column in self.roster.other_names:
+            for v, name in enumerate(column):
+                found[plain(name)].add(v)
+        return {name: people for name, people in found.items() if name}
+
+    @cached_property
     def _by_text(self) -> dict[str, Hashable]:
         return {plain(name): name for name in self.roster.names}
 
@@ -78,6 +87,8 @@ class _Matcher:
         """The one person with this name, in any order of its words."""
         if (v := self.roster.find(text)) is not None:
             return v
+        if len(called := self._by_other_name.get(plain(text), ())) == 1:
+            return min(called)
         words = _words(text)
         if not any(word.isalpha() for word in words):  # 1-2 is not 2-1
             return None
@@ -85,8 +96,16 @@ class _Matcher:
         return same[0] if len(same) == 1 else None
 
     def _partial(self, text: str) -> int | None:
-        """The one person who has this as a first name or a last name."""
-        if len(holders := self._holding(text)) != 1 or not any(len(w) > 1 and w.isalpha() for w in _words(text)):
+        """The one person who has this as a first name or a last name, perhaps beside an initial or a number."""
+        words = _words(text)
+        initials = [word for word in words if len(word) == 1 and word.isalpha()]
+        holders = self._holding(text) or [
+            v
+            for v in self._holding(" ".join(word for word in words if word not in initials))
+            if {*initials} <= {word[0] for word in _words(self.roster.names[v]) if word not in words}
+        ]
+        holders = holders or [*{v for part in re.split(_ASIDE, text) if (v := self.whole(part.strip())) is not None}]
+        if len(holders) != 1 or not any(len(word) > 1 and word.isalpha() for word in words):
             return None
         self.completed[text] = holders[0]
         return holders[0]

@@ -6,16 +6,25 @@ import re
 from itertools import takewhile
 from typing import Any
 
-from ...formats.source import Source
+from ...formats.reading import Reading, record
+from ...formats.source import LAYOUTS, Source
+from ...formats.tables.account import report
 from ...formats.tables.grid import Grid, is_gap
 from ...formats.tables.people import name_parts
-from ...formats.tables.roles import MENTIONED, Role
-from ...model.errors import show
+from ...formats.tables.roles import MENTIONED, Role, made_of
+from ...formats.tables.schema import Schema
+from ...model.errors import counted, show, show_some
 from .reading import NAME
 from .roster import Roster, plain
 
-GROUP = Role("group", "team table color colour cluster class room")
+GROUP = Role(
+    "group",
+    "team table color colour cluster class room",
+    several=True,
+    phrases=made_of("group team table round week day sitting session"),
+)
 ROUND = Role("round", "week day sitting session date course", required=False)
+PLAN = Schema("a plan", (NAME, GROUP, ROUND), LAYOUTS)
 NO_GROUP = ("out", "bye", "rest", "sit out", "sits out", "sitting out", "bench", "absent")
 Round = dict[str, Any]
 
@@ -51,8 +60,8 @@ def _from_lists(grid: Grid, roster: Roster, by_name: bool) -> list[Round]:
     """The members of a group stand in a row, or in a column below its name."""
     rows = [(grid.records[0].cells, grid.records[0].line)] if not grid.header else []
     title = grid.header.cells if grid.header else rows[0][0]
-    are_columns = all(roster.find(cell) is None for cell in title)
-    has_titles = all(roster.find(cell) is None for cell in grid.sample(0))
+    are_columns = grid.source.layout == "columns" or all(roster.find(cell) is None for cell in title)
+    has_titles = all(roster.find(cell) is None for cell in grid.sample(0)) and grid.source.layout != "columns"
     headings = dict(enumerate(title if by_name else grid.headings))
     groups: Round = {}
     for number, (cells, line) in enumerate(grid.rows()):
@@ -61,6 +70,13 @@ def _from_lists(grid: Grid, roster: Roster, by_name: bool) -> list[Round]:
                 _add(grid.source, groups, name, cells[0], line)
             elif not has_titles and not (are_columns and cells == title):
                 _add(grid.source, groups, name, headings.get(place) or place if are_columns else number, line)
+    layout = "columns" if are_columns and not has_titles else "lists"
+    if not grid.source.layout and groups:
+        first = next(iter(groups.values()))
+        members = show_some((name for name, group in groups.items() if group == first), 4)
+        told = f"I took each {'column' if layout == 'columns' else 'row'} for a group: {members} are in one"
+        grid.guess(told, f"give --layout {layout} if that is right")
+    report(grid, layout, {}, {"groups": len(set(groups.values()))}, whole=True)
     return [groups]
 
 
@@ -73,21 +89,28 @@ def _own_columns(grid: Grid) -> list[int]:
 
 
 def _from_table(source: Source, roster: Roster, by_name: bool) -> list[Round]:
-    grid = Grid(source, [NAME, GROUP, ROUND])
+    grid = Grid(source, PLAN)
     known = {i: sum(roster.find(cell) is not None for cell in grid.sample(i)) for i in grid.in_use()}
-    people = [i for i in known if 2 * known[i] > len(grid.sample(i)) and not grid.is_numeric(i)]
+    people = [i for i in grid.holding(lambda cell: roster.find(cell) is not None) if not grid.is_numeric(i)]
     own, headed = _own_columns(grid), grid.named(NAME, known, MENTIONED)
-    if len(people) > 1 and not own and not (headed and grid.named(GROUP, known, MENTIONED)):
+    is_listed = len(people) > 1 and not own and not (headed and grid.named(GROUP, known, MENTIONED))
+    if source.layout in ("lists", "columns") or (is_listed and not source.layout and not source.columns):
         return _from_lists(grid, roster, by_name)
     if len(known) < 2:
         raise source.error("a plan needs a column of names and a column of groups", grid.line)
     likeliest = [i for i in headed if i in people] or people or headed or [max(known, key=known.__getitem__)]
-    names = [0] if own else (not people and name_parts(grid, list(known))) or likeliest[:1]
+    names = grid.chosen(NAME) or ([0] if own else (not people and name_parts(grid, list(known))) or likeliest[:1])
     others = [i for i in known if i not in names]
     groups, rounds = grid.named(GROUP, others), grid.named(ROUND, others)
     numbered = [i for i in groups + rounds if re.search(r"\d", grid.headings[i])]
-    when = rounds[0] if groups and rounds and not numbered and not own else None
-    columns = own or sorted(set(numbered)) or groups[:1] or rounds or others
+    when = grid.chosen_one(ROUND)
+    if when is None and (groups or grid.chosen(GROUP)) and not numbered and not own:
+        when = next((i for i in rounds if i not in grid.chosen(GROUP)), None)
+    others = [i for i in others if i != when]
+    mentioned = grid.named(GROUP, others, 2 * MENTIONED)
+    columns = grid.chosen(GROUP) or own or sorted(set(numbered)) or groups[:1] or mentioned
+    columns = columns or [i for i in rounds if i != when] or others
+    grid.confirmed |= {i for i in names if i in people}
     found: dict[Any, Round] = {}
     grid.fetch([*names, *others])
     whose, lines = grid.joined(names), grid.lines.tolist()
@@ -95,13 +118,18 @@ def _from_table(source: Source, roster: Roster, by_name: bool) -> list[Round]:
         times = [column] * len(grid.lines) if when is None else grid.texts(when)
         for time, who, group, line in zip(times, whose, grid.texts(column), lines, strict=True):
             _add(source, found.setdefault(time, {}), who, group, line)
-    grid.report("rows", {"name": names, "group": columns, "round": when}, {"rounds": len(found)})
+    groups_of_one = show_some((each.get(whose[0]) for each in found.values()), 4) if whose else ""
+    example = whose and f"in {counted(len(found), 'round')}, {show(whose[0])} was in {groups_of_one}"
+    used = {"name": names, "group": columns, "round": when}
+    report(grid, "rows", used, {"rounds": len(found)}, example=example or "")
     return list(found.values())
 
 
 def read_plan(source: Source, roster: Roster, *, by_name: bool = False) -> list[Round]:
     """Each round's {name: group}. With `by_name`, groups keep their names, for groups that have names now."""
     rounds = _from_json(source, by_name) if source.is_json() else _from_table(source, roster, by_name)
+    if source.is_json():
+        record(Reading(source.name, "json", counts={"rounds": len(rounds)}))
     if not any(roster.find(name) is not None for groups in rounds for name in groups):
         raise source.error("the plan has nobody who is on the roster")
 

@@ -10,20 +10,26 @@ from typing import Any
 from ... import Instance
 from ...formats.graphs.pairs import read_pairs
 from ...formats.source import Source
+from ...formats.tables.account import report
 from ...formats.tables.dates import says_date, usual_serial
 from ...formats.tables.grid import Grid
-from ...formats.tables.people import read_people
+from ...formats.tables.people import is_part_of_name, name_parts, read_people
 from ...formats.tables.pulls import APART, TOGETHER, pull_of
-from ...formats.tables.roles import Role
-from ...formats.tables.table import Table
+from ...formats.tables.roles import PEOPLE, Role
+from ...formats.tables.schema import Schema
 from ...model.errors import show, show_some, warn
 from .entries import pairs_read_by
+from .parties import guess_at_parties
 from .requests import column_and_rest, mix_request
 from .roster import NAME_HEADINGS, Roster, plain
 from .traits import AMOUNTS, CODES
 
 _OTHER_NAMES = "who attendee employee child learner delegate golfer sample specimen nom nombre naam nome"
-NAME = Role("name", " ".join(heading.replace(" ", "") for heading in NAME_HEADINGS) + " " + _OTHER_NAMES)
+_NAMES = " ".join(heading.replace(" ", "") for heading in NAME_HEADINGS)
+NAME = Role("name", f"{_NAMES} {_OTHER_NAMES} {PEOPLE}", phrases=is_part_of_name)
+_TRAIT = Role("trait", f"{CODES.pattern}|{AMOUNTS.pattern}".replace("|", " "), required=False)
+_ADDRESS = Role("email", "mail emailaddress username login")
+ROSTER = Schema("a roster", (NAME,), other_headings=(_TRAIT,), has_stacked_header=True)
 FILE_OR_COLUMN = ("together", "sizes")
 _AGAINST = {"friends": APART, "together": APART, "avoid": TOGETHER}
 
@@ -40,37 +46,46 @@ def _columns_in(option: str, requests: Sequence[str], headings: Sequence[str]) -
             yield column_and_rest(request, headings)[0] if option in ("not_alone", "quota") else request
 
 
-def _values(table: Table, column: str, option: str) -> Sequence[Any]:
+def _values(grid: Grid, column: str, option: str) -> Sequence[Any]:
     """Numbers with a decimal comma are left to the scanner, which knows the file's marks."""
-    texts, place = table.by_heading(column), table.grid.find(column)
-    if option in ("mix", "sizes") and table.grid.is_numeric(place) and any("," in text for text in texts):
-        return list(table.grid.numbers([place])[:, 0].tolist())
-    if option == "mix" and says_date(table.grid.headings[place]):
-        return [usual_serial(text, table.grid.source.serial_offset) for text in texts]
+    texts = grid.texts(place := grid.find(column))
+    if option in ("mix", "sizes") and grid.is_numeric(place) and any("," in text for text in texts):
+        return list(grid.numbers([place])[:, 0].tolist())
+    if option == "mix" and says_date(grid.headings[place]):
+        return [usual_serial(text, grid.source.serial_offset) for text in texts]
     return texts
 
 
-def _starts_with_traits(grid: Grid) -> bool:
-    """A first row with a word such as "gender" or "skill" is a header, whatever it calls the names."""
-    first = grid.records[0].cells if grid.records else []
-    words = [plain(cell) for i, cell in enumerate(first) if i and grid.sample(i).count(cell) == 1]
-    return any(CODES.fullmatch(word) or AMOUNTS.fullmatch(word) for word in words)
+def _warn_of_grid(grid: Grid, columns: list[int]) -> None:
+    """In a form's grid of free times a blank means "never", and --alike takes it for "any"."""
+    gapped = [i for i in columns if grid.gaps(i).any()]
+    if len(gapped) > 1 or (gapped and grid.distinct(gapped[0]) == 1):
+        warn(
+            f"{grid.source.place()}whoever is blank under {show_some(map(grid.name, gapped), 3)} fits any group; if a "
+            "blank means no, list all of each person's values in one column, and give --alike that one"
+        )
+
+
+def _other_names(grid: Grid, naming: list[int]) -> list[list[str]]:
+    """People who go by their numbers or addresses are still called by their names, and the reverse."""
+    spare = [i for i in grid.in_use() if i not in naming]
+    parts = name_parts(grid, spare)
+    whole = [i for i in grid.named(NAME, spare) + grid.named(_ADDRESS, spare) if i not in parts]
+    return [grid.joined(columns) for columns in (parts, *([i] for i in whole)) if columns]
 
 
 def read_roster(source: Source, requests: Mapping[str, Sequence[str]]) -> Roster:
     """The names, and the columns that each option asks for."""
-    grid = Grid(source, [NAME])
-    if grid.delimiter == " " and source.delimiter is None and not any(requests.values()):
+    cells = Grid(replace(source, header=False), ROSTER)
+    if cells.delimiter == " " and source.delimiter is None and not any(requests.values()):
         source = replace(source, delimiter="\t")  # a plain list, whose names hold spaces
-    first = grid.records[0].cells if grid.records else []
+    first = cells.records[0].cells if cells.records else []
     asked = (column for option, own in requests.items() for column in _columns_in(option, own, first))
-    is_headed = any(
-        not column.isdecimal() and plain(column) in map(plain, first) for column in asked
-    ) or _starts_with_traits(grid)
-    if source.header is None and is_headed and not grid.header:
+    if source.header is None and any(not each.isdecimal() and plain(each) in map(plain, first) for each in asked):
         source = replace(source, header=True)
-    people = read_people(source, NAME)
-    grid, columns, aliases, roles = people.table.grid, {}, {}, {"name": people.columns}
+    grid = Grid(source, ROSTER)
+    names, naming = read_people(grid, NAME)
+    columns, aliases, roles = {}, {}, {"name": naming}
     for option, own in requests.items():
         for column in _columns_in(option, own, grid.headings):
             if option in FILE_OR_COLUMN and not column.isdecimal() and plain(column) not in map(plain, grid.headings):
@@ -78,12 +93,16 @@ def read_roster(source: Source, requests: Mapping[str, Sequence[str]]) -> Roster
             aliases[column] = heading = str(grid.name(grid.find(column)))
             if pull_of(heading) == _AGAINST.get(option, ""):
                 warn(f"{source.place(grid.line)}the heading {show(heading)} says the opposite of --{option}")
-            columns[heading] = _values(people.table, column, option)
+            columns[heading] = _values(grid, column, option)
             if grid.find(column) not in (places := roles.setdefault(option, [])):
                 places.append(grid.find(column))
-    lines = people.table.lines.tolist()
-    grid.report("rows", roles, {"vertices": len(lines)}, lines=dict(zip(people.names, lines, strict=True)))
-    return Roster(tuple(people.names), columns, [source.place(line) for line in lines], aliases)
+    _warn_of_grid(grid, roles.get("alike", []))
+    if not requests.get("sizes") and NAME.name not in grid.declared:
+        guess_at_parties(grid, naming, names, {i for places in roles.values() for i in places})
+    lines = grid.lines.tolist()
+    report(grid, "rows", roles, {"vertices": len(lines)}, lines=dict(zip(names, lines, strict=True)))
+    others = _other_names(grid, naming) if requests.get("friends") or requests.get("avoid") else ()
+    return Roster(tuple(names), columns, [source.place(line) for line in lines], aliases, others)
 
 
 def read_wishes(source: Source, roster: Roster, values: str | None) -> Instance:

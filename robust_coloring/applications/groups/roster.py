@@ -35,6 +35,7 @@ class Roster:
     columns: Mapping[Any, Sequence[Any]]  # each has an entry for every name
     places: Sequence[str] = ()  # each person's file and line, to begin a message with
     aliases: Mapping[Any, Any] = field(default_factory=dict)  # the heading that a reader found for each request
+    other_names: Sequence[Sequence[str]] = ()  # further columns by which people may be called
 
     @classmethod
     def of(cls, given: Any, name_column: Any = None) -> Roster:

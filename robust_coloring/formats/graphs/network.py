@@ -115,12 +115,12 @@ def instance_of(source: Source, format: str, network: Network, kind: str | None)
         return place(row) + name_pair(labels, *pairs[row])
 
     name = None if kind == "none" else _value_name(source, network.attributes)
-    values, notes, chances = None, [], False
+    values, notes, chances, evidence = None, [], False, Evidence(source.place(), None)
     if name is not None:
         cells = network.attributes[name]
         chances = kind == "probability" if kind else name.lower() == "probability"
         if kind is None and pull_of(name):
-            kind = Evidence(source.place(), None).of_values(np.empty(0), name, f"the attribute {show(name)}", False)
+            kind = evidence.of_values(np.empty(0), name, f"the attribute {show(name)}", False)
         values = _numbers(cells, 1 if chances or kind == "affinity" else np.inf, describe)
         if kind != "affinity" and name.lower() not in VALUE_NAMES[:2] and isinstance(cells, list) and None in cells:
             more = f" (so are {cells.count(None) - 1:,} more)" if cells.count(None) > 1 else ""
@@ -140,7 +140,10 @@ def instance_of(source: Source, format: str, network: Network, kind: str | None)
     ignored = tuple(other for other in network.attributes if other != name)
     instance = Instance(labels, storage, chances)
     columns = {"value": name} if name else {}
-    report(Reading(source.name, format, None, columns, ignored, counts_of(instance), (*notes,)), instance)
+    for guess in evidence.guesses:
+        guess.announce(source.strict)
+    reading = Reading(source.name, format, None, columns, ignored, counts_of(instance), (*notes,))
+    report(replace(reading, guesses=tuple(evidence.guesses)), instance)
     return instance
 
 

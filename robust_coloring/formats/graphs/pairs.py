@@ -11,19 +11,22 @@ from ...model.errors import InputError, show, warn
 from ...model.instance import Instance, storage_of
 from ...model.repeats import merge_repeats
 from ...model.storage import Product, Sparse
-from ..source import Source
+from ..source import LAYOUTS, Source
+from ..tables.account import report
 from ..tables.grid import Grid
 from ..tables.halves import symmetric
+from ..tables.lists import names_any
 from ..tables.matrices import Matrix, find_matrix, is_binary
 from ..tables.pairing import Pairing, read_pairing
-from ..tables.pulls import TOGETHER, pull_of
+from ..tables.pulls import TOGETHER, is_known_heading, pull_of
 from ..tables.roles import Role, plain
 from ..tables.scanning import Cells
+from ..tables.schema import Schema
 from ..tables.slips import require_whole_labels, warn_of_near_twins
 from ..tables.strays import drop_totals
 from .meaning import VALUE, Evidence
 from .network import pairs_in_words
-from .wishes import IsKnown, ends_in_words, read_partners, settle_header, value_column, with_words, word_column
+from .wishes import IsKnown, ends_in_words, read_partners, value_column, with_words, word_column
 
 _NOUNS = "vertex node label id item exam course region name task point protein gene guest person country state county"
 _FROM = "u source src i first left tail fromnode origin von quelle van de origen origine region guest person"
@@ -38,7 +41,15 @@ def _numbered(suffixes: str) -> str:
     return " ".join(noun + suffix for noun in _NOUNS.split() for suffix in suffixes)
 
 
-ENDS = Role("from", f"{_FROM} {_numbered('1aui')}"), Role("to", f"{_TO} {NEIGHBORS} {_numbered('2bvj')}")
+def _is_key(heading: str) -> bool:
+    return is_known_heading(heading) or plain(heading) in _NOUNS.split()
+
+
+ENDS = (
+    Role("from", f"{_FROM} {_numbered('1aui')}", phrases=_is_key),
+    Role("to", f"{_TO} {NEIGHBORS} {_numbered('2bvj')}", several=True, phrases=is_known_heading),
+)
+PAIRS = Schema("a table of pairs", (*ENDS, VALUE), LAYOUTS, may_head=pull_of, has_keyed_lines=True)
 
 
 def _headings(grid: Grid, pairing: Pairing) -> list[str]:
@@ -48,7 +59,7 @@ def _headings(grid: Grid, pairing: Pairing) -> list[str]:
 
 
 def _find_pairing(grid: Grid, ends: tuple[Role, Role], evidence: Evidence, is_known: IsKnown | None) -> Pairing:
-    kind, columns = evidence.kind, ends_in_words(grid, is_known) if ends is ENDS else []
+    kind, columns = evidence.kind, ends_in_words(grid, is_known) if ends == ENDS else []
     value = value_column(grid, columns) if kind != "none" else None
     words = word_column(grid, columns, evidence, value) if columns and kind != "none" else None
     is_valued = len(columns) == 2 and (words, value) != (None, None)
@@ -62,7 +73,7 @@ def _find_pairing(grid: Grid, ends: tuple[Role, Role], evidence: Evidence, is_kn
     if not columns and pairing.key is not None:
         words = word_column(grid, [pairing.key, *pairing.partners], evidence)
     if words is not None:
-        return with_words(grid, pairing, words, kind)
+        return with_words(grid, pairing, words, evidence)
     key, *partners = _headings(grid, pairing)
     pulls = set(evidence.of_marks(key, partners))
     if len(pulls) > 1 and pairing.key is not None:
@@ -163,6 +174,17 @@ def _warn_if_two_kinds(cells: Cells) -> None:
         warn(f"{cells.source.place()}the two columns share no label; check that {both} are not a name and a code")
 
 
+def _has_only_ends(grid: Grid, pairing: Pairing) -> bool:
+    """Then there was no column to choose, provided that the table is known to hold pairs."""
+    is_known = grid.header is None or any(grid.named(role, range(grid.width)) for role in grid.schema.roles)
+    is_known |= any(is_known_heading(heading) or pull_of(heading) for heading in grid.headings if heading)
+    return (
+        is_known
+        and len(pairing.partners) == 1
+        and set(grid.in_use()) <= {pairing.key, *pairing.partners, pairing.value}
+    )
+
+
 def _may_be_matrix(grid: Grid, ends: Sequence[Role]) -> bool:
     if grid.source.layout or grid.source.columns or grid.source.suffix == ".adjlist":
         return False
@@ -175,38 +197,37 @@ def _may_be_matrix(grid: Grid, ends: Sequence[Role]) -> bool:
     return not (is_list and len(set(map(len, rows))) > 1 and len({c for row in rows for c in row} - keys) <= 1)
 
 
-def read_pairs(
-    source: Source, kind: str | None, ends: tuple[Role, Role] = ENDS, is_known: IsKnown | None = None
-) -> Instance:
+def read_pairs(source: Source, kind: str | None, schema: Schema = PAIRS, is_known: IsKnown | None = None) -> Instance:
     """`kind` is what the values are: "penalty", "probability", "affinity", "none" to ignore them, or None to tell.
 
     `is_known` says who is on the roster, where the pairs are of people who are listed elsewhere.
     """
-    grid = Grid(source, (*ends, VALUE), keyed_lines=True)
-    if not grid.records:
-        grid.scan([0])  # says what is wrong with a first record that cannot be split
-        raise source.error("the file is empty")
+    grid = Grid(source, schema, is_known and (lambda cell: names_any(cell, is_known)))
+    ends = schema.roles[0], schema.roles[1]
+    grid.require(grid.records, "the file is empty")
     insist = source.layout == "matrix"
     matrix = find_matrix(grid, insist) if insist or _may_be_matrix(grid, ends) else None
-    if matrix is None and ends is ENDS:
-        settle_header(grid, is_known)
     are_listed = is_known is not None
     evidence = Evidence.of(grid, source, kind, are_listed)
     if matrix is not None:
+        if not matrix.is_labelled and not insist and len(matrix.labels) < 4:
+            grid.guess("I took these few rows for a matrix", "give --layout matrix if that is right, or --layout rows")
         (instance, kind), layout, used = _of_matrix(matrix, grid, evidence), "matrix", {}
     else:
         pairing = _find_pairing(grid, ends, evidence, is_known)
         require_whole_labels(pairing.cells)
-        if ends is not ENDS:
+        if ends != ENDS:
             _warn_if_two_kinds(pairing.cells)
         (instance, kind), layout = _of_pairing(grid, pairing, evidence), pairing.layout
         used = {ends[0].name: pairing.key, ends[1].name: pairing.partners, VALUE.name: pairing.value}
+        if are_listed or _has_only_ends(grid, pairing):  # what the headings mean is for `evidence` to judge
+            grid.confirmed |= {pairing.key or 0, *pairing.partners}
     if not are_listed:
         warn_of_near_twins(source, instance.labels)  # type: ignore[arg-type]
     if kind is not None:
         grid.notes.append(f"the values are {kind[:-1]}ies")
     counts = {"vertices": instance.n, "conflicts": len(storage_of(instance).conflicts)}
-    grid.report(layout, used, counts, layout in ("matrix", "columns"), instance.labels, pairs_in_words(instance))
+    report(grid, layout, used, counts, layout in ("matrix", "columns"), instance.labels, pairs_in_words(instance))
     if source.originals:
         return replace(instance, labels=tuple(source.originals.get(str(label), label) for label in instance.labels))
     return instance

@@ -6,62 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model.errors import InputError, show, show_some, warn
+from ...model.errors import InputError, show, show_some
 from ..tables.ends import find_value
 from ..tables.grid import Grid
-from ..tables.headers import comes_back, shape
 from ..tables.lists import filled_down, members_of, names_nobody
 from ..tables.marks import NOTES, tick_of
 from ..tables.pairing import Pairing
-from ..tables.pulls import APART, TOGETHER, is_neutral, penalty_of, pull_of
+from ..tables.pulls import APART, TOGETHER, penalty_of, pull_of
 from ..tables.scanning import Cells, cells_of, looks_like_number
 from .meaning import VALUE, Evidence
 
 IsKnown = Callable[[str], bool]
 _FEW_WORDS = 5  # a column with more is taken for notes, and not for kinds of pair
-
-
-def _names_any(cell: str, is_known: IsKnown) -> bool:
-    return any(map(is_known, members_of(cell, is_known)))
-
-
-def _header_by_roster(grid: Grid, is_known: IsKnown) -> None:
-    """It is the row above the first that names anyone."""
-    records = grid.records
-    first = next((at for at, row in enumerate(records) if any(_names_any(c, is_known) for c in row.cells)), None)
-    if first is None or (grid.header and grid.header.line < records[first].line):
-        return
-    if not first or len(records[first - 1].cells) < 2:
-        grid.split_at(None, records[first:])
-    elif not any(map(looks_like_number, records[first - 1].cells)):
-        grid.split_at(records[first - 1], records[first:])
-
-
-def _header_by_words(grid: Grid) -> None:
-    """Words such as "Pupil" and "Sit with" are headings, unless they come back as labels."""
-    top = next((row for row in grid.body if len(row.cells) > 1), None)
-    if top is None or not top.cells[0] or not (below := grid.body[grid.body.index(top) + 1 :]):
-        return
-    first, pulls = top.cells[0], [pull_of(cell) for cell in top.cells[:2]]
-    is_unlike = all(shape(first) != shape(row.cells[0]) or len(row.cells[0]) > 1 == len(first) for row in below)
-    is_word = first.replace(" ", "").isalpha() and len(first) > 2
-    is_heading = is_neutral(first, "") and (is_word or (is_unlike and (len(first) > 1 or len(top.cells) > 2)))
-    if not (is_heading or any(pulls)):
-        return
-    if any(looks_like_number(cell) or comes_back(grid.source, top, cell) for cell in top.cells[:20] if cell):
-        return
-    if not is_heading and not all(pulls):
-        raise grid.doubt(f"{show_some(top.cells, 3)} may be headings or a pair", ["--header", "--no-header"])
-    grid.split_at(top, below)
-
-
-def settle_header(grid: Grid, is_known: IsKnown | None) -> None:
-    if grid.source.header is not None or len(grid.records) < 2:
-        return
-    if is_known is not None:
-        _header_by_roster(grid, is_known)
-    elif grid.header is None:
-        _header_by_words(grid)
 
 
 def _cells(grid: Grid, column: int) -> list[str]:
@@ -135,14 +91,16 @@ def read_partners(grid: Grid, ends: list[int], evidence: Evidence, is_known: IsK
     return Pairing(layout, listed, key, tuple(partners), None, np.array(penalties) if TOGETHER in pulls else None)
 
 
-def _in_words(grid: Grid, cells: Cells, column: int, kind: str | None) -> list[float]:
+def _in_words(grid: Grid, cells: Cells, column: int, evidence: Evidence) -> list[float]:
     words, penalties = dict(zip(grid.lines.tolist(), grid.texts(column), strict=True)), {}
     for line in cells.lines[(cells.texts >= 0).all(axis=1)].tolist():
         if (word := words[line]) not in penalties:
+            known = "a number, conflict, dislike, wish or together"
+            if penalty := penalty_of(word):
+                evidence.vouch_for(word, APART if penalty > 0 else TOGETHER, f"write {known} in its place")
             try:
-                penalties[word] = penalty_of(word) or float(word) * (-1 if kind == "affinity" else 1)
+                penalties[word] = penalty or float(word) * (-1 if evidence.kind == "affinity" else 1)
             except ValueError:
-                known = "a number, conflict, dislike, wish or together"
                 raise InputError(f"{grid.source.place(line)}expected {known}, not {show(word)}") from None
     return [penalties.get(words[line], 0.0) for line in cells.lines.tolist()]
 
@@ -172,9 +130,10 @@ def word_column(grid: Grid, ends: list[int], evidence: Evidence, value: int | No
             cause = f"{held}, so the pairs may not all be of one kind; {ways}, or give --values none to keep all apart"
             raise grid.source.error(f"{cause} or --values affinity if all are wishes", grid.line)
         if 1 < len(words) < len(cells) and not (is_note or any(pulls)):
-            warn(f"{grid.source.place()}EVERY pair is read alike, though {held}; {ways}")
+            grid.guess(f"EVERY pair is read alike, though {held}", f"{ways}, or give --values none", None, [column])
     return None
 
 
-def with_words(grid: Grid, pairing: Pairing, column: int, kind: str | None) -> Pairing:
-    return replace(pairing, value=column, penalties=np.array(_in_words(grid, pairing.cells, column, kind)))
+def with_words(grid: Grid, pairing: Pairing, column: int, evidence: Evidence) -> Pairing:
+    grid.confirmed.add(column)
+    return replace(pairing, value=column, penalties=np.array(_in_words(grid, pairing.cells, column, evidence)))

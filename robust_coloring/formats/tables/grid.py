@@ -5,36 +5,18 @@ cannot answer, so a large table with plain headings is read once.
 """
 
 import re
-from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
-from typing import Any
 
 import numpy as np
 
 from ...model.arrays import Array, Floats, Ints
-from ...model.errors import InputError, counted, show, warn
-from ..reading import FIRST_FEW, Reading, record
+from ...model.errors import InputError
 from .headings import HeadedTable
-from .roles import noun_in, words_of
-from .scanning import Cells, looks_like_number, ragged_rows, scan
+from .scanning import GAPS, Cells, Record, looks_like_number, ragged_rows, scan
+from .scanning import is_gap as is_gap
 
-GAPS = (
-    *("", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "(none)", "nil", "unknown", "not applicable", "(blank)"),
-    *("?", "-", "--", "\u2013", "\u2014", ".", "\\n", "<na>"),
-)
-_GAP_SET = frozenset(GAPS)
-_NAMING = ("name", "id", "label", "from")  # the roles that name a table's own things
 _NEARLY = 1.05  # pairs of values for each value, where one column still follows from another despite some slips
-_PRESENCE = {"rsvp", "attending", "coming", "present", "available", "active", "enrolled"}  # headings, above a yes or no
-_STANDING = {"status", "state", "response", "reply", *_PRESENCE}
-_GONE = re.compile(
-    r"withdr[ae]wn?|dropped|cancell?ed|declined|regrets|absent|inactive|unavailable|closed|not (attending|coming)"
-)
-
-
-def is_gap(text: str) -> bool:
-    return text.lower() in _GAP_SET
 
 
 class Grid(HeadedTable):
@@ -49,6 +31,15 @@ class Grid(HeadedTable):
     def is_numeric(self, column: int) -> bool:
         cells = [cell for cell in self.sample(column) if not is_gap(cell)]
         return 2 * sum(map(looks_like_number, cells)) > len(cells)
+
+    def holding(self, is_label: Callable[[str], object]) -> list[int]:
+        """The columns in which most cells are labels that are known from another file."""
+        return [i for i in self.in_use() if 2 * sum(bool(is_label(c)) for c in self.sample(i)) > len(self.sample(i))]
+
+    def require(self, rows: Sequence[Record], cause: str) -> None:
+        if not rows:
+            self.scan([0])  # says what is wrong with a first record that cannot be split
+            raise self.source.error(cause)
 
     def is_counter(self, column: int) -> bool:
         cells = self.sample(column)
@@ -153,55 +144,3 @@ class Grid(HeadedTable):
         """As a student's number determines the name and the year."""
         pairs, values = self.combinations(one, other)
         return 0 < pairs <= _NEARLY * values
-
-    def _warn_of_withdrawn(self, column: int) -> None:
-        """An ignored column may say that some rows no longer count."""
-        words = set(words_of(self.headings[column]))
-        if not (words & _STANDING or any(_GONE.fullmatch(cell.lower()) for cell in self.sample(column))):
-            return
-        texts, noes = self.texts(column), ("no", "n", "false") if words and words <= _PRESENCE else ()
-        gone = {text for text in set(texts) if text.lower() in noes or _GONE.fullmatch(text.lower())}
-        if rows := [row for row, text in enumerate(texts) if text in gone]:
-            says = f"{show(self.name(column))} says {show(texts[rows[0]])}"
-            more = f", and the like in {counted(len(rows) - 1, 'more row')}" * (len(rows) > 1)
-            place = self.source.place(self.lines[rows[0]])
-            warn(f"{place}{says}{more}; every row is used, so remove any that do not count")
-
-    def report(
-        self,
-        layout: str,
-        used: Mapping[str, Any],
-        counts: Mapping[str, int],
-        whole: bool = False,
-        names: Iterable[Hashable] | None = None,
-        pairs: str = "",
-        lines: Mapping[Any, int] | None = None,
-    ) -> None:
-        """`used` gives each role its column or its list of columns. With `whole`, no column counts as ignored.
-
-        `names` are the labels, if they are not simply the cells of the column that names the records.
-        `lines` gives the line of each label, where each has a row.
-        """
-        lists = {
-            role: [given] if isinstance(given, int) else given for role, given in used.items() if given is not None
-        }
-        headings = {role: [self.name(i) for i in columns] for role, columns in lists.items() if columns}
-        taken = {i for columns in lists.values() for i in columns}
-        self.source.require_sound(self.source.flaws if whole or layout != "rows" else sorted(taken))
-        for flaw in self.source.flaws.values():
-            warn(f"{self.source.name}, {flaw.partition(';')[0]}, in a column that is ignored")
-        spare = [] if whole else [i for i in self.in_use() if i not in taken]
-        for column in spare if self.header else ():
-            self._warn_of_withdrawn(column)
-        kind = self.source.made_from or {"\t": "tsv", " ": "text"}.get(self.delimiter, "csv")
-        columns = {
-            role: each[0] if len(each) == 1 and role != "coordinate" else each for role, each in headings.items()
-        }
-        ignored = tuple(self.headings[i] or f"column {i + 1}" for i in spare)
-        naming = next((lists[role] for role in _NAMING if lists.get(role)), [])
-        if (names := lines if names is None else names) is None:
-            names = (" ".join(row.cells[i] for i in naming if i < len(row.cells)) for row in self.body if naming)
-        first = tuple(map(str, islice(names, FIRST_FEW)))
-        noun = noun_in(self.headings[naming[0]]) if naming and naming[0] < self.width else ""
-        reading = Reading(self.source.name, kind, layout, columns, ignored, counts, (*self.notes,), first, noun, pairs)
-        record(reading if lines is None else replace(reading, table=self, lines=lines))

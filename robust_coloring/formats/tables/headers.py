@@ -1,15 +1,27 @@
-"""Finds the header among a table's first records, below any title."""
+"""The one place that decides which of a table's first records is its header."""
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
 
+from ...model.errors import show_some
 from ..source import Source
-from .roles import Role, plain, stem
-from .scanning import Record, looks_like_number
+from .roles import Role, plain, stem, words_of
+from .scanning import Record, is_gap, looks_like_number
+from .schema import Schema
 
 _ALIKE = 0.9  # of a column's cells, that must have one shape for another shape above them to be a heading
+_FEWEST = 4  # rows, from which a first row can be seen to differ
 TIME = r"\d:\d\d|\d[-/.]\d+[-/.]\d"
+IsLabel = Callable[[str], object]
+
+
+class Top(NamedTuple):
+    header: Record | None
+    body: list[Record]
+    is_guess: bool = False
 
 
 def shape(text: str) -> str:
@@ -25,20 +37,27 @@ def comes_back(source: Source, record: Record, cell: str) -> bool:
     return bool(pattern.search(source.text, record.after[0]))
 
 
-def _stands_out(record: Record, body: list[Record]) -> bool:
-    """Words above a column of numbers, codes or times."""
-    for i, cell in enumerate(record.cells):
-        column = [row.cells[i] for row in body if i < len(row.cells) and row.cells[i]]
-        if cell and column and not re.search(r"\d", cell) and all(re.search(TIME, each) for each in column):
-            return True
-        if not cell or len(column) < 2:
-            continue
-        if all(map(looks_like_number, column)):
-            return True
-        with_digits = sum(bool(re.search(r"\d", each)) for each in column)
-        if len(column) > 3 and len(cell) > 1 and with_digits >= _ALIKE * len(column) and not re.search(r"\d", cell):
-            return True
-    return False
+def _column(body: list[Record], i: int) -> list[str]:
+    return [row.cells[i] for row in body if i < len(row.cells) and row.cells[i]]
+
+
+def _has_digit(text: str) -> bool:
+    return re.search(r"\d", text) is not None
+
+
+def _case(text: str) -> tuple[bool, bool]:
+    return text[:1].islower(), text.isupper()
+
+
+def _stands_out(cell: str, column: list[str]) -> bool:
+    """A word above numbers, codes or times."""
+    if not cell or not column:
+        return False
+    if len(column) > 1 and all(map(looks_like_number, column)):
+        return True
+    is_coded = len(column) >= _FEWEST and len(cell) > 1 and sum(map(_has_digit, column)) >= _ALIKE * len(column)
+    is_coded &= set(words_of(cell)[1:]).isdisjoint(words_of(column[0]))  # "Head table" is like "Table 1"
+    return not _has_digit(cell) and (is_coded or all(re.search(TIME, each) for each in column))
 
 
 def _numbers_its_columns(source: Source, record: Record, body: list[Record]) -> bool:
@@ -47,7 +66,7 @@ def _numbers_its_columns(source: Source, record: Record, body: list[Record]) -> 
         return not any(map(looks_like_number, record.cells))
     ones = [cell for cell in record.cells if re.fullmatch(r"\D{2,}0?1\D*", cell)]
     runs = [(one, two) for one in ones if (two := one.replace("1", "2")) in record.cells]
-    if not runs or (re.search(r"\d", record.cells[0]) and stem(record.cells[0]) != stem(runs[0][0])):
+    if not runs or (_has_digit(record.cells[0]) and stem(record.cells[0]) != stem(runs[0][0])):
         return False
     stems = {stem(cell) for row in body for cell in row.cells[:20]}
     return stem(runs[0][0]) not in stems and not any(comes_back(source, record, cell) for cell in runs[0])
@@ -62,54 +81,167 @@ def _named(record: Record, roles: Sequence[Role]) -> dict[str, str]:
     return found
 
 
-def find_header(source: Source, records: list[Record], roles: Sequence[Role]) -> int | None:
-    if source.header is False or not records:
+def _names_the_roles(record: Record, body: list[Record], schema: Schema, is_first: bool, is_full: bool) -> bool:
+    roles = (*schema.roles, *schema.other_headings)
+    found, required = _named(record, roles), {role.name for role in schema.roles if role.required}
+    numbered = [cell for cell in found.values() if _has_digit(cell)]
+    if not found or not (is_first or (len(found) > 1 and not numbered)):
+        return False  # far down, one word that happens to be a heading proves nothing
+    is_named, has_values = required <= found.keys(), any(role.numeric and role.name in found for role in roles)
+    if is_named and has_values and len(found) > 1:
+        return True
+    below = {cell for row in body if row.cells != record.cells for cell in row.cells}
+    # "Table 1" is a name, and node7,node12 a pair.
+    is_label = len(numbered) == len(found) and (len(found) == 1 or stem(numbered[0]) in map(stem, below))
+    if is_label or any(map(looks_like_number, record.cells)):
+        return False
+    if is_first and has_values and len(record.cells) >= len(required | found.keys()):
+        return True
+    # Labels may well be u and v; a heading does not come back as data, unless the whole header does.
+    return is_named and below.isdisjoint(found.values()) and (is_full or len(found) > 1)
+
+
+def _is_known(cell: str, schema: Schema) -> bool:
+    return any(role.recognizes(cell) for role in (*schema.roles, *schema.other_headings))
+
+
+def _is_isolated(body: list[Record]) -> bool:
+    """Whether each row shares a label with another, so that a first row which shares none is odd."""
+    rows = [{word.strip() for cell in row.cells for word in re.split("[,;|]", cell)} - {""} for row in body]
+    times = Counter(word for row in rows for word in row)
+    return all(any(times[word] > 1 for word in row) for row in rows if len(row) > 1)
+
+
+def _lists_its_keys(body: list[Record]) -> bool:
+    """Whether the partners have rows of their own, so that words which have none are headings."""
+    partners = [word.strip() for row in body for cell in row.cells[1:] for word in re.split("[,;|]", cell) if word]
+    keys = {row.cells[0] for row in body}
+    return len(partners) > len(body) and sum(partner in keys for partner in partners) > _ALIKE * len(partners)
+
+
+def _by_cells(source: Source, records: list[Record], at: int, schema: Schema) -> Top:
+    """The first full row has no role's name, or too few. How it differs from the rows below decides."""
+    top, body = records[at], records[at + 1 :]
+    cells, columns = [cell for cell in top.cells if cell], [_column(body, i) for i in range(len(top.cells))]
+    if _numbers_its_columns(source, top, body):
+        return Top(top, body)
+    if any(map(looks_like_number, cells)) or any(
+        cell in row.cells for row in body for cell in cells if row.cells != top.cells
+    ):
+        return Top(None, records)
+    if any(map(_stands_out, top.cells, columns)):
+        return Top(top, body)
+    if any(comes_back(source, top, cell) for cell in cells[:20]):
+        return Top(None, records)
+    if known := [cell for cell in cells if len(cell) > 2 and not _has_digit(cell) and _is_known(cell, schema)]:
+        return Top(top, body, len(known) < len(cells))
+    is_lettered = len(cells) > 2 and len(cells[0]) == 1 and min(map(len, columns[0]), default=0) > 1
+    if is_lettered or (len(cells) > 1 and all(_is_known(cell, schema) and len(cell) > 2 for cell in cells)):
+        return Top(top, body)
+    is_unclear = bool(body) and any(map(schema.may_head, cells[:2]))
+    differs = False
+    if len(body) >= _FEWEST and not any(map(_has_digit, cells[1:])):
+        filled = [(cell, column) for cell, column in zip(top.cells, columns, strict=True) if cell and column]
+        signs = sum(min(Counter(column).values()) > 1 for _, column in filled)  # it is none of a few categories
+        signs += " " not in top.cells[0] and all(" " in cell for cell in columns[0])
+        differs = bool(signs) or any(_case(cell) not in map(_case, column) for cell, column in filled)
+        if len(schema.layouts) == 1:
+            if signs > 1:
+                return Top(top, body, True)
+            is_unclear |= signs == 1 and len(schema.roles) == 1
+        elif len(cells) > 1 and min(map(len, cells)) > 1 and not any(map(_has_digit, body[0].cells)):
+            is_of_one_kind = schema.has_order  # enrolments have two kinds, and no order that tells them apart
+            if is_of_one_kind and _lists_its_keys(body):
+                return Top(top, body, True)
+            differs = True
+            is_unclear |= is_of_one_kind and _is_isolated(body)
+    if is_unclear:
+        cause = f"{show_some(cells, 3)} may be {'headings' if cells[1:] else 'a heading'} or a row like the others"
+        raise source.error(f"{cause}; give --header, or --no-header", top.line)
+    is_mentioned = any(role.rank(cell) is not None for role in schema.roles for cell in cells if not _has_digit(cell))
+    return Top(None, records, differs or (is_mentioned and len(schema.roles) == 1))
+
+
+def _counts_columns(first: list[str], second: list[str]) -> bool:
+    """Headings that are years, or the 0, 1, 2 that pandas writes above decimals."""
+    numbers = [int(cell) for cell in first if re.fullmatch("[0-9]{1,4}", cell)]
+    steps = {later - earlier for earlier, later in pairwise(numbers)}
+    if len(numbers) < max(len(first) - 2, 2) or len(steps) > 1 or min(steps) < 1:
+        return False
+    are_years = numbers[0] >= 1900 and numbers[-1] <= 2100 and not any(re.fullmatch(r"(19|20)\d\d", c) for c in second)
+    return are_years or (first == [str(i) for i in range(len(first))] and all("." in cell for cell in second))
+
+
+def _above_numbers(records: list[Record]) -> Top:
+    """Where any heading will do, the header is a first row with fewer numbers than the rest, below any title."""
+    width = sorted(len(row.cells) for row in records)[(len(records) - 1) // 2]
+    while records[1:] and len(records[0].cells) < max(width - 1, min(width, 2)):
+        if any(map(looks_like_number, records[0].cells)):
+            break
+        records = records[1:]
+    top, *body = records
+    words, *below = (sum(not looks_like_number(c) and not is_gap(c) for c in row.cells) for row in records)
+    if not any(map(looks_like_number, top.cells)) or not top.cells[0] or words > max(below, default=words):
+        return Top(top, body)
+    return Top(top, body) if body and _counts_columns(top.cells, body[0].cells) else Top(None, records)
+
+
+def _above_labels(records: list[Record], schema: Schema, is_label: IsLabel) -> Top | None:
+    """Where the labels are known, the header is above the first row that has one. None if no row has."""
+    first = next((at for at, row in enumerate(records) if any(map(is_label, row.cells))), None)
+    if first is None:
         return None
+    above = [at for at in range(first) if not any(map(looks_like_number, records[at].cells))]
+    known = [at for at in above if any(_is_known(c, schema) or schema.may_head(c) for c in records[at].cells)]
+    wide = [at for at in above if len(records[at].cells) > 1]
+    for choices in ([at for at in known if at in wide], wide[-1:]):
+        if choices:
+            return Top(records[choices[0]], records[choices[0] + 1 :], choices[0] not in known)
+    return Top(None, records[first:] if len(above) == first else records)
+
+
+def _heads_keys(source: Source, record: Record, schema: Schema) -> bool:
+    """Above lists, only the first column may have a heading."""
+    cell = record.cells[0]
+    is_named = len(cell) > 2 and not _has_digit(cell) and any(role.is_named_by(cell) for role in schema.roles)
+    return is_named and schema.has_keyed_lines and not comes_back(source, record, cell)
+
+
+def _one_row(source: Source, records: list[Record], schema: Schema, is_label: IsLabel | None) -> Top:
     if source.made_from in ("json", "frame"):
-        return 0
-    chosen = {plain(c) for given in source.columns.values() for c in given if isinstance(c, str) and not c.isdecimal()}
-    required = {role.name for role in roles if role.required}
-    numeric = {role.name for role in roles if role.numeric}
+        return Top(records[0], records[1:])
+    chosen = {plain(c) for given in source.columns.values() for c in given if isinstance(c, str)}
+    chosen = {heading for heading in chosen if not heading.isdecimal()}
+    for at, record in enumerate(records):
+        if chosen and chosen <= set(map(plain, record.cells)):
+            return Top(record, records[at + 1 :])
+    if is_label and source.header is None and (found := _above_labels(records, schema, is_label)):
+        return found
+    if source.header is None and any(role.several and role.numeric for role in schema.roles):
+        return _above_numbers(records)
     filled = [sum(map(bool, record.cells)) for record in records]
     usual = max(Counter(filled).items(), key=lambda item: (item[1], item[0]))[0]
-    is_first = True
-    for index, record in enumerate(records):
-        if chosen and chosen <= set(map(plain, record.cells)):
-            return index
-        if filled[index] < min(2, usual if len(required) < 2 else 2):
-            continue
-        found, body = _named(record, roles), records[index + 1 :]
-        below = {cell for row in body if row.cells != record.cells for cell in row.cells}
-        # Labels may well be u and v; a heading does not come back as data, unless the whole header does.
-        fresh = below.isdisjoint(found.values())
-        is_words = not any(map(looks_like_number, record.cells))
+    fewest = 2 if sum(role.required for role in schema.roles) > 1 else min(2, usual)
+    first: int | None = None
+    for at, record in enumerate(records[:21]):
         is_full = len(record.cells) >= usual
-        named = bool(found) and required <= found.keys()
-        # Far down, one word that happens to be a heading proves nothing.
-        if not is_first and (len(found) < 2 or index > 20 or any(re.search(r"\d", cell) for cell in found.values())):
-            continue
-        if named and len(found) > 1 and found.keys() & numeric:
-            return index
-        heads_values = is_first and found.keys() & numeric and len(record.cells) >= len(required | found.keys())
-        is_numbered = len(found) > 1 and all(shape(cell) in map(shape, below) for cell in record.cells if cell)
-        is_numbered &= any(re.search(r"\d\d|[3-9]", cell) for cell in found.values())  # node7,node12 is a pair
-        if is_words and not is_numbered and (heads_values or (named and fresh and (is_full or len(found) > 1))):
-            return index
-        if is_first and is_full:
-            cells = [cell for cell in record.cells if cell]
-            is_known = any(len(cell) > 2 and not re.search(r"\d", cell) for cell in found.values())
-            is_known = is_known and not any(comes_back(source, record, cell) for cell in cells[:20])
-            if source.header or _numbers_its_columns(source, record, body):
-                return index
-            if is_words and below.isdisjoint(cells) and (is_known or _stands_out(record, body)):
-                return index
-            is_first = False
-    return 0 if source.header else None
+        if filled[at] >= fewest and _names_the_roles(record, records[at + 1 :], schema, first is None, is_full):
+            return Top(record, records[at + 1 :])
+        if first is None and filled[at] >= fewest and is_full:
+            first = at
+            if source.header:
+                break
+    if source.header:
+        return Top(records[first or 0], records[(first or 0) + 1 :])
+    top = Top(None, records) if first is None else _by_cells(source, records, first, schema)
+    if top.header is None and filled[0] == 1 and records[1:] and _heads_keys(source, records[0], schema):
+        return Top(records[0], records[1:])
+    return top
 
 
 def _spans(upper: list[str], lower: list[str], body: list[Record], is_header: bool) -> bool:
     """Whether one heading stands above several. `is_header` says that the lower row is known to be headings."""
-    columns = [[row.cells[i] for row in body if i < len(row.cells) and row.cells[i]] for i in range(len(upper))]
+    columns = [_column(body, i) for i in range(len(upper))]
     if any(cell in column or looks_like_number(cell) for cell, column in zip(lower, columns, strict=True)):
         return False
     heads = [bool(each) and all(map(looks_like_number, each)) for each in columns]
@@ -118,7 +250,7 @@ def _spans(upper: list[str], lower: list[str], body: list[Record], is_header: bo
     return any(is_header or (heads[i] and heads[i - 1] and lower[i - 1]) for i in spanned)
 
 
-def stacked(records: list[Record], header: Record | None) -> Record | None:
+def _stacked(records: list[Record], header: Record | None) -> Record | None:
     """A header of two rows as one, where a heading such as "Marks" spans "Maths" and "Art" below it."""
     at = records.index(header) if header in records else 0
     width = max((len(record.cells) for record in records), default=0)
@@ -135,3 +267,19 @@ def stacked(records: list[Record], header: Record | None) -> Record | None:
             ]
             return Record(cells, records[top].line, records[top].at, records[top + 1].after)
     return None
+
+
+def find_header(
+    source: Source, records: list[Record], schema: Schema, comment: Record | None, is_label: IsLabel | None
+) -> Top:
+    """`comment` is the last comment above the table, where NumPy and SNAP write the header."""
+    if source.header is False or not records:
+        return Top(None, records)
+    top = _one_row(source, records, schema, is_label)
+    if schema.has_stacked_header and (both := _stacked(records, top.header)):
+        return Top(both, [row for row in records if row.at >= both.after])
+    if top.header is None and comment and len(comment.cells) == len(records[0].cells):
+        known = sum(any(role.is_named_by(cell) for role in schema.roles) for cell in comment.cells)
+        if known >= min(2, len(comment.cells)) and not any(map(looks_like_number, comment.cells)):
+            return Top(comment, records)
+    return top

@@ -3,50 +3,52 @@
 import re
 import shlex
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 
 from ...model.errors import InputError, show, show_some
+from ..reading import Guess
 from ..source import Source
-from .headers import find_header
+from .headers import IsLabel, find_header
 from .roles import MENTIONED, Role, plain
-from .scanning import Cells, Record, head, looks_like_number, sniff
+from .scanning import Cells, Record, head, sniff
+from .schema import Schema
 from .unwrapping import holds_json, json_as_table, keyed_lines_as_table, without_comments
 
 
 class HeadedTable:
     """Columns count from 0 here, and from 1 wherever a user sees them."""
 
-    def __init__(
-        self,
-        source: Source,
-        roles: Sequence[Role],
-        *,
-        keyed_lines: bool = False,
-        header_roles: Sequence[Role] | None = None,
-    ) -> None:
-        """With `keyed_lines`, `a: b c` is a list. `header_roles` are the ones to know a header by, if not `roles`."""
-        if unknown := [name for name in source.columns if name not in [role.name for role in roles]]:
-            raise InputError(f"there is no role {show(unknown[0])}, only {', '.join(role.name for role in roles)}")
+    def __init__(self, source: Source, schema: Schema, is_label: IsLabel | None = None) -> None:
+        """`is_label` tells the cells that name something which is known from another file."""
+        roles = [role.name for role in schema.roles]
+        if unknown := [name for name in source.columns if name not in roles]:
+            raise InputError(f"there is no role {show(unknown[0])}, only {', '.join(roles)}")
+        if source.layout not in (None, *schema.layouts):
+            raise source.error(f"{schema.name} has the layout {' or '.join(schema.layouts)}, not {source.layout}")
         if holds_json(source):
-            source = json_as_table(source, lambda key: any(role.is_named_by(key) for role in roles))
+            source = json_as_table(source, lambda key: any(role.is_named_by(key) for role in schema.roles))
         source, comment = without_comments(source)
-        self.source = keyed_lines_as_table(source) if keyed_lines else source
-        self.delimiter, self.records = sniff(self.source)
+        self.source = keyed_lines_as_table(source) if schema.has_keyed_lines else source
+        self.schema, self.declared = schema, set(source.columns)  # the roles whose columns the user chose
+        self.confirmed: set[int] = (
+            set()
+        )  # columns whose use is certain whatever their headings, as known labels make it
         self.notes: list[str] = []
-        index = find_header(self.source, self.records, roles if header_roles is None else header_roles)
-        header = None if index is None else self.records[index]
-        if header is None and comment and self.records and source.header is not False:
-            header = self._header_in(*comment, roles)
-        self.split_at(header, self.records if index is None else self.records[index + 1 :])
+        self.guesses: list[Guess] = []
+        self.delimiter, self.records = sniff(self.source)
+        remark = None
+        if comment and self.records:
+            cells = [cell for each in head(Source("", comment[0]), self.delimiter) for cell in each.cells]
+            remark = Record(cells, comment[1], self.records[0].at, self.records[0].at)
+        top = find_header(self.source, self.records, schema, remark, is_label)
+        self.is_header_guessed = top.is_guess
+        self.split_at(top.header, top.body)
 
-    def _header_in(self, comment: bytes, line: int, roles: Sequence[Role]) -> Record | None:
-        """NumPy and SNAP write the header as a comment."""
-        first = self.records[0]
-        cells = [cell for each in head(Source("", comment), self.delimiter) for cell in each.cells]
-        known = sum(any(role.is_named_by(cell) for role in roles) for cell in cells)
-        fits = len(cells) == len(first.cells) and not any(map(looks_like_number, cells))
-        return Record(cells, line, first.at, first.at) if fits and known >= min(2, len(cells)) else None
+    def guess(self, told: str, advice: str, line: int | None = None, columns: Iterable[int] = ()) -> None:
+        """It is announced once the whole table has been read, so that a table which is refused gets only its error."""
+        place = self.source.place() if line is None else self.source.place(line)
+        self.guesses.append(Guess(place + told, advice, tuple(columns)))
 
     def split_at(self, header: Record | None, body: list[Record]) -> None:
         self.header, self.body = header, body
@@ -83,8 +85,15 @@ class HeadedTable:
         return heading if heading and self.headings.count(heading) == 1 else column + 1
 
     def option(self, **columns: int | Iterable[int]) -> str:
-        chosen = [(role, c) for role, given in columns.items() for c in ([given] if isinstance(given, int) else given)]
-        words = [f"{role}={self.name(column)}" for role, column in chosen]
+        words, before = [], None
+        for role, given in columns.items():
+            if (places := [given] if isinstance(given, int) else list(given)) == before:
+                continue  # one cell holds both, as 9:00-10:00 does, and its first role says so
+            before = places
+            if len(places) > 3 and places == list(range(places[0], places[-1] + 1)):
+                words.append(f"{role}={places[0] + 1}-{places[-1] + 1}")
+            else:
+                words += [f"{role}={self.name(column)}" for column in places]
         return " ".join(
             "--column " + (word if re.fullmatch(r"[\w=.-]+", word) else shlex.quote(word)) for word in words
         )
@@ -107,7 +116,14 @@ class HeadedTable:
         raise self.source.error(f"there is no column {show(column)}, only {known}", self.line)
 
     def chosen(self, role: Role) -> list[int]:
-        return [self.find(column) for column in self.source.columns.get(role.name, ())]
+        found: list[int] = []
+        for column in self.source.columns.get(role.name, ()):
+            span = re.fullmatch("([0-9]{1,6})-([0-9]{1,6})", str(column))
+            if span and int(span[1]) < int(span[2]) and plain(span[0]) not in map(plain, self.headings):
+                found += range(self.find(span[1]), self.find(span[2]) + 1)
+            else:
+                found.append(self.find(column))
+        return found
 
     def chosen_one(self, role: Role) -> int | None:
         if len(columns := self.chosen(role)) > 1:

@@ -41,6 +41,10 @@ def members_of(cell: str, is_known: Callable[[str], object]) -> list[str]:
     return [] if names_nobody(cell) else [cell]
 
 
+def names_any(cell: str, is_known: Callable[[str], object]) -> bool:
+    return any(map(is_known, members_of(cell, is_known)))
+
+
 def _separator(grid: Grid, column: int, fits: Callable[[str, list[list[str]]], bool]) -> str | None:
     seen = "".join(grid.sample(column))
     if IN_CELL in seen:

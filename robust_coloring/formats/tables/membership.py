@@ -12,7 +12,7 @@ import numpy as np
 
 from ...model.errors import show, warn
 from .grid import Grid, is_gap
-from .headers import comes_back
+from .headers import comes_back, shape
 from .lists import columns_below, filled_down, read_columns, read_lists, separator_of_members, top_of_columns
 from .members import in_two_parts, two_columns
 from .people import name_parts
@@ -187,10 +187,19 @@ def _links(grid: Grid, member: Role, group: Role) -> Membership:
         grid.notes.append(f"each row is one {member.name}")
         return Membership("lists", read_lists(grid, [], [0], open_ended=True), [], free)
     is_ragged = len({len(row.cells) for row in grid.body}) > 1 and len(set(grid.sample(0))) >= 0.9 * len(grid.body)
+    is_bare &= not (len(chosen[1]) > 1 and 0 in chosen[1])
     if is_bare and grid.width > 2 and not all(chosen) and (layout == "lists" or (layout is None and is_ragged)):
         later = {cell for row in grid.body for cell in row.cells[2:]}
-        if layout or len(later & set(grid.sample(1))) > 0 or len({len(row.cells) for row in grid.body}) > 2:
+        shapes = set(map(shape, grid.sample(1)))
+        is_coded_alike = shapes <= set(map(shape, later)) and all("9" in each and "a" in each for each in shapes)
+        if (
+            layout
+            or is_coded_alike
+            or len(later & set(grid.sample(1))) > 0
+            or len({len(row.cells) for row in grid.body}) > 2
+        ):
             is_named = len(set(grid.sample(1))) > max(0.9 * len(grid.body), 9) and later.isdisjoint(grid.sample(1))
+            is_named &= not is_coded_alike
             return Membership(
                 "lists", read_lists(grid, [0], [1 + is_named], open_ended=True), [0], free[1 + is_named :]
             )

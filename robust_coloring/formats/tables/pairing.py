@@ -6,12 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...model.arrays import Floats
-from ...model.errors import show
 from ...model.limits import require_size
 from .ends import find_ends, find_value
 from .grid import Grid
-from .headers import comes_back
-from .lists import columns_below, filled_down, read_columns, read_lists, separator_among_keys, split, top_of_columns
+from .lists import columns_below, filled_down, read_columns, read_lists, separator_among_keys, top_of_columns
 from .roles import Role
 from .scanning import Cells, looks_like_number
 
@@ -97,37 +95,6 @@ def _without_counts(grid: Grid, cells: Cells) -> Cells:
     return Cells(cells.source, labels, numbers[cells.texts[skip:]], cells.numbers[skip:], cells.lines[skip:])
 
 
-def _require_first_row_is_data(grid: Grid, cells: Cells) -> None:
-    """Words that are never named again, where all other pairs are linked, may be headings that are not known."""
-    first = grid.body[0]
-    if grid.source.header is not None or len(cells.lines) < 5 or len(first.cells) < 2:
-        return
-    if any(len(cell) < 2 or looks_like_number(cell) for cell in first.cells):
-        return
-    if any(re.search(r"\d", cell) for cell in grid.body[1].cells) or any(
-        comes_back(grid.source, first, c) for c in first.cells
-    ):
-        return
-    paired = cells.texts[(cells.texts >= 0).all(axis=1)]
-    if (np.bincount(paired.ravel())[paired] == 1).all(axis=1).sum() == 1:
-        cause = f"{' and '.join(map(show, first.cells[:2]))} may be headings or a pair"
-        raise grid.doubt(cause, ["--header", "--no-header"])
-
-
-def _heads_lists(grid: Grid, key: int, partners: list[int], separator: str | None) -> bool:
-    """Where every other partner has a row of its own, words that never come back are headings."""
-    if grid.source.header is not None or len(grid.body) < 4:
-        return False
-    first = grid.body[0]
-    if len(first.cells) <= max(key, partners[0]) or any(map(looks_like_number, first.cells)):
-        return False
-    if any(comes_back(grid.source, first, word) for cell in first.cells for word in split(cell, separator)):
-        return False
-    texts = read_lists(grid, [key], partners, separator, max(partners) == grid.width - 1).texts
-    later = texts[(texts[:, 0] > 0) & (texts[:, 1] >= 0), 1]
-    return bool(np.isin(later, texts[:, 0]).sum() > 0.9 * len(later))
-
-
 def _is_listed(grid: Grid) -> bool:
     return grid.source.layout == "lists" or (grid.source.layout is None and grid.source.suffix == ".adjlist")
 
@@ -140,8 +107,6 @@ def read_pairing(grid: Grid, first: Role, second: Role, value: Role, valued: boo
         return Pairing("columns", read_columns(grid))
     is_bare = not source.columns and (grid.header is None or len(grid.header.cells) <= 2)
     if grid.width > 2 and is_bare and (_is_listed(grid) or (is_free and _is_ragged_list(grid))):
-        if grid.header is None and _heads_lists(grid, 0, list(range(1, grid.width)), None):
-            grid.split_at(grid.body[0], grid.body[1:])
         return Pairing("lists", read_lists(grid, [0], [1], open_ended=True), 0, tuple(range(1, grid.width)))
     key, partners = find_ends(grid, first, second, value)
     separator = None if source.layout == "rows" else separator_among_keys(grid, key, partners[0])
@@ -150,8 +115,6 @@ def read_pairing(grid: Grid, first: Role, second: Role, value: Role, valued: boo
             if one == 0 and not grid.headings[0] and grid.is_counter(0) and not grid.is_numeric(other):
                 raise source.error("the first column only counts the rows, and a pair needs two labels", grid.line)
     if len(partners) > 1 or separator or _is_listed(grid):
-        if grid.header is None and _heads_lists(grid, key, partners, separator):
-            grid.split_at(grid.body[0], grid.body[1:])
         cells = read_lists(grid, [key], partners, separator, max(partners) == grid.width - 1)
         return Pairing("lists", filled_down(cells, grid.notes), key, tuple(partners))
     column = find_value(grid, value, [key, *partners]) if valued else None
@@ -161,8 +124,6 @@ def read_pairing(grid: Grid, first: Role, second: Role, value: Role, valued: boo
     cells = grid.scan([key, *partners], [] if column is None else [column])
     if grid.body:
         cells = _without_counts(grid, cells)
-    if grid.header is None and grid.body:
-        _require_first_row_is_data(grid, cells)
     if column is not None and column >= grid.width and np.isnan(cells.numbers).all():
         cells, column = replace(cells, numbers=cells.numbers[:, :0]), None
     return Pairing("rows", filled_down(cells, grid.notes), key, tuple(partners), column)

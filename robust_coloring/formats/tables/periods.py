@@ -9,13 +9,18 @@ import numpy as np
 from ...model.errors import InputError, show
 from .dates import date_text, days_of, usual_serial
 from .grid import Grid, is_gap
-from .roles import MENTIONED, Role, heads_a_counter
+from .roles import MENTIONED, Role, heads_a_counter, made_of
 from .times import DAY, hhmm, parse_duration, parse_time, split_range, unit_in, weekdays_of
 
 DATE = Role("day", "date weekday dayofweek tag datum wochentag jour fecha dia giorno dag", required=False)
 START = Role("start", "starttime begin begins from beginn von début inicio time uhrzeit heure hora", required=False)
 END = Role("end", "endtime finish until to ende bis fin", required=False)
-LENGTH = Role("minutes", "duration length mins hours dauer durée duración", required=False)
+LENGTH = Role(
+    "minutes",
+    "duration length mins hours dauer durée duración",
+    required=False,
+    phrases=made_of("exam duration length in minutes mins hours"),
+)
 _CLOCK = re.compile(r"(?<![\d:+-])\d\d?:[0-5]\d(?::[0-5]\d)?(?: ?[ap]\.?m\.?)?", re.IGNORECASE)
 _SEASON = 120  # days that a set of periods spans at most
 _CLOSER = 5  # periods lie on nearby days, so the order of day and month that brings them this much closer is the one

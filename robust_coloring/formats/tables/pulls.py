@@ -1,106 +1,154 @@
 """Which way a heading, a title or a word pulls the two ends of a pair: apart, or together.
 
-No list of words is complete. So the lists hold only what is sure, and `is_neutral` tells a heading that says nothing
-from one that says something unknown.
+One unknown word can turn a heading round, as in "Disruptive together". So `pull_of` gives only the way that the known
+words lean, and `is_whole` says whether there are any others.
 """
 
 import re
 from functools import lru_cache
 
-from .roles import IDENTIFIERS, PEOPLE, words_of
+from .roles import IDENTIFIERS, LONGEST_HEADING, PEOPLE, words_of
 
 APART, TOGETHER, UNCLEAR = "apart", "together", "unclear"
+_ENDINGS = "(?:e|s|es|d|ed|ing|ly|ely|ion|ions|y|ies|le|ility|ance|ence|ences|ship|ships|er|ers|en|t|r|in|innen)?"
 
 
-def _any_of(patterns: str) -> re.Pattern[str]:
-    """A star stands for any letters, and an underscore for a blank."""
-    return re.compile(r"\b(?:" + "|".join(patterns.replace("*", r"\w*").split()).replace("_", " ") + r")\b")
+class _Words:
+    """In the patterns, an underscore stands for a blank. A star stands for an ending, or in a part for any letters."""
+
+    def __init__(self, patterns: str) -> None:
+        choices = "|".join(patterns.split()).replace("_", " ")
+        self.whole = re.compile(rf"\b(?:{choices.replace('*', _ENDINGS)})\b")
+        self.part = re.compile(r"\b(?:" + choices.replace("*", r"\w*") + r")\b")
 
 
-_APART = _any_of(
+_PARTING = (
     "apart away avoid* separat* split* conflict* clash* enem* foes? rival* hate* feud* fight* argu* bull(y|i)* "
-    "tension* exclu* forbid* ban banned veto* block(ed|list) blacklist* problem* trouble* mind object(s|ion|ions) "
-    "interfer* overlap* collid* collision* border* adjacen* distance* different differs? "
+    "tension* exclu* forbid* forbidden ban banned veto* block(ed|list) blacklist* problem* trouble* "
+    "different_(table|group|team|room|class|cabin|color|colour)s? "
     "(dis|un|in|non)(lik|friend|want|wish|prefer|compatib|similar|desir)* "
-    "*konflikt* *trenn* feind* *meid* streit* conflit* ennemi* evit* eloign* vijand* nemic* inimig* uit_elkaar"
+    "*konflikt* *trenn* getrennt feind* *meid* vermeiden streit* conflit* ennemi* evit* evitar eloign* vijand* nemic* "
+    "inimig* uit_elkaar"
 )
-_PLAINLY_APART = _any_of("apart separat* avoid* conflict* clash* enem* dislik* incompatib* *konflikt*")
-_LIKING = _any_of(
+# In a graph these are conflicts. People may well want to be adjacent, or to overlap.
+_OF_GRAPHS = "interfer* overlap* collid* collision* border* adjacen* adjacency distance* different differs?"
+_APART = _Words(f"{_PARTING} {_OF_GRAPHS} mind object(s|ion|ions)")
+_PLAINLY_APART = _Words("apart separat* avoid* conflict* clash* enem* dislik* incompatib* *konflikt*")
+_LIKES = (
     "friend* *friends? budd(y|ies) pals? besties? bffs? likes? liked liking love[sd]? favou?rit* affinit* together "
     "closeness synerg* attract* happiness rapport allies companions? must_?link gets?_(on|along) plus_(one|1) "
     "(sit|seat|seated|be|go|put|place|keep|stay|pair|group|team|room|work|play|bunk|share)(_up)?_(with|next|beside) "
     "(sit|seat)_near next_to same_(table|group|team|room|class|cabin|color|colour) "
     "*freund* zusammen* mag amie?s? ensemble amig[oa]s? amic[oaih]e? junt[oa]s? insieme vriend* samen"
 )
+_LIKING = _Words(_LIKES)
 # These take their direction from what is wanted: "prefers to avoid".
-_WANTING = _any_of(
-    "want* wish* prefer* request* desire* choice* choose* chosen picks? nominat* would_like likes?_to rather "
-    "*wunsch* mochte souhait* voeux? voorkeur* wens* quiere"
+_WANTS = (
+    "want* wish* prefer* preferred request* desire* choice* choose* chosen picks? nominat* would_like likes?_to "
+    "rather *wunsch* wunschpartner mochte souhait* voeux? voorkeur* wens* quiere"
 )
+_WANTING = _Words(_WANTS)
 # Schools part twins, and hosts seat them side by side.
-_EITHER = _any_of(
-    "partner* partenaires? parejas? *(room|team|class|seat|table|house|flat|bunk|work|play)mates? mates? spouses? "
-    "couples? husband wife married siblings? twins? brothers? sisters? family relatives? knows? similar* compatib* "
-    "correlat* match(es|ed|ing)? same close ally with mit avec con alongside near "
+_COMPANY = "partner* partenaires? parejas? *(room|team|class|seat|table|house|flat|bunk|work|play)mates? mates?"
+_EITHER = _Words(
+    f"{_COMPANY} spouses? couples? husband wife married siblings? twins? brothers? sisters? family relatives? knows? "
+    "similar* compatib* correlat* match(es|ed|ing)? same close ally with mit avec con alongside near "
     "beside bonds? bonus* benefits? rewards? gains? profits? utility"
 )
-_PAST = _any_of("previous* prior former* past ex already earlier last(?!_name)")
-_NOT = _any_of(
-    "not never cannot (ca|do|does|wo|must|should|would|is|are)nt no(?=_(?!of)) non without least refus* "
+_PAST = _Words("previous* prior former* past ex already earlier last(?!_name)")
+_NOTS = (
+    "not never cannot (ca|do|does|wo|must|should|would|is|are)nt no(?=_(?!of|[0-9])) non without (?<!at_)least refus* "
     "nicht nie niemals kein* ohne pas jamais sans nunca sin nao niet nooit geen"
 )
+_NOT = _Words(_NOTS)
 _NEUTRAL = {
     *f"{IDENTIFIERS} {PEOPLE}".split(),
-    *("from", "to", "source", "target", "src", "dst", "left", "right", "node", "vertex", "item", "pair", "column"),
+    *("from", "to", "source", "target", "src", "dst", "left", "right", "node", "vertex", "item", "column"),
     *("first", "second", "one", "two", "other", "another", "who", "whom", "and", "full", "von", "nach", "email"),
-    *("link", "edge", "connection", "nbr"),
 }
+_JOINING = {"pair", "link", "edge", "connection", "nbr"}  # neutral in a graph; among people they may join two
+# None of these turns a heading round.
+_GRAMMAR = (
+    "with mit avec con met de the an of in as at is are be do does you your yours my me their they them we there this "
+    "that these should must shall would will can always please keep kept put place placed sit seat seated work go "
+    "group* team* table* pair* any anyone anybody someone somebody best most top third st nd rd th optional list "
+    "score* rating* level* weight* strength value* cost* penalt* rank* probabilit* count"
+)
+_KNOWN = _Words(f"{_WANTS} {_LIKES} {_PARTING} {_NOTS} {_COMPANY} {_GRAMMAR}")
+_KNOWN_IN_GRAPHS = _Words(_OF_GRAPHS)
+
+
+def _spaced(text: str) -> str:
+    """The words in brackets count too."""
+    return " ".join(words_of(re.sub(r"[][()]", " ", re.sub("['\u2019]", "", text))))
 
 
 @lru_cache(maxsize=4096)
 def pull_of(text: str) -> str | None:
     """None if the text has no word that is known to pull."""
-    words = " ".join(words_of(re.sub(r"[][()]", " ", re.sub("['\u2019]", "", text))))
-    denials, wants = len(_NOT.findall(words)), _WANTING.search(words)
-    words = _WANTING.sub(" ", words)
-    likes = _LIKING.search(words)
-    if _APART.search(words):
+    words = _spaced(text)
+    denials, wants = len(_NOT.part.findall(words)), _WANTING.part.search(words)
+    words = _WANTING.part.sub(" ", words)
+    likes = _LIKING.part.search(words)
+    if _APART.part.search(words):
         return UNCLEAR if likes or denials else APART
     if denials:
-        return APART if denials == 1 and not (_PAST.search(words) or "matter" in words) else UNCLEAR
+        return APART if denials == 1 and not (_PAST.part.search(words) or "matter" in words) else UNCLEAR
     if likes or wants:
-        return UNCLEAR if _PAST.search(words) else TOGETHER
-    return UNCLEAR if _EITHER.search(words) else None
+        return UNCLEAR if _PAST.part.search(words) else TOGETHER
+    return UNCLEAR if _EITHER.part.search(words) else None
+
+
+def _are_neutral(words: str, known: set[str]) -> bool:
+    return all(
+        word in known or word.removesuffix("s") in known or word.isdigit() or (len(word) == 1 and word.isascii())
+        for word in words.split()
+    )
+
+
+@lru_cache(maxsize=4096)
+def is_whole(text: str, of_people: bool = False) -> bool:
+    """Whether every word and sign is known, so that the text means what `pull_of` says."""
+    if len(text) > LONGEST_HEADING or re.search(r"[^\w\s'\u2019?:.,()\[\]#/-]|(?<!\w)-|-(?!\w)", text):
+        return False
+    words = _spaced(text)
+    # "Avoid splitting" is a wish to stay together, and "Keep apart or avoid" is not.
+    if any(len(_APART.part.findall(part)) > 1 for part in re.split(r"\b(?:or|and)\b", words)):
+        return False
+    rest = _KNOWN.whole.sub(" ", words)
+    return _are_neutral(rest if of_people else _KNOWN_IN_GRAPHS.whole.sub(" ", rest), {*_NEUTRAL, "or"})
 
 
 def may_mean_together(heading: str) -> bool:
     """As "Friend or foe" and "Do not separate from" may. "Partner" and "Contact" say nothing either way."""
-    words = " ".join(words_of(re.sub("['\u2019]", "", heading)))
-    return pull_of(heading) != APART and any(each.search(words) for each in (_LIKING, _WANTING, _NOT))
+    return pull_of(heading) != APART and any(each.part.search(_spaced(heading)) for each in (_LIKING, _WANTING, _NOT))
 
 
 def pull_of_title(text: str) -> str | None:
     """APART or TOGETHER. A title or a file's name has many words by chance, such as "not" and "problem"."""
-    pull, words = pull_of(text), " ".join(words_of(text))
-    is_sure = pull == TOGETHER or (pull == APART and (_PLAINLY_APART.search(words) or _LIKING.search(words)))
-    return pull if is_sure else None
+    pull, words = pull_of(text), _spaced(text)
+    is_plain = _PLAINLY_APART.part.search(words) or _LIKING.part.search(words)
+    return pull if pull == TOGETHER or (pull == APART and is_plain) else None
 
 
-def is_neutral(heading: str, beside: str) -> bool:
-    """Whether a heading only names a thing of the kind `beside` it, as in "Camper 1, Camper 2" or "Name, Other"."""
-    known = {*_NEUTRAL, *words_of(beside)}
-    return all(
-        word in known or word.removesuffix("s") in known or word.isdigit() or (len(word) == 1 and word.isascii())
-        for word in words_of(heading)
-    )
+def is_neutral(heading: str, beside: str = "", of_people: bool = False) -> bool:
+    """Whether a heading only names a thing, as "Name" and "Other" do, or in a graph a thing of the kind `beside` it."""
+    if of_people:
+        return _are_neutral(_spaced(heading), _NEUTRAL)
+    return _are_neutral(" ".join(words_of(heading)), {*_NEUTRAL, *_JOINING, *words_of(beside)})
+
+
+def is_known_heading(heading: str) -> bool:
+    """Of a column of partners: it names a thing, or says in known words which way the pairs pull."""
+    return is_neutral(heading) or (pull_of(heading) in (APART, TOGETHER) and is_whole(heading))
 
 
 def penalty_of(word: str) -> float | None:
     """What a word stands for in place of a number. None if it is not known."""
     pull, words = pull_of(word), set(words_of(word))
+    is_wanted = _WANTING.part.search(word.lower())
     if words == {"always"} or (pull == TOGETHER and words & {"together", "always", "must"}):
-        return -1.0 if _WANTING.search(word.lower()) else -float("inf")
+        return -1.0 if is_wanted else -float("inf")
     if pull == APART:
-        is_mild = words & {"dislike", "dislikes", "avoid"} or _WANTING.search(word.lower())
-        return 1.0 if is_mild else float("inf")
+        return 1.0 if is_wanted or words & {"dislike", "dislikes", "avoid"} else float("inf")
     return -1.0 if pull == TOGETHER else None

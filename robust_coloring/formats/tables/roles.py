@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -15,20 +16,21 @@ PEOPLE = (
     "volunteer golfer staff colleague worker athlete resident candidate trainee scout gast schuler teilnehmer eleve "
     "invite personne alumno invitado persona aluno leerling deelnemer"
 )
-_THINGS = "exam course flight trip task job shift meeting event booking lesson talk train region country county state"
+THINGS = "exam course flight trip task job shift meeting event booking lesson talk train region country county state"
 _IDENTIFIER = "|".join(IDENTIFIERS.split())
 _FILLERS = {*IDENTIFIERS.split(), "of", "de", "del", "du", "do", "da", "des", "la", "the", "l", "d", "n", "list"}
 _COUNTERS = (
     "id row rowid rowname rownames index idx no nr n line sr srno sno slno serial serialno lfdnr unnamed0 unnamed"
 )
 TOTALS = ("total", "totals", "sum", "grandtotal", "summe", "gesamt", "totaal", "totale", "mean", "average")
+LONGEST_HEADING = 100  # characters that are looked at
 EXACT, QUALIFIED, MENTIONED = 0, 1000, 2000  # how a heading names a role: "exam", "exam code", "exam date"
 
 
 @lru_cache(maxsize=4096)
 def words_of(heading: str) -> tuple[str, ...]:
     """In lower case, with no accents and no unit in brackets. Digits and capitals start new words."""
-    text = re.sub(r"\(.*\)|\[.*\]", " ", heading[:100])
+    text = re.sub(r"\(.*\)|\[.*\]", " ", heading[:LONGEST_HEADING])
     text = "".join(c for c in unicodedata.normalize("NFKD", text) if not "\u0300" <= c <= "\u036f")
     text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", unicodedata.normalize("NFC", text))
     return tuple(re.findall(r"\d+|[^\W\d_]+", text.casefold()))
@@ -45,13 +47,24 @@ def stem(heading: str) -> str:
 
 def noun_in(heading: str) -> str:
     """The plural of what a heading such as "Flight no" names; empty if that is not known."""
-    nouns = (*_THINGS.split(), "guest", "student", "pupil", "player", "participant", "member", "sample", "item")
+    nouns = (*THINGS.split(), "guest", "student", "pupil", "player", "participant", "member", "sample", "item")
     noun = next((word for word in words_of(heading) if word in nouns), "")
     return noun and re.sub("(?<=[rt])y$", "ie", noun) + "s"
 
 
 def heads_a_counter(heading: str) -> bool:
     return plain(heading) in ("", *_COUNTERS.split())
+
+
+def made_of(vocabulary: str) -> Callable[[str], bool]:
+    """A test for headings that have only these words, and numbers beside them."""
+    known = {*map(plain, vocabulary.split())}
+
+    def test(heading: str) -> bool:
+        words = {word for word in words_of(heading) if not word.isdigit()} - _FILLERS
+        return bool(words) and words <= known
+
+    return test
 
 
 @dataclass(frozen=True)
@@ -63,6 +76,9 @@ class Role:
     numeric: bool = False
     required: bool = True
     only_by_heading: bool = False
+    never_under: str = ""  # words of headings whose columns are not guessed to have it
+    several: bool = False  # whether further columns may list more of the same
+    phrases: Callable[[str], bool] | None = None  # tells further headings of which every word is known
 
     @cached_property
     def _places(self) -> dict[str, int]:
@@ -71,7 +87,7 @@ class Role:
 
     def rank(self, heading: str) -> int | None:
         """Lower is better; None if the heading does not name this role."""
-        return _cached_rank(self, heading[:100])
+        return _cached_rank(self, heading[:LONGEST_HEADING])
 
     def _rank(self, heading: str) -> int | None:
         words, whole = words_of(heading), plain(heading)
@@ -93,6 +109,10 @@ class Role:
 
     def is_named_by(self, heading: str) -> bool:
         return (rank := self.rank(heading)) is not None and rank < MENTIONED
+
+    def recognizes(self, heading: str) -> bool:
+        """Whether the whole heading is known. Anything less makes the column a guess."""
+        return self.is_named_by(heading) or bool(heading and self.phrases and self.phrases(heading))
 
 
 _cached_rank = lru_cache(maxsize=4096)(Role._rank)

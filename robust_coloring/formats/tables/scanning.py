@@ -25,6 +25,11 @@ _NUMBER = re.compile(
 )
 # Word processors and web pages write a minus in these ways.
 _MINUS = re.compile("(?:\u2212|\u2013|\ufe63|\uff0d)(?=[0-9.,]|inf|∞)".encode(), re.IGNORECASE)
+GAPS = (
+    *("", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "(none)", "nil", "unknown", "not applicable", "(blank)"),
+    *("?", "-", "--", "\u2013", "\u2014", ".", "\\n", "<na>"),
+)
+_GAP_SET = frozenset(GAPS)
 _CAUSES = {
     "long_line": "the line is longer than the limit of 16 MB",
     "open_quote": "a quote is not closed, or text follows it: {}",
@@ -39,6 +44,10 @@ _CAUSES = {
     "vertex_range": "{} names a vertex outside the range that the 'p' line declares, counting from 1",
     "unknown_line": "{} is not a DIMACS line, which starts with c, p, e or n",
 }
+
+
+def is_gap(text: str) -> bool:
+    return text.lower() in _GAP_SET
 
 
 def looks_like_number(text: str) -> bool:

@@ -138,7 +138,7 @@ def drop_strays(grid: Grid, naming: Sequence[int], noun: str, by_numbers: bool =
         if all(map(is_summary, strays.values())):
             grid.notes.append(note)
         else:
-            warn(grid.source.place(min(strays)) + note)
+            grid.guess(note, "remove the row if that is right, or fill in its other cells", min(strays))
         grid.drop(strays)
 
 

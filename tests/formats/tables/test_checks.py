@@ -5,19 +5,21 @@ import re
 import shlex
 import warnings
 import zipfile
+from dataclasses import replace
+from functools import partial
 
 import pytest
 
 import robust_coloring as rc
 from robust_coloring.applications.assign.reading import read_schedule
 from robust_coloring.applications.exams.reading import read_enrolments
+from robust_coloring.applications.groups.reading import read_roster
 from robust_coloring.applications.maps.neighbors import read_neighbors
 from robust_coloring.formats.colorings import read_colors_given
 from robust_coloring.formats.palettes import read_palette
+from robust_coloring.formats.reading import recording
 from robust_coloring.formats.source import load
 from robust_coloring.formats.tables.dates import date_text, days_of
-from robust_coloring.formats.tables.people import read_people
-from robust_coloring.formats.tables.roles import Role
 from robust_coloring.formats.together import read_together
 
 NAMES = ["Ann Lee", "Bo Roe", "Cy Day", "Di Fox", "Ed Orr"]
@@ -26,11 +28,13 @@ BOOK = "".join(f"{name},{7 * i + 30},A,{i + 4}\n" for i, name in enumerate(NAMES
 SPLIT = "".join(f"{name.replace(' ', ',')},u{i}@example.org\n" for i, name in enumerate(NAMES))
 
 
-def people(path, **options):
-    with warnings.catch_warnings(record=True) as caught:
+def people(path, asked=None, **options):
+    with warnings.catch_warnings(record=True) as caught, recording() as readings:
         warnings.simplefilter("always")
-        found = read_people(load(path, **options), Role("name", "fullname"))
-    return found, " ".join([*found.table.grid.notes, *(str(each.message) for each in caught)])
+        found = read_roster(load(path, **options), asked or {})
+    return replace(found, names=list(found.names)), " ".join(
+        [*readings[0].notes, *(str(each.message) for each in caught)]
+    )
 
 
 @pytest.mark.parametrize(
@@ -84,8 +88,8 @@ def test_first_and_last_names_are_joined(saved, header):
     ],
 )
 def test_a_header_of_two_rows(saved, header):
-    found, _ = people(saved(header + "\n" + MARKS.replace("\n", ",3\n")))
-    assert (found.names, found.table.by_heading("Art")) == (NAMES, ["3"] * 5)
+    found, _ = people(saved(header + "\n" + MARKS.replace("\n", ",3\n")), {"alike": ["Art"]})
+    assert (found.names, found.columns["Art"]) == (NAMES, ["3"] * 5)
 
 
 def test_a_person_whose_mark_is_the_mean_stays(saved):
@@ -142,10 +146,10 @@ def test_labels_that_were_split_wrongly_are_refused(saved, text, cause):
 
 
 @pytest.mark.parametrize("form", ["s{0}={1}", "s{0}:{1}", "s{0} - {1}", "s{0} {1}", "{0}#s{0}#{1}", "s{0}\n{{{1}}}\n"])
-def test_a_key_is_parted_from_its_list(saved, form):
+def test_a_key_is_parted_from_its_list(saved, settled, form):
     lists = ["ALG,BIO", "BIO,CHE,ALG", "CHE,ALG", "LAT"]
     text = "\n".join(form.format(*each) for each in enumerate(lists))
-    assert read_enrolments(load(saved(text)), False) == [each.split(",") for each in lists]
+    assert settled(partial(read_enrolments, toronto=False), saved(text)) == [each.split(",") for each in lists]
 
 
 def test_a_flight_lasts_as_long_as_its_own_column_says(saved):
@@ -156,7 +160,8 @@ def test_a_flight_lasts_as_long_as_its_own_column_says(saved):
 
 def test_namesakes_and_totals_among_enrolments(saved):
     rows = "".join(f"{'Kim' if i % 2 else 'Lee'},{9000 + 7 * i},E{i % 3},E{i % 3 + 1}\n" for i in range(6))
-    assert len(read_enrolments(load(saved(f"Name,Number,Exam 1,Exam 2\n{rows}")), False)) == 6
+    with pytest.warns(rc.InputWarning, match="column 'Number' for 'student'"):
+        assert len(read_enrolments(load(saved(f"Name,Number,Exam 1,Exam 2\n{rows}")), False)) == 6
     assert len(read_enrolments(load(saved("Name,Exam 1,Exam 2\nLee,A,B\nLee,A,C\nRoe,B,C\nRoe,C,A\n")), False)) == 4
     assert len(read_enrolments(load(saved("Name,A,B,C\nAnn,x,x,\nBo,,x,x\nCy,x,,x\nCount,2,2,2\n")), False)) == 3
     with pytest.warns(rc.InputWarning, match="line 5: left out"):

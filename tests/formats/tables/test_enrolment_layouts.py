@@ -81,8 +81,12 @@ def choices(students):
     return sorted(sorted(set(exams)) for exams in students)
 
 
+def enrolments(source):
+    return choices(read_enrolments(source, False))
+
+
 @pytest.mark.parametrize("layout", [as_rows, as_lists, as_sheet])
-def test_enrolments_in_any_layout_are_those_enrolments_or_are_refused(saved, layout):
+def test_enrolments_in_any_layout_are_those_enrolments_or_are_refused(saved, settled, layout):
     refused, wrong = [], []
     for seed in range(60):
         draws = random.Random(seed)
@@ -90,7 +94,7 @@ def test_enrolments_in_any_layout_are_those_enrolments_or_are_refused(saved, lay
         delimiter, rows = draws.choice(",;\t"), layout(draws, exams, students)
         text = "\n".join(delimiter.join(f'"{c}"' if re.search("[,;]", str(c)) else str(c) for c in row) for row in rows)
         try:
-            if choices(read_enrolments(load(saved(text)), False)) != choices(students.values()):
+            if settled(enrolments, saved(text)) != choices(students.values()):
                 wrong.append((seed, text[:100]))
         except rc.InputError as error:
             assert "--" in str(error), text[:200]
@@ -115,8 +119,8 @@ def test_enrolments_in_any_layout_are_those_enrolments_or_are_refused(saved, lay
         json.dumps({"student": list("ppqqr"), "exam": ["A1", "B2", "B2", "C3", "C3"]}),
     ],
 )
-def test_other_ways_to_list_enrolments(saved, text):
-    assert choices(read_enrolments(load(saved(text)), False)) == [["A1", "B2"], ["B2", "C3"], ["C3"]]
+def test_other_ways_to_list_enrolments(saved, settled, text):
+    assert settled(enrolments, saved(text)) == [["A1", "B2"], ["B2", "C3"], ["C3"]]
 
 
 def test_a_row_counter_does_not_make_every_row_a_student(saved):

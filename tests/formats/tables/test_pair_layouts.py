@@ -105,9 +105,8 @@ def text_of(draws, rows):
     return draws.choice(["", "", "# saved on Monday\n"]) + draws.choice(["\n", "\r\n"]).join(lines) + "\n"
 
 
-@pytest.mark.filterwarnings("ignore:.*the pairs are kept apart, though")
 @pytest.mark.parametrize("layout", [as_rows, as_matrix, as_lists])
-def test_a_graph_in_any_layout_is_that_graph_or_is_refused(saved, layout):
+def test_a_graph_in_any_layout_is_that_graph_or_is_refused(saved, settled, layout):
     refused, wrong = [], []
     for seed in range(60):
         draws = random.Random(seed)
@@ -115,7 +114,7 @@ def test_a_graph_in_any_layout_is_that_graph_or_is_refused(saved, layout):
         labels, pairs = problem(draws, valued)
         text = text_of(draws, layout(draws, labels, pairs, valued))
         try:
-            if contents(read_pairs(load(saved(text)), None)) != (set(labels), pairs):
+            if settled(lambda source: contents(read_pairs(source, None)), saved(text)) != (set(labels), pairs):
                 wrong.append((seed, text[:90]))
         except rc.InputError as error:
             assert "--" in str(error), text[:200]
@@ -151,8 +150,8 @@ PATH = {frozenset("ab"): None, frozenset("bc"): None, frozenset("cd"): None, fro
         "a,b,c,d\n0,1,1,0\n0,0,1,0\n0,0,0,1\n0,0,0,0\n",
     ],
 )
-def test_other_ways_to_list_conflicts(saved, text):
-    assert contents(read_neighbors(load(saved(text)))) == (set("abcd"), PATH)
+def test_other_ways_to_list_conflicts(saved, settled, text):
+    assert settled(lambda source: contents(read_neighbors(source)), saved(text)) == (set("abcd"), PATH)
 
 
 @pytest.mark.parametrize(

@@ -11,8 +11,9 @@ import robust_coloring as rc
 from robust_coloring.applications import assign_tasks, cluster_points, schedule_exams
 from robust_coloring.applications.cluster.reading import read_points
 from robust_coloring.formats.source import load
+from robust_coloring.formats.tables.resolver import read_table
 from robust_coloring.formats.tables.roles import Role
-from robust_coloring.formats.tables.table import read_table
+from robust_coloring.formats.tables.schema import Schema
 
 POINTS = [[0.5, 7], [3, 4], [9, 1], [2, 2], [8, 6]]
 
@@ -54,9 +55,12 @@ def test_numbers_that_name_points_are_no_coordinates(saved, header, row):
         ("from,to,km\na,b,1\na,c,2\nb,c,3\n", True),
     ],
 )
-def test_a_square_table_is_a_matrix_only_if_its_headings_allow(saved, text, is_matrix):
-    points = read_points(load(saved(text)), None, None)
-    assert (points.is_matrix, points.values.tolist()) == (is_matrix, [[0, 1, 2], [1, 0, 3], [2, 3, 0]])
+def test_a_square_table_is_a_matrix_only_if_its_headings_allow(saved, settled, text, is_matrix):
+    def read(source):
+        points = read_points(source, None, None)
+        return points.is_matrix, points.values.tolist()
+
+    assert settled(read, saved(text)) == (is_matrix, [[0, 1, 2], [1, 0, 3], [2, 3, 0]])
 
 
 def test_gaps_are_refused_or_left_out_by_name(cli, saved):
@@ -73,10 +77,9 @@ def test_haversine_finds_its_columns_and_crosses_the_date_line(cli, saved):
     assert answer["input"]["ignored"] == ["people"]
 
 
-def test_further_columns_come_by_heading(saved):
-    table = read_table(load(saved("Team,Full name,Age\nred,Ann,30\nblue,Bo,\n")), [Role("name", "fullname")])
-    assert (table.texts("name"), table.by_heading("team")) == (["Ann", "Bo"], ["red", "blue"])
-    assert table.others() == {"Team": ["red", "blue"], "Age": ["30", ""]}
+def test_a_role_is_found_among_further_columns(saved):
+    schema = Schema("a roster", (Role("name", "fullname"),))
+    assert read_table(load(saved("Team,Full name,Age\nred,Ann,30\nblue,Bo,\n")), schema).texts("name") == ["Ann", "Bo"]
 
 
 def test_frames_keep_their_labels(pd):

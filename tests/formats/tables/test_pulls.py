@@ -1,5 +1,6 @@
 """Pairs are kept apart or brought together as their file says, and a file that does not say gets a question."""
 
+import contextlib
 import math
 
 import networkx as nx
@@ -73,14 +74,21 @@ def test_liking_makes_wishes(read, header):
         "Student,Partner (never)",
         "Name,Nicht zusammen mit",
         "Guest,Keep away from",
-        "Person A,Person B",
-        "Diver 1,Diver 2",
-        "Student,Other student",
-        "from,to",
     ],
 )
-def test_dislike_and_neutral_headings_make_conflicts(read, header):
+def test_dislike_makes_conflicts(read, header):
     assert read(f"{header}\n{PAIRS}")("Ann", "Bo") == NEVER
+
+
+@pytest.mark.parametrize("header", ["Person A,Person B", "Student,Other student", "from,to"])
+def test_neutral_headings_make_conflicts_which_on_a_roster_is_a_guess(read, has_roster, header):
+    with pytest.warns(rc.InputWarning, match="no heading says") if has_roster else contextlib.nullcontext():
+        assert read(f"{header}\n{PAIRS}")("Ann", "Bo") == NEVER
+
+
+def test_an_unknown_noun_makes_conflicts_in_a_graph_and_a_question_on_a_roster(read, in_doubt):
+    with in_doubt("'Diver 2'"):
+        assert read(f"Diver 1,Diver 2\n{PAIRS}")("Ann", "Bo") == NEVER
 
 
 @pytest.mark.parametrize(
@@ -137,7 +145,6 @@ def test_anything_else_gets_a_question_whose_answers_work(read, header):
         ("Guest,Avoid,score\nAnn,Bo,5\nCy,Di,2\n", (5, 2)),
         ("a,b,penalty,note\nAnn,Bo,-5,friend\nCy,Di,2,\n", (-5, 2)),
         ("a,b,dislike\nAnn,Bo,5\nCy,Di,2\n", (5, 2)),
-        ("a,b,weight\nAnn,Bo,5\nCy,Di,2\n", (5, 2)),
         ("Name,Likes,Avoids\nAnn,Bo,\nCy,,Di\n", (-1, NEVER)),
         ('Name,Year,Friends,Not with\nAnn,7,"Bo, Ed",none\nCy,8,,Di; Flo\n', (-1, NEVER)),
         ("Name,Year,Friend\nAnn,7,Bo\nCy,8,Di\n", (-1, -1)),
@@ -165,6 +172,11 @@ def test_values_and_words(read, text, expected):
     else:
         cost = read(text)
         assert (cost("Ann", "Bo"), cost("Cy", "Di")) == expected
+
+
+def test_weights_are_penalties_which_on_a_roster_is_a_guess(read, has_roster):
+    with pytest.warns(rc.InputWarning, match="for penalties") if has_roster else contextlib.nullcontext():
+        assert read("a,b,weight\nAnn,Bo,5\nCy,Di,2\n")("Ann", "Bo") == 5
 
 
 def test_a_wish_that_the_other_refuses_is_a_conflict(read):

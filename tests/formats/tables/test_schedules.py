@@ -12,7 +12,11 @@ SPANS = [(0, 90), (875, 995), (1470, 1515)]  # from 08:30 on Friday 13 March 202
 
 
 def spans(path, times=(), **options):
-    tasks = read_schedule(load(path, **options), times).tasks
+    return spans_of(load(path, **options), times)
+
+
+def spans_of(source, times=()):
+    tasks = read_schedule(source, times).tasks
     first = min(start for _, start, _ in tasks)
     return [(round(start - first, 3), round(end - first, 3)) for _, start, end in tasks]
 
@@ -54,8 +58,8 @@ def written(header, row):
         ("Room plan,,\nid,started_at,ended_at", "S{i},{s:%Y-%m-%d %H:%M:%S},{e:%Y-%m-%d %H:%M:%S}"),
     ],
 )
-def test_one_schedule_however_it_is_written(saved, header, row):
-    assert spans(saved(written(header, row))) == SPANS
+def test_one_schedule_however_it_is_written(saved, settled, header, row):
+    assert settled(spans_of, saved(written(header, row))) == SPANS
 
 
 def test_the_order_of_day_and_month_is_asked_only_where_it_matters(saved):

@@ -1,0 +1,178 @@
+"""How a reading is known: declared by an option, recognized by its headings, or guessed.
+
+This is judged from the columns that were used, and not from the way that they were found. So no reader can guess
+without saying so.
+"""
+
+import re
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+from ...model.errors import counted, show, show_some, warn
+from ..reading import FIRST_FEW, Reading, record
+from .frames import IN_CELL
+from .grid import Grid
+from .roles import Role, heads_a_counter, noun_in, stem, words_of
+
+Places = dict[str, list[int]]  # the columns of each role
+_NAMING = ("name", "id", "label", "from")  # the roles that name a table's own things
+_SHARED = 0.3  # of a column's labels, that another must have for both to list the same things
+_PRESENCE = {"rsvp", "attending", "coming", "present", "available", "active", "enrolled"}  # headings, above a yes or no
+_STANDING = {"status", "state", "response", "reply", *_PRESENCE}
+_GONE = re.compile(
+    r"withdr[ae]wn?|dropped|cancell?ed|declined|regrets|absent|inactive|unavailable|closed|not (attending|coming)"
+)
+
+
+def _is_guessed(grid: Grid, role: Role, places: Places) -> bool:
+    settled = grid.confirmed.union(*(places.get(name, ()) for name in grid.declared))
+    headings = [grid.headings[i] for i in places[role.name] if i < grid.width and i not in settled]
+    if len(headings) > 1 and role.recognizes(headings[0]):
+        headings = list(filter(None, headings))  # a list runs on beyond its heading
+    return not all(map(role.recognizes, headings))
+
+
+def _in_words(grid: Grid, columns: list[int]) -> str:
+    return f"column{'s' * (len(columns) > 1)} {show_some(map(grid.name, columns), 4)}"
+
+
+def _is_as_defined(grid: Grid, places: Places) -> bool:
+    """With no header, and just the columns that the format has, in its order."""
+    in_order = [i for role in grid.schema.roles for i in places.get(role.name, ())]
+    return grid.header is None and grid.schema.has_order and in_order == list(range(max(grid.width, len(in_order))))
+
+
+def _row_in_words(grid: Grid, places: Places) -> str:
+    row = max(grid.body[:5], key=lambda row: sum(map(bool, row.cells)))
+    held = {
+        role: [cell.replace(IN_CELL, " ") for i in columns for cell in row.cells[i : i + 1] if cell]
+        for role, columns in places.items()
+    }
+    return f"line {row.line} has " + ", ".join(
+        f"{role} = {show_some(cells, 4)}" for role, cells in held.items() if cells
+    )
+
+
+def _settling(grid: Grid, layout: str, places: Places) -> list[str]:
+    """The options that declare this reading. They name every column, since one choice changes how others are found."""
+    key = min(places, key=lambda role: (len(places[role]), places[role]))
+    has_spare = not set(grid.in_use()) <= {i for columns in places.values() for i in columns}
+    if layout == "lists" and grid.schema.has_order and not has_spare and places[key] == [0]:
+        return ["--layout lists"]
+    is_turned = key != grid.schema.roles[0].name and len(places) > 1
+    if layout == "matrix" or (layout == "lists" and len(places) > 1 and (is_turned or not has_spare)):
+        return [f"--layout {layout}", grid.option(**{key: places[key]})]
+    return [grid.option(**places)]
+
+
+def _guess_at_roles(grid: Grid, layout: str, places: Places, example: str) -> None:
+    roles = [role for role in grid.schema.roles if role.name in places]
+    guessed = {role.name: places[role.name] for role in roles if _is_guessed(grid, role, places)}
+    if layout == "rows" and _is_as_defined(grid, places):
+        guessed = {}
+    if layout != "rows" and layout == grid.source.layout and (grid.declared or grid.schema.has_order):
+        guessed = {}
+    has_heading = any(role.recognizes(grid.headings[i]) for role in roles for i in places[role.name] if i < grid.width)
+    told, options = [], []
+    if grid.is_header_guessed and layout in ("rows", "lists") and not has_heading:
+        first, kind = (grid.header, "headings") if grid.header else (grid.body[0], "a row like the others")
+        told.append(f"line {first.line} ({show_some(first.cells, 3)}) for {kind}")
+        options.append("--header" if grid.header else "--no-header")
+    told += [f"{_in_words(grid, columns)} for {show(role)}" for role, columns in guessed.items()]
+    if not told or not grid.body:
+        return
+    if guessed:
+        options += _settling(
+            grid, layout, {role.name: places[role.name] for role in roles if role.name in guessed or role.required}
+        )
+    otherwise = "choose other columns" if guessed else f"give {'--no-header' if grid.header else '--header'}"
+    example = example or _row_in_words(grid, {role.name: places[role.name] for role in roles})
+    advice = f"give {' '.join(options)} if that is right, or {otherwise}"
+    grid.guess(f"I took {', and '.join(told)}: {example}", advice, None, (i for c in guessed.values() for i in c))
+
+
+def _is_more_of(grid: Grid, role: Role, spare: int, used: list[int]) -> bool:
+    """Whether a column that was left out looks like those that the role has."""
+    heading, cells = grid.headings[spare], grid.sample(spare)
+    if grid.is_numeric(spare) != grid.is_numeric(used[0]) or not cells or any(cells == grid.sample(i) for i in used):
+        return False
+    if role.numeric:
+        is_named = role.rank(heading) is not None or (role.name == "value" and not heads_a_counter(heading))
+        return is_named and not grid.is_counter(spare)
+    if not role.several:
+        return False
+    if heading and stem(heading) == stem(grid.headings[used[0]]):
+        return True
+    own = {cell for i in used for cell in grid.sample(i)}
+    return not grid.is_numeric(spare) and len(own.intersection(cells)) >= max(_SHARED * len(set(cells)), 1)
+
+
+def _guess_at_spare_columns(grid: Grid, places: Places, spare: list[int]) -> None:
+    for role in grid.schema.roles:
+        used = [i for i in places.get(role.name, ()) if i < grid.width]
+        if used and role.name not in grid.declared and (more := [i for i in spare if _is_more_of(grid, role, i, used)]):
+            told = f"I took {_in_words(grid, used)} for {show(role.name)} and left out {_in_words(grid, more)}"
+            told += f", which has {show(grid.sample(more[0])[0])}"
+            other = grid.option(**{role.name: sorted(used + more) if role.several else more[0]})
+            grid.guess(told, f"give {grid.option(**{role.name: used})} if that is right, or {other}", None, more)
+
+
+def _warn_of_withdrawn(grid: Grid, column: int) -> None:
+    """An ignored column may say that some rows no longer count."""
+    words = set(words_of(grid.headings[column]))
+    if not (words & _STANDING or any(_GONE.fullmatch(cell.lower()) for cell in grid.sample(column))):
+        return
+    texts, noes = grid.texts(column), ("no", "n", "false") if words and words <= _PRESENCE else ()
+    gone = {text for text in set(texts) if text.lower() in noes or _GONE.fullmatch(text.lower())}
+    if rows := [row for row, text in enumerate(texts) if text in gone]:
+        says = f"{show(grid.name(column))} says {show(texts[rows[0]])}"
+        more = f", and the like in {counted(len(rows) - 1, 'more row')}" * (len(rows) > 1)
+        place = grid.source.place(grid.lines[rows[0]])
+        warn(f"{place}{says}{more}; every row is used, so remove any that do not count")
+
+
+def report(
+    grid: Grid,
+    layout: str,
+    used: Mapping[str, Any],
+    counts: Mapping[str, int],
+    whole: bool = False,
+    names: Iterable[Hashable] | None = None,
+    pairs: str = "",
+    lines: Mapping[Any, int] | None = None,
+    example: str = "",
+) -> None:
+    """Accounts for every column, announces the guesses and records the reading.
+
+    `used` gives each role its column or its list of columns. With `whole`, no column counts as ignored.
+    `names` are the labels, if they are not simply the cells of the column that names the records.
+    `lines` gives the line of each label, where each has a row. `example` tells a row back in the reader's own words.
+    """
+    source = grid.source
+    lists = {role: [given] if isinstance(given, int) else given for role, given in used.items()}
+    places = {role: list(columns) for role, columns in lists.items() if columns}
+    taken = {i for columns in places.values() for i in columns}
+    source.require_sound(source.flaws if whole or layout != "rows" else sorted(taken))
+    spare = [] if whole else [i for i in grid.in_use() if i not in taken]
+    _guess_at_roles(grid, layout, places, example)
+    _guess_at_spare_columns(grid, places, [i for i in spare if i not in grid.confirmed])
+    for guess in grid.guesses:
+        guess.announce(source.strict)
+    for flaw in source.flaws.values():
+        warn(f"{source.name}, {flaw.partition(';')[0]}, in a column that is ignored")
+    for column in spare if grid.header else ():
+        _warn_of_withdrawn(grid, column)
+    kind = source.made_from or {"\t": "tsv", " ": "text"}.get(grid.delimiter, "csv")
+    headings = {role: [grid.name(i) for i in columns] for role, columns in places.items()}
+    columns = {role: each[0] if len(each) == 1 and role != "coordinate" else each for role, each in headings.items()}
+    ignored = tuple(grid.headings[i] or f"column {i + 1}" for i in spare)
+    naming = next((places[role] for role in _NAMING if role in places), [])
+    if names is None:
+        names = lines or (" ".join(row.cells[i] for i in naming if i < len(row.cells)) for row in grid.body if naming)
+    first = tuple(map(str, islice(names, FIRST_FEW)))
+    noun = noun_in(grid.headings[naming[0]]) if naming and naming[0] < grid.width else ""
+    reading = Reading(source.name, kind, layout, columns, ignored, counts, (*grid.notes,), first, noun, pairs)
+    reading = replace(reading, guesses=tuple(grid.guesses))
+    record(reading if lines is None else replace(reading, table=grid, lines=lines))

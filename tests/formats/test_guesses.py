@@ -1,0 +1,166 @@
+"""A clean file gets no warning, and a guess is told back with the option that settles it."""
+
+import re
+import shlex
+
+import pytest
+
+QUICK = ("--iterations", 2000, "--threads", 1, "--json")
+NAMES = "name\nAnn\nBo\nCy\nDi\n"
+RING = "Ayr,Bath\nBath,Cork\nCork,Derby\nDerby,Ely\nEly,Ayr\n"
+
+
+def run(cli, saved, command, *more, **files):
+    for name, text in files.items():
+        saved(text, f"{name}.csv")
+    return cli(*command.split(), *more, *QUICK)
+
+
+@pytest.mark.parametrize(
+    ("command", "text"),
+    [
+        ("groups", "Ann\nBo\nCy\nDi\nEd\n"),
+        ("groups", "Ann Lee\nBo Roe\nCy Day\nDi Fox\nEd Orr\n"),
+        ("groups", "First name,Last name,Email,Year\nAnn,Lee,a@example.org,7\nBo,Roe,b@example.org,8\nCy,Day,,8\n"),
+        ("groups", "Guest,Party,Partner,Party size\nAnn,1,Bo,1\nBo,1,Ann,1\nCy,2,,1\n"),
+        ("exams", "Student ID,Student name,Course code,Grade\n1,Ann,A1,B\n1,Ann,B2,C\n2,Bo,B2,A\n"),
+        ("exams", "Student,Exam 1,Exam 2\nAnn,A1,B2\nBo,B2,\n"),
+        ("solve", RING),
+        ("solve", "1 2\n2 3\n"),
+        ("solve", ",a,b,c\na,0,2,3\nb,2,0,4\nc,3,4,0\n"),
+        ("map", f"country,neighbor\n{RING}"),
+        ("cluster", "length,width,kind\n1.5,2.5,oak\n3.5,1.0,elm\n9.5,2.0,ash\n"),
+        ("cluster", "0.5 1.5\n2.5 1.5\n4.5 0.5\n6.5 2.5\n"),
+        ("assign --mean-delay 5", "Flight,Departure time,Arrival time\nF1,9:00,10:00\nF2,11:00,12:00\n"),
+        ("assign --mean-delay 5", "a,9:00,10:00\nb,11:00,12:00\n"),
+    ],
+)
+def test_a_clean_file_needs_no_guess(cli, saved, command, text):
+    printed = run(cli, saved, f"{command} f.csv -c 3 --strict", f=text)
+    assert (printed.status, printed.json["input"]["guesses"]) == (0, []) and "warning" not in printed.err
+
+
+@pytest.mark.parametrize(
+    ("command", "text", "told"),
+    [
+        ("exams", "opiskelija,tentti\ns1,MA1\ns1,PH2\ns2,MA1\ns3,PH2\n", "the student 's1' sits 'MA1', 'PH2'"),
+        ("exams", "Student\n1,AB 1,AB 2,AB 9\n2,AB 3,AB 9\n", "the student '1' sits 'AB 1', 'AB 2', 'AB 9'"),
+        ("exams", "student,exam,resit\np,A,B\np,C,\nq,B,\nq,A,C\n", "left out column 'resit', which has 'B'"),
+        ("groups", "Soutaja,Paino\nAnn,60\nBo,70\nCy,80\n", "column 'Soutaja' for 'name': line 2 has name = 'Ann'"),
+        ("groups", "Guest,Spouse name\nAnn,Al\nBo,\nCy,Di\n", "left out 'Spouse name', which has 'Al'"),
+        ("groups", "Guest 1,Guest 2\nAnn,Al\nBo,\nCy,Di\n", "'Guest 2', which has 'Al'"),
+        ("groups", "Guest,Number of guests\nAnn,1\nBo,3\nCy,2\n", "left out 'Number of guests', which has '3'"),
+        ("groups", "Guest\nAnn & Al\nBo\nCy\n", "I took 'Ann & Al' for one person"),
+        ("solve", "u,v,weight,km\na,b,2,7\nb,c,3,9\n", "left out column 'km', which has '7'"),
+        ("solve", "user,follower\nAnn,Bo\nCy,Di\nEd,Flo\nGus,Hal\n", "for a row like the others"),
+        ("cluster", "x,y,people\n0,1,900\n2,3,40\n5,1,70\n7,7,10\n", "the coordinates include 'people'"),
+        ("cluster", "from,to,miles,km\na,b,5,8\na,c,10,16\nb,c,5,8\n", "'miles' for the dissimilarities"),
+        ("assign --mean-delay 5", "id,alku,loppu\na,9:00,10:00\nb,11:00,12:00\n", "start = '9:00', end = '10:00'"),
+    ],
+)
+def test_a_guess_is_told_back_and_its_option_settles_it(cli, saved, command, text, told):
+    command += " f.csv -c 4"
+    printed = run(cli, saved, command, f=text)
+    guess, *_ = printed.json["input"]["guesses"]
+    assert told in guess and f"warning: {guess}" in printed.err
+    refused = run(cli, saved, command, "--strict")
+    assert refused.status == 2 and told in refused.err
+    settled = run(cli, saved, command, "--strict", *shlex.split(re.search("give (.*?) if that is right", guess)[1]))
+    assert settled.json["coloring"].keys() == printed.json["coloring"].keys()
+
+
+def test_a_guess_about_another_file_names_that_file_s_option(cli, saved):
+    command = "groups f.csv --check p.csv"
+    printed = run(cli, saved, command, f=NAMES, p="name,ruoka,pöytä\nAnn,x,1\nBo,y,1\nCy,x,2\nDi,y,2\n")
+    (guess,) = printed.json["input"]["guesses"]
+    assert "in 2 rounds, 'Ann' was in 'x', '1'" in guess and "--check-column group=ruoka" in guess
+    assert run(cli, saved, command, "--strict").status == 2
+    assert run(cli, saved, command, "--strict", "--check-column", "group=3").json["repeats"] == 0
+
+
+def test_every_file_gets_its_line(cli, saved):
+    files = {"f": NAMES, "p": "Ann,Bo\nCy,Di\n", "t": "Ann,Cy\n", "s": "name,size\nAnn,1\n"}
+    said = run(cli, saved, "groups f.csv -c 2 --past p.csv --together t.csv --sizes s.csv", **files).err
+    assert sorted(re.findall(r"read: (\w)\.csv", said)) == sorted(files)
+
+
+APART = (
+    "Keep apart from; Do not seat with; Must not work with; Avoids; Dislikes; Argues with; Never with; Enemy 1; "
+    "Not in the same group as; Should be separated from; Doesn't want to sit with; Different table from"
+)
+TOGETHER = (
+    "Sit with; Best friend; Wants to be with; Would like to work with; Keep together with; Preferred partner; "
+    "2nd choice; No. 1 friend; Must be in the same team as; Who would you like to sit next to?"
+)
+UNCLEAR = (
+    "Disruptive together; Picks on; Unhappy next to; Loud with friend; Friendless without; Avoid splitting from; "
+    "Problems when apart; Separation anxiety; Adjacent to; Overlaps with; Conflict mediator; Friend ❌; Together (-); "
+    "Wants revenge on; Likes to tease; Ex-friend; Too friendly with; Cannot be apart from; Not without; Pair; "
+    "Sit with (bad idea); Hates being away from; Never fights with; Love rival; Requested a move from; Helper 2"
+)
+
+
+@pytest.mark.parametrize(
+    ("heading", "said"),
+    [
+        *((heading, "2 pairs to keep apart") for heading in APART.split("; ")),
+        *((heading, "2 pairs better together") for heading in TOGETHER.split("; ")),
+        *((heading, "leaves it unclear which way") for heading in UNCLEAR.split("; ")),
+    ],
+)
+def test_a_direction_is_taken_only_from_a_heading_whose_words_are_all_known(cli, saved, heading, said):
+    printed = run(cli, saved, "groups f.csv -c 2 --pairs p.csv", f=NAMES, p=f"Pupil,{heading}\nAnn,Bo\nCy,Di\n")
+    assert said in printed.err and "warning" not in printed.err
+
+
+@pytest.mark.parametrize("text", ["a,b,times noisy together\nAnn,Bo,3\n", "a,b,kind\nAnn,Bo,noisy together\n"])
+def test_nor_is_it_taken_from_part_of_a_value(cli, saved, text):
+    assert "unclear which way" in run(cli, saved, "groups f.csv -c 2 --pairs p.csv", f=NAMES, p=text).err
+
+
+def test_in_a_graph_part_of_a_heading_is_a_guess(cli, saved):
+    printed = run(cli, saved, "solve f.csv -c 2", f="Pupil,Happy next to\nAnn,Bo\nCy,Di\n")
+    assert printed.json["rigidity"] == -2 and "better together, from some of its words" in printed.err
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Code,Town,Ayr,Ely,Rye\n01,Ayr,0,3,7\n02,Ely,3,0,4\n03,Rye,7,4,0\n",
+        "Town,Code,Ayr,Ely,Rye\nAyr,11,0,3,7\nEly,12,3,0,4\nRye,13,7,4,0\n",
+        "Ayr,1 High St,0,,\nEly,9 Low Rd,3,0,\nRye,4 Mill Ln,7,4,0\n",
+    ],
+)
+def test_a_matrix_may_have_two_columns_of_labels(cli, saved, text):
+    answer = run(cli, saved, "cluster f.csv -c 1", f=text).json
+    assert (answer["diameter"], list(answer["coloring"])) == (7, ["Ayr", "Ely", "Rye"])
+
+
+def test_rows_of_desks_are_not_offered_as_seats(cli, saved):
+    files = {"f": "student,exam\np,A\np,B\n", "r": "room,rows,desks per row\nOak,8,5\nAsh,5,9\n"}
+    printed = run(cli, saved, "exams f.csv -c 2 --rooms r.csv", **files)
+    assert printed.status == 2 and "no column for 'seats'" in printed.err
+
+
+@pytest.mark.parametrize(
+    ("text", "more"),
+    [
+        ("name,friend\nAl Lee,Bo R\nAl Fox,Bo D\nBo Roe,\nBo Day,\n", []),
+        ("id,friend\nal1,br3 - Bo Roe\naf2,Bo Day (bd4)\nbr3,\nbd4,\n", []),
+        ("mail,name,friend\na@x,Al Lee,Bo Roe\nb@x,Al Fox,Bo Day\nc@x,Bo Roe,\nd@x,Bo Day,\n", ["--column", "name=1"]),
+    ],
+)
+def test_people_are_found_by_an_initial_a_number_or_another_column(cli, saved, text, more):
+    first, second, third, fourth = (
+        run(cli, saved, "groups f.csv -c 2 --friends friend", *more, f=text).json["coloring"].values()
+    )
+    assert (first, second) == (third, fourth)
+
+
+def test_cells_of_a_roster_that_are_easily_mistaken(cli, saved):
+    text = "name,party,free,extra\nAl,Al,\"['Mon', 'Tue']\",0\nBo,Lees,['Tue'],1\nCy,Lees,,1\nDi,,,1\n"
+    printed = run(cli, saved, "groups f.csv -c 1 --together party --alike free --sizes extra", f=text)
+    assert printed.status == 0 and printed.json["objective"] == 0
+    assert "gives no place to 'Al'" in printed.err and "fits any group" not in printed.err
+    printed = run(cli, saved, "groups f.csv -c 1 --alike am --alike pm", f="name,am,pm\nAl,Mon,\nBo,,Tue\n")
+    assert "blank under 'am', 'pm' fits any group" in printed.err
