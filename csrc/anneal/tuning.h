@@ -74,12 +74,16 @@
 /* ---- Gentle runs, from a start that is nearly right. */
 #define RC_GENTLE_HOT          14    /* temperatures above the best cost: finds more, and keeps less of the start */
 #define RC_GENTLE_COLD         7     /* likewise, at the end */
+#define RC_GENTLE_MOST_RATE    0.1   /* worsening moves a try, at the start: holds back less, and may melt the start */
 #define RC_GENTLE_LEASH        3     /* times the first, before going back: explores further, and is lost for longer */
-#define RC_FILLING_HOT         0.3   /* temperatures a seat above a design: likewise, for the rounds beyond it */
-#define RC_FILLING_COLD        0.01  /* likewise, at the end */
 #define RC_HOMING              0.1   /* of the moved vertices' swaps aim at home: settles sooner, and explores less */
 #define RC_FRESH_SHARE         0.15  /* of the budget, for one hot run: finds a distant repair, and a near one later */
 #define RC_POLISH_SHARE        0.01  /* of the budget: improves a good start further, and wastes more on a poor one */
+
+/* ---- Plans of several rounds. Temperatures are in prices of a repeat. */
+#define RC_REPEATS_HOT         0.28  /* forgets its start sooner, and wastes time on random plans */
+#define RC_REPEATS_COLD        0.085 /* wastes less time frozen, and may end unsettled */
+#define RC_FILLING_HOT         0.2   /* from a design: settles the rounds beyond it better, and may melt it */
 
 /* ---- Guidance by reduced costs. */
 #define RC_GUIDANCE_SHARE      0.1   /* of the budget, for messages: guides better, and leaves less to guide */

@@ -161,7 +161,8 @@ static void stay_near_best(rc_general *self, double tries) {
     if (state->best_energy == INFINITY)
         return;
     double excess = fmax(rc_general_charge(self).cost - state->best_energy, 0) / state->temperature;
-    state->uphill = tries * excess;
+    /* Once a start has melted, more heat lowers that number. The acceptance rate then stops a runaway. */
+    state->uphill = fmax(tries * excess, state->uphill * state->recipe.hot / RC_GENTLE_MOST_RATE);
     if (excess > RC_GENTLE_LEASH * state->recipe.hot)
         go_to(self, state->best);
 }

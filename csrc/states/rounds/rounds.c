@@ -1,6 +1,6 @@
 /* The course of a plan: runs of the general state that double in length, so that easy rosters end at once and
  * hard ones get one long run, and between them a search for a design. A run is either hot, and forgets where
- * it began, or gentle, and improves a design or the user's start. */
+ * it began, or cool, and improves a design or the user's start. */
 #include "../../anneal/driver.h"
 #include "../../anneal/schedule.h"
 #include "../../base/system.h"
@@ -136,6 +136,14 @@ static void anneal(planner *p, int32_t number, double length) {
     RC_COPY(driver->start, rc_general_solution(leader), p->run.length);
 }
 
+/* Between two temperatures, in prices of a repeat. */
+static rc_setting cooling_between(const planner *p, double first, double last) {
+    double price = p->costs.job->prices[1];
+    return (rc_setting){.temperature = first * price,
+                        .rule_price = price,
+                        .ladder = rc_even_ladder(first * price, last * price)};
+}
+
 typedef enum { FROM_ANYWHERE, FROM_DESIGN, FROM_BEST } origin;
 
 /* Says whether it found a better plan. */
@@ -148,10 +156,18 @@ static bool improve(planner *p, origin from, double length) {
     } else if (from == FROM_BEST && before < INFINITY) {
         RC_COPY(p->driver.start, run->best, run->length);
     }
+    rc_option *options = p->driver.options;
+    double last = RC_REPEATS_COLD;
     if (from == FROM_DESIGN && !p->only_repeats && !run->stopped) {
         length /= 2;
         anneal(p, RENAMING, length);
+        /* The other costs may settle only where it is colder. */
+        last =
+            fmin(last, rc_ladder_temperature(&options[RENAMING].setting.ladder, 1) / p->costs.job->prices[1]);
     }
+    options[FILLING].setting = cooling_between(p, RC_FILLING_HOT, last);
+    if (p->only_repeats)
+        options[HOT].setting = cooling_between(p, RC_REPEATS_HOT, RC_REPEATS_COLD);
     if (!run->stopped)
         anneal(p, (int32_t[]){HOT, FILLING, GENTLE}[from], length);
     return run->best_objective < before;
@@ -198,8 +214,6 @@ static bool open_planner(planner *p, const rc_rounds *job, const int32_t *first)
         return false;
     options[GENTLE] = options[FILLING] = options[RENAMING] = options[HOT];
     options[GENTLE].recipe = RC_GENTLE_RECIPE;
-    double excess = RC_FILLING_HOT * (double)run->length;
-    options[FILLING].recipe = (rc_recipe){.hot = excess, .cold = RC_FILLING_COLD * (double)run->length};
     options[RENAMING].recipe.keeps_meetings = true;
     p->only_repeats = p->costs.pairs.is_empty && !job->move_costs && !rc_has_terms(problem);
     if (!p->only_repeats)
