@@ -3,7 +3,7 @@
  * they are. The prices leave out the terms, so it stands aside where those depend on the names. */
 #include "restate.h"
 
-enum { MOST_COLORS = 64 };
+enum { MOST_COLORS = 256 };
 #define PROHIBITIVE 1e200 /* stands for a broken rule in sums, which must stay finite */
 
 static bool is_pinned(const rc_problem *problem, int32_t v) {

@@ -14,6 +14,7 @@ enum { RC_COOL, RC_HOT, RC_SWAPPING };
 #define RESCALE 0.25     /* a ceiling this far below the largest cost calls for a new landscape */
 #define FEW_COLORS 8     /* with these, a class is too much of a coloring to pass on whole */
 #define FEW_BROKEN 0.008 /* enough to pass through a conflict now and then */
+#define GRADED 0.8       /* of the variance of the color costs, that lies between the colors */
 #define FEW_SWAPS 0.35
 #define RESAMPLINGS 50
 
@@ -33,9 +34,33 @@ static rc_recipe firm(void) {
     return recipe;
 }
 
+/* Whether the only costs are those of colors, and the vertices mostly agree on which are cheap. Those then
+ * fill and freeze while the others still change fast, so a run must start far hotter, and gains from length.
+ */
+static bool has_graded_colors(const rc_landscape *landscape) {
+    const rc_problem *problem = landscape->problem;
+    if (!problem->color_costs.start || problem->home || rc_has_penalties(problem->instance))
+        return false;
+    double count = 0, sum = 0, squares = 0, squares_of_means = 0;
+    for (int32_t color = 0; color < landscape->colors; color++) {
+        const int32_t *costs = landscape->color_costs + (size_t)color * (size_t)landscape->stride;
+        double own_count = 0, own_sum = 0;
+        for (int32_t v = 0; v < landscape->n; v++)
+            if (costs[v] != RC_BARRED) {
+                own_count++;
+                own_sum += costs[v];
+                squares += (double)costs[v] * costs[v];
+            }
+        count += own_count;
+        sum += own_sum;
+        squares_of_means += own_sum * own_sum / fmax(own_count, 1);
+    }
+    return squares_of_means - sum * sum / count > GRADED * (squares - sum * sum / count);
+}
+
 static int32_t list_with_many_conflicts(const rc_landscape *landscape, rc_option *options) {
     rc_option *loose = &options[RC_LOOSE];
-    loose->recipe = single_moves(0.018, 0.0045);
+    loose->recipe = has_graded_colors(landscape) ? single_moves(0.15, 0.008) : single_moves(0.018, 0.0045);
     loose->recipe.broken = 0.14;
     loose->recipe.swaps = FEW_SWAPS;
     /* With gains, the objective says little of how much of it can change. */
@@ -112,14 +137,16 @@ static int32_t list_options(const rc_landscape *landscape, bool counts_faults, r
 /* With many conflicts. The loose recipe gains most from length. */
 static const rc_breeding SCARCE = {1.0 / 3, 0.45, 0.9, 0.14, .scatters = false};
 static const rc_breeding LOOSE = {1, 0.45, 0.9, 0.14, .scatters = false};
+static const rc_breeding GRADED_COLORS = {0.1, 0.45, 0.9, 0.14, .scatters = false};
 static const rc_breeding FIRM = {1, 2, 0.9, 0.14, .scatters = false};
 /* With a matrix, few conflicts and no limits, a child is valid at birth and settles quickly. So many short
  * generations do best, from founders that have nothing in common. */
 static const rc_breeding FREE_MATRIX = {20, 7, 0.5, 0.45, .scatters = true};
-/* Under limits a child must first put its sizes right, which takes a longer run. Clusters are the exception:
- * they form at once as the heat falls. */
+/* Under limits a child must first put its sizes right, which takes a longer run, and longest where sizes
+ * differ. Clusters are the exception: they form at once as the heat falls. */
 static const rc_breeding CLUSTERED = {20, 4, 0.9, 0.45, .scatters = false};
 static const rc_breeding SWAPPING = {0.15, 0.8, 0.9, 0.14, .scatters = false};
+static const rc_breeding SWAPPING_SIZES = {0.02, 0.8, 0.9, 0.14, .scatters = false};
 static const rc_breeding PLAIN = {0.6, 0.8, 0.9, 0.14, .scatters = false};
 
 /* Proper colorings then lie too far apart to walk between, and a trial is too short to reach a new one. */
@@ -136,6 +163,10 @@ static rc_option *favor(rc_option *option) {
 /* Reads the kind of instance from the trials, and may overrule their choice of the `best` option. */
 static const rc_breeding *choose_breeding(rc_option *options, const rc_landscape *landscape,
                                           rc_option **best) {
+    if (landscape->is_tight && has_graded_colors(landscape)) {
+        *best = favor(&options[RC_LOOSE]);
+        return &GRADED_COLORS;
+    }
     if (landscape->is_tight && are_colors_scarce(options, landscape)) {
         *best = favor(&options[RC_LOOSE]);
         return &SCARCE;
@@ -152,7 +183,9 @@ static const rc_breeding *choose_breeding(rc_option *options, const rc_landscape
         return &FREE_MATRIX;
     if (is_clustered)
         return &CLUSTERED;
-    return *best == &options[RC_SWAPPING] ? &SWAPPING : &PLAIN;
+    if (*best != &options[RC_SWAPPING])
+        return &PLAIN;
+    return landscape->limits.smallest < landscape->limits.largest ? &SWAPPING_SIZES : &SWAPPING;
 }
 
 /* Of a run of the least useful length. */
