@@ -49,6 +49,7 @@ def _grid(source: Source, schema: Schema, palette: Palette | None) -> tuple[Grid
         return grid, []
     if VERTEX in schema.roles and not source.columns and " ".join(grid.headings[:2]) in _OWN_HEADERS:
         grid.source = replace(grid.source, columns={VERTEX.name: (1,)})
+        grid.confirmed |= set(grid.in_use())  # -o wrote it, and --keep may have added any others
         return grid, [1]
     if palette and grid.header and source.header is None and any(map(palette.has_name, grid.header.cells)):
         grid = Grid(replace(source, header=False), schema)  # a name such as "Stand" looks like a heading

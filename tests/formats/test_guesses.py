@@ -25,7 +25,13 @@ def run(cli, saved, command, *more, **files):
         ("groups", "Guest,Party,Partner,Party size\nAnn,1,Bo,1\nBo,1,Ann,1\nCy,2,,1\n"),
         ("exams", "Student ID,Student name,Course code,Grade\n1,Ann,A1,B\n1,Ann,B2,C\n2,Bo,B2,A\n"),
         ("exams", "Student,Exam 1,Exam 2\nAnn,A1,B2\nBo,B2,\n"),
+        ("exams", "entry,student_id,course_id\n7,1,2\n9,2,1\n4,2,3\n5,1,3\n"),
+        ("groups", "Name,2026,2027\nAnn,1,2\nBo,2,2\nCy,1,1\n"),
         ("solve", RING),
+        ("solve", "Ned,Will\nAnn,Bo\n"),
+        ("solve", "S100,S103\nS104,S105\n"),
+        ("groups", "Mark\nAnn\nBo\n"),
+        ("groups", "Student 1\nStudent 2\nStudent 3\n"),
         ("solve", "1 2\n2 3\n"),
         ("solve", ",a,b,c\na,0,2,3\nb,2,0,4\nc,3,4,0\n"),
         ("map", f"country,neighbor\n{RING}"),
@@ -38,6 +44,8 @@ def run(cli, saved, command, *more, **files):
 def test_a_clean_file_needs_no_guess(cli, saved, command, text):
     printed = run(cli, saved, f"{command} f.csv -c 3 --strict", f=text)
     assert (printed.status, printed.json["input"]["guesses"]) == (0, []) and "warning" not in printed.err
+    is_headed = not isinstance(next(iter(printed.json["input"]["columns"].values()), 1), int)
+    assert is_headed or command == "cluster" or re.split("[, \n]", text)[0] in " ".join(printed.json["coloring"])
 
 
 @pytest.mark.parametrize(
@@ -46,6 +54,7 @@ def test_a_clean_file_needs_no_guess(cli, saved, command, text):
         ("exams", "opiskelija,tentti\ns1,MA1\ns1,PH2\ns2,MA1\ns3,PH2\n", "the student 's1' sits 'MA1', 'PH2'"),
         ("exams", "Student\n1,AB 1,AB 2,AB 9\n2,AB 3,AB 9\n", "the student '1' sits 'AB 1', 'AB 2', 'AB 9'"),
         ("exams", "student,exam,resit\np,A,B\np,C,\nq,B,\nq,A,C\n", "left out column 'resit', which has 'B'"),
+        ("exams", "student,exam,extra\np,MA1,FR7\nq,MA1,DE8\nq,PH2,FR7\n", "left out column 'extra', which has 'FR7'"),
         ("groups", "Soutaja,Paino\nAnn,60\nBo,70\nCy,80\n", "column 'Soutaja' for 'name': line 2 has name = 'Ann'"),
         ("groups", "Guest,Spouse name\nAnn,Al\nBo,\nCy,Di\n", "left out 'Spouse name', which has 'Al'"),
         ("groups", "Guest 1,Guest 2\nAnn,Al\nBo,\nCy,Di\n", "'Guest 2', which has 'Al'"),

@@ -28,7 +28,7 @@ from .columns import (
     pass_over_counts,
 )
 
-_CLASS = Role("class", "cluster target species group category")
+_CLASS = Role("class", "cluster target species group category total")
 _PAIR_ENDS = Role("from", "source origin u"), Role("to", "target destination dest v")
 
 

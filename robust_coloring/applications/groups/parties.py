@@ -5,7 +5,7 @@ import re
 from ...formats.tables.grid import Grid
 from ...formats.tables.marks import tick_of
 from ...formats.tables.roles import PEOPLE, made_of, stem, words_of
-from ...model.errors import show
+from ...model.errors import counted, show
 from .roster import plain
 
 _COMPANY = (
@@ -17,7 +17,7 @@ _COUNTS = "guests people persons adults children kids seats pax attendees headco
 _is_company = made_of(f"{_GUESTS} {PEOPLE} one ones first last full given family surname other second s")
 _is_count = made_of(f"{_GUESTS} {_COUNTS} size count total max allowed invited attending one ones")
 _TWO_NAMES = re.compile(
-    r"\w (?:&|\+|and|y|e|et|und|en|och|og|i|и|dan) (?!$)[^\W\d]|\+ ?1$|\b(?:[Ff]amil(?:y|ia|ie|le))\b"
+    r"[\w,.] (?:&|\+|and|y|e|et|und|en|och|og|i|и|dan) (?!$)[^\W\d]|\+ ?1$|\b(?:[Ff]amil(?:y|ia|ie|le))\b"
 )
 _LARGEST_PARTY = 20
 
@@ -26,7 +26,8 @@ def _counts_others(grid: Grid, column: int) -> str | None:
     """A cell of this column of numbers by which a row is more than one person."""
     words = set(words_of(heading := grid.headings[column]))
     names_the_party = "id" in words or words <= {"party", "household", "number", "no"}
-    if names_the_party or not _is_count(heading) or words.isdisjoint(f"{_COMPANY} {_COUNTS} count".split()):
+    is_counted = words & {*_COUNTS.split()} or (_is_count(heading) and words & {*_COMPANY.split(), "count"})
+    if names_the_party or not is_counted:
         return None
     fewest = 2 if words.isdisjoint({"plus", "extra", "additional", "children", "kids"}) else 1
     return next((cell for cell in grid.sample(column) if cell in map(str, range(fewest, _LARGEST_PARTY))), None)
@@ -54,5 +55,5 @@ def guess_at_parties(grid: Grid, naming: list[int], names: list[str], used: set[
             return
     couples = [row for row, name in enumerate(names) if _TWO_NAMES.search(name)]
     if couples:
-        such = f", and so {len(couples) - 1:,} more such rows" * (len(couples) > 1)
+        such = f", and {counted(len(couples) - 1, 'more such row')} too" * (len(couples) > 1)
         grid.guess(f"I took {show(names[couples[0]])} for one person{such}", advice, grid.lines[couples[0]], naming)

@@ -110,7 +110,7 @@ def _from_table(source: Source, roster: Roster, by_name: bool) -> list[Round]:
     mentioned = grid.named(GROUP, others, 2 * MENTIONED)
     columns = grid.chosen(GROUP) or own or sorted(set(numbered)) or groups[:1] or mentioned
     columns = columns or [i for i in rounds if i != when] or others
-    grid.confirmed |= {i for i in names if i in people}
+    grid.confirmed |= set(known) if own else {i for i in names if i in people}
     found: dict[Any, Round] = {}
     grid.fetch([*names, *others])
     whose, lines = grid.joined(names), grid.lines.tolist()

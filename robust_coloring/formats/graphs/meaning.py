@@ -28,8 +28,14 @@ _AMOUNTS = "value p w count frequency strength score wert valeur valor"
 _WEIGHTS = ("weight", "gewicht", "poids", "peso")  # penalties, unless something else speaks of liking
 _MERITS = {"score", "strength"}  # between people, more of these is as often better as worse
 _RANKS = {"rank", "ranking", "priority", "order", "choice", "position"}  # the lowest may be the strongest
+
+
+def _says_value(heading: str) -> bool:
+    return pull_of(heading) is not None and is_whole(heading)
+
+
 VALUE = Role(
-    "value", f"penalty {_PROBABILITIES} {_PENALTIES} {_AMOUNTS}", numeric=True, required=False, phrases=is_whole
+    "value", f"penalty {_PROBABILITIES} {_PENALTIES} {_AMOUNTS}", numeric=True, required=False, phrases=_says_value
 )
 _PERSON = Role("person", f"name {PEOPLE}")
 _NEIGHBOR = Role("neighbor", "neighbour nachbar voisin vecino vizinho buur buren")

@@ -7,13 +7,14 @@ without saying so.
 import re
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from ...model.errors import counted, show, show_some, warn
 from ..reading import FIRST_FEW, Reading, record
 from .frames import IN_CELL
 from .grid import Grid
+from .headers import shape
 from .roles import Role, heads_a_counter, noun_in, stem, words_of
 
 Places = dict[str, list[int]]  # the columns of each role
@@ -28,7 +29,7 @@ _GONE = re.compile(
 
 def _is_guessed(grid: Grid, role: Role, places: Places) -> bool:
     settled = grid.confirmed.union(*(places.get(name, ()) for name in grid.declared))
-    headings = [grid.headings[i] for i in places[role.name] if i < grid.width and i not in settled]
+    headings = [grid.headings[i] for i in places.get(role.name, ()) if i < grid.width and i not in settled]
     if len(headings) > 1 and role.recognizes(headings[0]):
         headings = list(filter(None, headings))  # a list runs on beyond its heading
     return not all(map(role.recognizes, headings))
@@ -45,14 +46,11 @@ def _is_as_defined(grid: Grid, places: Places) -> bool:
 
 
 def _row_in_words(grid: Grid, places: Places) -> str:
-    row = max(grid.body[:5], key=lambda row: sum(map(bool, row.cells)))
-    held = {
-        role: [cell.replace(IN_CELL, " ") for i in columns for cell in row.cells[i : i + 1] if cell]
-        for role, columns in places.items()
-    }
-    return f"line {row.line} has " + ", ".join(
-        f"{role} = {show_some(cells, 4)}" for role, cells in held.items() if cells
-    )
+    row, said = max(grid.body[:5], key=lambda row: sum(map(bool, row.cells))), []
+    for role, columns in places.items():
+        if cells := [cell.replace(IN_CELL, " ") for i in columns for cell in row.cells[i : i + 1] if cell]:
+            said.append(f"{role} = {show_some(cells, 4)}")
+    return f"line {row.line} has {', '.join(said)}"
 
 
 def _settling(grid: Grid, layout: str, places: Places) -> list[str]:
@@ -67,46 +65,66 @@ def _settling(grid: Grid, layout: str, places: Places) -> list[str]:
     return [grid.option(**places)]
 
 
-def _guess_at_roles(grid: Grid, layout: str, places: Places, example: str) -> None:
-    roles = [role for role in grid.schema.roles if role.name in places]
-    guessed = {role.name: places[role.name] for role in roles if _is_guessed(grid, role, places)}
+def _guessed_roles(grid: Grid, layout: str, places: Places) -> Places:
     if layout == "rows" and _is_as_defined(grid, places):
-        guessed = {}
+        return {}
     if layout != "rows" and layout == grid.source.layout and (grid.declared or grid.schema.has_order):
-        guessed = {}
-    has_heading = any(role.recognizes(grid.headings[i]) for role in roles for i in places[role.name] if i < grid.width)
-    told, options = [], []
-    if grid.is_header_guessed and layout in ("rows", "lists") and not has_heading:
+        return {}
+    return {role.name: places[role.name] for role in grid.schema.roles if _is_guessed(grid, role, places)}
+
+
+def _is_header_guessed(grid: Grid, layout: str, places: Places) -> bool:
+    if layout not in ("rows", "lists") or not grid.body:
+        return False
+    if grid.top.is_unclear:
+        cells = grid.body[0].cells
+        cause = f"{show_some(cells, 3)} may be {'headings' if cells[1:] else 'a heading'} or a row like the others"
+        raise grid.doubt(cause, ["--header", "--no-header"])
+    headings = [
+        (role, grid.headings[i]) for role in grid.schema.roles for i in places.get(role.name, ()) if i < grid.width
+    ]
+    return grid.top.is_guess and not any(role.recognizes(heading) for role, heading in headings)
+
+
+def _guess_at_roles(grid: Grid, layout: str, places: Places, example: str) -> None:
+    """One guess tells of the header and of the columns, since a mistake in either shows in the same row."""
+    guessed = _guessed_roles(grid, layout, places)
+    told, options, otherwise = [], [], "choose other columns"
+    if _is_header_guessed(grid, layout, places):
         first, kind = (grid.header, "headings") if grid.header else (grid.body[0], "a row like the others")
         told.append(f"line {first.line} ({show_some(first.cells, 3)}) for {kind}")
-        options.append("--header" if grid.header else "--no-header")
-    told += [f"{_in_words(grid, columns)} for {show(role)}" for role, columns in guessed.items()]
-    if not told or not grid.body:
-        return
+        options, otherwise = (["--header"], "--no-header") if grid.header else (["--no-header"], "--header")
     if guessed:
-        options += _settling(
-            grid, layout, {role.name: places[role.name] for role in roles if role.name in guessed or role.required}
-        )
-    otherwise = "choose other columns" if guessed else f"give {'--no-header' if grid.header else '--header'}"
-    example = example or _row_in_words(grid, {role.name: places[role.name] for role in roles})
-    advice = f"give {' '.join(options)} if that is right, or {otherwise}"
-    grid.guess(f"I took {', and '.join(told)}: {example}", advice, None, (i for c in guessed.values() for i in c))
+        told += [f"{_in_words(grid, columns)} for {show(role)}" for role, columns in guessed.items()]
+        named = [role.name for role in grid.schema.roles if role.name in guessed or role.required]
+        options += _settling(grid, layout, {role: places[role] for role in named if role in places})
+    if told and grid.body:
+        what = f"I took {', and '.join(told)}: {example or _row_in_words(grid, places)}"
+        advice = f"give {' '.join(options)} if that is right, or {otherwise}"
+        grid.guess(what, advice, None, chain(*guessed.values()))
 
 
 def _is_more_of(grid: Grid, role: Role, spare: int, used: list[int]) -> bool:
     """Whether a column that was left out looks like those that the role has."""
-    heading, cells = grid.headings[spare], grid.sample(spare)
-    if grid.is_numeric(spare) != grid.is_numeric(used[0]) or not cells or any(cells == grid.sample(i) for i in used):
+    heading, cells, is_numeric = grid.headings[spare], grid.sample(spare), grid.is_numeric(spare)
+    if is_numeric != grid.is_numeric(used[0]) or not cells or any(cells == grid.sample(i) for i in used):
         return False
     if role.numeric:
         is_named = role.rank(heading) is not None or (role.name == "value" and not heads_a_counter(heading))
-        return is_named and not grid.is_counter(spare)
+        return is_numeric and is_named and not grid.is_counter(spare)
     if not role.several:
         return False
-    if heading and stem(heading) == stem(grid.headings[used[0]]):
-        return True
     own = {cell for i in used for cell in grid.sample(i)}
-    return not grid.is_numeric(spare) and len(own.intersection(cells)) >= max(_SHARED * len(set(cells)), 1)
+    is_shared = not is_numeric and len(own.intersection(cells)) >= max(_SHARED * len(set(cells)), 1)
+    if is_shared or (heading and stem(heading) == stem(grid.headings[used[0]])):
+        return True
+    # With other labels, it must have their form and not follow from them, as a title follows from its code.
+    is_coded = not is_numeric and all(re.search(r"\d", cell) and len(cell) in map(len, own) for cell in cells)
+    is_named = role.is_named_by(heading) or (not is_numeric and role.rank(heading) is not None)
+    is_alike = set(map(shape, cells)) <= set(map(shape, own))
+    return (
+        is_alike and (is_named or (is_coded and len(set(cells)) < len(cells))) and not grid.determines(used[0], spare)
+    )
 
 
 def _guess_at_spare_columns(grid: Grid, places: Places, spare: list[int]) -> None:

@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ...model.errors import show_some
 from ..source import Source
 from .roles import Role, plain, stem, words_of
 from .scanning import Record, is_gap, looks_like_number
@@ -22,6 +21,7 @@ class Top(NamedTuple):
     header: Record | None
     body: list[Record]
     is_guess: bool = False
+    is_unclear: bool = False  # the first row may as well be headings as not
 
 
 def shape(text: str) -> str:
@@ -45,8 +45,8 @@ def _has_digit(text: str) -> bool:
     return re.search(r"\d", text) is not None
 
 
-def _case(text: str) -> tuple[bool, bool]:
-    return text[:1].islower(), text.isupper()
+def _form(text: str) -> tuple[bool, bool, bool]:
+    return text[:1].islower(), text.isupper(), _has_digit(text)
 
 
 def _stands_out(cell: str, column: list[str]) -> bool:
@@ -93,7 +93,8 @@ def _names_the_roles(record: Record, body: list[Record], schema: Schema, is_firs
     below = {cell for row in body if row.cells != record.cells for cell in row.cells}
     # "Table 1" is a name, and node7,node12 a pair.
     is_label = len(numbered) == len(found) and (len(found) == 1 or stem(numbered[0]) in map(stem, below))
-    if is_label or any(map(looks_like_number, record.cells)):
+    has_numbers = any(map(looks_like_number, record.cells)) and plain(record.cells[0]) != "name"
+    if is_label or has_numbers:
         return False
     if is_first and has_values and len(record.cells) >= len(required | found.keys()):
         return True
@@ -119,47 +120,50 @@ def _lists_its_keys(body: list[Record]) -> bool:
     return len(partners) > len(body) and sum(partner in keys for partner in partners) > _ALIKE * len(partners)
 
 
-def _by_cells(source: Source, records: list[Record], at: int, schema: Schema) -> Top:
-    """The first full row has no role's name, or too few. How it differs from the rows below decides."""
+def _by_likeness(records: list[Record], at: int, schema: Schema) -> Top:
+    """The first full row has words that are not known and never come back. Is it like the rows below?"""
     top, body = records[at], records[at + 1 :]
-    cells, columns = [cell for cell in top.cells if cell], [_column(body, i) for i in range(len(top.cells))]
+    filled = [(cell, column) for i, cell in enumerate(top.cells) if cell and (column := _column(body, i))]
+    is_single = len(schema.roles) == 1
+    is_one_word = " " not in top.cells[0] and all(" " in row.cells[0] for row in body)
+    is_guess = any(_form(cell) not in map(_form, column) for cell, column in filled)
+    is_mentioned = schema.roles and any(schema.roles[0].rank(row.cells[0]) is not None for row in (top, body[0]))
+    is_guess |= is_single and (is_one_word or (bool(is_mentioned) and stem(top.cells[0]) != stem(body[0].cells[0])))
+    is_unclear = any(map(schema.may_head, top.cells[:2]))
+    if len(body) < _FEWEST or any(map(_has_digit, top.cells[1:])):
+        return Top(None, records, is_guess, is_unclear)
+    if len(schema.layouts) == 1:
+        # A heading is one word above full names, or none of the few categories below it.
+        signs = is_one_word + sum(min(Counter(column).values()) > 1 for _, column in filled)
+        return Top(top, body, True) if signs > 1 else Top(None, records, is_guess or signs > 0, is_single and signs > 0)
+    if len(filled) < 2 or min(len(cell) for cell, _ in filled) < 2 or any(map(_has_digit, body[0].cells)):
+        return Top(None, records, is_guess, is_unclear)
+    is_of_one_kind = schema.has_order  # enrolments have two kinds, and no order that tells them apart
+    if is_of_one_kind and _lists_its_keys(body):
+        return Top(top, body, True)
+    return Top(None, records, True, is_unclear or (is_of_one_kind and _is_isolated(body)))
+
+
+def _by_cells(source: Source, records: list[Record], at: int, schema: Schema) -> Top:
+    """The first full row names too few roles, so the rows below decide."""
+    top, body = records[at], records[at + 1 :]
+    cells, below = [cell for cell in top.cells if cell], [row.cells for row in body if row.cells != top.cells]
     if _numbers_its_columns(source, top, body):
         return Top(top, body)
-    if any(map(looks_like_number, cells)) or any(
-        cell in row.cells for row in body for cell in cells if row.cells != top.cells
-    ):
+    if any(map(looks_like_number, cells)) or not all(map(set(cells).isdisjoint, below)):
         return Top(None, records)
-    if any(map(_stands_out, top.cells, columns)):
+    if any(_stands_out(cell, _column(body, i)) for i, cell in enumerate(top.cells)):
         return Top(top, body)
     if any(comes_back(source, top, cell) for cell in cells[:20]):
         return Top(None, records)
-    if known := [cell for cell in cells if len(cell) > 2 and not _has_digit(cell) and _is_known(cell, schema)]:
+    known = [cell for cell in cells if len(cell) > 2 and not _has_digit(cell) and _is_known(cell, schema)]
+    if not any(role.recognizes(top.cells[0]) for role in schema.roles):
+        known = [cell for cell in known if cell != top.cells[0]]  # there, "Mark" is a name
+    if len(known) == len(cells) or not all(map(schema.may_head, known)):
         return Top(top, body, len(known) < len(cells))
-    is_lettered = len(cells) > 2 and len(cells[0]) == 1 and min(map(len, columns[0]), default=0) > 1
-    if is_lettered or (len(cells) > 1 and all(_is_known(cell, schema) and len(cell) > 2 for cell in cells)):
-        return Top(top, body)
-    is_unclear = bool(body) and any(map(schema.may_head, cells[:2]))
-    differs = False
-    if len(body) >= _FEWEST and not any(map(_has_digit, cells[1:])):
-        filled = [(cell, column) for cell, column in zip(top.cells, columns, strict=True) if cell and column]
-        signs = sum(min(Counter(column).values()) > 1 for _, column in filled)  # it is none of a few categories
-        signs += " " not in top.cells[0] and all(" " in cell for cell in columns[0])
-        differs = bool(signs) or any(_case(cell) not in map(_case, column) for cell, column in filled)
-        if len(schema.layouts) == 1:
-            if signs > 1:
-                return Top(top, body, True)
-            is_unclear |= signs == 1 and len(schema.roles) == 1
-        elif len(cells) > 1 and min(map(len, cells)) > 1 and not any(map(_has_digit, body[0].cells)):
-            is_of_one_kind = schema.has_order  # enrolments have two kinds, and no order that tells them apart
-            if is_of_one_kind and _lists_its_keys(body):
-                return Top(top, body, True)
-            differs = True
-            is_unclear |= is_of_one_kind and _is_isolated(body)
-    if is_unclear:
-        cause = f"{show_some(cells, 3)} may be {'headings' if cells[1:] else 'a heading'} or a row like the others"
-        raise source.error(f"{cause}; give --header, or --no-header", top.line)
-    is_mentioned = any(role.rank(cell) is not None for role in schema.roles for cell in cells if not _has_digit(cell))
-    return Top(None, records, differs or (is_mentioned and len(schema.roles) == 1))
+    if len(cells) > 2 and len(cells[0]) == 1 and min((len(row[0]) for row in below), default=0) > 1:
+        return Top(top, body)  # as a,b,type is
+    return _by_likeness(records, at, schema) if body else Top(None, records)
 
 
 def _counts_columns(first: list[str], second: list[str]) -> bool:
@@ -172,16 +176,19 @@ def _counts_columns(first: list[str], second: list[str]) -> bool:
     return are_years or (first == [str(i) for i in range(len(first))] and all("." in cell for cell in second))
 
 
-def _above_numbers(records: list[Record]) -> Top:
+def _above_numbers(records: list[Record], schema: Schema) -> Top:
     """Where any heading will do, the header is a first row with fewer numbers than the rest, below any title."""
     width = sorted(len(row.cells) for row in records)[(len(records) - 1) // 2]
-    while records[1:] and len(records[0].cells) < max(width - 1, min(width, 2)):
-        if any(map(looks_like_number, records[0].cells)):
+    while records[1:] and not any(map(looks_like_number, records[0].cells)):
+        is_above_words = len(records[0].cells) < len(records[1].cells) and not any(map(_has_digit, records[1].cells))
+        if not is_above_words and len(records[0].cells) >= max(width - 1, min(width, 2)):
             break
         records = records[1:]
     top, *body = records
     words, *below = (sum(not looks_like_number(c) and not is_gap(c) for c in row.cells) for row in records)
     if not any(map(looks_like_number, top.cells)) or not top.cells[0] or words > max(below, default=words):
+        return Top(top, body)
+    if len(top.cells[0]) > 1 and not _has_digit(top.cells[0]) and _is_known(top.cells[0], schema):
         return Top(top, body)
     return Top(top, body) if body and _counts_columns(top.cells, body[0].cells) else Top(None, records)
 
@@ -218,7 +225,7 @@ def _one_row(source: Source, records: list[Record], schema: Schema, is_label: Is
     if is_label and source.header is None and (found := _above_labels(records, schema, is_label)):
         return found
     if source.header is None and any(role.several and role.numeric for role in schema.roles):
-        return _above_numbers(records)
+        return _above_numbers(records, schema)
     filled = [sum(map(bool, record.cells)) for record in records]
     usual = max(Counter(filled).items(), key=lambda item: (item[1], item[0]))[0]
     fewest = 2 if sum(role.required for role in schema.roles) > 1 else min(2, usual)

@@ -42,7 +42,7 @@ class HeadedTable:
             cells = [cell for each in head(Source("", comment[0]), self.delimiter) for cell in each.cells]
             remark = Record(cells, comment[1], self.records[0].at, self.records[0].at)
         top = find_header(self.source, self.records, schema, remark, is_label)
-        self.is_header_guessed = top.is_guess
+        self.top = top
         self.split_at(top.header, top.body)
 
     def guess(self, told: str, advice: str, line: int | None = None, columns: Iterable[int] = ()) -> None:

@@ -38,6 +38,7 @@ def two_columns(grid: Grid, free: list[int], member: Role, group: Role) -> tuple
     if not keys and named:
         keys = [_one_for(grid, member, named, None)]
         finer = [i for i in free if grid.distinct(keys[0]) < grid.distinct(i) < 0.9 * len(grid.lines)]
+        finer = [i for i in finer if grid.filled(i) >= grid.filled(keys[0]) and not grid.is_numeric(keys[0])]
         keys = [i for i in finer if grid.determines(i, keys[0]) and not grid.named(group, [i])][:1] or keys  # namesakes
     free = [i for i in free if i not in keys]
     if not groups and (named := grid.named(group, free)):

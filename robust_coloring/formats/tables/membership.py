@@ -115,8 +115,12 @@ def _wide_columns(grid: Grid, free: list[int], roles: tuple[Role, Role]) -> list
     named = [run for run in runs if any(grid.named(role, run) for role in roles)]
     if named or len(runs) == 1:
         return max(named or runs, key=lambda run: len(set().union(*map(grid.labels, run))))
-    if all(grid.named(role, free) for role in roles) and not any(grid.distinct(i) == len(grid.lines) for i in free):
-        return []
+    if all(grid.named(role, free) for role in roles):
+        if not any(grid.distinct(i) == len(grid.lines) for i in free):
+            return []
+        free = [
+            i for i in free if not grid.is_numeric(i) or grid.distinct(i) == len(grid.lines)
+        ]  # ids overlap by chance
     pool = [i for i in free if grid.distinct(i) > 1 and not grid.is_counter(i)][:40]
     linked = [(i, j) for i, j in combinations(pool, 2) if grid.overlap(i, j) >= _SHARED and _never_equal(grid, i, j)]
     linked = [pair for pair in linked if not grid.is_numeric(pair[0])] or linked

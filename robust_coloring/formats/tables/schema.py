@@ -17,8 +17,5 @@ class Schema:
     has_keyed_lines: bool = False  # whether a line such as `a: b c` is a list
     has_stacked_header: bool = False  # whether the header may have two rows
 
-    def role(self, name: str) -> Role | None:
-        return next((role for role in self.roles if role.name == name), None)
-
 
 CELLS = Schema("a table", (), ("rows", "matrix", "lists", "columns"))  # for a look at the cells, whatever they mean
