@@ -105,7 +105,8 @@ UNCLEAR = (
     "Disruptive together; Picks on; Unhappy next to; Loud with friend; Friendless without; Avoid splitting from; "
     "Problems when apart; Separation anxiety; Adjacent to; Overlaps with; Conflict mediator; Friend ❌; Together (-); "
     "Wants revenge on; Likes to tease; Ex-friend; Too friendly with; Cannot be apart from; Not without; Pair; "
-    "Sit with (bad idea); Hates being away from; Never fights with; Love rival; Requested a move from; Helper 2"
+    "Sit with (bad idea); Hates being away from; Never fights with; Love rival; Requested a move from; Helper 2; "
+    "Keep from friend; Together: no; Problem partner; Split with"
 )
 
 

@@ -89,11 +89,11 @@ def _is_header_guessed(grid: Grid, layout: str, places: Places) -> bool:
 def _guess_at_roles(grid: Grid, layout: str, places: Places, example: str) -> None:
     """One guess tells of the header and of the columns, since a mistake in either shows in the same row."""
     guessed = _guessed_roles(grid, layout, places)
-    told, options, otherwise = [], [], "choose other columns"
+    told, options, otherwise = [], list[str](), "choose other columns"
     if _is_header_guessed(grid, layout, places):
         first, kind = (grid.header, "headings") if grid.header else (grid.body[0], "a row like the others")
         told.append(f"line {first.line} ({show_some(first.cells, 3)}) for {kind}")
-        options, otherwise = (["--header"], "--no-header") if grid.header else (["--no-header"], "--header")
+        options, otherwise = (["--header"], "give --no-header") if grid.header else (["--no-header"], "give --header")
     if guessed:
         told += [f"{_in_words(grid, columns)} for {show(role)}" for role, columns in guessed.items()]
         named = [role.name for role in grid.schema.roles if role.name in guessed or role.required]

@@ -49,6 +49,11 @@ def _form(text: str) -> tuple[bool, bool, bool]:
     return text[:1].islower(), text.isupper(), _has_digit(text)
 
 
+def _shares_a_word(cell: str, column: list[str]) -> bool:
+    """As "Head table" does with "Table 1"."""
+    return " " in cell and not set(words_of(cell)).isdisjoint(words_of(column[0]))
+
+
 def _stands_out(cell: str, column: list[str]) -> bool:
     """A word above numbers, codes or times."""
     if not cell or not column:
@@ -56,7 +61,7 @@ def _stands_out(cell: str, column: list[str]) -> bool:
     if len(column) > 1 and all(map(looks_like_number, column)):
         return True
     is_coded = len(column) >= _FEWEST and len(cell) > 1 and sum(map(_has_digit, column)) >= _ALIKE * len(column)
-    is_coded &= set(words_of(cell)[1:]).isdisjoint(words_of(column[0]))  # "Head table" is like "Table 1"
+    is_coded &= not _shares_a_word(cell, column)
     return not _has_digit(cell) and (is_coded or all(re.search(TIME, each) for each in column))
 
 
@@ -126,7 +131,9 @@ def _by_likeness(records: list[Record], at: int, schema: Schema) -> Top:
     filled = [(cell, column) for i, cell in enumerate(top.cells) if cell and (column := _column(body, i))]
     is_single = len(schema.roles) == 1
     is_one_word = " " not in top.cells[0] and all(" " in row.cells[0] for row in body)
-    is_guess = any(_form(cell) not in map(_form, column) for cell, column in filled)
+    is_guess = any(
+        _form(cell) not in map(_form, column) and not _shares_a_word(cell, column) for cell, column in filled
+    )
     is_mentioned = schema.roles and any(schema.roles[0].rank(row.cells[0]) is not None for row in (top, body[0]))
     is_guess |= is_single and (is_one_word or (bool(is_mentioned) and stem(top.cells[0]) != stem(body[0].cells[0])))
     is_unclear = any(map(schema.may_head, top.cells[:2]))

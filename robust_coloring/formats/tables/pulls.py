@@ -69,12 +69,17 @@ _NEUTRAL = {
 _JOINING = {"pair", "link", "edge", "connection", "nbr"}  # neutral in a graph; among people they may join two
 # None of these turns a heading round.
 _GRAMMAR = (
-    "with mit avec con met de the an of in as at is are be do does you your yours my me their they them we there this "
+    "with mit avec con met de the an of in as is are be do does you your yours my me their they them we there this "
     "that these should must shall would will can always please keep kept put place placed sit seat seated work go "
     "group* team* table* pair* any anyone anybody someone somebody best most top third st nd rd th optional list "
     "score* rating* level* weight* strength value* cost* penalt* rank* probabilit* count"
 )
 _KNOWN = _Words(f"{_WANTS} {_LIKES} {_PARTING} {_NOTS} {_COMPANY} {_GRAMMAR}")
+# Known words that leave a direction open: "Keep from friend", "Together: no", "Problem partner", "Split with".
+_TURNED: dict[str | None, str] = {
+    TOGETHER: r"\b(from|0|no$)\b",
+    APART: r"^without$|\bor not\b|\bsplits? with|\b(problem|away|fighting|argu\w+) (\w+ )?(partner|\w*mate)",
+}
 _KNOWN_IN_GRAPHS = _Words(_OF_GRAPHS)
 
 
@@ -114,6 +119,8 @@ def is_whole(text: str, of_people: bool = False) -> bool:
     words = _spaced(text)
     # "Avoid splitting" is a wish to stay together, and "Keep apart or avoid" is not.
     if any(len(_APART.part.findall(part)) > 1 for part in re.split(r"\b(?:or|and)\b", words)):
+        return False
+    if (pull := pull_of(text)) in _TURNED and re.search(_TURNED[pull], words) and not text.lower().endswith(" no."):
         return False
     rest = _KNOWN.whole.sub(" ", words)
     return _are_neutral(rest if of_people else _KNOWN_IN_GRAPHS.whole.sub(" ", rest), {*_NEUTRAL, "or"})
