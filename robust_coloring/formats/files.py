@@ -30,7 +30,7 @@ def read(path: Path, *, format: str | None = None, values: str | None = None, **
     The graph formats are DIMACS, GraphML, GEXF, GML, Pajek, node-link JSON, NetworkX's edge and adjacency lists,
     Matrix Market, METIS, G-set and GAL. Options settle what is otherwise detected: `format`, `values` (whether
     they are a "penalty", a "probability", an "affinity" or "none"), `columns` ({role: heading or attribute}),
-    `layout`, `repeats`, `encoding`, `delimiter`, `decimal`, `header` and `sheet`.
+    `layout`, `repeats`, `encoding`, `delimiter`, `decimal`, `header` and `sheet`. With `strict`, a guess is an error.
     """
     instance, relations = read_with_relations(path, format=format, values=values, **table_options)
     if relations:

@@ -139,7 +139,9 @@ def read_schedule(source: Source, times: Collection[str] = (), further: Collecti
                 raise grid.doubt("the times beside the dates are not clock times", ["--times numbers for minutes"])
         else:
             starts, ends = 60 * starts, 60 * ends
-            grid.notes.append("the times are hours of the day")
+            grid.guess(
+                "the times are taken for hours of the day", "write them as 9:00, or give --times numbers for minutes"
+            )
         kind = "clock time"
     elif kind != "clock time":
         columns.date, columns.end_date = [], None

@@ -93,6 +93,11 @@ def on_the_globe(grid: Grid, columns: list[int]) -> list[int]:
         return [each[0] for each in found]
     if len(columns) == 2 and (grid.chosen(COORDINATE) or not grid.header):
         grid.notes.append("the latitude comes first")
+        if not grid.chosen(COORDINATE):
+            told = (
+                f"I took {grid.sample(columns[0])[0]} for a latitude and {grid.sample(columns[1])[0]} for a longitude"
+            )
+            grid.guess(told, f"give {grid.option(coordinate=columns)} if that is right, or the reverse", None, columns)
         return columns
     example = grid.option(coordinate=columns[:2])
     raise grid.source.error(f"haversine needs a latitude and a longitude; name them in that order, as in {example}")

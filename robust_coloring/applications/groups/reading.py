@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -78,7 +79,9 @@ def read_roster(source: Source, requests: Mapping[str, Sequence[str]]) -> Roster
     """The names, and the columns that each option asks for."""
     cells = Grid(replace(source, header=False), ROSTER)
     if cells.delimiter == " " and source.delimiter is None and not any(requests.values()):
-        source = replace(source, delimiter="\t")  # a plain list, whose names hold spaces
+        # A plain list, whose names hold spaces. A spreadsheet may have ended each line with its delimiter.
+        ending = re.match(rb"[^,;\r\n]*([,;])[\r\n]", source.text)
+        source = replace(source, delimiter=ending[1].decode() if ending else "\t")
     first = cells.records[0].cells if cells.records else []
     asked = (column for option, own in requests.items() for column in _columns_in(option, own, first))
     if source.header is None and any(not each.isdecimal() and plain(each) in map(plain, first) for each in asked):
