@@ -65,6 +65,7 @@ def test_a_clean_file_needs_no_guess(cli, saved, command, text):
         ("solve", "user,follower\nAnn,Bo\nCy,Di\nEd,Flo\nGus,Hal\n", "for a row like the others"),
         ("cluster", "x,y,people\n0,1,900\n2,3,40\n5,1,70\n7,7,10\n", "the coordinates include 'people'"),
         ("cluster --metric haversine", "5.5,60.5\n6.5,61.0\n5.0,9.5\n7.5,62.5\n", "5.5 for a latitude"),
+        ("cluster", "d,c,b,a,\n9,7,3,0,a\n8,4,0,3,b\n2,0,4,7,c\n0,2,8,9,d\n", "a square with a 0 in each row"),
         ("cluster", "from,to,miles,km\na,b,5,8\na,c,10,16\nb,c,5,8\n", "'miles' for the dissimilarities"),
         ("assign --mean-delay 5", "id,alku,loppu\na,9:00,10:00\nb,11:00,12:00\n", "start = '9:00', end = '10:00'"),
     ],

@@ -132,7 +132,7 @@ def _may_be_code(grid: Grid, column: int, whole: list[int], columns: list[int]) 
 def _may_be_matrix(grid: Grid, columns: list[int], values: Floats) -> bool:
     if grid.chosen(COORDINATE) or grid.named(COORDINATE, columns) or not 2 < len(values) <= len(columns):
         return False
-    return not np.nan_to_num(values[:, -len(values) :].diagonal()).any() and len(columns) - len(values) < 3
+    return bool((values == 0).any(axis=1).all() and (values == 0).any(axis=0).sum() >= len(values) > len(columns) - 3)
 
 
 def _of_rows(grid: Grid, metric: str | None, skip_missing: bool) -> Points:
@@ -149,8 +149,9 @@ def _of_rows(grid: Grid, metric: str | None, skip_missing: bool) -> Points:
         drop_strays(grid, [label], "a point", by_numbers=False)
     values = grid.numbers(columns)
     if metric is None and not source.layout and _may_be_matrix(grid, columns, values):
-        told = "I took each row for a point, though the numbers make a square with 0 on its diagonal"
-        grid.guess(told, "give --layout rows if that is right, or --metric precomputed if they are dissimilarities")
+        told = "I took each row for a point, though the numbers make a square with a 0 in each row"
+        way = "--metric precomputed for dissimilarities, with one row of headings and the labels in the first column"
+        grid.guess(told, f"give --layout rows if that is right, or {way}")
     names = [str(row + 1) for row in range(len(values))]
     if label is not None and grid.distinct(label) == grid.filled(label) == len(names):
         names = grid.texts(label)
