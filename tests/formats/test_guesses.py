@@ -25,7 +25,14 @@ def run(cli, saved, command, *more, **files):
         ("groups", "Guest,Party,Partner,Party size\nAnn,1,Bo,1\nBo,1,Ann,1\nCy,2,,1\n"),
         ("exams", "Student ID,Student name,Course code,Grade\n1,Ann,A1,B\n1,Ann,B2,C\n2,Bo,B2,A\n"),
         ("exams", "Student,Exam 1,Exam 2\nAnn,A1,B2\nBo,B2,\n"),
+        ("exams", "entry,student_id,course_id\n7,1,2\n9,2,1\n4,2,3\n5,1,3\n"),
+        ("groups", "Name,2026,2027\nAnn,1,2\nBo,2,2\nCy,1,1\n"),
         ("solve", RING),
+        ("solve", "Ned,Will\nAnn,Bo\n"),
+        ("solve", "S100,S103\nS104,S105\n"),
+        ("groups", "Ann Lee,\nBo Roe,\nCy Day,\n"),
+        ("groups", "Mark\nAnn\nBo\n"),
+        ("groups", "Student 1\nStudent 2\nStudent 3\n"),
         ("solve", "1 2\n2 3\n"),
         ("solve", ",a,b,c\na,0,2,3\nb,2,0,4\nc,3,4,0\n"),
         ("map", f"country,neighbor\n{RING}"),
@@ -38,6 +45,8 @@ def run(cli, saved, command, *more, **files):
 def test_a_clean_file_needs_no_guess(cli, saved, command, text):
     printed = run(cli, saved, f"{command} f.csv -c 3 --strict", f=text)
     assert (printed.status, printed.json["input"]["guesses"]) == (0, []) and "warning" not in printed.err
+    is_headed = not isinstance(next(iter(printed.json["input"]["columns"].values()), 1), int)
+    assert is_headed or command == "cluster" or re.split("[, \n]", text)[0] in " ".join(printed.json["coloring"])
 
 
 @pytest.mark.parametrize(
@@ -46,6 +55,7 @@ def test_a_clean_file_needs_no_guess(cli, saved, command, text):
         ("exams", "opiskelija,tentti\ns1,MA1\ns1,PH2\ns2,MA1\ns3,PH2\n", "the student 's1' sits 'MA1', 'PH2'"),
         ("exams", "Student\n1,AB 1,AB 2,AB 9\n2,AB 3,AB 9\n", "the student '1' sits 'AB 1', 'AB 2', 'AB 9'"),
         ("exams", "student,exam,resit\np,A,B\np,C,\nq,B,\nq,A,C\n", "left out column 'resit', which has 'B'"),
+        ("exams", "student,exam,extra\np,MA1,FR7\nq,MA1,DE8\nq,PH2,FR7\n", "left out column 'extra', which has 'FR7'"),
         ("groups", "Soutaja,Paino\nAnn,60\nBo,70\nCy,80\n", "column 'Soutaja' for 'name': line 2 has name = 'Ann'"),
         ("groups", "Guest,Spouse name\nAnn,Al\nBo,\nCy,Di\n", "left out 'Spouse name', which has 'Al'"),
         ("groups", "Guest 1,Guest 2\nAnn,Al\nBo,\nCy,Di\n", "'Guest 2', which has 'Al'"),
@@ -54,6 +64,8 @@ def test_a_clean_file_needs_no_guess(cli, saved, command, text):
         ("solve", "u,v,weight,km\na,b,2,7\nb,c,3,9\n", "left out column 'km', which has '7'"),
         ("solve", "user,follower\nAnn,Bo\nCy,Di\nEd,Flo\nGus,Hal\n", "for a row like the others"),
         ("cluster", "x,y,people\n0,1,900\n2,3,40\n5,1,70\n7,7,10\n", "the coordinates include 'people'"),
+        ("cluster --metric haversine", "5.5,60.5\n6.5,61.0\n5.0,9.5\n7.5,62.5\n", "5.5 for a latitude"),
+        ("cluster", "d,c,b,a,\n9,7,3,0,a\n8,4,0,3,b\n2,0,4,7,c\n0,2,8,9,d\n", "a square with a 0 in each row"),
         ("cluster", "from,to,miles,km\na,b,5,8\na,c,10,16\nb,c,5,8\n", "'miles' for the dissimilarities"),
         ("assign --mean-delay 5", "id,alku,loppu\na,9:00,10:00\nb,11:00,12:00\n", "start = '9:00', end = '10:00'"),
     ],
@@ -96,7 +108,8 @@ UNCLEAR = (
     "Disruptive together; Picks on; Unhappy next to; Loud with friend; Friendless without; Avoid splitting from; "
     "Problems when apart; Separation anxiety; Adjacent to; Overlaps with; Conflict mediator; Friend ❌; Together (-); "
     "Wants revenge on; Likes to tease; Ex-friend; Too friendly with; Cannot be apart from; Not without; Pair; "
-    "Sit with (bad idea); Hates being away from; Never fights with; Love rival; Requested a move from; Helper 2"
+    "Sit with (bad idea); Hates being away from; Never fights with; Love rival; Requested a move from; Helper 2; "
+    "Keep from friend; Together: no; Problem partner; Split with"
 )
 
 
