@@ -58,7 +58,7 @@ def unit_of_sum(units: Iterable[float]) -> float:
             return 0.0
         if unit < math.inf:
             found.append(unit)
-    return found[0] if len(found) == 1 else unit_of(np.array(found))
+    return unit_of(np.array(found)) if len(found) > 1 else min(found, default=math.inf)
 
 
 def unit_of_product(*units: float) -> float:
