@@ -49,14 +49,12 @@ static void drop_mended(rc_mender *mender, const rc_table *table) {
 }
 
 static void move(rc_mender *mender, rc_table *table, int32_t v, int32_t to) {
-    const rc_lists *conflicts = rc_table_conflicts(table);
     size_t cell = (size_t)v * (size_t)table->landscape->colors + (size_t)table->color[v];
     mender->tabu_until[cell] = mender->step + rc_tabu_tenure(&mender->evictor.random, mender->troubled_count);
     rc_table_move(table, v, to);
-    RC_EACH (e, *conflicts, v)
-        if (table->color[conflicts->item[e]] == to)
-            list(mender, conflicts->item[e]);
-    table->state.work += rc_length(conflicts, v);
+    int32_t count = rc_list_broken(table, v);
+    for (int32_t i = 0; i < count; i++)
+        list(mender, table->broken_with[i]);
 }
 
 static void tabu_step(rc_mender *mender, rc_table *table) {

@@ -17,6 +17,7 @@ void rc_table_init(rc_table *table, rc_arena *arena, const rc_landscape *landsca
     table->members = RC_NEW(arena, uint64_t, landscape->dense ? colors * landscape->words : 0);
     table->headcount = RC_NEW(arena, int32_t, colors);
     rc_loads_init(&table->loads, arena, landscape);
+    table->broken_with = RC_NEW(arena, int32_t, landscape->n);
     table->raised = RC_NEW(arena, rc_pair, landscape->has_conflicts ? RC_RAISED_A_VERTEX * (size_t)landscape->n : 0);
 }
 
@@ -24,12 +25,17 @@ static uint64_t *members_of(const rc_table *table, int32_t color) {
     return table->members + (size_t)color * table->landscape->words;
 }
 
-int32_t rc_conflicts_in(const rc_table *table, int32_t v, int32_t color) {
+/* `found` may be null. */
+static inline int32_t find_conflicts(const rc_table *table, int32_t v, int32_t color, int32_t *found) {
     const rc_landscape *landscape = table->landscape;
     int32_t count = 0;
     if (!landscape->dense) {
-        RC_EACH (e, *rc_table_conflicts(table), v)
-            count += table->color[rc_table_conflicts(table)->item[e]] == color;
+        const rc_lists *conflicts = rc_table_conflicts(table);
+        RC_EACH (e, *conflicts, v) {
+            if (found)
+                found[count] = conflicts->item[e];
+            count += table->color[conflicts->item[e]] == color ? 1 : 0;
+        }
         return count;
     }
     const uint64_t *conflicts = landscape->conflict_bits + (size_t)v * landscape->words;
@@ -38,9 +44,23 @@ int32_t rc_conflicts_in(const rc_table *table, int32_t v, int32_t color) {
     for (size_t w = 0; w < landscape->words; w++)
         any |= conflicts[w] & members[w];
     for (size_t w = 0; any && w < landscape->words; w++)
-        for (uint64_t both = conflicts[w] & members[w]; both; both &= both - 1)
+        for (uint64_t both = conflicts[w] & members[w]; both; both &= both - 1) {
+            if (found)
+                found[count] = 64 * (int32_t)w + rc_lowest_bit(both);
             count++;
+        }
     return count;
+}
+
+int32_t rc_conflicts_in(const rc_table *table, int32_t v, int32_t color) {
+    return find_conflicts(table, v, color, NULL);
+}
+
+int32_t rc_list_broken(rc_table *table, int32_t v) {
+    const rc_landscape *landscape = table->landscape;
+    double read = landscape->dense ? (double)landscape->words : rc_length(rc_table_conflicts(table), v);
+    table->state.work += (read + 30) * landscape->slowness - 30;
+    return find_conflicts(table, v, table->color[v], table->broken_with);
 }
 
 static void read_toll(rc_table *table, int32_t color) {

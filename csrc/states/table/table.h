@@ -28,6 +28,7 @@ typedef struct {
     int32_t base_weight; /* of a conflict, unless it is in `raised` */
     rc_pair *raised;
     int32_t raised_count;
+    int32_t *broken_with; /* see rc_list_broken */
 } rc_table;
 
 static inline int32_t *rc_costs_in(const rc_table *table, int32_t color) {
@@ -81,6 +82,8 @@ void rc_table_move(rc_table *table, int32_t v, int32_t color);
 /* Moves every vertex whose color differs. */
 void rc_table_recolor(rc_table *table, const int32_t *coloring);
 int32_t rc_conflicts_in(const rc_table *table, int32_t v, int32_t color);
+/* Writes the classmates that v conflicts with to `broken_with`, and returns how many there are. */
+int32_t rc_list_broken(rc_table *table, int32_t v);
 /* Renews `own` after `costs` were changed directly. */
 void rc_table_read_own_costs(rc_table *table);
 /* Renews `refund` after the prices have changed. */

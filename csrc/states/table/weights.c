@@ -79,15 +79,11 @@ void rc_table_reweigh(rc_state *state, rc_reweighing how) {
         if (loss == gained)
             table->raised[i] = table->raised[--table->raised_count];
     }
-    const rc_lists *conflicts = rc_table_conflicts(table);
     for (int32_t v = 0; table->broken && v < table->landscape->n; v++) {
         table->state.work += 8;
-        if (!rc_may_hold_a_conflict(table, rc_own_cost(table, v)) ||
-            !rc_conflicts_in(table, v, table->color[v]))
-            continue;
-        RC_EACH (e, *conflicts, v)
-            if (table->color[conflicts->item[e]] == table->color[v] && conflicts->item[e] > v)
-                raise_weight(table, (rc_pair){v, conflicts->item[e]}, how);
-        table->state.work += (rc_length(conflicts, v) + 30) * table->landscape->slowness - 30;
+        int32_t count = rc_may_hold_a_conflict(table, rc_own_cost(table, v)) ? rc_list_broken(table, v) : 0;
+        for (int32_t i = 0; i < count; i++)
+            if (table->broken_with[i] > v)
+                raise_weight(table, (rc_pair){v, table->broken_with[i]}, how);
     }
 }
