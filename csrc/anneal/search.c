@@ -16,9 +16,6 @@
 #define FIRST_COLORING_WORK 1e10 /* however small the instance, a tight one may need this */
 #define USUAL_WORK 8e9
 #define FEWEST_PASSES 60
-/* A large matrix is read from far away, so a unit of work takes longer there, and a pass is very long. */
-#define LARGE_MATRIX 4000 /* vertices */
-#define FEWEST_MATRIX_PASSES 13
 /* Under limits on the sizes, eviction wins on structured graphs and annealing on random ones. These are their
  * shares of the budget that is left, and eviction has the rest. */
 #define EVICTING 0.1
@@ -30,8 +27,6 @@
 static double default_work(const rc_solver *solver) {
     const rc_instance *instance = solver->problem.instance;
     double n = instance->n, pass = (double)rc_instance_entries(instance) * rc_neighbor_work(instance);
-    if (instance->storage == RC_DENSE && n > LARGE_MATRIX)
-        return fmax(USUAL_WORK * LARGE_MATRIX / n, FEWEST_MATRIX_PASSES * pass);
     return fmax(fmin(USUAL_WORK, 1e6 + 4e3 * n * n * n), FEWEST_PASSES * pass);
 }
 
