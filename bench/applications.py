@@ -37,8 +37,11 @@ def late_clashes(path: Path, periods: int) -> dict[str, int | None]:
     students, by_dsatur = Students.of(enrolments), 0
     count = len(students.labels)
     for split in range(5):
-        known, late = trial.split_students(students, split)
-        coloring = nx.greedy_color(nx.from_numpy_array(np.triu(known.matrix(), 1) > 0, edge_attr=None), "DSATUR")
+        held_out = trial.late_students(students, split)
+        known, late = students.some(np.delete(np.arange(students.count), held_out)), students.some(held_out)
+        coloring = nx.greedy_color(
+            nx.from_numpy_array(np.triu(known.occasions.matrix(), 1) > 0, edge_attr=None), "DSATUR"
+        )
         by_dsatur += late.clashing(np.array([coloring[v] for v in range(count)]))
     totals = compare_exam_models(enrolments, periods, method="search", iterations=2000 * count + 200_000, threads=1)
     assert schedule_exams(enrolments, periods, model="unit", iterations=2_000_000).result.coloring

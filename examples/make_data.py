@@ -56,3 +56,17 @@ features = [
     for i, shape in enumerate(shapes)
 ]
 (HERE / "regions.geojson").write_text('{"type": "FeatureCollection", "features": [\n' + ",\n".join(features) + "\n]}\n")
+
+# Jobs of one family conflict more often, and one week in five is a bad one.
+chances, rows = np.random.default_rng(3), [("week", "job", "other job")]
+jobs = [f"{family}{i}" for family in ("backup", "build", "index", "report") for i in range(1, 7)]
+trouble = dict(zip(jobs, chances.gamma(2, 0.5, len(jobs)), strict=True))
+for week in range(1, 61):
+    level = 0.03 if chances.random() < 0.2 else 0.002
+    pairs = [
+        (week, u, v)
+        for u, v in itertools.combinations(jobs, 2)
+        if chances.random() < level * trouble[u] * trouble[v] * (6 if u[:-1] == v[:-1] else 1)
+    ]
+    rows += pairs or [(week, "", "")]
+write("weeks.csv", rows)

@@ -11,6 +11,7 @@ from ..formats.colorings import names_in, read_colors_given
 from ..formats.source import Source
 from ..model.errors import counted
 from ..model.palette import Palette
+from ..plots.wording import ASSUMED
 from .answer import BROKEN, blaming
 from .options import INSTANCE, request_of
 from .reading import read_instance, read_side
@@ -39,7 +40,9 @@ def _summary(evaluation: Evaluation) -> list[str]:
     line += f": {counted(evaluation.colors, 'color')}, rigidity {evaluation.rigidity:.6g}"
     if evaluation.objective not in (None, evaluation.rigidity):
         line += f", with the rules' costs {evaluation.objective:.6g}"
-    lines = [line + ("" if evaluation.survival is None else f", survival probability {evaluation.survival:.4g}")]
+    lines = [
+        line + ("" if evaluation.survival is None else f", survival probability {evaluation.survival:.4g} {ASSUMED}")
+    ]
     if pairs := evaluation.broken_conflicts:
         lines.append(f"broken conflicts ({len(pairs):,}): {listing((f'{u} and {v}' for u, v in pairs), 20, 90)}")
     broken = evaluation.broken_rules

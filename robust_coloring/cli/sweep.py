@@ -8,6 +8,7 @@ from .. import InputError, Sweep, sweep
 from ..applications.options import Command, Option
 from ..applications.shared_options import BUDGET, RULES, keywords_of, output_options
 from ..formats.output import suffix_of, write_json, write_table
+from ..plots.wording import ASSUMED
 from .answer import BAD_INPUT, EXIT_STATUS, INTERRUPTED, hand_over, require_outputs
 from .options import INSTANCE, executor_for, request_of
 from .reading import read_instance
@@ -59,7 +60,8 @@ def run(args: argparse.Namespace) -> int:
             "".join(f"{v:>13.6g}" if isinstance(v, float) else f"{v or '-':>13}" for v in row) for row in _curve(found)
         )
         fewest = f"fewest colors found: {found.fewest_colors}; at least {found.colors_lower_bound} are needed"
-        return [fewest, *first_lines(table, 1 + len(found.results), 1 + MOST_STEPS, "rows")]
+        lines = [fewest, *first_lines(table, 1 + len(found.results), 1 + MOST_STEPS, "rows")]
+        return [*lines, f"survival holds {ASSUMED}"] if instance.probabilities else lines
 
     written = hand_over(args, [write, lambda: show(args, found, instance, summary)], found.to_dict, summary)
     statuses = {EXIT_STATUS[result.status] for result in found.results}

@@ -7,13 +7,13 @@ from itertools import islice
 from typing import Any
 
 from .. import Result, Sweep
-from ..applications import Assignment, Grouping, MapColoring, Timetable
+from ..applications import Assignment, Grouping, HistoryPlan, MapColoring, Timetable
 from ..model.errors import counted
-from . import exams_report, groups_report
+from . import exams_report, groups_report, history_report
 from .kinds import ranks_pairs, result_of, terms_of
 from .tables import LONGEST, Table, table
 from .times import kind_of_times, moment
-from .wording import Terms, changes, clipped, color_name, measure_of, mix_in_words, number
+from .wording import ASSUMED, Terms, changes, clipped, color_name, measure_of, mix_in_words, number
 
 NAMES_A_GROUP = 10  # a group takes about as much of the page as this many names
 _STATUS = {"optimal": "proved best", "feasible": "best found", "infeasible": "impossible", "unknown": "none found"}
@@ -147,7 +147,13 @@ def tables(plan: Any, room: int) -> Iterator[Table]:
     terms = terms_of(plan)
     if isinstance(plan, Sweep):
         chances = any(result.survival is not None for result in plan.results)
-        headings = ["Colors", "Standing", measure_of(plan).capitalize(), "Lower bound", *["Survival"] * chances]
+        headings = [
+            "Colors",
+            "Standing",
+            measure_of(plan).capitalize(),
+            "Lower bound",
+            *[f"Survival ({ASSUMED})"] * chances,
+        ]
         values = ((r, (r.objective, r.lower_bound, r.survival)[: 2 + chances]) for r in plan.results)
         steps = ((r.colors, _STATUS[r.status], *("" if v is None else number(v) for v in own)) for r, own in values)
         yield table("Each number of colors", headings, steps, len(plan.results), room)
@@ -160,6 +166,8 @@ def tables(plan: Any, room: int) -> Iterator[Table]:
     result = result_of(plan)
     if isinstance(plan, Timetable):
         yield from exams_report.tables(plan, room)
+    if isinstance(plan, HistoryPlan):
+        yield from history_report.tables(plan, room)
     if isinstance(plan, Grouping):
         yield from groups_report.tables(plan, sorted(plan.people, key=_natural), room)
     elif ranks_pairs(plan):

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from .. import InputError, Result, Sweep
-from ..applications import Assignment, Clustering, Grouping, MapColoring, Timetable
+from ..applications import Assignment, Clustering, Grouping, HistoryPlan, MapColoring, Timetable
 from .wording import Terms
 
 _AT_RISK = "Pairs most at risk"
@@ -13,6 +13,7 @@ _TERMS = {
     Sweep: Terms("What one more color buys"),
     Timetable: Terms("Exam timetable", "exam", "exams", "period", "estimated risk of late clashes", _AT_RISK, "risk"),
     Assignment: Terms("Assignment", "task", "tasks", "resource", "expected collisions", _AT_RISK, "chance"),
+    HistoryPlan: Terms("Plan from a history", measure="estimated risk", pairs=_AT_RISK, pair_cost="risk"),
     Clustering: Terms("Clusters", "point", "points", "cluster", "diameter"),
     MapColoring: Terms("Map", "region", "regions"),
     Grouping: Terms("Groups", "person", "people", "group", "cost"),

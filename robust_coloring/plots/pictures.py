@@ -3,12 +3,13 @@
 from typing import Any
 
 from .. import InputError, Instance, Sweep
-from ..applications import Assignment, Clustering, Grouping, MapColoring, Timetable
+from ..applications import Assignment, Clustering, Grouping, HistoryPlan, MapColoring, Timetable
 from ..formats.objects import as_instance
 from ..model.errors import import_extra
 from .canvas import styled
 from .clusters import plot_clusters
 from .groups import plot_groups
+from .history_report import plot_outlook
 from .kinds import result_of, terms_of
 from .maps import plot_map
 from .solving import plot_result, plot_sweep
@@ -16,6 +17,8 @@ from .timelines import plot_gantt, plot_timetable
 
 
 def has_picture(plan: Any) -> bool:
+    if isinstance(plan, HistoryPlan):
+        return any(each.outlook for each in (plan, *plan.steps))
     return isinstance(plan, Sweep) or result_of(plan).coloring is not None
 
 
@@ -51,6 +54,8 @@ def draw(plan: Any, given: Any = None, *, days: Any = None) -> Any:
             return _plot_regions(plan)
         if isinstance(plan, Grouping):
             return plot_groups(plan)
+        if isinstance(plan, HistoryPlan):
+            return plot_outlook(plan)
         if given is None:
             raise InputError("a Result does not hold its instance, so give that too")
         return plot_result(as_instance(given), plan, terms_of(plan))

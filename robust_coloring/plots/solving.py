@@ -28,7 +28,7 @@ from .costs import vertex_costs
 from .labels import settle
 from .network import draw_network, lines_of
 from .panels import Card, Cards, bars_by_color, whole_ticks
-from .wording import Terms, color_name, colors_shown, measure_of, number, standing
+from .wording import ASSUMED, Terms, color_name, colors_shown, measure_of, number, standing
 
 WIDTH = 10.0  # inches
 MOST_LISTED, TALLEST_LIST = 300, 8.0  # vertices and inches
@@ -147,7 +147,7 @@ def plot_sweep(sweep: Sweep) -> Any:
     legend_below(figure, panels[0].get_legend_handles_labels()[0])
     if chances:
         panels[1].plot(counts, [result.survival for result in found], f"{dot}-", color=ACCENT)
-        panels[1].set(ylabel="survival probability", ylim=(-0.02, 1.02))
+        panels[1].set(title=ASSUMED, ylabel="survival probability", ylim=(-0.02, 1.02))
     tried = [result.colors for result in sweep.results] or [1]
     for axes in panels:
         axes.set(xlabel="colors", xlim=(min(tried) - 0.5, max(tried) + 0.5))

@@ -3,11 +3,11 @@
 from typing import Any
 
 from .. import Result, Sweep
-from ..applications import Assignment, Clustering, Grouping, MapColoring, Timetable
+from ..applications import Assignment, Clustering, Grouping, HistoryPlan, MapColoring, Timetable
 from ..model.errors import counted
-from . import exams_report, groups_report
+from . import exams_report, groups_report, history_report
 from .kinds import result_of, terms_of
-from .wording import clipped, measure_of, number
+from .wording import ASSUMED, clipped, measure_of, number
 
 LONGEST_REASON = 5000
 _KEPT_APART = {
@@ -36,6 +36,8 @@ def verdict(plan: Any) -> str:
     if isinstance(plan, Sweep):
         return _of_sweep(plan)
     if isinstance(plan, Timetable) and (own := exams_report.verdict(plan)):
+        return own
+    if isinstance(plan, HistoryPlan) and (own := history_report.verdict(plan)):
         return own
     result, terms = result_of(plan), terms_of(plan)
     if result.coloring is None:
@@ -87,13 +89,15 @@ def figures(plan: Any) -> list[tuple[str, str]]:
         found["borders"] = len(plan.borders)
     elif isinstance(plan, Grouping):
         found = groups_report.figures(plan)
+    elif isinstance(plan, HistoryPlan):
+        found = history_report.figures(plan) | found
     found |= _costs(result, terms.color)
     if _aim(plan) == "total cost":
         found["total cost"] = result.objective
     if result.status == "feasible" and not isinstance(plan, Grouping):
         found[f"no plan's {_aim(plan)} is below"] = result.lower_bound
     if result.survival is not None and not isinstance(plan, Grouping):
-        found["chance that no new conflict arises"] = result.survival
+        found[f"chance that no new conflict arises, {ASSUMED}"] = result.survival
     found[f"{terms.color}s that are enough"] = result.fewest_colors if result.coloring is None else None
     lines = [(name[0].upper() + name[1:], _said(value)) for name, value in found.items() if value is not None]
     if result.coloring is not None and result.reason:

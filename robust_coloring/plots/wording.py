@@ -9,6 +9,8 @@ from .. import Result, Sweep
 from ..formats.reading import Reading
 from ..model.errors import counted
 
+ASSUMED = "if pairs are independent and unlisted ones are safe"  # said wherever survival comes from probabilities
+
 
 @dataclass(frozen=True)
 class Terms:

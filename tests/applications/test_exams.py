@@ -7,10 +7,10 @@ from oracles import EXAMPLES
 
 from robust_coloring import InputWarning, Instance
 from robust_coloring.applications import compare_exam_models, schedule_exams
-from robust_coloring.applications.exams import learning
 from robust_coloring.applications.exams.reading import read_enrolments
 from robust_coloring.applications.exams.risk import greatest_risk, weighted
 from robust_coloring.applications.exams.students import Students
+from robust_coloring.applications.history import learning
 from robust_coloring.formats.source import load
 from robust_coloring.model.budget import Budget
 
@@ -72,7 +72,7 @@ def test_few_exams_are_learned_on_one_thread(monkeypatch):
     monkeypatch.setattr(learning, "_fit_poisson", lambda *given: seen.append(blas.info()) or fit(*given))
     with blas.limit(limits=2):
         before = blas.info()
-        learning.learned_risks(Students.of(STUDENTS), Budget.of())
+        learning.learned_risks(Students.of(STUDENTS).occasions, Budget.of(), only_new=True)
         assert (seen, blas.info()) == ([[each | {"num_threads": 1} for each in before]], before)
 
 
@@ -85,9 +85,9 @@ def test_a_product_in_small_steps_is_the_whole_product(monkeypatch):
 @pytest.mark.parametrize("density", [0, 0.05, 1])
 def test_risks_are_weighed_and_summed_in_every_storage(density):
     students = Students.of(STUDENTS)
-    draws = np.triu(np.random.default_rng(0).random(students.matrix().shape), 1)
+    draws = np.triu(np.random.default_rng(0).random(students.occasions.matrix().shape), 1)
     penalties = np.where(draws < density, draws, 0) if density else np.full(draws.shape, 1.5)
-    instance = Instance.from_matrix(penalties + penalties.T, conflicts=students.matrix() > 0)
+    instance = Instance.from_matrix(penalties + penalties.T, conflicts=students.occasions.matrix() > 0)
     matrix = instance.to_matrix()
     assert weighted(instance, students, 0.25).to_matrix() == pytest.approx(matrix / 4)
     assert greatest_risk(instance) == pytest.approx(np.where(np.isinf(matrix), 0, matrix).sum(axis=1).max())

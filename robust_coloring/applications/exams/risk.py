@@ -10,10 +10,11 @@ from ...model.budget import Budget
 from ...model.errors import show
 from ...model.instance import storage_of
 from ...model.storage import Dense, Product
-from .learning import LATE_STUDENTS, learned_risks
+from ..history.learning import learned_risks
 from .students import Students
 
 MODELS = ("learned", "paper", "unit")
+LATE_STUDENTS = 100  # learned risks are expected clashes among this many
 # With more exams than this, the paper's probabilities are so small that each stands for its own penalty, -ln(1 - p).
 MOST_IN_A_MATRIX = 3000
 
@@ -53,9 +54,10 @@ def exam_instance(students: Students, model: str, budget: Budget | None = None) 
             return Instance(labels, product, probabilities=True)
         # A lone free pair would get probability 1, which means a conflict.
         return _from_matrix(students, np.minimum(product.to_matrix(), 1 - 1e-9), probabilities=True)
-    learned = learned_risks(students, budget or Budget.of())
+    learned = learned_risks(students.occasions, budget or Budget.of(), only_new=True)
     if isinstance(learned, float):
         return Instance(labels, _by_head_counts(students, LATE_STUDENTS * (1 + learned) / max(students.count, 1)))
+    learned *= LATE_STUDENTS
     return _from_matrix(students, learned)
 
 

@@ -21,11 +21,11 @@ from ...model.result import Coloring
 from ...model.terms import is_ordinal, several
 from ...stages import without_coloring
 from ..common import Rules, SolveOptions, rereadable, sorted_out
+from ..history.learning import TooLargeToLearn
 from .alternatives import look_further, with_alternatives
 from .audit import broken
 from .booking import as_booked, changed_rooms, seated
 from .details import details_of, rooms_of
-from .learning import TooLargeToLearn
 from .obstacles import explained, plain_obstacle
 from .ordering import ordered, seconds_to_order
 from .plans import Plan, as_plan

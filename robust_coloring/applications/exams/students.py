@@ -2,27 +2,18 @@
 
 from __future__ import annotations
 
-import re
-from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 from typing import Any
 
-import numpy as np
-
 from ...model.arrays import Array, Floats, Ints
 from ...model.errors import InputError, show
-from ...model.limits import require_memory
+from ..history.occasions import Occasions
+from ..history.occasions import natural as natural
 
 Enrolments = Mapping[Any, Iterable[Hashable]] | Iterable[Iterable[Hashable]]
-BYTES_A_PAIR = 40.0  # of one student's exams, while they are counted
-
-
-def natural(label: Hashable) -> tuple[Any, ...]:
-    """Sorts MAT9 before MAT10."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(label)), str(label)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,37 +45,24 @@ class Students:
         return Students(self.labels, [self.exams[i] for i in chosen], [self.names[i] for i in chosen])
 
     @cached_property
+    def occasions(self) -> Occasions:
+        """Each student is one. They are sorted, since the order of the rows must not matter."""
+        return Occasions.of(len(self.labels), ([exams] for exams in sorted(self.exams)))
+
+    @cached_property
     def tables(self) -> list[Array]:
         """A student a row, in one table for each number of exams, so that NumPy can take many at once."""
-        by_length = defaultdict(list)
-        for exams in self.exams:
-            by_length[len(exams)].append(exams)
-        return [np.array(by_length[length], np.int64) for length in sorted(by_length)]
+        return [table.members for table in self.occasions.tables]
 
-    @cached_property
+    @property
     def heads(self) -> Array:
         """Each exam's head count."""
-        sat = np.concatenate([np.empty(0, np.int64), *(table.ravel() for table in self.tables)])
-        return np.bincount(sat, minlength=len(self.labels))
+        return self.occasions.heads
 
-    @cached_property
+    @property
     def clashes(self) -> tuple[Ints, Floats]:
         """Each pair of exams that have students in common, once, and how many they have."""
-        n, codes = len(self.labels), [np.empty(0, np.int64)]
-        pairs = sum(table.size * table.shape[1] / 2 for table in self.tables)
-        require_memory(BYTES_A_PAIR * pairs, f"a timetable of {n:,} exams")
-        for table in self.tables:
-            one, other = np.triu_indices(table.shape[1], 1)
-            codes.append((table[:, one] * n + table[:, other]).ravel())
-        distinct, counts = np.unique(np.concatenate(codes), return_counts=True)
-        return np.column_stack(np.divmod(distinct, max(n, 1))).astype(np.int32), counts.astype(np.float64)
-
-    def matrix(self) -> Array:
-        """The students that each pair of exams has in common, with the head counts on the diagonal."""
-        pairs, counts = self.clashes
-        shared = np.diag(self.heads.astype(np.float32))
-        shared[pairs[:, 0], pairs[:, 1]] = shared[pairs[:, 1], pairs[:, 0]] = counts
-        return shared
+        return self.occasions.pairs
 
     def clashing(self, periods: Array) -> int:
         """The pairs of exams at one time, summed over the students."""

@@ -7,8 +7,11 @@ import numpy as np
 
 from ... import InputError, solve
 from ...formats.palettes import as_palette
+from ...model.arrays import Array
 from ...model.limits import whole_number
-from .learning import TooLargeToLearn
+from ..history.learning import TooLargeToLearn
+from ..history.occasions import Occasions
+from ..history.outlook import held_out_trials
 from .reading import enrolments_of
 from .risk import MODELS, even_risks, exam_instance
 from .students import Enrolments, Students
@@ -35,23 +38,26 @@ def compare_exam_models(
     palette = as_palette(periods)
     if options.get("time_limit") is None and options.get("iterations") is None:
         options["iterations"] = USUAL_ITERATIONS
-    totals: dict[str, int | None] = dict.fromkeys((*MODELS, "any"), 0)
-    for split in range(whole_number(splits, "splits", 1, 1000)):
-        known, late = split_students(students, split)
-        for model, total in totals.items():
-            try:
-                instance = even_risks(known, 0.0) if model == "any" else exam_instance(known, model)
-            except TooLargeToLearn as lack:
-                raise InputError(f"{lack} to learn the risks of {len(known.labels):,} exams") from None
-            result = solve(instance, palette.names or palette.count, **options)
-            if result.stop_reason == "interrupted":
-                raise KeyboardInterrupt
-            found = None if result.array is None else late.clashing(result.array)
-            totals[model] = None if found is None or total is None else total + found
-    return totals
+
+    def plan(known: Students, model: str) -> Array | None:
+        try:
+            instance = even_risks(known, 0.0) if model == "any" else exam_instance(known, model)
+        except TooLargeToLearn as lack:
+            raise InputError(f"{lack} to learn the risks of {len(known.labels):,} exams") from None
+        return solve(instance, palette.names or palette.count, **options | {"on_interrupt": "raise"}).array
+
+    def plans(which: Array) -> dict[str, Array | None]:
+        known = students.some(which)
+        return {model: plan(known, model) for model in (*MODELS, "any")}
+
+    held_out = (late_students(students, split) for split in range(whole_number(splits, "splits", 1, 1000)))
+    as_listed = Occasions.of(len(students.labels), ([exams] for exams in students.exams))
+    return {
+        model: None if trials is None else sum(int(trial.clashes.sum()) for trial in trials)
+        for model, trials in held_out_trials(as_listed, held_out, plans).items()
+    }
 
 
-def split_students(students: Students, seed: int) -> tuple[Students, Students]:
-    """A random four fifths of the students, and the rest."""
-    late, known = np.split(np.random.default_rng(seed).permutation(students.count), [students.count // 5])
-    return students.some(known), students.some(late)
+def late_students(students: Students, seed: int) -> Array:
+    """A random fifth."""
+    return np.random.default_rng(seed).permutation(students.count)[: students.count // 5]

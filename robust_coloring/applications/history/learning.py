@@ -1,12 +1,13 @@
-"""Learns from the enrolments how likely two exams that share no student are to get one.
+"""Learns from past occasions how likely each pair is to conflict on the next, whether or not it ever has.
 
-It hides a part of the students, sees which pairs only they connect, and fits a Poisson regression of that on the
-structure of the rest. So each data set chooses its own blend of the signs of risk. The work comes in small steps,
-between which the clock is read and Python can answer Ctrl-C.
+It hides a part of the occasions, and fits a Poisson regression of their conflicts on the structure of the rest.
+So each data set chooses its own blend of the signs of risk. The work comes in small steps, between which the
+clock is read and Python can answer Ctrl-C.
 """
 
 import contextlib
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,23 +15,31 @@ from ...model.arrays import Array, Floats, row_blocks
 from ...model.blas import one_blas_thread
 from ...model.budget import Budget
 from ...model.machine import available_memory
-from .students import Students
+from .occasions import Occasions
 
 FOLDS = 5
-FEW_EXAMS = 500  # below this, the products of matrices are too short to share among threads
-MANY_EXAMS = 1000  # with so many, one fold shows enough pairs, and each product of matrices is dear
+FEW_VERTICES = 500  # below this, the products of matrices are too short to share among threads
+MANY_VERTICES = 1000  # with so many, one fold shows enough pairs, and each product of matrices is dear
 PROBED_ROWS = 128  # are multiplied to learn the machine's pace
-PRODUCTS_IN_ALL = 9  # learning with two products a graph takes about as long as this many
-BYTES_A_PAIR = 40.0  # of exams, at the height of learning
-PAIRS_A_FOLD = 30_000  # of those that stay apart; more barely changes the fit
-LEAST_EXAMPLES = 20  # pairs that only hidden students connect; fewer are too few to learn from
-MOST_COUNTED = 3  # students for one such pair, so that one cohort does not decide the fit
-RIDGE = 3.0  # more trusts the data less
+PRODUCTS_FOR_EACH = 4.5  # learning takes about as long as this many products, for each that a graph gets
+MOST_FOR_ALL_SIGNS = 3000  # vertices; with more, the last three products take too much time and memory
+BYTES_A_PAIR = 40.0  # of vertices, at the height of learning
+LEAST_EXAMPLES = 20  # pairs that conflict on hidden occasions; fewer are too few to learn from
+MOST_COUNTED = 3  # conflicts of one such pair for each unit of its exposure, so that one cohort does not decide the fit
 PRODUCT_SCALE = 0.2  # shrinks the products of two signs, which makes the ridge hold them more tightly
-FADING = 0.6  # of what an exam says about another, for each code that sorts between them
-LATE_STUDENTS = 100  # risks are expected clashes among this many
+FADING = 0.6  # of what a vertex says about another, for each label that sorts between them
 MULTIPLICATIONS_A_STEP = 1e9  # more is a little faster, and slower to stop
 MOST_MULTIPLICATIONS_A_SECOND = 5e11  # on a fast machine; where even that would be late, no matrix is made
+
+
+class _Fit(NamedTuple):
+    pairs_a_fold: int  # of those that conflict, and of those that do not; more barely changes the fit
+    ridge: float  # more trusts the data less
+
+
+OF_NEW_PAIRS = _Fit(30_000, 3.0)
+# A pair that recurs, or a large group, gives many examples that tell little more than one.
+OF_ALL_PAIRS = _Fit(3000, 50.0)
 
 
 class TooLargeToLearn(Exception):
@@ -56,38 +65,40 @@ def _gram(rows: Array, budget: Budget, still_to_come: int) -> Array:
 
 
 def _affordable_products(shared: Array, budget: Budget) -> int:
-    """Of matrices, for each graph. On a large session the second adds a little, and the last three hardly anything."""
-    if len(shared) < MANY_EXAMS:
+    """Of matrices, for each graph. Each makes the risks a little better."""
+    if len(shared) < MANY_VERTICES:
         return 5
     began = budget.seconds
     shared[:PROBED_ROWS] @ shared
     a_product = (budget.seconds - began) * len(shared) / (2 * PROBED_ROWS)
-    return 2 if began + PRODUCTS_IN_ALL * a_product < budget.time_limit else 1
+    if len(shared) <= MOST_FOR_ALL_SIGNS and began + 5 * PRODUCTS_FOR_EACH * a_product < budget.time_limit:
+        return 5
+    return 2 if began + 2 * PRODUCTS_FOR_EACH * a_product < budget.time_limit else 1
 
 
 def _linked_nearby(linked: Array) -> Array:
-    """How far the exams whose codes sort beside one of a pair are linked to the other."""
+    """How far the vertices whose labels sort beside one of a pair are linked to the other."""
     n = len(linked)
     nearby, weights = np.zeros((n, n), np.float32), np.zeros(n, np.float32)
-    for exams in range(n), range(n - 1, -1, -1):
+    for vertices in range(n), range(n - 1, -1, -1):
         passed, weight = np.zeros(n, np.float32), 0.0
-        for exam in exams:
-            nearby[exam] += passed
-            weights[exam] += weight
+        for vertex in vertices:
+            nearby[vertex] += passed
+            weights[vertex] += weight
             # The trace keeps what fades from becoming denormal, which processors are slow to handle.
-            passed, weight = FADING * (passed + linked[exam] + 1e-20), FADING * (weight + 1)
+            passed, weight = FADING * (passed + linked[vertex] + 1e-20), FADING * (weight + 1)
     nearby /= weights[:, None]
     return np.asarray(nearby + nearby.T)
 
 
 class _Signs:
-    """What the graph of common students says about a pair that it does not link."""
+    """What the graph of past conflicts says about a pair."""
 
-    def __init__(self, shared: Array, budget: Budget, graphs_to_come: int, products: int) -> None:
+    def __init__(self, shared: Array, budget: Budget, graphs_to_come: int, products: int, only_new: bool) -> None:
         to_come = iter(range(products * (graphs_to_come + 1) - 1, -1, -1))
 
         def paths(steps: Array, crowding: Array | float) -> Array:
-            """Sums over the exams between two others. One that is linked to many says less."""
+            """Sums over the vertices between two others. One that is linked to many says less."""
             _keep_to(budget)
             return _gram(steps / np.sqrt(crowding, dtype=np.float32), budget, next(to_come))
 
@@ -95,10 +106,12 @@ class _Signs:
         np.fill_diagonal(links, 0)
         linked, once = links > 0, links == 1
         degree, load = linked.sum(axis=1) + 0.5, links.sum(axis=1) + 0.5
-        self.by_exam = np.log([heads, degree, load, once.sum(axis=1) + 0.5]).astype(np.float32)
+        self.by_vertex = np.log([heads, degree, load, once.sum(axis=1) + 0.5]).astype(np.float32)
         two_steps = paths(links, load)
         # Each comes with a floor that keeps its logarithm finite.
         self.by_pair = [(two_steps, 1e-3), (_linked_nearby(linked), 2e-2)]
+        if not only_new:
+            self.by_pair.append((links, 0.5))
         if products > 1:
             self.by_pair.append((paths(two_steps, load), 1e-3))
         if products > 2:
@@ -109,41 +122,50 @@ class _Signs:
             ]
 
     def of(self, u: Array, v: Array) -> Array:
-        one, other = self.by_exam[:, u], self.by_exam[:, v]
-        # Exams whose codes sort together tend to be of one department.
+        one, other = self.by_vertex[:, u], self.by_vertex[:, v]
+        # Labels that sort together tend to be of one kind, as the exams of a department are.
         nearness = np.log(np.abs(u - v), dtype=np.float32)
         paths = [np.log(matrix[u, v] + floor) for matrix, floor in self.by_pair]
         return np.array([*(one + other), *np.abs(one - other), *paths, nearness], np.float32).T
 
 
-def _unlinked(shared: Array) -> Iterator[tuple[Array, Array]]:
-    """The pairs with no common student, a block at a time."""
+def _pairs_at_risk(shared: Array, only_new: bool) -> Iterator[tuple[Array, Array]]:
+    """A block at a time."""
     for rows in row_blocks(len(shared), 4 * len(shared)):
-        u, v = np.nonzero(np.triu(shared[rows] == 0, rows.start + 1))
+        at_risk = shared[rows] == 0 if only_new else np.ones(shared[rows].shape, bool)
+        u, v = np.nonzero(np.triu(at_risk, rows.start + 1))
         yield u + rows.start, v
 
 
-def _examples(students: Students, shared: Array, budget: Budget, products: int) -> Iterator[tuple[Array, Array, Array]]:
-    """For each fold: the signs of some pairs, the hidden students that they share, and how many each stands for."""
+def _examples(
+    occasions: Occasions, shared: Array, budget: Budget, products: int, only_new: bool
+) -> Iterator[tuple[Array, Array, Array]]:
+    """For each fold: the signs of some pairs, their hidden conflicts for each unit of exposure, and their weights."""
     random = np.random.default_rng(0)
-    # Sorted first, since the order of the rows must not matter.
-    order = np.array(sorted(range(students.count), key=students.exams.__getitem__), int)
-    order = order[random.permutation(students.count)]
-    folds = FOLDS if len(students.labels) < MANY_EXAMS else 1
+    order = random.permutation(occasions.count)
+    folds = FOLDS if occasions.n < MANY_VERTICES else 1
+    wanted = (OF_NEW_PAIRS if only_new else OF_ALL_PAIRS).pairs_a_fold
     for fold in range(folds):
         _keep_to(budget)
-        hidden = students.some(order[fold::FOLDS]).matrix()
+        hidden = occasions.some(order[fold::FOLDS]).matrix()
         known = shared - hidden
-        signs, kept = _Signs(known, budget, folds - fold, products), []
-        unlinked = (known.size - np.count_nonzero(known) - np.count_nonzero(known.diagonal() == 0)) // 2
-        for u, v in _unlinked(known):
-            chance = np.where(hidden[u, v] > 0, 1, min(1, PAIRS_A_FOLD / max(int(unlinked), 1)))
+        signs, kept = _Signs(known, budget, folds - fold, products, only_new), []
+        sizes = sum(np.bincount(hidden[u, v] > 0, minlength=2) for u, v in _pairs_at_risk(known, only_new))
+        quiet_chance, other_chance = np.minimum(1, wanted / np.maximum(sizes, 1))
+        for u, v in _pairs_at_risk(known, only_new):
+            chance = np.where(hidden[u, v] > 0, other_chance, quiet_chance)
             drawn = random.random(len(u)) < chance
             kept.append((u[drawn], v[drawn], chance[drawn]))
             _keep_to(budget)
         u, v, chance = map(np.concatenate, zip(*kept, strict=True))
-        yield signs.of(u, v), np.minimum(hidden[u, v], MOST_COUNTED), 1 / chance
+        exposure = _exposure(known[u, v])
+        yield signs.of(u, v), np.minimum(hidden[u, v] / exposure, MOST_COUNTED), exposure / chance
         del signs  # before the next are made, for their memory
+
+
+def _exposure(counts: Array) -> Array:
+    """The fit is of a factor on this, so that a long history's own frequencies come through."""
+    return counts + 1
 
 
 def _with_products(signs: Array, budget: Budget) -> Array:
@@ -155,9 +177,9 @@ def _with_products(signs: Array, budget: Budget) -> Array:
     return design
 
 
-def _fit_poisson(design: Array, counts: Array, weights: Array, budget: Budget) -> Floats:
+def _fit_poisson(design: Array, counts: Array, weights: Array, strength: float, budget: Budget) -> Floats:
     """Newton's method, with steps cut short where they would change a rate by much."""
-    ridge = np.r_[1e-6, np.full(design.shape[1] - 1, RIDGE)]
+    ridge = np.r_[1e-6, np.full(design.shape[1] - 1, strength)]
     fitted = np.r_[np.log(weights @ counts / weights.sum()), np.zeros(design.shape[1] - 1)]
     for _ in range(25):
         rates = weights * np.exp(np.minimum(design @ fitted.astype(np.float32), 3))
@@ -174,39 +196,41 @@ def _fit_poisson(design: Array, counts: Array, weights: Array, budget: Budget) -
     return np.asarray(fitted)
 
 
-def _learn(students: Students, budget: Budget) -> Floats | float:
-    n = len(students.labels)
-    shared = students.matrix()
+def _learn(occasions: Occasions, budget: Budget, only_new: bool) -> Floats | float:
+    n, shared = occasions.n, occasions.matrix()
     products = _affordable_products(shared, budget)
-    known, seen, weights = map(np.concatenate, zip(*_examples(students, shared, budget, products), strict=True))
+    examples = _examples(occasions, shared, budget, products, only_new)
+    known, seen, weights = map(np.concatenate, zip(*examples, strict=True))
     if np.count_nonzero(seen) < LEAST_EXAMPLES:
         return float(seen.sum())
     center, deviation, size = known.mean(axis=0), known.std(axis=0) + 1e-3, known.shape[1]
     design = _with_products((known - center) / deviation, budget)
-    fitted = _fit_poisson(design, seen, weights, budget).astype(np.float32)
+    ridge = (OF_NEW_PAIRS if only_new else OF_ALL_PAIRS).ridge
+    fitted = _fit_poisson(design, seen, weights, ridge, budget).astype(np.float32)
     crossed = np.zeros((size, size), np.float32)
     crossed[np.triu_indices(size)] = PRODUCT_SCALE * fitted[1 + size :]
 
-    whole, risks = _Signs(shared, budget, 0, products), np.zeros((n, n))
+    whole, risks = _Signs(shared, budget, 0, products, only_new), np.zeros((n, n))
     least, most = known.min(axis=0), known.max(axis=0)  # the fit says nothing of signs beyond these
-    for u, v in _unlinked(shared):
+    for u, v in _pairs_at_risk(shared, only_new):
         x = (np.clip(whole.of(u, v), least, most) - center) / deviation
         in_a_fold = np.exp(np.minimum(fitted[0] + ((x @ crossed + fitted[1 : 1 + size]) * x).sum(axis=1), 1))
-        risks[u, v] = risks[v, u] = in_a_fold * (LATE_STUDENTS * FOLDS / students.count)
+        risks[u, v] = risks[v, u] = in_a_fold * _exposure(shared[u, v]) * (FOLDS / occasions.count)
         _keep_to(budget)
     return risks
 
 
-def learned_risks(students: Students, budget: Budget) -> Floats | float:
-    """The clashes expected of each pair among `LATE_STUDENTS` more students like these.
+def learned_risks(occasions: Occasions, budget: Budget, *, only_new: bool = False) -> Floats | float:
+    """The conflicts expected of each pair on one more occasion like these.
 
+    With `only_new`, a pair that has conflicted is kept apart by a rule, and is left out.
     With too few examples it returns only how many there were.
     """
-    n = len(students.labels)
+    n = occasions.n
     if n < 2:
         return 0.0
-    if n >= MANY_EXAMS and BYTES_A_PAIR * n**2 > available_memory():
+    if n >= MANY_VERTICES and BYTES_A_PAIR * n**2 > available_memory():
         raise TooLargeToLearn("there is too little memory")
     _keep_to(budget, n**3 / MOST_MULTIPLICATIONS_A_SECOND)
-    with one_blas_thread() if n < FEW_EXAMS else contextlib.nullcontext():
-        return _learn(students, budget)
+    with one_blas_thread() if n < FEW_VERTICES else contextlib.nullcontext():
+        return _learn(occasions, budget, only_new)

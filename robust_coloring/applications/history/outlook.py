@@ -1,0 +1,117 @@
+"""How plans fare on occasions that they did not see."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from ...model.arrays import Array
+from .occasions import Occasions
+
+K = TypeVar("K")
+Z = 1.959964  # standard deviations that hold 95% of a normal distribution
+FEW_OCCASIONS = 20  # with fewer, the interval can be wider than 0.4, and a rare kind of occasion has likely not come
+
+
+class Trial(NamedTuple):
+    """One plan, on occasions that it did not see."""
+
+    colors: Array
+    unseen: Array  # their positions, in rising order
+    clashes: Array  # on each of them
+
+    @classmethod
+    def of(cls, occasions: Occasions, colors: Array, unseen: Array) -> "Trial":
+        unseen = np.sort(unseen)
+        return cls(colors, unseen, occasions.some(unseen).clashes(colors))
+
+
+def held_out_trials(
+    occasions: Occasions, splits: Iterable[Array], plan: Callable[[Array], Mapping[K, Array | None]]
+) -> dict[K, list[Trial] | None]:
+    """Each split lists the occasions to hold out. `plan` gets the others, and returns a coloring of each kind.
+
+    A kind has None if some split had no coloring of it.
+    """
+    trials: dict[K, list[Trial]] = defaultdict(list)
+    failed = set()
+    for unseen in splits:
+        for kind, colors in plan(np.delete(np.arange(occasions.count), unseen)).items():
+            own = trials[kind]
+            if colors is None:
+                failed.add(kind)
+            else:
+                own.append(Trial.of(occasions, colors, unseen))
+    return {kind: None if kind in failed else own for kind, own in trials.items()}
+
+
+def wilson_interval(successes: int, count: int) -> tuple[float, float]:
+    center = (successes + Z**2 / 2) / (count + Z**2)
+    reach = Z * math.sqrt(successes * (count - successes) / count + Z**2 / 4) / (count + Z**2)
+    return center - reach if successes else 0.0, center + reach if successes < count else 1.0
+
+
+class Repairs(NamedTuple):
+    """Of the occasions with a clash for which a repair was sought."""
+
+    sought: int
+    failed: int
+    moves: int  # in all the repairs that were found
+    clashes: int  # that those repaired
+    are_fewest: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outlook:
+    """What to expect of a plan on an occasion to come, from occasions that played no part in the planning.
+
+    survival: the share of them with no clash. `survival_interval` holds the true chance with 95% confidence.
+    clashes: the mean number of pairs that conflicted and shared a color. `worst_clashes` is the most.
+    moves: the mean number of vertices that change color to repair an occasion, within the rules, over the occasions
+      that could be repaired. None if there were clashes and none could.
+    moves_are_exact: whether every occasion was given a repair that is proved the smallest, or proved to have none.
+      Otherwise the repairs are the smallest that were found, perhaps for a sample of the occasions.
+    unrepaired: the share of the occasions for which no repair was found.
+    occasions: how many there were. `clashes_by_occasion` has an entry for each.
+    """
+
+    survival: float
+    survival_interval: tuple[float, float]
+    clashes: float
+    worst_clashes: int
+    moves: float | None
+    moves_are_exact: bool
+    unrepaired: float
+    occasions: int
+    clashes_by_occasion: tuple[int, ...] = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {name: list(value) if isinstance(value, tuple) else value for name, value in vars(self).items()}
+
+
+def outlook_of(trials: Sequence[Trial], repairs: Repairs) -> Outlook:
+    """The trials have each occasion once, in order."""
+    clashes = np.concatenate([trial.clashes for trial in trials])
+    count, clashing = len(clashes), int(np.count_nonzero(clashes))
+    unrepaired = repairs.failed / max(repairs.sought, 1) * clashing
+    moves: float | None = None
+    if not clashing:
+        moves = 0.0
+    elif repairs.failed:
+        moves = repairs.moves * clashing / repairs.sought / (count - unrepaired) if repairs.clashes else None
+    else:  # a sample tells the moves for a clash better than the moves for an occasion
+        moves = repairs.moves * int(clashes.sum()) / repairs.clashes / count
+    return Outlook(
+        survival=(count - clashing) / count,
+        survival_interval=wilson_interval(count - clashing, count),
+        clashes=float(clashes.mean()),
+        worst_clashes=int(clashes.max()),
+        moves=moves,
+        moves_are_exact=repairs.are_fewest and repairs.sought == clashing,
+        unrepaired=unrepaired / count,
+        occasions=count,
+        clashes_by_occasion=tuple(clashes.tolist()),
+    )

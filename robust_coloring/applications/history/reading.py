@@ -1,0 +1,67 @@
+"""A table of past conflicts."""
+
+from collections import defaultdict
+
+from ...formats.source import Source
+from ...formats.tables.account import report
+from ...formats.tables.grid import Grid
+from ...formats.tables.resolver import place_roles
+from ...formats.tables.roles import PEOPLE, THINGS, Role, made_of
+from ...formats.tables.schema import Schema
+from ...model.errors import show
+from .occasions import natural
+
+OCCASION = Role("occasion", "week day date month period run scenario term semester year night session scene time when")
+_ENDS = made_of(f"{THINGS} {PEOPLE} vertex node item first second other a b u v from to with")
+VERTEX = Role("vertex", f"u from first source a node item {THINGS} {PEOPLE}", phrases=_ENDS)
+OTHER = Role("other", "v to second target b with partner", required=False, phrases=_ENDS)
+HISTORY = Schema("a history", (OCCASION, VERTEX, OTHER))
+
+
+def _places(grid: Grid) -> dict[str, int]:
+    """A column that draws on the same labels as the vertices has the other end of each pair, whatever its heading."""
+    used = grid.in_use()
+    is_plain = len(used) in (2, 3) and not grid.declared and not grid.named(OCCASION, used[1:])
+    # In "student,exam" both headings could name a vertex, and the order of the format decides.
+    places = place_roles(grid, None if grid.named(OCCASION, used) or not is_plain else {OCCASION.name: used[0]})
+    grid.confirmed.clear()
+    if OTHER.name not in places and places[VERTEX.name] < grid.width:
+        vertex, spare = places[VERTEX.name], [i for i in used if i not in places.values()]
+        alike = [
+            i for i in spare if OTHER.recognizes(grid.headings[i]) and grid.header and VERTEX.name not in grid.declared
+        ]
+        alike = [i for i in spare if grid.overlap(vertex, i) > 0.5 and not grid.is_counter(i)] or alike
+        if alike:
+            places[OTHER.name] = alike[0]
+    return places
+
+
+def read_history(source: Source) -> dict[str, list[tuple[str, ...]]]:
+    """The occasions in the order of their names, so that the order of the rows does not matter."""
+    grid = Grid(source, HISTORY)
+    grid.require(grid.body, "the file has no rows; expected occasion,u,v or occasion,vertex")
+    places = _places(grid)
+    if places[VERTEX.name] >= grid.width:
+        raise source.error("expected rows of occasion,u,v or of occasion,vertex", grid.line)
+    grid.fetch(places.values())
+    columns = [grid.texts(places[role.name]) for role in HISTORY.roles if role.name in places]
+    rows: dict[str, list[tuple[str, ...]]] = defaultdict(list)
+    for line, (occasion, *members) in zip(grid.lines.tolist(), zip(*columns, strict=True), strict=True):
+        if not occasion:
+            raise source.error("the occasion is missing", line)
+        if any(members) and not all(members):
+            raise source.error("a pair needs two names, and a quiet occasion has none", line)
+        if any(members) and len(set(members)) < len(members):
+            raise source.error(f"{show(members[0])} is paired with itself", line)
+        groups = rows[occasion]
+        if any(members):
+            groups.append(tuple(members))
+    history = {name: rows[name] for name in sorted(rows, key=natural)}
+    if OTHER.name not in places:
+        history = {name: [tuple(member for (member,) in groups)] if groups else [] for name, groups in history.items()}
+        grid.notes.append("all the vertices of an occasion conflicted")
+    labels = sorted({label for groups in history.values() for group in groups for label in group}, key=natural)
+    quiet = sum(not groups for groups in history.values())
+    counts = {"vertices": len(labels), "occasions": len(history), "quiet occasions": quiet}
+    report(grid, "rows", places, counts, names=labels)
+    return history
