@@ -1,7 +1,12 @@
-"""The applications beside the usual ways: parts exams, cluster, map and assign."""
+"""The applications beside the usual ways: parts exams, history, million, cluster, map and assign."""
 
 import itertools
+import os
+import subprocess
+import sys
+import tempfile
 import time
+from collections import Counter
 from pathlib import Path
 
 import networkx as nx
@@ -12,7 +17,15 @@ from scipy.cluster.hierarchy import fcluster, linkage
 from scipy.spatial.distance import pdist
 from sklearn.datasets import load_iris, load_wine, make_blobs
 
-from robust_coloring.applications import assign_tasks, cluster_points, color_map, compare_exam_models, schedule_exams
+import robust_coloring as rc
+from robust_coloring.applications import (
+    assign_tasks,
+    cluster_points,
+    color_map,
+    compare_exam_models,
+    plan_from_history,
+    schedule_exams,
+)
 from robust_coloring.applications.exams import trial
 from robust_coloring.applications.exams.reading import read_enrolments
 from robust_coloring.applications.exams.students import Students
@@ -58,6 +71,61 @@ def exams(data: Path) -> None:
         if rows:
             totals = {key: sum(row[key] for row in rows) for key in list(rows[0])[2:]}
             publish([*rows, {"set": "total", "periods": None, **totals}])
+
+
+def made_up_weeks(jobs: int, weeks: int, seed: int) -> list[list[tuple[int, int]]]:
+    """Jobs in five hidden families, each with its own taste for trouble. A week's conflicts vary widely in number."""
+    random, pairs = np.random.default_rng(seed), np.column_stack(np.triu_indices(jobs, 1))
+    trouble, family = random.lognormal(0, 0.6, jobs)[pairs], random.integers(5, size=jobs)[pairs]
+    rates = trouble.prod(axis=1) * np.where(family[:, 0] == family[:, 1], 5, 1) * random.lognormal(0, 0.6, len(pairs))
+    counts = random.negative_binomial(1, 1 / (1 + jobs / 4), weeks)
+    drawn = pairs[random.choice(len(pairs), counts.sum(), p=rates / rates.sum())]
+    return [list(map(tuple, week.tolist())) for week in np.split(drawn, counts.cumsum()[:-1])]
+
+
+def history(data: Path) -> None:
+    """Clashes on later occasions, as a share of those of a plan from frequencies; five histories of each kind."""
+    rows, budget = [], {"method": "search", "iterations": 100_000, "threads": 1}
+    for name, count, colors in ("40", 50, 6), ("200", 150, 20), ("yor-f-83", 200, 15), ("lse-f-91", 200, 15):
+        ratios, held = [], 0
+        for seed in range(5):
+            if name.isdigit():
+                occasions = made_up_weeks(int(name), count + 2000, seed)
+            else:
+                lines = (data / "toronto" / f"{name}.stu").read_text().splitlines()
+                occasions = [[line.split()] for line in np.random.default_rng(seed).permutation(lines)]
+            pairs = [{p for group in each for p in itertools.combinations(sorted(group), 2)} for each in occasions]
+            plan = plan_from_history(occasions[:count], colors, **budget)
+            seen = rc.Instance.from_pairs(Counter(itertools.chain(*pairs[:count])), vertices=plan.result.coloring)
+            ours, plain = (
+                np.array([sum(u in own and own[u] == own.get(v) for u, v in each) for each in pairs[count:]])
+                for own in (plan.result.coloring, rc.solve(seen, colors, **budget).coloring)
+            )
+            low, high = plan.outlook.survival_interval
+            ratios.append(ours.sum() / plain.sum())
+            held += int(low <= np.mean(ours == 0) <= high)
+        about = {"history": f"weeks of {name} jobs" if name.isdigit() else name, "occasions": count, "colors": colors}
+        rows.append({**about, "clashes": round(float(np.exp(np.log(ratios).mean())), 2), "intervals_held": held})
+    publish(rows)
+
+
+def million(_: Path) -> None:
+    """The whole command on a million rows, with no limit set."""
+    rows, random = [], np.random.default_rng(1)
+    shapes = ("u,v", 300, 20_000), ("u,v", 2000, 1000), ("u,v", 100_000, 500), ("vertex", 1000, 200_000)
+    for columns, vertices, occasions in shapes:
+        first = (vertices * random.random(10**6) ** 2).astype(int)
+        ends = [first, (first + random.geometric(10 / vertices, 10**6) % (vertices - 1) + 1) % vertices]
+        table = np.column_stack([random.integers(occasions, size=10**6), *ends[: len(columns.split(","))]])
+        with tempfile.TemporaryDirectory() as folder:
+            np.savetxt(path := f"{folder}/history.csv", table, "%d", ",", header=f"occasion,{columns}", comments="")
+            began = time.perf_counter()
+            child = subprocess.Popen([sys.executable, "-m", "robust_coloring", "history", path, "-c", "30"], stdout=2)
+            _, status, usage = os.wait4(child.pid, 0)
+        assert status == 0
+        figures = {"seconds": time.perf_counter() - began, "GB": usage.ru_maxrss / 1e6}
+        rows.append({"rows": f"occasion,{columns}", "vertices": vertices, "occasions": occasions, **figures})
+    publish(rows)
 
 
 def cluster(_: Path) -> None:
@@ -139,6 +207,13 @@ def assign(_: Path) -> None:
 
 if __name__ == "__main__":
     data, only = data_folder(__doc__)
-    for part, run in {"exams": exams, "cluster": cluster, "map": maps, "assign": assign}.items():
+    for part, run in {
+        "exams": exams,
+        "history": history,
+        "million": million,
+        "cluster": cluster,
+        "map": maps,
+        "assign": assign,
+    }.items():
         if not only or part in only:
             run(data)

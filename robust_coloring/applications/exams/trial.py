@@ -38,13 +38,14 @@ def compare_exam_models(
     palette = as_palette(periods)
     if options.get("time_limit") is None and options.get("iterations") is None:
         options["iterations"] = USUAL_ITERATIONS
+    options["on_interrupt"] = "raise"
 
     def plan(known: Students, model: str) -> Array | None:
         try:
             instance = even_risks(known, 0.0) if model == "any" else exam_instance(known, model)
         except TooLargeToLearn as lack:
             raise InputError(f"{lack} to learn the risks of {len(known.labels):,} exams") from None
-        return solve(instance, palette.names or palette.count, **options | {"on_interrupt": "raise"}).array
+        return solve(instance, palette.names or palette.count, **options).array
 
     def plans(which: Array) -> dict[str, Array | None]:
         known = students.some(which)

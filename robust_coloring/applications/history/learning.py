@@ -22,8 +22,7 @@ FEW_VERTICES = 500  # below this, the products of matrices are too short to shar
 MANY_VERTICES = 1000  # with so many, one fold shows enough pairs, and each product of matrices is dear
 PROBED_ROWS = 128  # are multiplied to learn the machine's pace
 PRODUCTS_FOR_EACH = 4.5  # learning takes about as long as this many products, for each that a graph gets
-MOST_FOR_ALL_SIGNS = 3000  # vertices; with more, the last three products take too much time and memory
-BYTES_A_PAIR = 40.0  # of vertices, at the height of learning
+BYTES_A_PAIR = 60.0  # of vertices, at the height of learning
 LEAST_EXAMPLES = 20  # pairs that conflict on hidden occasions; fewer are too few to learn from
 MOST_COUNTED = 3  # conflicts of one such pair for each unit of its exposure, so that one cohort does not decide the fit
 PRODUCT_SCALE = 0.2  # shrinks the products of two signs, which makes the ridge hold them more tightly
@@ -35,11 +34,13 @@ MOST_MULTIPLICATIONS_A_SECOND = 5e11  # on a fast machine; where even that would
 class _Fit(NamedTuple):
     pairs_a_fold: int  # of those that conflict, and of those that do not; more barely changes the fit
     ridge: float  # more trusts the data less
+    most_for_all_signs: int  # vertices; with more, the last three products take too much time and memory
+    plain_share: float  # of a risk, that comes from the counts and degrees alone; it steadies a fit to few occasions
 
 
-OF_NEW_PAIRS = _Fit(30_000, 3.0)
+OF_NEW_PAIRS = _Fit(30_000, 3.0, 3000, 0)
 # A pair that recurs, or a large group, gives many examples that tell little more than one.
-OF_ALL_PAIRS = _Fit(3000, 50.0)
+OF_ALL_PAIRS = _Fit(3000, 150.0, MANY_VERTICES, 0.25)
 
 
 class TooLargeToLearn(Exception):
@@ -64,14 +65,14 @@ def _gram(rows: Array, budget: Budget, still_to_come: int) -> Array:
     return product
 
 
-def _affordable_products(shared: Array, budget: Budget) -> int:
+def _affordable_products(shared: Array, budget: Budget, most_for_all_signs: int) -> int:
     """Of matrices, for each graph. Each makes the risks a little better."""
     if len(shared) < MANY_VERTICES:
         return 5
     began = budget.seconds
     shared[:PROBED_ROWS] @ shared
     a_product = (budget.seconds - began) * len(shared) / (2 * PROBED_ROWS)
-    if len(shared) <= MOST_FOR_ALL_SIGNS and began + 5 * PRODUCTS_FOR_EACH * a_product < budget.time_limit:
+    if len(shared) <= most_for_all_signs and began + 5 * PRODUCTS_FOR_EACH * a_product < budget.time_limit:
         return 5
     return 2 if began + 2 * PRODUCTS_FOR_EACH * a_product < budget.time_limit else 1
 
@@ -110,8 +111,6 @@ class _Signs:
         two_steps = paths(links, load)
         # Each comes with a floor that keeps its logarithm finite.
         self.by_pair = [(two_steps, 1e-3), (_linked_nearby(linked), 2e-2)]
-        if not only_new:
-            self.by_pair.append((links, 0.5))
         if products > 1:
             self.by_pair.append((paths(two_steps, load), 1e-3))
         if products > 2:
@@ -120,6 +119,12 @@ class _Signs:
                 (paths(np.sqrt(links), load[:, None]), 1e-2),
                 (paths(once, degree), 3e-3),
             ]
+        if not only_new:
+            # Paths beyond those that the two loads explain show a family. The ridge would hide so fine a difference.
+            by_chance = np.outer(load, load)
+            for found, _ in self.by_pair[:3:2]:
+                self.by_pair.append((found / by_chance * (by_chance.sum() / max(found.sum(), 1e-9)), 0.5))
+            self.by_pair.append((links, 0.5))
 
     def of(self, u: Array, v: Array) -> Array:
         one, other = self.by_vertex[:, u], self.by_vertex[:, v]
@@ -198,24 +203,28 @@ def _fit_poisson(design: Array, counts: Array, weights: Array, strength: float, 
 
 def _learn(occasions: Occasions, budget: Budget, only_new: bool) -> Floats | float:
     n, shared = occasions.n, occasions.matrix()
-    products = _affordable_products(shared, budget)
+    _, ridge, most_for_all_signs, plain_share = OF_NEW_PAIRS if only_new else OF_ALL_PAIRS
+    products = _affordable_products(shared, budget, most_for_all_signs)
     examples = _examples(occasions, shared, budget, products, only_new)
     known, seen, weights = map(np.concatenate, zip(*examples, strict=True))
     if np.count_nonzero(seen) < LEAST_EXAMPLES:
         return float(seen.sum())
     center, deviation, size = known.mean(axis=0), known.std(axis=0) + 1e-3, known.shape[1]
     design = _with_products((known - center) / deviation, budget)
-    ridge = (OF_NEW_PAIRS if only_new else OF_ALL_PAIRS).ridge
     fitted = _fit_poisson(design, seen, weights, ridge, budget).astype(np.float32)
     crossed = np.zeros((size, size), np.float32)
     crossed[np.triu_indices(size)] = PRODUCT_SCALE * fitted[1 + size :]
 
     whole, risks = _Signs(shared, budget, 0, products, only_new), np.zeros((n, n))
+    load = shared.sum(axis=1) - shared.diagonal() + 1
     least, most = known.min(axis=0), known.max(axis=0)  # the fit says nothing of signs beyond these
     for u, v in _pairs_at_risk(shared, only_new):
         x = (np.clip(whole.of(u, v), least, most) - center) / deviation
         in_a_fold = np.exp(np.minimum(fitted[0] + ((x @ crossed + fitted[1 : 1 + size]) * x).sum(axis=1), 1))
-        risks[u, v] = risks[v, u] = in_a_fold * _exposure(shared[u, v]) * (FOLDS / occasions.count)
+        by_chance = load[u] * load[v] / load.sum()
+        plain = shared[u, v] + (by_chance - shared[u, v]) / (2 + by_chance)  # a long history trusts its counts
+        in_all = (1 - plain_share) * FOLDS * in_a_fold * _exposure(shared[u, v]) + plain_share * plain
+        risks[u, v] = risks[v, u] = in_all / occasions.count
         _keep_to(budget)
     return risks
 

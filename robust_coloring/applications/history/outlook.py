@@ -13,6 +13,9 @@ from .occasions import Occasions
 
 K = TypeVar("K")
 Z = 1.959964  # standard deviations that hold 95% of a normal distribution
+# Trial plans stand in for the real one, and each has learned from the others' occasions. Both add to the variance of
+# the survival, by about this factor on made-up weeks whose true chance is known.
+TRIALS_VARIANCE = 1.4
 FEW_OCCASIONS = 20  # with fewer, the interval can be wider than 0.4, and a rare kind of occasion has likely not come
 
 
@@ -48,7 +51,7 @@ def held_out_trials(
     return {kind: None if kind in failed else own for kind, own in trials.items()}
 
 
-def wilson_interval(successes: int, count: int) -> tuple[float, float]:
+def wilson_interval(successes: float, count: float) -> tuple[float, float]:
     center = (successes + Z**2 / 2) / (count + Z**2)
     reach = Z * math.sqrt(successes * (count - successes) / count + Z**2 / 4) / (count + Z**2)
     return center - reach if successes else 0.0, center + reach if successes < count else 1.0
@@ -68,7 +71,7 @@ class Repairs(NamedTuple):
 class Outlook:
     """What to expect of a plan on an occasion to come, from occasions that played no part in the planning.
 
-    survival: the share of them with no clash. `survival_interval` holds the true chance with 95% confidence.
+    survival: the share of them with no clash. `survival_interval` is a 95% interval for the true chance.
     clashes: the mean number of pairs that conflicted and shared a color. `worst_clashes` is the most.
     moves: the mean number of vertices that change color to repair an occasion, within the rules, over the occasions
       that could be repaired. None if there were clashes and none could.
@@ -96,6 +99,7 @@ def outlook_of(trials: Sequence[Trial], repairs: Repairs) -> Outlook:
     """The trials have each occasion once, in order."""
     clashes = np.concatenate([trial.clashes for trial in trials])
     count, clashing = len(clashes), int(np.count_nonzero(clashes))
+    variance = TRIALS_VARIANCE if len(trials) > 1 else 1
     unrepaired = repairs.failed / max(repairs.sought, 1) * clashing
     moves: float | None = None
     if not clashing:
@@ -106,7 +110,7 @@ def outlook_of(trials: Sequence[Trial], repairs: Repairs) -> Outlook:
         moves = repairs.moves * int(clashes.sum()) / repairs.clashes / count
     return Outlook(
         survival=(count - clashing) / count,
-        survival_interval=wilson_interval(count - clashing, count),
+        survival_interval=wilson_interval((count - clashing) / variance, count / variance),
         clashes=float(clashes.mean()),
         worst_clashes=int(clashes.max()),
         moves=moves,

@@ -29,6 +29,7 @@ FOLDS = 5  # more would make the trial plans more like the real one, and take lo
 MOST_STEPS = 100
 PLAN_SHARE = 0.35  # of a time limit, for the plan itself; the rest measures its outlook
 TRIALS_SHARE = 0.85  # of that rest, for the trial plans; the repairs get what is left
+ITERATIONS_A_VERTEX, MOST_TRIAL_ITERATIONS = 4000, 1_500_000  # for a trial plan, where no limit is set
 LEAST_SECONDS = 0.02  # for a trial plan, when the time is up
 LEARNING_SHARE = 0.8  # of a plan's time, at most
 LEARNING_SECONDS = 0.3  # it may always take, so that small inputs do not change their model by chance
@@ -94,6 +95,9 @@ class _Planner:
         how = self.how._replace(callback=None, solutions=1, distance=1, on_interrupt="raise")
         if how.method == "auto":  # a trial plan needs no proof
             how = how._replace(method="search")
+        if not budget.is_limited and how.method == "search":
+            work = min(ITERATIONS_A_VERTEX * past.occasions.n, MOST_TRIAL_ITERATIONS)
+            budget = replace(budget, iterations=work)
         folds = np.array_split(np.arange(past.occasions.count), min(FOLDS, past.occasions.count))
         folds_left = iter(range(len(folds), 0, -1))
 
@@ -103,8 +107,8 @@ class _Planner:
                 instance = past.learned(known, _for_learning(own)) if model == "learned" else None
             instance, found = instance or past.frequencies(known), {}
             for done, palette in enumerate(palettes):
-                limits = _share(own, 1 / (len(palettes) - done)).as_options(LEAST_SECONDS)
-                found[palette.count] = solve(instance, palette, **limits, **how.keywords(rules)).array
+                limits = _share(own, 1 / (len(palettes) - done)).as_options(LEAST_SECONDS) | {"colors": palette}
+                found[palette.count] = solve(instance, **limits, **how.keywords(rules)).array
             return found
 
         return held_out_trials(past.occasions, folds, plans)

@@ -6,7 +6,7 @@ from ...formats.source import Source
 from ...formats.tables.account import report
 from ...formats.tables.grid import Grid
 from ...formats.tables.resolver import place_roles
-from ...formats.tables.roles import PEOPLE, THINGS, Role, made_of
+from ...formats.tables.roles import PEOPLE, THINGS, Role, made_of, stem
 from ...formats.tables.schema import Schema
 from ...model.errors import show
 from .occasions import natural
@@ -16,21 +16,24 @@ _ENDS = made_of(f"{THINGS} {PEOPLE} vertex node item first second other a b u v 
 VERTEX = Role("vertex", f"u from first source a node item {THINGS} {PEOPLE}", phrases=_ENDS)
 OTHER = Role("other", "v to second target b with partner", required=False, phrases=_ENDS)
 HISTORY = Schema("a history", (OCCASION, VERTEX, OTHER))
+SHARED_LABELS = 0.3  # of a column's, that another must have for both to list the same things
 
 
 def _places(grid: Grid) -> dict[str, int]:
-    """A column that draws on the same labels as the vertices has the other end of each pair, whatever its heading."""
-    used = grid.in_use()
-    is_plain = len(used) in (2, 3) and not grid.declared and not grid.named(OCCASION, used[1:])
-    # In "student,exam" both headings could name a vertex, and the order of the format decides.
-    places = place_roles(grid, None if grid.named(OCCASION, used) or not is_plain else {OCCASION.name: used[0]})
-    grid.confirmed.clear()
-    if OTHER.name not in places and places[VERTEX.name] < grid.width:
-        vertex, spare = places[VERTEX.name], [i for i in used if i not in places.values()]
-        alike = [
-            i for i in spare if OTHER.recognizes(grid.headings[i]) and grid.header and VERTEX.name not in grid.declared
-        ]
-        alike = [i for i in spare if grid.overlap(vertex, i) > 0.5 and not grid.is_counter(i)] or alike
+    used, known = grid.in_use(), {}
+    if len(used) in (2, 3) and not grid.declared and not grid.named(OCCASION, used):
+        # In "student,exam" both headings could name a vertex, so the order of the format decides. It stays a guess.
+        known = {OCCASION.name: used[0]}
+    places = place_roles(grid, known)
+    grid.confirmed -= set(known.values())
+    if OTHER.name not in places and VERTEX.name not in grid.declared and (vertex := places[VERTEX.name]) < grid.width:
+        # The other end of a pair draws on the same labels, or is headed like the first.
+        spare = [i for i in used if i not in places.values()]
+        alike = [i for i in spare if grid.overlap(vertex, i) > SHARED_LABELS and not grid.is_counter(i)]
+        alike += [i for i in spare if stem(grid.headings[i]) == stem(grid.headings[vertex])]
+        if len(set(alike)) > 1:
+            way = f"{grid.option(vertex=vertex, other=alike[0])} to read only two"
+            raise grid.doubt("a row should hold one pair or one vertex, and these hold more names", [way])
         if alike:
             places[OTHER.name] = alike[0]
     return places

@@ -41,8 +41,8 @@ def repairs_of(
         apart = np.unique(np.r_[conflicts, occasions.conflicts_on(trial.unseen[place])], axis=0).astype(np.int32)
         instance = Instance(labels, Sparse(len(labels), apart, np.empty((0, 2), np.int32), np.empty(0)))
         work = min(ITERATIONS_A_REPAIR * (1 + int(trial.clashes[place])), MOST_ITERATIONS // LEAST_REPAIRS)
-        options = rules._replace(start=trial.colors)._asdict()
-        repair = solve(instance, palette, iterations=work, threads=1, on_interrupt="raise", **options)
+        options = rules._replace(start=trial.colors)._asdict() | {"colors": palette}
+        repair = solve(instance, iterations=work, threads=1, on_interrupt="raise", **options)
         sought, spent = sought + 1, spent + work
         are_fewest &= repair.status in ("optimal", "infeasible")
         if repair.coloring is None:
