@@ -95,7 +95,6 @@ def fewest_moves(plan, apart, capacity):
     return min(fitting, default=None)
 
 
-@pytest.mark.filterwarnings("ignore:there are too few conflicts")
 @pytest.mark.parametrize(("standing", "capacity"), [([], None), ([(0, 1), (1, 2), (3, 4)], None), ([], 2)])
 def test_a_checked_plans_outlook_agrees_with_brute_force(standing, capacity):
     history, plan = random_groups(random.Random(2), 6, 40), [0, 1, 2, 0, 1, 2]
@@ -184,6 +183,13 @@ def test_a_bad_row_is_named(cli, saved, row, message):
     printed = cli("history", saved(f"occasion,u,v\n1,a,b\n{row}\n"), "-c", 2)
     assert printed.status == 2
     assert f"input.csv, line 3: {message}" in printed.err
+
+
+def test_a_table_that_is_no_history_is_questioned(cli, saved):
+    assert "needs a column of occasions" in cli("history", saved("u,v\na,b\nb,c\na,c\n"), "-c", 2).err
+    assert "no two vertices ever conflict" in cli("history", saved("week,jobs\n1,a b\n2,b c\n"), "-c", 2).err
+    unknown = saved("week,winner,loser\n1,a,b\n2,b,c\n")
+    assert "--column vertex=winner --column other=loser" in cli("history", unknown, "-c", 2, "--strict").err
 
 
 def test_a_checked_plan_may_break_a_rule_or_lack_a_vertex(cli, saved):

@@ -105,7 +105,8 @@ def outlook_of(trials: Sequence[Trial], repairs: Repairs) -> Outlook:
     if not clashing:
         moves = 0.0
     elif repairs.failed:
-        moves = repairs.moves * clashing / repairs.sought / (count - unrepaired) if repairs.clashes else None
+        if repairs.failed < repairs.sought:
+            moves = repairs.moves * clashing / repairs.sought / (count - unrepaired)
     else:  # a sample tells the moves for a clash better than the moves for an occasion
         moves = repairs.moves * int(clashes.sum()) / repairs.clashes / count
     return Outlook(

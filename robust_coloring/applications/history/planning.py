@@ -65,16 +65,14 @@ class _Planner:
     how: SolveOptions
 
     def risks(self, budget: Budget) -> tuple[Instance, str]:
-        """From all the occasions, with the name of the model."""
+        """From all the occasions, with the cause if they could not be learned."""
         occasions, cause = self.past.occasions, "there are too few conflicts"
         try:
             if (learned := self.past.learned(occasions, _for_learning(budget))) is not None:
-                return learned, "learned"
+                return learned, ""
         except TooLargeToLearn as lack:
             cause = str(lack)
-        what = f"the risks of {counted(occasions.n, 'vertex', 'vertices')}"
-        warn(f"{cause} to learn {what}, so each pair counts only as often as it was seen")
-        return self.past.frequencies(occasions), "frequencies"
+        return self.past.frequencies(occasions), cause
 
     def results(self, instance: Instance, budget: Budget) -> list[Result]:
         """The callback hears of the last palette alone, whose plan is the answer."""
@@ -123,7 +121,11 @@ class _Planner:
 
     def planned(self, budget: Budget) -> HistoryPlan:
         own = _share(budget, PLAN_SHARE)
-        instance, model = self.risks(own)
+        instance, cause = self.risks(own)
+        model = "frequencies" if cause else "learned"
+        if cause:
+            what = f"the risks of {counted(instance.n, 'vertex', 'vertices')}"
+            warn(f"{cause} to learn {what}, so each pair counts only as often as it was seen")
         results, outlooks = self.results(instance, own), {}
         palettes = [each for each, result in zip(self.palettes, results, strict=False) if result.coloring is not None]
         try:
@@ -142,7 +144,8 @@ class _Planner:
 
     def checked(self, plan: Any, budget: Budget) -> HistoryPlan:
         (palette,), past = self.palettes, self.past
-        instance, model = self.risks(_share(budget, PLAN_SHARE))
+        instance, cause = self.risks(_share(budget, PLAN_SHARE))  # only to rank the pairs
+        model = "frequencies" if cause else "learned"
         found = check(instance, plan, palette, **self.rules._asdict())
         broken = (*(f"{u} and {v} conflict, and share a color" for u, v in found.broken_conflicts), *found.broken_rules)
         colors = colors_by_vertex(instance, plan, "the plan", palette)

@@ -8,7 +8,7 @@ from ...formats.tables.grid import Grid
 from ...formats.tables.resolver import place_roles
 from ...formats.tables.roles import PEOPLE, THINGS, Role, made_of, stem
 from ...formats.tables.schema import Schema
-from ...model.errors import show
+from ...model.errors import show, warn
 from .occasions import natural
 
 OCCASION = Role("occasion", "week day date month period run scenario term semester year night session scene time when")
@@ -19,17 +19,34 @@ HISTORY = Schema("a history", (OCCASION, VERTEX, OTHER))
 SHARED_LABELS = 0.3  # of a column's, that another must have for both to list the same things
 
 
+def _share_labels(grid: Grid, one: int, other: int) -> bool:
+    return grid.overlap(one, other) > SHARED_LABELS
+
+
+def _by_position(grid: Grid) -> dict[str, int]:
+    """Where a table has just the columns of the format, its order decides what its headings leave open."""
+    used = grid.in_use()
+    if grid.declared or len(used) not in (2, 3):
+        return {}
+    named = grid.named(OCCASION, used)
+    occasion = (named or used)[0]
+    first, *rest = (i for i in used if i != occasion)
+    if rest and _share_labels(grid, first, rest[0]):
+        return {OCCASION.name: occasion, VERTEX.name: first, OTHER.name: rest[0]}
+    if not named and not grid.is_numeric(first) and _share_labels(grid, occasion, first):
+        way = f"{grid.option(occasion=occasion, vertex=first)} if the first column does name them"
+        raise grid.doubt("these look like pairs, and a history needs a column of occasions", [way])
+    return {OCCASION.name: occasion}
+
+
 def _places(grid: Grid) -> dict[str, int]:
-    used, known = grid.in_use(), {}
-    if len(used) in (2, 3) and not grid.declared and not grid.named(OCCASION, used):
-        # In "student,exam" both headings could name a vertex, so the order of the format decides. It stays a guess.
-        known = {OCCASION.name: used[0]}
+    known = _by_position(grid)
     places = place_roles(grid, known)
-    grid.confirmed -= set(known.values())
+    grid.confirmed -= set(known.values())  # they stay guesses, unless their headings are known
     if OTHER.name not in places and VERTEX.name not in grid.declared and (vertex := places[VERTEX.name]) < grid.width:
         # The other end of a pair draws on the same labels, or is headed like the first.
-        spare = [i for i in used if i not in places.values()]
-        alike = [i for i in spare if grid.overlap(vertex, i) > SHARED_LABELS and not grid.is_counter(i)]
+        spare = [i for i in grid.in_use() if i not in places.values()]
+        alike = [i for i in spare if _share_labels(grid, vertex, i) and not grid.is_counter(i)]
         alike += [i for i in spare if stem(grid.headings[i]) == stem(grid.headings[vertex])]
         if len(set(alike)) > 1:
             way = f"{grid.option(vertex=vertex, other=alike[0])} to read only two"
@@ -64,6 +81,10 @@ def read_history(source: Source) -> dict[str, list[tuple[str, ...]]]:
         history = {name: [tuple(member for (member,) in groups)] if groups else [] for name, groups in history.items()}
         grid.notes.append("all the vertices of an occasion conflicted")
     labels = sorted({label for groups in history.values() for group in groups for label in group}, key=natural)
+    if not any(len(group) > 1 for groups in history.values() for group in groups):
+        warn(
+            f"{source.place()}no two vertices ever conflict; give each vertex of an occasion, or each pair, its own row"
+        )
     quiet = sum(not groups for groups in history.values())
     counts = {"vertices": len(labels), "occasions": len(history), "quiet occasions": quiet}
     report(grid, "rows", places, counts, names=labels)
