@@ -20,6 +20,7 @@ from .occasions import Occasions
 FOLDS = 5
 FEW_VERTICES = 500  # below this, the products of matrices are too short to share among threads
 MANY_VERTICES = 1000  # with so many, one fold shows enough pairs, and each product of matrices is dear
+MORE_FOR_ONE_FOLD, AMPLE_SECONDS = 4, 15  # that fold draws so many times the pairs, where there is so much time
 PROBED_ROWS = 128  # are multiplied to learn the machine's pace
 PRODUCTS_FOR_EACH = 4.5  # learning takes about as long as this many products, for each that a graph gets
 BYTES_A_PAIR = 60.0  # of vertices, at the height of learning
@@ -32,7 +33,7 @@ MOST_MULTIPLICATIONS_A_SECOND = 5e11  # on a fast machine; where even that would
 
 
 class _Fit(NamedTuple):
-    pairs_a_fold: int  # of those that conflict, and of those that do not; more barely changes the fit
+    pairs_a_fold: int  # of those that conflict, and of those that do not; more is slower, and steadier
     ridge: float  # more trusts the data less
     most_for_all_signs: int  # vertices; with more, the last three products take too much time and memory
     plain_share: float  # of a risk, that comes from the counts and degrees alone; it steadies a fit to few occasions
@@ -150,6 +151,8 @@ def _examples(
     order = random.permutation(occasions.count)
     folds = FOLDS if occasions.n < MANY_VERTICES else 1
     wanted = (OF_NEW_PAIRS if only_new else OF_ALL_PAIRS).pairs_a_fold
+    if folds == 1 and budget.time_limit > AMPLE_SECONDS:
+        wanted *= MORE_FOR_ONE_FOLD
     for fold in range(folds):
         _keep_to(budget)
         hidden = occasions.some(order[fold::FOLDS]).matrix()
