@@ -86,6 +86,13 @@ def test_no_trial_plan_sees_the_occasions_that_judge_it(monkeypatch):
     assert [sorted({*range(20)} - {*own}) for own in known] == [[], *np.arange(20).reshape(5, 4).tolist()]
 
 
+@pytest.mark.filterwarnings("ignore:there are too few conflicts")
+def test_a_trial_plan_does_not_answer_for_a_vertex_that_came_after_it():
+    history = [[("a", "b"), ("a", f"guest {i}")] for i in range(20)]
+    assert plan_from_history(history, 1, **QUICK).outlook.clashes_by_occasion == (1,) * 20
+    assert plan_from_history(history, 1, start={"guest 0": 0}, **QUICK).outlook.clashes_by_occasion[:2] == (2, 1)
+
+
 def fewest_moves(plan, apart, capacity):
     fitting = (
         sum(np.not_equal(colors, plan))

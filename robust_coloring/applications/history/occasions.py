@@ -91,7 +91,8 @@ class Occasions:
         return np.asarray(shared)
 
     def clashes(self, colors: Array) -> Array:
-        """On each occasion, the pairs that conflicted and share a color."""
+        """On each occasion, the pairs that conflicted and share a color. A vertex with -1 shares none."""
+        colors = np.where(colors < 0, colors.max(initial=0) + 1 + np.arange(self.n), colors)
         found = np.zeros(self.count, np.int64)
         for at, members in self.tables:
             ordered, places = np.sort(colors[members], axis=1), np.arange(members.shape[1])

@@ -22,7 +22,7 @@ FEW_OCCASIONS = 20  # with fewer, the interval can be wider than 0.4, and a rare
 class Trial(NamedTuple):
     """One plan, on occasions that it did not see."""
 
-    colors: Array
+    colors: Array  # -1 for a vertex that the plan does not know
     unseen: Array  # their positions, in rising order
     clashes: Array  # on each of them
 

@@ -46,6 +46,7 @@ class Past:
     names: tuple[Hashable, ...]  # of the occasions
     occasions: Occasions
     conflicts: Array  # the pairs that must always be apart
+    is_declared: Array  # whether the conflicts or an earlier plan name each vertex
 
     @classmethod
     def of(cls, history: History, conflicts: Any, placed: Iterable[Hashable], only_placed: bool) -> Past:
@@ -75,7 +76,8 @@ class Past:
 
         occasions = Occasions.of(len(labels), (list(map(numbered, groups)) for groups in named.values()))
         pairs = np.array([vertex[label] for label in standing], np.int32)[storage_of(conflicts).conflicts]
-        return cls(labels, tuple(named), occasions, np.unique(np.sort(pairs, axis=1), axis=0))
+        is_declared = np.isin(np.arange(len(labels)), [vertex[label] for label in (*earlier, *standing)])
+        return cls(labels, tuple(named), occasions, np.unique(np.sort(pairs, axis=1), axis=0), is_declared)
 
     def learned(self, known: Occasions, budget: Budget) -> Instance | None:
         """Each pair costs its expected conflicts on one occasion. None if there is too little to learn from."""

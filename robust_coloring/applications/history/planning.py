@@ -104,9 +104,13 @@ class _Planner:
             with contextlib.suppress(TooLargeToLearn):
                 instance = past.learned(known, _for_learning(own)) if model == "learned" else None
             instance, found = instance or past.frequencies(known), {}
+            # No plan answers for a vertex that first appears after it was made, so a trial plan does not either.
+            is_new = (known.heads == 0) & (past.occasions.heads > 0) & ~past.is_declared
             for done, palette in enumerate(palettes):
-                limits = _share(own, 1 / (len(palettes) - done)).as_options(LEAST_SECONDS) | {"colors": palette}
-                found[palette.count] = solve(instance, **limits, **how.keywords(rules)).array
+                options = _share(own, 1 / (len(palettes) - done)).as_options(LEAST_SECONDS)
+                options.update(how.keywords(rules), colors=palette)
+                colors = solve(instance, **options).array
+                found[palette.count] = None if colors is None else np.where(is_new, -1, colors)
             return found
 
         return held_out_trials(past.occasions, folds, plans)

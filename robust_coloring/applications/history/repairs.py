@@ -1,6 +1,7 @@
 """The fewest moves that rid an occasion of its clashes, as `solve` finds them."""
 
 from collections.abc import Hashable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -38,10 +39,11 @@ def repairs_of(
         if sought >= LEAST_REPAIRS and (spent > MOST_ITERATIONS or not budget.seconds_left):
             break
         trial, place = clashing[drawn]
-        apart = np.unique(np.r_[conflicts, occasions.conflicts_on(trial.unseen[place])], axis=0).astype(np.int32)
+        pairs = occasions.conflicts_on(trial.unseen[place])
+        apart = np.unique(np.r_[conflicts, pairs[(trial.colors[pairs] >= 0).all(axis=1)]], axis=0).astype(np.int32)
         instance = Instance(labels, Sparse(len(labels), apart, np.empty((0, 2), np.int32), np.empty(0)))
         work = min(ITERATIONS_A_REPAIR * (1 + int(trial.clashes[place])), MOST_ITERATIONS // LEAST_REPAIRS)
-        options = rules._replace(start=trial.colors)._asdict() | {"colors": palette}
+        options: dict[str, Any] = {**rules._asdict(), "start": trial.colors, "colors": palette}
         repair = solve(instance, iterations=work, threads=1, on_interrupt="raise", **options)
         sought, spent = sought + 1, spent + work
         are_fewest &= repair.status in ("optimal", "infeasible")
