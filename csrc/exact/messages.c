@@ -61,7 +61,9 @@ static const double *site_costs_of(const network *self, int32_t v) {
 
 static double least_cost(const rc_link *link) {
     const rc_pair_term *term = link->side->term;
-    return term ? fmin(link->weight * term->least, link->weight * term->most) : fmin(link->weight, 0);
+    if (!term)
+        return fmin(link->weight, 0);
+    return term->shape->floor ? term->shape->floor(term, link->weight) : 0;
 }
 
 static double largest_cost(const rc_link *link) {
