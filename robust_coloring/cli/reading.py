@@ -24,6 +24,7 @@ _ROLES = {
     "cluster": "label, coordinate, distance",
     "map": "region, neighbor",
     "groups": "name",
+    "history": "occasion, vertex, other",
 }
 
 
