@@ -224,7 +224,8 @@ class Run:
     def raise_bound(self, bound: float) -> None:
         if bound > self.bound and self.least_gain(bound):
             error = (self.unit - self.least_gain(bound)) / 2
-            bound = math.ceil((bound - 1e-12 * abs(bound) - error) / self.unit) * self.unit - error
+            multiple = math.ceil((bound - 1e-12 * abs(bound) - error) / self.unit) * self.unit
+            bound = max(bound, multiple - error) if error else multiple
         if bound > self.bound:
             self.bound = float(bound)
             self._record(self.bound_history, self.bound)

@@ -9,7 +9,12 @@ from oracles import ClassTerm, PairTerm, Problem
 
 import robust_coloring as rc
 from robust_coloring.methods import plans
+from robust_coloring.methods.highs.master import HighsMaster
 from robust_coloring.methods.proofs.bounds import quick_bound
+from robust_coloring.methods.proofs.explicit import Explicit
+from robust_coloring.methods.proofs.feasibility import find_briefly
+from robust_coloring.methods.proofs.partition import Partition
+from robust_coloring.methods.proofs.semidefinite.branching import branch_on_relaxation
 from robust_coloring.model.instance import storage_of
 from robust_coloring.model.products import as_product
 from robust_coloring.model.units import is_exact, unit_of
@@ -85,6 +90,39 @@ def test_claims_about_multiples_agree_with_brute_force(monkeypatch, unit, least)
             {"quotas": [ClassTerm("range", np.arange(5), np.ones(5), other, [0], [1])]},
         ][seed % 4]
         assert_true_claims(monkeypatch, Problem(rc.Instance.from_matrix(upper), upper + upper.T, 3, options))
+
+
+def by_partition(run):
+    find_briefly(run)
+    Partition(report_to(run), HighsMaster, Explicit.of(run.instance, run.constraints, run.colors), run.best,
+              run.objective, run.unit, math.inf, 1e8, math.inf).solve()  # fmt: skip
+
+
+def report_to(run):
+    def receive(kind, value):
+        if kind == "coloring":
+            run.offer(value)
+        elif kind == "bound":
+            run.raise_bound(value)
+
+    return receive
+
+
+def by_relaxation(run):
+    find_briefly(run)
+    branch_on_relaxation(run, 1)
+
+
+@pytest.mark.parametrize("plan", [by_partition, by_relaxation])
+@pytest.mark.parametrize("unit", [7, 0.1, 1 / 3])
+def test_proofs_that_prune_by_the_unit_reach_the_optimum(monkeypatch, plan, unit):
+    monkeypatch.setitem(plans.PLANS, "exact", plan)
+    for seed in range(6):
+        upper = np.triu(unit * np.random.default_rng(seed).integers(-(seed % 2), 4, (9, 9)), 1).astype(float)
+        problem = Problem(rc.Instance.from_matrix(upper), upper + upper.T, 3)
+        result = rc.solve(problem.instance, 3, method="exact", iterations=10**7, threads=1)
+        problem.verify(result, problem.optimum())
+        assert result.status == "optimal"
 
 
 @pytest.mark.parametrize("kind", ["whole", "with zeros", "multiples", "tenths", "any", "large", "negative"])

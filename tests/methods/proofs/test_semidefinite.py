@@ -129,7 +129,8 @@ def test_sixty_vertices_in_two_colors_are_proved():
 def test_the_low_rank_form_reaches_the_known_value_of_a_torus():
     """An odd cycle of m edges relaxes to m (1 - cos(pi / m)) / 2, and a torus to the sum over its cycles."""
     side = 41
-    instance = rc.Instance.from_pairs((u, v, 0.5) for u, v in nx.grid_2d_graph(side, side, periodic=True).edges)
+    pairs = [(u, v, 0.5) for u, v in nx.grid_2d_graph(side, side, periodic=True).edges]
+    instance = rc.Instance.from_pairs([*pairs, ((0, 0), "leaf", math.sqrt(0.2))])  # so that no bound is rounded up
     relaxed = 0.5 * side**2 * (1 - math.cos(math.pi / side))
     result = rc.solve(instance, 2, iterations=600_000, threads=1)
     assert 0.8 * relaxed < result.lower_bound <= relaxed
