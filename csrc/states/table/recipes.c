@@ -4,8 +4,8 @@
 #include "../../anneal/breeding.h"
 #include "table_state.h"
 
-/* Where each recipe stands in the list. With many conflicts, they differ in how many they break. */
-enum { RC_LOOSE, RC_FIRM, RC_PROPER };
+/* Where each recipe stands in the list. With many conflicts, one breaks them and one does not. */
+enum { RC_LOOSE, RC_PROPER };
 /* With a matrix and few conflicts, two move single vertices from different heats, and one swaps. */
 enum { RC_COOL, RC_HOT, RC_SWAPPING };
 
@@ -25,13 +25,6 @@ enum { RC_COOL, RC_HOT, RC_SWAPPING };
 static rc_recipe single_moves(double hot, double cold) {
     return (rc_recipe){
         .hot = hot, .cold = cold, .broken = FEW_BROKEN, .spill = RC_SPILL, .repricing = RC_REPRICING};
-}
-
-static rc_recipe firm(void) {
-    rc_recipe recipe = single_moves(0.03, 0.004);
-    recipe.swaps = 1.6;
-    recipe.chains = 0.12;
-    return recipe;
 }
 
 /* Whether the only costs are those of colors, and the vertices mostly agree on which are cheap. Those then
@@ -68,12 +61,11 @@ static int32_t list_with_many_conflicts(const rc_landscape *landscape, rc_option
         loose->credit = RC_LOOSE_CREDIT * 0.2 * landscape->n * landscape->typical / landscape->scale;
     else
         loose->relative_credit = RC_LOOSE_CREDIT;
-    options[RC_FIRM].recipe = firm();
     options[RC_PROPER].recipe =
         (rc_recipe){.hot = 0.11, .cold = 0.009, .repricing = RC_REPRICING, .swaps = 1.6, .chains = 0.5};
     /* Links have no swaps between strangers, so there the classes must always be free to spill. */
     options[RC_PROPER].recipe.spill = landscape->dense ? 0 : RC_SPILL;
-    return 3;
+    return 2;
 }
 
 static int32_t list_for_a_matrix(const rc_landscape *landscape, rc_option *options) {
@@ -90,7 +82,10 @@ static int32_t list_for_a_matrix(const rc_landscape *landscape, rc_option *optio
 
 static int32_t list_for_links(rc_option *options) {
     options[0].recipe = single_moves(0.07, 0.005);
-    options[1].recipe = firm(); /* for networks, whose tight clusters need swaps */
+    /* For networks, whose tight clusters need swaps. */
+    options[1].recipe = single_moves(0.03, 0.004);
+    options[1].recipe.swaps = 1.6;
+    options[1].recipe.chains = 0.12;
     return 2;
 }
 
@@ -138,7 +133,7 @@ static int32_t list_options(const rc_landscape *landscape, bool counts_faults, r
 static const rc_breeding SCARCE = {1.0 / 3, 0.45, 0.9, 0.14, .scatters = false};
 static const rc_breeding LOOSE = {1, 0.45, 0.9, 0.14, .scatters = false};
 static const rc_breeding GRADED_COLORS = {0.1, 0.45, 0.9, 0.14, .scatters = false};
-static const rc_breeding FIRM = {1, 2, 0.9, 0.14, .scatters = false};
+static const rc_breeding PROPER = {1, 2, 0.9, 0.14, .scatters = false};
 /* With a matrix, few conflicts and no limits, a child is valid at birth and settles quickly. So many short
  * generations do best, from founders that have nothing in common. */
 static const rc_breeding FREE_MATRIX = {20, 7, 0.5, 0.45, .scatters = true};
@@ -172,7 +167,7 @@ static const rc_breeding *choose_breeding(rc_option *options, const rc_landscape
         return &SCARCE;
     }
     if (landscape->is_tight)
-        return *best == &options[RC_LOOSE] ? &LOOSE : &FIRM;
+        return *best == &options[RC_LOOSE] ? &LOOSE : &PROPER;
     if (!landscape->dense)
         return &PLAIN;
     /* Classes that hold together in the cold were made by the costs and not by chance. */
