@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ from ...stages import solve_within
 from ..common import SolveOptions
 from .entries import sparse_of, with_pairs
 from .first import dealt
+from .numbering import in_runs
 from .problem import Problem
 from .recount import broken_by, grouping_of
 from .result import BetterPlan, Grouping
@@ -161,6 +163,7 @@ def planned(problem: Problem, budget: Budget, options: SolveOptions) -> Grouping
         plan, found = _solve_rounds(problem, budget, options)
     if plan is None:
         return without_plan(replace(found, reason=problem.explained(found.reason)))
-    others = (_in_own_terms(problem, each.array[None], each) for each in found.alternatives if each.array is not None)
-    grouping, alternatives = _in_own_terms(problem, plan, found), tuple(each.result for each in others)
+    plans = np.stack([plan, *(each.array[None] for each in found.alternatives if each.array is not None)])
+    grouping, *others = map(partial(_in_own_terms, problem), in_runs(problem, plans), (found, *found.alternatives))
+    alternatives = tuple(each.result for each in others)
     return replace(grouping, result=replace(grouping.result, seconds=budget.seconds, alternatives=alternatives))

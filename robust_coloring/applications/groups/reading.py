@@ -44,7 +44,7 @@ def _columns_in(option: str, requests: Sequence[str], headings: Sequence[str]) -
         if option == "mix":
             yield from mix_request(request, headings).columns
         else:
-            yield column_and_rest(request, headings)[0] if option in ("not_alone", "quota") else request
+            yield column_and_rest(request, headings)[0]
 
 
 def _values(grid: Grid, column: str, option: str) -> Sequence[Any]:
