@@ -146,6 +146,7 @@ _GENETIC = (
 )
 OF_THE_PAPER = ("ga", *(option.name for option in _GENETIC))  # the applications hide these
 JSON = Option("json", "", "print one JSON object and nothing else", is_keyword=False)
+CHANGES = Output("changes", "FILE", "with --start: a row for each {vertex} that moved, with from and to")
 
 
 def output_options(written: str) -> tuple[Option, ...]:

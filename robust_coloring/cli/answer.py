@@ -11,12 +11,14 @@ from .. import Improvement, InputError, Result
 from ..applications.options import Request
 from ..formats.colorings import coloring_json, coloring_rows
 from ..formats.files import require_ending
+from ..formats.handout import write_handout
 from ..formats.kept import Columns, beside, columns_of
 from ..formats.output import suffix_of, write_json, write_table
 from ..formats.source import Source, load
 from ..model.errors import warn
 from ..plots.kinds import result_of
 from ..plots.wording import color_name
+from .moves import advice
 from .options import executor_for, request_of
 from .reading import table_options
 from .showing import require_showable, show
@@ -39,6 +41,11 @@ class Answer:
     write: Callable[[str], None] | None = None  # writes -o, where that is neither the rows nor the JSON
     columns: Callable[[], Columns] | None = None  # for --keep, where no table that was read has them
     write_more: Sequence[Callable[[], None]] = ()  # each writes a further file, if there is a plan
+    changes: Callable[[], Iterable[Sequence[object]]] | None = None  # the rows of --changes
+
+    @property
+    def rounds(self) -> int:
+        return len(getattr(self.plan, "rounds", ())) or 1
 
     @property
     def result(self) -> Result:
@@ -51,6 +58,10 @@ def require_outputs(args: argparse.Namespace) -> None:
         require_ending(args.output, f"the answer of {args.command}")
     if getattr(args, "keep", False) and (args.output is None or suffix_of(args.output) == ".json"):
         warn("--keep adds columns to a table, and none is written; give -o FILE.csv")
+    if getattr(args, "changes", None) is not None:
+        require_ending(args.changes, "the list of changes", ())
+        if args.start is None:
+            raise InputError("--changes lists what moved from an earlier plan; give that plan with --start")
     require_showable(args)
 
 
@@ -116,6 +127,8 @@ def _write(args: argparse.Namespace, answer: Answer) -> None:
             answer.write(path)
         elif is_json:
             write_json(path, with_input(answer.plan.to_dict()))
+        elif suffix_of(path) == ".xlsx":
+            write_handout(path, _rows(args, answer), answer.result.color_names, args.words.color, answer.rounds)
         else:
             write_table(path, _rows(args, answer))
 
@@ -146,11 +159,17 @@ def deliver(args: argparse.Namespace, answer: Answer) -> int:
     result = answer.result
     writers = [lambda: _write(args, answer)] * (args.output is not None)
     writers += answer.write_more if result.coloring is not None else ()
+    changes = answer.changes
+    if changes is not None and getattr(args, "changes", None) is not None and result.coloring is not None:
+        writers.append(lambda: write_table(args.changes, changes()))
     writers.append(lambda: show(args, answer.plan, answer.given, answer.summary))
-    shown = result_of(answer.plan)
-    written = hand_over(
-        args, writers, answer.plan.to_dict, lambda: answer.summary() + alternatives(shown, args.solutions)
-    )
+
+    def summary() -> list[str]:
+        placed = getattr(answer.plan, "people", result.coloring or ())
+        fewer_moves = advice(args, result, len(placed)) if changes is not None else []
+        return answer.summary() + fewer_moves + alternatives(result_of(answer.plan), args.solutions)
+
+    written = hand_over(args, writers, answer.plan.to_dict, summary)
     if result.stop_reason == "interrupted":
         return INTERRUPTED
     if not written:

@@ -6,6 +6,7 @@ from ..applications.assign.command import COMMAND as COMMAND
 from ..applications.assign.command import prepare
 from ..model.errors import counted
 from .answer import Answer, deliver, opened, solved
+from .moves import change_rows
 from .terminal import complain, details, moves, verdict
 
 
@@ -30,4 +31,4 @@ def run(args: argparse.Namespace) -> int:
         resources = details(result, "resource", "most at risk")
         return [*verdict(result, "expected collisions"), needed, *resources, *moves(result, args.start)]
 
-    return deliver(args, Answer(plan, rows, summary, schedule))
+    return deliver(args, Answer(plan, rows, summary, schedule, changes=lambda: change_rows(request, result)))

@@ -7,6 +7,7 @@ from ..applications.cluster.command import COMMAND as COMMAND
 from ..applications.cluster.command import prepare
 from ..applications.common import numbered
 from .answer import Answer, deliver, opened, solved
+from .moves import change_rows
 from .terminal import details, moves, verdict
 
 
@@ -24,4 +25,5 @@ def run(args: argparse.Namespace) -> int:
             lines.append(f"diameter {found.diameter:.6g}")
         return lines + details(found.result, "cluster", "") + moves(found.result, args.start)
 
-    return deliver(args, Answer(found, found.rows, summary, request.subject))
+    answer = Answer(found, found.rows, summary, request.subject, changes=lambda: change_rows(request, found.result))
+    return deliver(args, answer)

@@ -19,6 +19,7 @@ from ..formats.output import suffix_of
 from ..formats.reading import Reading, record
 from ..model.errors import counted
 from .answer import Answer, blaming, deliver, require_outputs, solved
+from .moves import change_rows
 from .options import request_of
 from .reading import table_options
 from .terminal import details, moves, verdict
@@ -99,4 +100,5 @@ def run(args: argparse.Namespace) -> int:
         return [(name, dict(zip(map(str, labels), regions.column(name), strict=True))) for name in regions.fields()]
 
     answer = Answer(plan, plan.rows, lambda: _summary(plan, start), regions, write if writes_shapes else None)
+    answer = replace(answer, changes=partial(change_rows, request, plan.result))
     return deliver(args, replace(answer, columns=columns) if isinstance(regions, Layer) else answer)

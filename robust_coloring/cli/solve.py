@@ -5,10 +5,11 @@ from functools import partial
 
 from .. import InputError, export_milp, solve
 from ..applications.options import Command, Output
-from ..applications.shared_options import RULES, colors_options, keywords_of, read_colors, with_shared
+from ..applications.shared_options import CHANGES, RULES, colors_options, keywords_of, read_colors, with_shared
 from ..formats.colorings import coloring_rows
 from ..model.result import FORMAT_VERSION
 from .answer import Answer, deliver, require_outputs, solved
+from .moves import change_rows
 from .options import INSTANCE, request_of
 from .reading import read_instance
 from .terminal import details, moves, say_json, say_what_was_read, verdict
@@ -21,6 +22,7 @@ COMMAND = Command(
     [INSTANCE],
     with_shared(
         {"the colors": colors_options("their number, unless the input gives it; or a file with a name a row")},
+        CHANGES,
         Output("export", "FILE", "write the paper's programme, .lp or .mps, and do not solve"),
     ),
 )
@@ -34,6 +36,7 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"{args.input}: the file does not give the number of colors; add -c N")
     colors = read_colors(request)
     if args.export is not None:
+        request.refuse(["changes"], "--export solves nothing")
         rules = keywords_of(request, RULES)
         say_what_was_read()
         export_milp(instance, colors, args.export, **rules)
@@ -47,4 +50,4 @@ def run(args: argparse.Namespace) -> int:
         return verdict(result) + classes + moves(result, args.start)
 
     rows = partial(coloring_rows, result.coloring or {}, result.color_names)
-    return deliver(args, Answer(result, rows, summary, instance))
+    return deliver(args, Answer(result, rows, summary, instance, changes=partial(change_rows, request, result)))

@@ -7,7 +7,7 @@ from ...formats.foreign import refuse_foreign
 from ...formats.source import Source
 from ...model.errors import warn
 from ..options import Command, Option, Request
-from ..shared_options import OF_THE_PAPER, colors_options, keywords_of, read_colors, with_shared
+from ..shared_options import CHANGES, OF_THE_PAPER, colors_options, keywords_of, read_colors, with_shared
 from .assignment import WORDS, Assignment, assign_tasks
 from .eligibility import NOT_CAPACITIES, needs_of
 from .reading import read_delays, read_schedule
@@ -45,7 +45,7 @@ COMMAND = Command(
         "assign examples/turns.csv -c examples/gates.csv --match zone --fits wingspan --mean-delay 15",
     ],
     [Option("input", "TASKS", "a task a row: its start, its end or duration, and perhaps an id, a date and a delay")],
-    with_shared(_SECTIONS),
+    with_shared(_SECTIONS, CHANGES),
     WORDS,
     hidden=(*OF_THE_PAPER, "layout", "repeats"),
 )

@@ -6,7 +6,7 @@ from ... import InputError
 from ...formats.foreign import refuse_foreign
 from ...formats.source import Source
 from ..options import Command, Option, Request
-from ..shared_options import OF_THE_PAPER, colors_options, keywords_of, read_colors, with_shared
+from ..shared_options import CHANGES, OF_THE_PAPER, colors_options, keywords_of, read_colors, with_shared
 from .clustering import cluster_points
 from .reading import read_points
 from .result import WORDS, Clustering
@@ -29,7 +29,7 @@ COMMAND = Command(
     "split points into clusters of least diameter, or into the fewest within a diameter",
     ["cluster examples/iris.csv -c 3 -o clusters.csv", "cluster examples/iris.csv --diameter 2.5"],
     [Option("input", "POINTS", "points, a row each, or a dissimilarity matrix")],
-    with_shared({"the clusters": _OPTIONS}),
+    with_shared({"the clusters": _OPTIONS}, CHANGES),
     WORDS,
     hidden=(*OF_THE_PAPER, "milp", "color_costs", "move_cost", "scheduler"),
 )

@@ -1,7 +1,7 @@
 """The files and options of `map`."""
 
 from ..options import Command, Option
-from ..shared_options import OF_THE_PAPER, colors_options, with_shared
+from ..shared_options import CHANGES, OF_THE_PAPER, colors_options, with_shared
 from .coloring import WORDS
 
 _OPTIONS = (
@@ -18,7 +18,7 @@ COMMAND = Command(
     "color a map with neighbors apart and the colors evenly used",
     ["map examples/regions.geojson -c 4 --weight area -o colored.geojson"],
     [Option("input", "REGIONS", "polygons (GeoJSON, shapefile, GeoPackage and others), or a list of neighbors")],
-    with_shared({"the map": _OPTIONS}),
+    with_shared({"the map": _OPTIONS}, CHANGES),
     WORDS,
     hidden=(*OF_THE_PAPER, "repeats"),
 )
