@@ -18,7 +18,7 @@ from ..formats.source import Source, load
 from ..model.errors import warn
 from ..plots.kinds import result_of
 from ..plots.wording import color_name
-from .moves import advice
+from .moves import advice, require_changes
 from .options import executor_for, request_of
 from .reading import table_options
 from .showing import require_showable, show
@@ -58,10 +58,7 @@ def require_outputs(args: argparse.Namespace) -> None:
         require_ending(args.output, f"the answer of {args.command}")
     if getattr(args, "keep", False) and (args.output is None or suffix_of(args.output) == ".json"):
         warn("--keep adds columns to a table, and none is written; give -o FILE.csv")
-    if getattr(args, "changes", None) is not None:
-        require_ending(args.changes, "the list of changes", ())
-        if args.start is None:
-            raise InputError("--changes lists what moved from an earlier plan; give that plan with --start")
+    require_changes(args)
     require_showable(args)
 
 

@@ -4,10 +4,18 @@ import argparse
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
-from .. import Result
+from .. import InputError, Result
 from ..applications.options import Request
+from ..formats.files import require_ending
 from ..model.palette import Numerals, Palette, as_text
 from ..model.result import Coloring
+
+
+def require_changes(args: argparse.Namespace) -> None:
+    if getattr(args, "changes", None) is not None:
+        require_ending(args.changes, "the list of changes", ())
+        if args.start is None:
+            raise InputError("--changes lists what moved from an earlier plan; give that plan with --start")
 
 
 def moved_rows(

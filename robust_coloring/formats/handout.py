@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import pairwise, zip_longest
 from typing import Any
 
-from .output import write_bytes
+from .output import replacing
 from .source import Path
 from .workbooks import MARGIN, WIDEST_COLUMN, width_of, workbook_of
 
@@ -61,4 +61,5 @@ def write_handout(
             view.append((str(header[turn]), True))
         colors = sorted(classes, key=ranks.__getitem__)
         view += _side_by_side([[_title(color, noun), *classes[color]] for color in colors])
-    write_bytes(path, workbook_of([header, *body], view))
+    with replacing(path) as file:  # which also explains a failure of openpyxl's temporary files
+        file.write(workbook_of([header, *body], view))
