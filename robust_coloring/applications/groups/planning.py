@@ -47,6 +47,8 @@ def _watcher(problem: Problem, options: SolveOptions) -> Callable[[Improvement],
     def watch(better: Improvement) -> Any:
         objective, plan = better.objective - problem.offset, better.array.reshape(len(problem.homes), -1)
         bound = min(objective, max(better.lower_bound - problem.offset, problem.floor))
+        if callback is not None:
+            plan = in_runs(problem, plan[None])[0]
         asks = callback and callback(BetterPlan(better.seconds, objective, bound, problem.setting.names, plan[0], plan))
         return asks or (may_end and objective <= problem.floor + problem.tolerance / 2)
 
