@@ -5,14 +5,18 @@ from typing import Any
 
 from .. import Evaluation, InputError, check
 from ..applications.options import Command, Option
-from ..applications.shared_options import JSON, RULES, colors_options, keywords_of, read_colors
+from ..applications.shared_options import CHANGES, JSON, RULES, colors_options, keywords_of, read_colors
 from ..checking import palette_of
 from ..formats.colorings import names_in, read_colors_given
+from ..formats.output import write_table
 from ..formats.source import Source
+from ..model.entries import colors_by_vertex
 from ..model.errors import counted
 from ..model.palette import Palette
+from ..model.result import Coloring
 from ..plots.wording import ASSUMED
 from .answer import BROKEN, blaming
+from .moves import moved_rows, require_changes
 from .options import INSTANCE, request_of
 from .reading import read_instance, read_side
 from .terminal import costliest, first_lines, listing, say_json, say_summary
@@ -30,7 +34,7 @@ COMMAND = Command(
     {
         "the colors": colors_options("their number, which matters where one may be empty; or a file with a name a row"),
         "rules": RULES,
-        "output": [JSON],
+        "output": [JSON, CHANGES],
     },
 )
 
@@ -56,6 +60,7 @@ def run(args: argparse.Namespace) -> int:
 
     if args.numbered is not None and args.colors is None:
         raise InputError("--numbered needs the number of colors; add -c N")
+    require_changes(args)
     instance = read_instance(args)
     request = request_of(args, instance.labels)
     colors = read_colors(request)
@@ -64,6 +69,10 @@ def run(args: argparse.Namespace) -> int:
     rules = keywords_of(request, RULES)
     with blaming(args.coloring):
         evaluation = check(instance, coloring, request.colors, **rules)
+    if args.changes is not None:
+        now = colors_by_vertex(instance, coloring, "the coloring", request.palette, lenient=True)
+        moved = moved_rows(rules["start"], Coloring.of(instance.labels, now), request.palette.names)
+        write_table(args.changes, [("vertex", "from", "to"), *moved])
     if args.json:
         say_json(evaluation.to_dict())
     else:

@@ -20,7 +20,7 @@ from .watch import signals
 
 CLOSED_PIPE = 141  # as if SIGPIPE had ended the process
 # A new flag must not spoil an abbreviation that a release accepted, as --strict would --st for --start.
-UNABBREVIATED = ("--strict",)
+UNABBREVIATED = ("--strict", "--changes")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -69,7 +69,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             warnings.showwarning = lambda message, *_, **__: complain("warning", message)
             args = build_parser().parse_args(arguments)
             require_safe(args, args.argument_files)
-            with telling_of(getattr(args, "input", None), args.command):
+            with telling_of(getattr(args, "input", None), args.words):
                 status: int = args.run(args)
             sys.stdout.flush()
             return status

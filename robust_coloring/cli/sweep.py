@@ -6,10 +6,11 @@ from typing import Any
 
 from .. import InputError, Sweep, sweep
 from ..applications.options import Command, Option
-from ..applications.shared_options import BUDGET, RULES, keywords_of, output_options
+from ..applications.shared_options import BUDGET, CHANGES, RULES, keywords_of, output_options
 from ..formats.output import suffix_of, write_json, write_table
 from ..plots.wording import ASSUMED
 from .answer import BAD_INPUT, EXIT_STATUS, INTERRUPTED, hand_over, require_outputs
+from .moves import moved_rows
 from .options import INSTANCE, executor_for, request_of
 from .reading import read_instance
 from .showing import show
@@ -27,7 +28,7 @@ COMMAND = Command(
         "the colors": [Option("colors", "FROM:TO", "both included", is_required=True, is_keyword=False)],
         "rules": RULES,
         "solving": BUDGET,
-        "output": output_options("the curve as .csv, .tsv or .xlsx, or every result as .json"),
+        "output": (*output_options("the curve as .csv, .tsv or .xlsx, or every result as .json"), CHANGES),
     },
 )
 
@@ -55,6 +56,15 @@ def run(args: argparse.Namespace) -> int:
         elif args.output is not None:
             write_table(args.output, _curve(found))
 
+    def write_changes() -> None:
+        if args.changes is not None:
+            rows = (
+                (label, each.colors, *move)
+                for each in found.results
+                for label, *move in moved_rows(keywords["start"], each.coloring or {}, None)
+            )
+            write_table(args.changes, [("vertex", "colors", "from", "to"), *rows])
+
     def summary() -> list[str]:
         table = (
             "".join(f"{v:>13.6g}" if isinstance(v, float) else f"{v or '-':>13}" for v in row) for row in _curve(found)
@@ -63,6 +73,8 @@ def run(args: argparse.Namespace) -> int:
         lines = [fewest, *first_lines(table, 1 + len(found.results), 1 + MOST_STEPS, "rows")]
         return [*lines, f"survival holds {ASSUMED}"] if instance.probabilities else lines
 
-    written = hand_over(args, [write, lambda: show(args, found, instance, summary)], found.to_dict, summary)
+    written = hand_over(
+        args, [write, write_changes, lambda: show(args, found, instance, summary)], found.to_dict, summary
+    )
     statuses = {EXIT_STATUS[result.status] for result in found.results}
     return INTERRUPTED if found.interrupted else BAD_INPUT if not written else 0 if 0 in statuses else max(statuses)

@@ -13,18 +13,12 @@ from .. import Evaluation, Result
 from ..formats.output import json_text
 from ..formats.reading import Reading, recorded, recording
 from ..model.errors import counted
-from ..plots.wording import changes, color_name, described
+from ..model.reasons import Words
+from ..plots.wording import ASSUMED, changes, color_name, described
 from ..plots.wording import listing as listing
 
 MOST_CLASSES, MOST_NAMED, MOST_MEMBERS, MOST_PAIRS, MOST_ALTERNATIVES = 12, 40, 8, 3, 10
 MOST_LINES, LONGEST_LINE = 200, 2000  # of any summary, whatever its command puts in it
-_NOUNS = {
-    "groups": ("people", "groups"),
-    "exams": ("exams", "periods"),
-    "assign": ("tasks", "resources"),
-    "map": ("regions", "colors"),
-    "cluster": ("points", "clusters"),
-}
 
 
 @dataclass
@@ -87,10 +81,10 @@ def with_input(answer: dict[str, Any]) -> dict[str, Any]:
 
 
 @contextmanager
-def telling_of(path: str | None, command: str) -> Iterator[None]:
+def telling_of(path: str | None, words: Words) -> Iterator[None]:
     """For the run of a command whose main input is at `path`, if it has one."""
     name = "standard input" if path == "-" else path
-    token = _command.set(None if name is None else _Command(name, *_NOUNS.get(command, ())))
+    token = _command.set(None if name is None else _Command(name, words.vertices, words.colors))
     try:
         with recording():
             yield
@@ -168,7 +162,7 @@ def verdict(result: Result, measure: str = "rigidity") -> list[str]:
     if result.status != "optimal" and result.gap is not None:
         line += f", lower bound {result.lower_bound:.6g}, gap {result.gap:.1%}"
     if result.survival is not None:
-        line += f", survival probability {result.survival:.4g}"
+        line += f", survival probability {result.survival:.4g} {ASSUMED}"
     return [line, ending, *([result.reason] if result.reason else [])]
 
 

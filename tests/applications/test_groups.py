@@ -61,6 +61,14 @@ def test_repeats_that_must_be_are_proved_and_shared_out(people, groups, rounds, 
     assert max(times_met(plan.rounds).values()) == 2
 
 
+def test_rounds_beyond_a_design_are_cooled_and_not_melted():
+    """Runs that forget the design end near 58 repeats."""
+    plans = [
+        form_groups(range(40), size=4, rounds=13, iterations=1_000_000, threads=1, seed=seed) for seed in (1, 2, 3)
+    ]
+    assert sum(repeats_in(plan.rounds) for plan in plans) <= 3 * 54
+
+
 def test_no_round_leaves_a_group_empty():
     plan = form_groups(range(8), 5, rounds=9, **QUICK)
     assert all(sorted(sizes_of(each, 5)) == [1, 1, 2, 2, 2] for each in plan.rounds)

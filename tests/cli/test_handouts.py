@@ -47,6 +47,29 @@ def test_the_changes_need_a_start_and_never_replace_it(cli, saved):
     assert table("told.csv") == [["vertex", "from", "to"]]
 
 
+@pytest.mark.parametrize("start", ["old.csv", "old.json"])
+def test_the_changes_of_groups_have_names_and_rounds(cli, saved, start):
+    words = ("groups", saved(ROSTER), "--size", 4, "--rounds", 2, "--sit-out", "--numbered", "Court", *QUICK, "--json")
+    old = cli(*words, "-c", 5, "-o", start).json["rounds"]
+    new = cli(*words, "-c", 4, "--start", start, "--changes", "told.csv").json["rounds"]
+    called = {None: ""} | {group: f"Court {group + 1}" for group in range(5)}
+    moves = [
+        [name, str(turn + 1), called[old[turn].get(name)], called[new[turn].get(name)]]
+        for turn in range(2)
+        for name in (f"p{v}" for v in range(24))
+    ]
+    assert table("told.csv") == [["name", "round", "from", "to"], *(row for row in moves if row[2] != row[3])]
+
+
+def test_check_and_sweep_list_changes_too(cli, saved):
+    pairs, old = saved("u,v\na,b\n"), saved("vertex,color\na,0\nb,2\n", "old.csv")
+    more = ("--start", old, "--move-cost", 1, "--changes", "told.csv")
+    cli("sweep", pairs, "-c", "2:3", *more)
+    assert table("told.csv") == [["vertex", "colors", "from", "to"], ["b", "2", "2", "1"]]
+    cli("check", pairs, saved("vertex,color\na,0\nb,1\n", "new.csv"), *more)
+    assert table("told.csv") == [["vertex", "from", "to"], ["b", "2", "1"]]
+
+
 def test_free_moves_come_with_advice(cli, saved):
     start = saved("name,group\n" + "".join(f"p{v},{v % 3}\n" for v in range(24)), "old.csv")
     words = ("groups", saved(ROSTER), "-c", 3, "--mix", "section", "--start", start, *QUICK)

@@ -11,7 +11,16 @@ from ...formats.foreign import refuse_foreign
 from ...formats.source import Source
 from ..common import numbered
 from ..options import Command, Option, Request
-from ..shared_options import OF_THE_PAPER, SIZES, TOGETHER, colors_options, keywords_of, read_colors, with_shared
+from ..shared_options import (
+    CHANGES,
+    OF_THE_PAPER,
+    SIZES,
+    TOGETHER,
+    colors_options,
+    keywords_of,
+    read_colors,
+    with_shared,
+)
 from .goals.catalog import BY_COLUMN, COLUMN_GOALS, COLUMN_RULES, ByColumn
 from .grouping import form_groups
 from .plan_files import read_plan
@@ -93,7 +102,7 @@ COMMAND = Command(
     "split a roster into even, well-mixed teams or tables, for one sitting or several",
     ["groups examples/roster.csv --size 4 --mix year --mix skill --pairs examples/wishes.csv -o teams.csv"],
     [Option("input", "ROSTER", "a name a row, perhaps with further columns")],
-    with_shared(_SECTIONS),
+    with_shared(_SECTIONS, CHANGES),
     WORDS,
     hidden=(*OF_THE_PAPER, "layout"),
 )
