@@ -16,6 +16,7 @@ _ENDS = made_of(f"{THINGS} {PEOPLE} vertex node item first second other a b u v 
 VERTEX = Role("vertex", f"u from first source a node item {THINGS} {PEOPLE}", phrases=_ENDS)
 OTHER = Role("other", "v to second target b with partner", required=False, phrases=_ENDS)
 HISTORY = Schema("a history", (OCCASION, VERTEX, OTHER))
+NO_CONFLICT = ("0", "0.0", "no", "false")
 SHARED_LABELS = 0.3  # of a column's, that another must have for both to list the same things
 
 
@@ -56,6 +57,18 @@ def _places(grid: Grid) -> dict[str, int]:
     return places
 
 
+def _guess_at_flags(grid: Grid, places: dict[str, int]) -> None:
+    """A further column may count the conflicts, or say whether there was one."""
+    for column in grid.in_use():
+        if column in places.values() or grid.is_counter(column):
+            continue
+        for line, text in zip(grid.lines.tolist(), grid.texts(column), strict=True):
+            if text.lower() in NO_CONFLICT:
+                told = f"I took every row for a conflict, though column {show(grid.name(column))} has {show(text)}"
+                grid.guess(told, "remove the rows that are none, or that column", line, [column])
+                break
+
+
 def read_history(source: Source) -> dict[str, list[tuple[str, ...]]]:
     """The occasions in the order of their names, so that the order of the rows does not matter."""
     grid = Grid(source, HISTORY)
@@ -87,5 +100,6 @@ def read_history(source: Source) -> dict[str, list[tuple[str, ...]]]:
         )
     quiet = sum(not groups for groups in history.values())
     counts = {"vertices": len(labels), "occasions": len(history), "quiet occasions": quiet}
+    _guess_at_flags(grid, places)
     report(grid, "rows", places, counts, names=labels)
     return history
