@@ -8,13 +8,14 @@
 #define DOMINANCE                                                                                            \
     3 /* the least penalty, over the spread of a vertex's costs, from which classes will be even */
 /* Shares of the budget that is left. */
-#define LEVELING 0.1       /* to let the classes even out by themselves, as they mostly do */
-#define FORCING 0.7        /* to find a coloring with even classes, if they come close */
-#define EVEN_SEARCH 0.95   /* the rest gives uneven classes a last chance */
-#define CLOSE 0.15         /* of the vertices, that may be in excess */
-#define FIRST_PACKING 0.05 /* to level the weights of the classes exactly, which is often easy */
-#define NEARLY_LEVEL 1e-3  /* of the objective: so near to that, little is lost by trying for longer */
-#define SHAPING 0.02       /* for a trial with free sizes, and one with the most unequal */
+#define LEVELING 0.1           /* to let the classes even out by themselves, as they mostly do */
+#define FORCING 0.7            /* to find a coloring with even classes, if they come close */
+#define EVEN_SEARCH 0.95       /* the rest gives uneven classes a last chance */
+#define CLOSE 0.15             /* of the vertices, that may be in excess */
+#define FIRST_PACKING 0.05     /* to level the weights of the classes exactly, which is often easy */
+#define FIRST_PACKING_WORK 3e8 /* at most, since packing gives no answers on the way */
+#define NEARLY_LEVEL 1e-3      /* of the objective: so near to that, little is lost by trying for longer */
+#define SHAPING 0.02           /* for a trial with free sizes, and one with the most unequal */
 #define EXTREME_SEARCH 0.85
 enum { SAMPLED_ROWS = 100, SHAPES_TRIED = 2000 };
 
@@ -132,7 +133,8 @@ static void pack_to_level(rc_run *run, rc_arena *arena, rc_method plain, rc_leve
     packed.problem.size = sizes;
     packed.problem.minimum = least;
     packed.problem.capacity = most;
-    rc_delegate(run, only_pack, packed, FIRST_PACKING, NULL, NULL);
+    rc_delegate(run, only_pack, packed, fmin(FIRST_PACKING, FIRST_PACKING_WORK / rc_run_left(run)), NULL,
+                NULL);
     if (run->best_objective > levels.bound)
         rc_delegate(run, plain, *run->solver, LEVELING, run->best, NULL);
     if (run->best_objective > levels.bound && run->best_objective < (1 + NEARLY_LEVEL) * levels.bound)

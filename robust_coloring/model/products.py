@@ -89,7 +89,9 @@ def as_product(storage: Storage) -> Product | None:
     if isinstance(storage, Product):
         product = _in_whole_weights(storage)
         return None if product is storage else product
-    if storage.n < 3 or (isinstance(storage, Sparse) and storage.entries < FULL_SHARE * storage.n**2):
+    if storage.n < 3:
+        return None
+    if isinstance(storage, Sparse) and (not len(storage.pairs) or storage.entries < FULL_SHARE * storage.n**2):
         return None
     matrix = storage.matrix if isinstance(storage, Dense) else storage.to_matrix()
     if not _could_be_product(matrix):
