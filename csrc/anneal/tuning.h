@@ -77,7 +77,8 @@
 #define RC_GENTLE_MOST_RATE    0.1   /* worsening moves a try, at the start: holds back less, and may melt the start */
 #define RC_GENTLE_LEASH        3     /* times the first, before going back: explores further, and is lost for longer */
 #define RC_HOMING              0.1   /* of the moved vertices' swaps aim at home: settles sooner, and explores less */
-#define RC_FRESH_SHARE         0.15  /* of the budget, for one hot run: finds a distant repair, and a near one later */
+#define RC_NEAR_SHARE          0.5   /* of the budget, for gentle runs alone: finds a near repair, and a distant one later */
+#define RC_FRESH_SHARE         0.3   /* of the rest, for one hot run: finds a distant repair, and a near one later */
 #define RC_POLISH_SHARE        0.01  /* of the budget: improves a good start further, and wastes more on a poor one */
 
 /* ---- Plans of several rounds. Temperatures are in prices of a repeat. */

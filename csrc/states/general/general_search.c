@@ -53,6 +53,26 @@ static const rc_breeding USUAL = {1, 1.5, 0.9, 0.14, .keeps_best = true};
 static const rc_breeding TIGHT = {1, 1, 0.9, 0.14, .keeps_best = true};
 static const rc_breeding SPLICED = {1, 8, 0.9, 0.14, .keeps_best = true};
 static const rc_breeding NEAR_START = {3, 1.5, 0.2, 0, .keeps_best = true};
+/* A line that has strayed seldom finds its way back, so at first many begin at the start itself. */
+static const rc_breeding FROM_START = {3, 1, 1.3, 0, .keeps_best = true};
+
+/* Gentle runs have a time to themselves. Otherwise a hot run may beat them before they have found the nearest
+ * repair, and the search would go on from a distant coloring and never come back. */
+static void search_near_start(rc_driver *driver, rc_option option, double useful_work) {
+    rc_run *run = driver->run;
+    rc_option first = driver->options[0];
+    int32_t count = driver->count;
+    driver->count = 0;
+    add_option(driver, option, RC_GENTLE_RECIPE, RC_ONE_PARENT);
+    rc_breeder breeder;
+    double effort = FROM_START.brevity * rc_run_left(run) * driver->replicas.threads / useful_work;
+    rc_breeder_open(&breeder, driver, FROM_START, effort);
+    rc_breed_until(&breeder, (1 - RC_NEAR_SHARE) * breeder.whole);
+    rc_breeder_close(&breeder);
+    RC_COPY(driver->start, run->best, run->length);
+    driver->options[0] = first;
+    driver->count = count;
+}
 
 void rc_anneal_terms(rc_run *run, rc_arena *arena) {
     rc_general_costs costs;
@@ -68,8 +88,10 @@ void rc_anneal_terms(rc_run *run, rc_arena *arena) {
     if (!rc_driver_open(&driver, arena) || run->stopped)
         return;
     polish(&driver, option);
-    rc_option *best = rc_hold_trials(&driver);
     double useful_work = SETUP_WORK + USEFUL_PASSES * costs.pass_work;
+    if (run->problem->home && !run->stopped)
+        search_near_start(&driver, option, useful_work);
+    rc_option *best = rc_hold_trials(&driver);
     /* A gentle run cannot lose a trial, since it keeps its start. So plain cooling gets one longer chance. */
     if (best->recipe.hot && rc_driver_is_going(&driver)) {
         rc_anneal_once(&driver, &driver.options[driver.count - 1], driver.start,
