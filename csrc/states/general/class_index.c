@@ -132,7 +132,8 @@ static void list_memberships(rc_class_index *index, rc_arena *arena, int32_t n) 
 void rc_class_index_init(rc_class_index *index, rc_arena *arena, const rc_problem *problem, bool rules_only,
                          int64_t first_rule) {
     const rc_terms *given = &problem->terms;
-    *index = (rc_class_index){.terms = RC_NEW(arena, rc_indexed_term, given->class_count + 1)};
+    *index = (rc_class_index){.terms = RC_NEW(arena, rc_indexed_term, given->class_count + 1),
+                              .colors = problem->colors};
     /* The sizes come first, since they refuse the most moves. */
     if (problem->capacity && !arena->failed)
         index->terms[index->term_count++].term = size_limits(arena, problem);

@@ -25,7 +25,7 @@ typedef struct {
 
 typedef struct {
     rc_indexed_term *terms;
-    int32_t term_count;
+    int32_t term_count, colors;
     int64_t *start; /* v has memberships start[v] .. start[v + 1] - 1, in the order of the terms */
     rc_membership *memberships;
     int64_t cell_count, rule_count;

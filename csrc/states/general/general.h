@@ -14,7 +14,6 @@ typedef enum {
     RC_RECOLOR,          /* it takes another color of its own site */
     RC_DISPLACE,         /* it goes to a site, where another vertex changes color to make room */
     RC_SWAP,             /* it changes places with any vertex */
-    RC_SWAP_WITH_PEER,   /* or with one that a term treats alike */
     RC_SWAP_TO_JOIN,     /* or with a classmate of one that it is tied to */
     RC_SWAP_IN_STRATUM,  /* or with one of its stratum */
     RC_SWAP_FOR_SEVERAL, /* or with smaller ones that make up its size */

@@ -16,7 +16,6 @@ bool rc_move_applies(const rc_general *self, rc_move_kind kind) {
         return pairs->extra_costs;
     case RC_SWAP:
         return has_costs || classes->term_count;
-    case RC_SWAP_WITH_PEER:
     case RC_SWAP_TO_JOIN:
         return (classes->joining_may_gain && pairs->problem->terms.class_count) ||
                (pairs->problem->instance->gains && classes->term_count);
@@ -261,8 +260,6 @@ double rc_try_general_move(rc_general *self, rc_move_kind kind, int32_t v, int32
         return try_move(self, v, site);
     if (kind == RC_RECOLOR)
         return try_recoloring(self, v);
-    if (kind == RC_SWAP_WITH_PEER && !is_aimed)
-        return try_swap(self, v, draw_related(self, v));
     if (kind == RC_SWAP_TO_JOIN && !is_aimed)
         return try_swap_to_join(self, v);
     if (kind == RC_SWAP_IN_STRATUM)

@@ -9,6 +9,13 @@ void rc_totals_init(rc_totals *totals, rc_arena *arena, const rc_class_index *in
     *totals = (rc_totals){.index = index, .rules = rules};
     totals->cells = RC_NEW(arena, double, index->cell_count);
     totals->labels = RC_NEW(arena, int32_t, index->cell_count);
+    totals->by_color = RC_NEW(arena, double, index->colors);
+}
+
+static inline void charge(rc_totals *totals, int32_t block, double cost) {
+    totals->cost += cost;
+    if (!totals->index->has_blocks)
+        totals->by_color[block] += cost;
 }
 
 /* Charges a term for its empty blocks. */
@@ -18,7 +25,10 @@ static void open_term(rc_totals *totals, int32_t number) {
     double *cells = totals->cells + indexed->first_cell;
     if (indexed->sparse_cells && term->range_count <= 1) {
         double breach = rc_breach(term, 0, cells);
-        totals->cost += breach ? term->cost * breach * term->blocks.count : 0;
+        if (breach > 0) {
+            totals->cost += term->cost * breach * term->blocks.count;
+            totals->in_every_color += term->cost * breach;
+        }
         return;
     }
     for (int32_t block = 0; block < term->blocks.count; block++) {
@@ -26,7 +36,7 @@ static void open_term(rc_totals *totals, int32_t number) {
         if (term->kinds)
             cells[(int64_t)block * indexed->stride + term->width] = breach;
         if (breach > 0 && term->cost < INFINITY) {
-            totals->cost += term->cost * breach;
+            charge(totals, block, term->cost * breach);
         } else if (breach > 0) {
             rc_mark_rule(totals->rules, (rc_rule){indexed->first_rule + block, number, block}, true);
             totals->broken++;
@@ -36,7 +46,8 @@ static void open_term(rc_totals *totals, int32_t number) {
 
 void rc_totals_clear(rc_totals *totals) {
     RC_ZERO(totals->cells, totals->index->cell_count);
-    totals->cost = totals->broken = 0;
+    RC_ZERO(totals->by_color, totals->index->colors);
+    totals->cost = totals->in_every_color = totals->broken = 0;
     for (int32_t t = 0; t < totals->index->term_count; t++)
         open_term(totals, t);
     totals->work += 3.0 * (double)totals->index->cell_count;
@@ -98,7 +109,8 @@ static RC_INLINE double exchange(rc_totals *totals, int32_t number, int32_t bloc
     if (before == after)
         return 0;
     if (term->cost < INFINITY) {
-        totals->cost += commits ? term->cost * (after - before) : 0;
+        if (commits)
+            charge(totals, block, term->cost * (after - before));
         return term->cost * (after - before);
     }
     rc_rule rule = {indexed->first_rule + place, number, block};
@@ -132,27 +144,40 @@ double rc_totals_move(rc_totals *totals, int32_t v, int32_t from, int32_t to) {
     return price;
 }
 
+/* No move between two colors saves more than they pay now. So once one costly term has refused a move, the
+ * others need not be asked. */
+static inline double most_saved_between(const rc_totals *totals, int32_t a, int32_t b) {
+    if (totals->broken)
+        return INFINITY;
+    if (totals->index->has_blocks || a < 0 || b < 0)
+        return totals->cost;
+    return RC_MAX(totals->by_color[a] + totals->by_color[b] + 2 * totals->in_every_color, 0);
+}
+
 double rc_totals_price_move(rc_totals *totals, int32_t v, int32_t from, int32_t to, double limit) {
     const rc_membership *memberships = totals->index->memberships;
-    bool only_rises = (from < 0 && !totals->index->joining_may_gain) || (!totals->cost && !totals->broken);
+    if (from >= 0 || totals->index->joining_may_gain)
+        limit += most_saved_between(totals, from, to);
     double price = 0;
     RC_EACH (i, *totals->index, v) {
         price +=
             exchange_between(totals, memberships[i].term, &memberships[i].adds, from, &NOBODY, to, false);
-        if (only_rises && price > limit)
+        if (price > limit)
             break;
     }
     return price;
 }
 
-double rc_totals_price_swap(rc_totals *totals, int32_t v, int32_t a, int32_t u, int32_t b) {
+double rc_totals_price_swap(rc_totals *totals, int32_t v, int32_t a, int32_t u, int32_t b, double limit) {
     const rc_class_index *index = totals->index;
+    assert(u != v && a != b);
     const rc_membership *of_v = index->memberships + index->start[v],
                         *v_end = index->memberships + index->start[v + 1];
     const rc_membership *of_u = index->memberships + index->start[u],
                         *u_end = index->memberships + index->start[u + 1];
     double price = 0;
-    while (of_v < v_end || of_u < u_end) {
+    limit += most_saved_between(totals, a, b);
+    while ((of_v < v_end || of_u < u_end) && price <= limit) {
         int32_t v_term = of_v < v_end ? of_v->term : INT32_MAX,
                 u_term = of_u < u_end ? of_u->term : INT32_MAX;
         const rc_contribution *there = v_term <= u_term ? &(of_v++)->adds : &NOBODY;

@@ -14,7 +14,11 @@ typedef struct {
     double *cells;
     int32_t *labels; /* the block of each sparse cell */
     double cost;     /* of the terms that are not rules */
-    int32_t broken;  /* of those that are */
+    double
+        *by_color; /* that cost, where a block is one color. Sums drift, so it only serves to refuse moves */
+    double in_every_color; /* what `by_color` leaves out: the cost of an empty block, in terms with sparse
+                              cells */
+    int32_t broken;        /* of those that are */
     double work;
 } rc_totals;
 
@@ -25,8 +29,8 @@ void rc_totals_clear(rc_totals *totals);
 double rc_totals_move(rc_totals *totals, int32_t v, int32_t from, int32_t to);
 /* The price of that move. It may stop adding once it is sure to end above `limit`. */
 double rc_totals_price_move(rc_totals *totals, int32_t v, int32_t from, int32_t to, double limit);
-/* The price of sending v from a to b, and u from b to a. */
-double rc_totals_price_swap(rc_totals *totals, int32_t v, int32_t a, int32_t u, int32_t b);
+/* Likewise, of sending v from a to b, and u from b to a. */
+double rc_totals_price_swap(rc_totals *totals, int32_t v, int32_t a, int32_t u, int32_t b, double limit);
 /* The most that the terms can save if v leaves this color for any other; INFINITY if that is not known. */
 double rc_totals_saving(rc_totals *totals, int32_t v, int32_t color);
 

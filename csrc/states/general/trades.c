@@ -176,7 +176,7 @@ static double try_colors(rc_general *self, rc_trade trade, double price, double 
 /* The commonest trade needs no trial of the totals. */
 static double try_swapping_colors(rc_general *self, int32_t v, int32_t u, double price, double limit) {
     int32_t a = self->round->color[v], b = self->round->color[u];
-    price += rc_totals_price_swap(&self->round->totals, v, a, u, b);
+    price += rc_totals_price_swap(&self->round->totals, v, a, u, b, limit - price);
     if (price >= limit)
         return INFINITY;
     rc_charge before = rc_general_charge(self);
