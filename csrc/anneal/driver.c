@@ -9,6 +9,7 @@
 bool rc_driver_open(rc_driver *driver, rc_arena *arena) {
     rc_run *run = driver->run;
     double bytes = 1;
+    assert(driver->count > 0 && driver->count <= RC_MOST_OPTIONS);
     for (rc_option *option = driver->options; option < driver->options + driver->count; option++) {
         option->has_mixed = true;
         bytes = fmax(bytes, option->bytes);

@@ -118,6 +118,7 @@ static void resample(rc_replica *first, rc_replica *end) {
 
 void rc_replicas_anneal(rc_replicas *replicas, int32_t count, double length, bool resamples) {
     rc_run *run = replicas->run;
+    assert(count > 0 && count <= replicas->most);
     rc_replica *first = replicas->each, *end = first + count;
     int32_t turns = (count + replicas->threads - 1) / replicas->threads;
     for (rc_replica *at = first; at < end; at++) {

@@ -64,7 +64,9 @@ static double most_of(const packer *self, int32_t color) {
 
 static int hardest_first(const void *one, const void *other) {
     const candidate *a = one, *b = other;
-    return a->hardness != b->hardness ? (a->hardness < b->hardness ? 1 : -1) : a->vertex - b->vertex;
+    if (a->hardness == b->hardness)
+        return a->vertex - b->vertex;
+    return a->hardness < b->hardness ? 1 : -1;
 }
 
 /* Drops the vertices that have been placed. */
@@ -75,8 +77,10 @@ static void tidy_pool(packer *self) {
             self->pool[kept++] = self->pool[i];
     self->pool_count = kept;
     self->unplaced = 0;
-    while (kept--)
-        self->pool[kept].size_from_here = self->unplaced += self->pool[kept].size;
+    while (kept--) {
+        self->unplaced += self->pool[kept].size;
+        self->pool[kept].size_from_here = self->unplaced;
+    }
 }
 
 /* Empties the open classes into the pool. Vertices of no size wait until the end. */
@@ -135,13 +139,15 @@ static int32_t find_subset(packer *self, int32_t color, double least, double eno
         }
         if (held >= least && held > best) {
             best = held;
-            RC_COPY(self->fullest, self->chosen, count = depth);
+            count = depth;
+            RC_COPY(self->fullest, self->chosen, count);
         }
         if (!depth || steps >= allowed)
             break;
         next = self->chosen[--depth];
         self->color[pool[next].vertex] = -1;
-        held -= tried = pool[next++].size;
+        tried = pool[next++].size;
+        held -= tried;
     }
     while (depth)
         self->color[pool[self->chosen[--depth]].vertex] = -1;
@@ -183,6 +189,7 @@ static int32_t find_compatible_subset(packer *self, int32_t color, double least,
 
 /* Fills the class so that the other open ones can still hold the rest, if it can. */
 static void fill_class(packer *self, int32_t color) {
+    assert(self->is_open[color] && self->open_count > 0);
     double own_least = least_of(self, color), own_most = most_of(self, color);
     double spare = self->open_most - self->unplaced, rounding = ROUNDING * self->limits.most[color];
     double least = fmax(own_least, own_most - spare - rounding);
@@ -210,7 +217,8 @@ static void fill_open_classes(packer *self) {
          i < self->problem->colors && failures < BY_SIZES.most_emptied && !self->run->stopped; i++)
         if (self->is_open[self->order[i]]) {
             fill_class(self, self->order[i]);
-            failures += self->is_open[self->order[i]];
+            if (self->is_open[self->order[i]])
+                failures++;
         }
     for (int32_t i = 0; i < self->pool_count; i++)
         self->left_over[self->pool[i].vertex] += self->rules->hardening * self->limits.mean;
@@ -239,7 +247,8 @@ static void pack(packer *self, rc_arena *arena, double end) {
         fill_open_classes(self);
         if (!self->open_count)
             offer(self, &evictor);
-        if (self->open_count <= fewest_open + (rc_uniform(&run->random) < SETBACK)) {
+        int32_t allowed_open = rc_uniform(&run->random) < SETBACK ? fewest_open + 1 : fewest_open;
+        if (self->open_count <= allowed_open) {
             fewest_open = self->open_count;
             RC_COPY(kept_color, self->color, n);
             RC_COPY(kept_open, self->is_open, colors);
@@ -296,9 +305,11 @@ void rc_pack(rc_run *run, double share) {
     self.order = RC_NEW(&arena, int32_t, problem->colors);
     self.pinned = RC_NEW(&arena, double, problem->colors);
     if (rc_run_allocated(run, &arena)) {
-        for (int32_t v = 0; v < problem->n; v++)
-            if ((self.color[v] = problem->pin ? problem->pin[v] : -1) >= 0)
+        for (int32_t v = 0; v < problem->n; v++) {
+            self.color[v] = problem->pin ? problem->pin[v] : -1;
+            if (self.color[v] >= 0)
                 self.pinned[self.color[v]] += problem->size[v];
+        }
         for (int32_t color = 0; color < problem->colors; color++)
             self.is_open[color] = true;
         pack(&self, &arena, rc_run_now(run) + share * rc_run_left(run));

@@ -25,7 +25,8 @@ static void update_troubled(rc_tabu *tabu, int32_t v) {
         tabu->troubled[tabu->troubled_count++] = v;
     } else if (!troubled && tabu->position[v] >= 0) {
         int32_t last = tabu->troubled[--tabu->troubled_count];
-        tabu->troubled[tabu->position[last] = tabu->position[v]] = last;
+        tabu->position[last] = tabu->position[v];
+        tabu->troubled[tabu->position[v]] = last;
         tabu->position[v] = -1;
     }
 }

@@ -69,8 +69,10 @@ static void add_transversal_round(rc_design *design, int32_t rows, int32_t round
         int32_t shift = 0; /* r * a[j], where a is 0, 1, x, x^2, ... */
         for (int32_t v = 0; v < design->n; v++) {
             int32_t row = v % rows, column = v / rows % design->size;
-            if (row == 0)
-                shift = column == 0 ? 0 : column == 1 ? round / stride % f.order : times_x(&f, shift);
+            if (row == 0 && column == 0)
+                shift = 0;
+            else if (row == 0)
+                shift = column == 1 ? round / stride % f.order : times_x(&f, shift);
             plan[v] += stride * add(&f, row / stride % f.order, 1, shift);
         }
         stride *= f.order;

@@ -236,7 +236,8 @@ static void choose_order(doll_search *self, double *row, double *pull) {
         int32_t best = 0;
         for (int32_t v = 1; v < self->n; v++)
             best = pull[v] > pull[best] ? v : best;
-        pull[self->order[i] = best] = -INFINITY;
+        self->order[i] = best;
+        pull[best] = -INFINITY;
         rc_penalty_row(instance, best, row);
         for (int32_t v = 0; v < self->n; v++)
             pull[v] += fmin(fabs(row[v]), conflict);

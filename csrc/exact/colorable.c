@@ -21,8 +21,11 @@ typedef struct {
 
 static void block(backtracker *self, int32_t v, int32_t color, int sign) {
     int32_t *blockers = self->blockers + (size_t)v * (size_t)self->problem->colors + color;
-    self->blocked[v] += (*blockers + sign > 0) - (*blockers > 0);
+    bool was_blocked = *blockers > 0;
     *blockers += sign;
+    assert(*blockers >= 0);
+    if (was_blocked != (*blockers > 0))
+        self->blocked[v] += sign;
 }
 
 static void block_partners(backtracker *self, int32_t v, int32_t color, int sign) {
@@ -107,7 +110,8 @@ static bool backtrack(backtracker *self) {
         }
         int32_t color = next_color(self, v, tried, self->opened[depth]);
         if (color < 0) {
-            self->failures[v] += tried < 0;
+            if (tried < 0)
+                self->failures[v]++;
             depth--;
             continue;
         }

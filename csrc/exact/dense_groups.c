@@ -116,7 +116,8 @@ double rc_dense_groups_bound(rc_run *run) {
         if (rc_length(&instance->conflicts, v) + rc_length(&instance->penalties, v) < run->problem->colors)
             continue;
         ranked[seeds] = (ranked_seed){-grow_group(&self, v, false), v};
-        seeds += ranked[seeds].minus_bound < 0;
+        if (ranked[seeds].minus_bound < 0)
+            seeds++;
     }
     qsort(ranked, (size_t)seeds, sizeof *ranked, rc_ascending);
     for (int32_t i = 0; i < seeds && !run->stopped; i++)

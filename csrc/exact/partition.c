@@ -30,7 +30,7 @@ static bool survives(const tree *self, int32_t column, int32_t pair, int togethe
     int16_t u = (int16_t)(pair / self->job->n), v = (int16_t)(pair % self->job->n);
     int present = 0;
     for (int32_t j = 0; j < self->lp.width; j++)
-        present += (rows[j] == u) + (rows[j] == v);
+        present += rows[j] == u || rows[j] == v ? 1 : 0;
     return present != (together ? 1 : 2);
 }
 

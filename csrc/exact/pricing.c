@@ -42,7 +42,8 @@ static void keep(pricer *self, double value) {
             copy_class(self, at, (at - 1) / 2);
     } else {
         for (int32_t child = 1; child < count; at = child, child = 2 * at + 1) {
-            child += child + 1 < count && values[child + 1] > values[child];
+            if (child + 1 < count && values[child + 1] > values[child])
+                child++;
             if (values[child] <= value)
                 break;
             copy_class(self, at, child);
@@ -122,7 +123,9 @@ static void extend(pricer *self, int32_t depth, int32_t count, double value, dou
         for (int32_t j = i + 1; j < count; j++) {
             next[kept] = (candidate){candidates[j].gain - pairs[candidates[j].vertex], candidates[j].vertex};
             positive += RC_MAX(next[kept].gain, 0);
-            kept += next[kept].gain > -reach && filled + job->sizes[candidates[j].vertex] <= job->capacity;
+            bool may_join =
+                next[kept].gain > -reach && filled + job->sizes[candidates[j].vertex] <= job->capacity;
+            kept += may_join ? 1 : 0;
         }
         self->work += 20 + 2 * (count - i);
         rc_flip(self->members, v);
@@ -139,7 +142,9 @@ static void extend(pricer *self, int32_t depth, int32_t count, double value, dou
 
 static int by_falling_gain(const void *one, const void *other) {
     const candidate *a = one, *b = other;
-    return a->gain != b->gain ? (a->gain < b->gain) - (a->gain > b->gain) : a->vertex - b->vertex;
+    if (a->gain == b->gain)
+        return a->vertex - b->vertex;
+    return a->gain < b->gain ? 1 : -1;
 }
 
 rc_error rc_price(rc_pricing *job) {

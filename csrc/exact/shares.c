@@ -11,8 +11,10 @@ void rc_add_share_row(rc_shares *table, double *penalties, int32_t length, int32
     rc_partition_smallest(penalties, length, table->width);
     qsort(penalties, (size_t)table->width, sizeof *penalties, rc_ascending);
     penalties[0] = 0;
-    for (int32_t i = 0; i < table->width; i++)
-        least[i] = sum += penalties[i] / 2;
+    for (int32_t i = 0; i < table->width; i++) {
+        sum += penalties[i] / 2;
+        least[i] = sum;
+    }
 }
 
 /* The bound at a price a class, and how many classes the vertices would fill at that price. */

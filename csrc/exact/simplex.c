@@ -57,8 +57,10 @@ static int32_t entering_position(rc_partition_lp *lp, const rc_basis *basis) {
     }
     int32_t best = -1;
     for (int32_t i = 0; longest < INFINITY && i < basis->live_count; i++)
-        if (reduced[i] <= longest * alphas[i] && alphas[i] > largest)
-            largest = alphas[best = i];
+        if (reduced[i] <= longest * alphas[i] && alphas[i] > largest) {
+            best = i;
+            largest = alphas[i];
+        }
     lp->work += basis->live_count * (5.0 + lp->width);
     return best;
 }
@@ -77,7 +79,7 @@ static void step_duals(rc_partition_lp *lp, rc_basis *basis, double step, double
     for (int32_t i = 0; i < basis->live_count; i++) {
         basis->live[kept] = basis->live[i];
         basis->reduced[kept] = basis->reduced[i];
-        kept += basis->reduced[i] < gap;
+        kept += basis->reduced[i] < gap ? 1 : 0;
     }
     basis->live_count = kept;
 }

@@ -26,11 +26,13 @@ typedef struct {
 static void cross(int32_t n, const int32_t *first, const int32_t *second, int32_t cut, int32_t *child,
                   bool *taken) {
     RC_ZERO(taken, n);
-    for (int32_t i = 0; i < cut; i++)
-        taken[child[i] = first[i]] = true;
+    for (int32_t i = 0; i < cut; i++) {
+        child[i] = first[i];
+        taken[first[i]] = true;
+    }
     for (int32_t length = cut, i = cut; length < n; i = i + 1 < n ? i + 1 : 0) {
         child[length] = second[i];
-        length += !taken[second[i]];
+        length += taken[second[i]] ? 0 : 1;
     }
 }
 

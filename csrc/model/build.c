@@ -197,9 +197,9 @@ rc_error rc_instance_dense_detailed(int32_t n, const double *matrix, rc_instance
         const double *row = rc_matrix_row(instance, v);
         int32_t infinite = 0, amounts = 0, negative = 0;
         for (int32_t u = 0; u < n; u++) {
-            infinite += row[u] == INFINITY;
-            amounts += rc_is_penalty(row[u]);
-            negative += row[u] < 0;
+            infinite += row[u] == INFINITY ? 1 : 0;
+            amounts += rc_is_penalty(row[u]) ? 1 : 0;
+            negative += row[u] < 0 ? 1 : 0;
         }
         for (int32_t u = 0; negative && u < v; u++)
             instance->gains += RC_MIN(row[u], 0);
@@ -214,7 +214,7 @@ rc_error rc_instance_dense_detailed(int32_t n, const double *matrix, rc_instance
         /* Without a branch on the entry, which half the time would be mispredicted. */
         for (int32_t u = 0; entry < end; u++) {
             conflicts->item[entry] = u;
-            entry += row[u] == INFINITY;
+            entry += row[u] == INFINITY ? 1 : 0;
         }
         conflicts->start[v + 1] = end;
     }

@@ -130,11 +130,14 @@ void rc_fill_empty_colors(const rc_problem *problem, rc_tally *tally, int32_t *c
     for (int32_t empty = 0; empty < problem->colors; empty++) {
         for (int32_t v = first_spare; v < problem->n && !members[empty] && refusals_left; v++) {
             if (members[coloring[v]] < 2 || is_tied_to(problem, v, coloring[v])) {
-                refusals_left -= v != first_spare;
-                first_spare += v == first_spare;
+                if (v == first_spare)
+                    first_spare++;
+                else
+                    refusals_left--;
             } else if (rc_color_cost(problem, v, empty) <= rc_color_cost(problem, v, coloring[v])) {
                 members[coloring[v]]--;
-                members[coloring[v] = empty]++;
+                coloring[v] = empty;
+                members[empty]++;
             } else {
                 refusals_left--;
             }

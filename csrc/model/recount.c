@@ -20,11 +20,14 @@ void rc_add_exactly(rc_exact_sum *sum, const double *values, int64_t count) {
 }
 
 static bool comes_before(rc_priced_pair a, rc_priced_pair b) {
-    return a.penalty != b.penalty ? a.penalty > b.penalty : a.u != b.u ? a.u < b.u : a.v < b.v;
+    if (a.penalty != b.penalty)
+        return a.penalty > b.penalty;
+    return a.u != b.u ? a.u < b.u : a.v < b.v;
 }
 
 static void rank(rc_recount *recount, int32_t u, int32_t v, double penalty) {
-    rc_priced_pair pair = {u < v ? u : v, u < v ? v : u, penalty}, *list = recount->costliest;
+    rc_priced_pair pair = u < v ? (rc_priced_pair){u, v, penalty} : (rc_priced_pair){v, u, penalty};
+    rc_priced_pair *list = recount->costliest;
     int32_t place = recount->costliest_count;
     if (penalty <= 0 || (place == RC_COSTLIEST && !comes_before(pair, list[--place])))
         return;

@@ -33,7 +33,8 @@ rc_problem rc_quota_as_limits(rc_arena *arena, const rc_problem *given) {
     for (int32_t color = 0; color < problem.colors; color++) {
         int32_t i = term->range_count > 1 ? color : 0;
         problem.capacity[color] = term->most[i] + term->slack / 2;
-        if ((minimum[color] = fmax(term->least[i] - term->slack / 2, 0)) > 0)
+        minimum[color] = fmax(term->least[i] - term->slack / 2, 0);
+        if (minimum[color] > 0)
             problem.minimum = minimum;
     }
     return problem;

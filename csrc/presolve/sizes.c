@@ -5,8 +5,8 @@
 #include "../model/limits.h"
 #include "restate.h"
 
-#define DOMINANCE                                                                                            \
-    3 /* the least penalty, over the spread of a vertex's costs, from which classes will be even */
+/* The least penalty, over the spread of a vertex's costs, from which classes will be even. */
+#define DOMINANCE 3
 /* Shares of the budget that is left. */
 #define LEVELING 0.1           /* to let the classes even out by themselves, as they mostly do */
 #define FORCING 0.7            /* to find a coloring with even classes, if they come close */
@@ -60,14 +60,12 @@ static bool can_be_even(const rc_problem *problem) {
     return true;
 }
 
-/* A solver whose classes have these limits, with every vertex of size 1 unless it has a size. */
-static rc_solver with_limits(const rc_run *run, double *least, double *most, double *ones) {
+/* A solver whose classes each hold `level`, rounded down or up. Every vertex has size 1. */
+static rc_solver with_level_classes(const rc_run *run, rc_arena *arena, double level) {
     rc_solver solver = *run->solver;
-    for (int32_t v = 0; v < solver.problem.n; v++)
-        ones[v] = 1;
-    solver.problem.minimum = least;
-    solver.problem.capacity = most;
-    solver.problem.size = solver.problem.size ? solver.problem.size : ones;
+    solver.problem.size = rc_doubles(arena, solver.problem.n, 1);
+    solver.problem.minimum = rc_doubles(arena, solver.problem.colors, floor(level));
+    solver.problem.capacity = rc_doubles(arena, solver.problem.colors, ceil(level));
     return solver;
 }
 
@@ -86,16 +84,9 @@ void rc_search_even_classes(rc_run *run, rc_method plain) {
     if (!(usual.least > DOMINANCE * usual.deviation * sqrt(share)) || !can_be_even(problem))
         return;
     rc_arena arena = {0};
-    double *least = RC_NEW(&arena, double, problem->colors),
-           *most = RC_NEW(&arena, double, problem->colors);
-    double *held = RC_NEW(&arena, double, problem->colors),
-           *ones = RC_NEW(&arena, double, problem->n);
+    double *held = RC_NEW(&arena, double, problem->colors);
+    rc_solver even = with_level_classes(run, &arena, share);
     if (rc_run_allocated(run, &arena)) {
-        for (int32_t color = 0; color < problem->colors; color++) {
-            least[color] = floor(share);
-            most[color] = ceil(share);
-        }
-        rc_solver even = with_limits(run, least, most, ones);
         if (unevenness(run, held) > 0)
             rc_delegate(run, plain, *run->solver, LEVELING, run->best, NULL);
         if (unevenness(run, held) > 0 && unevenness(run, held) < CLOSE * problem->n)
@@ -117,22 +108,12 @@ static rc_error only_pack(rc_solver *solver, const int32_t *start, int32_t *colo
 
 static void pack_to_level(rc_run *run, rc_arena *arena, rc_method plain, rc_levels levels) {
     const rc_problem *problem = run->problem;
-    rc_solver packed = *run->solver;
-    double *sizes = RC_NEW(arena, double, problem->n),
-           *least = RC_NEW(arena, double, problem->colors),
-           *most = RC_NEW(arena, double, problem->colors);
+    rc_solver packed = with_level_classes(run, arena, levels.level);
     if (!rc_run_allocated(run, arena))
         return;
-    for (int32_t color = 0; color < problem->colors; color++) {
-        least[color] = floor(levels.level);
-        most[color] = ceil(levels.level);
-    }
     /* A vertex above the level fills a class by itself. */
     for (int32_t v = 0; v < problem->n; v++)
-        sizes[v] = fmin(problem->instance->weights[v], most[0]);
-    packed.problem.size = sizes;
-    packed.problem.minimum = least;
-    packed.problem.capacity = most;
+        packed.problem.size[v] = fmin(problem->instance->weights[v], ceil(levels.level));
     rc_delegate(run, only_pack, packed, fmin(FIRST_PACKING, FIRST_PACKING_WORK / rc_run_left(run)), NULL,
                 NULL);
     if (run->best_objective > levels.bound)
@@ -187,7 +168,10 @@ static void most_unequal_sizes(rc_run *run, const rc_limits *limits, int32_t *or
         if (squares < now * (1 - 0.1 / colors * (tries - i) / tries)) {
             order[b] = order[a];
             order[a] = first;
-        } else if ((now = squares) > most) {
+            continue;
+        }
+        now = squares;
+        if (squares > most) {
             most = squares;
             RC_COPY(best, trial, colors);
         }
@@ -204,10 +188,10 @@ void rc_search_extreme_sizes(rc_run *run, rc_method plain) {
     int32_t *order = RC_NEW(&arena, int32_t, problem->colors);
     double *trial = RC_NEW(&arena, double, problem->colors),
            *best = RC_NEW(&arena, double, problem->colors);
-    double *ones = RC_NEW(&arena, double, problem->n);
     if (rc_run_allocated(run, &arena) && !limits.is_rigid && limits.smallest == 1 && limits.largest == 1) {
         most_unequal_sizes(run, &limits, order, trial, best);
-        rc_solver fixed = with_limits(run, best, best, ones);
+        rc_solver fixed = *run->solver;
+        fixed.problem.minimum = fixed.problem.capacity = best;
         double free = rc_delegate(run, plain, *run->solver, SHAPING, run->best, NULL);
         if (rc_delegate(run, plain, fixed, SHAPING, NULL, NULL) <= free)
             rc_delegate(run, plain, fixed, EXTREME_SEARCH, run->best, NULL);

@@ -48,7 +48,8 @@ static int32_t peel(grower *self, int32_t *vertices, int32_t count, int32_t stat
         self->degree[vertices[i]] = 0;
         for (int kind = 0; kind < 2; kind++)
             RC_EACH (e, *self->links[kind], vertices[i])
-                self->degree[vertices[i]] += self->block[self->links[kind]->item[e]] == state;
+                if (self->block[self->links[kind]->item[e]] == state)
+                    self->degree[vertices[i]]++;
     }
     for (int32_t i = 0; i < count; i++)
         if (is_loose(self, vertices[i], state))
@@ -78,7 +79,8 @@ static int32_t pop(grower *self) {
     candidate last = self->heap[--self->heap_size];
     int64_t at = 0;
     for (int64_t child = 1; child < self->heap_size; at = child, child = 2 * at + 1) {
-        child += child + 1 < self->heap_size && self->heap[child + 1].urge > self->heap[child].urge;
+        if (child + 1 < self->heap_size && self->heap[child + 1].urge > self->heap[child].urge)
+            child++;
         if (self->heap[child].urge <= last.urge)
             break;
         self->heap[at] = self->heap[child];
@@ -156,7 +158,8 @@ static void grow_blocks(grower *self, int32_t largest, rc_blocks *blocks) {
         }
         int32_t *members = blocks->members + blocks->start[blocks->count];
         int32_t grown = grow(self, seed, largest, members), size = peel(self, members, grown, GROWING);
-        fruitless += !size && grown >= largest / 3;
+        if (!size && grown >= largest / 3)
+            fruitless++;
         if (!size || self->run->stopped)
             continue;
         for (int32_t i = 0; i < size; i++)

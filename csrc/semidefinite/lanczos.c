@@ -54,7 +54,8 @@ double rc_least_eigenvalue(rc_run *run, const rc_symmetric *matrix, const double
             }
             for (int32_t v = 0; v < n; v++)
                 other[v] -= middle[size] * now[v];
-            if ((beside[++size] = normalize(other, weights, n)) < 1e-9)
+            beside[++size] = normalize(other, weights, n);
+            if (beside[size] < 1e-9)
                 break;
             double *next = other;
             other = now;

@@ -26,11 +26,13 @@ typedef struct {
 } block_solver;
 
 static void add_link(rc_lists *links, int64_t *count, int32_t place, double penalty) {
-    if (place && penalty != 0 && links->item) {
+    if (!place || penalty == 0)
+        return;
+    if (links->item) {
         links->item[*count] = place - 1;
         links->value[*count] = penalty;
     }
-    *count += place && penalty != 0;
+    (*count)++;
 }
 
 /* `place` numbers the members from 1. Without room for the links, this only counts them. */

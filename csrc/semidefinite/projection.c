@@ -26,11 +26,13 @@ static double clipped(double value) {
 static void list_cut(rc_projection *job, const int8_t *signs, listed_cut *cut) {
     int32_t n = job->cuts.n, positive = 0;
     for (int32_t v = 0; v < n; v++) {
-        cut->vertex[cut->size] = v;
-        cut->size += signs[v] != 0;
+        if (signs[v])
+            cut->vertex[cut->size++] = v;
     }
     for (int32_t i = 0; i < cut->size; i++) {
-        positive += (cut->sign[i] = signs[cut->vertex[i]]) > 0;
+        cut->sign[i] = signs[cut->vertex[i]];
+        if (cut->sign[i] > 0)
+            positive++;
         for (int32_t j = i + 1; j < cut->size; j++)
             cut->give += job->give[cut->vertex[i] * n + cut->vertex[j]];
     }
@@ -81,7 +83,7 @@ static void meet_row(rc_projection *job, int32_t v) {
     if (give < 1e-200)
         return;
     double up = price + (job->fewest[v] - sum) / give, down = price + (job->most[v] - sum) / give;
-    job->size_prices[v] = up > 0 ? up : down < 0 ? down : 0;
+    job->size_prices[v] = up > 0 ? up : RC_MIN(down, 0);
     push_row(job, v, job->size_prices[v] - price);
 }
 
@@ -89,7 +91,7 @@ rc_error rc_project(rc_projection *job) {
     int32_t n = job->cuts.n, count = job->cuts.count;
     size_t members = 1;
     for (size_t i = 0; i < (size_t)count * (size_t)n; i++)
-        members += job->cuts.signs[i] != 0;
+        members += job->cuts.signs[i] ? 1 : 0;
     rc_arena arena = {0};
     listed_cut *cuts = RC_NEW(&arena, listed_cut, count);
     int32_t *vertices = RC_NEW(&arena, int32_t, members);

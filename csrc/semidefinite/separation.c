@@ -29,7 +29,7 @@ static void change(separator *self, int32_t v, int sign) {
     for (int32_t u = 0; u < n; u++)
         self->field[u] += step * row[u];
     self->size += sign ? 1 : -1;
-    self->positive += (sign > 0) - (self->signs[v] > 0);
+    self->positive += RC_MAX(sign, 0) - RC_MAX(self->signs[v], 0);
     self->signs[v] = (int8_t)sign;
     self->work += 10 + 1.1 * n;
 }
@@ -87,7 +87,7 @@ static bool is_new(separator *self, const int8_t *signs) {
     for (int32_t v = 0, first = 0; v < self->job->cuts.n; v++)
         if (signs[v]) {
             first = first ? first : signs[v];
-            hash += rc_mix(2 * (uint64_t)v + 1 + (signs[v] == first));
+            hash += rc_mix(2 * (uint64_t)v + (signs[v] == first ? 2 : 1));
         }
     size_t slot = (size_t)(hash % self->slots);
     while (self->seen[slot] && self->seen[slot] != hash)

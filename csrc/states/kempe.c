@@ -14,6 +14,7 @@ rc_kempe rc_kempe_new(rc_arena *arena, int32_t n, const rc_lists *conflicts, con
 
 void rc_kempe_open(rc_kempe *kempe, int32_t a, int32_t b, const uint64_t *members) {
     size_t words = kempe->words;
+    assert(a != b && a >= 0 && b >= 0);
     kempe->a = a;
     kempe->b = b;
     for (size_t w = 0; w < words; w++)
@@ -61,6 +62,7 @@ static int32_t grow_by_lists(rc_kempe *kempe, int32_t longest) {
 }
 
 int32_t rc_kempe_grow(rc_kempe *kempe, int32_t v, int32_t longest) {
+    assert(kempe->color[v] == kempe->a || kempe->color[v] == kempe->b);
     kempe->chain[0] = v;
     return kempe->words ? grow_by_bits(kempe, longest) : grow_by_lists(kempe, longest);
 }

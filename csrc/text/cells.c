@@ -64,7 +64,8 @@ static bool read_quoted(cursor *self, cell *found) {
             return fail(self, RC_TEXT_OPEN_QUOTE);
         if (*self->at == '"' && (++self->at == self->end || *self->at != '"'))
             break;
-        self->line += *self->at == '\r' || (*self->at == '\n' && self->at[-1] != '\r');
+        if (*self->at == '\r' || (*self->at == '\n' && self->at[-1] != '\r'))
+            self->line++;
         self->unquoted[length++] = *self->at;
     }
     *found = (cell){self->unquoted, length};

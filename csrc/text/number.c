@@ -26,7 +26,8 @@ static bool spells(const char *at, const char *end, const char *word) {
 
 static bool read_sign(const char **at, const char *end) {
     bool negative = *at < end && **at == '-';
-    *at += negative || (*at < end && **at == '+');
+    if (negative || (*at < end && **at == '+'))
+        (*at)++;
     return negative;
 }
 
@@ -74,7 +75,8 @@ bool rc_parse_number(const char *at, size_t length, rc_number *number) {
     for (; at < end && count < MOST_DIGITS; at++) {
         if (is_digit(*at)) {
             digits[count++] = *at;
-            decimals += number->mark != 0;
+            if (number->mark)
+                decimals++;
         } else if ((*at == '.' || *at == ',') && !number->mark) {
             number->mark = *at;
         } else {

@@ -53,7 +53,9 @@ def _rises_to(run: Run, final: float | None) -> tuple[tuple[float, float], ...]:
         return () if final is None else ((0.0, final),)
     below = [point for point in run.bound_history if point[1] < final]
     reached = run.bound_history[len(below) :]
-    return (*below, (reached[0][0] if reached else run.budget.seconds if below else 0.0, final))
+    if reached:
+        return (*below, (reached[0][0], final))
+    return (*below, (run.budget.seconds, final))
 
 
 def describe(run: Run, method: str, stopped: str | None, others: Sequence[Ints] = ()) -> Result:

@@ -89,7 +89,10 @@ def storage_from_pairs(
         keep &= mentions == np.arange(len(pairs))
     if values is None:
         return Product(n, pairs[keep], np.ones(n), 1.0)
-    values = _to_penalties(values) if probabilities else 0.0 - values if affinities else values
+    if probabilities:
+        values = _to_penalties(values)
+    elif affinities:
+        values = 0.0 - values
     soft = keep & _is_soft(values)
     listed = Sparse(n, pairs[keep & (values == np.inf)], pairs[soft], values[soft])
     storage = compact(listed.to_matrix()) if listed.entries > 0.5 * n * n else listed

@@ -201,7 +201,7 @@ class Constraints:
             if not is_whole(self.sizes) or self.sizes.sum() >= 1 / CAPACITY_SLACK:
                 raise InputError("even needs sizes that are whole numbers; for others give min_size and capacity")
             each, spare = divmod(int(self.sizes.sum()), self.colors)
-            least, most = np.maximum(least, each), np.minimum(most, each + (spare > 0))
+            least, most = np.maximum(least, each), np.minimum(most, each + 1 if spare else each)
         shape = self.colors, len(self.sizes)
         min_sizes = _for_each(least, *shape) if least.any() else None
         return replace(self, capacities=_for_each(most, *shape), min_sizes=min_sizes)

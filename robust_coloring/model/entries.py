@@ -98,7 +98,8 @@ def colors_by_vertex(instance: Instance, given: Any, name: str, palette: Palette
     if isinstance(given, Numerals) and palette.names is not None:
         given = {label: None if color is None else str(color) for label, color in given.items()}
     numbers, gone = Palette(MAX_COLORS), {}
-    plain = 0 if palette.names is not None else MAX_COLORS if lenient else palette.count
+    most_colors = MAX_COLORS if lenient else palette.count
+    plain = most_colors if palette.names is None else 0  # whole numbers below this need no looking up
     found = np.full(instance.n, -1, np.int32)
     for vertex, label, value in by_vertex(instance, given, name, lenient=lenient):
         if type(value) is int and 0 <= value < plain:

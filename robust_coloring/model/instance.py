@@ -30,6 +30,7 @@ def _numbered(
     index: dict[Hashable, int] = {}
     ends: list[int] = []
     values: list[float] = []
+    conflict = 1 if probabilities else math.inf
     valued = False
     item: Any = None
     try:
@@ -40,7 +41,7 @@ def _numbered(
                 if isinstance(item, str | bytes) or not 2 <= len(item) <= longest:
                     raise ValueError("its length is wrong")
                 ends += index.setdefault(item[0], len(index)), index.setdefault(item[1], len(index))
-                values.append(float(item[2]) if len(item) == 3 else 1 if probabilities else math.inf)
+                values.append(float(item[2]) if len(item) == 3 else conflict)
                 valued |= len(item) == 3
     except (TypeError, ValueError, OverflowError, KeyError) as error:
         raise InputError(f"{show(item)} is not a vertex, a (u, v) or a (u, v, number): {error}") from error

@@ -76,7 +76,7 @@ def _merged_constraints(given: Constraints, groups: Ints, count: int, inside: fl
         # A member that started elsewhere pays for every color but its own.
         every = np.arange(given.colors, dtype=np.int32)
         for v in np.flatnonzero(~with_the_group & (homes >= 0)):
-            costs.append((np.full_like(every, groups[v]), every, given.move_costs[v] * (every != homes[v])))
+            costs.append((np.full_like(every, groups[v]), every, np.where(every == homes[v], 0.0, given.move_costs[v])))
     return replace(
         given,
         start=start,

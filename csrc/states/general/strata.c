@@ -52,7 +52,8 @@ rc_strata rc_strata_of(rc_arena *arena, const rc_class_index *index, int32_t n) 
                sorted[end].amounts == sorted[first].amounts)
             end++;
         for (int32_t i = first; i < end; i++) {
-            int32_t v = strata.vertices[i] = sorted[i].vertex;
+            int32_t v = sorted[i].vertex;
+            strata.vertices[i] = v;
             strata.first[v] = first;
             strata.end[v] = end;
         }

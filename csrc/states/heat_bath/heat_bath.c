@@ -82,7 +82,8 @@ static double estimate_broken(heat_bath *self) {
     for (int32_t i = 0; i < SAMPLED; i++) {
         int32_t v = rc_below(&self->random, self->problem->n);
         RC_EACH (e, *conflicts, v)
-            ends += color[conflicts->item[e]] == color[v];
+            if (color[conflicts->item[e]] == color[v])
+                ends++;
         self->state.work += 100 + rc_length(conflicts, v);
     }
     return ends / (2 * SAMPLED);

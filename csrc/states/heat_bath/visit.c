@@ -63,8 +63,10 @@ void rc_visitor_load(rc_visitor *visitor, const int32_t *coloring) {
         rank_color(visitor, color);
     }
     rc_members_clear(&visitor->members, visitor->problem->colors);
-    for (int32_t v = 0; v < visitor->problem->n; v++)
-        count_in(visitor, v, visitor->color[v] = coloring ? coloring[v] : -1, 1);
+    for (int32_t v = 0; v < visitor->problem->n; v++) {
+        visitor->color[v] = coloring ? coloring[v] : -1;
+        count_in(visitor, v, visitor->color[v], 1);
+    }
 }
 
 static void recolor(rc_visitor *visitor, int32_t v, int32_t color) {
@@ -170,9 +172,9 @@ static double class_cost(const rc_visitor *visitor, int32_t v, int32_t color) {
     if (problem->minimum && !there && old >= 0 &&
         visitor->used[old] - problem->size[v] < problem->minimum[old])
         return INFINITY;
-    return weights
-               ? problem->instance->scale * weights[v] * (visitor->weight[color] - (there ? weights[v] : 0))
-               : 0;
+    if (!weights)
+        return 0;
+    return problem->instance->scale * weights[v] * (visitor->weight[color] - (there ? weights[v] : 0));
 }
 
 static void cost_colors(rc_visitor *visitor, int32_t v, const int32_t *candidates, int32_t count) {
@@ -211,7 +213,7 @@ static int32_t draw_color(rc_visitor *visitor, const int32_t *candidates, int32_
     }
     /* At temperature 0 the noise still breaks ties, which lets a descent cross plateaus. */
     for (int32_t i = best + 1; temperature == 0 && i < count; i++)
-        if ((cost[candidates[i]] == least) & (noise[i] > noise[best]))
+        if (cost[candidates[i]] == least && noise[i] > noise[best])
             best = i;
     return least < INFINITY ? candidates[best] : -1;
 }

@@ -115,7 +115,8 @@ static double sweep(rc_state *state, double work) {
         state->uphill += uphill * costs->importance[self->next / CHUNK] / self->lanes.temperature;
         state->work += costs->pass_work * (end - self->next) / n;
         self->visits += (end - self->next) * RC_LANES;
-        if ((self->next = end) == n)
+        self->next = end;
+        if (end == n)
             end_pass(self);
     } while (costs->pass_work < RC_ROUND ? self->next || state->work < end_work
                                          : self->next && state->work < end_work);

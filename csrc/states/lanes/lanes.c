@@ -27,8 +27,10 @@ static void order_by_degree(rc_lane_graph *graph, const rc_lists *links, int32_t
         before[rc_length(links, v) + 1]++;
     for (int32_t degree = 0; degree < graph->n; degree++)
         before[degree + 1] += before[degree];
-    for (int32_t v = 0; v < graph->n; v++)
-        graph->vertex[position[v] = (int32_t)before[rc_length(links, v)]++] = v;
+    for (int32_t v = 0; v < graph->n; v++) {
+        position[v] = (int32_t)before[rc_length(links, v)]++;
+        graph->vertex[position[v]] = v;
+    }
     graph->start[0] = 0;
 }
 
@@ -60,8 +62,12 @@ bool rc_lane_graph_init(rc_lane_graph *graph, rc_arena *arena, const rc_landscap
         graph->start[i + 1] = link - graph->links;
         for (int32_t color = 0; color < colors; color++) {
             int32_t cost = rc_landscape_cost(landscape, v, color);
-            graph->base[i * colors + color] =
-                (int16_t)((cost < RC_BARRED ? (int32_t)(graph->shrink * cost) : BARRED) + (color ? 0 : sum));
+            int32_t base = cost < RC_BARRED ? (int32_t)(graph->shrink * cost) : BARRED;
+            /* A visit takes the neighbors in every other color off the cost of the first. */
+            if (color == 0)
+                base += sum;
+            assert(base >= INT16_MIN && base <= INT16_MAX);
+            graph->base[i * colors + color] = (int16_t)base;
         }
     }
     graph->common = same ? graph->links->weight[0] : 0;

@@ -43,7 +43,9 @@ static inline void add_contact(rc_surroundings *around, int32_t color, int32_t n
         return;
     }
     at->cost += cost;
-    if (!(at->neighbors += neighbors))
+    at->neighbors += neighbors;
+    assert(at->neighbors >= 0);
+    if (!at->neighbors)
         *at = around->contacts[--around->contact_count];
 }
 
@@ -80,10 +82,11 @@ void rc_refiner_load(rc_refiner *self, const rc_problem *problem, int32_t *color
                 around.own += penalties->value[e];
             else
                 add_contact(&around, coloring[penalties->item[e]], 1, penalties->value[e]);
-        for (int32_t i = 0; i < around.contact_count; i++) {
-            wishes -= RC_MIN(around.contacts[i].cost, 0);
-            wish_count += around.contacts[i].cost < 0;
-        }
+        for (int32_t i = 0; i < around.contact_count; i++)
+            if (around.contacts[i].cost < 0) {
+                wishes -= around.contacts[i].cost;
+                wish_count++;
+            }
         self->around[v] = around;
         self->held[coloring[v]] += problem->size[v];
         size += problem->size[v];
@@ -103,7 +106,8 @@ static void check_contacts(const rc_refiner *self, int32_t v) {
     const rc_surroundings *around = self->around + v;
     int32_t foreign = 0;
     RC_EACH (e, *penalties, v)
-        foreign += self->color[penalties->item[e]] != self->color[v];
+        if (self->color[penalties->item[e]] != self->color[v])
+            foreign++;
     for (int32_t i = -1; i < around->contact_count; i++) {
         rc_contact kept = i < 0 ? (rc_contact){self->color[v], 0, around->own} : around->contacts[i];
         double magnitude = 0;
@@ -130,6 +134,7 @@ static void move(rc_refiner *self, int32_t v, int32_t to) {
     rc_surroundings *around = self->around + v;
     int32_t from = self->color[v], left_behind = 0;
     double own = 0;
+    assert(from != to && to < self->problem.colors);
     check_contacts(self, v);
     RC_EACH (e, *penalties, v) {
         int32_t u = penalties->item[e], color = self->color[u];
@@ -180,7 +185,8 @@ static inline void try_moving(rc_refiner *self, int32_t v, double temperature) {
         to = contact->color;
     } else {
         to = (int32_t)(high * (uint64_t)(self->problem.colors - 1) >> 32);
-        to += to >= from;
+        if (to >= from)
+            to++;
         contact = contact_with(around, to);
     }
     double size = self->problem.size[v], change = (contact ? contact->cost : 0) - around->own;
@@ -236,7 +242,8 @@ bool rc_refiner_sweep(rc_refiner *self) {
     for (int32_t i = self->boundary_count - 1; i >= 0; i--) {
         int32_t v = self->boundary[i];
         try_moving(self, v, temperature);
-        if (!(self->around[v].is_listed = may_gain(self, v)))
+        self->around[v].is_listed = may_gain(self, v);
+        if (!self->around[v].is_listed)
             self->boundary[i] = self->boundary[--self->boundary_count];
     }
     return further < 0 || (self->plan.must_fit && !fits(self) && further < FURTHER_SWEEPS);

@@ -39,7 +39,8 @@ static double sort_round(rc_meeting_counter *counter, int32_t rounds, int32_t ro
     double meetings = 0;
     for (int32_t g = 0, end = -1; g < counter->groups; g++) {
         meetings += 0.5 * ends[g] * (ends[g] - 1);
-        ends[g] = end += ends[g] + 1;
+        end += ends[g] + 1;
+        ends[g] = end;
         order[end] = -1;
     }
     for (int32_t v = counter->people; v--;) {
@@ -77,7 +78,8 @@ static void count_by_listing(rc_meeting_counter *counter, int32_t rounds, census
                 continue;
             for (const int32_t *later = order_of(counter, round) + place[round] + 1; *later >= 0; later++) {
                 met[count] = *later;
-                count += !times[*later]++;
+                count += times[*later] == 0 ? 1 : 0; /* without a branch, which would be mispredicted */
+                times[*later]++;
             }
         }
         while (count--) {
@@ -101,7 +103,7 @@ static void compare_with_block(const uint8_t *own, const uint8_t *block, int32_t
             /* Two who are both absent do not meet, and nobody has the byte below. */
             uint8_t group = own[row] == ABSENT ? ABSENT - 1 : own[row];
             for (size_t i = 0; i < BLOCK; i++)
-                same[i] = (uint8_t)(same[i] + (block[row + i] == group));
+                same[i] = (uint8_t)(same[i] + (block[row + i] == group ? 1 : 0));
         }
         for (int32_t i = 0; i < BLOCK; i++)
             times[i] += same[i];

@@ -5,18 +5,19 @@
 
 enum { BLOCK_VECTORS = RC_BLOCK / 8 };
 
-static RC_SIMD_INLINE int32_t scan_rows(int32_t length, const int32_t *row, int32_t toll, const int32_t *own,
-                                        const int32_t *refund, const int32_t *limit, int32_t *hits) {
+static RC_SIMD_INLINE int32_t scan_rows(int32_t length, const int32_t *row, int32_t entering,
+                                        const int32_t *own, const int32_t *leaving_gain, const int32_t *limit,
+                                        int32_t *hits) {
     int32_t count = 0;
-    rc_ints tolls = rc_all32(toll);
+    rc_ints price = rc_all32(entering);
     for (int32_t base = 0; base < length; base += RC_BLOCK) {
         rc_ints margin[BLOCK_VECTORS], any = rc_all32(0);
         RC_UNROLL
         for (int32_t i = 0; i < BLOCK_VECTORS; i++) {
             size_t at = (size_t)base + 8 * (size_t)i;
-            margin[i] = rc_sub32(rc_add32(rc_load32(row + at), tolls), rc_load32(own + at));
-            if (refund)
-                margin[i] = rc_sub32(margin[i], rc_load32(refund + at));
+            margin[i] = rc_sub32(rc_add32(rc_load32(row + at), price), rc_load32(own + at));
+            if (leaving_gain)
+                margin[i] = rc_sub32(margin[i], rc_load32(leaving_gain + at));
             margin[i] = rc_sub32(margin[i], rc_load32(limit + at));
             any = rc_or32(any, margin[i]);
         }
@@ -32,15 +33,15 @@ static RC_SIMD_INLINE int32_t scan_rows(int32_t length, const int32_t *row, int3
     return count;
 }
 
-RC_SIMD static int32_t scan(int32_t length, const int32_t *row, int32_t toll, const int32_t *own,
-                            const int32_t *refund, const int32_t *limit, int32_t *hits) {
-    /* Two calls, so that each is compiled without the test for `refund`. */
-    return refund ? scan_rows(length, row, toll, own, refund, limit, hits)
-                  : scan_rows(length, row, toll, own, NULL, limit, hits);
+RC_SIMD static int32_t scan(int32_t length, const int32_t *row, int32_t entering, const int32_t *own,
+                            const int32_t *leaving_gain, const int32_t *limit, int32_t *hits) {
+    /* Two calls, so that each is compiled without the test for `leaving_gain`. */
+    return leaving_gain ? scan_rows(length, row, entering, own, leaving_gain, limit, hits)
+                        : scan_rows(length, row, entering, own, NULL, limit, hits);
 }
 
-RC_SIMD static uint32_t scan_block(const int32_t *costs, size_t stride, int32_t colors, const rc_toll *tolls,
-                                   const int32_t *limits) {
+RC_SIMD static uint32_t scan_block(const int32_t *costs, size_t stride, int32_t colors,
+                                   const rc_least_prices *prices, const int32_t *limits) {
     rc_ints best[BLOCK_VECTORS], own[BLOCK_VECTORS];
     RC_UNROLL
     for (int32_t i = 0; i < BLOCK_VECTORS; i++) {
@@ -49,7 +50,7 @@ RC_SIMD static uint32_t scan_block(const int32_t *costs, size_t stride, int32_t 
     }
     for (int32_t color = 0; color < colors; color++, costs += stride) {
         const int32_t *limit = limits + rc_limits_offset(color);
-        rc_ints enter = rc_all32(tolls[color].enter), leave = rc_all32(tolls[color].leave);
+        rc_ints enter = rc_all32(prices[color].enter), leave = rc_all32(prices[color].leave);
         RC_UNROLL
         for (int32_t i = 0; i < BLOCK_VECTORS; i++) {
             rc_ints cost = rc_load32(costs + 8 * i);

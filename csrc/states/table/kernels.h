@@ -11,7 +11,7 @@
 
 enum {
     RC_BLOCK = 32,
-    RC_LARGEST_COST = 1 << 26, /* in magnitude, of a vertex in a color, and of a class's tolls */
+    RC_LARGEST_COST = 1 << 26, /* in magnitude, of a vertex in a color, and of a class's prices */
     RC_BARRED = 1 << 29,       /* added to a color that a vertex may not take */
     RC_OWN = 1 << 30,          /* added to the color that it has, which so is its largest entry */
     RC_LIMIT_ROWS = 1024       /* how many offsets into a row of limits there are: randomness against cache */
@@ -20,7 +20,7 @@ enum {
 /* What a class charges a vertex, at the least, for entering it and for leaving it. */
 typedef struct {
     int32_t enter, leave;
-} rc_toll;
+} rc_least_prices;
 
 /* Where the limits of a color start, among those of a block. */
 static inline int32_t rc_limits_offset(int32_t color) {
@@ -28,12 +28,13 @@ static inline int32_t rc_limits_offset(int32_t color) {
 }
 
 typedef struct {
-    /* Lists each u with row[u] + toll - own[u] - refund[u] < limit[u]. `refund` may be null. */
-    int32_t (*scan)(int32_t length, const int32_t *row, int32_t toll, const int32_t *own,
-                    const int32_t *refund, const int32_t *limit, int32_t *hits);
+    /* Lists each u with row[u] + entering - own[u] - leaving_gain[u] < limit[u]. `leaving_gain` may be null.
+     */
+    int32_t (*scan)(int32_t length, const int32_t *row, int32_t entering, const int32_t *own,
+                    const int32_t *leaving_gain, const int32_t *limit, int32_t *hits);
     /* Of a block of vertices, as bits, those whose move to some color costs less than its limit. It finds
      * their own costs by the RC_OWN mark, so that a move need not keep those up to date. */
-    uint32_t (*scan_block)(const int32_t *costs, size_t stride, int32_t colors, const rc_toll *tolls,
+    uint32_t (*scan_block)(const int32_t *costs, size_t stride, int32_t colors, const rc_least_prices *prices,
                            const int32_t *limits);
     /* Moves `weights` from one color's row to another's, and keeps `own` in step. */
     void (*transfer)(int32_t length, const int32_t *weights, int32_t *from_row, int32_t *to_row, int32_t *own,

@@ -76,7 +76,7 @@ static summary summarize(const double *costs, int64_t count, double center, doub
     double unit = 1 / ceiling;
     for (int64_t i = 0; i < count; i++) {
         double cost = costs[i] == INFINITY ? 0 : (RC_MIN(costs[i], ceiling) - center) * unit;
-        total.count += costs[i] != INFINITY;
+        total.count += costs[i] == INFINITY ? 0 : 1;
         total.is_capped |= (costs[i] > ceiling) & (costs[i] != INFINITY);
         total.sum += cost;
         total.gains -= RC_MIN(cost, 0);

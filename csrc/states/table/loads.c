@@ -9,20 +9,20 @@
 void rc_loads_init(rc_loads *loads, rc_arena *arena, const rc_landscape *landscape) {
     *loads = (rc_loads){.limits = &landscape->limits, .colors = landscape->colors};
     loads->of = landscape->limits.most ? RC_NEW(arena, rc_class_load, landscape->colors) : NULL;
-    loads->tolls = RC_NEW(arena, rc_toll, landscape->colors);
+    loads->least_prices = RC_NEW(arena, rc_least_prices, landscape->colors);
 }
 
 /* The cheapest size to move is the one that comes nearest to closing the gap. */
-static int32_t toll(const rc_loads *loads, int32_t color, double gap, int sign) {
+static int32_t least_price(const rc_loads *loads, int32_t color, double gap, int sign) {
     double size = RC_MIN(RC_MAX(gap, loads->limits->smallest), loads->limits->largest);
     int32_t price = rc_load_price(loads, color, sign * size);
     return RC_MIN(price, 3 * RC_LARGEST_COST);
 }
 
-static void set_tolls(rc_loads *loads, int32_t color) {
+static void set_least_prices(rc_loads *loads, int32_t color) {
     double held = loads->of[color].held;
-    loads->tolls[color].enter = toll(loads, color, loads->limits->least[color] - held, 1);
-    loads->tolls[color].leave = toll(loads, color, held - loads->limits->most[color], -1);
+    loads->least_prices[color].enter = least_price(loads, color, loads->limits->least[color] - held, 1);
+    loads->least_prices[color].leave = least_price(loads, color, held - loads->limits->most[color], -1);
 }
 
 /* In vertices. */
@@ -38,17 +38,21 @@ void rc_loads_reset(rc_loads *loads, double temperature, bool spills) {
         double leeway =
             limits->largest + floor(0.5 * SWAY * sqrt(limits->most[color] / limits->mean)) * limits->mean;
         loads->of[color] = (rc_class_load){0, price, price, spills ? leeway : 0};
-        loads->misfits += limits->least[color] > 0;
-        set_tolls(loads, color);
+        if (limits->least[color] > 0)
+            loads->misfits++;
+        set_least_prices(loads, color);
     }
 }
 
 void rc_loads_add(rc_loads *loads, int32_t color, double size) {
     rc_class_load *load = &loads->of[color];
-    loads->misfits -= rc_misfit(loads->limits, color, load->held) > 0;
+    if (rc_misfit(loads->limits, color, load->held) > 0)
+        loads->misfits--;
     load->held = RC_MAX(load->held + size, 0);
-    loads->misfits += rc_misfit(loads->limits, color, load->held) > 0;
-    set_tolls(loads, color);
+    if (rc_misfit(loads->limits, color, load->held) > 0)
+        loads->misfits++;
+    assert(loads->misfits >= 0 && loads->misfits <= loads->colors);
+    set_least_prices(loads, color);
 }
 
 void rc_loads_scale(rc_loads *loads, double factor) {
@@ -59,7 +63,7 @@ void rc_loads_scale(rc_loads *loads, double factor) {
 }
 
 static double steered(double price, double unit, bool outside, double spill, double gain, double highest) {
-    double change = gain * (unit + GROWTH * price) * (outside - spill);
+    double change = gain * (unit + GROWTH * price) * (outside ? 1 - spill : -spill);
     return fmin(fmax(price + change, 0), highest);
 }
 
@@ -73,6 +77,6 @@ void rc_loads_steer(rc_loads *loads, double temperature, double spill, double ga
         bool under = load->held < limits->least[color] - band * limits->mean;
         load->over_price = steered(load->over_price, unit, over, spill, gain, highest);
         load->under_price = steered(load->under_price, unit, under, spill, gain, highest);
-        set_tolls(loads, color);
+        set_least_prices(loads, color);
     }
 }

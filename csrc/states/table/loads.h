@@ -17,9 +17,9 @@ typedef struct {
 typedef struct {
     const rc_limits *limits;
     int32_t colors;
-    int32_t misfits;   /* classes that are outside their limits */
-    rc_class_load *of; /* by color; null if there are no limits */
-    rc_toll *tolls;    /* by color */
+    int32_t misfits;               /* classes that are outside their limits */
+    rc_class_load *of;             /* by color; null if there are no limits */
+    rc_least_prices *least_prices; /* by color */
 } rc_loads;
 
 void rc_loads_init(rc_loads *loads, rc_arena *arena, const rc_landscape *landscape);

@@ -16,7 +16,8 @@ void rc_mender_init(rc_mender *mender, rc_arena *arena, const rc_problem *proble
 
 static void list(rc_mender *mender, int32_t v) {
     if (!mender->listed[v])
-        mender->listed[mender->troubled[mender->troubled_count++] = v] = true;
+        mender->troubled[mender->troubled_count++] = v;
+    mender->listed[v] = true;
 }
 
 static void start_tabu(rc_mender *mender, rc_table *table) {

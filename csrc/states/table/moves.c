@@ -73,21 +73,21 @@ static inline void make_move(rc_mover *mover, int32_t v, int32_t color, int32_t 
 static double try_moves_in_matrix(rc_mover *mover) {
     rc_table *table = &mover->table;
     const rc_landscape *landscape = table->landscape;
-    int32_t color = mover->next_scan, toll = table->loads.tolls[color].enter;
+    int32_t color = mover->next_scan, entering = table->loads.least_prices[color].enter;
     mover->next_scan = color + 1 < landscape->colors ? color + 1 : 0;
     table->state.work += 10;
     /* Where all colors are alike, one empty color stands for them all. */
     bool is_spare = !table->headcount[color] && !landscape->colors_differ,
          is_repeat = is_spare && color && mover->tried_a_spare;
     mover->tried_a_spare = is_spare || (color && mover->tried_a_spare);
-    if (toll > RC_LARGEST_COST || is_repeat)
+    if (entering > RC_LARGEST_COST || is_repeat)
         return 1.0 / landscape->colors;
     const int32_t *limits = rc_some_limits(mover);
-    int32_t count = landscape->kernels.scan(landscape->stride, rc_costs_in(table, color), toll, table->own,
-                                            table->refund, limits, mover->hits);
+    int32_t count = landscape->kernels.scan(landscape->stride, rc_costs_in(table, color), entering,
+                                            table->own, table->leaving_gain, limits, mover->hits);
     table->state.work += 15 + 0.22 * landscape->stride + 12 * count;
     /* Where there is room for few, the first in line would always be the same. */
-    int32_t first = count > 1 && table->refund ? rc_below(&mover->random, count) : 0;
+    int32_t first = count > 1 && table->leaving_gain ? rc_below(&mover->random, count) : 0;
     for (int32_t i = first; i < first + count; i++) {
         /* An earlier move of this scan may have changed the cost. */
         int32_t v = mover->hits[i < count ? i : i - count],
@@ -103,9 +103,9 @@ static double try_moves_in_matrix(rc_mover *mover) {
 static inline void try_every_color(rc_mover *mover, int32_t v, const int32_t *limits) {
     rc_table *table = &mover->table;
     int32_t colors = table->landscape->colors, best = 0, least = INT32_MAX;
-    const rc_toll *tolls = table->loads.tolls;
+    const rc_least_prices *prices = table->loads.least_prices;
     for (int32_t color = 0; color < colors; color++) {
-        int32_t score = rc_costs_in(table, color)[v] + tolls[color].enter - limits[rc_limits_offset(color)];
+        int32_t score = rc_costs_in(table, color)[v] + prices[color].enter - limits[rc_limits_offset(color)];
         best = score < least ? color : best;
         least = RC_MIN(score, least);
     }
@@ -125,7 +125,7 @@ static double try_moves_in_blocks(rc_mover *mover) {
     for (int32_t base = first; base < end; base += RC_BLOCK) {
         const int32_t *limits = rc_some_limits(mover);
         uint32_t found = landscape->kernels.scan_block(table->costs + base, (size_t)landscape->stride,
-                                                       landscape->colors, table->loads.tolls, limits);
+                                                       landscape->colors, table->loads.least_prices, limits);
         for (; found; found &= found - 1)
             try_every_color(mover, base + rc_lowest_bit(found), limits + rc_lowest_bit(found));
     }

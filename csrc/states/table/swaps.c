@@ -13,10 +13,11 @@ static inline bool try_swap(rc_mover *mover, int32_t v, int32_t u, int32_t betwe
     int32_t a = table->color[v], b = table->color[u];
     int64_t change =
         (int64_t)rc_move_change(table, u, a) + rc_move_change(table, v, b) - 2 * (int64_t)between;
+    int32_t counted_twice = in_conflict ? 2 : 0;
     int64_t price =
         size && size[v] != size[u] ? rc_transfer_price(&table->loads, a, b, size[v] - size[u]) : 0;
     if (change + price >= limit ||
-        (mover->strict && rc_conflicts_in(table, v, b) + rc_conflicts_in(table, u, a) > 2 * in_conflict))
+        (mover->strict && rc_conflicts_in(table, v, b) + rc_conflicts_in(table, u, a) > counted_twice))
         return false;
     rc_count_uphill(mover, v, change + price);
     rc_exchange(mover, (int32_t[]){v, u}, 2, a, b, change);
@@ -39,8 +40,8 @@ static void try_swaps_in_matrix(rc_mover *mover, int32_t v) {
         int64_t of_u = (int64_t)into_a[u] - table->own[u] - weights[u];
         int64_t of_v = (int64_t)rc_costs_in(table, table->color[u])[v] - table->own[v] - weights[u];
         /* The other order is u's to try; taking both would favor some swaps twice. */
-        if ((of_u + of_v < limit) & (of_v >= of_u) & (u != v) &&
-            try_swap(mover, v, u, weights[u], rc_has(conflicts, u), limit))
+        bool is_promising = (of_u + of_v < limit) & (of_v >= of_u) & (u != v); /* one branch, not three */
+        if (is_promising && try_swap(mover, v, u, weights[u], rc_has(conflicts, u), limit))
             return;
     }
 }

@@ -11,9 +11,9 @@ void rc_table_init(rc_table *table, rc_arena *arena, const rc_landscape *landsca
                          : RC_CLONE(arena, landscape->weights, landscape->weight_count);
     table->costs = RC_NEW(arena, int32_t, colors * (size_t)landscape->stride);
     table->own = RC_NEW(arena, int32_t, landscape->dense ? landscape->stride : 0);
-    table->refund = landscape->dense && landscape->limits.most
-                        ? RC_NEW(arena, int32_t, landscape->stride)
-                        : NULL;
+    table->leaving_gain = landscape->dense && landscape->limits.most
+                              ? RC_NEW(arena, int32_t, landscape->stride)
+                              : NULL;
     table->members = RC_NEW(arena, uint64_t, landscape->dense ? colors * landscape->words : 0);
     table->headcount = RC_NEW(arena, int32_t, colors);
     rc_loads_init(&table->loads, arena, landscape);
@@ -63,35 +63,36 @@ int32_t rc_list_broken(rc_table *table, int32_t v) {
     return find_conflicts(table, v, table->color[v], table->broken_with);
 }
 
-static void read_toll(rc_table *table, int32_t color) {
+static void read_leaving_gain(rc_table *table, int32_t color) {
     const uint64_t *members = members_of(table, color);
-    int32_t refund = -table->loads.tolls[color].leave;
+    int32_t leaving_gain = -table->loads.least_prices[color].leave;
     for (size_t w = 0; w < table->landscape->words; w++)
         for (uint64_t left = members[w]; left; left &= left - 1)
-            table->refund[64 * w + (size_t)rc_lowest_bit(left)] = refund;
+            table->leaving_gain[64 * w + (size_t)rc_lowest_bit(left)] = leaving_gain;
 }
 
-void rc_table_read_tolls(rc_table *table) {
-    for (int32_t v = 0; table->refund && v < table->landscape->n; v++)
-        table->refund[v] = -table->loads.tolls[table->color[v]].leave;
+void rc_table_read_leaving_gains(rc_table *table) {
+    for (int32_t v = 0; table->leaving_gain && v < table->landscape->n; v++)
+        table->leaving_gain[v] = -table->loads.least_prices[table->color[v]].leave;
 }
 
 /* Counts v into a class, or with a sign of -1 out of it. */
 static inline void count_in(rc_table *table, int32_t v, int32_t color, int sign) {
     const rc_landscape *landscape = table->landscape;
     table->headcount[color] += sign;
+    assert(table->headcount[color] >= 0);
     if (landscape->has_conflicts)
         table->broken += sign * rc_conflicts_in(table, v, color);
     if (landscape->dense)
         rc_flip(members_of(table, color), v);
     if (!table->loads.of)
         return;
-    int32_t toll = table->loads.tolls[color].leave;
+    int32_t leaving = table->loads.least_prices[color].leave;
     rc_loads_add(&table->loads, color, sign * landscape->problem->size[v]);
-    if (table->refund && sign > 0)
-        table->refund[v] = -toll;
-    if (table->refund && table->loads.tolls[color].leave != toll)
-        read_toll(table, color);
+    if (table->leaving_gain && sign > 0)
+        table->leaving_gain[v] = -leaving;
+    if (table->leaving_gain && table->loads.least_prices[color].leave != leaving)
+        read_leaving_gain(table, color);
     table->state.work += 25;
 }
 
@@ -113,6 +114,7 @@ static void transfer_along_links(rc_table *table, int32_t v, int32_t from, int32
 void rc_table_move(rc_table *table, int32_t v, int32_t to) {
     const rc_landscape *landscape = table->landscape;
     int32_t from = table->color[v], cost = rc_costs_in(table, to)[v];
+    assert(from >= 0 && from != to && to < landscape->colors);
     table->energy += cost - rc_own_cost(table, v);
     count_in(table, v, from, -1);
     count_in(table, v, to, 1);
@@ -199,7 +201,7 @@ void rc_table_load(rc_table *table, const int32_t *coloring, double conflict_wei
         if (coloring[v] < 0)
             place(table, v, cheapest_color(table, v));
     rc_table_read_own_costs(table);
-    rc_table_read_tolls(table);
+    rc_table_read_leaving_gains(table);
 }
 
 int64_t rc_table_recount(const rc_table *table) {

@@ -16,12 +16,12 @@ typedef struct {
     rc_state state;
     const rc_landscape *landscape;
     int32_t *color;
-    int32_t *weights;   /* the landscape's, with this table's own weights on the conflicts */
-    int32_t *costs;     /* colors x stride; a vertex's own color has RC_OWN added, so scans pass it over */
-    int32_t *own;       /* each vertex's cost where it is; dense only */
-    int32_t *refund;    /* minus the toll for leaving each vertex's class; dense only */
-    uint64_t *members;  /* each class as a bitset; dense only */
-    int32_t *headcount; /* by color */
+    int32_t *weights;      /* the landscape's, with this table's own weights on the conflicts */
+    int32_t *costs;        /* colors x stride; a vertex's own color has RC_OWN added, so scans pass it over */
+    int32_t *own;          /* each vertex's cost where it is; dense only */
+    int32_t *leaving_gain; /* minus the least price of leaving each vertex's class; dense only */
+    uint64_t *members;     /* each class as a bitset; dense only */
+    int32_t *headcount;    /* by color */
     rc_loads loads;
     int64_t energy; /* the objective in integer units, plus the weights of the broken conflicts */
     int32_t broken;
@@ -86,8 +86,8 @@ int32_t rc_conflicts_in(const rc_table *table, int32_t v, int32_t color);
 int32_t rc_list_broken(rc_table *table, int32_t v);
 /* Renews `own` after `costs` were changed directly. */
 void rc_table_read_own_costs(rc_table *table);
-/* Renews `refund` after the prices have changed. */
-void rc_table_read_tolls(rc_table *table);
+/* Renews `leaving_gain` after the prices have changed. */
+void rc_table_read_leaving_gains(rc_table *table);
 /* The energy, counted from nothing. */
 int64_t rc_table_recount(const rc_table *table);
 

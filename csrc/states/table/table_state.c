@@ -123,8 +123,8 @@ static void steer_class_prices(rc_table *table, double step) {
     double spill = state->recipe.spill * fmax(0, 1 - pow(state->progress / RC_RULES_WHOLE, 2));
     double gain = fmin(state->recipe.repricing * step, 0.5) * (state->progress > RC_RULES_WHOLE ? 3 : 1);
     rc_loads_steer(&table->loads, state->temperature, spill, gain);
-    rc_table_read_tolls(table);
-    state->work += 60.0 * table->landscape->colors + (table->refund ? table->landscape->n : 0);
+    rc_table_read_leaving_gains(table);
+    state->work += 60.0 * table->landscape->colors + (table->leaving_gain ? table->landscape->n : 0);
 }
 
 static bool is_stuck(const table_state *self) {

@@ -42,7 +42,7 @@ def _without_absentees(term: Term, colors: Ints) -> Term:
         kept = (colors[term.pairs] >= 0).all(axis=1)
         return replace(term, pairs=term.pairs[kept], weights=term.weights[kept])
     assert isinstance(term, ClassTerms)
-    return replace(term, amounts=term.amounts * (colors[term.vertices] >= 0))
+    return replace(term, amounts=np.where(colors[term.vertices] >= 0, term.amounts, 0.0))
 
 
 def seated_only(rules: Constraints, colors: Ints) -> tuple[Constraints, Ints]:

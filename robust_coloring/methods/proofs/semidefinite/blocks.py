@@ -62,7 +62,8 @@ class Blocks:
             self.conflicts = _Links(storage.conflicts, barred, block, len(self.sizes))
             self.penalties = links = _Links(storage.pairs, storage.values, block, len(self.sizes))
             self.bounds = links.sums(np.minimum(links.values, 0)) * (1 + np.diff(links.start) * EPSILON)
-            self.ceilings = links.sums(links.values * (run.best[links.pairs[:, 0]] == run.best[links.pairs[:, 1]]))
+            is_paid = run.best[links.pairs[:, 0]] == run.best[links.pairs[:, 1]]
+            self.ceilings = links.sums(np.where(is_paid, links.values, 0.0))
             budget.spend(WORK_A_PAIR * storage.entries)
 
     def _announce(self, *terms: float) -> None:

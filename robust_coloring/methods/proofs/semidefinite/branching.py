@@ -98,7 +98,8 @@ class Tree:
         conflicts = problem.n - 1 - relaxation.free.sum(axis=1)
         weights += weights.mean() * conflicts / problem.n
         u, v = sorted(divmod(int(np.argmax(doubt * np.outer(weights, weights) * relaxation.free)), problem.n))
-        merged = np.where(node.vertex_of == v, u, node.vertex_of - (node.vertex_of > v))
+        merged = np.where(node.vertex_of > v, node.vertex_of - 1, node.vertex_of)
+        merged[node.vertex_of == v] = u
         together = relaxation.child(problem.joined(u, v), u, v, 1), merged, node.mirrored
         if problem.can_mirror(v):
             apart = relaxation.child(problem.mirrored(u, v), u, v, -1), merged, node.mirrored ^ (node.vertex_of == v)

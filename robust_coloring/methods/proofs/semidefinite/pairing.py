@@ -81,7 +81,9 @@ class Pairing:
         """The vertices u < v share a color, and so become one."""
         pairs = fold(self.pairs, u, v)
         pairs[u, u] = 0
-        sizes = None if self.sizes is None else np.delete(self.sizes + self.sizes[v] * (np.arange(self.n) == u), v)
+        sizes = None
+        if self.sizes is not None:
+            sizes = np.delete(np.where(np.arange(self.n) == u, self.sizes + self.sizes[v], self.sizes), v)
         return self._with(pairs, self.pairs[u, v], self.pairs[[u, v]], sizes)
 
     def can_mirror(self, v: int) -> bool:
