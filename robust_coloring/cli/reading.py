@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 from .. import InputError, Instance
 from ..formats.files import FORMATS, VALUES, read_with_relations
 from ..formats.output import suffix_of
+from ..formats.reading import Question
 from ..formats.source import LAYOUTS, Source, load
 from ..model.repeats import REPEATS
 from .paths import reads
@@ -61,14 +62,16 @@ def add_values_option(group: Any, of: str = "a pair table or a matrix") -> None:
     group.add_argument("--values", choices=VALUES, help=f"{about}; none: every pair is kept apart")
 
 
-def add_table_options(parser: argparse.ArgumentParser, *, instance: bool = False) -> Any:
+def add_table_options(
+    parser: argparse.ArgumentParser, *, instance: bool = False, roles: Sequence[str] | None = None
+) -> Any:
     about = "for another file, put its flag first, as in --colors-sheet Periods or --pin-no-header"
     group = parser.add_argument_group("reading the input (all detected unless given)", about)
     if instance:
         group.add_argument("--format", choices=FORMATS)
         add_values_option(group)
-    roles = _ROLES.get(parser.prog.split()[-1], "from, to, value")
-    about = f"a heading, or a position from 1, for one of the roles {roles}; repeatable"
+    names = ", ".join(roles) if roles else _ROLES.get(parser.prog.split()[-1], "from, to, value")
+    about = f"a heading, or a position from 1, for one of the roles {names}; repeatable"
     for name, declaration in _OPTIONS.items():
         group.add_argument(f"--{name}", dest=_key(name), **declaration).help = declaration.get("help", about)
     group.add_argument("--strict", action="store_true", help="stop with a question wherever any file needs a guess")
@@ -112,7 +115,10 @@ def read_side(
         with rewording(respelt):
             return reader(load(path or getattr(args, file), **defaults | own))
     except InputError as error:
-        raise InputError(respelt(error)) from error
+        error.args = (respelt(error),)
+        if isinstance(error, Question):
+            error.choices = tuple(each._replace(options=tuple(map(respelt, each.options))) for each in error.choices)
+        raise
 
 
 def read_instance(args: argparse.Namespace) -> Instance:

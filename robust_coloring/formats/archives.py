@@ -7,6 +7,7 @@ import zlib
 
 from ..model.errors import InputError, show, show_some
 from ..model.limits import MAX_FILE_BYTES, require_memory
+from .reading import ask
 
 
 def _files_in(archive: zipfile.ZipFile) -> list[str]:
@@ -36,8 +37,8 @@ def member_of(data: bytes, name: str, chosen: str | None) -> tuple[str, bytes] |
     found = [each for each in names if chosen in (None, each, each.rpartition("/")[2])]
     if len(found) != 1:
         cause = f"has no file {show(chosen)}, only" if chosen and not found else "holds"
-        ways = " or ".join(f"--sheet {shlex.quote(each)}" for each in names[:8])
-        raise InputError(f"{name}: the archive {cause} {show_some(names) or 'nothing'}{f'; give {ways}' * bool(names)}")
+        doubt = f"{name}: the archive {cause} {show_some(names) or 'nothing'}"
+        raise ask(doubt, (f"--sheet {shlex.quote(each)}" for each in names)) if names else InputError(doubt)
     if (size := archive.getinfo(found[0]).file_size) > MAX_FILE_BYTES:
         raise InputError(f"{name}: the file holds more than the limit of {MAX_FILE_BYTES >> 30} GB")
     require_memory(3 * size, f"{name}: unpacking {found[0]}")

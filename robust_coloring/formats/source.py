@@ -9,11 +9,12 @@ import re
 import sys
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from ..model.errors import InputError, show, warn
 from ..model.limits import MAX_FILE_BYTES, MAX_NESTING, require_memory
 from ..model.repeats import REPEATS
+from .reading import set_preview
 from .tables.frames import frame_as_csv, is_frame, is_records, records_as_csv
 
 Path = str | os.PathLike[str]
@@ -28,6 +29,13 @@ _BOMS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+
+
+class Upload(NamedTuple):
+    """A file that is already in memory. Its name is never used as a path."""
+
+    name: str
+    data: bytes
 
 
 @dataclass(frozen=True)
@@ -170,7 +178,7 @@ def _read_path(path: Path, name: str) -> bytes:
                 data = _read_all(file, name)
     except OSError as error:
         raise InputError(f"{name}: cannot be read: {error.strerror}") from error
-    return _gunzip(data, name) if data.startswith(b"\x1f\x8b") else data
+    return data
 
 
 def _columns_by_role(columns: Any) -> dict[str, tuple[Hashable, ...]]:
@@ -192,7 +200,8 @@ def load(
     repeats: str | None = None,
     strict: bool | None = None,
 ) -> Source:
-    """Reads a file, standard input for "-", a DataFrame, a Series or a list of dicts. Options override detection."""
+    """Reads a file, an Upload, standard input for "-", a DataFrame, a Series or a list of dicts."""
+    set_preview(None)
     delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(delimiter or "", delimiter)
     if delimiter is not None and not (len(delimiter) == 1 and delimiter.isascii() and delimiter not in '"\r\n\0'):
         raise InputError(f"delimiter must be one character, 'tab' or 'space', not {show(delimiter)}")
@@ -203,14 +212,19 @@ def load(
             raise InputError(f"{option} must be one of {', '.join(choices)}, not {show(value)}")
     source = Source("", b"", "", delimiter, decimal, header, _columns_by_role(columns or {}), layout, repeats)
     source = replace(source, strict=bool(strict))
-    if is_frame(path) or is_records(path):
+    if not isinstance(path, Upload) and (is_frame(path) or is_records(path)):
         text, originals, headed, chosen = (
             frame_as_csv(path, source.columns) if is_frame(path) else (*records_as_csv(path), True, source.columns)
         )
         source = replace(source, name=f"the {type(path).__name__}", text=text, suffix=".csv", delimiter=";", decimal="")
         return replace(source, header=headed, columns=chosen, made_from="frame", originals=originals)
-    name = "standard input" if path == "-" else os.fspath(path)
-    data = _read_path(path, name)
+    if isinstance(path, Upload):
+        name, data = path
+    else:
+        name = "standard input" if path == "-" else os.fspath(path)
+        data = _read_path(path, name)
+    if data.startswith(b"\x1f\x8b"):
+        data = _gunzip(data, name)
     source = replace(source, name=name, suffix=os.path.splitext(name.lower().removesuffix(".gz"))[1])
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise source.error("this is an old or locked Excel workbook; save it as XLSX or CSV")

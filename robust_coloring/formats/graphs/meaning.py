@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from ...model.arrays import Floats
-from ...model.errors import InputError, show
-from ..reading import Guess
+from ...model.errors import show
+from ..reading import Guess, Question, ask, ways_in
 from ..source import Source
 from ..tables.grid import Grid
 from ..tables.pulls import (
@@ -77,8 +77,8 @@ class Evidence:
         if (guess := Guess(self.place + told, ways)) not in self.guesses:
             self.guesses.append(guess)
 
-    def _ask(self, words: str, ways: str) -> InputError:
-        return InputError(f"{self.place}{show(words)} leaves it unclear which way the pairs pull; {ways}")
+    def _ask(self, words: str, ways: str) -> Question:
+        return Question(f"{self.place}{show(words)} leaves it unclear which way the pairs pull; {ways}", ways_in(ways))
 
     def vouch_for(self, heading: str, pull: str, ways: str) -> None:
         """A direction that rests on part of a heading is a guess. Among the people of a roster it is a question."""
@@ -142,7 +142,7 @@ class Evidence:
         word, pull, words = plain(heading), pull_of(heading), set(words_of(heading))
         is_cost = word.startswith(("penalt", *_PENALTIES.split()))
         is_chance = word.startswith("prob") or word in _PROBABILITIES.split()
-        unclear = InputError(f"{self.place}{what} may hold wishes or penalties; {_VALUES}")
+        unclear = Question(f"{self.place}{what} may hold wishes or penalties; {_VALUES}", ways_in(_VALUES))
         if is_cost and not word.startswith(_WEIGHTS) and not any(map(_OF_PARTING.match, words)):
             return "penalty"
         if words & {"cost", "penalty"} and (pull == TOGETHER or any(map(_OF_PARTING.match, words))):
@@ -175,7 +175,6 @@ class Evidence:
             return "penalty"
         if (is_apart or not heading or VALUE.rank(heading) is not None) and not 0 <= values.min() <= values.max() <= 1:
             return "penalty"
-        raise InputError(
-            f"{self.place}{what} may hold penalties or probabilities; give --values penalty, probability or none,"
-            " or --values affinity if a higher value is a stronger wish to share"
-        )
+        wishes = "--values affinity if a higher value is a stronger wish to share"
+        ways = ["--values penalty", "--values probability", "--values none", wishes]
+        raise ask(f"{self.place}{what} may hold penalties or probabilities", ways)

@@ -17,7 +17,7 @@ from ...model.listings import VALUE_NAMES
 from ...model.networks import first_distinct
 from ...model.palette import as_text
 from ...model.storage import Product, Sparse
-from ..reading import FIRST_FEW, Reading, record
+from ..reading import FIRST_FEW, Reading, ask, record
 from ..source import Source
 from ..tables.pulls import TOGETHER, pull_of
 from .meaning import Evidence
@@ -85,8 +85,8 @@ def _value_name(source: Source, attributes: Mapping[str, Any]) -> str | None:
     for names in (VALUE_NAMES[:2], VALUE_NAMES[2:]):
         found = [name for name in attributes if name.lower() in names]
         if any(list(attributes[name]) != list(attributes[found[0]]) for name in found[1:]):
-            options = " or ".join(f"--column value={name}" for name in found)
-            raise source.error(f"the edges have {show_some(found)}; give {options}")
+            ways = (f"--column value={name}" for name in found)
+            raise ask(f"{source.place()}the edges have {show_some(found)}", ways)
         if found:
             return found[0]
     return next((name for name in attributes if pull_of(name) == TOGETHER or name.lower() == "similarity"), None)

@@ -11,7 +11,7 @@ from itertools import chain, islice
 from typing import Any
 
 from ...model.errors import counted, show, show_some, warn
-from ..reading import FIRST_FEW, Reading, record
+from ..reading import FIRST_FEW, Reading, record, set_preview
 from .frames import IN_CELL
 from .grid import Grid
 from .headers import shape
@@ -176,6 +176,9 @@ def report(
     spare = [] if whole else [i for i in grid.in_use() if i not in taken]
     _guess_at_roles(grid, layout, places, example)
     _guess_at_spare_columns(grid, places, [i for i in spare if i not in grid.confirmed])
+    guessed = tuple(sorted({i for guess in grid.guesses for i in guess.columns}))
+    preview = replace(grid.preview(), layout=layout, places={r: tuple(c) for r, c in places.items()}, guessed=guessed)
+    set_preview(preview)
     for guess in grid.guesses:
         guess.announce(source.strict)
     for flaw in source.flaws.values():
@@ -192,5 +195,5 @@ def report(
     first = tuple(map(str, islice(names, FIRST_FEW)))
     noun = noun_in(grid.headings[naming[0]]) if naming and naming[0] < grid.width else ""
     reading = Reading(source.name, kind, layout, columns, ignored, counts, (*grid.notes,), first, noun, pairs)
-    reading = replace(reading, guesses=tuple(grid.guesses))
+    reading = replace(reading, guesses=tuple(grid.guesses), preview=preview)
     record(reading if lines is None else replace(reading, table=grid, lines=lines))

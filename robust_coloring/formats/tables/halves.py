@@ -3,7 +3,8 @@
 import numpy as np
 
 from ...model.arrays import Floats
-from ...model.errors import InputError, show
+from ...model.errors import show
+from ..reading import ask
 from .matrices import ROUNDING, Matrix
 
 
@@ -33,6 +34,6 @@ def symmetric(matrix: Matrix, notes: list[str]) -> Floats:
             u, v = np.argwhere(gaps > allowed)[0]
             pair = f"({show(matrix.labels[u])}, {show(matrix.labels[v])})"
             cause = f"the matrix is not symmetric: {pair} is {values[u, v]:g} one way and {values[v, u]:g} the other"
-            raise InputError(f"{matrix.place(u, v)}{cause}; give --repeats sum, max or mean")
+            raise ask(matrix.place(u, v) + cause, ["--repeats sum", "--repeats max", "--repeats mean"])
         notes.append(f"the halves differ by up to {gaps.max():.3g}, and the larger value is used")
     return np.asarray(np.maximum(values, values.T))

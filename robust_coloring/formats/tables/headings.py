@@ -7,11 +7,12 @@ from collections.abc import Hashable, Iterable
 from dataclasses import replace
 
 from ...model.errors import InputError, show, show_some
-from ..reading import Guess
+from ..reading import Guess, Preview, Question, ask, set_preview
 from ..source import Source
+from .frames import IN_CELL
 from .headers import IsLabel, find_header
 from .roles import MENTIONED, Role, plain
-from .scanning import Cells, Record, head, sniff
+from .scanning import HEAD_ROWS, Cells, Record, head, sniff
 from .schema import Schema
 from .unwrapping import holds_json, json_as_table, keyed_lines_as_table, without_comments
 
@@ -63,6 +64,22 @@ class HeadedTable:
         self._label_sets: dict[int, set[str]] = {}
         if header and any(row.cells == header.cells for row in body):
             self._drop_lines(self.source.text[header.at[0] : header.after[0]].strip())
+        set_preview(self.preview())
+
+    def preview(self) -> Preview:
+        roles, blanks = self.schema.roles, [""] * self.width
+        rows = tuple(
+            tuple(c.replace(IN_CELL, "; ") for c in (row.cells + blanks)[: self.width]) for row in self.body[:8]
+        )
+        count = len(self.body)
+        if len(self.records) >= HEAD_ROWS - 1:  # lines stand for the records that have not been split yet
+            rest = self.source.text[self.records[-1].after[0] :].strip()
+            count += replace(self.source, text=rest).most_lines() if rest else 0
+        names, several = tuple(role.name for role in roles), tuple(role.name for role in roles if role.several)
+        has_header = self.header is not None
+        return Preview(
+            self.source.name, (*self.headings,), rows, count, has_header, names, several, self.schema.layouts
+        )
 
     def _rows_are_named(self) -> bool:
         return [row.cells[0] for row in self.body] == [str(i + 1) for i in range(len(self.body))] and len(self.body) > 2
@@ -98,9 +115,9 @@ class HeadedTable:
             "--column " + (word if re.fullmatch(r"[\w=.-]+", word) else shlex.quote(word)) for word in words
         )
 
-    def doubt(self, what: str, options: Iterable[str]) -> InputError:
+    def doubt(self, what: str, options: Iterable[str]) -> Question:
         """Two readings fit, so the user must choose."""
-        return self.source.error(f"{what}; give {', or '.join(list(options)[:6])}", self.line)
+        return ask(self.source.place(self.line) + what, options)
 
     def find(self, column: Hashable) -> int:
         """By heading, or by position from 1."""

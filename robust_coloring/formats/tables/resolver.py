@@ -71,8 +71,8 @@ def place_roles(grid: Grid, known: Mapping[str, int] | None = None) -> dict[str,
         alike = sum(other.numeric == role.numeric for other in left[done:])
         if len(free()) > len(left) - done and len(fitting := _fitting(grid, role, fitting, alike)) > alike:
             either = " or ".join(show(grid.name(i)) for i in fitting[:4])
-            ways = f"head it {show(role.name)}, or give {grid.option(**{role.name: fitting[0]})}"
-            raise grid.source.error(f"the {role.name} may be in column {either}; {ways}", grid.line)
+            ways = (grid.option(**{role.name: i}) for i in fitting[:4])
+            raise grid.doubt(f"the {role.name} may be in column {either}", ways)
         if fitting:
             places[role.name] = fitting[0]
         elif role.required and grid.header and grid.body:

@@ -11,6 +11,7 @@ from typing import Any
 
 from ...model.errors import InputError, import_extra, show, show_some
 from ...model.limits import require_memory
+from ..reading import ask
 from .quoting import csv_line, protect
 
 MOST_ROWS = 1 << 20  # of a sheet
@@ -120,8 +121,8 @@ def sheet_as_csv(data: bytes, name: str, sheet: str | None) -> tuple[bytes, dict
     }
     tables = [title for title in sheets if widths[title] > 1] or [title for title in sheets if widths[title]]
     if len(tables) > 1:
-        ways = " or ".join(f"--sheet {shlex.quote(title)}" for title in tables[:8])
-        raise InputError(f"{name}: the sheets {show_some(tables)} all hold tables; give {ways}")
+        ways = (f"--sheet {shlex.quote(title)}" for title in tables)
+        raise ask(f"{name}: the sheets {show_some(tables)} all hold tables", ways)
     rows, flaws = sheets[tables[0]] if tables else ([], {})
     flaws = {column: f"sheet {show(tables[0])}, {flaw}" for column, flaw in flaws.items()}
     # With no column to spare, or a column that seems empty for lack of results, the table cannot be judged.

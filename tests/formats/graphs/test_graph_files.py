@@ -165,7 +165,7 @@ MARKET = "%%MatrixMarket matrix coordinate real general\n"
         ("a.graph", "5 3\n2\n1 3 4\n2\n", "cut short"),
         ("a.gal", "2\na 1\nz\nb 0\n", "line 3: the neighbor 'z'"),
         ("a.net", "*Vertices 2\n*Edges\n1 3\n", "line 3: '3' is not a vertex number"),
-        ("a.txt", "a b {'weight': 1, 'value': 2}\n", "--column value=weight or --column value=value"),
+        ("a.txt", "a b {'weight': 1, 'value': 2}\n", "--column value=weight, or --column value=value"),
         ("a.txt", "a b {'weight': 'x'}\n", "line 1: the pair .* not a number"),
         ("a.fet", '<?xml version="1.0"?>\n<fet version="6">\n</fet>', "FET.*export"),
         ("a.xml", '<!DOCTYPE examtt PUBLIC "x" "y">\n<!-- z -->\n<examtt/>', "UniTime.*student,exam"),

@@ -247,7 +247,7 @@ def test_a_file_is_chosen_from_an_archive(tmp_path):
     assert rc.read(path).n == 2
     with zipfile.ZipFile(path, "a") as archive:
         archive.writestr("more.csv", "u,v\na,b\nb,c\n")
-    with pytest.raises(rc.InputError, match=r"--sheet 'all pairs\.csv' or --sheet more\.csv"):
+    with pytest.raises(rc.InputError, match=r"--sheet 'all pairs\.csv', or --sheet more\.csv"):
         rc.read(path)
     assert rc.read(path, sheet="more.csv").n == 3
 
