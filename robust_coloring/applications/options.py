@@ -9,8 +9,10 @@ from typing import Any
 
 from .. import InputError
 from ..formats.source import Source
+from ..formats.tables.schema import Schema
 from ..model.palette import Palette
 from ..model.reasons import Words
+from .unknown_names import UnknownNamesError
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,8 @@ class Option:
     is_repeatable: bool = False
     is_required: bool = False
     is_keyword: bool = True  # False if it only says how to read or to answer, and the call does not take it
+    names_column: bool = False  # its value is a heading of the main table, unless it is among the request's `files`
+    schema: Schema | None = None  # of a command's main input
 
 
 @dataclass(frozen=True)
@@ -67,6 +71,7 @@ class Request:
     subject: Any = None  # the main input, for the readers that need more of it than its labels
     colors: int | Palette | None = None
     keywords: dict[str, Any] = field(default_factory=dict)
+    files: Collection[str] = ()  # the names that `read_file` can serve, for options that take a column or a file
 
     @property
     def palette(self) -> Palette:
@@ -75,14 +80,20 @@ class Request:
 
     def value_of(self, option: Option) -> Any:
         given, read = self.given[option.name], option.read
-        if read is None:
+        if read is None or (option.names_column and given not in self.files):
             return given
         if option.inline is not None:
             with contextlib.suppress(ValueError):
                 return option.inline(given)
 
         def contents(path: str) -> Any:
-            return self.read_file(option.name, lambda source: read(source, self), path)
+            try:
+                return self.read_file(option.name, lambda source: read(source, self), path)
+            except InputError as error:
+                # `read_file` may have worded the error anew, without its names.
+                if isinstance(error.__cause__, UnknownNamesError):
+                    raise error.__cause__ from None
+                raise
 
         return [each for path in given for each in contents(path)] if option.is_repeatable else contents(given)
 

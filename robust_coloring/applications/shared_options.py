@@ -3,7 +3,7 @@
 import contextlib
 import os
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable
 from typing import Any
 
 from .. import InputError, Relation
@@ -12,10 +12,12 @@ from ..formats.palettes import read_palette
 from ..formats.relations import read_apart, read_before
 from ..formats.source import Source
 from ..formats.together import read_together
-from ..model.errors import warn
+from ..model.errors import show, warn
 from ..model.options import DECODERS, METHODS
+from ..model.palette import as_text
 from .common import numbered
 from .options import Option, Output, Request, Sections
+from .unknown_names import error_about, in_words, located, strays_in
 
 
 def _count_or_file(text: str) -> int | str:
@@ -52,12 +54,34 @@ def _warn_if_empty(found: Any, source: Source, request: Request, verb: str) -> A
     return found
 
 
+def _by_label(found: Any, source: Source, request: Request) -> Any:
+    """Refuses a mapping from labels that has any which the input lacks."""
+    known = set(map(as_text, request.labels))
+    if known and (strangers := [text for text in found if as_text(text) not in known]):
+        names = located(source, strangers, request.labels)
+        raise error_about(names, in_words(source, names, "the input"))
+    return found
+
+
+def _of_labels(read: Callable[[Source, Collection[Hashable]], Any], source: Source, request: Request) -> Any:
+    """Such a reader stops at the first name that the input lacks. This tells of them all."""
+    try:
+        return read(source, request.labels)
+    except InputError as error:
+        names = located(source, strays_in(source, request.labels), request.labels)
+        if any(f"{show(name.text)} is not in" in str(error) for name in names):
+            raise error_about(names, in_words(source, names, "the input")) from error
+        raise
+
+
 def _read_pins(source: Source, request: Request) -> Any:
-    return _warn_if_empty(colorings.read_colors_given(source, request.palette), source, request, "pins")
+    pins = _by_label(colorings.read_colors_given(source, request.palette), source, request)
+    return _warn_if_empty(pins, source, request, "pins")
 
 
 def _read_forbidden(source: Source, request: Request) -> Any:
-    return _warn_if_empty(colorings.read_forbidden(source, request.palette), source, request, "forbids")
+    forbidden = _by_label(colorings.read_forbidden(source, request.palette), source, request)
+    return _warn_if_empty(forbidden, source, request, "forbids")
 
 
 def read_start(source: Source, request: Request) -> Any:
@@ -79,13 +103,13 @@ TOGETHER = Option(
     "together",
     "FILE",
     "the {vertices} in each row must share one {color}",
-    read=lambda source, request: read_together(source, request.labels),
+    read=lambda source, request: _of_labels(read_together, source, request),
 )
 SIZES = Option(
     "sizes",
     "FILE",
     "{vertex},size rows: what each counts for under those limits; default: 1",
-    read=lambda source, _: colorings.read_vertex_amounts(source, "size"),
+    read=lambda source, request: _by_label(colorings.read_vertex_amounts(source, "size"), source, request),
 )
 RULES = (
     Option("pin", "FILE", "{vertex},{color} rows that must hold", read=_read_pins),
@@ -95,19 +119,19 @@ RULES = (
         "apart",
         "FILE",
         "{vertex},{vertex},distance rows: their {colors} are at least that far apart",
-        read=lambda source, request: Relation.apart(read_apart(source, request.labels)),
+        read=lambda source, request: Relation.apart(_of_labels(read_apart, source, request)),
     ),
     Option(
         "before",
         "FILE",
         "{vertex},{vertex} rows: the first has the earlier {color}",
-        read=lambda source, request: Relation.before(read_before(source, request.labels)),
+        read=lambda source, request: Relation.before(_of_labels(read_before, source, request)),
     ),
     Option(
         "color_costs",
         "FILE",
         "{vertex},{color},cost rows",
-        read=lambda source, request: colorings.read_color_costs(source, request.palette),
+        read=lambda source, request: _by_label(colorings.read_color_costs(source, request.palette), source, request),
     ),
     limit_option("capacity", "the most {vertices} in every {color}; or {color},capacity rows", "capacity"),
     limit_option("min_size", "the fewest {vertices} in every {color}; or {color},min_size rows", "min_size"),
@@ -118,7 +142,7 @@ RULES = (
         "move_cost",
         "COST|FILE",
         "for each {vertex} that is moved from --start; or {vertex},cost rows",
-        read=lambda source, _: colorings.read_vertex_amounts(source, "cost"),
+        read=lambda source, request: _by_label(colorings.read_vertex_amounts(source, "cost"), source, request),
         inline=float,
     ),
 )

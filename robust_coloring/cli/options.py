@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import os
 import textwrap
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
 from functools import partial
@@ -9,12 +10,13 @@ from typing import Any
 
 from .. import InputError
 from ..applications.options import Command, Option, Output, Request, flag_of
+from ..formats.graphs.pairs import PAIRS
 from ..model.errors import import_extra
 from ..model.reasons import Words
 from .paths import add_output
 from .reading import add_table_options, read_side
 
-INSTANCE = Option("input", "INPUT", "a table of pairs, a matrix or a graph file; - is standard input")
+INSTANCE = Option("input", "INPUT", "a table of pairs, a matrix or a graph file; - is standard input", schema=PAIRS)
 _SHORT_FLAGS = {"colors": ["-c"], "output": ["-o"], "vertices": ["-n"]}
 _PLAIN_WORDS = Words()
 
@@ -80,9 +82,14 @@ def add_declared(commands: Any, command: Command, run: Callable[[argparse.Namesp
             action.metavar = "|".join(choice for choice in action.choices if choice not in command.hidden)
 
 
+def _is_file(text: str) -> bool:
+    return text == "-" or (os.path.exists(text) and not os.path.isdir(text))
+
+
 def request_of(args: argparse.Namespace, labels: Collection[Hashable] = ()) -> Request:
     given = {name: value for name, value in vars(args).items() if value is not None}
     request = Request(given, partial(read_side, args), args.words, labels)
+    request.files = {value for value in given.values() if isinstance(value, str) and _is_file(value)}
     if given.get("stated_relations"):  # the rules that the input itself states
         request.keywords["relations"] = args.stated_relations
     return request

@@ -117,7 +117,7 @@ def test_rosters(cli, saved, roster):
         ("name,skill\nA,7\nB,good\nC,8\nD,1\nE,2\n", ("-c", 2, "--mix", "skill"), "line 3: the skill of 'B' is 'good'"),
         (FOUR, (), "-c GROUPS or --size N"),
         (FOUR, ("-c", 2, "--mix", "age"), "no column 'age'"),
-        (FOUR, ("-c", 2, "--pairs", WISHES), "wishes.csv: the roster does not have 'Arvik'"),
+        (FOUR, ("-c", 2, "--pairs", WISHES), "wishes.csv, line 2: 'Arvik' is not in the roster"),
         (FOUR, ("-c", 2, "--past", ROSTER), "nobody who is on the roster"),
         (FOUR, ("-c", 2, "--past", "old.csv", "-o", "old.csv"), "would be lost"),
     ],

@@ -11,6 +11,7 @@ from ..shared_options import CHANGES, OF_THE_PAPER, colors_options, keywords_of,
 from .assignment import WORDS, Assignment, assign_tasks
 from .eligibility import NOT_CAPACITIES, needs_of
 from .reading import read_delays, read_schedule
+from .roles import SCHEDULE
 from .timing import TIMES
 
 ASSUMED_DELAY = 0.1  # of the mean task's length, where nothing is known of delays
@@ -44,7 +45,14 @@ COMMAND = Command(
         "assign examples/flights.csv -c 12 --turnaround 20 --mean-delay 15 -o plan.csv",
         "assign examples/turns.csv -c examples/gates.csv --match zone --fits wingspan --mean-delay 15",
     ],
-    [Option("input", "TASKS", "a task a row: its start, its end or duration, and perhaps an id, a date and a delay")],
+    [
+        Option(
+            "input",
+            "TASKS",
+            "a task a row: start, end or duration, and perhaps id, date and delay",
+            schema=SCHEDULE,
+        )
+    ],
     with_shared(_SECTIONS, CHANGES),
     WORDS,
     hidden=(*OF_THE_PAPER, "layout", "repeats"),

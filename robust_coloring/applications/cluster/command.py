@@ -8,6 +8,7 @@ from ...formats.source import Source
 from ..options import Command, Option, Request
 from ..shared_options import CHANGES, OF_THE_PAPER, colors_options, keywords_of, read_colors, with_shared
 from .clustering import cluster_points
+from .columns import POINTS
 from .reading import read_points
 from .result import WORDS, Clustering
 
@@ -20,7 +21,7 @@ _OPTIONS = (
         "euclidean (default), sqeuclidean, manhattan, chebyshev, cosine, hamming, haversine, or precomputed",
     ),
     Option("threshold", "D", "the paper's form: no cluster may be wider", float),
-    Option("label", "COLUMN", "the column that names the points", is_keyword=False),
+    Option("label", "COLUMN", "the column that names the points", is_keyword=False, names_column=True),
     Option("skip_missing", "", "leave out the rows with a gap, and name them", is_keyword=False),
 )
 COMMAND = Command(
@@ -28,7 +29,7 @@ COMMAND = Command(
     "POINTS (-c N|FILE | --diameter D)",
     "split points into clusters of least diameter, or into the fewest within a diameter",
     ["cluster examples/iris.csv -c 3 -o clusters.csv", "cluster examples/iris.csv --diameter 2.5"],
-    [Option("input", "POINTS", "points, a row each, or a dissimilarity matrix")],
+    [Option("input", "POINTS", "points, a row each, or a dissimilarity matrix", schema=POINTS)],
     with_shared({"the clusters": _OPTIONS}, CHANGES),
     WORDS,
     hidden=(*OF_THE_PAPER, "milp", "color_costs", "move_cost", "scheduler"),

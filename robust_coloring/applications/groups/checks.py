@@ -15,7 +15,7 @@ from ..common import Rules
 from .columns import text_in
 from .entries import Round
 from .problem import Problem
-from .recount import broken_by, grouping_of
+from .recount import broken_by, grouping_of, misses_of
 from .result import Grouping
 from .roster import Roster, plain
 from .words import numbered_as
@@ -94,6 +94,7 @@ def _without_rules(grouping: Grouping, problem: Problem, blank: Result) -> Group
 def checked(problem: Problem, plan: Ints, blank: Result, are_sizes_given: bool) -> Grouping:
     """A plan that breaks a rule has the status "unknown": nothing says whether a valid one exists."""
     grouping, broken = grouping_of(problem, plan, blank), tuple(broken_by(problem, plan))
+    grouping = replace(grouping, misses=tuple(misses_of(problem, plan, grouping)))
     if not broken:
         return grouping if are_sizes_given or _has_rules(problem) else _without_rules(grouping, problem, blank)
     reason = f"the plan breaks {counted(len(broken), 'rule')}"

@@ -24,19 +24,13 @@ from ..shared_options import (
 from .goals.catalog import BY_COLUMN, COLUMN_GOALS, COLUMN_RULES, ByColumn
 from .grouping import form_groups
 from .plan_files import read_plan
-from .reading import FILE_OR_COLUMN, is_file, read_roster, read_wishes
+from .reading import FILE_OR_COLUMN, ROSTER, read_roster, read_wishes
 from .result import Grouping
 from .words import WORDS
 
 
 def _options(kinds: Iterable[ByColumn[Any]]) -> list[Option]:
-    return [Option(kind.name, kind.takes, kind.about, is_repeatable=True) for kind in kinds]
-
-
-def _column(text: str) -> str:
-    if is_file(text):
-        raise ValueError(text)
-    return text
+    return [Option(kind.name, kind.takes, kind.about, is_repeatable=True, names_column=True) for kind in kinds]
 
 
 def _read_pairs(source: Source, request: Request) -> Instance:
@@ -57,7 +51,7 @@ _SECTIONS = {
             "check",
             "PLAN",
             "solve nothing, and say how this plan fares",
-            read=lambda source, request: read_plan(source, request.subject, by_name=True),
+            read=lambda source, request: read_plan(source, request.subject, by_name=True, allows_leavers=False),
         ),
     ),
     "rules from the roster (repeatable, except --together and --sizes)": (
@@ -66,9 +60,9 @@ _SECTIONS = {
             TOGETHER,
             takes="COLUMN|FILE",
             about="those who share a value, or a row of the file, share a group",
-            inline=_column,
+            names_column=True,
         ),
-        replace(SIZES, takes="COLUMN|FILE", about="the places that each takes; or person,size rows", inline=_column),
+        replace(SIZES, takes="COLUMN|FILE", about="the places that each takes; or person,size rows", names_column=True),
     ),
     "goals, in the order of their priority (repeatable, except --pairs)": (
         *_options(COLUMN_GOALS),
@@ -101,7 +95,7 @@ COMMAND = Command(
     "ROSTER (-c GROUPS | --size N)",
     "split a roster into even, well-mixed teams or tables, for one sitting or several",
     ["groups examples/roster.csv --size 4 --mix year --mix skill --pairs examples/wishes.csv -o teams.csv"],
-    [Option("input", "ROSTER", "a name a row, perhaps with further columns")],
+    [Option("input", "ROSTER", "a name a row, perhaps with further columns", schema=ROSTER)],
     with_shared(_SECTIONS, CHANGES),
     WORDS,
     hidden=(*OF_THE_PAPER, "layout"),
@@ -117,7 +111,7 @@ def prepare(request: Request, source: Source) -> partial[Grouping]:
         raise InputError("--values says what the numbers of --pairs are, and no --pairs is given")
     refuse_foreign(source)
     columns = {kind.name: given.get(kind.name, []) for kind in BY_COLUMN}
-    columns |= {name: [given[name]] for name in FILE_OR_COLUMN if name in given and not is_file(given[name])}
+    columns |= {name: [given[name]] for name in FILE_OR_COLUMN if name in given and given[name] not in request.files}
     request.subject = roster = read_roster(replace(source, repeats=None), columns)
     request.labels = roster.names
     if (colors := read_colors(request)) is None and "numbered" in given:

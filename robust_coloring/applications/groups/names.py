@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-import difflib
 import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ... import InputError
 from ...formats.tables.grid import is_gap
 from ...model.arrays import Ints
 from ...model.errors import show, show_some, warn
+from ..unknown_names import Speller, UnknownName, error_about, warn_about
 from .columns import is_listing, text_in
 from .roster import Roster, plain
 
@@ -24,7 +23,6 @@ from .roster import Roster, plain
 MARKS = (r"[;|\n\x1f]", r"[/&+]|\band\b", ",")
 _ASIDE = r" [-\u2013] |[(<]|[)>]"  # these part a name from the same person's number or address
 NOBODY = ("no one", "noone", "nobody", "no", "anyone", "anybody", "any", "no preference")
-MOST_COMPARED = 100_000  # pairs of names, in looking for the nearest; each takes some microseconds
 MOST_SHOWN = 10
 
 
@@ -47,7 +45,8 @@ class Nominations:
     unmatched: tuple[Unmatched, ...]
 
 
-def _words(name: object) -> list[str]:
+@lru_cache(maxsize=4096)
+def _words(name: str) -> list[str]:
     """Without their order, accents and punctuation."""
     letters = "".join(c for c in unicodedata.normalize("NFKD", plain(name)) if not "\u0300" <= c <= "\u036f")
     return sorted(re.findall(r"\w+", re.sub("['\u2019]", "", letters)))
@@ -55,14 +54,14 @@ def _words(name: object) -> list[str]:
 
 class _Matcher:
     def __init__(self, roster: Roster) -> None:
-        self.roster, self.comparisons = roster, 0
+        self.roster = roster
         self.completed: dict[str, int] = {}  # the names that were matched by a part of them
 
     @cached_property
     def _by_word(self) -> dict[str, set[int]]:
         found = defaultdict(set)
         for v, name in enumerate(self.roster.names):
-            for word in _words(name):
+            for word in _words(str(name)):
                 found[word].add(v)
         return found
 
@@ -75,8 +74,8 @@ class _Matcher:
         return {name: people for name, people in found.items() if name}
 
     @cached_property
-    def _by_text(self) -> dict[str, Hashable]:
-        return {plain(name): name for name in self.roster.names}
+    def _speller(self) -> Speller:
+        return Speller(self.roster.names)
 
     def _holding(self, text: str) -> list[int]:
         """The people whose names have every word of the text."""
@@ -92,7 +91,7 @@ class _Matcher:
         words = _words(text)
         if not any(word.isalpha() for word in words):  # 1-2 is not 2-1
             return None
-        same = [v for v in self._holding(text) if _words(self.roster.names[v]) == words]
+        same = [v for v in self._holding(text) if _words(str(self.roster.names[v])) == words]
         return same[0] if len(same) == 1 else None
 
     def _partial(self, text: str) -> int | None:
@@ -102,7 +101,7 @@ class _Matcher:
         holders = self._holding(text) or [
             v
             for v in self._holding(" ".join(word for word in words if word not in initials))
-            if {*initials} <= {word[0] for word in _words(self.roster.names[v]) if word not in words}
+            if {*initials} <= {word[0] for word in _words(str(self.roster.names[v])) if word not in words}
         ]
         holders = holders or [*{v for part in re.split(_ASIDE, text) if (v := self.whole(part.strip())) is not None}]
         if len(holders) != 1 or not any(len(word) > 1 and word.isalpha() for word in words):
@@ -133,35 +132,40 @@ class _Matcher:
             people = [self.whole(run) for run in self._runs(text.split(), " ")]
             yield from [text] if None in people else (v for v in people if v is not None)
 
-    def nearest(self, text: str) -> tuple[Hashable, ...]:
-        if holders := self._holding(text):
-            return tuple(self.roster.names[v] for v in holders[:3])
-        if self.comparisons > MOST_COMPARED:
-            return ()
-        self.comparisons += len(self._by_text)
-        return tuple(self._by_text[name] for name in difflib.get_close_matches(plain(text), self._by_text, 1))
+    def unmatched(self, v: int, heading: str, text: str) -> tuple[Unmatched, UnknownName]:
+        """A name in the row of person `v`, as the result has it and as the warning does."""
+        roster = self.roster
+        holders = tuple(roster.names[u] for u in self._holding(text)[:3])
+        candidates = holders or self._speller.candidates(text)
+        file, line = (roster.source.name, roster.lines[v]) if roster.source else (None, None)
+        nearest = holders or candidates[:1]
+        return Unmatched(roster.names[v], heading, text, nearest), UnknownName(file, line, text, candidates)
 
 
 def nominations(roster: Roster, columns: Sequence[Any], option: str) -> Nominations:
     """Whom each person names in any of the columns. Naming oneself counts for nothing."""
-    matcher, pairs, unmatched = _Matcher(roster), set(), []
+    matcher, pairs, unmatched, unknown = _Matcher(roster), set(), [], []
     for heading in dict.fromkeys(roster.heading(column, option) for column in columns):
         for v, cell in enumerate(roster.columns[heading]):
             is_several = is_listing(cell) and roster.find(cell) is None
             for found in (each for part in (cell if is_several else [cell]) for each in matcher.read(text_in(part))):
                 if isinstance(found, str):
-                    unmatched.append(Unmatched(roster.names[v], str(heading), found, matcher.nearest(found)))
+                    in_result, in_warning = matcher.unmatched(v, str(heading), found)
+                    unmatched.append(in_result)
+                    unknown.append(in_warning)
                 elif found != v:
                     pairs.add((v, found))
     if len(unmatched) > MOST_SHOWN and not pairs:
-        raise InputError(
+        raise error_about(
+            unknown,
             f"{option} needs names of the roster, such as {show(roster.names[0])}, but the column "
-            f"{show(unmatched[0].column)} has {show_some((each.text for each in unmatched), 3)}"
+            f"{show(unmatched[0].column)} has {show_some((each.text for each in unmatched), 3)}",
         )
     if completed := [f"{show(text)} as {show(roster.names[v])}" for text, v in matcher.completed.items()]:
         more = f" and {len(completed) - MOST_SHOWN:,} more" * (len(completed) > MOST_SHOWN)
         warn(f"{option} reads {', '.join(completed[:MOST_SHOWN])}{more}")
     if unmatched:
         more = f" and {len(unmatched) - MOST_SHOWN:,} more" * (len(unmatched) > MOST_SHOWN)
-        warn(f"{option} leaves out names that match no one person: {', '.join(map(str, unmatched[:MOST_SHOWN]))}{more}")
+        shown = ", ".join(map(str, unmatched[:MOST_SHOWN]))
+        warn_about(unknown, f"{option} leaves out names that match no one person: {shown}{more}")
     return Nominations(np.array(sorted(pairs), np.int32).reshape(-1, 2), tuple(unmatched))

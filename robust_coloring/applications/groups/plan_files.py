@@ -14,6 +14,7 @@ from ...formats.tables.people import name_parts
 from ...formats.tables.roles import MENTIONED, Role, made_of
 from ...formats.tables.schema import Schema
 from ...model.errors import counted, show, show_some
+from ..unknown_names import error_about, in_words, located, warn_about
 from .reading import NAME
 from .roster import Roster, plain
 
@@ -125,13 +126,19 @@ def _from_table(source: Source, roster: Roster, by_name: bool) -> list[Round]:
     return list(found.values())
 
 
-def read_plan(source: Source, roster: Roster, *, by_name: bool = False) -> list[Round]:
+def read_plan(source: Source, roster: Roster, *, by_name: bool = False, allows_leavers: bool = True) -> list[Round]:
     """Each round's {name: group}. With `by_name`, groups keep their names, for groups that have names now."""
     rounds = _from_json(source, by_name) if source.is_json() else _from_table(source, roster, by_name)
     if source.is_json():
         record(Reading(source.name, "json", counts={"rounds": len(rounds)}))
     if not any(roster.find(name) is not None for groups in rounds for name in groups):
         raise source.error("the plan has nobody who is on the roster")
+    if strangers := [name for groups in rounds for name in groups if roster.find(name) is None]:
+        names = located(source, strangers, roster.names)
+        if not allows_leavers:
+            raise error_about(names, in_words(source, names, "the roster"))
+        warn_about(names, f"{in_words(source, names, 'the roster')}; such names are left out")
+        rounds = [{name: each[name] for name in each if roster.find(name) is not None} for each in rounds]
 
     def numbered(group: Any) -> Any:
         return int(group) if isinstance(group, str) and re.fullmatch("0|[1-9][0-9]{0,8}", group) else group

@@ -62,7 +62,8 @@ class Problem:
         asked, sizing = self.asked, self.sizing
         heads, unit = sizing.heads if sizing.are_set else None, _unit(sparse_of(asked.listed))
         sections, conflicts = asked.sections.codes, sparse_of(asked.instance).conflicts
-        return Setting(asked.listed.labels, unit, sizing.shares, heads, sections, sizing.has_bench, conflicts)
+        names = self.palette.names or range(1, self.palette.count + 1)
+        return Setting(asked.listed.labels, unit, sizing.shares, heads, sections, sizing.has_bench, conflicts, names)
 
     @cached_property
     def parties(self) -> Ints:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -19,6 +18,7 @@ from ...formats.tables.pulls import APART, TOGETHER, pull_of
 from ...formats.tables.roles import PEOPLE, Role
 from ...formats.tables.schema import Schema
 from ...model.errors import show, show_some, warn
+from ..unknown_names import error_about, in_words, located
 from .entries import pairs_read_by
 from .parties import guess_at_parties
 from .requests import column_and_rest, mix_request
@@ -33,10 +33,6 @@ _ADDRESS = Role("email", "mail emailaddress username login")
 ROSTER = Schema("a roster", (NAME,), other_headings=(_TRAIT,), has_stacked_header=True)
 FILE_OR_COLUMN = ("together", "sizes")
 _AGAINST = {"friends": APART, "together": APART, "avoid": TOGETHER}
-
-
-def is_file(text: str) -> bool:
-    return text == "-" or (os.path.exists(text) and not os.path.isdir(text))
 
 
 def _columns_in(option: str, requests: Sequence[str], headings: Sequence[str]) -> Iterator[str]:
@@ -105,12 +101,13 @@ def read_roster(source: Source, requests: Mapping[str, Sequence[str]]) -> Roster
     lines = grid.lines.tolist()
     report(grid, "rows", roles, {"vertices": len(lines)}, lines=dict(zip(names, lines, strict=True)))
     others = _other_names(grid, naming) if requests.get("friends") or requests.get("avoid") else ()
-    return Roster(tuple(names), columns, [source.place(line) for line in lines], aliases, others)
+    return Roster(tuple(names), columns, source, lines, aliases, others)
 
 
 def read_wishes(source: Source, roster: Roster, values: str | None) -> Instance:
     """Any pair table, about people of the roster."""
     instance = pairs_read_by(lambda: read_pairs(source, values, is_known=lambda name: roster.find(name) is not None))
     if strangers := [label for label in instance.labels if roster.find(label) is None]:
-        raise source.error(f"the roster does not have {show_some(strangers)}")
+        names = located(source, map(str, strangers), roster.names)
+        raise error_about(names, in_words(source, names, "the roster"))
     return instance

@@ -16,19 +16,22 @@ from ...model.arrays import Ints
 from ...model.constraints import Constraints
 from ...model.errors import show
 from ...model.evaluation import COSTLIEST
+from ...model.reasons import Reason
 from ...model.result import relative_gap
 from .entries import sparse_of
-from .goals.goal import Outcome
+from .goals.goal import Miss, Outcome
 from .problem import Problem
 from .result import Grouping, seated
 from .words import words_for
 
+_CONFLICT = "{one} and {other} must be kept apart, but share a group"
 
-def _broken_in(problem: Problem, groups: Ints) -> Iterator[str]:
+
+def _broken_in(problem: Problem, groups: Ints) -> Iterator[Reason]:
     instance, rules, words = problem.asked.instance, problem.rules, words_for(problem.palette)
     for u, v in sparse_of(instance).broken(groups).tolist():
         if groups[u] >= 0:
-            yield f"{show(instance.labels[u])} and {show(instance.labels[v])} must be kept apart, but share a group"
+            yield Reason.own("conflict", _CONFLICT, one=show(instance.labels[u]), other=show(instance.labels[v]))
     # Pins and parties hold for those who sit out too.
     always = Constraints(rules.colors, pins=rules.pins, groups=rules.groups)
     for reasons in (broken_rules(instance, always, groups), broken_rules(instance, *seated_only(rules, groups))):
@@ -41,6 +44,30 @@ def broken_by(problem: Problem, plan: Ints) -> Iterator[str]:
     for goal in problem.goals:
         if goal.rule:
             yield from (outcome.text for outcome in goal.outcomes(plan) if not outcome.is_met)
+
+
+def _broken_as_misses(problem: Problem, groups: Ints) -> Iterator[Miss]:
+    by_text = {show(name): name for name in problem.setting.names}
+    for reason in _broken_in(problem, groups):
+        facts = reason.facts
+        people = tuple(by_text[facts[key]] for key in ("name", "one", "other") if facts.get(key) in by_text)
+        amount = abs(facts["size"] - facts.get("room", facts.get("least"))) if "size" in facts else 1
+        subject = str(facts.get("term", ""))
+        yield Miss(reason.kind, str(reason), people, facts.get("which"), subject, float(amount), is_rule=True)
+
+
+def misses_of(problem: Problem, plan: Ints, grouping: Grouping) -> Iterator[Miss]:
+    for number, groups in enumerate(plan):
+        for misses in (_broken_as_misses(problem, groups), *(goal.misses(groups) for goal in problem.goals)):
+            yield from (replace(miss, round=number) for miss in misses)
+    for one, other, penalty in grouping.unmet_wishes:
+        yield Miss("pairs", f"{one} and {other} wish to share a group, and do not", (one, other), amount=-penalty)
+    for one, other, penalty in grouping.unmet_dislikes:
+        yield Miss("pairs", f"{one} and {other} share a group despite a dislike", (one, other), amount=penalty)
+    for outcome in grouping.goals:
+        if outcome.goal in ("repeats", "seats", "sit_out") and not outcome.is_met:
+            amount = grouping.costs["turns" if outcome.goal == "sit_out" else outcome.goal]
+            yield Miss(outcome.goal, outcome.text, outcome.people, amount=amount)
 
 
 def _repeats(problem: Problem, repeats: int, are_fewest: bool) -> Iterator[Outcome]:

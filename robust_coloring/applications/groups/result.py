@@ -14,7 +14,7 @@ from ... import Improvement, Result
 from ...formats.tables.dates import date_text
 from ...model.arrays import Ints
 from ...model.result import Coloring
-from .goals.goal import Outcome, cells_of
+from .goals.goal import Miss, Outcome, cells_of
 from .goals.mix import moments
 from .goals.pairs import Pair
 from .names import Unmatched
@@ -72,6 +72,8 @@ class Grouping:
     unmet_dislikes: the same for each pair with a positive penalty that does.
     unmatched: (person, column, text, nearest names) for each friend or person to avoid who could not be found.
     broken_rules: what is wrong with a plan that was given to `check`.
+    misses: for such a plan, each single thing that is unmet or broken: its `goal`, the `people` or the `group` that it
+        fails, and a sentence of `text`. The difference between two plans' sets is what a change broke or mended.
     """
 
     result: Result
@@ -85,6 +87,7 @@ class Grouping:
     unmatched: tuple[Unmatched, ...] = ()
     broken_rules: tuple[str, ...] = ()
     _people: tuple[Hashable, ...] = field(default=(), repr=False, compare=False)
+    misses: tuple[Miss, ...] = field(default=(), repr=False)
 
     @property
     def people(self) -> tuple[Hashable, ...]:

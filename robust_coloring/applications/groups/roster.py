@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from ... import InputError
+from ...formats.source import Source
 from ...model.errors import show, show_some
 from ...model.palette import as_text
 
@@ -33,7 +34,8 @@ def is_blank(value: Any) -> bool:
 class Roster:
     names: tuple[Hashable, ...]
     columns: Mapping[Any, Sequence[Any]]  # each has an entry for every name
-    places: Sequence[str] = ()  # each person's file and line, to begin a message with
+    source: Source | None = None
+    lines: Sequence[int] = ()  # each person's line in the source
     aliases: Mapping[Any, Any] = field(default_factory=dict)  # the heading that a reader found for each request
     other_names: Sequence[Sequence[str]] = ()  # further columns by which people may be called
 
@@ -62,7 +64,7 @@ class Roster:
 
     def cell(self, heading: Any, v: int) -> str:
         """The start of a message about one cell."""
-        place = self.places[v] if self.places else ""
+        place = self.source.place(self.lines[v]) if self.source else ""
         return f"{place}the {heading} of {show(self.names[v])} is {show(self.columns[heading][v])}"
 
     @cached_property

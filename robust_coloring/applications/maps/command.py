@@ -3,6 +3,7 @@
 from ..options import Command, Option
 from ..shared_options import CHANGES, OF_THE_PAPER, colors_options, with_shared
 from .coloring import WORDS
+from .neighbors import NEIGHBORS
 
 _OPTIONS = (
     *colors_options("the number of colors; or a file with a name a row, and perhaps a capacity", True),
@@ -17,7 +18,14 @@ COMMAND = Command(
     "REGIONS -c N|FILE",
     "color a map with neighbors apart and the colors evenly used",
     ["map examples/regions.geojson -c 4 --weight area -o colored.geojson"],
-    [Option("input", "REGIONS", "polygons (GeoJSON, shapefile, GeoPackage and others), or a list of neighbors")],
+    [
+        Option(
+            "input",
+            "REGIONS",
+            "polygons (GeoJSON, shapefile and others), or a list of neighbors",
+            schema=NEIGHBORS,
+        )
+    ],
     with_shared({"the map": _OPTIONS}, CHANGES),
     WORDS,
     hidden=(*OF_THE_PAPER, "repeats"),

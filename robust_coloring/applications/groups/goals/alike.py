@@ -10,7 +10,7 @@ import numpy as np
 from ....model.arrays import Array, Ints
 from ....model.terms import ClassTerm
 from ..columns import Categories
-from .goal import OUTSIDER, Goal, Outcome, Setting, cells_of, some
+from .goal import OUTSIDER, Goal, Miss, Outcome, Setting, cells_of, some
 
 
 class Alike(Goal):
@@ -49,3 +49,8 @@ class Alike(Goal):
             text += f"; {blank:,} gave none and may be anywhere"
         text += f"; left out: {some(people)}" * bool(people)
         yield Outcome("within" if is_rule else "alike", not people, text, people)
+
+    def misses(self, groups: Ints) -> Iterator[Miss]:
+        for name in self.setting.called(self._outsiders(groups)):
+            text = f"{name} does not share their group's {self.heading}"
+            yield Miss(self.part or "within", text, (name,), subject=self.heading, is_rule=self.part is None)

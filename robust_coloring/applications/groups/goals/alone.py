@@ -13,7 +13,7 @@ from ....model.terms import ClassTerm
 from ..columns import Categories
 from ..requests import column_and_rest
 from ..roster import Roster
-from .goal import ALONE, Goal, Outcome, Setting, counting, some
+from .goal import ALONE, Goal, Miss, Outcome, Setting, counting, some
 
 
 def watched(roster: Roster, requests: list[Any]) -> list[tuple[str, Categories]]:
@@ -64,3 +64,10 @@ class NotAlone(Goal):
             text += " in some round" * (len(plan) > 1)
             text += f" ({self.unique:,} with no match on the roster)" * bool(self.unique) + f": {some(alone)}"
         yield Outcome("not_alone", not alone, f"{self.title}: {text}", alone)
+
+    def misses(self, groups: Ints) -> Iterator[Miss]:
+        column = self.column
+        for v in self._alone(groups, np.flatnonzero(column.codes >= 0)).tolist():
+            name, value = self.setting.names[v], column.values[column.codes[v]]
+            text = f"{name} is the only one in their group with the {column.heading} {value}"
+            yield Miss("not_alone", text, (name,), subject=column.heading)

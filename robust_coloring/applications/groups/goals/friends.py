@@ -10,7 +10,7 @@ from ....model.arrays import Array, Floats, Ints
 from ....model.errors import counted
 from ....model.terms import ClassTerm
 from ..names import Nominations
-from .goal import FURTHER_FRIEND, NO_FRIEND, Goal, Outcome, Setting, in_every_round, some
+from .goal import FURTHER_FRIEND, NO_FRIEND, Goal, Miss, Outcome, Setting, in_every_round, some
 
 
 def _share(groups: Ints, pairs: Ints) -> Array:
@@ -74,6 +74,11 @@ class Friends(Goal):
                 text += f" (a rule keeps {barred:,} from all whom they named)"
             text += f": {some(left_out)}"
         yield Outcome("friends", not left_out and not self.unmatched, text, left_out)
+
+    def misses(self, groups: Ints) -> Iterator[Miss]:
+        asking = np.unique(self.named.pairs[:, 0])
+        for name in self.setting.called(asking[self._has_none(groups)[asking]]):
+            yield Miss("friends", f"{name} has none of their friends", (name,))
 
 
 class Avoid(Goal):

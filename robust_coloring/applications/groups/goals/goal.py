@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -31,6 +31,20 @@ class Outcome:
     people: tuple[Hashable, ...] = ()
 
 
+@dataclass(frozen=True)
+class Miss:
+    """One thing that a plan gets wrong. It equals the same miss in another plan, whatever its text and amount."""
+
+    goal: str  # as in an `Outcome`, or the kind of rule that is broken
+    text: str = field(compare=False)
+    people: tuple[Hashable, ...] = ()
+    group: int | None = None  # where it is a whole group's
+    subject: str = ""  # the column, and perhaps its value
+    amount: float = field(default=1.0, compare=False)  # how far off it is, for a count or a mean
+    is_rule: bool = False
+    round: int | None = None  # from 0; None where it is of the whole plan
+
+
 @dataclass(frozen=True, eq=False)
 class Setting:
     """What the goals know of the people and the groups."""
@@ -42,10 +56,18 @@ class Setting:
     sections: Ints  # of each person, where groups stay within sections; -1 for none
     has_bench: bool  # some people sit out
     conflicts: Ints
+    group_names: Sequence[Hashable]
 
     @property
     def count(self) -> int:
         return len(self.shares)
+
+    def title(self, group: int) -> str:
+        name = str(self.group_names[group])
+        return f"group {name}" if name.isdecimal() else name
+
+    def heads_by_group(self, groups: Array) -> Array:
+        return np.bincount(groups + 1, minlength=self.count + 1)[1:]
 
     def called(self, people: Array) -> tuple[Hashable, ...]:
         return tuple(self.names[v] for v in people.tolist())
@@ -74,6 +96,10 @@ class Goal:
         return math.fsum(map(self.cost, plan))
 
     def outcomes(self, plan: Ints) -> Iterable[Outcome]:
+        return ()
+
+    def misses(self, groups: Ints) -> Iterable[Miss]:
+        """Of one round."""
         return ()
 
 

@@ -16,7 +16,7 @@ from ....model.errors import show
 from ....model.terms import ClassTerm
 from ..columns import Categories
 from ..traits import Trait
-from .goal import Goal, Outcome, Setting, cells_of, some, span
+from .goal import Goal, Miss, Outcome, Setting, cells_of, some, span
 
 MOST_DECIMALS = 3  # numbers with more count as continuous
 CLOSE = 1 / 20  # of the roster's deviation: means and deviations that are this close count as even
@@ -52,6 +52,12 @@ def _strata(setting: Setting, groups: Ints) -> Array:
     strata = np.zeros(setting.count + 1, np.int64)
     np.maximum.at(strata, groups, setting.sections + 1)
     return strata[:-1]
+
+
+def _shares_by_stratum(setting: Setting, groups: Ints) -> tuple[Array, Floats]:
+    """Each group's stratum, and the part of that stratum which it should hold."""
+    strata = _strata(setting, groups)
+    return strata, setting.shares / np.maximum(np.bincount(strata, setting.shares)[strata], 1e-300)
 
 
 def moments(numbers: Floats, groups: Array, count: int) -> tuple[Floats, Floats]:
@@ -93,11 +99,8 @@ class MixedCategories(Goal):
 
     def _uneven(self, groups: Ints) -> int:
         """How many counts are a whole person or more from their share."""
-        strata, (code, group, heads) = (
-            _strata(self.setting, groups),
-            cells_of(self.column.codes, groups, self.setting.count),
-        )
-        shares = self.setting.shares / np.maximum(np.bincount(strata, self.setting.shares)[strata], 1e-300)
+        strata, shares = _shares_by_stratum(self.setting, groups)
+        code, group, heads = cells_of(self.column.codes, groups, self.setting.count)
         _, first, which = np.unique(code * (strata.max() + 1) + strata[group], return_index=True, return_inverse=True)
         totals, own = np.bincount(which, heads), 2 * strata[group[first]]
         fair, ranked = totals[which] * shares[group], np.sort(2 * strata + shares)
@@ -108,9 +111,7 @@ class MixedCategories(Goal):
         )
 
     def _range(self, plan: Ints, code: int) -> str:
-        held = [
-            np.bincount(row + 1, minlength=self.setting.count + 1)[1:] for row in plan[:, self.column.codes == code]
-        ]
+        held = [self.setting.heads_by_group(row) for row in plan[:, self.column.codes == code]]
         return f"{span(np.min(held), np.max(held))} of {show(self.column.values[code])}"
 
     def outcomes(self, plan: Ints) -> Iterator[Outcome]:
@@ -120,6 +121,17 @@ class MixedCategories(Goal):
         text += f"; counts that are off their share: {uneven:,}" * bool(uneven)
         yield Outcome("mix", not uneven, text)
 
+    def misses(self, groups: Ints) -> Iterator[Miss]:
+        setting, column = self.setting, self.column
+        strata, shares = _shares_by_stratum(setting, groups)
+        for people in (own for own in column.holders() if len(own) > 1):
+            held = setting.heads_by_group(groups[people])
+            fair = np.bincount(strata, held)[strata] * shares
+            subject = f"{column.heading} {column.values[column.codes[people[0]]]}"
+            for group in np.flatnonzero(abs(held - fair) > 1 - 1e-9).tolist():
+                text = f"{setting.title(group)} has {held[group]} with the {subject}; its share is {fair[group]:.3g}"
+                yield Miss("mix", text, (), group, subject, float(abs(held[group] - fair[group])))
+
 
 class EvenSizes(MixedCategories):
     """Where limits leave the sizes free, everyone is a category."""
@@ -128,6 +140,9 @@ class EvenSizes(MixedCategories):
         super().__init__(setting, Categories("", ("everyone",), np.zeros(len(setting.names), np.int32)), weight)
 
     def outcomes(self, plan: Ints) -> Iterator[Outcome]:
+        return iter(())
+
+    def misses(self, groups: Ints) -> Iterator[Miss]:
         return iter(())
 
 
@@ -157,15 +172,15 @@ class MixedNumbers(Goal):
         cost = self.weight * float(np.square(np.bincount(groups + 1, self.scores)[1:]).sum()) - self.offset
         return cost if cost > 4 * ROUNDING * self.weight * len(groups) else 0.0
 
-    def _judged(self, groups: Ints) -> tuple[Floats, bool]:
-        """What each group has, and whether all are close to what their sections have."""
+    def _judged(self, groups: Ints) -> tuple[Floats, Floats, Array]:
+        """What each group has, what its section has, and whether the two are too far apart."""
         strata = _strata(self.setting, groups)
         own = moments(self.numbers, groups, len(strata))[self.of_spread]
         fair = moments(self.numbers, np.append(strata, -1)[groups], strata.max() + 1)[self.of_spread][strata]
         heads = np.bincount(groups + 1, ~np.isnan(self.numbers), len(strata) + 1)[1:]
         # A sum that is less than one step from its share is as close as it can be.
         is_off = (abs(own - fair) > CLOSE * self.deviation) & (abs(own - fair) * heads >= self.step * (1 - 1e-9))
-        return own, not is_off.any()
+        return own, fair, is_off
 
     def _written(self, value: float) -> str:
         if self.trait.are_dates:
@@ -174,14 +189,22 @@ class MixedNumbers(Goal):
         return f"{value:.{decimals}f}" if decimals < 8 and abs(value) < 1e15 else f"{value:.5g}"
 
     def outcomes(self, plan: Ints) -> Iterator[Outcome]:
-        held, close = zip(*map(self._judged, plan), strict=True)
+        held, _, is_off = zip(*map(self._judged, plan), strict=True)
         text = "each group has only blanks"
         if not np.isnan(held).all():
             everyone = moments(self.numbers, np.zeros(len(self.numbers), np.int64), 1)[self.of_spread][0]
             least, most, usual = map(self._written, (np.nanmin(held), np.nanmax(held), everyone))
             text = f"each group has a {'deviation' if self.of_spread else 'mean'} of {span(least, most)}"
             text += f"; the roster has {usual}"
-        yield Outcome("mix", all(close), f"{self.trait.heading}: {text}")
+        yield Outcome("mix", not np.any(is_off), f"{self.trait.heading}: {text}")
+
+    def misses(self, groups: Ints) -> Iterator[Miss]:
+        held, fair, is_off = self._judged(groups)
+        subject = f"{'deviation of' if self.of_spread else 'mean'} {self.trait.heading}"
+        for group in np.flatnonzero(is_off).tolist():
+            has, usual = self._written(held[group]), self._written(fair[group])
+            text = f"in {self.setting.title(group)} the {subject} is {has}, against {usual} overall"
+            yield Miss("mix", text, (), group, subject, float(abs(held[group] - fair[group])))
 
 
 def mixing(setting: Setting, trait: Trait) -> Iterator[Goal]:

@@ -16,7 +16,7 @@ from ....model.terms import ClassTerm
 from ..columns import Categories
 from ..requests import column_and_rest, value_and_limits
 from ..roster import Roster
-from .goal import Goal, Outcome, Setting, counting, span
+from .goal import Goal, Miss, Outcome, Setting, counting, span
 
 _TOO_FEW = "{where} has {has} with the {what}, and the quota needs {limit:g} for its {groups}"
 _TOO_MANY = "{where} has {has} with the {what}, and the quota allows {limit:g} in its {groups}"
@@ -39,6 +39,10 @@ class Demand:
         return cls(
             column.heading, column.values[code], np.flatnonzero(column.codes == code).astype(np.int32), least, most
         )
+
+    @property
+    def wanted(self) -> str:
+        return f"at least {self.least:g}" if self.most == math.inf else span(int(self.least), int(self.most))
 
     def shortfall(self, where: str, total: int, spare: int, fewest: int, most: int) -> Iterator[Reason]:
         """Why from `fewest` to `most` groups cannot share `total` such people, of whom `spare` need no place."""
@@ -63,11 +67,15 @@ class Quota(Goal):
 
     def outcomes(self, plan: Ints) -> Iterator[Outcome]:
         demand = self.demand
-        held = np.array([np.bincount(row + 1, minlength=self.setting.count + 1)[1:] for row in plan[:, demand.people]])
+        held = np.array([self.setting.heads_by_group(row) for row in plan[:, demand.people]])
         text = f"{demand.heading} {demand.value}: {span(held.min(), held.max())} in each group"
         if outside := int(((held < demand.least) | (held > demand.most)).sum()):
-            wanted = (
-                f"at least {demand.least:g}" if demand.most == math.inf else span(int(demand.least), int(demand.most))
-            )
-            text += f"; {outside:,} of {held.size:,} miss the quota of {wanted}"
+            text += f"; {outside:,} of {held.size:,} miss the quota of {demand.wanted}"
         yield Outcome("quota", not outside, text)
+
+    def misses(self, groups: Ints) -> Iterator[Miss]:
+        demand, subject = self.demand, f"{self.demand.heading} {self.demand.value}"
+        for group, held in enumerate(self.setting.heads_by_group(groups[demand.people]).tolist()):
+            if (amount := max(demand.least - held, held - demand.most)) > 0:
+                text = f"{self.setting.title(group)} has {held} with the {subject}, and needs {demand.wanted}"
+                yield Miss("quota", text, (), group, subject, amount, is_rule=True)
