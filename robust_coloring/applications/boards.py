@@ -22,7 +22,7 @@ class Placing:
 
     colors: tuple[str, ...]  # in the order in which to show them
     rounds: tuple[Mapping[str, str | None], ...]  # each label's color, or None if it sits out
-    details: Any = None  # whatever else the application has settled, such as rooms
+    details: Any = None  # whatever else the application settled before the last move, such as rooms
 
 
 class Fault(NamedTuple):
@@ -38,7 +38,6 @@ class Fault(NamedTuple):
 
 @dataclass(frozen=True)
 class Judgment:
-    answer: Any  # the application's own
     placing: Placing
     faults: Sequence[Fault]
     goals: Sequence[tuple[str, bool]] = ()  # a line for each, and whether it is met
@@ -57,48 +56,46 @@ class Sheet(NamedTuple):
 
     name: str
     about: str
-    rows: Callable[[Call, Placing, Placing], Rows]  # takes the plan, and the one that its changes count from
+    rows: Callable[[Any], Rows]  # of an answer
 
 
 class Board:
-    """Colors always have names here. `details` of a placing are stale once a card has been moved."""
+    """Colors always have names here."""
 
     command: Command
     title: str
-    labels: Mapping[str, str]  # what a planner calls each option. Those that are listed are the ones most used
+    labels: Mapping[str, str]  # what a planner calls the options that are most used, in the order in which to ask
     counts: tuple[str, ...]  # the options of which one must say how many colors there are
     prepare: Callable[[Request, Source], Any]
     example: Callable[[], Example]
+    sheets: Sequence[Sheet] = ()
 
     def vet(self, call: Call) -> None:
         """Raises and warns as the call would, and takes no time to search."""
-        call(time_limit=0)
+        raise NotImplementedError
 
     def placing(self, answer: Any) -> Placing:
         raise NotImplementedError
 
-    def judge(self, call: Call, placing: Placing, was_moved: bool = False) -> Judgment:
+    def judge(self, call: Call, placing: Placing) -> Judgment:
         """Quickly, by the application's own `check`."""
         raise NotImplementedError
 
-    def checked(self, call: Call, placing: Placing) -> Any:
-        """The answer that `--check` gives."""
-        return self.judge(call, placing).answer
+    def checked(self, call: Call, placing: Placing, earlier: Placing) -> Any:
+        """The whole answer of `check`. Its changes count from the call's own start, or else from `earlier`."""
+        raise NotImplementedError
 
     def repairing(self, call: Call, placing: Placing) -> Call:
         """The call that starts from the placing, and moves little."""
         raise NotImplementedError
 
     def starts(self, call: Call) -> Sequence[Mapping[Any, Any]]:
-        """Each round of `--start`, as it was read."""
+        """Each round of the call's own start, as it was read."""
         raise NotImplementedError
 
     def rows(self, answer: Any) -> Rows:
         """The table that `-o` writes."""
         raise NotImplementedError
-
-    def sheets(self) -> Sequence[Sheet]:
-        return ()
 
 
 def names_of(result: Result) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .. import InputError, InputWarning, __version__
-from . import assign, bench, check, cluster, exams, generate, groups, history, maps, solve, sweep
+from . import assign, bench, check, cluster, exams, generate, groups, history, maps, page, solve, sweep
 from .answer import BAD_INPUT, INTERRUPTED
 from .argument_files import expanded
 from .options import add_declared
@@ -53,6 +53,7 @@ def build_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True, parser_class=_Command)
     for module in (groups, exams, assign, maps, cluster, history, solve, check, sweep, generate):
         add_declared(commands, module.COMMAND, module.run)
+    page.register(commands)
     bench.register(commands)
     return parser
 

@@ -12,7 +12,7 @@ from ..applications.options import Request
 from ..applications.unknown_names import UnknownName
 from ..cli.reading import read_side, table_options
 from ..cli.terminal import readings, telling_of
-from ..formats.reading import Choice, Preview, Reading, last_preview
+from ..formats.reading import Choice, Guess, Preview, Reading, last_preview
 from ..formats.source import Source, Upload, load
 from .settings import INPUT, Settings, named_files, parsed
 
@@ -29,12 +29,18 @@ class Table:
     warnings: list[str] = field(default_factory=list)
     unknown_names: list[UnknownName] = field(default_factory=list)
 
+    @property
+    def guesses(self) -> list[Guess]:
+        return [guess for reading in self.readings for guess in reading.guesses]
+
 
 @dataclass
 class Prepared:
     tables: list[Table] = field(default_factory=list)
     call: Call | None = None  # None unless everything is in order
     labels: list[str] = field(default_factory=list)
+    colors: tuple[str, ...] = ()  # their names, where the settings give them all
+    heard: set[str] = field(default_factory=set)  # every warning, so that none is told twice
     problem: str | None = None
     choices: tuple[Choice, ...] = ()  # that would settle the problem
     at_fault: Table | None = None
@@ -83,7 +89,8 @@ class _Reader:
         others = self.prepared.readings
         table.readings += [each for each in found if each not in others]
         table.preview = next((each.preview for each in table.readings if each.preview), table.preview)
-        guesses = tuple(guess.told for each in table.readings for guess in each.guesses)
+        guesses = tuple(guess.told for guess in table.guesses)
+        self.prepared.heard.update(map(str, heard))
         for warning in heard:
             if names := getattr(warning, "names", ()):
                 table.unknown_names += names
@@ -110,6 +117,7 @@ class _Reader:
                 call: Call = board.prepare(request, main.source)
             finally:
                 self.prepared.labels = list(map(str, request.labels))
+            self.prepared.colors = tuple(map(str, request.palette.names or ()))
             board.vet(call)
             return call
 

@@ -67,6 +67,9 @@ class GroupsBoard(Board):
     prepare = staticmethod(prepare)
     example = staticmethod(example)
 
+    def vet(self, call: Call) -> None:
+        call(time_limit=0)
+
     def placing(self, answer: Grouping) -> Placing:
         names = names_of(answer.result)
         rounds = [
@@ -75,7 +78,7 @@ class GroupsBoard(Board):
         ]
         return Placing(names, tuple(rounds))
 
-    def judge(self, call: Call, placing: Placing, was_moved: bool = False) -> Judgment:
+    def judge(self, call: Call, placing: Placing) -> Judgment:
         plan: Grouping = call(check=list(placing.rounds))
         names = names_of(plan.result)
         faults = [
@@ -85,12 +88,15 @@ class GroupsBoard(Board):
         # Where only the size of a group is given, the check knows nothing of a group that has been emptied.
         colors = placing.colors if set(names) <= set(placing.colors) else names
         return Judgment(
-            plan,
             Placing(colors, self.placing(plan).rounds),
             faults,
             goals=[(goal.text, goal.is_met) for goal in plan.goals],
             color_notes=[_notes(plan, round) for round in range(len(plan.rounds))],
         )
+
+    def checked(self, call: Call, placing: Placing, earlier: Placing) -> Grouping:
+        plan: Grouping = call(check=list(placing.rounds), start=call.keywords.get("start", list(earlier.rounds)))
+        return plan
 
     def repairing(self, call: Call, placing: Placing) -> Call:
         cost = call.keywords.get("move_cost", MOVE_COST)

@@ -19,7 +19,7 @@ def example(count: int = 60) -> Example:
     for number, name in enumerate(names):
         start = number - number % CIRCLE
         circle = [other for other in names[start : start + CIRCLE] if other != name]
-        friends = draw.sample(circle, min(2, len(circle)))
+        friends = draw.sample(circle, min(draw.randint(1, 3), len(circle)))
         if number == 0:
             friends[0] = friends[0][:-1]  # a slip of the pen, for the user to put right
         foe = names[(number + 2 * CIRCLE) % count] if number % 10 == 3 else ""

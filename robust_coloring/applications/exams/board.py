@@ -1,0 +1,131 @@
+"""A timetable as a board: a card for each exam, in a column for each period."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+from ... import InputError
+from ...formats.source import Source
+from ...model.errors import counted, show
+from ..boards import Board, Call, Fault, Judgment, Placing, Rows, Sheet, names_of
+from ..options import Request
+from . import wording
+from .command import COMMAND, is_competition, prepare
+from .example import example
+from .periods import order_in_time
+from .plans import Plan, as_plan
+from .timetable import Timetable, periods_in, rooms_text
+
+_QUOTED = re.compile(r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\"""")
+# To learn the risk of late clashes takes longer than a move may, and no rule depends on it.
+_QUICKLY = {"model": "unit"}
+
+
+def _prepare(request: Request, source: Source) -> Any:
+    if is_competition(request, source):
+        raise InputError(f"{source.name}: an ITC 2007 problem is for the command line")
+    return prepare(request, source)
+
+
+def _faults(plan: Timetable) -> Iterator[Fault]:
+    """A sentence is known by its words and the names in it, apart from its numbers and its closing list of students."""
+    exams = {show(exam): str(exam) for exam in plan.students}
+    for sentence in plan.broken_rules or ():
+        words = re.sub(r"\d[\d,.]*", "", _QUOTED.sub("\0", sentence)).partition(": ")[0]
+        names = _QUOTED.findall(sentence)[: words.count("\0")]
+        key = (*names, *words.split()[:3])
+        yield Fault(key, sentence, True, tuple(exams[name] for name in names if name in exams))
+
+
+def _figures(plan: Timetable) -> dict[str, str]:
+    found = {
+        "Clashes": f"{plan.clashes:,}",
+        "Students with two exams in a row": f"{plan.back_to_back:,}",
+        "Spread, lower is better": f"{plan.spread:.4g}",
+    }
+    if (fullest := wording.busiest_days(plan)) is not None:
+        found["Fullest day"] = fullest
+    if plan.rooms is not None:
+        found["Exams in more than one room"] = f"{wording.splits(plan):,}"
+    return found
+
+
+def _period_notes(plan: Timetable) -> dict[str, list[str]]:
+    heads = dict(enumerate(plan.head_counts))
+    return {
+        name: [", ".join(filter(None, [wording.hours(plan, period), counted(heads.get(period, 0), "student")]))]
+        for period, name in enumerate(names_of(plan.result))
+    }
+
+
+def _as_settled(placing: Placing) -> Any:
+    """With its rooms, unless an exam has moved since they were given out, or some exam got none."""
+    earlier: Timetable | None = placing.details
+    if earlier is None or not all((earlier.rooms or {}).values()) or _periods(earlier) != placing.rounds[0]:
+        return placing.rounds[0]
+    return as_plan(earlier)._replace(periods=placing.rounds[0])
+
+
+def _periods(plan: Timetable) -> dict[str, str]:
+    names = names_of(plan.result)
+    return {str(exam): names[period] for exam, period in (plan.result.coloring or {}).items()}
+
+
+def _as_start(placing: Placing) -> Plan:
+    """By the names of the periods, which may since have changed."""
+    earlier: Timetable | None = placing.details
+    return Plan(placing.rounds[0]) if earlier is None else as_plan(earlier)._replace(periods=_periods(earlier))
+
+
+class ExamsBoard(Board):
+    command = COMMAND
+    title = "Exam timetable"
+    labels: Mapping[str, str] = {
+        "input": "Enrolments",
+        "colors": "Periods",
+        "rooms": "Rooms",
+        "exams": "Lengths of exams",
+        "seats": "Seats in a period",
+        "most_per_day": "Most exams in a day",
+        "balance": "Weight on spreading exams out",
+        "allow_clashes": "Allow clashes",
+    }
+    counts = ("colors",)
+    prepare = staticmethod(_prepare)
+    example = staticmethod(example)
+    sheets = (
+        Sheet("students", "Each student's exams", Timetable.student_rows),
+        Sheet("student-changes", "Which students must be told of a change", lambda plan: plan.change_rows()),
+    )
+
+    def vet(self, call: Call) -> None:
+        call(time_limit=0, **_QUICKLY)
+
+    def placing(self, answer: Timetable) -> Placing:
+        names, periods = names_of(answer.result), periods_in(answer)
+        order = range(len(names)) if periods is None else order_in_time(periods)
+        return Placing(tuple(names[period] for period in order), (_periods(answer),), answer)
+
+    def judge(self, call: Call, placing: Placing) -> Judgment:
+        plan: Timetable = call(check=_as_settled(placing), start=_as_start(placing), move_cost=0, **_QUICKLY)
+        notes = {
+            str(exam): ", ".join(filter(None, [counted(heads, "student"), rooms_text(plan, exam)]))
+            for exam, heads in plan.students.items()
+        }
+        faults = list(_faults(plan))
+        return Judgment(self.placing(plan), faults, (), _figures(plan), [_period_notes(plan)], notes)
+
+    def checked(self, call: Call, placing: Placing, earlier: Placing) -> Timetable:
+        start = call.keywords.get("start") or _as_start(earlier)
+        plan: Timetable = call(check=_as_settled(placing), start=start, move_cost=0)
+        return plan
+
+    def repairing(self, call: Call, placing: Placing) -> Call:
+        return partial(call, start=_as_start(placing)._replace(periods=placing.rounds[0]))
+
+    def starts(self, call: Call) -> Sequence[Mapping[Any, Any]]:
+        return [call.keywords["start"].periods] if "start" in call.keywords else []
+
+    def rows(self, answer: Timetable) -> Rows:
+        return answer.rows(times=True)
