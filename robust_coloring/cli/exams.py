@@ -10,12 +10,14 @@ from .. import Improvement, InputError
 from ..applications.exams.command import COMMAND as COMMAND
 from ..applications.exams.command import is_competition, prepare, prepare_trial
 from ..applications.exams.competing import places_of
+from ..applications.exams.timetable import doubts_of
 from ..applications.options import Request
 from ..formats import itc
 from ..formats.calendars import require_calendars
 from ..formats.files import require_ending
 from ..formats.output import suffix_of, write_table
 from ..formats.source import Source
+from ..model.errors import warn
 from ..model.palette import Palette
 from ..model.result import FORMAT_VERSION
 from .answer import Answer, deliver, opened, solved
@@ -60,10 +62,15 @@ def run(args: argparse.Namespace) -> int:
 
     plan = solved(args, request, prepare(request, source), keep_solution if competes else None)
     plan = replace(plan, students_in_report=args.students is not None)
+    if args.json and args.changes is not None:  # otherwise the summary says these
+        for doubt in doubts_of(plan):
+            warn(doubt)
     more: list[Callable[[], None]] = []
     if args.students is not None:
         more.append(lambda: write_table(args.students, plan.student_rows()))
     if args.calendars is not None:
         more.append(lambda: plan.write_calendars(args.calendars))
     rows, write = partial(plan.rows, times=True), write_solution if is_solution else None
-    return deliver(args, Answer(plan, rows, lambda: summary(plan, args), None, write, write_more=more))
+    return deliver(
+        args, Answer(plan, rows, lambda: summary(plan, args), None, write, write_more=more, changes=plan.change_rows)
+    )

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..applications import Timetable
 from ..applications.exams import wording
-from ..applications.exams.timetable import rooms_text, sittings_of
+from ..applications.exams.timetable import changes_in, doubts_of, rooms_text, sittings_of
 from ..model.errors import counted
 from .terminal import MOST_MEMBERS, costliest, costs_beside, first_lines, listing, moves, verdict
 
@@ -72,12 +72,23 @@ def _periods(plan: Timetable) -> list[str]:
     return first_lines((line(*sitting) for sitting in sittings), len(sittings), MOST_PERIODS, "periods")
 
 
+def _changes(plan: Timetable, start: str | None) -> list[str]:
+    if start is None:
+        return []
+    lines, told = moves(plan.result, start), changes_in(plan)
+    if plan.changed_rooms:
+        lines.append(f"in other rooms ({len(plan.changed_rooms):,}): {listing(plan.changed_rooms, 30)}")
+    if told:
+        exams = listing(dict.fromkeys(change.exam for change in told))
+        lines.append(
+            f"students to tell: {len({change.student for change in told}):,}, about {exams}; --changes lists them"
+        )
+    return [*lines, *doubts_of(plan)]
+
+
 def summary(plan: Timetable, args: argparse.Namespace) -> list[str]:
     result = plan.result
     if result.coloring is None:
         return verdict(result)
     at_risk = costliest(result.costliest_pairs if plan.model != "unit" else (), "most at risk")
-    changes = moves(result, args.start)
-    if plan.changed_rooms:
-        changes.append(f"in other rooms ({len(plan.changed_rooms):,}): {listing(plan.changed_rooms, 30)}")
-    return [*_opening(plan), *_figures(plan, args), *_periods(plan), *at_risk, *changes]
+    return [*_opening(plan), *_figures(plan, args), *_periods(plan), *at_risk, *_changes(plan, args.start)]

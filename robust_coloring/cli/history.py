@@ -10,6 +10,7 @@ from ..formats.colorings import coloring_rows
 from ..model.errors import counted
 from ..plots.history_report import STEP_HEADINGS, basis, figures, step_rows
 from .answer import Answer, deliver, opened, solved
+from .moves import change_rows
 from .terminal import details, first_lines, moves, verdict
 
 MOST_BROKEN = 50
@@ -39,4 +40,5 @@ def run(args: argparse.Namespace) -> int:
     request, source = opened(args)
     plan = solved(args, request, prepare(request, source))
     rows = partial(coloring_rows, plan.result.coloring or {}, plan.result.color_names)
-    return deliver(args, Answer(plan, rows, partial(_summary, plan, args.start), None))
+    changes = partial(change_rows, request, plan.result)
+    return deliver(args, Answer(plan, rows, partial(_summary, plan, args.start), None, changes=changes))

@@ -20,7 +20,7 @@ from .watch import signals
 
 CLOSED_PIPE = 141  # as if SIGPIPE had ended the process
 # A new flag must not spoil an abbreviation that a release accepted, as --strict would --st for --start.
-UNABBREVIATED = ("--strict", "--changes")
+UNABBREVIATED = ("--strict", "--changes", "--closed", "--registers")
 
 
 class _Parser(argparse.ArgumentParser):

@@ -7,7 +7,6 @@ that have several columns, and nobody can take this one for a table whose edits 
 import re
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import pairwise, zip_longest
-from typing import Any
 
 from .output import replacing
 from .source import Path
@@ -16,11 +15,9 @@ from .workbooks import MARGIN, WIDEST_COLUMN, width_of, workbook_of
 PAGE_WIDTH = 100  # in characters
 
 
-def alphabetical(label: object) -> list[Any]:
-    """A key by which "Team 2" comes before "team 10"."""
-    parts: list[Any] = re.split(r"(\d{1,18})", str(label).casefold())
-    parts[1::2] = map(int, parts[1::2])
-    return parts
+def alphabetical(label: object) -> tuple[str, str]:
+    """A key by which "Team 2" comes before "team 10". Only labels that are written alike tie."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(label).casefold()), str(label)
 
 
 def _title(color: object, noun: str) -> str:

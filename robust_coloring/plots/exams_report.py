@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache
-from itertools import islice
+from itertools import groupby, islice
 from typing import Any
 
 from ..applications import Timetable
@@ -66,8 +66,8 @@ def _students(plan: Timetable, room: int) -> Table:
         return clipped(", ".join(filter(None, [f"{exam}: {name}", hours, place])), 2 * LONGEST)
 
     rows = [
-        [clipped(student, LONGEST), "\n".join(line(*seat) for seat in seats)]
-        for student, seats in islice(seats_of(plan), room // 2)
+        [clipped(student, LONGEST), "\n".join(line(seat.exam, seat.room) for seat in seats)]
+        for student, seats in islice(groupby(seats_of(plan), lambda seat: seat.student), room // 2)
     ]
     return Table("Each student's exams", ["Student", "Exams"], rows, len(enrolments_in(plan)) - len(rows), names=1)
 

@@ -53,7 +53,7 @@ def test_what_is_handed_out_agrees_and_passes_its_own_check(cli, tmp_path):
     events = icalendar.Calendar.from_ical((folder / "S001.ics").read_bytes()).walk("VEVENT")
     own = [row for row in seats if row["student"] == "S001"]
     assert [(e["SUMMARY"], e["LOCATION"], f"{e['DTSTART'].dt:%F %R}") for e in events] == [
-        (row["exam"], row["room"], f"{row['date']} {row['start']}") for row in own
+        (f"{row['exam']} {by_exam[row['exam']]['title']}", row["room"], f"{row['date']} {row['start']}") for row in own
     ]
     assert [e["DTEND"].dt - e["DTSTART"].dt for e in events] == [
         datetime.timedelta(minutes=int(by_exam[row["exam"]]["minutes"])) for row in own
@@ -66,21 +66,20 @@ def test_what_is_handed_out_agrees_and_passes_its_own_check(cli, tmp_path):
     assert {name: checked.json[name] for name in figures} == {name: answer[name] for name in figures}
 
 
-def test_a_check_names_each_broken_rule_and_no_student(office, tmp_path):
+def test_a_check_names_each_broken_rule_and_its_students(office, tmp_path):
     plan = 'exam,date,start,room\nArt,2027-05-14,14:00,"Hall, east"\nLaw,2027-05-14,14:00,"Hall, east"\n'
     (tmp_path / "plan.csv").write_text(plan + "Zoo,2027-05-14,09:00,\n")
     done = office("--check", "plan.csv", "--most-per-day", 1)
     assert done.status == 1
     for words in (
         "not valid, with 5 broken rules",
-        "'Art' and 'Law' are both in period '2027-05-14 14:00', and share 2 students",
-        "on day '2027-05-14', 3 students have more than 1 exam",
+        "'Art' and 'Law' are both in period '2027-05-14 14:00', and share 2 students: 'Ann', 'Di'",
+        "on day '2027-05-14', 3 students have more than 1 exam: 'Ann', 'Bo', 'Di'",
         "'Law' takes 150 minutes, and period '2027-05-14 14:00' has 60",
         "room 'Hall, east' holds 6 students, and seats 3",
         "'Zoo' has no seat for 2 students",
     ):
         assert words in done.out
-    assert "Ann" not in done.out
 
 
 def test_a_plan_may_give_times_in_its_own_way(office, tmp_path):
@@ -158,7 +157,11 @@ def test_rooms_as_offices_list_them(saved, text, rooms):
 )
 def test_exams_as_offices_list_them(saved, text):
     needs = {"Art": {"minutes": 90, "alone": False}, "Law": {"minutes": 120, "alone": True}}
-    assert read_exams(load(saved(text)), needs) == needs
+    found = read_exams(load(saved(text)), needs)
+    assert [own.pop("title", None) for own in found.values()] == (
+        ["Drawing", "Torts"] if "Title" in text else [None] * 2
+    )
+    assert found == needs
     with pytest.warns(InputWarning, match="taken for hours"):
         assert read_exams(load(saved("paper,Exam length,exclusive\nArt,1.5,FALSE\nLaw,2,TRUE\n")), needs) == needs
 

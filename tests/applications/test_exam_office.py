@@ -195,7 +195,10 @@ def test_a_replan_keeps_the_rooms_that_still_do():
     shrunk = schedule_exams(enrolled(a=3, b=5, c=8), 1, rooms=rooms, start=old, **QUICK)
     assert (shrunk.rooms, shrunk.changed_rooms) == ({"a": {"middle": 3}, "b": {"small": 5}, "c": {"large": 8}}, ())
     grown = schedule_exams(enrolled(a=8, b=6), 1, rooms=rooms, start=old, **QUICK)
-    assert (grown.rooms, grown.changed_rooms) == ({"a": {"middle": 8}, "b": {"large": 6}}, ("b",))
+    assert (grown.rooms, grown.changed_rooms) == ({"a": {"middle": 8}, "b": {"small": 5, "large": 1}}, ("b",))
+    assert list(grown.change_rows())[1:] == [("12", "b", "", "0, small"), ("13", "b", "", "0, large")]
+    talks = schedule_exams(enrolled(a=8, b=6), 1, rooms=rooms, start=old, one_per_room=True, **QUICK)
+    assert (talks.rooms, talks.changed_rooms) == ({"a": {"middle": 8}, "b": {"large": 6}}, ("b",))
 
 
 def test_a_large_session_keeps_its_large_exams_apart_and_claims_nothing_for_it():
@@ -211,7 +214,7 @@ def test_ctrl_c_while_sparing_splits_keeps_the_timetable(monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("robust_coloring.applications.exams.rooming._splits", interrupt)
+    monkeypatch.setattr("robust_coloring.applications.exams.rooming.needless_splits", interrupt)
     plan = schedule_exams([["a", "b"]], 2, rooms={"x": 1, "y": 1}, **QUICK)
     assert (plan.result.stop_reason, len(plan.rooms)) == ("interrupted", 2)
 

@@ -1,18 +1,18 @@
 """Further timetables, each of which keeps every rule and has no more clashes than the first."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...model.arrays import Array, Ints
-from ...model.budget import Budget
 from ...model.constraints import Constraints
 from ...model.distance import color_kinds, far_apart
 from ...model.options import Solutions
 from .audit import broken
 from .priorities import Found, Solver, prices_after, without_history
-from .seating import needless_parts, seat_alone
+from .rooming import needless_splits
 from .session import Session
 from .terms import problem_of
 
@@ -25,28 +25,18 @@ class Choice:
     kinds: Array
 
 
-def _splits(session: Session, periods: Ints, budget: Budget) -> float | None:
-    """None if some period's exams cannot be given rooms."""
-    if (rooms := session.rooms) is None:
-        return 0
-    sittings = [exams for _, exams in session.sittings(periods)]
-    if any(isinstance(seat_alone(rooms, exams, budget), str) for exams in sittings):
-        return None
-    return sum(needless_parts(rooms, exams, budget, in_haste=True) for exams in sittings)
-
-
 def look_further(solver: Solver, found: Found, wanted: Solutions) -> tuple[Found, Choice]:
     """The search goes on from the timetable that was found, and so may better it."""
     session, first = solver.session, found.result.array
     assert first is not None
     standing = session.standing(first)
-    prices, limits = prices_after(session, standing), [] if session.rooms is None else session.rooms.necessary()
+    prices, limits = prices_after(session, standing), session.room_limits()
     result = replace(solver, options=solver.options._replace(**wanted._asdict())).quiet().call(prices, limits, first)
-    ranked = [((*standing[:2], _splits(session, first, solver.budget) or 0, standing.objective), first)]
-    for periods in (each.array for each in (result, *result.alternatives) if each.array is not None):
+    ranked = []
+    for periods in (first, *(each.array for each in (result, *result.alternatives) if each.array is not None)):
         own = session.standing(periods)
-        splits = _splits(session, periods, solver.budget) if own[:2] <= standing[:2] else None
-        if splits is not None:
+        splits = needless_splits(solver, periods, in_haste=True) if own[:2] <= standing[:2] else math.inf
+        if splits < math.inf or periods is first:
             ranked.append(((*own[:2], splits, own.objective), periods))
     ranked.sort(key=lambda each: each[0])
     if (best := ranked[0][1]) is not first:
@@ -70,7 +60,7 @@ def with_alternatives(session: Session, found: Found, choice: Choice, wanted: So
     def in_that_order(periods: Ints) -> Ints:
         moved = order[periods]
         is_sound = session.standing(moved) <= session.standing(periods) and not any(broken(session, moved, None))
-        return moved if is_sound else periods
+        return moved if is_sound and session.has_rooms_of(moved, periods).all() else periods
 
     others = far_apart(best, map(in_that_order, choice.timetables[1:]), choice.kinds, wanted)
     plain, bound, proved = without_history(result), result.lower_bound or 0, result.status == "optimal"

@@ -10,14 +10,16 @@ from ...formats.source import Source
 from ...model.palette import Palette
 from .. import shared_options as shared
 from ..options import Command, Option, Output, Request
+from .closures import read_closures
 from .competing import Places, check_exam_set, solve_exam_set
 from .details import read_exams, read_rooms
-from .periods import require_dated
-from .plans import Plan, read_booked, read_plan
+from .periods import periods_of, require_dated
+from .plans import Plan, read_plan
 from .reading import read_students
 from .risk import MODELS
 from .scheduling import schedule_exams
 from .session import WORDS
+from .students import Students
 from .timetable import Timetable
 from .trial import compare_exam_models
 
@@ -29,16 +31,10 @@ def _costs(text: str) -> list[float]:
         raise InputError(f"expected numbers such as 16,8,4,2,1, not {text!r}") from None
 
 
-def _read_checked(source: Source, request: Request) -> Plan:
-    return read_plan(source, Palette.of(request.colors), request.keywords.get("rooms"))
-
-
-def _read_start(source: Source, request: Request) -> Plan | Places:
+def _read_plan(source: Source, request: Request, is_start: bool = False) -> Plan | Places:
     if isinstance(request.subject, itc.ExamSet):
         return itc.read_solution(source, request.subject)
-    rooms = request.keywords.get("rooms")
-    booked = None if rooms is None else read_booked(source, map(str, request.labels), rooms)
-    return Plan(shared.read_start(source, request), booked)
+    return read_plan(source, Palette.of(request.colors), request.keywords.get("rooms"), is_start)
 
 
 _SESSION = (
@@ -48,11 +44,19 @@ _SESSION = (
         "room,seats rows; exams share rooms, and large ones are split",
         read=lambda source, _: read_rooms(source),
     ),
+    Option(
+        "closed",
+        "FILE",
+        "room,date or room,period rows: that room cannot be used then; with no room, none can",
+        read=lambda source, request: read_closures(
+            source, Palette.of(request.colors), request.keywords.get("rooms", ())
+        ),
+    ),
     Option("one_per_room", "", "no two exams share a room, as with talks"),
     Option(
         "exams",
         "FILE",
-        "exam rows, with minutes, or alone for a room to itself",
+        "exam rows, with a title, minutes, or alone for a room to itself",
         read=lambda source, request: read_exams(source, request.labels),
     ),
     shared.limit_option("seats", "the most students in every period; or period,seats rows", "capacity"),
@@ -70,8 +74,13 @@ _SECTIONS = {
     "the timetable": (
         *shared.colors_options("the number of periods; or a file with a period a row, perhaps with dates and seats"),
         *_SESSION,
-        Option("start", "FILE", "an earlier timetable to repair, with as few moves as can be", read=_read_start),
-        Option("check", "PLAN", "judge this timetable, and solve nothing; 1 if it breaks a rule", read=_read_checked),
+        Option(
+            "start",
+            "FILE",
+            "an earlier timetable to repair, with as few students moved as can be",
+            read=partial(_read_plan, is_start=True),
+        ),
+        Option("check", "PLAN", "judge this timetable, and solve nothing; 1 if it breaks a rule", read=_read_plan),
         Option("format", "", "of the enrolments, if detection fails", choices=("toronto", "table"), is_keyword=False),
     ),
     "the risk of late clashes": (
@@ -92,6 +101,7 @@ COMMAND = Command(
         _SECTIONS,
         Output("students", "FILE", "a row for each enrolment; the report then lists the students too"),
         Output("calendars", "FOLDER", "a calendar file for each student", folder_of=".ics"),
+        Output("changes", "FILE", "with --start: student,exam,from,to for each enrolment whose time or room changed"),
     ),
     WORDS,
     hidden=(*shared.OF_THE_PAPER, "repeats"),
@@ -138,5 +148,7 @@ def prepare(request: Request, source: Source) -> Callable[..., Timetable]:
         return _prepare_competition(request, source)
     _read_enrolments(request, source)
     if "calendars" in request.given:
-        require_dated(Palette.of(request.colors))
-    return partial(schedule_exams, request.subject, request.colors, **shared.keywords_of(request, COMMAND.options))
+        require_dated(periods_of(Palette.of(request.colors), None))
+    return partial(
+        schedule_exams, Students.of(request.subject), request.colors, **shared.keywords_of(request, COMMAND.options)
+    )

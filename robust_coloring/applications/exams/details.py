@@ -14,7 +14,7 @@ from ...formats.tables.grid import Grid, is_gap
 from ...formats.tables.marks import is_yes, tick_of
 from ...formats.tables.periods import LENGTH
 from ...formats.tables.resolver import place_roles
-from ...formats.tables.roles import MENTIONED, Role, made_of
+from ...formats.tables.roles import MENTIONED, Role, made_of, plain
 from ...formats.tables.schema import Schema
 from ...formats.tables.strays import drop_strays
 from ...formats.tables.times import DAY, parse_duration, unit_in
@@ -29,7 +29,8 @@ from .students import Students
 
 MOST_SEATS = 10**9
 LONGEST_IN_HOURS = 8  # where no exam's length is more, and no unit is named, the lengths are hours
-ROOM = Role("room", "hall venue classroom location raum saal salle aula sala zaal lokaal name label id code")
+BOOKED = Role("room", "hall venue classroom location raum saal salle aula sala zaal lokaal")
+ROOM = Role("room", f"{BOOKED.spellings} name label id code")
 SEATS = Role(
     "seats",
     "capacity places size desks chairs cap max plätze kapazität capacité capacidad posti",
@@ -42,8 +43,15 @@ NAMED_EXAM = Role("exam", f"{EXAM.spellings} talk event name code id label title
 ALONE = Role(
     "alone", "ownroom exclusive roomexclusive separate separateroom solo", required=False, only_by_heading=True
 )
+TITLE = Role(
+    "title",
+    "description titel titre título",
+    required=False,
+    only_by_heading=True,
+    phrases=lambda heading: bool(re.fullmatch(r"(exam|course|module|subject|paper|unit)(title|name)", plain(heading))),
+)
 ROOMS = Schema("a table of rooms", (ROOM, SEATS, BUILDING))
-EXAMS = Schema("a table of exams", (NAMED_EXAM, LENGTH, ALONE))
+EXAMS = Schema("a table of exams", (NAMED_EXAM, LENGTH, ALONE, TITLE))
 
 
 def _placed(grid: Grid, known: Mapping[str, int] | None = None) -> dict[str, int]:
@@ -131,16 +139,21 @@ def read_exams(source: Source, enrolled: Iterable[Hashable]) -> dict[Hashable, d
         mentioned = grid.named(LENGTH, [i for i in grid.in_use() if i not in places.values()], 2 * MENTIONED)
         places |= {"minutes": mentioned[0]} if mentioned else {}
     names, lines = grid.texts(places["exam"]), dict[str, int]()
-    columns = {
-        role: read(grid, places[role]) for role, read in (("minutes", _lengths), ("alone", _ticks)) if role in places
-    }
+    readers: dict[str, Any] = {"minutes": _lengths, "alone": _ticks}
+    columns = {role: read(grid, places[role]) for role, read in readers.items() if role in places}
     found: dict[Hashable, dict[str, Any]] = {}
     for row, (name, line) in enumerate(zip(names, grid.lines.tolist(), strict=True)):
         own, first = {role: cells[row] for role, cells in columns.items()}, lines.setdefault(name, line)
         if found.setdefault(source.originals.get(name, name), own) != own:
             raise source.error(f"{show(name)} is given twice, with different needs", first, line)
-    if not columns:
-        grid.notes.append("no column is headed minutes or alone")
+    spare = [i for i in grid.in_use() if i not in places.values()]
+    for column in [i for i in spare if TITLE.recognizes(grid.headings[i]) or plain(grid.headings[i]) == "name"][:1]:
+        grid.confirmed.add(places.setdefault("title", column))
+    if "title" in places:
+        for name, title in zip(names, grid.texts(places["title"]), strict=True):
+            found[source.originals.get(name, name)].setdefault("title", title)
+    elif not columns:
+        grid.notes.append("no column is headed minutes, alone or title")
     report(grid, "rows", places, {"vertices": len(found)}, lines=lines)
     return found
 
@@ -157,11 +170,12 @@ def _needs_of(label: Hashable, needs: Mapping[str, Any]) -> tuple[float, bool]:
     return amount(minutes, f"the minutes of {show(label)}", DAY), alone
 
 
-def details_of(given: Any, students: Students, calendar: Calendar) -> tuple[Floats | None, Array]:
-    """Each exam's minutes, or 0, and whether it needs its rooms to itself."""
+def details_of(given: Any, students: Students, calendar: Calendar) -> tuple[Floats | None, Array, dict[Hashable, str]]:
+    """Each exam's minutes, or 0, whether it needs its rooms to itself, and its title."""
     minutes, alone = np.zeros(len(students.labels)), np.zeros(len(students.labels), bool)
+    titles = dict(students.titles)
     if given is None:
-        return None, alone
+        return None, alone, titles
     if is_frame(given) or is_records(given):
         given = read_exams(load(given), students.labels)
     if not isinstance(given, Mapping):
@@ -170,10 +184,14 @@ def details_of(given: Any, students: Students, calendar: Calendar) -> tuple[Floa
         )
     position = {as_text(label): exam for exam, label in enumerate(students.labels)}
     for label, needs in given.items():
-        if not isinstance(needs, Mapping) or needs.keys() - {"minutes", "alone"}:
-            raise InputError(f"in exams, {show(label)} must have a mapping with minutes or alone, not {show(needs)}")
+        if not isinstance(needs, Mapping) or needs.keys() - {"minutes", "alone", "title"}:
+            raise InputError(
+                f"in exams, {show(label)} must have a mapping with a title, minutes or alone, not {show(needs)}"
+            )
         if (exam := position.get(as_text(label))) is not None:
             minutes[exam], alone[exam] = _needs_of(label, needs)
+            if title := cell_text(needs.get("title"), {}):
+                titles[students.labels[exam]] = title
     if strays := [label for label in given if as_text(label) not in position]:
         if len(strays) == len(given):
             raise InputError(f"nobody is enrolled in any of the exams that are listed: {show_some(strays, 5)}")
@@ -181,12 +199,12 @@ def details_of(given: Any, students: Students, calendar: Calendar) -> tuple[Floa
             f"nobody is enrolled in {counted(len(strays), 'listed exam')}, which get no period: {show_some(strays, 5)}"
         )
     if not minutes.any():
-        return None, alone
+        return None, alone, titles
     if np.isinf(calendar.lengths).all():
         warn("the exams have lengths and the periods have none, so any exam fits; give the periods an end or minutes")
     elif unknown := [label for label, length in zip(students.labels, minutes, strict=True) if not length]:
         warn(f"no length is given for {counted(len(unknown), 'exam')}, so any period will do: {show_some(unknown, 5)}")
-    return minutes, alone
+    return minutes, alone, titles
 
 
 def rooms_of(given: Any, students: Students, alone: Array, one_per_room: bool) -> Rooms | None:
@@ -204,4 +222,6 @@ def rooms_of(given: Any, students: Students, alone: Array, one_per_room: bool) -
     seats = {name: int(amount(count, f"the seats of {show(name)}", MOST_SEATS)) for name, count in given.items()}
     if not (names := sorted((name for name in seats if seats[name]), key=seats.__getitem__)):
         raise InputError("no room has a seat")
-    return Rooms(tuple(names), np.array([seats[name] for name in names]), students.heads, alone | one_per_room)
+    rooms = Rooms(tuple(names), np.array([seats[name] for name in names]), students.heads, alone | one_per_room)
+    same: Rooms = students.worked_out.setdefault((rooms.names, rooms.seats.tobytes(), rooms.alone.tobytes()), rooms)
+    return same

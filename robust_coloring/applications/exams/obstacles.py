@@ -35,8 +35,8 @@ def _of_rooms(session: Session) -> Iterator[str]:
     periods = counted(count, "period")
     for exam in np.flatnonzero(rooms.heads > rooms.total):
         yield f"{show(labels[exam])} has {rooms.heads[exam]:,} students, and the rooms together seat {rooms.total:,}"
-    if (needed := rooms.heads.sum()) > count * rooms.total:
-        yield f"the exams need {needed:,} seats, and in {periods} the rooms have {count * rooms.total:,}"
+    if (needed := rooms.heads.sum()) > session.seats.sum():
+        yield f"the exams need {needed:,} seats, and in {periods} the open rooms have {session.seats.sum():,}"
     if (needed := rooms.fewest[rooms.alone].sum()) > count * len(rooms.seats):
         offered = f"{counted(len(rooms.seats), 'room')} in {periods} make {count * len(rooms.seats):,}"
         yield f"the exams that share no room need {needed:,} rooms in all, and {offered}"
@@ -69,6 +69,8 @@ def _loosened(session: Session) -> Iterator[tuple[str, Session]]:
         yield f"the limit of {counted(session.most_per_day, 'exam')} a day", replace(session, most_per_day=None)
     if session.rooms is not None:
         yield "the rooms", replace(session, rooms=None)
+    if session.closed is not None:
+        yield "the closures", replace(session, closed=None)
     if session.minutes is not None and session.minutes.max(initial=0) > session.calendar.lengths.min():
         yield "the exams' lengths", replace(session, minutes=None)
     if rules.capacities is not None:
@@ -89,8 +91,7 @@ def _has_timetable(solver: Solver, session: Session) -> bool:
     if solver.budget.seconds_left == 0 or plain_obstacle(session):
         return False
     trial = replace(solver.budget, iterations=TRIAL_ITERATIONS, threads=1)
-    limits = [] if session.rooms is None else session.rooms.sufficient(session.palette.count)
-    result = Solver(session, trial, SolveOptions("search")).share(0.3).any_timetable(limits)
+    result = Solver(session, trial, SolveOptions("search")).share(0.3).any_timetable(session.room_limits(suffice=True))
     if result.stop_reason == "interrupted":
         raise KeyboardInterrupt
     return result.coloring is not None

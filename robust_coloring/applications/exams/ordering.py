@@ -51,6 +51,7 @@ def _problem(session: Session, periods: Ints, overload: int) -> tuple[Instance, 
     table = session.calendar.matrix()
     price = shared.sum() * table.max() + 1 if overload else math.inf
     barred, days = _barred(session.rules, sitting, now), session.calendar.days
+    barred |= ~session.has_rooms_of(np.arange(session.palette.count), now[:, None])
     if days is not None and len(session.heavy_loads) > MOST_LOADS:
         barred, price = barred | (days[now, None] != days), 0
     rules = rules_of(session, Prices(overload=price, has_objective=False), [])

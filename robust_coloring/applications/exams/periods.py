@@ -18,7 +18,6 @@ from ...model.entries import by_color
 from ...model.errors import InputError, show, warn
 from ...model.palette import Palette
 
-UNDATED = "calendars need a date and a start for every period, such as 2027-05-10 and 09:00"
 WEEK, YEAR = 7, 366  # days
 DAWN, NOON = 6 * 60, 12 * 60  # minutes
 LONG_WEEKEND = 4  # days from Thursday to Monday. A longer step between weekdays may be a list that is out of order
@@ -35,6 +34,18 @@ class Period(NamedTuple):
     @property
     def date(self) -> datetime.date | None:
         return self.day if isinstance(self.day, datetime.date) else None
+
+    @property
+    def texts(self) -> tuple[str, str, str]:
+        """Its day, start and end, each "" if it is not known."""
+        if self.start is None:
+            return str(self.day or ""), "", ""
+        end = clock_time(self.start + self.minutes) if self.minutes else ""
+        return str(self.day or ""), clock_time(self.start), end
+
+    def is_under_way(self, minute: int) -> bool:
+        """It may be, if its hours are not known."""
+        return self.start is None or self.start <= minute < self.start + (self.minutes or 1)
 
     @property
     def begins(self) -> datetime.datetime | None:
@@ -186,10 +197,10 @@ def _hours(palette: Palette) -> Iterator[tuple[int | None, float | None]]:
         yield None if start is None else round(start), _length(palette, period, start, end, minutes)
 
 
-def require_dated(palette: Palette) -> None:
-    days = _days(palette, None)
-    if days is None or not all(isinstance(day, datetime.date) for day in days) or None in _minutes(palette, "start"):
-        raise InputError(UNDATED)
+def require_dated(periods: tuple[Period, ...] | None) -> tuple[Period, ...]:
+    if periods is None or not all(period.begins for period in periods):
+        raise InputError("calendars need a date and a start for every period, such as 2027-05-10 and 09:00")
+    return periods
 
 
 def periods_of(palette: Palette, days: Any) -> tuple[Period, ...] | None:

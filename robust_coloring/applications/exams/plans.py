@@ -1,8 +1,9 @@
 """A timetable that the office already has, to check or to start from."""
 
+import contextlib
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -11,23 +12,25 @@ from ...formats.source import Source
 from ...formats.tables.account import report
 from ...formats.tables.grid import Grid, is_gap
 from ...formats.tables.periods import DATE, END, LENGTH, START, read_periods
-from ...formats.tables.roles import Role
+from ...formats.tables.roles import plain
 from ...formats.tables.schema import Schema
-from ...model.errors import InputError, show
+from ...model.errors import InputError, show, warn
 from ...model.palette import Palette, as_text
-from .details import NAMED_EXAM
-from .timetable import Timetable
+from .details import BOOKED, NAMED_EXAM
+from .timetable import SPLIT, Timetable, period_of, seats_by_exam
 
 MOST_PIECES = 9  # of a name, counting the commas and the like that it holds
-BookedRooms = Mapping[Any, Mapping[Hashable, int | None]]  # each exam's rooms, with the students in each if known
-BOOKED = Role("room", "hall venue classroom location raum saal salle aula sala zaal lokaal")
-TIMED_PLAN = Schema("a timetable", (NAMED_EXAM, DATE, START, END, LENGTH))
-BOOKINGS = Schema("a timetable", (NAMED_EXAM, BOOKED))
+TIMETABLE = Schema("a timetable", (NAMED_EXAM, BOOKED, DATE, START, END, LENGTH))
 
 
 class Plan(NamedTuple):
-    periods: Any
-    rooms: BookedRooms | None = None
+    """Exams and students are named as text."""
+
+    periods: Any  # in any form that `solve` takes
+    rooms: Mapping[str, Mapping[Hashable, int | None]] | None = None  # with the students in each, if that is known
+    seats: Mapping[str, Mapping[Any, str]] = {}  # the room of every student, or else of the first of each run of names
+    lists_everyone: bool = False
+    times: Mapping[str, Sequence[str]] = {}  # the day and the start, or "" for each
 
 
 def _rooms_in(cell: str, known: set[str]) -> dict[Hashable, int | None]:
@@ -47,7 +50,7 @@ def _rooms_in(cell: str, known: set[str]) -> dict[Hashable, int | None]:
 
 def _periods_by_time(source: Source, palette: Palette) -> dict[str, str] | None:
     """For a plan that says when each exam is, in place of naming its period. None if it does not."""
-    grid = Grid(source, TIMED_PLAN)
+    grid = Grid(source, TIMETABLE)
     if not (exams := grid.named(NAMED_EXAM, grid.in_use())) or palette.names is None:
         return None
     when = read_periods(grid, [i for i in grid.in_use() if i != exams[0]])
@@ -73,35 +76,75 @@ def _is_of_an_alternative(source: Source, grid: Grid) -> bool:
     return any(chosen.intersection(names) for names in others)
 
 
-def read_booked(source: Source, exams: Iterable[str], rooms: Iterable[Hashable]) -> BookedRooms | None:
-    """None if the plan gives no rooms."""
-    if source.is_json():
-        found = source.json().get("rooms")
-        is_ours = isinstance(found, dict) and all(isinstance(own, dict) for own in found.values())
-        return found if is_ours and all(type(n) is int and n >= 0 for o in found.values() for n in o.values()) else None
-    grid, exams = Grid(replace(source, columns={}), BOOKINGS), set(exams)
-    if not (columns := grid.named(BOOKED, grid.in_use())) or _is_of_an_alternative(source, grid):
-        return None
-    naming = max(grid.in_use(), key=lambda i: len(exams & grid.labels(i)))
-    known, booked = set(map(str, rooms)), defaultdict[str, dict[Hashable, int | None]](dict)
-    for exam, cell in zip(grid.texts(naming), grid.texts(columns[0]), strict=True):
-        booked[exam] |= _rooms_in(cell, known)
-    grid.notes.append("its rooms are read too")
-    report(grid, "rows", {"room": columns[0]}, {}, whole=True, names=())
-    return booked
+def _is_table_of(given: Any, kind: type) -> bool:
+    rows = given.values() if isinstance(given, dict) else [None]
+    return all(isinstance(row, dict) and all(type(cell) is kind for cell in row.values()) for row in rows)
 
 
-def read_plan(source: Source, palette: Palette, rooms: Iterable[Hashable] | None) -> Plan:
-    """Its rooms are read only where the `rooms` are known."""
+def _from_json(source: Source, periods: Any) -> Plan:
+    saved, plan = source.json(), Plan(periods)
+    with contextlib.suppress(LookupError, TypeError, AttributeError):  # a result of `solve` has no times
+        times = [(str(day), str(start)) for day, start in saved["period_times"]]
+        plan = plan._replace(times={exam: times[period] for exam, period in saved["coloring"].items()})
+    if _is_table_of(saved.get("rooms"), int):
+        plan = plan._replace(rooms=saved["rooms"])
+    return plan._replace(seats=saved["split_by_name"]) if _is_table_of(saved.get("split_by_name"), str) else plan
+
+
+def _firsts_in(cell: str, rooms: Iterable[Hashable]) -> dict[str, str]:
+    """As in "Hall from Abe; Gym from Kim"."""
+    pieces = re.split(f"(?:^|; )({'|'.join(re.escape(str(room)) for room in rooms)}) from ", cell)
+    return dict(zip(pieces[2::2], pieces[1::2], strict=True))
+
+
+def _from_table(source: Source, periods: Any, rooms: Iterable[Hashable] | None) -> Plan:
+    grid, plan = Grid(replace(source, columns={}), TIMETABLE), Plan(periods)
+    if _is_of_an_alternative(source, grid):
+        return plan
+    exams = grid.texts(max(grid.in_use(), key=lambda i: len(periods.keys() & grid.labels(i))))
+    column = {plain(heading): i for i, heading in enumerate(grid.headings)}
+    with contextlib.suppress(InputError):  # the periods are known, so their times can be done without
+        when = read_periods(grid, [column[heading] for heading in ("date", "day", "start") if heading in column])
+        parts = (when[role][1] if role in when else [""] * len(exams) for role in ("day", "start"))
+        plan = plan._replace(times=dict(zip(exams, zip(*parts, strict=True), strict=True)))
+    used, cells = {}, [""] * len(exams)
+    booked, seats = defaultdict[str, dict[Hashable, int | None]](dict), defaultdict[str, dict[str, str]](dict)
+    if rooms is not None and (named := grid.named(BOOKED, grid.in_use())):
+        used["room"], cells, known = named[0], grid.texts(named[0]), set(map(str, rooms))
+        for exam, cell in dict.fromkeys(zip(exams, cells, strict=True)):
+            booked[exam] |= _rooms_in(cell, known)
+        plan = plan._replace(rooms=booked)
+    if "student" in column:
+        used["student"] = column["student"]
+        for exam, student, cell in zip(exams, grid.texts(column["student"]), cells, strict=True):
+            seats[exam][student] = cell
+    elif plain(SPLIT) in column and booked:
+        for exam, cell in zip(exams, grid.texts(column[plain(SPLIT)]), strict=True):
+            seats[exam] = _firsts_in(cell, booked[exam])
+    if used:
+        grid.notes.append(f"its {' and '.join(f'{role}s' for role in used)} are read too")
+        report(grid, "rows", used, {}, whole=True, names=())
+    return plan._replace(seats=seats, lists_everyone="student" in used)
+
+
+def read_plan(source: Source, palette: Palette, rooms: Iterable[Hashable] | None, is_start: bool) -> Plan:
+    """Its rooms are read only where the `rooms` are known. A start may have periods that are gone."""
     try:
-        periods = read_colors_given(source, palette)
+        periods = read_colors_given(source, palette, lenient=is_start)
     except InputError:
         if source.is_json() or source.columns or not (periods := _periods_by_time(source, palette) or {}):
             raise
-    return Plan(periods, None if rooms is None else read_booked(source, periods, rooms))
+    if not periods:
+        warn(f"{source.name}: the file places nothing; expected exam,period rows")
+        return Plan(periods)
+    return _from_json(source, periods) if source.is_json() else _from_table(source, periods, rooms)
 
 
 def as_plan(given: Any) -> Plan:
-    if isinstance(given, Timetable):
-        return Plan(given.result, given.rooms)
-    return given if isinstance(given, Plan) else Plan(given)
+    if not isinstance(given, Timetable):
+        return given if isinstance(given, Plan) else Plan(given)
+    exams = given.result.coloring or {}
+    rooms = None if given.rooms is None else {as_text(exam): own for exam, own in given.rooms.items()}
+    seats = {as_text(exam): {str(who): room for who, room in seats_by_exam(given)[exam].items()} for exam in exams}
+    times = {as_text(exam): period_of(given, exam).texts[:2] for exam in exams}
+    return Plan(given.result, rooms, seats, any(seats.values()), times)

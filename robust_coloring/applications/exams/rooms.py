@@ -7,28 +7,37 @@ themselves no such limits are exact, so there are two sets: one that suffices, a
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable
+from collections.abc import Callable, Collection, Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from itertools import compress
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from ...model.arrays import Array
+from ...model.palette import as_text, loosely
 
+T = TypeVar("T")
 CROWDING = 2  # a period may have this many times its share of the exams that are alone; more makes each one dearer
 MOST_SEATS_SUMMED = 1_000_000  # with more, the totals that sets of rooms can have are not worked out
+
+
+def spellings(names: Collection[Hashable]) -> Callable[[Hashable], Hashable]:
+    """Gives the one of these names that a text stands for, whatever its case and spacing, or else the text."""
+    known = {form(name): name for form in (loosely, as_text) for name in names}
+    return lambda text: known.get(as_text(text), known.get(loosely(text), text))
 
 
 class Limit(NamedTuple):
     """In every period, the exams' `amounts` add up to `most` at most."""
 
     amounts: Array
-    most: int
+    most: Any  # a number, or an array with one for each period
 
     def excess(self, periods: int) -> int:
-        """By how much every timetable breaks it, over all its periods."""
-        return max(int(self.amounts.sum()) - periods * self.most, 0)
+        """By how much every timetable breaks it, over all its periods. Only for a `most` that is a number."""
+        return max(int(self.amounts.sum() - periods * self.most), 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +53,13 @@ class Rooms:
     """The best that has been found for each set of exams."""
     coverings: dict[frozenset[int], dict[int, dict[int, int]] | str] = field(default_factory=dict)
     """For each set of exams that took a search: the rooms of those that are alone, or else the search's status."""
+    subsets: dict[bytes, Rooms] = field(default_factory=dict)
+    """Each is made once, so that it keeps its seatings."""
+
+    def without(self, closed: Array) -> Rooms:
+        if (key := closed.tobytes()) not in self.subsets:
+            self.subsets[key] = Rooms(tuple(compress(self.names, ~closed)), self.seats[~closed], self.heads, self.alone)
+        return self.subsets[key]
 
     @property
     def total(self) -> int:
@@ -57,6 +73,10 @@ class Rooms:
     def named(self, parts: dict[int, int]) -> dict[Hashable, int]:
         """An exam's students by the names of its rooms, the fullest first."""
         return {self.names[room]: parts[room] for room in sorted(parts, key=lambda room: (-parts[room], room))}
+
+    def numbered(self, by_name: Mapping[Hashable, T]) -> dict[int, T]:
+        """Rooms that are not among these are left out."""
+        return {self.names.index(name): value for name, value in by_name.items() if name in self.names}
 
     def parts(self, exam: int) -> list[int]:
         """The students in each room of an exam that is alone, in the smallest run of as few rooms as will do."""

@@ -17,23 +17,26 @@ from ...model.errors import show_some, warn
 from ...model.limits import amount, whole_number
 from ...model.options import BEST_SHARE, Solutions, raises_on_interrupt
 from ...model.palette import Palette
-from ...model.result import Coloring
 from ...model.terms import is_ordinal, several
 from ...stages import without_coloring
 from ..common import Rules, SolveOptions, rereadable, sorted_out
 from ..history.learning import TooLargeToLearn
 from .alternatives import look_further, with_alternatives
 from .audit import broken
-from .booking import as_booked, changed_rooms, seated
+from .booking import as_booked, seated
+from .changes import notices_of, with_changes
+from .closures import closed_of
 from .details import details_of, rooms_of
 from .obstacles import explained, plain_obstacle
 from .ordering import ordered, seconds_to_order
 from .plans import Plan, as_plan
 from .priorities import Found, Solver
 from .reading import enrolments_of
-from .risk import even_risks, exam_instance, greatest_risk, require_model
+from .replanning import with_faults_kept, with_move_costs
+from .risk import even_risks, exam_instance, require_model
 from .rooming import best_timetable
-from .session import MOST_PERIODS, Session
+from .rosters import divided
+from .session import MOST_PERIODS, TOLERANCE, Session
 from .spacing import CARTER_WEIGHTS, Calendar
 from .students import Enrolments, Students
 from .timetable import Timetable, measured
@@ -43,7 +46,6 @@ MODEL_SECONDS = 0.1  # it may always take, so that small inputs do not change th
 ORDER_SHARE = 0.05  # of a time limit, at most, for ordering the periods
 SEATING_SHARE = 0.03  # of a time limit, for giving out the rooms
 HASTY_SECONDS = 0.03  # for ordering the periods after Ctrl-C, or when the time is up
-DEAR_MOVE = 8  # a move costs this many times the risk that the riskiest exam runs in an average period
 
 
 def _with_seats(rules: Rules, seats: Any, palette: Palette, students: Students) -> Rules:
@@ -73,30 +75,13 @@ def _in_order_of_time(relations: Any, calendar: Calendar) -> list[Any]:
 
 def _risks(students: Students, model: str, budget: Budget) -> tuple[Instance, str]:
     try:
-        return exam_instance(students, model, budget.until(max(MODEL_SHARE * budget.time_limit, MODEL_SECONDS))), model
+        if model not in students.worked_out:
+            seconds = max(MODEL_SHARE * budget.time_limit, MODEL_SECONDS)
+            students.worked_out[model] = exam_instance(students, model, budget.until(seconds))
+        return students.worked_out[model], model
     except TooLargeToLearn as lack:
         warn(f"{lack} to learn the risks of {len(students.labels):,} exams, so late clashes are not planned for")
         return even_risks(students, 1.0), "unit"
-
-
-def _dear_move(session: Session) -> float:
-    """A price that an exam is not likely to win back by moving."""
-    pairs, shared = session.students.clashes
-    busiest = float(np.bincount(pairs.ravel(), shared.repeat(2)).max(initial=0))
-    risk = greatest_risk(session.instance) * min(1, DEAR_MOVE / session.palette.count)
-    spread = busiest * float(session.calendar.weights.max()) / max(session.students.count, 1)
-    return session.weights[0] * risk + session.weights[1] * spread or 1.0
-
-
-def _replanning(session: Session) -> Session:
-    """Holds the start as it has been read, so that its strays are warned of only once."""
-    if (start := session.rules.start) is None:
-        return session
-    read = Coloring(
-        {exam: period for exam, period in Coloring.of(session.instance.labels, start).items() if period >= 0}
-    )
-    price = _dear_move(session) if session.given.move_cost is None else session.given.move_cost
-    return replace(session, given=session.given._replace(start=read, move_cost=price))
 
 
 def _in_best_order(session: Session, found: Found, budget: Budget) -> Found:
@@ -150,39 +135,57 @@ def _checked(session: Session, plan: Any, budget: Budget) -> Found:
     return Found(replace(session.recounted(unsolved, periods, -math.inf, False), lower_bound=None, gap=None))
 
 
-def _without_claims(session: Session, result: Result) -> Result:
-    """What is proved of a model that nobody asked for says nothing of the risk."""
-    if result.array is not None and session.weights[0] and result.lower_bound is not None:
-        result = session.recounted(replace(result, bound_history=()), result.array, -math.inf, False)
-    others = tuple(_without_claims(session, other) for other in result.alternatives)
-    return replace(result, costliest_pairs=(), alternatives=others)
+def _bounded(session: Session, result: Result, bound: float, may_be_optimal: bool) -> Result:
+    """The result and its alternatives, with this bound in place of what was proved of another problem."""
+    if result.array is None:
+        return result
+    others = tuple(_bounded(session, other, bound, may_be_optimal) for other in result.alternatives)
+    return session.recounted(
+        replace(result, bound_history=(), alternatives=others), result.array, bound, may_be_optimal
+    )
+
+
+def _weighed(session: Session, budget: Budget, wanted: Solutions, options: SolveOptions) -> Found:
+    """As `_planned`, but a clash is kept where the moves that would mend it cost more."""
+    pinned, least = with_faults_kept(Solver(session, budget, options))
+    result = _planned(pinned, budget, wanted, options).result if pinned is not session else None
+    if result is None or result.array is None:  # the exams that were pinned may not fit the rooms
+        return _planned(session, budget, wanted, options)
+    # A timetable with no more faults pays at least the rest of that bound for its moves.
+    for_moves = least - sum(session.standing(result.array)[:2])
+    is_least = (result.move_cost or 0) <= for_moves + TOLERANCE * least
+    return Found(_bounded(session, result, for_moves + session.rules.terms_floor, is_least))
 
 
 def _with_figures(
     timetable: Timetable, session: Session, budget: Budget, start: Plan, checked: Plan | None
 ) -> Timetable:
     """Adds what follows from the session's rules."""
-    result, labels, seating = timetable.result, session.students.labels, None
-    if (periods := result.array) is None:
+    students, rooms, booking, notices = session.students, session.rooms, None, {}
+    if (periods := timetable.result.array) is None:
         return timetable
     if session.most_per_day is not None:
         timetable = replace(timetable, days_over_limit=len(session.overloads(periods)))
-    if session.minutes is not None:
-        timetable = replace(timetable, _minutes=dict(zip(labels, session.minutes.tolist(), strict=True)))
-    if (rooms := session.rooms) is not None:
-        if checked is not None and checked.rooms is not None:
-            seating = as_booked(session, rooms, periods, checked.rooms)
-        else:
-            seating = seated(session, rooms, periods, budget, start.rooms, result.stop_reason == "interrupted")
-        named = {label: rooms.named(seating.get(exam, {})) for exam, label in enumerate(labels)}
-        timetable = replace(timetable, rooms=named)
-        if start.rooms is not None:
-            timetable = replace(timetable, changed_rooms=changed_rooms(named, start.rooms, result.moved))
-    return timetable if checked is None else replace(timetable, broken_rules=tuple(broken(session, periods, seating)))
+    if session.rules.start is not None:
+        notices = notices_of(start, session.rules.start, students, rooms.names if rooms else (), timetable)
+    earlier = {exam: notice.seats for exam, notice in notices.items()}
+    if rooms is not None and checked is not None and checked.rooms is not None:
+        booked = notices_of(checked, periods, students, rooms.names, timetable)
+        booking = as_booked(session, rooms, periods, booked)
+        earlier |= {exam: notice.seats for exam, notice in booked.items() if not notice.is_vague}
+    elif rooms is not None:
+        booking = seated(session, periods, notices, budget, timetable.result.stop_reason == "interrupted")
+    if booking is not None:
+        named = {exam: booking.get(exam, {}) for exam in students.labels}
+        seating = {exam: divided(students.rosters[exam], named[exam], earlier.get(exam, {})) for exam in named}
+        timetable = replace(timetable, rooms=named, _seating=seating)
+    if notices:
+        timetable = with_changes(timetable, start, notices)
+    return timetable if checked is None else replace(timetable, broken_rules=tuple(broken(session, periods, booking)))
 
 
 def schedule_exams(
-    enrolments: Enrolments,
+    enrolments: Enrolments | Students,
     periods: int | Sequence[Hashable] | Any,
     *,
     model: str = "learned",
@@ -193,6 +196,7 @@ def schedule_exams(
     rooms: Mapping[Any, int] | Any = None,
     one_per_room: bool = False,
     exams: Mapping[Any, Mapping[str, Any]] | Any = None,
+    closed: Any = None,
     most_per_day: int | None = None,
     allow_clashes: bool = False,
     check: Mapping[Any, Any] | Timetable | Result | None = None,
@@ -208,7 +212,9 @@ def schedule_exams(
     days: the day of each period, as a list or {period: day}. A night then counts as one empty period.
     seats: the most students in a period; one number, a list, or {period: number}.
     rooms: {room: seats}, or a table of them. Exams share rooms, unless `one_per_room`.
-    exams: {exam: {"minutes": 90, "alone": True}}, or a table with those columns. One that is alone shares no room.
+    exams: {exam: {"minutes": 90, "alone": True, "title": "Latin verse"}}, or a table with those columns. One that is
+      alone shares no room.
+    closed: (room, date) or (room, period) pairs, or a table of them. A room of None closes them all.
     most_per_day: the most exams that a student may have on one day.
     allow_clashes: clashes, and then days over that limit, are minimized before all else, and are no longer rules.
     check: a timetable to judge, as {exam: period} or a `Timetable`. Nothing is solved; see `broken_rules`.
@@ -218,8 +224,9 @@ def schedule_exams(
     model: of that risk; "learned" from the enrolments, "paper" from head counts, or "unit". If there is too little
       time or memory for "learned", it warns and uses "unit".
 
-    Other options are `solve`'s. With a `start`, as few exams move as can, unless `move_cost` sets a price.
-    If the start is a `Timetable`, exams keep their rooms too where they can.
+    Other options are `solve`'s. With a `start`, the exams that move have as few students as can be, unless `move_cost`
+    sets a price for each exam. Under `allow_clashes`, a clash then costs 1, and is kept if mending it costs more.
+    If the start is a `Timetable`, students keep their rooms too where they can. See `Timetable.change_rows`.
     """
     enrolments = enrolments_of(enrolments, columns=columns, layout=layout)
     budget, given, how = sorted_out(**options)
@@ -243,20 +250,44 @@ def schedule_exams(
     given = _with_seats(given._replace(start=start.periods), seats, palette, students)
     if given.relations is not None:
         given = given._replace(relations=_in_order_of_time(given.relations, calendar))
-    minutes, alone = details_of(exams, students, calendar)
+    minutes, alone, titles = details_of(exams, students, calendar)
     known_rooms = rooms_of(rooms, students, alone, one_per_room)
+    limits = minutes, known_rooms, most_per_day, allow_clashes, closed_of(closed, palette, days, known_rooms)
 
     instance, used = _risks(students, model, budget)
-    limits = minutes, known_rooms, most_per_day, allow_clashes
-    session = _replanning(Session(students, palette, calendar, instance, given, balance, *limits))
+    session = with_move_costs(Session(students, palette, calendar, instance, given, balance, *limits))
     plan = None if check is None else as_plan(check)
-    found = _planned(session, budget, wanted, how) if plan is None else _checked(session, plan.periods, budget)
-    if raises and found.result.stop_reason == "interrupted":
+    if plan is not None:
+        found = _checked(session, plan.periods, budget)
+    elif (
+        allow_clashes
+        and given.move_cost is not None
+        and (costs := session.rules.move_costs) is not None
+        and costs.sum() > 1
+    ):
+        found = _weighed(session, budget, wanted, how)
+    else:
+        found = _planned(session, budget, wanted, how)
+    result = found.result
+    if raises and result.stop_reason == "interrupted":
         raise KeyboardInterrupt
-    result = found.result if used == model else _without_claims(session, found.result)
-    known = {"model": used, "risk_planned": used == model, "balance": balance, "objective_weights": session.weights}
-    least = None if result.array is None else found.least_clashes
-    timetable = measured(result, students, calendar, clashes_lower_bound=least, **known)
+    if used != model:  # what is proved of a model that nobody asked for says nothing of the risk
+        if session.weights[0] and plan is None:
+            result = _bounded(session, result, -math.inf, False)
+        others = tuple(replace(other, costliest_pairs=()) for other in result.alternatives)
+        result = replace(result, costliest_pairs=(), alternatives=others)
+    timetable = measured(
+        result,
+        students,
+        calendar,
+        model=used,
+        risk_planned=used == model,
+        balance=balance,
+        objective_weights=session.weights,
+        clashes_lower_bound=None if result.array is None else found.least_clashes,
+        _minutes=None if minutes is None else dict(zip(students.labels, minutes.tolist(), strict=True)),
+        _titles=titles,
+    )
     try:
         timetable = _with_figures(timetable, session, budget, start, plan)
     except KeyboardInterrupt:  # while the rooms were given out, which is then done in haste

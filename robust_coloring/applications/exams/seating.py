@@ -4,7 +4,7 @@ import math
 import random
 from bisect import bisect_left, insort
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -168,32 +168,63 @@ def seat(rooms: Rooms, exams: Sequence[int], budget: Budget, in_haste: bool = Fa
     return seating
 
 
-def needless_parts(rooms: Rooms, exams: Sequence[int], budget: Budget, in_haste: bool = False) -> float:
-    """How many more rooms the exams take, all told, than if each had the period to itself."""
-    seating = seat(rooms, exams, budget, in_haste)
-    return math.inf if seating is None else parts_in(seating) - int(rooms.fewest[list(exams)].sum())
+def _keeping(rooms: Rooms, exams: Sequence[int], claims: Seating, vacated: Collection[int]) -> Seating | None:
+    """Each exam takes the seats that it claims, then others in the same rooms, and then those of other rooms."""
+    seating: Seating = {exam: {} for exam in exams}
+    waiting, left = {exam: int(rooms.heads[exam]) for exam in exams}, rooms.seats.tolist()
+    first: dict[int, int] = {}  # the exam that entered each room first
+
+    def may_enter(exam: int, room: int) -> bool:
+        other = first.get(room, exam)
+        return left[room] > 0 and (other == exam or not (rooms.alone[exam] or rooms.alone[other]))
+
+    def enter(exam: int, room: int, most: float) -> None:
+        if waiting[exam] and most and may_enter(exam, room):
+            students = int(min(most, waiting[exam], left[room]))
+            seating[exam][room] = seating[exam].get(room, 0) + students
+            waiting[exam], left[room] = waiting[exam] - students, left[room] - students
+            first.setdefault(room, exam)
+
+    # Where a room is too full, an exam that is split already gives way.
+    by_right = sorted(claims, key=lambda exam: (not rooms.alone[exam], len(claims[exam]), -rooms.heads[exam]))
+    wanted = [(exam, room, count) for exam in by_right for room, count in claims[exam].items() if room not in vacated]
+    for exam, room, count in wanted:
+        enter(exam, room, count)
+    for exam, room, _ in wanted:
+        enter(exam, room, math.inf)
+    for exam in sorted(exams, key=lambda exam: (not rooms.alone[exam], -waiting[exam])):
+        free = sorted((seats, room) for room, seats in enumerate(left) if may_enter(exam, room))
+        if (taken := _take(free, waiting[exam], alone=True)) is None:
+            return None
+        for room, count in taken.items():
+            enter(exam, room, count)
+    return seating
 
 
-def reseat(rooms: Rooms, exams: Sequence[int], booked: Mapping[int, Mapping[int, int | None]]) -> Seating | None:
-    """Exams keep the rooms that they had, wherever those still hold them and leave seats for the rest."""
-    ranked = sorted(exams, key=lambda exam: (not rooms.alone[exam], -rooms.heads[exam]))
-    unchanged = {
-        exam: {room: students or 0 for room, students in booked[exam].items()}
-        for exam in ranked
-        if None not in booked[exam].values() and sum(filter(None, booked[exam].values())) == rooms.heads[exam]
-    }
-    seating: Seating = {}
-    for exam in [*unchanged, *(exam for exam in ranked if exam not in unchanged)]:
-        free = {
-            room: seats for seats, room in _free(rooms, seating) if not rooms.alone[exam] or seats == rooms.seats[room]
-        }
-        if exam in unchanged and all(0 < students <= free.get(room, 0) for room, students in unchanged[exam].items()):
-            seating[exam] = unchanged[exam]
-        elif taken := _take(
-            sorted((free[room], room) for room in booked[exam] if room in free), int(rooms.heads[exam]), True
-        ):
-            seating[exam] = taken
-    return _filled(rooms, seating, [exam for exam in ranked if exam not in seating], whole_first=True)
+def reseat(rooms: Rooms, exams: Sequence[int], claims: Seating, budget: Budget) -> Seating | None:
+    """Students keep the seats that their exams claim, unless an exam that is alone needs the room.
+
+    One that is alone, and has outgrown its one room, moves to a larger one in place of being split.
+    """
+
+    def has_outgrown(exam: int) -> bool:
+        is_whole = rooms.alone[exam] and len(claims[exam]) == rooms.fewest[exam] == 1
+        return bool(is_whole and rooms.seats[min(claims[exam])] < rooms.heads[exam])
+
+    def splits(seating: Seating) -> int:
+        alone = (exam for exam in exams if rooms.alone[exam] and rooms.fewest[exam] == 1)
+        return sum(len(seating[exam]) > max(len(claims.get(exam, ())), 1) for exam in alone)
+
+    def kept(seating: Seating) -> int:
+        return sum(min(count, seating[exam].get(room, 0)) for exam in claims for room, count in claims[exam].items())
+
+    claims = {exam: own for exam, own in claims.items() if not has_outgrown(exam)}
+    if (seating := _keeping(rooms, exams, claims, ())) and not splits(seating):
+        return seating
+    cheapest = sorted(range(len(rooms.seats)), key=lambda room: sum(own.get(room, 0) for own in claims.values()))
+    choices = [*([room] for room in cheapest), *(cheapest[:count] for count in range(len(cheapest)))]
+    tries = [*(_keeping(rooms, exams, claims, vacated) for vacated in choices), seat(rooms, exams, budget)]
+    return min(filter(None, tries), key=lambda each: (splits(each), -kept(each), parts_in(each)), default=None)
 
 
 def seat_in(seats: Sequence[int], heads: Mapping[int, int], allowed: Mapping[int, Sequence[int]]) -> Seating:

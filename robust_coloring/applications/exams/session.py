@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ... import Instance, Result
-from ...model.arrays import Floats, Ints, classes_of
+from ...model.arrays import Array, Floats, Ints, classes_of
 from ...model.constraints import Constraints
 from ...model.evaluation import COSTS, recount
 from ...model.palette import Palette
 from ...model.reasons import Words
 from ...model.result import Coloring, relative_gap
 from ..common import Rules
-from .rooms import Rooms
+from .rooms import Limit, Rooms
 from .spacing import Calendar
 from .students import Students
 
@@ -63,6 +63,8 @@ class Session:
     rooms: Rooms | None = None
     most_per_day: int | None = None
     allow_clashes: bool = False
+    closed: Array | None = None
+    """Whether each room is closed, with a row for each period. Without rooms there is one column."""
 
     @cached_property
     def rules(self) -> Constraints:
@@ -96,6 +98,51 @@ class Session:
             return Counter()
         return Counter(exams for exams in self.students.exams if len(exams) > most)
 
+    def rooms_in(self, period: int) -> Rooms:
+        """Those that are open. Only where there are rooms."""
+        assert self.rooms is not None
+        return self.rooms if self.closed is None else self.rooms.without(self.closed[period])
+
+    @cached_property
+    def seats(self) -> Floats:
+        """In the rooms that are open in each period."""
+        seats = np.array([np.inf]) if self.rooms is None else self.rooms.seats
+        if self.closed is None:
+            return np.broadcast_to(seats.sum(), self.palette.count)
+        return np.asarray(np.where(self.closed, 0, seats).sum(axis=1))
+
+    def has_rooms_of(self, period: Any, other: Any) -> Array:
+        """Whether the first has every room open that the other has. Either may be an array of periods."""
+        if self.closed is None:
+            return np.array(True)
+        return np.asarray((self.closed[period] <= self.closed[other]).all(axis=-1))
+
+    def room_limits(self, suffice: bool = False) -> list[Limit]:
+        """Those that every timetable must meet, or else those that `suffice`; see `rooms`."""
+        count = self.palette.count
+
+        @cache
+        def limits(rooms: Rooms) -> list[Limit]:
+            # An exam that these rooms cannot hold is forbidden their periods.
+            rooms = replace(rooms, heads=np.where(rooms.alone, np.minimum(rooms.heads, rooms.total), rooms.heads))
+            return rooms.sufficient(count) if suffice else rooms.necessary()
+
+        if self.rooms is None:
+            return []
+        if self.closed is None:
+            return limits(self.rooms)
+        merged: dict[tuple[float, ...], Limit] = {}
+        for period in np.flatnonzero(self.seats).tolist():
+            for amounts, most in limits(self.rooms_in(period)):
+                own = merged.setdefault(tuple(amounts.tolist()), Limit(amounts, np.full(count, np.inf))).most
+                own[period] = min(own[period], most)
+        return list(merged.values())
+
+    def limit_on(self, exams: Sequence[int], period: int) -> Limit:
+        """Keeps the exams from all sitting in this period, or in another that has no further room."""
+        most = np.where(self.has_rooms_of(period, np.arange(self.palette.count)), len(exams) - 1, np.inf)
+        return Limit(np.bincount(exams, minlength=self.instance.n), most)
+
     def sittings(self, periods: Ints) -> Iterator[tuple[int, list[int]]]:
         """Each period that is used, and its exams."""
         return ((int(periods[exams[0]]), exams.tolist()) for exams in classes_of(periods))
@@ -106,6 +153,15 @@ class Session:
         if (most := self.most_per_day) is not None:
             found += [loads[loads > most] - most for loads in self.calendar.daily_loads(self.students, periods)]
         return np.concatenate(found)
+
+    def overloaded(self, periods: Ints) -> Iterator[tuple[int, int]]:
+        """Each student with a day over the limit, and the first period that is listed for that day."""
+        if (most := self.most_per_day) is None or (days := self.calendar.days) is None:
+            return
+        day_of = np.unique(days, return_index=True)[1][days[periods]].tolist()
+        for student, exams in enumerate(self.students.exams):
+            own = [day_of[exam] for exam in exams]
+            yield from ((student, day) for day in set(own) if own.count(day) > most)
 
     def _figures(self, periods: Ints) -> dict[str, Any]:
         """Under their names in a result."""

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
 from typing import Any
 
+from ...formats.handout import alphabetical
 from ...model.arrays import Array, Floats, Ints
 from ...model.errors import InputError, show
 from ..history.occasions import Occasions
-from ..history.occasions import natural as natural
+from .rosters import rosters_of
 
 Enrolments = Mapping[Any, Iterable[Hashable]] | Iterable[Iterable[Hashable]]
 
@@ -19,26 +20,46 @@ Enrolments = Mapping[Any, Iterable[Hashable]] | Iterable[Iterable[Hashable]]
 @dataclass(frozen=True, eq=False)
 class Students:
     labels: list[Hashable]
-    """The exams, in natural order."""
+    """The exams, in order of name."""
     exams: list[tuple[int, ...]]
     """Each student's exams in rising order, as positions in `labels`."""
     names: Sequence[Hashable]
+    titles: Mapping[Hashable, str] = field(default_factory=dict)
+    """Of the exams, where the enrolments give them."""
+    worked_out: dict[Hashable, Any] = field(default_factory=dict)
+    """Their risks and seatings, so that judging one timetable after another does not repeat that work."""
 
     @classmethod
-    def of(cls, enrolments: Enrolments) -> Students:
+    def of(cls, enrolments: Enrolments | Students) -> Students:
         """Students with no exam are left out. Those of a list are named by their positions."""
+        if isinstance(enrolments, Students):
+            return enrolments
         rows = list(enrolments.items() if isinstance(enrolments, Mapping) else enumerate(enrolments))
         for _, row in rows:
             if type(row) is not list and (isinstance(row, str) or not isinstance(row, Iterable)):
                 raise InputError(f"each student needs a collection of exams, not {show(row)}")
         taken = {name: exams for name, row in rows if (exams := tuple(row))}
-        labels = sorted(set(chain.from_iterable(taken.values())), key=natural)
+        labels = sorted(set(chain.from_iterable(taken.values())), key=alphabetical)
         position = {label: i for i, label in enumerate(labels)}.__getitem__
         return cls(labels, [tuple(sorted(set(map(position, exams)))) for exams in taken.values()], list(taken))
 
     @property
     def count(self) -> int:
         return len(self.exams)
+
+    @cached_property
+    def enrolments(self) -> dict[Hashable, tuple[Hashable, ...]]:
+        """The labels of each student's exams."""
+        label = self.labels.__getitem__
+        return {name: tuple(map(label, exams)) for name, exams in zip(self.names, self.exams, strict=True)}
+
+    @cached_property
+    def rosters(self) -> dict[Hashable, list[Hashable]]:
+        return rosters_of(self.enrolments)
+
+    def sharing(self, one: int, other: int) -> list[Hashable]:
+        """The students of both exams."""
+        return [name for name in self.rosters[self.labels[one]] if self.labels[other] in self.enrolments[name]]
 
     def some(self, which: Array) -> Students:
         chosen = which.tolist()

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,19 +23,19 @@ class Prices(NamedTuple):
     clash: float = math.inf  # for each student
     overload: float = math.inf
     has_objective: bool = True
+    has_moves: bool = False  # whether the move costs count even so
 
 
 def _bans(session: Session) -> Bans:
-    """The caller's own, and the periods that are too short."""
-    exams, periods = [np.empty(0, np.int32)], [np.empty(0, np.int32)]
+    """The caller's own, and the periods that are too short or have too many rooms closed."""
+    parts: list[Any] = [np.empty((2, 0), np.int32)]
     if (costs := session.rules.costs) is not None:
-        exams.append(costs[0][costs[2] == np.inf])
-        periods.append(costs[1][costs[2] == np.inf])
+        parts.append([each[costs[2] == np.inf] for each in costs[:2]])
     if session.minutes is not None and session.calendar.periods is not None:
-        too_long = np.nonzero(session.minutes[:, None] > session.calendar.lengths)
-        exams.append(too_long[0].astype(np.int32))
-        periods.append(too_long[1].astype(np.int32))
-    return Bans(np.concatenate(exams), np.concatenate(periods))
+        parts.append(np.nonzero(session.minutes[:, None] > session.calendar.lengths))
+    if session.closed is not None:
+        parts.append(np.nonzero(session.students.heads[:, None] > session.seats))
+    return Bans(*np.hstack(parts).astype(np.int32))
 
 
 def _day_terms(session: Session, price: float) -> tuple[list[PairTerm], list[ClassTerm]]:
@@ -58,13 +58,13 @@ def _with_rooms(session: Session, rules: Rules, limits: Sequence[Limit]) -> Rule
     quotas, own = list(rules.quotas), session.rules
     for amounts, most in sorted(limits, key=lambda limit: -np.count_nonzero(limit.amounts)):
         if own.sizes is None and rules.sizes is None:
-            rules = rules._replace(sizes=amounts.astype(float), capacity=most)
+            rules = rules._replace(sizes=amounts.astype(float), capacity=np.asarray(most).tolist())
         elif own.sizes is not None and own.capacities is not None and np.array_equal(own.sizes, amounts):
             rules = rules._replace(capacity=np.minimum(rules.capacity, most))
         else:
             exams = np.flatnonzero(amounts).astype(np.int32)
             quotas.append(
-                ClassTerm("range", exams, amounts[exams].astype(float), math.inf, most=np.array([most * 1.0]))
+                ClassTerm("range", exams, amounts[exams].astype(float), math.inf, most=np.array(most, float, ndmin=1))
             )
     return rules._replace(quotas=quotas)
 
@@ -78,7 +78,7 @@ def rules_of(session: Session, prices: Prices, limits: Sequence[Limit]) -> Rules
     own, rules = session.rules, session.given
     relations, quotas = list(own.relations), list(own.quotas)
     if not prices.has_objective:
-        rules = rules._replace(color_costs=None, move_cost=None)
+        rules = rules._replace(color_costs=None, move_cost=rules.move_cost if prices.has_moves else None)
         relations = [_only_rules(term) for term in relations if term.definition.has_rules(term)]
         quotas = [term for term in quotas if term.cost == math.inf]
     if own.capacities is not None:

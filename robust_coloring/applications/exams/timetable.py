@@ -2,19 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import timedelta
 from functools import cache, cached_property
-from itertools import chain, repeat
-from typing import Any
+from typing import Any, NamedTuple
 
-from ... import InputError, Result
+from ... import Result
 from ...formats.calendars import Event, write_calendars
+from ...formats.handout import alphabetical
 from ...formats.source import Path
-from .periods import UNDATED, Period, clock_time, order_in_time
+from .periods import Period, order_in_time, require_dated
+from .rosters import Seats, divided, first_students, rosters_of
 from .spacing import Calendar
-from .students import Students, natural
+from .students import Students
+
+SPLIT = "split by name"  # the heading over "Hall from Abe; Gym from Kim"
+_TIMES = ("date", "day", "start", "end")
+
+
+class Seat(NamedTuple):
+    student: Hashable
+    exam: Hashable
+    room: str
+
+
+class Change(NamedTuple):
+    student: Hashable
+    exam: Hashable
+    before: str
+    now: str
 
 
 @dataclass(frozen=True)
@@ -30,7 +48,7 @@ class Timetable:
     objective_weights: what the rigidity and the spread count for in `result.objective`, which adds the result's other
       costs to them. Its bound and gap speak of that objective, among timetables with no more clashes.
     rooms: `{exam: {room: students}}`, where there are rooms.
-    changed_rooms: where the start had rooms, the exams that kept their period but not their rooms.
+    changed_rooms: where the start had rooms, the exams that kept their period but not every student's room.
     clashes: the pairs of exams at one time, summed over the students. No timetable has under `clashes_lower_bound`.
     busiest_days: where there are days, item k counts the students whose fullest day has k exams.
     days_over_limit: where there is a limit, the days that have more exams, summed over the students.
@@ -59,6 +77,10 @@ class Timetable:
     _periods: tuple[Period, ...] | None = field(default=None, repr=False)
     _minutes: Mapping[Hashable, float] | None = field(default=None, repr=False)
     _enrolments: Mapping[Hashable, Sequence[Hashable]] | None = field(default=None, repr=False)
+    _seating: Mapping[Hashable, Seats] | None = field(default=None, repr=False)  # None: divided in order of name
+    _changes: tuple[Change, ...] = field(default=(), repr=False)
+    _doubts: tuple[str, ...] = field(default=(), repr=False)  # what the start leaves unknown
+    _titles: Mapping[Hashable, str] | None = field(default=None, repr=False)
 
     @property
     def head_counts(self) -> list[int]:
@@ -66,59 +88,96 @@ class Timetable:
         return [sum(self.students[exam] for exam in exams) for exams in self.result.classes]
 
     @cached_property
-    def _time_headings(self) -> tuple[str, ...]:
-        periods = self._periods or ()
-        has_start = any(period.start is not None for period in periods)
-        known = {
-            "date" if all(period.date for period in periods) else "day": any(period.day for period in periods),
-            "start": has_start,
-            "end": has_start and (bool(self._minutes) or any(period.minutes for period in periods)),
-        }
-        return tuple(heading for heading, is_known in known.items() if is_known)
+    def _seats(self) -> Mapping[Hashable, Seats]:
+        if self._seating is not None:
+            return self._seating
+        rooms, rosters = self.rooms or {}, rosters_of(enrolments_in(self))
+        return {exam: divided(rosters[exam], rooms.get(exam, {}), {}) for exam in self.students}
 
-    def _when(self, exam: Hashable) -> list[object]:
-        """The period, and a cell for each of `_time_headings`."""
-        color, names = (self.result.coloring or {})[exam], self.result.color_names
-        period, minutes = period_of(self, exam), minutes_of(self, exam)
-        cells = dict.fromkeys(("date", "day"), str(period.day))
-        if period.start is not None:
-            cells |= {"start": clock_time(period.start), "end": clock_time(period.start + minutes) if minutes else ""}
-        return [color if names is None else str(names[color]), *(cells.get(name, "") for name in self._time_headings)]
+    @cached_property
+    def _cells(self) -> dict[Hashable, dict[str, Any]]:
+        """What the tables say of each exam, by heading, with the exams in order of time."""
+        names, found = self.result.color_names, {}
+        day = "date" if all(period.date for period in self._periods or ()) else "day"
+        for color, exams in sittings_of(self):
+            for exam in exams:
+                period = period_of(self, exam)._replace(minutes=minutes_of(self, exam))
+                found[exam] = {
+                    "exam": str(exam),
+                    "period": color if names is None else str(names[color]),
+                    "students": self.students[exam],
+                    **dict(zip((day, "start", "end"), period.texts, strict=True)),
+                    "rooms": rooms_text(self, exam),
+                    SPLIT: "; ".join(f"{room} from {student}" for student, room in firsts_of(self, exam).items()),
+                    "title": title_of(self, exam),
+                }
+        return found
+
+    def _in_use(self, *headings: str) -> list[str]:
+        return [heading for heading in headings if any(cells.get(heading) for cells in self._cells.values())]
 
     def rows(self, times: bool = False) -> Iterator[Sequence[object]]:
         """A heading, and then each exam with its period and head count, and its rooms if there are any.
 
-        With `times`, its day, start and end come before the rooms, where the periods have dates or lengths.
+        With `times`, its day, start and end come before the rooms, where the periods have dates or lengths. After
+        the rooms of an exam that is split comes the first student of each.
         """
-        headings = self._time_headings if times and {"date", "end"} & {*self._time_headings} else ()
-        has_rooms = self.rooms is not None
-        yield "exam", "period", "students", *headings, *["rooms"] * has_rooms
-        for exam in (exam for _, exams in sittings_of(self) for exam in exams):
-            period, *when = self._when(exam)
-            yield str(exam), period, self.students[exam], *when[: len(headings)], *[rooms_text(self, exam)] * has_rooms
+        headings = ["exam", "period", "students"]
+        if times and self._in_use("date", "end"):
+            headings += self._in_use(*_TIMES)
+        if self.rooms is not None:
+            headings += ["rooms", *self._in_use(SPLIT)] if times else ["rooms"]
+        yield tuple(headings)
+        for cells in self._cells.values():
+            yield tuple(cells[heading] for heading in headings)
+
+    def _enrolment_rows(self, headings: list[str], seats: Iterable[Seat]) -> Iterator[Sequence[object]]:
+        headings = [heading for heading in headings if heading != "room" or self.rooms is not None]
+        yield tuple(headings)
+        for student, exam, room in seats:
+            cells = self._cells[exam] | {"student": str(student), "room": room}
+            yield tuple(cells[heading] for heading in headings)
 
     def student_rows(self) -> Iterator[Sequence[object]]:
-        """A heading, and then each student's exams in order of time, with the day, times and room if known."""
-        yield "student", "exam", "period", *self._time_headings, *["room"] * (self.rooms is not None)
-        when = {exam: self._when(exam) for exam in self.result.coloring or ()}
-        for student, seats in seats_of(self):
-            for exam, room in seats:
-                yield str(student), str(exam), *when[exam], *[room] * (self.rooms is not None)
+        """A heading, and then each student's exams in order of time, with the day, times, room and title if known."""
+        headings = ["student", "exam", "period", *self._in_use(*_TIMES), "room", *self._in_use("title")]
+        return self._enrolment_rows(headings, seats_of(self))
+
+    def register_rows(self) -> Iterator[Sequence[object]]:
+        """The same enrolments as `student_rows`, by sitting, then by room, and then by exam."""
+        turn = {period: turn for turn, (period, _) in enumerate(sittings_of(self))}
+        periods = self.result.coloring or {}
+        seats = [Seat(student, exam, room) for exam in self._cells for student, room in self._seats[exam].items()]
+        seats.sort(key=lambda seat: (turn[periods[seat.exam]], alphabetical(seat.room)))
+        return self._enrolment_rows(
+            ["period", *self._in_use(*_TIMES), "room", "exam", *self._in_use("title"), "student"], seats
+        )
+
+    def change_rows(self) -> Iterator[Sequence[object]]:
+        """A heading, and then student, exam, from and to, for each enrolment whose time or room is not the start's.
+
+        One that is known to be new comes from "". Where the start does not say which of an exam's rooms a student
+        had, the student is listed, as coming from "Hall or Gym".
+        """
+        yield "student", "exam", "from", "to"
+        for student, exam, before, now in sorted(self._changes, key=lambda change: alphabetical(change.student)):
+            yield str(student), str(exam), before, now
 
     def write_calendars(self, folder: Path) -> None:
         """Write `STUDENT.ics` for each student. The periods must have dates and starts."""
-        if self._periods is None or not all(period.begins for period in self._periods):
-            raise InputError(UNDATED)
-        first_day = min(str(period.day) for period in self._periods)
+        first_day = min(str(period.day) for period in require_dated(self._periods))
 
         @cache
         def event(exam: Hashable, room: str) -> Event:
             begins, minutes = period_of(self, exam).begins, minutes_of(self, exam)
             assert begins is not None
             ends = begins + timedelta(minutes=minutes) if minutes else None
-            return Event(f"{first_day} {exam}", str(exam), begins, ends, room)
+            return Event(f"{first_day} {exam}", titled(self, exam), begins, ends, room)
 
-        write_calendars(folder, "Exams", {str(who): [event(*seat) for seat in seats] for who, seats in seats_of(self)})
+        events = defaultdict(list)
+        for student, exam, room in seats_of(self):
+            events[str(student)].append(event(exam, room))
+        write_calendars(folder, "Exams", events)
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
@@ -126,6 +185,8 @@ class Timetable:
         where_known: dict[str, Any] = {
             "rooms": self.rooms and {str(e): {str(r): n for r, n in own.items()} for e, own in self.rooms.items()},
             "changed_rooms": None if self.changed_rooms is None else list(map(str, self.changed_rooms)),
+            "split_by_name": {str(exam): firsts for exam in self._cells if (firsts := firsts_of(self, exam))} or None,
+            "period_times": self._periods and [list(period.texts[:2]) for period in self._periods],
             "busiest_days": self.busiest_days and list(self.busiest_days),
             "days_over_limit": self.days_over_limit,
             "score": self.score and dict(self.score),
@@ -156,9 +217,7 @@ def measured(result: Result, students: Students, calendar: Calendar, **known: An
             "back_to_back": calendar.back_to_back(students, periods),
             "clashes": students.clashing(periods),
             "busiest_days": calendar.busiest_days(students, periods),
-            "_enrolments": {
-                s: tuple(map(labels.__getitem__, own)) for s, own in zip(students.names, students.exams, strict=True)
-            },
+            "_enrolments": students.enrolments,
         }
     heads = dict(zip(labels, students.heads.tolist(), strict=True))
     return Timetable(result, students=heads, _periods=calendar.periods, **known)
@@ -197,14 +256,34 @@ def rooms_text(plan: Timetable, exam: Hashable) -> str:
     return "; ".join(f"{room} ({students})" if len(own) > 1 else str(room) for room, students in own.items())
 
 
-def seats_of(plan: Timetable) -> Iterator[tuple[Hashable, list[tuple[Hashable, str]]]]:
-    """Each student's exams in order of time, each with a room or "". A split exam is divided in order of name."""
-    turn = {exam: i for i, (_, exams) in enumerate(sittings_of(plan)) for exam in exams}
-    rooms = {
-        exam: chain.from_iterable([repeat(str(room), students) for room, students in own.items()])
-        for exam, own in (plan.rooms or {}).items()
-    }
-    enrolments = enrolments_in(plan)
-    for student in sorted(enrolments, key=natural):
-        exams = sorted(enrolments[student], key=turn.__getitem__)
-        yield student, [(exam, next(rooms[exam], "") if exam in rooms else "") for exam in exams]
+def title_of(plan: Timetable, exam: Hashable) -> str:
+    return (plan._titles or {}).get(exam, "")
+
+
+def titled(plan: Timetable, exam: Hashable) -> str:
+    return f"{exam} {title_of(plan, exam)}".rstrip()
+
+
+def firsts_of(plan: Timetable, exam: Hashable) -> dict[str, str]:
+    """Where the exam is split: the first student of each run of names in one room, with that room."""
+    return first_students(plan._seats[exam]) if len((plan.rooms or {}).get(exam, ())) > 1 else {}
+
+
+def seats_by_exam(plan: Timetable) -> Mapping[Hashable, Seats]:
+    return plan._seats
+
+
+def seats_of(plan: Timetable) -> Iterator[Seat]:
+    """By student, and then in order of time."""
+    turn = {exam: turn for turn, exam in enumerate(plan._cells)}
+    for student in sorted(enrolments := enrolments_in(plan), key=alphabetical):
+        for exam in sorted(enrolments[student], key=turn.__getitem__):
+            yield Seat(student, exam, plan._seats[exam][student])
+
+
+def changes_in(plan: Timetable) -> tuple[Change, ...]:
+    return plan._changes
+
+
+def doubts_of(plan: Timetable) -> tuple[str, ...]:
+    return plan._doubts

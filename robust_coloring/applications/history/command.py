@@ -10,7 +10,7 @@ from ...formats.foreign import refuse_foreign
 from ...formats.graphs.pairs import read_pairs
 from ...formats.source import Source
 from ..options import Command, Option, Request
-from ..shared_options import OF_THE_PAPER, colors_options, keywords_of, read_colors, with_shared
+from ..shared_options import CHANGES, OF_THE_PAPER, colors_options, keywords_of, read_colors, with_shared
 from .plan import HistoryPlan
 from .planning import plan_from_history
 from .reading import read_history
@@ -50,7 +50,7 @@ COMMAND = Command(
     "plan from the conflicts of past occasions, and measure how such a plan fares on new ones",
     ["history examples/weeks.csv -c 6 --even --time-limit 2 -o plan.csv"],
     [Option("input", "FILE", "occasion,u,v rows for pairs that conflicted; or occasion,vertex rows if all did")],
-    with_shared({"the plan": _OPTIONS}),
+    with_shared({"the plan": _OPTIONS}, CHANGES),
     hidden=(*OF_THE_PAPER, "repeats", "keep"),
 )
 

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -12,15 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...formats.handout import alphabetical
 from ...model.arrays import Array, Floats, Ints, row_blocks
 from ...model.limits import require_memory
 
 BYTES_A_PAIR = 40.0  # of one group's members, while they are counted
-
-
-def natural(label: Hashable) -> tuple[str, str]:
-    """Sorts MAT9 before MAT10."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(label)), str(label)
+natural = alphabetical  # the order of vertices and of occasions
 
 
 class Groups(NamedTuple):
