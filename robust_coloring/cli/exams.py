@@ -15,11 +15,12 @@ from ..applications.options import Request
 from ..formats import itc
 from ..formats.calendars import require_calendars
 from ..formats.files import require_ending
-from ..formats.output import suffix_of, write_table
+from ..formats.output import suffix_of, write_bytes, write_table
 from ..formats.source import Source
-from ..model.errors import warn
+from ..model.errors import import_extra, warn
 from ..model.palette import Palette
 from ..model.result import FORMAT_VERSION
+from ..plots.registers import registers_page
 from .answer import Answer, deliver, opened, solved
 from .exams_summary import summary
 from .terminal import say, say_json, say_what_was_read
@@ -41,6 +42,11 @@ def _trial(args: argparse.Namespace, request: Request, source: Source) -> int:
 def run(args: argparse.Namespace) -> int:
     if args.students is not None:
         require_ending(args.students, "the students' timetables", ())
+    prints_registers = suffix_of(args.registers or "") in (".html", ".htm")
+    if prints_registers:
+        import_extra("jinja2", "report", "--registers")
+    elif args.registers is not None:
+        require_ending(args.registers, "the registers", ())
     if args.calendars is not None:
         require_calendars()
     request, source = opened(args)
@@ -68,6 +74,10 @@ def run(args: argparse.Namespace) -> int:
     more: list[Callable[[], None]] = []
     if args.students is not None:
         more.append(lambda: write_table(args.students, plan.student_rows()))
+    if prints_registers:
+        more.append(lambda: write_bytes(args.registers, registers_page(plan)))
+    elif args.registers is not None:
+        more.append(lambda: write_table(args.registers, plan.register_rows()))
     if args.calendars is not None:
         more.append(lambda: plan.write_calendars(args.calendars))
     rows, write = partial(plan.rows, times=True), write_solution if is_solution else None

@@ -79,10 +79,7 @@ def _changes(plan: Timetable, start: str | None) -> list[str]:
     if plan.changed_rooms:
         lines.append(f"in other rooms ({len(plan.changed_rooms):,}): {listing(plan.changed_rooms, 30)}")
     if told:
-        exams = listing(dict.fromkeys(change.exam for change in told))
-        lines.append(
-            f"students to tell: {len({change.student for change in told}):,}, about {exams}; --changes lists them"
-        )
+        lines.append(f"students to tell: {len({change.student for change in told}):,}; --changes lists them")
     return [*lines, *doubts_of(plan)]
 
 

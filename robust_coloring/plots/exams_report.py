@@ -1,5 +1,6 @@
 """What the report says of a timetable."""
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import cache
 from itertools import groupby, islice
@@ -7,7 +8,16 @@ from typing import Any
 
 from ..applications import Timetable
 from ..applications.exams import wording
-from ..applications.exams.timetable import enrolments_in, minutes_of, rooms_text, seats_of
+from ..applications.exams.timetable import (
+    changes_in,
+    doubts_of,
+    enrolments_in,
+    minutes_of,
+    rooms_text,
+    seats_of,
+    title_of,
+    titled,
+)
 from ..model.errors import counted
 from .tables import LONGEST, Table, table
 from .wording import clipped, color_name
@@ -24,6 +34,8 @@ def verdict(plan: Timetable) -> str | None:
         return f"The timetable that was checked is not valid: it has {counted(len(plan.broken_rules), 'broken rule')}."
     if plan.broken_rules is not None:
         return f"The timetable that was checked {placed} with {clashes}, and keeps every rule."
+    if plan.students_in_report:
+        return f"This timetable {placed} with {clashes}."
     if plan.clashes:
         is_fewest = plan.clashes == plan.clashes_lower_bound
         return f"This plan {placed} with {clashes}; {'no plan has fewer' if is_fewest else 'one with fewer may exist'}."
@@ -50,7 +62,9 @@ def details(plan: Timetable) -> dict[str, Any]:
     heads = plan.head_counts
 
     def remark(exam: Any) -> str:
-        return ", ".join(filter(None, [counted(plan.students[exam], "student"), rooms_text(plan, exam)]))
+        return ", ".join(
+            filter(None, [title_of(plan, exam), counted(plan.students[exam], "student"), rooms_text(plan, exam)])
+        )
 
     return {
         "notes": lambda period: [*filter(None, [wording.hours(plan, period)]), counted(heads[period], "student")],
@@ -58,12 +72,15 @@ def details(plan: Timetable) -> dict[str, Any]:
     }
 
 
+def sitting(plan: Timetable, period: int, minutes: float | None = None) -> str:
+    return f"{color_name(plan.result, period, 'period')}, {wording.hours(plan, period, minutes)}".removesuffix(", ")
+
+
 def _students(plan: Timetable, room: int) -> Table:
     @cache
     def line(exam: Any, place: str) -> str:
-        period = (plan.result.coloring or {})[exam]
-        name, hours = color_name(plan.result, period, "period"), wording.hours(plan, period, minutes_of(plan, exam))
-        return clipped(", ".join(filter(None, [f"{exam}: {name}", hours, place])), 2 * LONGEST)
+        when = sitting(plan, (plan.result.coloring or {})[exam], minutes_of(plan, exam))
+        return clipped(f"{when}: {titled(plan, exam)}, {place}".removesuffix(", "), 2 * LONGEST)
 
     rows = [
         [clipped(student, LONGEST), "\n".join(line(seat.exam, seat.room) for seat in seats)]
@@ -75,8 +92,10 @@ def _students(plan: Timetable, room: int) -> Table:
 def tables(plan: Timetable, room: int) -> Iterator[Table]:
     broken = plan.broken_rules or ()
     yield table("Rules that are broken", ["Rule"], ([rule] for rule in broken), len(broken), room // 10, names=1)
-    changed = plan.changed_rooms or ()
-    rows = ([exam, rooms_text(plan, exam)] for exam in changed)
-    yield table("In other rooms than before", ["Exam", "Rooms"], rows, len(changed), room // 10, names=1)
+    moves = Counter((titled(plan, exam), before or "newly enrolled", now) for _, exam, before, now in changes_in(plan))
+    rows = ([*move, f"{count:,}"] for move, count in moves.items())
+    yield table("What changed", ["Exam", "From", "To", "Students"], rows, len(moves), room // 10, names=1)
+    doubts = doubts_of(plan)
+    yield table("What the earlier timetable leaves open", ["Note"], ([doubt] for doubt in doubts), len(doubts), room)
     if plan.students_in_report:
         yield _students(plan, room)

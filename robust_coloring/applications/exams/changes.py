@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...model.arrays import Ints
 from ...model.errors import show_some
 from ...model.palette import as_text
-from .periods import Period
+from .periods import Period, is_said_by
 from .plans import Plan
 from .rooms import spellings
 from .rosters import Seats, by_name
@@ -41,7 +41,7 @@ def _when(timetable: Timetable, period: int, name: object = "", times: Sequence[
         now = now if periods is None else periods[period]
         name = period if result.color_names is None else result.color_names[period]
         times = [own and (published or own) for own, published in zip(now.texts, times, strict=False)]
-    return " ".join([str(name), *(part for part in times if part not in str(name))])
+    return " ".join([str(name), *(part for part in times if not is_said_by(name, part))])
 
 
 def notices_of(

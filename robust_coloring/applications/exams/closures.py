@@ -78,7 +78,7 @@ def _room(name: Hashable, rooms: Collection[Hashable]) -> Hashable:
     return found
 
 
-def read_closures(source: Source, palette: Palette, rooms: Collection[Hashable], days: Any = None) -> Closures:
+def read_closures(source: Source, palette: Palette, rooms: Collection[Hashable]) -> Closures:
     def is_room(cell: str) -> bool:
         return spellings(rooms)(cell) in rooms
 
@@ -93,7 +93,7 @@ def read_closures(source: Source, palette: Palette, rooms: Collection[Hashable],
         raise source.error(f"{show(grid.name(ends[0]))} may end a span; give a row for each date or period", grid.line)
     if spare and "room" not in places and not source.columns:
         raise grid.doubt("no column is headed room", [grid.option(room=spare[0]), grid.option(**places)])
-    closures, periods = Closures(), periods_of(palette, days) or ()
+    closures, periods = Closures(), periods_of(palette) or ()
     cells = {role: grid.texts(column) for role, column in places.items()}
     for row, line in enumerate(grid.lines.tolist()):
         room, day, period, start = (cells[role.name][row] if role.name in cells else "" for role in CLOSURES.roles)
@@ -107,16 +107,16 @@ def read_closures(source: Source, palette: Palette, rooms: Collection[Hashable],
     return closures
 
 
-def closed_of(given: Any, palette: Palette, days: Any, rooms: Rooms | None) -> Array | None:
+def closed_of(given: Any, palette: Palette, rooms: Rooms | None) -> Array | None:
     """As `Session.closed`."""
     names = () if rooms is None else rooms.names
     if is_frame(given) or is_records(given):
-        given = read_closures(load(given), palette, names, days)
+        given = read_closures(load(given), palette, names)
     elif given is not None and not isinstance(given, Closures):
         pairs = list(given) if isinstance(given, Iterable) else [given]
         if not all(isinstance(pair, list | tuple) and len(pair) == 2 for pair in pairs):
             raise InputError(f"closed must be a table, or pairs such as [('Hall', '2027-05-10')], not {show(given)}")
-        periods, given = periods_of(palette, days) or (), Closures()
+        periods, given = periods_of(palette) or (), Closures()
         for room, when in pairs:
             text = cell_text(when, {})
             at = {palette.position(when, "in closed, a period")} if isinstance(when, int) else None

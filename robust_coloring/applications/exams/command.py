@@ -12,7 +12,7 @@ from .. import shared_options as shared
 from ..options import Command, Option, Output, Request
 from .closures import read_closures
 from .competing import Places, check_exam_set, solve_exam_set
-from .details import read_exams, read_rooms
+from .details import read_exams, read_rooms, with_titles
 from .periods import periods_of, require_dated
 from .plans import Plan, read_plan
 from .reading import read_students
@@ -100,6 +100,7 @@ COMMAND = Command(
     shared.with_shared(
         _SECTIONS,
         Output("students", "FILE", "a row for each enrolment; the report then lists the students too"),
+        Output("registers", "FILE", "the students of each room and sitting; as .html, a page for each to print"),
         Output("calendars", "FOLDER", "a calendar file for each student", folder_of=".ics"),
         Output("changes", "FILE", "with --start: student,exam,from,to for each enrolment whose time or room changed"),
     ),
@@ -130,15 +131,16 @@ def _read_enrolments(request: Request, source: Source) -> None:
     refuse_foreign(source)
     if "colors" not in request.given:
         raise InputError("the periods are needed: give -c a number, or a file with a period a row")
-    usual_format = "toronto" if source.suffix == ".stu" else "table"
-    request.subject = read_students(source, request.given.get("format", usual_format) == "toronto")
-    request.labels = list(dict.fromkeys(exam for own in request.subject.values() for exam in own))
+    is_toronto = request.given.get("format", "toronto" if source.suffix == ".stu" else "table") == "toronto"
+    students = Students.of(read_students(source, is_toronto))
+    request.subject = students if is_toronto else with_titles(students, source)
+    request.labels = students.labels
     shared.read_colors(request)
 
 
 def prepare_trial(request: Request, source: Source) -> partial[dict[str, int | None]]:
     _read_enrolments(request, source)
-    unused = (*_RULES, "check", "students", "calendars", "output", "plot", "scheduler")
+    unused = (*_RULES, "check", "students", "registers", "calendars", "output", "plot", "scheduler")
     request.refuse(unused, "--trial only compares the models")
     return partial(compare_exam_models, request.subject, request.colors, **shared.keywords_of(request, shared.BUDGET))
 
@@ -148,7 +150,5 @@ def prepare(request: Request, source: Source) -> Callable[..., Timetable]:
         return _prepare_competition(request, source)
     _read_enrolments(request, source)
     if "calendars" in request.given:
-        require_dated(periods_of(Palette.of(request.colors), None))
-    return partial(
-        schedule_exams, Students.of(request.subject), request.colors, **shared.keywords_of(request, COMMAND.options)
-    )
+        require_dated(periods_of(Palette.of(request.colors)))
+    return partial(schedule_exams, request.subject, request.colors, **shared.keywords_of(request, COMMAND.options))

@@ -12,12 +12,16 @@ from ...formats.itc import ExamSet
 from ...model.arrays import Array, Ints
 from ...model.budget import Budget
 from ...model.constraints import Constraints
-from ...model.errors import counted, show_some
+from ...model.errors import show_some
+from ...model.palette import Palette
 from ...model.reasons import Reason
 from ...model.result import Coloring
 from ...stages import solve_within
+from .audit import clashes
+from .changes import notices_of, with_changes
 from .competition import binding_pairs, competition_problem, front_load, nearness_parts, students_of
 from .periods import Period
+from .plans import Plan
 from .session import WORDS
 from .spacing import Calendar
 from .students import Students
@@ -62,10 +66,8 @@ def _score(exam_set: ExamSet, students: Students, colors: Ints) -> dict[str, int
 
 
 def _broken(exam_set: ExamSet, students: Students, colors: Ints) -> Iterator[str]:
-    periods, (pairs, shared) = colors // len(exam_set.rooms), students.clashes
-    for i in np.flatnonzero(np.equal(*periods[pairs].T)):
-        both = "exams {} and {} are both in period {}".format(*pairs[i], periods[pairs[i, 0]])
-        yield f"{both}, and share {counted(int(shared[i]), 'student')}"
+    periods = colors // len(exam_set.rooms)
+    yield from (f"exams {clash}" for clash in clashes(students, Palette(len(exam_set.periods)), periods))
     for kind, (is_broken, sentence) in _PAIR_RULES.items():
         pairs = binding_pairs(exam_set, kind)
         yield from (sentence.format(*pair) for pair in pairs[is_broken(*periods[pairs].T)].tolist())
@@ -145,4 +147,10 @@ def solve_exam_set(
         rules["start"] = _colors(exam_set, start)
     result = solve_within(budget, instance, count, _WORDS, options | rules)
     result = replace(result, reason=_in_periods_and_rooms(exam_set, result.reason))
-    return _timetable(exam_set, students_of(exam_set), result)
+    students = students_of(exam_set)
+    timetable = _timetable(exam_set, students, result)
+    if start is None or result.array is None:
+        return timetable
+    plan = Plan(None, {str(exam): {room: None} for exam, (_, room) in enumerate(start)})
+    homes = np.array([period for period, _ in start])
+    return with_changes(timetable, plan, notices_of(plan, homes, students, range(len(exam_set.rooms)), timetable))

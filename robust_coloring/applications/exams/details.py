@@ -3,6 +3,7 @@
 import contextlib
 import re
 from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,7 @@ from ...model.arrays import Array, Floats
 from ...model.errors import InputError, counted, show, show_some, warn
 from ...model.limits import amount
 from ...model.palette import as_text
-from .reading import EXAM
+from .reading import ENROLMENTS, EXAM
 from .rooms import Rooms
 from .spacing import Calendar
 from .students import Students
@@ -156,6 +157,18 @@ def read_exams(source: Source, enrolled: Iterable[Hashable]) -> dict[Hashable, d
         grid.notes.append("no column is headed minutes, alone or title")
     report(grid, "rows", places, {"vertices": len(found)}, lines=lines)
     return found
+
+
+def with_titles(students: Students, source: Source) -> Students:
+    """Those of the exams, if the enrolments in `source` have a column of them. Mr and Ms are none."""
+    grid, labels = Grid(source, ENROLMENTS), {as_text(label): label for label in students.labels}
+    for column in (i for i in grid.in_use() if TITLE.recognizes(grid.headings[i])):
+        exams = max(grid.in_use(), key=lambda i: len(labels.keys() & grid.labels(i)))
+        if column != exams and grid.determines(exams, column) and 2 * grid.distinct(column) > grid.distinct(exams):
+            report(grid, "rows", {"title": column}, {}, whole=True, names=())
+            rows = zip(grid.texts(exams), grid.texts(column), strict=True)
+            return replace(students, titles={labels[exam]: title for exam, title in rows if title and exam in labels})
+    return students
 
 
 def _needs_of(label: Hashable, needs: Mapping[str, Any]) -> tuple[float, bool]:

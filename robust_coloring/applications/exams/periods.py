@@ -6,7 +6,10 @@ import contextlib
 import datetime
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
@@ -71,14 +74,27 @@ def _as_day(given: Any) -> datetime.date | str | None:
     return text
 
 
-def _days(palette: Palette, given: Any) -> list[Any] | None:
+def is_said_by(name: object, part: str) -> bool:
+    """Whether a period's name gives this part of its time, or this date in any spelling."""
+    if not isinstance(date := _as_day(part), datetime.date):
+        return part in str(name)
+    words = Counter(word.lstrip("0")[:3] for word in re.findall(r"[0-9]+|[a-z]+", str(name).casefold()))
+    return any(Counter([str(date.day), month]) <= words for month in (str(date.month), f"{date:%b}".casefold()))
+
+
+def with_days(palette: Palette, days: Any) -> Palette:
+    """`days` take the place of the palette's own."""
+    if days is None:
+        return palette
+    if isinstance(days, str):
+        raise InputError(f"days must give a day for each period, not {show(days)}")
+    cells = tuple(map(dict(by_color(days, "days", palette)).get, range(palette.count)))
+    return replace(palette, columns={**palette.columns, "day": cells})
+
+
+def _days(palette: Palette) -> list[Any] | None:
     """A period with no day is on that of the one before it, as in a sheet that names each day once."""
-    if isinstance(given, str):
-        raise InputError(f"days must give a day for each period, not {show(given)}")
-    cells = palette.columns.get("day", ())
-    if given is not None:
-        cells = tuple(map(dict(by_color(given, "days", palette)).get, range(palette.count)))
-    days = [_as_day(cell) for cell in cells]
+    days = [_as_day(cell) for cell in palette.columns.get("day", ())]
     if (today := next(filter(None, days), None)) is None:
         return None
     return [today := day or today for day in days]
@@ -203,9 +219,10 @@ def require_dated(periods: tuple[Period, ...] | None) -> tuple[Period, ...]:
     return periods
 
 
-def periods_of(palette: Palette, days: Any) -> tuple[Period, ...] | None:
-    """None where nothing is known of when they are. `days` takes the place of the palette's own."""
-    if (named := _days(palette, days)) is None and not palette.columns.keys() & {"start", "minutes"}:
+@lru_cache(maxsize=1)  # so that a command warns once, however many of its files need the periods
+def periods_of(palette: Palette) -> tuple[Period, ...] | None:
+    """None where nothing is known of when they are."""
+    if (named := _days(palette)) is None and not palette.columns.keys() & {"start", "minutes"}:
         return None
     dated = [(None, None)] * palette.count if named is None else zip(named, _day_numbers(named), strict=True)
     given = (Period(*day, *hours) for day, hours in zip(dated, _hours(palette), strict=True))

@@ -10,6 +10,8 @@ import numpy as np
 
 from ... import InputError, Instance, Relation, Result
 from ...formats.palettes import as_palette
+from ...formats.source import load
+from ...formats.tables.frames import is_frame
 from ...formats.tables.marks import is_yes
 from ...model.budget import Budget
 from ...model.entries import colors_by_vertex
@@ -26,9 +28,10 @@ from .audit import broken
 from .booking import as_booked, seated
 from .changes import notices_of, with_changes
 from .closures import closed_of
-from .details import details_of, rooms_of
+from .details import details_of, rooms_of, with_titles
 from .obstacles import explained, plain_obstacle
 from .ordering import ordered, seconds_to_order
+from .periods import with_days
 from .plans import Plan, as_plan
 from .priorities import Found, Solver
 from .reading import enrolments_of
@@ -228,10 +231,12 @@ def schedule_exams(
     sets a price for each exam. Under `allow_clashes`, a clash then costs 1, and is kept if mending it costs more.
     If the start is a `Timetable`, students keep their rooms too where they can. See `Timetable.change_rows`.
     """
-    enrolments = enrolments_of(enrolments, columns=columns, layout=layout)
     budget, given, how = sorted_out(**options)
-    palette, balance = as_palette(periods), amount(balance, "balance", 1)
-    calendar, students = Calendar.of(palette, days, spread), Students.of(enrolments)
+    students = Students.of(enrolments_of(enrolments, columns=columns, layout=layout))
+    if is_frame(enrolments):
+        students = with_titles(students, load(enrolments))
+    palette, balance = with_days(as_palette(periods), days), amount(balance, "balance", 1)
+    calendar = Calendar.of(palette, spread=spread)
     require_model(model)
     raises = raises_on_interrupt(how.on_interrupt)
     wanted = Solutions.of(how.solutions, how.distance)
@@ -252,7 +257,7 @@ def schedule_exams(
         given = given._replace(relations=_in_order_of_time(given.relations, calendar))
     minutes, alone, titles = details_of(exams, students, calendar)
     known_rooms = rooms_of(rooms, students, alone, one_per_room)
-    limits = minutes, known_rooms, most_per_day, allow_clashes, closed_of(closed, palette, days, known_rooms)
+    limits = minutes, known_rooms, most_per_day, allow_clashes, closed_of(closed, palette, known_rooms)
 
     instance, used = _risks(students, model, budget)
     session = with_move_costs(Session(students, palette, calendar, instance, given, balance, *limits))

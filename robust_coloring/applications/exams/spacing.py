@@ -14,7 +14,7 @@ from ...model.arrays import Array, Floats, Ints
 from ...model.errors import InputError, show
 from ...model.limits import amount
 from ...model.palette import Palette
-from .periods import Period, order_in_time, periods_of
+from .periods import Period, order_in_time, periods_of, with_days
 from .students import Students
 
 CARTER_WEIGHTS = (16, 8, 4, 2, 1)  # of Carter, Laporte and Lee (1996)
@@ -33,7 +33,7 @@ class Calendar:
 
     @classmethod
     def of(cls, palette: Palette, days: Any = None, spread: Any = CARTER_WEIGHTS) -> Calendar:
-        return cls.at(palette.count, periods_of(palette, days), spread)
+        return cls.at(palette.count, periods_of(with_days(palette, days)), spread)
 
     @classmethod
     def at(cls, count: int, periods: tuple[Period, ...] | None, spread: Any = CARTER_WEIGHTS) -> Calendar:

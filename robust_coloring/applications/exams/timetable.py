@@ -7,6 +7,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import timedelta
 from functools import cache, cached_property
+from itertools import chain
 from typing import Any, NamedTuple
 
 from ... import Result
@@ -145,13 +146,8 @@ class Timetable:
 
     def register_rows(self) -> Iterator[Sequence[object]]:
         """The same enrolments as `student_rows`, by sitting, then by room, and then by exam."""
-        turn = {period: turn for turn, (period, _) in enumerate(sittings_of(self))}
-        periods = self.result.coloring or {}
-        seats = [Seat(student, exam, room) for exam in self._cells for student, room in self._seats[exam].items()]
-        seats.sort(key=lambda seat: (turn[periods[seat.exam]], alphabetical(seat.room)))
-        return self._enrolment_rows(
-            ["period", *self._in_use(*_TIMES), "room", "exam", *self._in_use("title"), "student"], seats
-        )
+        headings = ["period", *self._in_use(*_TIMES), "room", "exam", *self._in_use("title"), "student"]
+        return self._enrolment_rows(headings, chain.from_iterable(registers_of(self).values()))
 
     def change_rows(self) -> Iterator[Sequence[object]]:
         """A heading, and then student, exam, from and to, for each enrolment whose time or room is not the start's.
@@ -279,6 +275,16 @@ def seats_of(plan: Timetable) -> Iterator[Seat]:
     for student in sorted(enrolments := enrolments_in(plan), key=alphabetical):
         for exam in sorted(enrolments[student], key=turn.__getitem__):
             yield Seat(student, exam, plan._seats[exam][student])
+
+
+def registers_of(plan: Timetable) -> dict[tuple[int, str], list[Seat]]:
+    """By period and room, in order of time and then of name."""
+    registers = defaultdict(list)
+    for period, exams in sittings_of(plan):
+        seats = [Seat(student, exam, room) for exam in exams for student, room in plan._seats[exam].items()]
+        for seat in sorted(seats, key=lambda seat: alphabetical(seat.room)):
+            registers[period, seat.room].append(seat)
+    return registers
 
 
 def changes_in(plan: Timetable) -> tuple[Change, ...]:

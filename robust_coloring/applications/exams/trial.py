@@ -20,7 +20,7 @@ USUAL_ITERATIONS = 1_000_000  # for each solve
 
 
 def compare_exam_models(
-    enrolments: Enrolments,
+    enrolments: Enrolments | Students,
     periods: int | Sequence[Hashable] | Any,
     *,
     splits: int = 5,

@@ -1,7 +1,7 @@
 """A timetable's figures in words, as both the summary and the report give them."""
 
 from ...model.errors import counted
-from .periods import clock_time
+from .periods import is_said_by
 from .timetable import Timetable, periods_in
 
 NOT_PLANNED = "the risk of late clashes was not planned for, since there was too little time or memory to learn it"
@@ -25,13 +25,10 @@ def hours(plan: Timetable, period: int, minutes: float | None = None) -> str:
     """When a period is, as far as that is known and its name does not say it. `minutes` are an exam's own."""
     if (periods := periods_in(plan)) is None:
         return ""
-    names, when = plan.result.color_names, periods[period]
-    when = when._replace(minutes=minutes or when.minutes)
-    name, day = "" if names is None else str(names[period]), str(when.day or "")
-    parts = [f"{when.date:%a}" if when.date else "", day]
-    if when.start is not None:
-        start, end = clock_time(when.start), when.minutes and clock_time(when.start + when.minutes)
-        parts.append(start if not end else f"until {end}" if start in name else f"{start} to {end}")
+    when = periods[period]._replace(minutes=minutes or periods[period].minutes)
+    name, (day, start, end) = "" if plan.result.color_names is None else plan.result.color_names[period], when.texts
+    if end:
+        start = f"until {end}" if is_said_by(name, start) else f"{start} to {end}"
     elif when.minutes:
-        parts.append(f"{when.minutes:g} minutes")
-    return " ".join(part for part in parts if part not in name)
+        start = f"{when.minutes:g} minutes"
+    return " ".join(part for part in (f"{when.date:%a}" if when.date else "", day, start) if not is_said_by(name, part))
