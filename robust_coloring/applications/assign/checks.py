@@ -7,10 +7,10 @@ import numpy as np
 
 from ...formats.tables.grid import Grid
 from ...formats.tables.marks import tick_of
-from ...formats.tables.roles import MENTIONED, plain
-from ...model.errors import InputError, show, warn
-from .ends import Columns
-from .roles import ARRIVAL, DELAY, DEPARTURE, DESTINATION, DURATION, END, ORIGIN, START, kind_of
+from ...formats.tables.roles import plain
+from ...model.errors import InputError, show, show_some, warn
+from .choosing import Columns, mentioning
+from .roles import ARRIVAL, DELAY, DEPARTURE, DESTINATION, DURATION, END, ORIGIN, START, kind_of, kind_of_text
 from .timing import Calendar
 
 Spans = list[tuple[int, float, float]]  # a row, a start and an end
@@ -24,8 +24,7 @@ _OTHER_UNIT = 20  # a column that is this many times longer is in seconds, or is
 
 
 def _length_columns(grid: Grid, columns: Columns) -> list[int]:
-    taken = (columns.start, columns.end, columns.duration, columns.id, columns.end_date, *columns.date)
-    free = [i for i in grid.in_use() if i not in taken and not grid.named(DELAY, [i], 2 * MENTIONED)]
+    free = [i for i in columns.spare(grid) if not mentioning(grid, [i], DELAY)]
     named = [i for i in grid.named(DURATION, free) if plain(grid.headings[i]) not in ("minutes", "min", "days")]
     named += [i for i in free if _LENGTH.search(plain(grid.headings[i])) and columns.is_travel]
     return [i for i in named if kind_of(grid, i) in ("number", "clock", "duration")]
@@ -45,12 +44,13 @@ def with_stated_lengths(calendar: Calendar, columns: Columns, spans: Spans, in_m
             stated = calendar.lengths(column, in_minutes, gaps=True)[rows]
         except InputError:
             continue
-        is_short = (stated > ends - starts + _SLACK * in_minutes + 1e-9) & (ends >= starts)
+        is_short = (stated > ends - starts + (_SLACK if in_minutes else 1e-9)) & (ends >= starts)
         if not is_short.any() or np.nanmedian(stated / np.maximum(ends - starts, 1e-9)) > _OTHER_UNIT:
             continue
         task = int(np.argmax(is_short))
         place = grid.source.place(grid.lines[calendar.rows[rows[task]]])
-        cause = f"the task's times are {ends[task] - starts[task]:g}{' minutes' * in_minutes} apart, but column "
+        unit = " minutes" if in_minutes else ""
+        cause = f"the task's times are {ends[task] - starts[task]:g}{unit} apart, but column "
         cause += f"{show(grid.name(column))} says {stated[task]:g}, so they may be in two time zones"
         such = f"such tasks ({is_short.sum():,} of {len(rows):,})"
         if not columns.is_travel or grid.chosen(END):
@@ -75,8 +75,8 @@ def warn_of_journeys(grid: Grid, columns: Columns) -> None:
     places = [i for i in free if _PLACE.search(plain(grid.headings[i])) and kind_of(grid, i) in ("text", "number")]
     found = []
     for own, others in ((ORIGIN, (START, DEPARTURE)), (DESTINATION, (END, ARRIVAL))):
-        named = grid.named(own, [*texts, *places], 2 * MENTIONED)
-        named += [i for role in others for i in grid.named(role, texts) + grid.named(role, places, 2 * MENTIONED)]
+        named = mentioning(grid, texts + places, own)
+        named += [i for role in others for i in grid.named(role, texts) + mentioning(grid, places, role)]
         found += [i for i in named if i not in found][:1]
     if len(found) < 2:  # in any language, two columns that draw on the same places
         pairs = combinations([i for i in texts if i != columns.id][:20], 2)
@@ -87,3 +87,12 @@ def warn_of_journeys(grid: Grid, columns: Columns) -> None:
             f"{grid.source.place()}the columns {both} give an origin and a destination, which are not planned for: "
             "a vehicle may get a task that starts far from where its last one ended"
         )
+
+
+def warn_of_week_grid(grid: Grid, columns: Columns) -> None:
+    """In a weekly timetable each cell is a task, and here each row is."""
+    days = [i for i, heading in enumerate(grid.headings) if heading[2:] and kind_of_text(heading) == "weekday"]
+    if len(days) > 2 and not columns.date and not grid.declared:
+        told = f"I took each row for one task on the same day, though {show_some(map(grid.name, days), 3)} are days"
+        advice = f"give {grid.option(start=columns.start)} if that is right, or write each task and its days on a row"
+        grid.guess(told, advice, None, days)

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
@@ -13,18 +13,15 @@ from ...formats.tables.account import report
 from ...formats.tables.frames import row_labels
 from ...formats.tables.grid import Grid
 from ...formats.tables.resolver import read_table
-from ...formats.tables.roles import MENTIONED, Role, plain
-from ...formats.tables.times import DAY
+from ...formats.tables.roles import Role, plain
 from ...model.arrays import Floats
-from ...model.errors import InputError, show, warn
-from .checks import warn_of_journeys, with_stated_lengths
+from ...model.errors import InputError, show
+from .checks import warn_of_journeys, warn_of_week_grid, with_stated_lengths
+from .choosing import Columns, mentioning
 from .columns import choose_columns, choose_delay
-from .ends import Columns
 from .roles import DELAY, DELAYS, SCHEDULE
-from .spans import on_one_clock, times_of_day, with_dates
+from .spans import in_minutes, times_of_day, with_dates
 from .timing import TIMES, Calendar
-
-__all__ = ["DAY", "Schedule", "read_delays", "read_schedule", "schedule_of_frame"]
 
 _CANCELLED = Role("cancelled", "canceled")
 
@@ -46,15 +43,16 @@ def _dates_filled_down(grid: Grid, columns: Columns) -> dict[int, list[str]]:
         texts, above = grid.texts(column), ""
         if texts[0] and "" in texts and not any(one and one == other for one, other in pairwise(texts)):
             filled[column] = [above := text or above for text in texts]
-    grid.notes += ["a row with no date has the one above it"] * bool(filled)
+    if filled:
+        grid.notes.append("a row with no date has the one above it")
     return filled
 
 
 def _rows_with_times(grid: Grid, columns: Columns, filled: Collection[int]) -> list[int]:
     """Leaves out a note below the table, and a cancelled flight that has no times."""
-    needed = [columns.start, columns.duration if columns.end is None else columns.end]
-    needed += [column for column in columns.date if column not in filled]
-    gaps = np.array([grid.gaps(i) for i in needed if i is not None])
+    used = columns.used()
+    needed = used["start"] + (used["end"] or used["duration"]) + [i for i in columns.date if i not in filled]
+    gaps = np.array([grid.gaps(i) for i in needed])
     lacking = np.asarray(gaps.any(axis=0))
     spared = np.zeros_like(lacking)
     if lacking[-1] and grid.width > 3:
@@ -62,11 +60,12 @@ def _rows_with_times(grid: Grid, columns: Columns, filled: Collection[int]) -> l
         spared = np.logical_and.accumulate(np.isin(grid.lines, list(notes))[::-1])[::-1]
     for column in grid.named(_CANCELLED, range(grid.width))[:1]:
         cancelled = lacking & np.array([text.lower()[:1] in ("1", "t", "y") for text in grid.texts(column)])
-        grid.notes += [f"{cancelled.sum():,} cancelled flights have no times and are left out"] * bool(cancelled.any())
+        if cancelled.any():
+            grid.notes.append(f"{cancelled.sum():,} cancelled flights have no times and are left out")
         spared |= cancelled
     if (wrong := lacking & ~spared).any():
         row = int(np.argmax(wrong))
-        name = grid.name([i for i in needed if i is not None][int(np.argmax(gaps[:, row]))])
+        name = grid.name(needed[int(np.argmax(gaps[:, row]))])
         raise grid.source.error(f"a task needs a start and an end, and column {show(name)} is empty", grid.lines[row])
     return list(np.flatnonzero(~lacking).tolist())
 
@@ -94,12 +93,14 @@ def _named(
             times[name] += 1
             label = f"{name} #{times[name] + 1}"
         tasks[label] = row, start, end
-    grid.notes += ["repeated ids are numbered, as in " + show(f"{next(iter(times))} #2")] if times else []
-    grid.notes += [f"rows that repeat another count once ({len(spans) - len(tasks):,})"] * (len(tasks) < len(spans))
+    if times:
+        grid.notes.append("repeated ids are numbered, as in " + show(f"{next(iter(times))} #2"))
+    if len(tasks) < len(spans):
+        grid.notes.append(f"rows that repeat another count once ({len(spans) - len(tasks):,})")
     return tasks
 
 
-def _delays(calendar: Calendar, columns: Columns, lengths: Floats, in_minutes: bool) -> list[float] | None:
+def _delays(calendar: Calendar, columns: Columns, lengths: Floats, has_unit: bool) -> list[float] | None:
     grid = calendar.grid
     columns.delay = choose_delay(grid, columns)
     minutes = [i for i in range(grid.width) if plain(grid.headings[i]) == "minutes" and i != columns.duration]
@@ -108,7 +109,7 @@ def _delays(calendar: Calendar, columns: Columns, lengths: Floats, in_minutes: b
         columns.delay = None if np.allclose(calendar.lengths(minutes[0], False, gaps=True), lengths) else minutes[0]
     if columns.delay is None:
         return None
-    delays = calendar.lengths(columns.delay, in_minutes, gaps=True)
+    delays = calendar.lengths(columns.delay, has_unit, gaps=True)
     if 0 < (missing := int(np.isnan(delays).sum())) < len(delays):
         grid.notes.append(f"{missing:,} of the delays are missing")
     return delays[np.isfinite(delays)].tolist() or None
@@ -125,55 +126,36 @@ def read_schedule(source: Source, times: Collection[str] = (), further: Collecti
     grid.require(grid.body, "there are no tasks; expected id,start,end rows")
     kept = {heading: grid.find(heading) for heading in further}
     columns = choose_columns(grid, kept.values())
-    timed = [i for i in (columns.start, columns.end, columns.end_date, *columns.date) if i is not None]
-    grid.fetch([*timed, *(i for i in (columns.id, columns.duration) if i is not None)])
+    used = columns.used()
+    grid.fetch(chain(*used.values()))
     filled = _dates_filled_down(grid, columns)
     calendar = Calendar(grid, _rows_with_times(grid, columns, filled), times, filled)
     if not calendar.rows:
         raise source.error("there are no tasks; expected id,start,end rows")
-    calendar.settle_order(timed)
+    calendar.settle_order(used["start"] + used["end"] + used["date"])
     kind, starts, ends, texts = times_of_day(calendar, columns)
-    if kind == "number" and columns.date and len(grid.labels(columns.date[-1])) > 1:
-        if max(ends.max(), starts.max()) > 48 or "numbers" in times:
-            if "numbers" not in times:
-                raise grid.doubt("the times beside the dates are not clock times", ["--times numbers for minutes"])
-        else:
-            starts, ends = 60 * starts, 60 * ends
-            grid.guess(
-                "the times are taken for hours of the day", "write them as 9:00, or give --times numbers for minutes"
-            )
-        kind = "clock time"
-    elif kind != "clock time":
-        columns.date, columns.end_date = [], None
-    if columns.end is not None and kind != "number" and (moved := on_one_clock(calendar, columns, starts, ends)):
-        (starts, ends), columns.end_date = moved, None
-    elif kind == "clock time" and columns.end_date is None and columns.end is not None:
-        ends = np.where(ends < starts, ends + DAY, ends)
-        if columns.is_travel and len(long := np.flatnonzero(ends - starts > 22 * 60)):
-            cause = (
-                "the task lasts nearly a day; if its times are in two zones, give its length with --column duration="
-            )
-            warn(f"{source.place(grid.lines[calendar.rows[long[0]]])}{cause}COLUMN")
+    kind, starts, ends = in_minutes(calendar, columns, kind, starts, ends)
     dated = with_dates(calendar, columns, starts, ends)
     tasks = _named(calendar, columns, with_stated_lengths(calendar, columns, dated, kind != "number"))
     for label, (row, start, end) in tasks.items():
         if end < start:
             raise calendar.error(row, f"task {show(label)} ends before it starts")
     warn_of_journeys(grid, columns)
+    warn_of_week_grid(grid, columns)
     delays = _delays(calendar, columns, ends - starts, kind != "number")
-    dates = ["-".join(parts) + " " for parts in zip(*map(calendar.texts, columns.date), strict=True)] or [""] * len(
-        starts
-    )
-    written = {label: (dates[row] + texts[0][row], texts[1][row]) for label, (row, *_) in tasks.items()}
+    rows = {label: row for label, (row, *_) in tasks.items()}
+    if columns.date:
+        dates = map("-".join, zip(*map(calendar.texts, columns.date), strict=True))
+        texts[0] = [f"{date} {time}" for date, time in zip(dates, texts[0], strict=True)]
+    written = {label: (texts[0][row], texts[1][row]) for label, row in rows.items()}
     row_lines = grid.lines[calendar.rows].tolist()
-    lines = {label: row_lines[row] for label, (row, *_) in tasks.items()}
+    lines = {label: row_lines[row] for label, row in rows.items()}
     if columns.is_travel:  # of the delays of both ends, the one that counts is known
-        grid.confirmed |= set(grid.named(DELAY, grid.in_use(), 2 * MENTIONED)) - {columns.delay or 0}
-    if columns.id is not None:
-        grid.confirmed.add(columns.id)  # it changes no plan, whichever column names the tasks
+        grid.confirmed |= set(mentioning(grid, grid.in_use(), DELAY)) - {columns.delay or 0}
+    grid.confirmed |= set(used["id"])  # it changes no plan, whichever column names the tasks
     report(grid, "rows", kept | columns.used(), {"vertices": len(tasks)}, lines=lines)
     held = {heading: calendar.texts(column) for heading, column in kept.items()}
-    cells = {heading: {label: own[row] for label, (row, *_) in tasks.items()} for heading, own in held.items()}
+    cells = {heading: {label: own[row] for label, row in rows.items()} for heading, own in held.items()}
     spans = [(label, start, end) for label, (_, start, end) in tasks.items()]
     return Schedule(spans, written, delays, kind, columns.id is not None, cells)
 

@@ -61,7 +61,7 @@ YEAR, MONTH = Role("year", "jahr année año ano anno jaar yr"), Role("month", "
 DAY_OF_MONTH, WEEK = Role("dayofmonth", "day tag jour dia giorno dag"), Role("week", "woche semaine semana")
 
 
-def _kind_of(text: str) -> str:
+def kind_of_text(text: str) -> str:
     for order in ("dmy", "mdy"):
         try:
             kind, value = parse_time(with_year(text), order)
@@ -79,7 +79,7 @@ def _kind_of(text: str) -> str:
 
 def kind_of(grid: Grid, column: int) -> str:
     """What most cells of the column hold."""
-    kinds = Counter(_kind_of(cell) for cell in grid.sample(column) if not is_gap(cell))
+    kinds = Counter(kind_of_text(cell) for cell in grid.sample(column) if not is_gap(cell))
     if kinds["moment"]:
         kinds["moment"] += kinds.pop("date", 0)
     if kinds["weekday"] < 0.9 * kinds.total():

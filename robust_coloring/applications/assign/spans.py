@@ -4,7 +4,8 @@ import numpy as np
 
 from ...formats.tables.times import DAY, split_range
 from ...model.arrays import Floats
-from .ends import Columns
+from ...model.errors import warn
+from .choosing import Columns
 from .roles import DESTINATION, ORIGIN
 from .timing import Calendar
 from .zones import origin_offsets, zone_shifts
@@ -18,7 +19,7 @@ def _comes_last(first: Floats, second: Floats, is_clock: bool, columns: Columns)
     return bool(is_shorter and (columns.is_travel or (second < first).mean() > 0.5))
 
 
-def on_one_clock(calendar: Calendar, columns: Columns, starts: Floats, ends: Floats) -> tuple[Floats, Floats] | None:
+def _on_one_clock(calendar: Calendar, columns: Columns, starts: Floats, ends: Floats) -> tuple[Floats, Floats] | None:
     """For flights between time zones, whose table also gives their lengths."""
     grid = calendar.grid
     if columns.duration is None:
@@ -43,13 +44,13 @@ def times_of_day(calendar: Calendar, columns: Columns) -> tuple[str, Floats, Flo
     """The kind of time, the starts and ends before any date is added, and both as they are written."""
     texts = [calendar.texts(columns.start)]
     if columns.end == columns.start:
-        texts = [
-            *map(list, zip(*calendar.parsed(texts[0], split_range, "is not a range such as 9:00-10:30"), strict=True))
-        ]
+        ranges = calendar.parsed(texts[0], split_range, "is not a range such as 9:00-10:30")
+        texts = list(map(list, zip(*ranges, strict=True)))
     elif columns.end is not None:
         texts.append(calendar.texts(columns.end))
     in_hhmm = calendar.is_hhmm(columns, [text for each in texts for text in each])
-    calendar.grid.notes += ["the times are HHMM"] * in_hhmm
+    if in_hhmm:
+        calendar.grid.notes.append("the times are HHMM")
     kind, starts = calendar.moments(texts[0], in_hhmm)
     if columns.end is None:
         if kind == "number":
@@ -70,6 +71,36 @@ def times_of_day(calendar: Calendar, columns: Columns) -> tuple[str, Floats, Flo
     return kind, starts, ends, texts
 
 
+def in_minutes(
+    calendar: Calendar, columns: Columns, kind: str, starts: Floats, ends: Floats
+) -> tuple[str, Floats, Floats]:
+    """Beside dates, plain numbers become clock times. Clock times come onto one clock, and run past midnight."""
+    grid = calendar.grid
+    if kind == "number" and columns.date and len(grid.labels(columns.date[-1])) > 1:
+        kind = "clock time"
+        if "numbers" not in calendar.times:
+            if max(ends.max(), starts.max()) > 48:
+                raise grid.doubt("the times beside the dates are not clock times", ["--times numbers for minutes"])
+            starts, ends = 60 * starts, 60 * ends
+            advice = "write them as 9:00, or give --times numbers for minutes"
+            grid.guess("the times are taken for hours of the day", advice)
+    elif kind != "clock time":
+        columns.date, columns.end_date = [], None
+    if columns.end is None or kind == "number":
+        return kind, starts, ends
+    if moved := _on_one_clock(calendar, columns, starts, ends):
+        columns.end_date = None
+        return kind, *moved
+    if kind == "clock time" and columns.end_date is None:
+        ends = np.where(ends < starts, ends + DAY, ends)
+        if columns.is_travel and len(long := np.flatnonzero(ends - starts > 22 * 60)):
+            warn(
+                f"{grid.source.place(grid.lines[calendar.rows[long[0]]])}the task lasts nearly a day; "
+                "if its times are in two zones, give its length with --column duration=COLUMN"
+            )
+    return kind, starts, ends
+
+
 def with_dates(calendar: Calendar, columns: Columns, starts: Floats, ends: Floats) -> list[tuple[int, float, float]]:
     """A row, a start and an end for each task. A row on several weekdays is a task on each."""
     days = calendar.days(columns.date) if columns.date else [[0]] * len(starts)
@@ -77,14 +108,8 @@ def with_dates(calendar: Calendar, columns: Columns, starts: Floats, ends: Float
         first, last = (np.array([each[0] for each in given]) for given in (days, calendar.days([columns.end_date])))
         if columns.may_be_reversed and (DAY * last + ends < DAY * first + starts).mean() > 0.5:
             assert columns.end is not None
-            columns.start, columns.end, first, last, starts, ends = (
-                columns.end,
-                columns.start,
-                last,
-                first,
-                ends,
-                starts,
-            )
+            columns.start, columns.end = columns.end, columns.start
+            first, last, starts, ends = last, first, ends, starts
         is_weekly = first.max() < 7 and last.max() < 7
         days, ends = [[day] for day in first.tolist()], ends + DAY * ((last - first) % 7 if is_weekly else last - first)
     spans = zip(starts.tolist(), ends.tolist(), days, strict=True)

@@ -24,7 +24,7 @@ from ...formats.tables.times import (
 )
 from ...model.arrays import Floats
 from ...model.errors import InputError, show
-from .ends import Columns
+from .choosing import Columns
 from .roles import WEEK, kind_of
 
 TIMES = ("hhmm", "numbers", "dmy", "mdy")

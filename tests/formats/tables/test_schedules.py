@@ -115,3 +115,15 @@ def test_flights_between_time_zones_come_onto_one_clock(saved, header, row):
     assert spans(path) == [(0, 55), (870, 1170), (0, 270)]
     schedule = read_schedule(load(path))
     assert ([task[0] for task in schedule.tasks], schedule.delays) == (["7", "7 #2", "7 #3"], [4, -8])
+
+
+def test_a_week_with_a_column_for_each_day_is_not_read_in_silence(saved):
+    path = saved("time,Mon,Tue,Wed\n9:00-10:00,Art,Latin,Art\n10:00-11:00,Music,,Latin\n")
+    with pytest.warns(rc.InputWarning, match="'Mon', 'Tue', 'Wed' are days; give --column start=time"):
+        spans(path)
+    assert spans(path, columns={"start": "time"}) == [(0, 60), (60, 120)]
+
+
+def test_the_days_of_flights_count_under_a_heading_for_the_start(saved):
+    path = saved("Start Date,departure,arrival\n13,10:00,11:00\n14,10:00,11:00\n")
+    assert spans(path) == [(0, 60), (1440, 1500)]
