@@ -10,12 +10,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from .. import InputError, Instance, Result, check
+from .. import InputError, Instance, Result, check, solve
 from ..model.entries import colors_by_vertex
 from ..model.errors import show
 from ..model.options import METHODS
 from ..model.palette import Palette
 from ..model.result import Coloring
+from .rows import fingerprint
 
 OFFERED = ("seed", "time_limit", "iterations", "threads")  # a method takes those of them that it wants
 
@@ -37,16 +38,15 @@ def function_named(name: str) -> Callable[..., Any]:
     return found  # type: ignore[no-any-return]
 
 
-def sources_of(method: str) -> list[Path]:
-    """The files of a method's module or package, whose rows are stale once they change. None for our own methods."""
-    if method in METHODS:
-        return []
-    function_named(method)
-    top = sys.modules[method.partition(":")[0].partition(".")[0]]
-    if not hasattr(top, "__path__"):
-        return [Path(getattr(top, "__file__", ""))]
-    files = (path for folder in top.__path__ for path in Path(folder).rglob("*"))
-    return sorted(path for path in files if path.suffix in (".py", ".so", ".pyd"))
+def code_fingerprint(method: str = "auto") -> str:
+    """Of the module or package that a method is in. Two installs from git may differ, and have one version."""
+    if method not in METHODS:
+        function_named(method)
+    module = __name__ if method in METHODS else method.partition(":")[0]
+    top = sys.modules[module.partition(".")[0]]
+    files = [path for folder in getattr(top, "__path__", ()) for path in Path(folder).rglob("*")]
+    code = sorted(path for path in files if path.suffix in (".py", ".so", ".pyd"))
+    return fingerprint(code or [Path(getattr(top, "__file__", ""))])
 
 
 def _wanted_by(function: Callable[..., Any], offered: dict[str, Any]) -> dict[str, Any]:
@@ -59,7 +59,12 @@ def _wanted_by(function: Callable[..., Any], offered: dict[str, Any]) -> dict[st
     return {name: value for name, value in offered.items() if name in parameters}
 
 
-def run_contender(instance: Instance, colors: int | None, *, method: str, **options: Any) -> Result:
+def _stop_if_interrupted(result: Result) -> None:
+    if result.stop_reason == "interrupted":
+        raise KeyboardInterrupt
+
+
+def _run_contender(instance: Instance, colors: int | None, *, method: str, **options: Any) -> Result:
     """As `solve`. Nothing that the method claims is believed, so the status is `feasible` or `unknown`."""
     function, colors = function_named(method), colors or instance.colors
     if colors is None:
@@ -71,8 +76,7 @@ def run_contender(instance: Instance, colors: int | None, *, method: str, **opti
         answer = function(instance, colors, **limits, **options)
         seconds = time.perf_counter() - began
     if isinstance(answer, Result):
-        if answer.stop_reason == "interrupted":
-            raise KeyboardInterrupt
+        _stop_if_interrupted(answer)
         answer = answer.coloring
     how: dict[str, Any] = {"colors": colors, "method": method, "seed": offered["seed"], "seconds": seconds}
     if answer is None:
@@ -90,3 +94,11 @@ def run_contender(instance: Instance, colors: int | None, *, method: str, **opti
         history=((seconds, found.objective),),
         **how,
     )
+
+
+def run_method(instance: Instance, colors: int | None, *, method: str, **options: Any) -> Result:
+    """One of our own, or a contender. Ctrl-C ends the whole benchmark."""
+    run = solve if method in METHODS else _run_contender
+    result = run(instance, colors, method=method, **options)
+    _stop_if_interrupted(result)
+    return result

@@ -6,13 +6,11 @@ from operator import itemgetter
 from statistics import fmean
 from typing import Any
 
-from .. import solve
 from ..methods.parallel.pool import Pool
-from ..model.options import METHODS
-from .contenders import run_contender
+from .contenders import run_method
 from .families import TABLE_4, TABLE_4_GENERATIONS, TABLE_5, random_instance
+from .rows import Row
 
-Row = dict[str, Any]
 CASE = ("table", "n", "colors")
 USUAL_METHODS = ("ga", "auto", "exact")
 
@@ -35,16 +33,13 @@ def _repeat_case(shared: tuple[Sequence[str], dict[str, Any]], case: tuple[int, 
     instance = random_instance(row["n"], unit=row["table"] == 5, seed=seed)
     statuses, errors = {}, []
     for method in methods:
-        run = solve if method in METHODS else run_contender
         iterations = generations if method == "ga" else None
         try:
-            result = run(instance, row["colors"], method=method, seed=seed, iterations=iterations, **options)
+            result = run_method(instance, row["colors"], method=method, seed=seed, iterations=iterations, **options)
         except Exception as error:
             row |= {method: "error", f"{method}_seconds": None}
             errors.append(f"{method} failed: {error}")
             continue
-        if result.stop_reason == "interrupted":
-            raise KeyboardInterrupt
         row[method] = result.status if result.rigidity is None else result.rigidity
         row[f"{method}_seconds"], statuses[method] = result.seconds, result.status
     if "exact" in methods:

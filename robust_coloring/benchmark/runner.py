@@ -4,15 +4,13 @@ import itertools
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass
-from functools import cache
 from pathlib import Path
 from typing import Any
 
-from .. import InputError, Instance, __version__, solve
+from .. import InputError, Instance, __version__
 from ..formats.output import make_folder, write_json
 from ..methods.parallel.pool import Pool
-from ..model.options import METHODS
-from .contenders import run_contender
+from .contenders import OFFERED, run_method
 from .folders import Known
 from .rows import COLUMNS, Row, fingerprint, history_text, key_of, number_in, percent_above, read_rows, write_rows
 
@@ -41,13 +39,6 @@ class Case:
         return f"{name}-c{self.colors}-{method}-seed{self.seed}-{fingerprint([self])[:9]}.json"
 
 
-@cache
-def code_fingerprint() -> str:
-    """Two installs from git may differ, and have one version."""
-    files = Path(__file__).parent.parent.rglob("*")
-    return fingerprint(sorted(path for path in files if path.suffix in (".py", ".so", ".pyd")))
-
-
 def _failed(job: tuple[Case, bool], error: Exception) -> Outcome:
     return job[0].row(status="error", error=" ".join(str(error).split()) or repr(error)), None
 
@@ -57,11 +48,8 @@ def _run_case(problem: Problem | str, job: tuple[Case, bool]) -> Outcome:
     case, is_saved = job
     if isinstance(problem, str):
         raise InputError(problem)
-    budget = {name: getattr(case, name) for name in ("method", "seed", "time_limit", "iterations", "threads")}
-    run = solve if case.method in METHODS else run_contender
-    result = run(problem[0], case.colors, **budget, **problem[1])
-    if result.stop_reason == "interrupted":
-        raise KeyboardInterrupt
+    budget = {name: getattr(case, name) for name in ("method", *OFFERED)}
+    result = run_method(problem[0], case.colors, **budget, **problem[1])
     found = {name: getattr(result, name) for name in ("status", "rigidity", "objective", "lower_bound", "seconds")}
     to_best = result.history[-1][0] if result.history else None
     row = case.row(**found, seconds_to_best=to_best, history=history_text(result.history))

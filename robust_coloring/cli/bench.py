@@ -132,9 +132,9 @@ def _instances(args: argparse.Namespace) -> dict[str, Path]:
         raise InputError(f"{place}: no file there is an instance")
     ours = [os.path.realpath(each) for each in (args.output, args.markdown, args.latex, args.plot, args.report) if each]
     passed = [name for name, path in files.items() if name not in paths and os.path.realpath(path) not in ours]
-    if passed := [
-        name for name in passed if not args.save or files[name].resolve().parent != Path(args.save).resolve()
-    ]:
+    if args.save:
+        passed = [name for name in passed if files[name].resolve().parent != Path(args.save).resolve()]
+    if passed:
         complain("note", f"not instances, so passed over: {listing(passed)}")
     return paths
 
@@ -166,25 +166,21 @@ def _tell_of_errors(texts: Iterable[str]) -> None:
 def _tell_of(rows: list[Row], summary: list[Row]) -> None:
     _tell_of_errors(f"{row['instance']} failed: {row['error']}" for row in rows if row["error"])
     # The likeliest cause is a value in other terms, such as the weight of a cut.
-    for figure, what in (("bound", "above"), ("best", "below")):
-        sign = 1 if what == "above" else -1
+    for figure, sign, what in (("bound", 1, "the lower bound is above"), ("best", -1, "a result is below")):
         both = [row for row in summary if None not in (row[figure], row["best_known"])]
         odd = [r["instance"] for r in both if sign * (r[figure] - r["best_known"]) > 1e-4 * abs(r["best_known"])]
         if odd:
-            found = "the lower bound" if figure == "bound" else "a result"
-            warn(
-                f"{found} is {what} the best known value for {listing(dict.fromkeys(odd))}; are both of one objective?"
-            )
+            warn(f"{what} the best known value for {listing(dict.fromkeys(odd))}; are both of one objective?")
 
 
 def _folder(args: argparse.Namespace, executor: Any) -> _Findings:
-    from ..benchmark.contenders import sources_of
+    from ..benchmark.contenders import code_fingerprint
     from ..benchmark.families import with_products
     from ..benchmark.folders import read_best_known
     from ..benchmark.pictures import plot_runs
     from ..benchmark.report import for_a_table, summarize
     from ..benchmark.rows import fingerprint
-    from ..benchmark.runner import Case, Runner, code_fingerprint
+    from ..benchmark.runner import Case, Runner
 
     args.output = args.output or "bench.csv"
     if suffix_of(args.output) != ".csv":
@@ -202,13 +198,12 @@ def _folder(args: argparse.Namespace, executor: Any) -> _Findings:
     reading = [args.format, args.values, table_options(args), *(table_options(args, rule.name) for rule in RULES)]
     shared = fingerprint([code_fingerprint(), *reading, *(Path(str(value)) for value in given.values())])
     of_file = cache(lambda name: fingerprint([shared, paths[name]]))
-    of_method = cache(lambda method: fingerprint(sources_of(method)))
-    mark = cache(lambda name, method: fingerprint([of_file(name), of_method(method)]))
+    of_method = cache(code_fingerprint)
     grid = itertools.product(_problems(args, paths, known), methods, args.seeds, args.time_limits)
-    cases = [
-        Case(name, colors, method, seed, limit, args.iterations, threads, typed, mark(name, method))
-        for (name, colors), method, seed, limit in dict.fromkeys(grid)
-    ]
+    cases = []
+    for (name, colors), method, seed, limit in dict.fromkeys(grid):
+        mark = fingerprint([of_file(name), of_method(method)])
+        cases.append(Case(name, colors, method, seed, limit, args.iterations, threads, typed, mark))
 
     def read_problem(name: str) -> tuple[Instance, dict[str, Any]]:
         instance = _read(args, paths[name])

@@ -2,28 +2,15 @@
 
 import argparse
 from collections.abc import Iterator
-from typing import Any
 
 from ..applications import Grouping
 from ..model.errors import counted
+from ..plots.wording import mix_in_words, side_costs
 from .terminal import first_lines, listing, moves, verdict
 
 MOST_GROUPS, MOST_NAMES = 64, 600  # over all rounds; a longer plan shows only its beginning
 FIRST_GROUPS, MOST_MEMBERS = 8, 40
-MOST_CATEGORIES, MOST_PAIRS = 8, 20
-
-
-def _make_up(mixed: dict[str, Any]) -> Iterator[str]:
-    for heading, held in mixed.items():
-        if isinstance(held, dict):
-            counts = (f"{category}: {count}" for category, count in held.items())
-            yield f"{heading} {listing(counts, MOST_CATEGORIES) or 'blank'}"
-        elif held is None:
-            yield f"{heading} blank"
-        else:
-            is_spread = heading.endswith(":spread") and heading.removesuffix(":spread") in mixed
-            measure = "deviation" if is_spread else f"mean {heading}"
-            yield f"{measure} {held}" if isinstance(held, str) else f"{measure} {held:.5g}"
+MOST_PAIRS = 20
 
 
 def _round_lines(plan: Grouping, number: int, most: int) -> Iterator[str]:
@@ -34,7 +21,7 @@ def _round_lines(plan: Grouping, number: int, most: int) -> Iterator[str]:
         title = str(group + 1 if names is None else names[group])
         yield f"  {'group ' * title.isdecimal()}{title} ({len(members):,}): {listing(members, MOST_MEMBERS)}"
         if mixed and members:
-            yield f"    {'; '.join(_make_up(mixed))}"
+            yield f"    {'; '.join(mix_in_words(mixed))}"
     if len(groups) > most:
         yield f"  and {len(groups) - most:,} more groups"
     if resting := plan.sitting_out(number):
@@ -62,8 +49,7 @@ def _opening(plan: Grouping) -> list[str]:
     elif plan.goals:
         line += f"; goals fully met: {met} of {len(plan.goals)}, and "
         line += "no plan is better on balance" if result.status == "optimal" else "a better plan may exist"
-    paid = {name: getattr(result, f"{name}_cost") for name in ("color", "move", "relation", "quota")}
-    line += "".join(f"; {name} costs {cost:.6g}" for name, cost in paid.items() if cost)
+    line += "".join(f"; {name} {cost:.6g}" for name, cost in side_costs(result).items())
     return [
         f"{result.status}: {line}",
         *([result.reason or "the plan keeps every rule"] if result.method == "check" else verdict(result)[1:]),

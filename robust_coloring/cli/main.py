@@ -34,16 +34,24 @@ class _Command(_Parser):
         args, paths = expanded(args, self._takes_value)
         declare_side_options(self, args)
         self.set_defaults(declared=self._actions, argument_files=paths)
-        return super().parse_known_args(args, namespace)
+        end = args.index("--") if "--" in args else len(args)
+        return super().parse_known_args([*map(self._in_full, args[:end]), *args[end:]], namespace)
 
-    def _get_option_tuples(self, option_string: str) -> Any:
-        """The flags that this may abbreviate."""
-        return [found for found in super()._get_option_tuples(option_string) if found[1] not in UNABBREVIATED]
+    def _meanings(self, word: str) -> dict[str, argparse.Action]:
+        """The flags that a word is, or may abbreviate."""
+        flags = {flag: action for action in self._actions for flag in action.option_strings}
+        if word in flags:
+            return {word: flags[word]}
+        return {flag: flags[flag] for flag in flags if word.strip("-") and flag.startswith(word)}
+
+    def _in_full(self, word: str) -> str:
+        """An abbreviation means what it did before the flags under `UNABBREVIATED` came."""
+        typed, sign, value = word.partition("=")
+        flags = [flag for flag in self._meanings(typed) if flag not in UNABBREVIATED]
+        return flags[0] + sign + value if len(flags) == 1 else word
 
     def _takes_value(self, word: str) -> bool:
-        actions = self._option_string_actions
-        flags = [word] if word in actions else [flag for flag in actions if flag.startswith(word)]
-        return bool(word.strip("-")) and any(actions[flag].nargs != 0 for flag in flags)
+        return any(action.nargs != 0 for action in self._meanings(word).values())
 
 
 def build_parser() -> argparse.ArgumentParser:

@@ -2,18 +2,19 @@
 
 import argparse
 import os
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from .. import Improvement, InputError
-from ..applications import MapColoring, color_map
-from ..applications.maps.coloring import read_regions, shown_colors
+from ..applications import MapColoring
+from ..applications.maps.coloring import shown_colors
 from ..applications.maps.command import COMMAND as COMMAND
-from ..applications.shared_options import keywords_of, read_colors
+from ..applications.maps.command import prepare
 from ..formats.files import require_ending
 from ..formats.kept import Columns
-from ..formats.maps.files import MAP_ENDINGS, colors_in, prepare_to_write, read_map, write_map
+from ..formats.maps.files import MAP_ENDINGS, is_gdal_file, prepare_to_write, read_map, write_map
 from ..formats.maps.layer import Layer, are_labels, label_key, labels_of
 from ..formats.output import suffix_of
 from ..formats.reading import Reading, record
@@ -21,7 +22,7 @@ from ..model.errors import counted
 from .answer import Answer, blaming, deliver, require_outputs, solved
 from .moves import change_rows
 from .options import request_of
-from .reading import table_options
+from .reading import read_side, table_options
 from .terminal import details, moves, verdict
 
 _SHAPEFILE = {".shp", ".shx", ".dbf"}  # each is read and written with the others
@@ -70,20 +71,24 @@ def _summary(plan: MapColoring, start: str | None) -> list[str]:
     return lines + moves(result, start)
 
 
+def _read_side(args: argparse.Namespace, option: str, reader: Callable[[Any], Any], path: str) -> Any:
+    if option == "start" and is_gdal_file(path):
+        return reader(read_map(path, args.layer, colored=True))
+    return read_side(args, option, reader, path)
+
+
 def run(args: argparse.Namespace) -> int:
     require_outputs(args)
-    reading, start = table_options(args), args.start
-    regions: Any = read_regions(args.input, args.layer, **reading)
+    reading = table_options(args)
+    found = read_map(args.input, args.layer, **reading)
     args.label = args.label or reading["columns"].get("region", [None])[-1]
-    request = request_of(args)
-    colors, writes_shapes = read_colors(request), _writes_shapes(args, regions)
-    names = request.palette.names
-    with blaming(args.input):
-        request.labels = labels = labels_of(regions, args.label) if isinstance(regions, Layer) else regions.labels
-    # A pipe can be read only once, so it is left to the reader of colorings.
-    if start is not None and os.path.isfile(start) and isinstance(old := read_map(start, args.layer, True), Layer):
-        request.keywords["start"] = colors_in(old, request.given.pop("start"), labels, names is not None)
-    keywords = keywords_of(request, COMMAND.options)
+    if isinstance(found, Layer):
+        with blaming(args.input):
+            label_key(found, args.label)
+    request = replace(request_of(args), read_file=partial(_read_side, args))
+    color = blaming(args.input)(prepare(request, found))
+    regions, labels, names = request.subject, request.labels, request.palette.names
+    writes_shapes = _writes_shapes(args, regions)
 
     def keep(better: Improvement) -> None:
         write_map(args.output, regions, shown_colors(better.coloring, names), True)
@@ -91,7 +96,6 @@ def run(args: argparse.Namespace) -> int:
     def write(path: str) -> None:
         write_map(path, regions, shown_colors(plan.result.coloring or {}, names), False)
 
-    color = blaming(args.input)(partial(color_map, regions, colors, **keywords))
     plan = solved(args, request, color, keep if writes_shapes else None)
     if isinstance(regions, Layer):
         record(_reading(args, regions, plan))
@@ -99,6 +103,6 @@ def run(args: argparse.Namespace) -> int:
     def columns() -> Columns:
         return [(name, dict(zip(map(str, labels), regions.column(name), strict=True))) for name in regions.fields()]
 
-    answer = Answer(plan, plan.rows, lambda: _summary(plan, start), regions, write if writes_shapes else None)
+    answer = Answer(plan, plan.rows, lambda: _summary(plan, args.start), regions, write if writes_shapes else None)
     answer = replace(answer, changes=partial(change_rows, request, plan.result))
     return deliver(args, replace(answer, columns=columns) if isinstance(regions, Layer) else answer)

@@ -9,12 +9,12 @@ from dataclasses import dataclass, field, replace
 from itertools import islice, starmap
 from typing import Any
 
-from .. import Evaluation, Result
+from .. import Result
 from ..formats.output import json_text
 from ..formats.reading import Reading, recorded, recording
 from ..model.errors import counted
 from ..model.reasons import Words
-from ..plots.wording import ASSUMED, changes, color_name, described
+from ..plots.wording import ASSUMED, changes, color_name, described, side_costs
 from ..plots.wording import listing as listing
 
 MOST_CLASSES, MOST_NAMED, MOST_MEMBERS, MOST_PAIRS, MOST_ALTERNATIVES = 12, 40, 8, 3, 10
@@ -144,11 +144,10 @@ def first_lines(lines: Iterable[str], count: int, most: int, noun: str = "") -> 
     return [*islice(lines, most), *[f"  and {count - most:,} more {noun}".rstrip()] * (count > most)]
 
 
-def costs_beside(found: Result | Evaluation) -> str:
+def costs_beside(result: Result) -> str:
     """What the objective has besides the rigidity, as the rest of a sum."""
-    costs = ((name, getattr(found, f"{name}_cost", None)) for name in ("color", "move", "relation", "quota"))
-    parts = "".join(f" + {name} costs {cost:.6g}" for name, cost in costs if cost)
-    return parts and f"{parts} = {found.objective:.6g}"
+    parts = "".join(f" + {name} {cost:.6g}" for name, cost in side_costs(result).items())
+    return parts and f"{parts} = {result.objective:.6g}"
 
 
 def verdict(result: Result, measure: str = "rigidity") -> list[str]:

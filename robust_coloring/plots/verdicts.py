@@ -7,7 +7,7 @@ from ..applications import Assignment, Clustering, Grouping, HistoryPlan, MapCol
 from ..model.errors import counted
 from . import exams_report, groups_report, history_report
 from .kinds import result_of, terms_of
-from .wording import ASSUMED, clipped, measure_of, number
+from .wording import ASSUMED, clipped, measure_of, number, side_costs
 
 LONGEST_REASON = 5000
 _KEPT_APART = {
@@ -54,17 +54,10 @@ def verdict(plan: Any) -> str:
     return f"{sentence}; it is the best that was found, and a better one may exist."
 
 
-def _costs(result: Result, color: str = "color") -> dict[str, float | None]:
-    """What the objective has besides the rigidity."""
-    costs = {color: result.color_cost, "move": result.move_cost}
-    costs |= {"relation": result.relation_cost, "quota": result.quota_cost}
-    return {f"{name} costs": cost or None for name, cost in costs.items()}
-
-
 def _aim(plan: Any) -> str:
     """What the status and the bound speak of."""
     result = result_of(plan)
-    if any(_costs(result).values()) or (isinstance(plan, Timetable) and plan.balance):
+    if side_costs(result) or (isinstance(plan, Timetable) and plan.balance):
         return "total cost"
     measure = terms_of(plan).measure
     return f"number of {measure}" if measure in ("clusters", "expected collisions") else measure
@@ -91,7 +84,7 @@ def figures(plan: Any) -> list[tuple[str, str]]:
         found = groups_report.figures(plan)
     elif isinstance(plan, HistoryPlan):
         found = history_report.figures(plan) | found
-    found |= _costs(result, terms.color)
+    found |= side_costs(result, terms.color)
     if _aim(plan) == "total cost":
         found["total cost"] = result.objective
     if result.status == "feasible" and not isinstance(plan, Grouping):

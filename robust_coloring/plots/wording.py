@@ -103,13 +103,23 @@ def standing(result: Result) -> str:
 
 
 def mix_in_words(mixed: dict[str, Any], most: int = 8) -> list[str]:
-    """A line for each column of one group's make-up."""
-    lines = []
+    """A phrase for each column of one group's make-up."""
+    phrases = []
     for heading, held in mixed.items():
         if isinstance(held, dict):
-            parts = [f"{clipped(category, 30)} ({count})" for category, count in list(held.items())[:most]]
-            parts += [f"{len(held) - most:,} more"] * (len(held) > most)
-            lines.append(f"{heading}: {', '.join(parts) or 'blank'}")
+            counts = (f"{category}: {count}" for category, count in held.items())
+            phrases.append(f"{heading} {listing(counts, most) or 'blank'}")
+        elif held is None:
+            phrases.append(f"{heading} blank")
         else:
-            lines.append(f"{heading}: {'blank' if held is None else 'mean ' + number(held)}")
-    return lines
+            is_spread = heading.endswith(":spread") and heading.removesuffix(":spread") in mixed
+            measure = "deviation" if is_spread else f"mean {heading}"
+            phrases.append(f"{measure} {held}" if isinstance(held, str) else f"{measure} {held:.5g}")
+    return phrases
+
+
+def side_costs(result: Result, color: str = "color") -> dict[str, float]:
+    """What the objective has besides the rigidity."""
+    costs = {color: result.color_cost, "move": result.move_cost}
+    costs |= {"relation": result.relation_cost, "quota": result.quota_cost}
+    return {f"{name} costs": cost for name, cost in costs.items() if cost}

@@ -9,7 +9,7 @@ import numpy as np
 from ... import InputError, Instance
 from ...formats.palettes import as_palette
 from ...model.arrays import Array
-from ...model.budget import WORK_A_SECOND, Budget
+from ...model.budget import Budget
 from ...model.constraints import Constraints
 from ...model.distance import color_kinds
 from ...model.errors import show
@@ -58,7 +58,7 @@ def _find(search: ClusterSearch, side: Constraints, threshold: float | None) -> 
     """Says whether the ties are proved."""
     distances, k = search.distances, search.k
     if not side.in_use:
-        has_time = LINKAGE_WORK * distances.size / WORK_A_SECOND <= max(search.budget.seconds_left, BRIEF_SECONDS)
+        has_time = search.affords(len(distances), LINKAGE_WORK, BRIEF_SECONDS)
         first = complete_linkage(distances, k) if has_time else around_scattered_points(distances, k)
         search.offer(polish(distances, first, k, search.budget))
         search.budget.spend(LINKAGE_WORK * distances.size)

@@ -6,7 +6,17 @@ from ...formats.tables.grid import Grid
 from ...formats.tables.roles import IDENTIFIERS, MENTIONED, Role, heads_a_counter, plain, words_of
 from ...formats.tables.schema import Schema
 
-LABEL = Role("label", "id name point item sample index entity object row", required=False)
+_LAST_WORDS = "|".join(word for word in IDENTIFIERS.split() if word not in ("num", "number"))
+_IDENTIFYING = re.compile(
+    rf"(.* )?({_LAST_WORDS}|zip|zipcode|postcode)|num|number|(id|unnamed) .*|unnamed|rowid|rownames?|idx|customerid"
+)
+_SAYS_NUMBER = re.compile("(number|nummer|numero|num|no|nr|index|id|code)$")
+LABEL = Role(
+    "label",
+    "id name point item sample index entity object row",
+    required=False,
+    phrases=lambda heading: bool(_IDENTIFYING.fullmatch(" ".join(words_of(heading)))),
+)
 COORDINATE = Role("coordinate", "x y z xcoord ycoord zcoord", numeric=True, several=True)
 DISTANCE = Role("distance", "dist dissimilarity", numeric=True, required=False)  # where each row is a pair
 POINTS = Schema("a table of points", (LABEL, COORDINATE, DISTANCE), ("rows", "matrix"))
@@ -26,60 +36,37 @@ def pass_over_counts(grid: Grid) -> None:
         grid.split_at(None, body[1:])
 
 
-def _identifies(heading: str) -> bool:
-    words = words_of(heading)
-    if words[-1:] and words[-1] in (*IDENTIFIERS.split(), "zip", "zipcode", "postcode", "index"):
-        return words[-1] not in ("number", "num", "index") or len(words) == 1
-    return words[:1] in (("id",), ("unnamed",)) or plain(heading) in (
-        "rowid",
-        "rownames",
-        "rowname",
-        "idx",
-        "customerid",
-    )
+def _numbers_the_points(grid: Grid, column: int, numeric: list[int]) -> bool:
+    """It counts the rows, or rises under a heading such as "sample number", or stands before x and y."""
+    heading, cells = grid.headings[column], grid.sample(column)
+    if COORDINATE.is_named_by(heading) or len(set(cells)) < len(grid.body):
+        return False
+    if column == numeric[0] and grid.is_counter(column) and len(cells) >= _COUNTING:
+        return True
+    says_number = heading and (heads_a_counter(heading) or _SAYS_NUMBER.search(plain(heading)))
+    is_serial = says_number and len(cells) > 2 and cells == sorted(cells, key=lambda cell: cell.zfill(30))
+    is_before_axes = column == 0 and len(grid.named(COORDINATE, numeric)) > 1
+    return all(map(str.isdecimal, cells)) and bool(is_serial or is_before_axes)
 
 
 def label_and_coordinates(grid: Grid) -> tuple[int | None, list[int]]:
     label, chosen = grid.chosen_one(LABEL), grid.chosen(COORDINATE)
     free = [i for i in grid.in_use() if i != label and i not in chosen]
     numeric = [i for i in free if grid.is_numeric(i) or (grid.named(COORDINATE, [i]) and not grid.sample(i))]
-    ids = [i for i in free if LABEL.is_named_by(grid.headings[i]) or _identifies(grid.headings[i])]
-    ids += [i for i in numeric[:1] if i == 0 and grid.header and not grid.headings[0]]
+    ids = [i for i in free if LABEL.recognizes(grid.headings[i])]
+    if 0 in numeric and grid.header and not grid.headings[0]:
+        ids.append(0)
     for i in numeric:
-        heading, is_first = grid.headings[i], i == numeric[0]
-        cells = grid.sample(i)
-        says_number = bool(re.search("(number|nummer|numero|num|no|nr|index|id|code)$", plain(heading))) or (
-            bool(heading) and heads_a_counter(heading)
-        )
-        is_serial = (
-            all(map(str.isdecimal, cells))
-            and len(set(cells)) == len(grid.body)
-            and cells == sorted(cells, key=lambda cell: cell.zfill(30))
-        )
-        counts = grid.is_counter(i) and len(cells) >= _COUNTING and is_first and not COORDINATE.is_named_by(heading)
-        # Whole numbers that all differ, before columns headed x and y, name the points.
-        counts |= (
-            i == 0
-            and len(grid.named(COORDINATE, numeric[1:])) > 1
-            and not COORDINATE.is_named_by(heading)
-            and all(map(str.isdecimal, cells))
-            and len(set(cells)) == len(grid.body)
-        )
-        if i in ids or len(numeric) < 2 or chosen or not (counts or (says_number and is_serial and len(cells) > 2)):
+        if i in ids or len(numeric) < 2 or chosen or not _numbers_the_points(grid, i, numeric):
             continue
-        if not heading and label is None and not any("." in c for j in numeric for c in grid.sample(j)):
-            options = [grid.option(label=i), grid.option(coordinate=numeric[:4]) + " ..." * (len(numeric) > 4)]
+        if not grid.headings[i] and label is None and not any("." in c for j in numeric for c in grid.sample(j)):
+            options = [grid.option(label=i), grid.option(coordinate=numeric)]
             raise grid.doubt(f"column {i + 1} may number the points or be a coordinate", options)
         ids.append(i)
-    if label is None:
-        candidates = list(
-            dict.fromkeys([*grid.named(LABEL, ids), *ids, *(i for i in free if i not in numeric and grid.sample(i))])
-        )
+    candidates = grid.named(LABEL, ids) + ids + [i for i in free if i not in numeric and grid.sample(i)]
+    if label is None and candidates:
         grid.fetch(candidates)
-        label = next(
-            (i for i in candidates if grid.distinct(i) == grid.filled(i) == len(grid.lines)),
-            next(iter(candidates), None),
-        )
+        label = next((i for i in candidates if grid.distinct(i) == len(grid.lines)), candidates[0])
     return label, chosen or [i for i in numeric if i not in ids]
 
 
@@ -91,13 +78,11 @@ def on_the_globe(grid: Grid, columns: list[int]) -> list[int]:
         found.append(named or [i for i in columns if plain(grid.headings[i]) == axis])
     if all(len(each) == 1 for each in found):
         return [each[0] for each in found]
-    if len(columns) == 2 and (grid.chosen(COORDINATE) or not grid.header):
-        grid.notes.append("the latitude comes first")
-        if not grid.chosen(COORDINATE):
-            told = (
-                f"I took {grid.sample(columns[0])[0]} for a latitude and {grid.sample(columns[1])[0]} for a longitude"
-            )
-            grid.guess(told, f"give {grid.option(coordinate=columns)} if that is right, or the reverse", None, columns)
-        return columns
-    example = grid.option(coordinate=columns[:2])
-    raise grid.source.error(f"haversine needs a latitude and a longitude; name them in that order, as in {example}")
+    way = grid.option(coordinate=columns[:2])
+    if len(columns) != 2 or (grid.header and not grid.chosen(COORDINATE)):
+        raise grid.source.error(f"haversine needs a latitude and a longitude; name them in that order, as in {way}")
+    grid.notes.append("the latitude comes first")
+    if not grid.chosen(COORDINATE):
+        told = f"I took {grid.sample(columns[0])[0]} for a latitude and {grid.sample(columns[1])[0]} for a longitude"
+        grid.guess(told, f"give {way} if that is right, or the reverse", None, columns)
+    return columns

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
@@ -107,14 +108,9 @@ def _vouch_for(grid: Grid, label: int | None, columns: list[int], metric: str | 
     if grid.chosen(COORDINATE) or metric == "haversine":
         return
     axes = [i for i in columns if any(role.is_named_by(grid.headings[i]) for role in (COORDINATE, LATITUDE, LONGITUDE))]
-    whole = [i for i in columns if all(cell.lstrip("-").isdecimal() for cell in grid.sample(i))]
     odd = grid.named(_CLASS, columns)
-    if grid.source.made_from != "frame" and not odd and len(axes) < len(columns):
-        odd = (
-            [i for i in columns if i not in axes]
-            if len(axes) > 1
-            else [i for i in whole if _may_be_code(grid, i, whole, columns)]
-        )
+    if grid.source.made_from != "frame" and not odd:
+        odd = [i for i in columns if i not in axes] if len(axes) > 1 else _likely_codes(grid, columns)
     if odd:
         told = f"the coordinates include {show_some(map(grid.name, odd))}, as in {show_some(grid.sample(odd[0]), 3)}"
         rest = [i for i in columns if i not in odd]
@@ -122,11 +118,12 @@ def _vouch_for(grid: Grid, label: int | None, columns: list[int], metric: str | 
         grid.guess(told, f"give {grid.option(coordinate=columns)} if that is right{without}", None, odd)
 
 
-def _may_be_code(grid: Grid, column: int, whole: list[int], columns: list[int]) -> bool:
+def _likely_codes(grid: Grid, columns: list[int]) -> list[int]:
     """Whole numbers beside decimals, or a last column with few values, may name or classify the points."""
-    values = len(set(grid.sample(column)))
-    is_last = column == columns[-1] and len(columns) > 2
-    return (len(whole) < len(columns) and len(grid.body) > 9) or (is_last and 5 * values <= len(grid.body))
+    whole = [i for i in columns if all(cell.lstrip("-").isdecimal() for cell in grid.sample(i))]
+    if whole != columns and len(grid.body) > 9:
+        return whole
+    return [i for i in columns[2:][-1:] if i in whole and 5 * len(set(grid.sample(i))) <= len(grid.body)]
 
 
 def _may_be_matrix(grid: Grid, columns: list[int], values: Floats) -> bool:
@@ -153,7 +150,7 @@ def _of_rows(grid: Grid, metric: str | None, skip_missing: bool) -> Points:
         way = "--metric precomputed for dissimilarities, with one row of headings and the labels in the first column"
         grid.guess(told, f"give --layout rows if that is right, or {way}")
     names = [str(row + 1) for row in range(len(values))]
-    if label is not None and grid.distinct(label) == grid.filled(label) == len(names):
+    if label is not None and grid.distinct(label) == len(names):
         names = grid.texts(label)
     elif label is not None:
         warn(
@@ -168,7 +165,7 @@ def _of_rows(grid: Grid, metric: str | None, skip_missing: bool) -> Points:
             f"a number is missing in column {show(grid.name(columns[column]))}; {ways}COLUMN", grid.lines[row]
         )
     if gaps.any():
-        skipped = show_some(names[row] for row in np.flatnonzero(gaps))
+        skipped = show_some(compress(names, gaps))
         warn(f"{source.place()}rows with a missing number are left out ({gaps.sum():,}): {skipped}")
     if (wrong := np.isinf(values).any(axis=1)).any():
         raise source.error("a number is infinite", grid.lines[np.argmax(wrong)])
@@ -176,11 +173,8 @@ def _of_rows(grid: Grid, metric: str | None, skip_missing: bool) -> Points:
         raise source.error(
             "a latitude must be from -90 to 90, and a longitude in degrees", grid.lines[np.argmax(wrong)]
         )
-    labels = [
-        source.originals.get(name, name) if label is not None else name
-        for name, gap in zip(names, gaps, strict=True)
-        if not gap
-    ]
+    originals = {} if label is None else source.originals
+    labels = [originals.get(name, name) for name in compress(names, ~gaps)]
     lines = dict(zip(labels, grid.lines[~gaps].tolist(), strict=True))
     report(grid, "rows", {"label": label, "coordinate": columns}, {"vertices": len(labels)}, lines=lines)
     return Points(
@@ -201,9 +195,11 @@ def read_points(source: Source, label: str | None, metric: str | None, skip_miss
     pass_over_counts(grid)
     if not grid.body:
         raise source.error("there are no points below the header", grid.line)
-    if (insist or is_open) and (pairs := _pair_columns(grid)):
+    if not insist and not is_open:
+        return _of_rows(grid, metric, skip_missing)
+    if pairs := _pair_columns(grid):
         return _of_pairs(grid, *pairs)
-    if (insist or is_open) and (matrix := find_matrix(grid, insist)):
+    if matrix := find_matrix(grid, insist):
         is_plausible = not np.nan_to_num(matrix.values.diagonal()).any() and not (matrix.values < 0).any()
         if insist or matrix.is_labelled or (is_plausible and not grid.named(COORDINATE, range(grid.width))):
             return _of_matrix(grid, matrix)

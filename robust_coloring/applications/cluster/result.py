@@ -11,8 +11,9 @@ from ... import Instance, Result
 from ...formats.colorings import coloring_rows
 from ...model.arrays import Array, Floats
 from ...model.constraints import Constraints
+from ...model.distance import renamed_like
 from ...model.reasons import Reason, Words
-from ...model.result import Coloring, relative_gap
+from ...model.result import Coloring, Status, relative_gap
 from .distances import diameter_of
 from .fewest import FewestClusters
 from .search import ClusterSearch
@@ -69,13 +70,8 @@ def _without_empty_clusters(clusters: Array, k: int) -> Array:
 
 def _like_start(clusters: Array, homes: Array) -> Array:
     """Renumbered so that each cluster keeps the number, and so the name, that most of it had."""
-    pairs, shared = np.unique(np.c_[clusters, homes][homes >= 0], axis=0, return_counts=True)
-    numbers: dict[int, int] = {}
-    for cluster, home in pairs[np.argsort(-shared, kind="stable")].tolist():
-        if cluster not in numbers and home not in numbers.values():
-            numbers[cluster] = home
-    spare = iter(sorted(set(range(len(clusters))) - set(numbers.values())))
-    return np.array([numbers[c] if c in numbers else next(spare) for c in range(clusters.max() + 1)])[clusters]
+    kinds = np.zeros(max(clusters.max(), homes.max()) + 1, np.int64)
+    return renamed_like(clusters, np.maximum(homes, 0), kinds, (homes >= 0).astype(np.int64))
 
 
 def ruled_out(result: Result, reason: Reason, bound: float = 0.0) -> Clustering:
@@ -84,13 +80,21 @@ def ruled_out(result: Result, reason: Reason, bound: float = 0.0) -> Clustering:
 
 
 def _nothing(result: Result, is_proved: bool, count: int | None, widest: float, has_rules: bool) -> Clustering:
-    wanted = " of diameter at most {widest:g}" * math.isfinite(widest) + " under the side constraints" * has_rules
+    wanted = " of diameter at most {widest:g}" if math.isfinite(widest) else ""
+    if has_rules:
+        wanted += " under the side constraints"
     some = "{colors}" if count is None else "{given_colors}"
     if is_proved:
         reason = Reason.own("no_clusters", f"the points cannot form {some}{wanted}", given=count, widest=widest)
         return ruled_out(result, reason)
     reason = Reason.own("no_clusters_found", f"no way was found to form {some}{wanted}", given=count, widest=widest)
     return Clustering(replace(result, reason=reason.worded(WORDS)), None, 0.0, False)
+
+
+def _valued(result: Result, value: float | None, bound: float | None, is_proved: bool) -> Result:
+    status: Status = "optimal" if is_proved else "feasible"
+    gap = None if value is None or bound is None else relative_gap(value, bound)
+    return replace(result, status=status, rigidity=value, objective=value, lower_bound=bound, gap=gap)
 
 
 def describe_fewest(result: Result, fewest: FewestClusters, names: Instance) -> Clustering:
@@ -100,14 +104,9 @@ def describe_fewest(result: Result, fewest: FewestClusters, names: Instance) -> 
     count = len(np.unique(fewest.best))
     clusters, bound = _without_empty_clusters(np.unique(fewest.best, return_inverse=True)[1], count), fewest.bound
     result = replace(
-        result,
-        status="optimal" if bound == count else "feasible",
+        _valued(result, float(count), float(bound), bound == count),
         stop_reason="proved" if bound == count else result.stop_reason,
         colors=count,
-        rigidity=float(count),
-        objective=float(count),
-        lower_bound=float(bound),
-        gap=1 - bound / count,
         coloring=Coloring.of(names.labels, clusters),
     )
     least = float(fewest.gaps[count]) if count < names.n else 0.0
@@ -138,13 +137,8 @@ def describe(
         least = value if ties_proved else 0.0
     proved &= threshold is None or ties_proved
     result = replace(
-        result,
-        status="optimal" if proved else "feasible",
+        _valued(result, value, least, proved),
         stop_reason="proved" if proved and result.stop_reason in ("time_limit", "iterations") else result.stop_reason,
-        rigidity=value,
-        objective=value,
-        lower_bound=least,
-        gap=None if value is None or least is None else 1 - least / value if value else 0.0,
         coloring=Coloring.of(names.labels, clusters),
         moved=tuple(names.labels[point] for point in side.moved(clusters)),
     )
@@ -164,11 +158,7 @@ def with_alternatives(
         elif found.clusters_lower_bound is None:
             value = diameter_of(distances, clusters)
         return replace(
-            best,
-            status=best.status if value is not None and value == best.objective else "feasible",
-            rigidity=value,
-            objective=value,
-            gap=None if value is None or best.lower_bound is None else relative_gap(value, best.lower_bound),
+            _valued(best, value, best.lower_bound, best.status == "optimal" and value == best.objective),
             coloring=Coloring.of(labels, clusters),
             moved=tuple(labels[point] for point in side.moved(clusters)),
             history=(),

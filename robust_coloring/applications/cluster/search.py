@@ -33,9 +33,9 @@ class ClusterSearch:
             if improved:
                 self.on_better()
 
-    def affords(self, n: int) -> bool:
-        """Whether there is time to state a problem on so many points, which cannot be stopped halfway."""
-        return WORK_A_PAIR * n * n / WORK_A_SECOND <= max(self.budget.seconds_left, LEAST_SECONDS)
+    def affords(self, n: int, work_a_pair: float = WORK_A_PAIR, brief: float = LEAST_SECONDS) -> bool:
+        """Whether there is time for a step on so many points that cannot be stopped halfway. A `brief` one fits."""
+        return work_a_pair * n * n / WORK_A_SECOND <= max(self.budget.seconds_left, brief)
 
     def may_color(self, n: int, share: float) -> bool:
         return self.budget.before(share) and self.affords(n)

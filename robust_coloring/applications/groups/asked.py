@@ -32,10 +32,10 @@ class Asked:
     sat_out: Array
 
     @classmethod
-    def of(cls, roster: Roster, pairs: Any, past: Any, arguments: Mapping[str, Any]) -> Asked:
+    def of(cls, roster: Roster, pairs: Any, past: Any, by_column: Mapping[str, object]) -> Asked:
         found = {}
         for kind in BY_COLUMN:
-            requests = requests_in(arguments[kind.name], kind.joint)
+            requests = requests_in(by_column[kind.name], kind.joint)
             found[kind] = kind.read(roster, requests) if requests else ()
         instance = listed = pairs_on(roster, pairs)
         for named in found[AVOID]:

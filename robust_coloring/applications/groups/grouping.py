@@ -127,8 +127,9 @@ def form_groups(
         raise InputError("give either the number of groups or their size")
     size = None if size is None else whole_number(size, "size", 1, MAX_COLORS)
     people = Roster.of(roster, (columns or {}).get("name"))
-    # The catalog of goals picks its own arguments out by name.
-    asked, rules = Asked.of(people, pairs, past, arguments=locals()), _with_columns_read(people, rules)
+    rule_columns = {"within": within, "quota": quota, "avoid": avoid}
+    goal_columns = {"not_alone": not_alone, "friends": friends, "alike": alike, "mix": mix}
+    asked, rules = Asked.of(people, pairs, past, rule_columns | goal_columns), _with_columns_read(people, rules)
     parties, n, plan = Parties.of(asked.listed, asked.sections, rules), len(people.names), None
     count = None if size is None or colors is not None else parties.group_count(size, sit_out)
     has_limits = rules.capacity is not None or rules.min_size is not None or options.get("even") is not None

@@ -18,12 +18,13 @@ from ...model.errors import show, show_some, warn
 from ..unknown_names import Speller, UnknownName, error_about, warn_about
 from .columns import is_listing, text_in
 from .roster import Roster, plain
+from .words import some
 
 # A cell is cut at one kind of mark after another, and only until its parts are names: a name may hold any of them.
 MARKS = (r"[;|\n\x1f]", r"[/&+]|\band\b", ",")
 _ASIDE = r" [-\u2013] |[(<]|[)>]"  # these part a name from the same person's number or address
 NOBODY = ("no one", "noone", "nobody", "no", "anyone", "anybody", "any", "no preference")
-MOST_SHOWN = 10
+MOST_SHOWN, LONGEST = 10, 500  # names in a warning, and characters for each
 
 
 class Unmatched(NamedTuple):
@@ -162,10 +163,8 @@ def nominations(roster: Roster, columns: Sequence[Any], option: str) -> Nominati
             f"{show(unmatched[0].column)} has {show_some((each.text for each in unmatched), 3)}",
         )
     if completed := [f"{show(text)} as {show(roster.names[v])}" for text, v in matcher.completed.items()]:
-        more = f" and {len(completed) - MOST_SHOWN:,} more" * (len(completed) > MOST_SHOWN)
-        warn(f"{option} reads {', '.join(completed[:MOST_SHOWN])}{more}")
+        warn(f"{option} reads {some(completed, MOST_SHOWN, LONGEST)}")
     if unmatched:
-        more = f" and {len(unmatched) - MOST_SHOWN:,} more" * (len(unmatched) > MOST_SHOWN)
-        shown = ", ".join(map(str, unmatched[:MOST_SHOWN]))
-        warn_about(unknown, f"{option} leaves out names that match no one person: {shown}{more}")
+        shown = some(unmatched, MOST_SHOWN, LONGEST)
+        warn_about(unknown, f"{option} leaves out names that match no one person: {shown}")
     return Nominations(np.array(sorted(pairs), np.int32).reshape(-1, 2), tuple(unmatched))

@@ -15,8 +15,7 @@ from ...formats.tables.roles import MENTIONED, Role, made_of
 from ...formats.tables.schema import Schema
 from ...model.errors import counted, show, show_some
 from ..unknown_names import error_about, in_words, located, warn_about
-from .reading import NAME
-from .roster import Roster, plain
+from .roster import NAME, Roster, plain
 
 GROUP = Role(
     "group",

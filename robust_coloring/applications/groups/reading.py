@@ -13,21 +13,18 @@ from ...formats.source import Source
 from ...formats.tables.account import report
 from ...formats.tables.dates import says_date, usual_serial
 from ...formats.tables.grid import Grid
-from ...formats.tables.people import is_part_of_name, name_parts, read_people
+from ...formats.tables.people import name_parts, read_people
 from ...formats.tables.pulls import APART, TOGETHER, pull_of
-from ...formats.tables.roles import PEOPLE, Role
+from ...formats.tables.roles import Role
 from ...formats.tables.schema import Schema
 from ...model.errors import show, show_some, warn
 from ..unknown_names import error_about, in_words, located
 from .entries import pairs_read_by
 from .parties import guess_at_parties
 from .requests import column_and_rest, mix_request
-from .roster import NAME_HEADINGS, Roster, plain
+from .roster import NAME, Roster, plain
 from .traits import AMOUNTS, CODES
 
-_OTHER_NAMES = "who attendee employee child learner delegate golfer sample specimen nom nombre naam nome"
-_NAMES = " ".join(heading.replace(" ", "") for heading in NAME_HEADINGS)
-NAME = Role("name", f"{_NAMES} {_OTHER_NAMES} {PEOPLE}", phrases=is_part_of_name)
 _TRAIT = Role("trait", f"{CODES.pattern}|{AMOUNTS.pattern}".replace("|", " "), required=False)
 _ADDRESS = Role("email", "mail emailaddress username login")
 ROSTER = Schema("a roster", (NAME,), other_headings=(_TRAIT,), has_stacked_header=True)

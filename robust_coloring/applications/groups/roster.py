@@ -9,11 +9,20 @@ from functools import cached_property
 from typing import Any
 
 from ... import InputError
-from ...formats.source import Source
+from ...formats.source import Source, load
+from ...formats.tables.grid import Grid
+from ...formats.tables.people import is_part_of_name, read_people
+from ...formats.tables.roles import PEOPLE, Role
+from ...formats.tables.schema import Schema
 from ...model.errors import show, show_some
 from ...model.palette import as_text
 
-NAME_HEADINGS = ("name", "full name", "person", "student", "pupil", "guest", "player", "participant", "member", "id")
+NAME = Role(
+    "name",
+    "fullname person student pupil guest player participant member id "
+    f"who attendee employee child learner delegate golfer sample specimen nom nombre naam nome {PEOPLE}",
+    phrases=is_part_of_name,
+)
 
 
 def plain(text: object) -> str:
@@ -44,8 +53,9 @@ class Roster:
         if isinstance(given, Roster):
             return given
         columns = _columns_of(given)
-        heading = _name_heading(columns) if name_column is None else _heading(columns, name_column, "columns")
-        names = tuple(columns.pop(heading))
+        naming = _naming(columns) if name_column is None else [_heading(columns, name_column, "columns")]
+        parts = [columns.pop(heading) for heading in naming]
+        names = tuple(parts[0] if len(parts) == 1 else map("{} {}".format, *parts))
         if not names:
             raise InputError("the roster is empty")
         for row, name in enumerate(names, 1):
@@ -89,9 +99,17 @@ def _heading(columns: Mapping[Any, Any], wanted: Any, option: str) -> Any:
     raise InputError(f"{option} names the column {show(wanted)}, which the roster does not have; {others}")
 
 
-def _name_heading(columns: Mapping[Any, Any]) -> Any:
-    by_text = {plain(heading): heading for heading in columns}
-    return next((by_text[known] for known in NAME_HEADINGS if known in by_text), next(iter(columns)))
+def _naming(columns: Mapping[Any, Sequence[Any]]) -> list[Any]:
+    """The column that is headed as names, or else the first. If that one repeats, a file's reader chooses."""
+    headings = list(columns)
+    telling = [each for each in headings if len(set(map(str, columns[each]))) == len(columns[each])]
+    named = [each for each in headings if NAME.is_named_by(str(each)) and (each in telling or plain(each) == "name")]
+    if named:
+        return [min(named, key=lambda heading: NAME.rank(str(heading)) or 0)]
+    if headings[0] in telling or len(headings) == 1:
+        return headings[:1]
+    records = [dict(zip(headings, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+    return [headings[i] for i in read_people(Grid(load(records), Schema("a roster", (NAME,))), NAME)[1]]
 
 
 def _listed(values: Any) -> list[Any]:
@@ -110,8 +128,8 @@ def _columns_of(given: Any) -> dict[Any, list[Any]]:
         index = getattr(given, "index", None)
         # An index that has a title, or that does not just number the rows, holds the names.
         if index is not None and (index.name is not None or index.dtype.kind not in "iu" or not columns):
-            title = index.name if index.name is not None else "index" if _has_names(columns) else "name"
-            return {title: _listed(index)} | columns
+            title = "index" if any(NAME.is_named_by(str(heading)) for heading in columns) else "name"
+            return {title if index.name is None else index.name: _listed(index)} | columns
         return columns
     if isinstance(given, Mapping):
         if all(isinstance(record, Mapping) for record in given.values()):
@@ -130,7 +148,3 @@ def _columns_of(given: Any) -> dict[Any, list[Any]]:
     if not all(isinstance(row, Mapping) for row in rows) or not any(rows):
         return {"name": rows}
     return {heading: [row.get(heading) for row in rows] for heading in {key: 0 for row in rows for key in row}}
-
-
-def _has_names(columns: Mapping[Any, Any]) -> bool:
-    return any(plain(heading) in NAME_HEADINGS for heading in columns)

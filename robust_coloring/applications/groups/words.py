@@ -1,5 +1,6 @@
 """What `groups` calls things: its groups, and everything in the solver's reasons."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ... import InputError
@@ -29,6 +30,11 @@ WORDS = Words(
         "pins_overfill": "{names} are pinned to group {which} and need {size:g} places, but it has {room:g}",
     },
 )
+
+
+def some(names: Sequence[object], most: int = 12, longest: int = 40) -> str:
+    shown = ", ".join(str(name)[:longest] for name in names[:most])
+    return f"{shown} and {len(names) - most:,} more" if len(names) > most else shown
 
 
 def numbered_as(palette: Palette, word: str | None) -> Palette:

@@ -10,11 +10,11 @@ import numpy as np
 from ... import InputError, Instance, Result
 from ...formats.foreign import refuse_foreign
 from ...formats.graphs.catalog import graph_format, read_graph
-from ...formats.maps.files import read_map
+from ...formats.maps.files import holds_shapes, read_json_map, read_map
 from ...formats.maps.geojson import layer_of
 from ...formats.maps.layer import Layer, labels_of
 from ...formats.palettes import as_palette
-from ...formats.source import Path, load
+from ...formats.source import Path, Source, load
 from ...formats.tables.frames import is_frame
 from ...formats.tables.marks import is_yes
 from ...model.budget import Budget
@@ -71,14 +71,20 @@ class MapColoring:
         return self.result.to_dict() | counts | weighed
 
 
-def read_regions(path: Path, layer: str | None = None, **table_options: Any) -> Layer | Instance:
+def regions_in(found: Layer | Source, layer: str | None = None) -> Layer | Instance:
     """The shapes in a file, or the borders that a graph file or a table lists."""
-    if isinstance(found := read_map(path, layer, **table_options), Layer):
+    if isinstance(found, Layer):
         return found
+    if holds_shapes(found):
+        return read_json_map(found, layer)
     if (format := graph_format(found)) is not None:
         return read_graph(found, format, "none")
     refuse_foreign(found)
     return read_neighbors(found)
+
+
+def read_regions(path: Path, layer: str | None = None, **table_options: Any) -> Layer | Instance:
+    return regions_in(read_map(path, layer, **table_options))
 
 
 def _holds_polygons(frame: Any) -> bool:

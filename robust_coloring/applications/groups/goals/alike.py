@@ -10,7 +10,8 @@ import numpy as np
 from ....model.arrays import Array, Ints
 from ....model.terms import ClassTerm
 from ..columns import Categories
-from .goal import OUTSIDER, Goal, Miss, Outcome, Setting, cells_of, some
+from ..words import some
+from .goal import OUTSIDER, Goal, Miss, Outcome, Setting, cells_of
 
 
 class Alike(Goal):

@@ -13,7 +13,8 @@ from ....model.terms import ClassTerm
 from ..columns import Categories
 from ..requests import column_and_rest
 from ..roster import Roster
-from .goal import ALONE, Goal, Miss, Outcome, Setting, counting, some
+from ..words import some
+from .goal import ALONE, Goal, Miss, Outcome, Setting, counting
 
 
 def watched(roster: Roster, requests: list[Any]) -> list[tuple[str, Categories]]:

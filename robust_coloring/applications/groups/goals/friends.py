@@ -10,7 +10,8 @@ from ....model.arrays import Array, Floats, Ints
 from ....model.errors import counted
 from ....model.terms import ClassTerm
 from ..names import Nominations
-from .goal import FURTHER_FRIEND, NO_FRIEND, Goal, Miss, Outcome, Setting, in_every_round, some
+from ..words import some
+from .goal import FURTHER_FRIEND, NO_FRIEND, Goal, Miss, Outcome, Setting, in_every_round
 
 
 def _share(groups: Ints, pairs: Ints) -> Array:

@@ -18,7 +18,6 @@ EMPTY_SEAT, UNFAIR_TURN, ALONE, NO_FRIEND, OUTSIDER = 512.0, 128.0, 48.0, 16.0, 
 TURNS_IN_A_ROW = 2.0
 UNEVEN_SIZE = 0.25  # where limits leave the sizes free: less than a typical wish
 FURTHER_FRIEND = 1 / 16
-MOST_NAMED = 12
 
 
 @dataclass(frozen=True)
@@ -112,11 +111,6 @@ def cells_of(codes: Array, groups: Ints, count: int) -> tuple[Array, Array, Arra
     known = (codes >= 0) & (groups >= 0)
     keys, heads = np.unique(codes[known].astype(np.int64) * count + groups[known], return_counts=True)
     return keys // count, keys % count, heads
-
-
-def some(names: Sequence[object], most: int = MOST_NAMED) -> str:
-    shown = ", ".join(str(name)[:40] for name in names[:most])
-    return f"{shown} and {len(names) - most:,} more" if len(names) > most else shown
 
 
 def span(least: object, most: object) -> str:

@@ -16,7 +16,8 @@ from ....model.errors import show
 from ....model.terms import ClassTerm
 from ..columns import Categories
 from ..traits import Trait
-from .goal import Goal, Miss, Outcome, Setting, cells_of, some, span
+from ..words import some
+from .goal import Goal, Miss, Outcome, Setting, cells_of, span
 
 MOST_DECIMALS = 3  # numbers with more count as continuous
 CLOSE = 1 / 20  # of the roster's deviation: means and deviations that are this close count as even

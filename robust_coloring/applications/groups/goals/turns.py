@@ -10,7 +10,8 @@ from ....methods.rounds.plans import Bench
 from ....model.arrays import Array, Floats, Ints
 from ....model.errors import counted
 from ....model.terms import ClassTerm
-from .goal import EMPTY_SEAT, TURNS_IN_A_ROW, UNFAIR_TURN, Goal, Outcome, Setting, some, span
+from ..words import some
+from .goal import EMPTY_SEAT, TURNS_IN_A_ROW, UNFAIR_TURN, Goal, Outcome, Setting, span
 
 
 class FullSeats(Goal):
