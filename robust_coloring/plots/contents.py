@@ -1,6 +1,5 @@
 """The lists and tables of the report. Each holds only what its room allows, and says what it leaves out."""
 
-import re
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -8,6 +7,7 @@ from typing import Any
 
 from .. import Result, Sweep
 from ..applications import Assignment, Grouping, HistoryPlan, MapColoring, Timetable
+from ..formats.handout import alphabetical
 from ..model.errors import counted
 from . import exams_report, groups_report, history_report
 from .kinds import ranks_pairs, result_of, terms_of
@@ -35,12 +35,6 @@ class Section:
     is_open: bool = True
 
 
-def _natural(label: Hashable) -> list[Any]:
-    """Sorts "room 9" before "room 10"."""
-    pieces = re.split("([0-9]{1,18})", str(label)[:LONGEST].casefold())
-    return [int(piece) if i % 2 else piece for i, piece in enumerate(pieces)]
-
-
 def _fair_share(sizes: Sequence[int], room: int) -> int:
     """The most names that a group may list. What the small groups do not need goes to the large ones."""
     for done, size in enumerate(sorted(sizes)):
@@ -58,7 +52,7 @@ def _section(
     room: int,
     notes: Callable[[int], list[str]] = lambda _: [],
     remark: Callable[[Any], str] = lambda _: "",
-    order: Callable[[Any], Any] = _natural,
+    order: Callable[[Any], Any] = alphabetical,
 ) -> Section:
     # An empty color is worth a mention, unless there are very many.
     colors = [color for color, members in enumerate(classes) if members or len(classes) <= 200]
@@ -166,10 +160,12 @@ def tables(plan: Any, room: int) -> Iterator[Table]:
     result = result_of(plan)
     if isinstance(plan, Timetable):
         yield from exams_report.tables(plan, room)
+        if plan.students_in_report and result.coloring is not None:
+            return  # the rest is for the planner
     if isinstance(plan, HistoryPlan):
         yield from history_report.tables(plan, room)
     if isinstance(plan, Grouping):
-        yield from groups_report.tables(plan, sorted(plan.people, key=_natural), room)
+        yield from groups_report.tables(plan, sorted(plan.people, key=alphabetical), room)
     elif ranks_pairs(plan):
         yield _pairs(terms.pairs, terms, result.costliest_pairs, result, room)
     yield from _alternatives(result, terms, room // 4)

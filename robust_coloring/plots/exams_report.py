@@ -95,7 +95,8 @@ def tables(plan: Timetable, room: int) -> Iterator[Table]:
     moves = Counter((titled(plan, exam), before or "newly enrolled", now) for _, exam, before, now in changes_in(plan))
     rows = ([*move, f"{count:,}"] for move, count in moves.items())
     yield table("What changed", ["Exam", "From", "To", "Students"], rows, len(moves), room // 10, names=1)
-    doubts = doubts_of(plan)
-    yield table("What the earlier timetable leaves open", ["Note"], ([doubt] for doubt in doubts), len(doubts), room)
     if plan.students_in_report:
         yield _students(plan, room)
+    else:
+        notes = [[doubt] for doubt in doubts_of(plan)]
+        yield table("What the earlier timetable leaves open", ["Note"], notes, len(notes), room)

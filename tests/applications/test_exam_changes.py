@@ -45,6 +45,20 @@ def test_by_default_the_fewest_students_are_moved(seed):
     assert len(list(plan.change_rows())) - 1 == standing(plan.result.array)[1]
 
 
+@pytest.mark.parametrize("method", ["auto", "search"])
+@pytest.mark.parametrize("seed", range(20))
+def test_one_student_fewer_outweighs_any_risk_and_the_bound_holds(seed, method):
+    _, students, start = upset(seed)
+    students += [[exam] for exam in range(5) for _ in range(100)]
+    plan = schedule_exams(students, 3, start=start, model="unit", balance=0.5, method=method, **QUICK)
+    disturbed = [sum(map(plan.students.get, moved(start, each))) for each in EVERY if not clashes(students, each)]
+    assert sum(map(plan.students.get, plan.result.moved)) == min(disturbed, default=0)
+    if disturbed:
+        proved = schedule_exams(students, 3, start=start, model="unit", balance=0.5, method="exact").result
+        assert plan.result.lower_bound <= proved.objective * (1 + 1e-9)
+        assert plan.result.lower_bound > 0.1 * proved.move_cost
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_a_fault_is_kept_just_where_mending_it_costs_more(seed):
     draw, students, start = upset(seed)

@@ -8,7 +8,7 @@ from oracles import EXAMPLES
 from robust_coloring import InputWarning, Instance
 from robust_coloring.applications import compare_exam_models, schedule_exams
 from robust_coloring.applications.exams.reading import read_enrolments
-from robust_coloring.applications.exams.risk import greatest_risk, weighted
+from robust_coloring.applications.exams.risk import weighted
 from robust_coloring.applications.exams.students import Students
 from robust_coloring.applications.history import learning
 from robust_coloring.formats.source import load
@@ -83,14 +83,13 @@ def test_a_product_in_small_steps_is_the_whole_product(monkeypatch):
 
 
 @pytest.mark.parametrize("density", [0, 0.05, 1])
-def test_risks_are_weighed_and_summed_in_every_storage(density):
+def test_risks_are_weighed_in_every_storage(density):
     students = Students.of(STUDENTS)
     draws = np.triu(np.random.default_rng(0).random(students.occasions.matrix().shape), 1)
     penalties = np.where(draws < density, draws, 0) if density else np.full(draws.shape, 1.5)
     instance = Instance.from_matrix(penalties + penalties.T, conflicts=students.occasions.matrix() > 0)
     matrix = instance.to_matrix()
     assert weighted(instance, students, 0.25).to_matrix() == pytest.approx(matrix / 4)
-    assert greatest_risk(instance) == pytest.approx(np.where(np.isinf(matrix), 0, matrix).sum(axis=1).max())
 
 
 @pytest.mark.parametrize(

@@ -107,12 +107,13 @@ def test_a_workbook_is_sorted_and_shows_the_groups_side_by_side(cli, saved):
     plan, view = openpyxl.load_workbook("plan.xlsx")
     assert [row[0] for row in plan.values] == ["name", "=1+1", "Ann", "Guest 9 with a long name", "Guest 10"]
     assert plan.freeze_panes == "A2" and plan.column_dimensions["A"].width > 24
-    assert [line.split()[:2] for (line,) in view.values if line] == [
-        ["Red", "Blue"],
-        ["=1+1", "Guest"],
-        ["Ann", "Guest"],
-    ]
+    assert list(view.values)[:3] == [("Red", "Blue"), ("=1+1", "Guest 9 with a long name"), ("Ann", "Guest 10")]
+    assert view["B1"].font.bold and view.column_dimensions["B"].width > 24 and view.protection.sheet
     assert plan["A2"].data_type == view["A2"].data_type == "s"
     for option in ("--start", "--check", "--past"):
         printed = cli(*words, option, "plan.xlsx", "--strict", "--column", "name=name")
         assert printed.status == 0 and "warning" not in printed.err
+    # Once it has been unlocked, either sheet may hold the edits.
+    view.protection.sheet = False
+    view.parent.save("plan.xlsx")
+    assert "all hold tables" in cli(*words, "--check", "plan.xlsx").err

@@ -47,25 +47,21 @@ def _in_rooms(session: Session, rooms: Rooms, period: int, exams: list[int], boo
 
 
 def clashes(students: Students, palette: Palette, periods: Ints) -> Iterator[str]:
-    labels, (pairs, shared) = students.labels, students.clashes
-    for i in sorted(np.flatnonzero(periods[pairs[:, 0]] == periods[pairs[:, 1]]), key=lambda i: -shared[i]):
-        one, other = pairs[i]
+    labels, (pairs, shared) = students.labels, students.clashing_pairs(periods)
+    for one, other in pairs[np.argsort(-shared, kind="stable")]:
         both = f"{show(labels[one])} and {show(labels[other])} are both in {period_name(palette, periods[one])}"
-        yield f"{both}, and share {counted(int(shared[i]), 'student')}: {show_some(students.sharing(one, other))}"
+        names = students.sharing(one, other)
+        yield f"{both}, and share {counted(len(names), 'student')}: {show_some(names)}"
 
 
 def _days_over_limit(session: Session, periods: Ints) -> Iterator[str]:
-    names = defaultdict(list)
-    for student, period in session.overloaded(periods):
-        names[period].append(session.students.names[student])
-    for period in sorted(names):
-        assert session.calendar.periods is not None
-        day, who = (
-            str(session.calendar.periods[period].day),
-            counted(len(names[period]), "student has", "students have"),
-        )
-        limit = counted(session.most_per_day or 0, "exam")
-        yield f"on day {show(day)}, {who} more than {limit}: {show_some(sorted(names[period], key=alphabetical))}"
+    over, calendar, limit = session.overloads(periods), session.calendar, counted(session.most_per_day or 0, "exam")
+    for day in np.unique(over.days):
+        assert calendar.periods is not None
+        when = show(str(calendar.periods[np.argmax(calendar.days == day)].day))
+        names = [session.students.names[student] for student in over.students[over.days == day]]
+        who = counted(len(names), "student has", "students have")
+        yield f"on day {when}, {who} more than {limit}: {show_some(sorted(names, key=alphabetical))}"
 
 
 def broken(session: Session, periods: Ints, booking: Booking | None) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """The calls to `solve` that make a timetable: one, and where clashes are allowed one more for each priority."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ... import Result
@@ -15,6 +15,9 @@ from .terms import Prices, problem_of
 
 # Shares of what is left of the budget. Each solve ends sooner if it proves its answer.
 FAULTLESS_SHARE, CLASH_SHARE, OVERLOAD_SHARE = 0.3, 0.6, 0.6
+# A repair is first sought among few moves, and then among more. Each try allows moves that are this much dearer.
+WIDENING, MOST_WIDENINGS = 1.2, 12
+NARROW_SHARE, NARROW_ITERATIONS = 0.06, 30_000  # for each try
 BRIEF_ITERATIONS, BRIEF_ITERATIONS_AN_EXAM = 100_000, 200
 
 
@@ -101,6 +104,21 @@ def prices_after(session: Session, standing: Standing) -> Prices:
     )
 
 
+def _narrow_repairs(solver: Solver, prices: Prices, limits: Sequence[Limit]) -> Iterator[Result]:
+    """Mends the start's clashes with all but the cheapest moves forbidden.
+
+    Among all moves, the search seldom finds the chain of small exams that spares a large one.
+    """
+    session, reach, best = solver.session, solver.session.least_repair, math.inf
+    for _ in range(MOST_WIDENINGS):
+        if not 0 < reach < best or not solver.budget.seconds_left:
+            return
+        narrow = Solver(session, solver.budget, SolveOptions("search")).share(NARROW_SHARE)
+        result = narrow.with_iterations(NARROW_ITERATIONS).call(prices._replace(dearest_move=reach), limits)
+        yield result
+        best, reach = min(best, result.move_cost or math.inf), WIDENING * reach
+
+
 def by_priority(solver: Solver, limits: Sequence[Limit], earlier: Result | None = None) -> Found:
     """The best timetable under these limits. `earlier` has one that meets them."""
     session, prices, least_clashes, proved = solver.session, Prices(), 0, True
@@ -113,10 +131,17 @@ def by_priority(solver: Solver, limits: Sequence[Limit], earlier: Result | None 
             return replace(found, result=session.recounted(without_history(earlier), earlier.array, -math.inf, False))
     first = None if earlier is None else earlier.array
     if first is not None:
-        prices = prices_after(session, before := session.standing(first))
-    result = solver.call(prices, limits, first)
+        prices = prices_after(session, session.standing(first))
+    for result in _narrow_repairs(solver, prices, limits):
+        if result.array is not None and (first is None or session.standing(result.array) < session.standing(first)):
+            first = result.array
+        if result.stop_reason == "interrupted":
+            result = replace(result, status="unknown", lower_bound=None, reason=None)  # these spoke of fewer moves
+            break
+    else:
+        result = solver.call(prices, limits, first)
     periods, bound = result.array, -math.inf if result.lower_bound is None else result.lower_bound
-    if first is not None and (periods is None or session.standing(periods) > before):
+    if first is not None and (periods is None or session.standing(periods) > session.standing(first)):
         periods = first
         result = replace(without_history(result), reason=None, clique=(), uncolorable=(), fewest_colors=None)
     if periods is None:

@@ -84,17 +84,3 @@ def implied_penalties(instance: Instance, students: Students) -> Floats | None:
     if isinstance(storage, Product) and storage.scale:
         return np.asarray(storage.scale * storage.weights[students.clashes[0]].prod(axis=1))
     return None
-
-
-def greatest_risk(instance: Instance) -> float:
-    """The most that one exam's penalties add up to, in an instance from `exam_instance`."""
-    storage = storage_of(instance)
-    if isinstance(storage, Dense):
-        sums = storage.matrix.sum(axis=1, where=storage.matrix < np.inf)
-    elif isinstance(storage, Product):
-        weights, ends = storage.weights, storage.conflicts
-        clashing = np.bincount(ends.ravel(), weights[ends[:, ::-1]].ravel(), storage.n)
-        sums = storage.scale * weights * (weights.sum() - weights - clashing)
-    else:
-        sums = np.bincount(storage.pairs.ravel(), storage.values.repeat(2))
-    return float(sums.max(initial=0))

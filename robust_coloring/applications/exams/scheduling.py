@@ -168,7 +168,7 @@ def _with_figures(
     if (periods := timetable.result.array) is None:
         return timetable
     if session.most_per_day is not None:
-        timetable = replace(timetable, days_over_limit=len(session.overloads(periods)))
+        timetable = replace(timetable, days_over_limit=len(session.overloads(periods).days))
     if session.rules.start is not None:
         notices = notices_of(start, session.rules.start, students, rooms.names if rooms else (), timetable)
     earlier = {exam: notice.seats for exam, notice in notices.items()}

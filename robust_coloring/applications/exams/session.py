@@ -19,7 +19,7 @@ from ...model.reasons import Words
 from ...model.result import Coloring, relative_gap
 from ..common import Rules
 from .rooms import Limit, Rooms
-from .spacing import Calendar
+from .spacing import Calendar, DailyLoads
 from .students import Students
 
 # Most terms are ours and not the caller's, so their numbers would say nothing. `obstacles` names the rules.
@@ -34,6 +34,7 @@ WORDS = Words(
     sentences=dict.fromkeys(_OF_TERMS, "no timetable can keep to all the rules"),
 )
 MOST_PERIODS = 2000  # spread is a table of all pairs of periods
+MOST_MOVES = 4_000_000  # of an exam to a period, for a table of their costs
 # At a balance of 0.5, a random timetable's spread counts for this many times its risk. bench/spread.py draws the
 # curve, and this puts 0.5 at its bend.
 SPREAD_AT_HALF = 3.0
@@ -71,13 +72,17 @@ class Session:
         return Constraints.of(self.instance, self.palette, **self.given._asdict())
 
     @cached_property
+    def all_risk(self) -> float:
+        """If all the exams were in one period."""
+        return float(recount(self.instance, None, np.zeros(self.instance.n, np.int32), is_proper=False)["rigidity"])
+
+    @cached_property
     def weights(self) -> tuple[float, float]:
         """Of the rigidity and of the spread. They run smoothly from (1, 0) to (0, 1), in a ratio that does not
         depend on the units of either."""
         if self.balance in (0, 1):
             return 1 - self.balance, self.balance
-        all_risk = recount(self.instance, None, np.zeros(self.instance.n, np.int32), is_proper=False)["rigidity"]
-        risk = all_risk / self.palette.count
+        risk = self.all_risk / self.palette.count
         spread = float(self.students.clashes[1].sum() * self.calendar.matrix().mean()) / max(self.students.count, 1)
         rate = min(max(SPREAD_AT_HALF * risk / spread, 1e-30), 1e30) if risk and spread else 1.0
         return (1 - self.balance) * rate**-self.balance, self.balance * rate ** (1 - self.balance)
@@ -85,9 +90,30 @@ class Session:
     @cached_property
     def floor(self) -> float:
         """A bound on the objective that needs no search."""
-        has_spread = self.balance and not self.allow_clashes
-        least_spread = self.calendar.least_spread(self.students) if has_spread else 0.0
-        return self.rules.unavoidable_cost + self.rules.terms_floor + self.weights[1] * least_spread
+        paid = self.rules.unavoidable_cost
+        if not self.allow_clashes:
+            paid = max(paid, self.least_repair)
+            paid += self.weights[1] * self.calendar.least_spread(self.students) if self.balance else 0
+        return paid + self.rules.terms_floor
+
+    @cached_property
+    def least_move_costs(self) -> Floats:
+        """To take each exam to each period: its own move, and those of the exams there that it would clash with."""
+        pairs, homes, costs = self.students.clashes[0], self.rules.homes, self.rules.move_costs
+        assert homes is not None and costs is not None
+        mover, other = np.r_[pairs, pairs[:, ::-1]].T
+        least = costs[:, None].repeat(self.palette.count, axis=1)
+        np.add.at(least, (mover, homes[other]), np.where(homes < 0, 0, costs)[other])
+        return np.where((homes < 0)[:, None] | (homes[:, None] == np.arange(self.palette.count)), 0, least)
+
+    @cached_property
+    def least_repair(self) -> float:
+        """A bound on the cost of the moves that mend the start's clashes."""
+        homes, cells = self.rules.homes, self.instance.n * self.palette.count
+        if homes is None or self.rules.move_costs is None or self.palette.count < 2 or cells > MOST_MOVES:
+            return 0.0
+        cheapest = np.sort(self.least_move_costs)[:, 1]  # after the exam's own period
+        return float(cheapest[self.students.clashing_pairs(homes)[0]].min(axis=1).max(initial=0))
 
     @cached_property
     def heavy_loads(self) -> Counter[tuple[int, ...]]:
@@ -147,21 +173,12 @@ class Session:
         """Each period that is used, and its exams."""
         return ((int(periods[exams[0]]), exams.tolist()) for exams in classes_of(periods))
 
-    def overloads(self, periods: Ints) -> Ints:
-        """The exams over the limit, for each day of a student that has any."""
-        found = [np.empty(0, np.int32)]
-        if (most := self.most_per_day) is not None:
-            found += [loads[loads > most] - most for loads in self.calendar.daily_loads(self.students, periods)]
-        return np.concatenate(found)
-
-    def overloaded(self, periods: Ints) -> Iterator[tuple[int, int]]:
-        """Each student with a day over the limit, and the first period that is listed for that day."""
-        if (most := self.most_per_day) is None or (days := self.calendar.days) is None:
-            return
-        day_of = np.unique(days, return_index=True)[1][days[periods]].tolist()
-        for student, exams in enumerate(self.students.exams):
-            own = [day_of[exam] for exam in exams]
-            yield from ((student, day) for day in set(own) if own.count(day) > most)
+    def overloads(self, periods: Ints) -> DailyLoads:
+        """The students' days that are over the limit, with the exams that are too many."""
+        if (most := self.most_per_day) is None:
+            return DailyLoads(*np.empty((3, 0), np.int64))
+        students, days, exams = self.calendar.daily_loads(self.students, periods)
+        return DailyLoads(students[exams > most], days[exams > most], exams[exams > most] - most)
 
     def _figures(self, periods: Ints) -> dict[str, Any]:
         """Under their names in a result."""
@@ -173,7 +190,7 @@ class Session:
         return figures if is_proper else figures | {"survival": None}
 
     def standing(self, periods: Ints) -> Standing:
-        overload = int((self.overloads(periods) ** 2).sum())
+        overload = int((self.overloads(periods).exams ** 2).sum())
         return Standing(self.students.clashing(periods), overload, self._figures(periods)["objective"])
 
     def recounted(self, result: Result, periods: Ints, bound: float, may_be_optimal: bool = True) -> Result:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,6 +22,14 @@ NIGHT = 1  # counts as this many empty periods
 LARGEST_WEIGHT = 1e12
 LONGEST_REST = 10  # periods. A longer one counts as this, unless the spread's costs reach further
 BOUND_REACH = 8  # the bound looks this many periods back; each one more doubles its work
+
+
+class DailyLoads(NamedTuple):
+    """An item for each day on which a student has exams."""
+
+    students: Array
+    days: Array
+    exams: Array  # how many
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,25 +107,23 @@ class Calendar:
 
     def back_to_back(self, students: Students, periods: Ints) -> int:
         """How many students have two exams in a row."""
-        gaps = (np.diff(np.sort(self.times[periods][table], axis=1), axis=1) for table in students.tables)
-        return sum(int((each == 1).any(axis=1).sum()) for each in gaps)
+        (who, exams), length = students.links, self.times.max() + 2
+        places = np.unique(who * length + self.times[periods[exams]])
+        return len(np.unique(places[1:][np.diff(places) == 1] // length))
 
-    def daily_loads(self, students: Students, periods: Ints) -> Iterator[Array]:
-        """For each of `students.tables`: how many exams each student has on each day. Only where there are days."""
+    def daily_loads(self, students: Students, periods: Ints) -> DailyLoads:
         assert self.days is not None
-        for table in students.tables:
-            sat = np.sort(self.days[periods][table], axis=1)
-            # A student's days are numbered afresh, so that the result is no wider than the table.
-            own = np.c_[np.zeros(len(sat), np.int64), (np.diff(sat, axis=1) > 0).cumsum(axis=1)]
-            cells = own + table.shape[1] * np.arange(len(sat))[:, None]
-            yield np.bincount(cells.ravel(), minlength=table.size).reshape(table.shape)
+        who, exams = students.links
+        codes, counts = np.unique(who * self.count + self.days[periods[exams]], return_counts=True)
+        return DailyLoads(*np.divmod(codes, self.count), counts)
 
     def busiest_days(self, students: Students, periods: Ints) -> tuple[int, ...] | None:
         """Item k counts the students whose fullest day has k exams."""
         if self.days is None:
             return None
-        fullest = [loads.max(axis=1) for loads in self.daily_loads(students, periods)]
-        return tuple(np.bincount(np.concatenate([np.empty(0, np.int64), *fullest]), minlength=1).tolist())
+        loads, fullest = self.daily_loads(students, periods), np.zeros(students.count, np.int64)
+        np.maximum.at(fullest, loads.students, loads.exams)
+        return tuple(np.bincount(fullest, minlength=1).tolist())
 
     def least_spread(self, students: Students) -> float:
         """No timetable does better than if each student could choose periods for themselves.
@@ -125,10 +131,8 @@ class Calendar:
         That choice is made place by place, knowing only how many exams have been sat and in which of the last
         few places, which are the bits of a number. Costs from further back are left out, so it stays a bound.
         """
-        most, reach = (
-            max((table.shape[1] for table in students.tables), default=0),
-            min(len(self.weights) - 2, BOUND_REACH),
-        )
+        lengths = list(map(len, students.exams))
+        most, reach = max(lengths, default=0), min(len(self.weights) - 2, BOUND_REACH)
         patterns = np.arange(1 << reach)
         price = (patterns[:, None] >> np.arange(reach) & 1) @ self.weights[1 : reach + 1]
         least = np.full((most + 1, len(patterns)), np.inf)
@@ -140,5 +144,4 @@ class Calendar:
             # The oldest place drops out of the pattern, and this one comes in as the lowest bit.
             both = np.stack([idle, sitting], axis=2).reshape(most + 1, 2, -1)
             least = both.min(axis=1)
-        total = sum(len(table) * float(least[table.shape[1]].min()) for table in students.tables)
-        return total / max(students.count, 1)
+        return float(least.min(axis=1)[lengths].sum()) / max(students.count, 1)

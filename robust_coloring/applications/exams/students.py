@@ -8,6 +8,8 @@ from functools import cached_property
 from itertools import chain
 from typing import Any
 
+import numpy as np
+
 from ...formats.handout import alphabetical
 from ...model.arrays import Array, Floats, Ints
 from ...model.errors import InputError, show
@@ -71,9 +73,10 @@ class Students:
         return Occasions.of(len(self.labels), ([exams] for exams in sorted(self.exams)))
 
     @cached_property
-    def tables(self) -> list[Array]:
-        """A student a row, in one table for each number of exams, so that NumPy can take many at once."""
-        return [table.members for table in self.occasions.tables]
+    def links(self) -> tuple[Array, Array]:
+        """The student and the exam of each enrolment."""
+        students = np.arange(self.count).repeat(list(map(len, self.exams)))
+        return students, np.fromiter(chain.from_iterable(self.exams), np.int64)
 
     @property
     def heads(self) -> Array:
@@ -85,7 +88,12 @@ class Students:
         """Each pair of exams that have students in common, once, and how many they have."""
         return self.occasions.pairs
 
+    def clashing_pairs(self, periods: Array) -> tuple[Ints, Floats]:
+        """Those of `clashes` that are in one period."""
+        pairs, counts = self.clashes
+        is_clash = periods[pairs[:, 0]] == periods[pairs[:, 1]]
+        return pairs[is_clash], counts[is_clash]
+
     def clashing(self, periods: Array) -> int:
         """The pairs of exams at one time, summed over the students."""
-        pairs, counts = self.clashes
-        return int(counts[periods[pairs[:, 0]] == periods[pairs[:, 1]]].sum())
+        return int(self.clashing_pairs(periods)[1].sum())

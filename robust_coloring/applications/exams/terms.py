@@ -24,10 +24,11 @@ class Prices(NamedTuple):
     overload: float = math.inf
     has_objective: bool = True
     has_moves: bool = False  # whether the move costs count even so
+    dearest_move: float = math.inf  # that is allowed, by `Session.least_move_costs`
 
 
-def _bans(session: Session) -> Bans:
-    """The caller's own, and the periods that are too short or have too many rooms closed."""
+def _bans(session: Session, dearest_move: float) -> Bans:
+    """The caller's own, and the periods that are too short, have too many rooms closed or take too dear a move."""
     parts: list[Any] = [np.empty((2, 0), np.int32)]
     if (costs := session.rules.costs) is not None:
         parts.append([each[costs[2] == np.inf] for each in costs[:2]])
@@ -35,6 +36,8 @@ def _bans(session: Session) -> Bans:
         parts.append(np.nonzero(session.minutes[:, None] > session.calendar.lengths))
     if session.closed is not None:
         parts.append(np.nonzero(session.students.heads[:, None] > session.seats))
+    if dearest_move < math.inf:
+        parts.append(np.nonzero(session.least_move_costs > dearest_move))
     return Bans(*np.hstack(parts).astype(np.int32))
 
 
@@ -84,7 +87,9 @@ def rules_of(session: Session, prices: Prices, limits: Sequence[Limit]) -> Rules
     if own.capacities is not None:
         rules = rules._replace(sizes=own.sizes, capacity=own.capacities)
     by_pair, by_student = _day_terms(session, prices.overload)
-    rules = rules._replace(forbid=_bans(session), relations=relations + by_pair, quotas=quotas + by_student)
+    rules = rules._replace(
+        forbid=_bans(session, prices.dearest_move), relations=relations + by_pair, quotas=quotas + by_student
+    )
     return _with_rooms(session, rules, limits)
 
 

@@ -15,6 +15,7 @@ from ..reading import ask
 from .quoting import csv_line, protect
 
 MOST_ROWS = 1 << 20  # of a sheet
+VIEW = "Side by side"  # the sheet that shows a plan again. While it is locked, it has no edits to be read
 DAYS_TO_1904 = 1462  # the usual serial number of the day from which some workbooks count
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
@@ -108,6 +109,9 @@ def sheet_as_csv(data: bytes, name: str, sheet: str | None) -> tuple[bytes, dict
         if sheet is not None and sheet not in book.sheetnames:
             raise InputError(f"{name}: there is no sheet {show(sheet)}, only {show_some(book.sheetnames)}")
         visible = [each for each in book.worksheets if each.sheet_state == "visible"]
+        visible[1:] = [
+            s for s in visible[1:] if s.title != VIEW or b"sheetProtection" not in archive.read(s._worksheet_path)
+        ]
         sheets = {
             each.title: _read_sheet(each, archive, name) for each in (visible if sheet is None else [book[sheet]])
         }
