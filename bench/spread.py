@@ -13,7 +13,6 @@ from robust_coloring.applications.exams.risk import exam_instance
 from robust_coloring.applications.exams.spacing import Calendar
 from robust_coloring.applications.exams.students import Students
 from robust_coloring.formats.source import load
-from robust_coloring.model.palette import Palette
 
 PERIODS = {"hec-s-92": 18, "sta-f-83": 13, "yor-f-83": 21, "kfu-s-93": 20, "lse-f-91": 18, "car-s-91": 35}
 BALANCES = (0, 0.1, 0.25, 0.5, 0.75, 0.9, 1)
@@ -25,7 +24,7 @@ def plans(path: Path, periods: int) -> Iterator[tuple[str, float, float, int]]:
     enrolments = read_enrolments(load(path), True)
     students = Students.of(enrolments)
     found = rc.solve(exam_instance(students, "learned"), periods, **BUDGET)
-    calendar = Calendar.of(Palette(periods))
+    calendar = Calendar.of(periods)
     yield (
         "not ordered",
         found.rigidity,

@@ -156,10 +156,12 @@ def deliver(args: argparse.Namespace, answer: Answer) -> int:
     result = answer.result
     writers = [lambda: _write(args, answer)] * (args.output is not None)
     writers += answer.write_more if result.coloring is not None else ()
-    changes = answer.changes
-    if changes is not None and getattr(args, "changes", None) is not None and result.coloring is not None:
-        writers.append(lambda: write_table(args.changes, changes()))
-    writers.append(lambda: show(args, answer.plan, answer.given, answer.summary))
+    changes, moves = answer.changes, []
+    if changes is not None and result.coloring is not None and args.start and (args.changes or args.report):
+        moves = list(changes())
+    if moves and args.changes:
+        writers.append(lambda: write_table(args.changes, moves))
+    writers.append(lambda: show(args, answer.plan, answer.given, answer.summary, moves))
 
     def summary() -> list[str]:
         placed = getattr(answer.plan, "people", result.coloring or ())

@@ -7,14 +7,14 @@ from ..applications import Timetable
 from ..applications.exams import wording
 from ..applications.exams.timetable import changes_in, doubts_of, rooms_text, sittings_of
 from ..model.errors import counted
-from .terminal import MOST_MEMBERS, costliest, costs_beside, first_lines, listing, moves, verdict
+from .terminal import MOST_MEMBERS, costliest, costs_beside, first_lines, listing, moves, validity, verdict
 
 MEASURES = {
     "learned": "expected clashes among 100 late students",
     "paper": "rigidity",
     "unit": "pairs sharing a period",
 }
-MOST_PERIODS, MOST_BROKEN, MOST_WITH_ROOMS = 60, 20, 4
+MOST_PERIODS, MOST_WITH_ROOMS = 60, 4
 
 
 def _minimized(plan: Timetable) -> tuple[str, float]:
@@ -29,11 +29,9 @@ def _minimized(plan: Timetable) -> tuple[str, float]:
 def _opening(plan: Timetable) -> list[str]:
     measure, value = _minimized(plan)
     result = replace(plan.result, rigidity=value, survival=None if plan.balance else plan.result.survival)
-    if (broken := plan.broken_rules) is None:
+    if plan.broken_rules is None:
         return verdict(result, measure)
-    found = f"not valid, with {counted(len(broken), 'broken rule')}" if broken else "valid"
-    lines = first_lines((f"  {rule}" for rule in broken), len(broken), MOST_BROKEN, "broken rules")
-    return [f"{found}: {measure} {value:.6g}{costs_beside(result)}", *lines]
+    return validity(plan.broken_rules, f": {measure} {value:.6g}{costs_beside(result)}")
 
 
 def _clashes(plan: Timetable) -> str:

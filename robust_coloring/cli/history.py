@@ -11,20 +11,11 @@ from ..model.errors import counted
 from ..plots.history_report import STEP_HEADINGS, basis, figures, step_rows
 from .answer import Answer, deliver, opened, solved
 from .moves import change_rows
-from .terminal import details, first_lines, moves, verdict
-
-MOST_BROKEN = 50
-
-
-def _opening(plan: HistoryPlan) -> list[str]:
-    if (broken := plan.broken_rules) is None:
-        return verdict(plan.result, "estimated risk")
-    found = f"not valid, with {counted(len(broken), 'broken rule')}" if broken else "valid"
-    return [found, *first_lines((f"  {rule}" for rule in broken), len(broken), MOST_BROKEN, "broken rules")]
+from .terminal import details, moves, validity, verdict
 
 
 def _summary(plan: HistoryPlan, start: str | None) -> list[str]:
-    lines = _opening(plan)
+    lines = verdict(plan.result, "estimated risk") if plan.broken_rules is None else validity(plan.broken_rules)
     if plan.outlook is not None:
         lines += [f"outlook, {basis(plan)}:", *(f"  {name}: {value}" for name, value in figures(plan).items())]
     if plan.steps:

@@ -2,7 +2,7 @@
 
 import argparse
 import contextlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from .. import InputError
@@ -36,7 +36,13 @@ def _noting(failures: list[str], path: str) -> Iterator[None]:
         failures.append(f"{path}: could not be made: {type(error).__name__}: {error}")
 
 
-def show(args: argparse.Namespace, plan: Any, given: Any, summary: Callable[[], list[str]]) -> None:
+def show(
+    args: argparse.Namespace,
+    plan: Any,
+    given: Any,
+    summary: Callable[[], list[str]],
+    moves: Sequence[Sequence[object]] = (),
+) -> None:
     """`plan` is a result, a sweep or an application's answer, and `given` is the input that it was made from.
 
     Each file is tried even if the other fails. Failures are raised together at the end, as an `InputError`.
@@ -55,7 +61,7 @@ def show(args: argparse.Namespace, plan: Any, given: Any, summary: Callable[[], 
                 save(figure, args.plot)
     if args.report is not None:
         with _noting(failures, args.report):
-            content = page(plan, given, figure, "" if args.input == "-" else args.input, readings(), summary())
+            content = page(plan, given, figure, "" if args.input == "-" else args.input, readings(), summary(), moves)
             write_bytes(args.report, content)
     if failures:
         raise InputError("; ".join(failures))

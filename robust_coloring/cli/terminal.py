@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
@@ -18,6 +18,7 @@ from ..plots.wording import ASSUMED, changes, color_name, described, side_costs
 from ..plots.wording import listing as listing
 
 MOST_CLASSES, MOST_NAMED, MOST_MEMBERS, MOST_PAIRS, MOST_ALTERNATIVES = 12, 40, 8, 3, 10
+MOST_BROKEN = 20
 MOST_LINES, LONGEST_LINE = 200, 2000  # of any summary, whatever its command puts in it
 
 
@@ -163,6 +164,12 @@ def verdict(result: Result, measure: str = "rigidity") -> list[str]:
     if result.survival is not None:
         line += f", survival probability {result.survival:.4g} {ASSUMED}"
     return [line, ending, *([result.reason] if result.reason else [])]
+
+
+def validity(broken: Sequence[str], figures: str = "") -> list[str]:
+    """Takes the verdict's place for a plan that was checked."""
+    found = f"not valid, with {counted(len(broken), 'broken rule')}" if broken else "valid"
+    return [found + figures, *first_lines((f"  {rule}" for rule in broken), len(broken), MOST_BROKEN, "broken rules")]
 
 
 def costliest(pairs: Iterable[tuple[object, object, float]], title: str) -> list[str]:

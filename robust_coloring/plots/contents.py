@@ -11,7 +11,7 @@ from ..formats.handout import alphabetical
 from ..model.errors import counted
 from . import exams_report, groups_report, history_report
 from .kinds import ranks_pairs, result_of, terms_of
-from .tables import LONGEST, Table, table
+from .tables import LONGEST, Table, column, table
 from .times import kind_of_times, moment
 from .wording import ASSUMED, Terms, changes, clipped, color_name, measure_of, mix_in_words, number
 
@@ -137,7 +137,8 @@ def _alternatives(result: Result, terms: Terms, room: int) -> Iterator[Table]:
     yield table("What the other plans change", headings, rows, sum(map(len, changed)), room, names=1)
 
 
-def tables(plan: Any, room: int) -> Iterator[Table]:
+def tables(plan: Any, room: int, moves: Sequence[Sequence[object]]) -> Iterator[Table]:
+    """`moves` has a heading and then the rows of --changes, where the start is known."""
     terms = terms_of(plan)
     if isinstance(plan, Sweep):
         chances = any(result.survival is not None for result in plan.results)
@@ -157,7 +158,8 @@ def tables(plan: Any, room: int) -> Iterator[Table]:
             title = f"{terms.pairs} with {counted(result.colors, 'color')}"
             yield _pairs(title, terms, result.costliest_pairs, result, room)
         return
-    result = result_of(plan)
+    result, little = result_of(plan), max(room // 10, 4)
+    yield column("Rules that are broken", "Rule", getattr(plan, "broken_rules", None) or (), little)
     if isinstance(plan, Timetable):
         yield from exams_report.tables(plan, room)
         if plan.students_in_report and result.coloring is not None:
@@ -169,6 +171,10 @@ def tables(plan: Any, room: int) -> Iterator[Table]:
     elif ranks_pairs(plan):
         yield _pairs(terms.pairs, terms, result.costliest_pairs, result, room)
     yield from _alternatives(result, terms, room // 4)
-    obstacle = result.clique or result.uncolorable
-    for title, labels in ((f"The {terms.items} that cannot all be placed", obstacle), ("Moved", result.moved)):
-        yield table(title, [terms.item.capitalize()], ([label] for label in labels), len(labels), room // 10, names=1)
+    noun, obstacle = terms.item.capitalize(), result.clique or result.uncolorable
+    yield column(f"The {terms.items} that cannot all be placed", noun, obstacle, little)
+    if moves and not isinstance(plan, Timetable):  # whose rows name students, and which has a table of its own
+        headings, *rows = moves
+        yield table("Moved", [str(heading).capitalize() for heading in headings], rows, len(rows), room, names=1)
+    else:
+        yield column("Moved", noun, result.moved, little)

@@ -19,7 +19,7 @@ from ..applications.exams.timetable import (
     titled,
 )
 from ..model.errors import counted
-from .tables import LONGEST, Table, table
+from .tables import LONGEST, Table, column, table
 from .wording import clipped, color_name
 
 
@@ -73,7 +73,8 @@ def details(plan: Timetable) -> dict[str, Any]:
 
 
 def sitting(plan: Timetable, period: int, minutes: float | None = None) -> str:
-    return f"{color_name(plan.result, period, 'period')}, {wording.hours(plan, period, minutes)}".removesuffix(", ")
+    name, hours = color_name(plan.result, period, "period"), wording.hours(plan, period, minutes)
+    return f"{name} ({hours})" if hours else name
 
 
 def _students(plan: Timetable, room: int) -> Table:
@@ -90,13 +91,10 @@ def _students(plan: Timetable, room: int) -> Table:
 
 
 def tables(plan: Timetable, room: int) -> Iterator[Table]:
-    broken = plan.broken_rules or ()
-    yield table("Rules that are broken", ["Rule"], ([rule] for rule in broken), len(broken), room // 10, names=1)
     moves = Counter((titled(plan, exam), before or "newly enrolled", now) for _, exam, before, now in changes_in(plan))
     rows = ([*move, f"{count:,}"] for move, count in moves.items())
     yield table("What changed", ["Exam", "From", "To", "Students"], rows, len(moves), room // 10, names=1)
     if plan.students_in_report:
         yield _students(plan, room)
     else:
-        notes = [[doubt] for doubt in doubts_of(plan)]
-        yield table("What the earlier timetable leaves open", ["Note"], notes, len(notes), room)
+        yield column("What the earlier timetable leaves open", "Note", doubts_of(plan), room)

@@ -44,8 +44,7 @@ def _rounds(plan: Grouping, people: Sequence[Hashable], room: int) -> Table:
 
 def tables(plan: Grouping, people: Sequence[Hashable], room: int) -> Iterator[Table]:
     """`people` are in the order in which to list them."""
-    broken, little = plan.broken_rules, max(room // 10, 4)
-    yield table("Rules that are broken", ["Rule"], ([rule] for rule in broken), len(broken), little)
+    little = max(room // 10, 4)
     goals = (("yes" if goal.is_met else "no", goal.text) for goal in plan.goals)
     yield table("Goals", ["Fully met", "Goal"], goals, len(plan.goals), room)
     failed = [(person, goal.text.partition(":")[0]) for goal in plan.goals for person in goal.people]

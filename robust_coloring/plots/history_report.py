@@ -12,7 +12,7 @@ from .canvas import ACCENT, FAINT, PAID, literal, new_figure
 from .panels import whole_ticks
 from .tables import Table, table
 
-STEP_HEADINGS = ["Colors", "No clash", "95% interval", "Mean clashes", "Worst", "Moves"]
+STEP_HEADINGS = ["Colors", "No clash", "95% interval", "Mean clashes", "Worst", "Moves", "No repair"]
 MOST_BARS = 400  # with more occasions, the picture counts them by their clashes
 MOST_WORST = 50  # occasions that are listed
 
@@ -66,16 +66,14 @@ def figures(plan: HistoryPlan) -> dict[str, str]:
 def step_rows(plan: HistoryPlan) -> Iterator[list[str]]:
     for step in plan.steps:
         if (outlook := step.outlook) is None:
-            cells = [step.result.status if step.result.coloring is None else "not measured", "", "", "", ""]
+            cells = [step.result.status if step.result.coloring is None else "not measured", *[""] * 5]
         else:
-            clashes = [f"{outlook.clashes:.3g}", f"{outlook.worst_clashes:,}"]
-            cells = [_percent(outlook.survival), _interval(outlook), *clashes, _moves(outlook)]
+            cells = [_percent(outlook.survival), _interval(outlook), f"{outlook.clashes:.3g}"]
+            cells += [f"{outlook.worst_clashes:,}", _moves(outlook), _percent(outlook.unrepaired)]
         yield [str(step.result.colors), *cells]
 
 
 def tables(plan: HistoryPlan, room: int) -> Iterator[Table]:
-    broken = plan.broken_rules or ()
-    yield table("Rules that are broken", ["Rule"], ([rule] for rule in broken), len(broken), room // 10)
     yield table("What each further color buys", STEP_HEADINGS, step_rows(plan), len(plan.steps), room)
     if plan.outlook is not None:
         clashing = [row for row in zip(plan.occasion_names, plan.outlook.clashes_by_occasion, strict=True) if row[1]]

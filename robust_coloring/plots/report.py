@@ -67,9 +67,15 @@ def table_page(cells: list[list[str]], figure: Any, notes: list[str]) -> bytes:
 
 
 def page(
-    plan: Any, given: Any, figure: Any, name: str = "", readings: Sequence[Reading] = (), printed: Sequence[str] = ()
+    plan: Any,
+    given: Any,
+    figure: Any,
+    name: str = "",
+    readings: Sequence[Reading] = (),
+    printed: Sequence[str] = (),
+    moves: Sequence[Sequence[object]] = (),
 ) -> bytes:
-    """`name` is that of the input, and `printed` is what the command said."""
+    """`name` is that of the input, and `printed` is what the command said. `moves` are as for `tables`."""
     script = _source("search.js")
     fixed = {
         "terms": terms_of(plan),
@@ -88,7 +94,7 @@ def page(
     most = MOST_BYTES_WITH_STUDENTS if fixed["has_students"] else MOST_BYTES
     while True:
         lists, left_out = sections(plan, given, room)
-        shown = [table for table in tables(plan, room) if table.rows]
+        shown = [table for table in tables(plan, room, moves) if table.rows]
         partial = left_out or any(each.left_out or any(group.left_out for group in each.groups) for each in lists)
         text: str = template.render(fixed, sections=lists, left_out=left_out, partial=bool(partial), tables=shown)
         if len(content := text.encode("utf-8", "replace")) <= most or room < 100:

@@ -9,12 +9,13 @@ import numpy as np
 
 from .. import Result
 from ..applications import Assignment, Timetable
-from ..applications.exams import wording
+from ..applications.exams.periods import periods_of, with_days
 from ..applications.exams.spacing import Calendar
 from ..applications.exams.timetable import enrolments_in, periods_in, rooms_text
 from ..model.errors import counted
 from ..model.palette import Palette
 from .canvas import ACCENT, FAINT, WARNING, ink_on, legend_below, literal, new_figure, patches
+from .exams_report import sitting
 from .kinds import ranks_pairs
 from .labels import in_points, settle, width_of
 from .panels import whole_ticks
@@ -87,17 +88,10 @@ def _draw_gaps(axes: Any, enrolments: Iterable[Sequence[Hashable]], places: dict
     axes.spines["left"].set_visible(False)
 
 
-def _period_label(timetable: Timetable, period: int) -> str:
-    name, hours = color_name(timetable.result, period, "period"), wording.hours(timetable, period)
-    return f"{name} ({hours})" if hours else name
-
-
 def plot_timetable(timetable: Timetable, enrolments: Any, days: Any) -> Any:
     result, count = timetable.result, colors_shown(timetable.result)
-    known = periods_in(timetable)
-    calendar = (
-        Calendar.at(result.colors, known) if known else Calendar.of(Palette(result.colors, result.color_names), days)
-    )
+    known = periods_in(timetable) or periods_of(with_days(Palette(result.colors, result.color_names), days))
+    calendar = Calendar.of(result.colors, known)
     times = calendar.times[:count]
     order, rows = np.argsort(times), np.zeros(count)
     rests = np.diff(times[order]) - 1
@@ -119,7 +113,7 @@ def plot_timetable(timetable: Timetable, enrolments: Any, days: Any) -> Any:
     height, has_students = min(12.5, 0.6 + 0.24 * (rows.max() + 1)), enrolments is not None
     figure = new_figure(10, height + 1.2 + 1.5 * has_students, title)
     axes, *below = figure.subplots(1 + has_students, height_ratios=[height, 1][: 1 + has_students], squeeze=False)[:, 0]
-    _name_rows(axes, rows[order].tolist(), [_period_label(timetable, period) for period in order.tolist()], 45)
+    _name_rows(axes, rows[order].tolist(), [sitting(timetable, period) for period in order.tolist()], 45)
     for night in np.flatnonzero(rests) if count <= 2 * MOST_ROWS else ():
         axes.axhline(rows[order[night : night + 2]].mean(), color=FAINT, linewidth=0.5)
     axes.set(xlabel="students", xlim=(0, 1.01 * max(*ends, 1)))

@@ -9,6 +9,7 @@ from oracles import EXAMPLES
 
 import robust_coloring as rc
 from robust_coloring.applications import schedule_exams
+from robust_coloring.applications.exams.periods import periods_of, with_days
 from robust_coloring.applications.exams.reading import read_enrolments
 from robust_coloring.applications.exams.risk import exam_instance
 from robust_coloring.applications.exams.spacing import Calendar
@@ -122,7 +123,7 @@ def test_ordering_keeps_the_rules_and_the_objective(seed):
 
 @pytest.mark.parametrize(("weights", "days"), [(CARTER, None), ((0, 3, 1), "aaabbcc"), ((9,) * 11, "abcdefg")])
 def test_the_bound_is_what_a_lone_student_could_choose(weights, days):
-    calendar = Calendar.of(Palette(7), days and list(days), weights)
+    calendar = Calendar.of(7, periods_of(with_days(Palette(7), days and list(days))), weights)
     for exams in range(1, 8):
         choices = itertools.combinations(range(7), exams)
         least = min(recount([range(exams)], each, weights, calendar.times)[0] for each in choices)

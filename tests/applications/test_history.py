@@ -77,6 +77,7 @@ def test_a_plan_that_fits_the_past_by_chance_is_not_trusted(has_start):
     assert plan.result.survival is None
 
 
+@pytest.mark.filterwarnings("ignore:the outlook leaves out")
 def test_no_trial_plan_sees_the_occasions_that_judge_it(monkeypatch):
     history, known = [[(i, i + 1)] for i in range(20)], []
     monkeypatch.setattr(
@@ -89,8 +90,10 @@ def test_no_trial_plan_sees_the_occasions_that_judge_it(monkeypatch):
 @pytest.mark.filterwarnings("ignore:there are too few conflicts")
 def test_a_trial_plan_does_not_answer_for_a_vertex_that_came_after_it():
     history = [[("a", "b"), ("a", f"guest {i}")] for i in range(20)]
-    assert plan_from_history(history, 1, **QUICK).outlook.clashes_by_occasion == (1,) * 20
-    assert plan_from_history(history, 1, start={"guest 0": 0}, **QUICK).outlook.clashes_by_occasion[:2] == (2, 1)
+    with pytest.warns(UserWarning, match="leaves out 50% of the conflicts"):
+        assert plan_from_history(history, 1, **QUICK).outlook.clashes_by_occasion == (1,) * 20
+    with pytest.warns(UserWarning, match="leaves out 48% of the conflicts"):
+        assert plan_from_history(history, 1, start={"guest 0": 0}, **QUICK).outlook.clashes_by_occasion[:2] == (2, 1)
 
 
 def fewest_moves(plan, apart, capacity):
@@ -222,3 +225,15 @@ def test_survival_from_probabilities_says_what_it_assumes(cli, saved):
     chances, plan = saved("u,v,probability\na,b,0.1\nb,c,0.2\n"), saved("a,0\nb,0\nc,1\n", "plan.csv")
     assert "0.9 if pairs are independent and unlisted ones are safe" in cli("check", chances, plan).out
     assert "if pairs are independent" in cli("sweep", chances, "-c", "1:2").out
+
+
+def test_an_outlook_that_could_judge_no_conflict_claims_nothing():
+    history = [[(f"a{i}", f"b{i}", f"c{i}")] for i in range(30)]  # each occasion has a clash, whatever the plan
+    with pytest.warns(rc.InputWarning) as warned:
+        plan = plan_from_history(history, range(1, 3), iterations=500, threads=1)
+    assert sum("leaves out 100% of the conflicts" in str(each.message) for each in warned) == 1
+    assert [step.outlook.survival_interval for step in plan.steps] == [(0, 1), (0, 1)]
+    with pytest.warns(rc.InputWarning) as warned:
+        plan = plan_from_history([[("x", "y"), *groups] for groups in history], 2, iterations=500, threads=1)
+    assert any("leaves out 75% of the conflicts" in str(each.message) for each in warned)
+    assert plan.outlook.survival_interval[0] > 0.8

@@ -1,6 +1,7 @@
 """What is handed to the people in a plan: the list of changes, the numbers of the groups, and the workbook."""
 
 import csv
+import re
 from pathlib import Path
 
 import pytest
@@ -29,6 +30,14 @@ def test_the_changes_are_the_difference_of_two_plans(cli, command, file, colors,
     called = [f"Bay {color + 1}" if names else str(color) for color in range(colors)]
     for label, before, after in rows:
         assert (before, after) == (called[old[label]], called[new["coloring"][label]])
+
+
+def test_the_report_shows_where_each_one_moved(cli, saved):
+    words = ("solve", saved("u,v\na,b\n"), "-c", saved("name\nRed\nBlue\n", "c.csv"), "--report", "r.html")
+    start, pin = saved("vertex,color\na,Red\nb,Red\n", "old.csv"), saved("vertex,color\na,Red\n", "pin.csv")
+    assert cli(*words, "--start", start, "--pin", pin).status == 0
+    moved = Path("r.html").read_text().partition("<h2>Moved</h2>")[2].partition("</table>")[0]
+    assert re.sub("<.*?>", " ", moved).split() == ["Vertex", "From", "To", "b", "Red", "Blue"]
 
 
 def test_a_map_starts_from_its_own_shapes(cli):

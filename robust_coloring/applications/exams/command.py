@@ -123,7 +123,7 @@ def _prepare_competition(request: Request, source: Source) -> Callable[..., Time
     if "check" not in request.given:
         return partial(solve_exam_set, exam_set, **shared.keywords_of(request, COMMAND.options))
     request.refuse(_IN_A_COMPETITION, "--check judges an ITC 2007 solution by the problem's own rules")
-    places = request.read_file("check", lambda plan: itc.read_solution(plan, exam_set), request.given["check"])
+    places = shared.keywords_of(request, COMMAND.options)["check"]
     return lambda **_: check_exam_set(exam_set, places)
 
 

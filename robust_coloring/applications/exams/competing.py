@@ -1,6 +1,5 @@
 """Timetables for an ITC 2007 problem: solved or checked, and explained."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
@@ -9,7 +8,7 @@ import numpy as np
 
 from ... import Result, check
 from ...formats.itc import ExamSet
-from ...model.arrays import Array, Ints
+from ...model.arrays import Array, Ints, classes_of
 from ...model.budget import Budget
 from ...model.constraints import Constraints
 from ...model.errors import show_some
@@ -44,18 +43,11 @@ def _colors(exam_set: ExamSet, places: Places) -> Ints:
     return np.array([period * len(exam_set.rooms) + room for period, room in places], np.int32)
 
 
-def _sittings(colors: Ints) -> dict[int, list[int]]:
-    sittings = defaultdict(list)
-    for exam, color in enumerate(colors.tolist()):
-        sittings[color].append(exam)
-    return sittings
-
-
 def _score(exam_set: ExamSet, students: Students, colors: Ints) -> dict[str, int]:
     (periods, rooms), (pairs, shared) = np.divmod(colors, len(exam_set.rooms)), students.clashes
     one, other = periods[pairs].T
     parts: dict[str, Any] = {name: shared @ table[one, other] for name, table in nearness_parts(exam_set).items()}
-    mixes = sum(len({exam_set.minutes[exam] for exam in exams}) - 1 for exams in _sittings(colors).values())
+    mixes = sum(len({exam_set.minutes[exam] for exam in exams}) - 1 for exams in classes_of(colors))
     parts |= {
         "mixed durations": exam_set.weights["NONMIXEDDURATIONS"][0] * mixes,
         "front load": front_load(exam_set)[np.arange(len(colors)), periods].sum(),
@@ -71,22 +63,23 @@ def _broken(exam_set: ExamSet, students: Students, colors: Ints) -> Iterator[str
     for kind, (is_broken, sentence) in _PAIR_RULES.items():
         pairs = binding_pairs(exam_set, kind)
         yield from (sentence.format(*pair) for pair in pairs[is_broken(*periods[pairs].T)].tolist())
-    for color, exams in sorted(_sittings(colors).items()):
-        period, room = divmod(color, len(exam_set.rooms))
+    for exams in classes_of(colors):
+        period, room = divmod(colors[exams[0]], len(exam_set.rooms))
         where, length = f"in period {period}, room {room}", exam_set.periods[period].minutes
         if (held := sum(len(exam_set.students[exam]) for exam in exams)) > exam_set.rooms[room].seats:
             yield f"{where} holds {held:,} students, and seats {exam_set.rooms[room].seats:,}"
         if len(exams) > 1 and not set(exams).isdisjoint(exam_set.alone):
             yield f"{where} is shared by {show_some(exams, 5)}, which it may not be"
-        for exam in (exam for exam in exams if exam_set.minutes[exam] > length):
-            yield f"exam {exam} takes {exam_set.minutes[exam]} minutes, and period {period} has {length}"
+        for exam in exams:
+            if exam_set.minutes[exam] > length:
+                yield f"exam {exam} takes {exam_set.minutes[exam]} minutes, and period {period} has {length}"
 
 
 def _calendar(exam_set: ExamSet) -> Calendar:
     periods = (
         Period(at.date(), at.toordinal(), 60 * at.hour + at.minute, length) for at, length, _ in exam_set.periods
     )
-    return Calendar.at(len(exam_set.periods), tuple(periods))
+    return Calendar.of(len(exam_set.periods), tuple(periods))
 
 
 def _timetable(exam_set: ExamSet, students: Students, result: Result, **known: Any) -> Timetable:

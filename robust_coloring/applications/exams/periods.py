@@ -137,9 +137,7 @@ def _day_numbers(days: list[Any]) -> list[int]:
         return numbers
     runs = [(day, len(list(same))) for day, same in groupby(days)]
     if (nights := _nights_between([day for day, _ in runs])) is not None:
-        number = 0
-        numbers = [number := number + step for step in (0, *nights)]
-        return [number for number, (_, length) in zip(numbers, runs, strict=True) for _ in range(length)]
+        return [*np.cumsum([0, *nights]).repeat([length for _, length in runs]).tolist()]
     if all(str(day).isdecimal() and len(day) < 6 for day in days):
         return [int(day) for day in days]
     first_seen = {day: number for number, day in enumerate(dict.fromkeys(days))}
@@ -206,13 +204,6 @@ def _require_no_overlap(palette: Palette, periods: Sequence[Period], order: Sequ
             )
 
 
-def _hours(palette: Palette) -> Iterator[tuple[int | None, float | None]]:
-    """Each period's start and length."""
-    columns = (_minutes(palette, name) for name in ("start", "end", "minutes"))
-    for period, (start, end, minutes) in enumerate(zip(*columns, strict=True)):
-        yield None if start is None else round(start), _length(palette, period, start, end, minutes)
-
-
 def require_dated(periods: tuple[Period, ...] | None) -> tuple[Period, ...]:
     if periods is None or not all(period.begins for period in periods):
         raise InputError("calendars need a date and a start for every period, such as 2027-05-10 and 09:00")
@@ -225,7 +216,11 @@ def periods_of(palette: Palette) -> tuple[Period, ...] | None:
     if (named := _days(palette)) is None and not palette.columns.keys() & {"start", "minutes"}:
         return None
     dated = [(None, None)] * palette.count if named is None else zip(named, _day_numbers(named), strict=True)
-    given = (Period(*day, *hours) for day, hours in zip(dated, _hours(palette), strict=True))
+    hours = zip(*(_minutes(palette, name) for name in ("start", "end", "minutes")), strict=True)
+    given = (
+        Period(*day, None if start is None else round(start), _length(palette, period, start, *rest))
+        for period, (day, (start, *rest)) in enumerate(zip(dated, hours, strict=True))
+    )
     periods = tuple(_in_the_afternoon(palette, given))
     order = order_in_time(periods)
     _require_no_overlap(palette, periods, order)

@@ -31,7 +31,7 @@ from .closures import closed_of
 from .details import details_of, rooms_of, with_titles
 from .obstacles import explained, plain_obstacle
 from .ordering import ordered, seconds_to_order
-from .periods import with_days
+from .periods import periods_of, with_days
 from .plans import Plan, as_plan
 from .priorities import Found, Solver
 from .reading import enrolments_of
@@ -236,7 +236,7 @@ def schedule_exams(
     if is_frame(enrolments):
         students = with_titles(students, load(enrolments))
     palette, balance = with_days(as_palette(periods), days), amount(balance, "balance", 1)
-    calendar = Calendar.of(palette, spread=spread)
+    calendar = Calendar.of(palette.count, periods_of(palette), spread)
     require_model(model)
     raises = raises_on_interrupt(how.on_interrupt)
     wanted = Solutions.of(how.solutions, how.distance)

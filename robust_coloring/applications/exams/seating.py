@@ -1,11 +1,10 @@
 """Gives out the rooms of one period, so that its exams are split as little as can be found."""
 
-import math
 import random
 from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -55,17 +54,21 @@ def _take(free: Free, students: int, alone: bool, draw: random.Random | None = N
 def _filled(
     rooms: Rooms, seated: Seating, exams: Sequence[int], whole_first: bool, draw: random.Random | None = None
 ) -> Seating | None:
-    """Adds the exams in their order. With `whole_first`, one that would be split waits for those that need not be."""
+    """Seats the students who have no room yet, an exam at a time.
+
+    With `whole_first`, an exam that would be split waits for those that need not be.
+    """
     seating, free, queue = dict(seated), _free(rooms, seated), list(exams)
     for turn, exam in enumerate(queue):
-        students, alone = int(rooms.heads[exam]), bool(rooms.alone[exam])
+        own, alone = seating.get(exam, {}), rooms.alone[exam]
+        students = int(rooms.heads[exam]) - sum(own.values())
         if whole_first and turn < len(exams) and not alone and free and students > free[-1][0]:
             queue.append(exam)
             continue
         usable = [(seats, room) for seats, room in free if seats == rooms.seats[room]] if alone else free
         if (taken := _take(usable, students, alone, draw)) is None:
             return None
-        seating[exam] = taken
+        seating[exam] = own | taken
         free = [(seats, room) for seats, room in free if room not in taken] if alone else free
     return seating
 
@@ -173,32 +176,17 @@ def _keeping(rooms: Rooms, exams: Sequence[int], claims: Seating, vacated: Colle
     seating: Seating = {exam: {} for exam in exams}
     waiting, left = {exam: int(rooms.heads[exam]) for exam in exams}, rooms.seats.tolist()
     first: dict[int, int] = {}  # the exam that entered each room first
-
-    def may_enter(exam: int, room: int) -> bool:
-        other = first.get(room, exam)
-        return left[room] > 0 and (other == exam or not (rooms.alone[exam] or rooms.alone[other]))
-
-    def enter(exam: int, room: int, most: float) -> None:
-        if waiting[exam] and most and may_enter(exam, room):
-            students = int(min(most, waiting[exam], left[room]))
-            seating[exam][room] = seating[exam].get(room, 0) + students
-            waiting[exam], left[room] = waiting[exam] - students, left[room] - students
-            first.setdefault(room, exam)
-
     # Where a room is too full, an exam that is split already gives way.
     by_right = sorted(claims, key=lambda exam: (not rooms.alone[exam], len(claims[exam]), -rooms.heads[exam]))
-    wanted = [(exam, room, count) for exam in by_right for room, count in claims[exam].items() if room not in vacated]
-    for exam, room, count in wanted:
-        enter(exam, room, count)
-    for exam, room, _ in wanted:
-        enter(exam, room, math.inf)
-    for exam in sorted(exams, key=lambda exam: (not rooms.alone[exam], -waiting[exam])):
-        free = sorted((seats, room) for room, seats in enumerate(left) if may_enter(exam, room))
-        if (taken := _take(free, waiting[exam], alone=True)) is None:
-            return None
-        for room, count in taken.items():
-            enter(exam, room, count)
-    return seating
+    for beyond_claim, exam in product((0, rooms.total), by_right):
+        for room, claimed in claims[exam].items():
+            students, other = min(claimed + beyond_claim, waiting[exam], left[room]), first.get(room, exam)
+            if students and room not in vacated and (other == exam or not rooms.alone[[exam, other]].any()):
+                seating[exam][room] = seating[exam].get(room, 0) + students
+                waiting[exam] -= students
+                left[room] -= students
+                first[room] = other
+    return _filled(rooms, seating, sorted(exams, key=lambda exam: (not rooms.alone[exam], -waiting[exam])), False)
 
 
 def reseat(rooms: Rooms, exams: Sequence[int], claims: Seating, budget: Budget) -> Seating | None:
@@ -231,26 +219,24 @@ def seat_in(seats: Sequence[int], heads: Mapping[int, int], allowed: Mapping[int
     """Seats as many as can be in the rooms that each exam has been given, as a greatest flow."""
     seating: Seating = {exam: dict.fromkeys(own, 0) for exam, own in allowed.items()}
     free = list(seats)
+
+    def enter(exam: int, students: int, tried: set[int]) -> int:
+        """Up to so many enter one room, from which others may go on to their other rooms. It returns how many."""
+        for room in seating[exam]:
+            if room in tried:
+                continue
+            tried.add(room)
+            for other, own in seating.items():
+                if own.get(room) and not free[room]:
+                    free[room] = enter(other, min(students, own[room]), tried)
+                    own[room] -= free[room]
+            if entered := min(students, free[room]):
+                seating[exam][room] += entered
+                free[room] -= entered
+                return entered
+        return 0
+
     for exam, waiting in heads.items():
-        while waiting and (path := _way_to_a_seat(exam, seating, free)):
-            pushed = [seating[later][room] for (_, room), (later, _) in pairwise(path)]
-            students = min(waiting, free[path[-1][1]], *pushed)
-            for step, (mover, room) in enumerate(path):
-                seating[mover][room] += students
-                if step:
-                    seating[mover][path[step - 1][1]] -= students
-            waiting, free[path[-1][1]] = waiting - students, free[path[-1][1]] - students
+        while waiting and (entered := enter(exam, waiting, set())):
+            waiting -= entered
     return seating
-
-
-def _way_to_a_seat(exam: int, seating: Seating, free: list[int]) -> list[tuple[int, int]]:
-    """Exams, each with the room that it enters. Each but the first leaves the room before."""
-    paths, seen = [[(exam, room)] for room in seating[exam]], set(seating[exam])
-    for path in paths:
-        if free[full := path[-1][1]]:
-            return path
-        for other, own in seating.items():
-            for room in own.keys() - seen if own.get(full) else ():
-                seen.add(room)
-                paths.append([*path, (other, room)])
-    return []

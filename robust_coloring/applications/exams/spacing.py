@@ -13,8 +13,7 @@ import numpy as np
 from ...model.arrays import Array, Floats, Ints
 from ...model.errors import InputError, show
 from ...model.limits import amount
-from ...model.palette import Palette
-from .periods import Period, order_in_time, periods_of, with_days
+from .periods import Period, order_in_time
 from .students import Students
 
 CARTER_WEIGHTS = (16, 8, 4, 2, 1)  # of Carter, Laporte and Lee (1996)
@@ -40,11 +39,7 @@ class Calendar:
     """What two exams cost by the distance between their places, from 0 on. The last is 0 and stands for the rest."""
 
     @classmethod
-    def of(cls, palette: Palette, days: Any = None, spread: Any = CARTER_WEIGHTS) -> Calendar:
-        return cls.at(palette.count, periods_of(with_days(palette, days)), spread)
-
-    @classmethod
-    def at(cls, count: int, periods: tuple[Period, ...] | None, spread: Any = CARTER_WEIGHTS) -> Calendar:
+    def of(cls, count: int, periods: tuple[Period, ...] | None = None, spread: Any = CARTER_WEIGHTS) -> Calendar:
         if isinstance(spread, str | bytes | set | dict) or not isinstance(spread, Iterable):
             raise InputError(f"spread must be a list of costs, such as [16, 8, 4, 2, 1], not {show(spread)}")
         weights = [amount(weight, "each cost in spread", LARGEST_WEIGHT) for weight in spread]

@@ -72,17 +72,17 @@ def _with_rooms(session: Session, rules: Rules, limits: Sequence[Limit]) -> Rule
     return rules._replace(quotas=quotas)
 
 
-def _only_rules(term: PairTerm) -> PairTerm:
-    return replace(term, table=term.definition.rules_table(term))
-
-
 def rules_of(session: Session, prices: Prices, limits: Sequence[Limit]) -> Rules:
     """Everything but the clashes, the risk and the spread."""
     own, rules = session.rules, session.given
     relations, quotas = list(own.relations), list(own.quotas)
     if not prices.has_objective:
         rules = rules._replace(color_costs=None, move_cost=rules.move_cost if prices.has_moves else None)
-        relations = [_only_rules(term) for term in relations if term.definition.has_rules(term)]
+        relations = [
+            replace(term, table=term.definition.rules_table(term))
+            for term in relations
+            if term.definition.has_rules(term)
+        ]
         quotas = [term for term in quotas if term.cost == math.inf]
     if own.capacities is not None:
         rules = rules._replace(sizes=own.sizes, capacity=own.capacities)

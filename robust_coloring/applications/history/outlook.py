@@ -58,13 +58,11 @@ def wilson_interval(successes: float, count: float) -> tuple[float, float]:
 
 
 class Repairs(NamedTuple):
-    """Of the occasions with a clash for which a repair was sought."""
+    """As in `Outlook`."""
 
-    sought: int
-    failed: int
-    moves: int  # in all the repairs that were found
-    clashes: int  # that those repaired
-    are_fewest: bool
+    moves: float | None
+    moves_are_exact: bool
+    unrepaired: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,28 +93,17 @@ class Outlook:
         return {name: list(value) if isinstance(value, tuple) else value for name, value in vars(self).items()}
 
 
-def outlook_of(trials: Sequence[Trial], repairs: Repairs) -> Outlook:
-    """The trials have each occasion once, in order."""
+def outlook_of(trials: Sequence[Trial], repairs: Repairs, is_blind: bool) -> Outlook:
+    """The trials have each occasion once, in order. They are blind if they could judge none of the conflicts."""
     clashes = np.concatenate([trial.clashes for trial in trials])
-    count, clashing = len(clashes), int(np.count_nonzero(clashes))
+    count, survived = len(clashes), int(np.count_nonzero(clashes == 0))
     variance = TRIALS_VARIANCE if len(trials) > 1 else 1
-    unrepaired = repairs.failed / max(repairs.sought, 1) * clashing
-    moves: float | None = None
-    if not clashing:
-        moves = 0.0
-    elif repairs.failed:
-        if repairs.failed < repairs.sought:
-            moves = repairs.moves * clashing / repairs.sought / (count - unrepaired)
-    else:  # a sample tells the moves for a clash better than the moves for an occasion
-        moves = repairs.moves * int(clashes.sum()) / repairs.clashes / count
     return Outlook(
-        survival=(count - clashing) / count,
-        survival_interval=wilson_interval((count - clashing) / variance, count / variance),
+        survival=survived / count,
+        survival_interval=(0.0, 1.0) if is_blind else wilson_interval(survived / variance, count / variance),
         clashes=float(clashes.mean()),
         worst_clashes=int(clashes.max()),
-        moves=moves,
-        moves_are_exact=repairs.are_fewest and repairs.sought == clashing,
-        unrepaired=unrepaired / count,
         occasions=count,
         clashes_by_occasion=tuple(clashes.tolist()),
+        **repairs._asdict(),
     )

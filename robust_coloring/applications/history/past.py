@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ... import InputError, Instance
+from ...formats.handout import alphabetical
 from ...model.arrays import Array
 from ...model.budget import Budget
 from ...model.errors import show, show_some, warn
@@ -16,7 +17,7 @@ from ...model.instance import storage_of
 from ...model.palette import as_text
 from ...model.storage import Dense, Sparse
 from .learning import TooLargeToLearn, learned_risks
-from .occasions import Occasions, natural
+from .occasions import Occasions
 
 History = Mapping[Any, Iterable[Iterable[Hashable]]] | Iterable[Iterable[Iterable[Hashable]]]
 MOST_LEARNED = 3000  # vertices; learning takes matrices, and a time that grows with the cube of this
@@ -63,10 +64,12 @@ class Past:
         standing = [by_text.setdefault(as_text(label), label) for label in conflicts.labels]
         earlier = {label if label in seen else by_text.setdefault(as_text(label), label) for label in placed}
         if only_placed and seen and seen.isdisjoint(earlier):
-            raise InputError(f"the plan has none of the history's vertices, such as {show(min(seen, key=natural))}")
-        if only_placed and (unplaced := sorted(seen - earlier, key=natural)):
+            raise InputError(
+                f"the plan has none of the history's vertices, such as {show(min(seen, key=alphabetical))}"
+            )
+        if only_placed and (unplaced := sorted(seen - earlier, key=alphabetical)):
             warn(f"the plan gives no color to {show_some(unplaced, 5)}, so the outlook leaves out their conflicts")
-        labels = tuple(sorted(earlier.union(standing, () if only_placed else seen), key=natural))
+        labels = tuple(sorted(earlier.union(standing, () if only_placed else seen), key=alphabetical))
         if not labels:
             raise InputError("every occasion of the history is quiet, so there is nothing to place")
         vertex = {label: i for i, label in enumerate(labels)}
@@ -79,15 +82,19 @@ class Past:
         is_declared = np.isin(np.arange(len(labels)), [vertex[label] for label in (*earlier, *standing)])
         return cls(labels, tuple(named), occasions, np.unique(np.sort(pairs, axis=1), axis=0), is_declared)
 
-    def learned(self, known: Occasions, budget: Budget) -> Instance | None:
-        """Each pair costs its expected conflicts on one occasion. None if there is too little to learn from."""
+    def risks(self, known: Occasions, budget: Budget) -> tuple[Instance, str]:
+        """Each pair costs its expected conflicts on one occasion. If those cannot be learned, it says why."""
         if known.n > MOST_LEARNED:
-            raise TooLargeToLearn("it would take too long")
-        if isinstance(risks := learned_risks(known, budget), float):
-            return None
+            return self.frequencies(known), "it would take too long"
+        try:
+            risks = learned_risks(known, budget)
+        except TooLargeToLearn as lack:
+            return self.frequencies(known), str(lack)
+        if isinstance(risks, float):
+            return self.frequencies(known), "there are too few conflicts"
         u, v = self.conflicts.T
         risks[u, v] = risks[v, u] = np.inf
-        return Instance(self.labels, Dense(known.n, risks))
+        return Instance(self.labels, Dense(known.n, risks)), ""
 
     def frequencies(self, known: Occasions) -> Instance:
         """Each pair costs the share of the occasions on which it conflicted."""

@@ -1,9 +1,8 @@
 """Plans from a history of conflicts, and measures plans made in the same way on occasions that they did not see."""
 
-import contextlib
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -19,14 +18,15 @@ from ...model.reasons import Words
 from ...model.result import Coloring
 from ...stages import solve_within, without_coloring
 from ..common import Rules, SolveOptions, sorted_out
-from .learning import TooLargeToLearn
 from .outlook import FEW_OCCASIONS, Outlook, Trial, held_out_trials, outlook_of
 from .past import History, Past
 from .plan import HistoryPlan
 from .repairs import repairs_of
 
+T = TypeVar("T")
 FOLDS = 5  # more would make the trial plans more like the real one, and take longer
 MOST_STEPS = 100
+MOST_UNJUDGED = 0.2  # of the conflicts; with more, the outlook comes with a warning
 PLAN_SHARE = 0.35  # of a time limit, for the plan itself; the rest measures its outlook
 TRIALS_SHARE = 0.85  # of that rest, for the trial plans; the repairs get what is left
 ITERATIONS_A_VERTEX, MOST_TRIAL_ITERATIONS = 4000, 1_500_000  # for a trial plan, where no limit is set
@@ -38,6 +38,11 @@ LEARNING_SECONDS = 0.3  # it may always take, so that small inputs do not change
 def _share(budget: Budget, share: float) -> Budget:
     """Of the time that is left, on a clock of its own. A limit on the work holds for each solve."""
     return budget.until(share * budget.seconds_left).afresh()
+
+
+def _in_turn(items: Sequence[T], budget: Budget) -> Iterator[tuple[T, Budget]]:
+    """Each with an equal share of the time that is left when its turn comes."""
+    return ((item, _share(budget, 1 / (len(items) - done))) for done, item in enumerate(items))
 
 
 def _for_learning(budget: Budget) -> Budget:
@@ -64,23 +69,12 @@ class _Planner:
     rules: Rules
     how: SolveOptions
 
-    def risks(self, budget: Budget) -> tuple[Instance, str]:
-        """From all the occasions, with the cause if they could not be learned."""
-        occasions, cause = self.past.occasions, "there are too few conflicts"
-        try:
-            if (learned := self.past.learned(occasions, _for_learning(budget))) is not None:
-                return learned, ""
-        except TooLargeToLearn as lack:
-            cause = str(lack)
-        return self.past.frequencies(occasions), cause
-
     def results(self, instance: Instance, budget: Budget) -> list[Result]:
         """The callback hears of the last palette alone, whose plan is the answer."""
         found = []
-        for done, palette in enumerate(self.palettes):
-            left = len(self.palettes) - done
-            how = self.how if left == 1 else self.how._replace(callback=None)
-            found.append(solve_within(_share(budget, 1 / left), instance, palette, Words(), how.keywords(self.rules)))
+        for palette, own in _in_turn(self.palettes, budget):
+            how = self.how if palette is self.palettes[-1] else self.how._replace(callback=None)
+            found.append(solve_within(own, instance, palette, Words(), how.keywords(self.rules)))
             if found[-1].stop_reason == "interrupted":
                 break
         return found
@@ -97,19 +91,15 @@ class _Planner:
             work = min(ITERATIONS_A_VERTEX * past.occasions.n, MOST_TRIAL_ITERATIONS)
             budget = replace(budget, iterations=work)
         folds = np.array_split(np.arange(past.occasions.count), min(FOLDS, past.occasions.count))
-        folds_left = iter(range(len(folds), 0, -1))
+        turns = _in_turn(folds, budget)
 
         def plans(which: Array) -> dict[int, Array | None]:
-            known, own, instance = past.occasions.some(which), _share(budget, 1 / next(folds_left)), None
-            with contextlib.suppress(TooLargeToLearn):
-                instance = past.learned(known, _for_learning(own)) if model == "learned" else None
-            instance, found = instance or past.frequencies(known), {}
+            known, (_, own), found = past.occasions.some(which), next(turns), {}
+            instance, _ = past.risks(known, _for_learning(own)) if model == "learned" else (past.frequencies(known), "")
             # No plan answers for a vertex that first appears after it was made, so a trial plan does not either.
             is_new = (known.heads == 0) & (past.occasions.heads > 0) & ~past.is_declared
-            for done, palette in enumerate(palettes):
-                options = _share(own, 1 / (len(palettes) - done)).as_options(LEAST_SECONDS)
-                options.update(how.keywords(rules), colors=palette)
-                colors = solve(instance, **options).array
+            for palette, part in _in_turn(palettes, own):
+                colors = solve(instance, palette, **part.as_options(LEAST_SECONDS), **how.keywords(rules)).array
                 found[palette.count] = None if colors is None else np.where(is_new, -1, colors)
             return found
 
@@ -119,13 +109,17 @@ class _Planner:
         if trials is None:
             warn(f"with {counted(palette.count, 'color')}, a trial plan was not found, so there is no outlook")
             return None
-        past = self.past
-        repairs = repairs_of(trials, past.occasions, past.labels, past.conflicts, palette, self.rules, budget)
-        return outlook_of(trials, repairs)
+        occasions = self.past.occasions
+        # With one color for all the vertices that a plan knows, each conflict that it can judge is a clash.
+        judged = sum(occasions.some(each.unseen).clashes(np.minimum(each.colors, 0)).sum() for each in trials)
+        conflicts = occasions.clashes(np.zeros(occasions.n, int)).sum()
+        if conflicts - judged > MOST_UNJUDGED * conflicts and palette is self.palettes[-1]:
+            warn(f"the outlook leaves out {1 - judged / conflicts:.0%} of the conflicts, which are of new vertices")
+        return outlook_of(trials, repairs_of(trials, self.past, palette, self.rules, budget), 0 == judged < conflicts)
 
     def planned(self, budget: Budget) -> HistoryPlan:
         own = _share(budget, PLAN_SHARE)
-        instance, cause = self.risks(own)
+        instance, cause = self.past.risks(self.past.occasions, _for_learning(own))
         model = "frequencies" if cause else "learned"
         if cause:
             what = f"the risks of {counted(instance.n, 'vertex', 'vertices')}"
@@ -135,8 +129,7 @@ class _Planner:
         try:
             if palettes and results[-1].stop_reason not in ("interrupted", "callback"):
                 trials = self.trials(model, palettes, _share(budget, TRIALS_SHARE))
-                for done, palette in enumerate(palettes):
-                    own = _share(budget, 1 / (len(palettes) - done))
+                for palette, own in _in_turn(palettes, budget):
                     outlooks[palette.count] = self.outlook(trials[palette.count], palette, own)
         except KeyboardInterrupt:
             results[-1] = replace(results[-1], stop_reason="interrupted")
@@ -148,7 +141,7 @@ class _Planner:
 
     def checked(self, plan: Any, budget: Budget) -> HistoryPlan:
         (palette,), past = self.palettes, self.past
-        instance, cause = self.risks(_share(budget, PLAN_SHARE))  # only to rank the pairs
+        instance, cause = past.risks(past.occasions, _for_learning(_share(budget, PLAN_SHARE)))  # to rank the pairs
         model = "frequencies" if cause else "learned"
         found = check(instance, plan, palette, **self.rules._asdict())
         broken = (*(f"{u} and {v} conflict, and share a color" for u, v in found.broken_conflicts), *found.broken_rules)
