@@ -174,7 +174,6 @@ def tables(plan: Any, room: int, moves: Sequence[Sequence[object]]) -> Iterator[
     noun, obstacle = terms.item.capitalize(), result.clique or result.uncolorable
     yield column(f"The {terms.items} that cannot all be placed", noun, obstacle, little)
     if moves and not isinstance(plan, Timetable):  # whose rows name students, and which has a table of its own
-        headings, *rows = moves
-        yield table("Moved", [str(heading).capitalize() for heading in headings], rows, len(rows), room, names=1)
+        yield table("Moved", [str(cell).capitalize() for cell in moves[0]], moves[1:], len(moves) - 1, room, names=1)
     else:
         yield column("Moved", noun, result.moved, little)
