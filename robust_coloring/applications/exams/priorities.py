@@ -11,7 +11,7 @@ from ...stages import solve_within
 from ..common import SolveOptions
 from .rooms import Limit
 from .session import WORDS, Session, Standing
-from .terms import Prices, problem_of
+from .terms import BYSTANDER_SHARE, Prices, problem_of
 
 # Shares of what is left of the budget. Each solve ends sooner if it proves its answer.
 FAULTLESS_SHARE, CLASH_SHARE, OVERLOAD_SHARE = 0.3, 0.6, 0.6
@@ -111,7 +111,7 @@ def _narrow_repairs(solver: Solver, prices: Prices, limits: Sequence[Limit]) -> 
     """
     session, reach, best = solver.session, solver.session.least_repair, math.inf
     for _ in range(MOST_WIDENINGS):
-        if not 0 < reach < best or not solver.budget.seconds_left:
+        if not 0 < BYSTANDER_SHARE * reach < best or not solver.budget.seconds_left:
             return
         narrow = Solver(session, solver.budget, SolveOptions("search")).share(NARROW_SHARE)
         result = narrow.with_iterations(NARROW_ITERATIONS).call(prices._replace(dearest_move=reach), limits)

@@ -16,6 +16,10 @@ from .risk import implied_penalties, weighted
 from .rooms import Limit
 from .session import MOST_PERIODS, Session
 
+# Of the dearest move that is allowed, for an exam that has no clash to mend. Less makes a repair quicker to find, but
+# it then takes more tries to reach one in which a small exam displaces a large one.
+BYSTANDER_SHARE = 0.3
+
 
 class Prices(NamedTuple):
     """What is to be minimized. An infinite price is a rule, and what has a price of 0 is left out."""
@@ -37,7 +41,10 @@ def _bans(session: Session, dearest_move: float) -> Bans:
     if session.closed is not None:
         parts.append(np.nonzero(session.students.heads[:, None] > session.seats))
     if dearest_move < math.inf:
-        parts.append(np.nonzero(session.least_move_costs > dearest_move))
+        assert session.rules.homes is not None
+        dearest = np.full((session.instance.n, 1), BYSTANDER_SHARE * dearest_move)
+        dearest[session.students.clashing_pairs(session.rules.homes)[0]] = dearest_move
+        parts.append(np.nonzero(session.least_move_costs > dearest))
     return Bans(*np.hstack(parts).astype(np.int32))
 
 
