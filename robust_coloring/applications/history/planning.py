@@ -99,7 +99,8 @@ class _Planner:
             # No plan answers for a vertex that first appears after it was made, so a trial plan does not either.
             is_new = (known.heads == 0) & (past.occasions.heads > 0) & ~past.is_declared
             for palette, part in _in_turn(palettes, own):
-                options = part.as_options(LEAST_SECONDS) | how.keywords(rules) | {"colors": palette}
+                options = part.as_options(LEAST_SECONDS)
+                options.update(how.keywords(rules), colors=palette)
                 colors = solve(instance, **options).array
                 found[palette.count] = None if colors is None else np.where(is_new, -1, colors)
             return found
