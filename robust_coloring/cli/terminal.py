@@ -2,22 +2,23 @@
 
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from itertools import islice, starmap
 from typing import Any
 
-from .. import Evaluation, Result
+from .. import Result
 from ..formats.output import json_text
 from ..formats.reading import Reading, recorded, recording
 from ..model.errors import counted
 from ..model.reasons import Words
-from ..plots.wording import ASSUMED, changes, color_name, described
+from ..plots.wording import ASSUMED, changes, color_name, described, side_costs
 from ..plots.wording import listing as listing
 
 MOST_CLASSES, MOST_NAMED, MOST_MEMBERS, MOST_PAIRS, MOST_ALTERNATIVES = 12, 40, 8, 3, 10
+MOST_BROKEN = 20
 MOST_LINES, LONGEST_LINE = 200, 2000  # of any summary, whatever its command puts in it
 
 
@@ -144,11 +145,10 @@ def first_lines(lines: Iterable[str], count: int, most: int, noun: str = "") -> 
     return [*islice(lines, most), *[f"  and {count - most:,} more {noun}".rstrip()] * (count > most)]
 
 
-def costs_beside(found: Result | Evaluation) -> str:
+def costs_beside(result: Result) -> str:
     """What the objective has besides the rigidity, as the rest of a sum."""
-    costs = ((name, getattr(found, f"{name}_cost", None)) for name in ("color", "move", "relation", "quota"))
-    parts = "".join(f" + {name} costs {cost:.6g}" for name, cost in costs if cost)
-    return parts and f"{parts} = {found.objective:.6g}"
+    parts = "".join(f" + {name} {cost:.6g}" for name, cost in side_costs(result).items())
+    return parts and f"{parts} = {result.objective:.6g}"
 
 
 def verdict(result: Result, measure: str = "rigidity") -> list[str]:
@@ -164,6 +164,12 @@ def verdict(result: Result, measure: str = "rigidity") -> list[str]:
     if result.survival is not None:
         line += f", survival probability {result.survival:.4g} {ASSUMED}"
     return [line, ending, *([result.reason] if result.reason else [])]
+
+
+def validity(broken: Sequence[str], figures: str = "") -> list[str]:
+    """Takes the verdict's place for a plan that was checked."""
+    found = f"not valid, with {counted(len(broken), 'broken rule')}" if broken else "valid"
+    return [found + figures, *first_lines((f"  {rule}" for rule in broken), len(broken), MOST_BROKEN, "broken rules")]
 
 
 def costliest(pairs: Iterable[tuple[object, object, float]], title: str) -> list[str]:

@@ -1,6 +1,5 @@
 """The lists and tables of the report. Each holds only what its room allows, and says what it leaves out."""
 
-import re
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -8,10 +7,11 @@ from typing import Any
 
 from .. import Result, Sweep
 from ..applications import Assignment, Grouping, HistoryPlan, MapColoring, Timetable
+from ..formats.handout import alphabetical
 from ..model.errors import counted
 from . import exams_report, groups_report, history_report
 from .kinds import ranks_pairs, result_of, terms_of
-from .tables import LONGEST, Table, table
+from .tables import LONGEST, Table, column, table
 from .times import kind_of_times, moment
 from .wording import ASSUMED, Terms, changes, clipped, color_name, measure_of, mix_in_words, number
 
@@ -35,12 +35,6 @@ class Section:
     is_open: bool = True
 
 
-def _natural(label: Hashable) -> list[Any]:
-    """Sorts "room 9" before "room 10"."""
-    pieces = re.split("([0-9]{1,18})", str(label)[:LONGEST].casefold())
-    return [int(piece) if i % 2 else piece for i, piece in enumerate(pieces)]
-
-
 def _fair_share(sizes: Sequence[int], room: int) -> int:
     """The most names that a group may list. What the small groups do not need goes to the large ones."""
     for done, size in enumerate(sorted(sizes)):
@@ -58,7 +52,7 @@ def _section(
     room: int,
     notes: Callable[[int], list[str]] = lambda _: [],
     remark: Callable[[Any], str] = lambda _: "",
-    order: Callable[[Any], Any] = _natural,
+    order: Callable[[Any], Any] = alphabetical,
 ) -> Section:
     # An empty color is worth a mention, unless there are very many.
     colors = [color for color, members in enumerate(classes) if members or len(classes) <= 200]
@@ -143,7 +137,8 @@ def _alternatives(result: Result, terms: Terms, room: int) -> Iterator[Table]:
     yield table("What the other plans change", headings, rows, sum(map(len, changed)), room, names=1)
 
 
-def tables(plan: Any, room: int) -> Iterator[Table]:
+def tables(plan: Any, room: int, moves: Sequence[Sequence[object]]) -> Iterator[Table]:
+    """`moves` has a heading and then the rows of --changes, where the start is known."""
     terms = terms_of(plan)
     if isinstance(plan, Sweep):
         chances = any(result.survival is not None for result in plan.results)
@@ -163,16 +158,22 @@ def tables(plan: Any, room: int) -> Iterator[Table]:
             title = f"{terms.pairs} with {counted(result.colors, 'color')}"
             yield _pairs(title, terms, result.costliest_pairs, result, room)
         return
-    result = result_of(plan)
+    result, little = result_of(plan), max(room // 10, 4)
+    yield column("Rules that are broken", "Rule", getattr(plan, "broken_rules", None) or (), little)
     if isinstance(plan, Timetable):
         yield from exams_report.tables(plan, room)
+        if plan.students_in_report and result.coloring is not None:
+            return  # the rest is for the planner
     if isinstance(plan, HistoryPlan):
         yield from history_report.tables(plan, room)
     if isinstance(plan, Grouping):
-        yield from groups_report.tables(plan, sorted(plan.people, key=_natural), room)
+        yield from groups_report.tables(plan, sorted(plan.people, key=alphabetical), room)
     elif ranks_pairs(plan):
         yield _pairs(terms.pairs, terms, result.costliest_pairs, result, room)
     yield from _alternatives(result, terms, room // 4)
-    obstacle = result.clique or result.uncolorable
-    for title, labels in ((f"The {terms.items} that cannot all be placed", obstacle), ("Moved", result.moved)):
-        yield table(title, [terms.item.capitalize()], ([label] for label in labels), len(labels), room // 10, names=1)
+    noun, obstacle = terms.item.capitalize(), result.clique or result.uncolorable
+    yield column(f"The {terms.items} that cannot all be placed", noun, obstacle, little)
+    if moves and not isinstance(plan, Timetable):  # whose rows name students, and which has a table of its own
+        yield table("Moved", [str(cell).capitalize() for cell in moves[0]], moves[1:], len(moves) - 1, room, names=1)
+    else:
+        yield column("Moved", noun, result.moved, little)

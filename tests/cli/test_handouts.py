@@ -1,6 +1,7 @@
 """What is handed to the people in a plan: the list of changes, the numbers of the groups, and the workbook."""
 
 import csv
+import re
 from pathlib import Path
 
 import pytest
@@ -29,6 +30,14 @@ def test_the_changes_are_the_difference_of_two_plans(cli, command, file, colors,
     called = [f"Bay {color + 1}" if names else str(color) for color in range(colors)]
     for label, before, after in rows:
         assert (before, after) == (called[old[label]], called[new["coloring"][label]])
+
+
+def test_the_report_shows_where_each_one_moved(cli, saved):
+    words = ("solve", saved("u,v\na,b\n"), "-c", saved("name\nRed\nBlue\n", "c.csv"), "--report", "r.html")
+    start, pin = saved("vertex,color\na,Red\nb,Red\n", "old.csv"), saved("vertex,color\na,Red\n", "pin.csv")
+    assert cli(*words, "--start", start, "--pin", pin).status == 0
+    moved = Path("r.html").read_text().partition("<h2>Moved</h2>")[2].partition("</table>")[0]
+    assert re.sub("<.*?>", " ", moved).split() == ["Vertex", "From", "To", "b", "Red", "Blue"]
 
 
 def test_a_map_starts_from_its_own_shapes(cli):
@@ -107,12 +116,13 @@ def test_a_workbook_is_sorted_and_shows_the_groups_side_by_side(cli, saved):
     plan, view = openpyxl.load_workbook("plan.xlsx")
     assert [row[0] for row in plan.values] == ["name", "=1+1", "Ann", "Guest 9 with a long name", "Guest 10"]
     assert plan.freeze_panes == "A2" and plan.column_dimensions["A"].width > 24
-    assert [line.split()[:2] for (line,) in view.values if line] == [
-        ["Red", "Blue"],
-        ["=1+1", "Guest"],
-        ["Ann", "Guest"],
-    ]
+    assert list(view.values)[:3] == [("Red", "Blue"), ("=1+1", "Guest 9 with a long name"), ("Ann", "Guest 10")]
+    assert view["B1"].font.bold and view.column_dimensions["B"].width > 24 and view.protection.sheet
     assert plan["A2"].data_type == view["A2"].data_type == "s"
     for option in ("--start", "--check", "--past"):
         printed = cli(*words, option, "plan.xlsx", "--strict", "--column", "name=name")
         assert printed.status == 0 and "warning" not in printed.err
+    # Once it has been unlocked, either sheet may hold the edits.
+    view.protection.sheet = False
+    view.parent.save("plan.xlsx")
+    assert "all hold tables" in cli(*words, "--check", "plan.xlsx").err

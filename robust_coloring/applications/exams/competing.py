@@ -1,6 +1,5 @@
 """Timetables for an ITC 2007 problem: solved or checked, and explained."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
@@ -9,15 +8,19 @@ import numpy as np
 
 from ... import Result, check
 from ...formats.itc import ExamSet
-from ...model.arrays import Array, Ints
+from ...model.arrays import Array, Ints, classes_of
 from ...model.budget import Budget
 from ...model.constraints import Constraints
-from ...model.errors import counted, show_some
+from ...model.errors import show_some
+from ...model.palette import Palette
 from ...model.reasons import Reason
 from ...model.result import Coloring
 from ...stages import solve_within
+from .audit import clashes
+from .changes import notices_of, with_changes
 from .competition import binding_pairs, competition_problem, front_load, nearness_parts, students_of
 from .periods import Period
+from .plans import Plan
 from .session import WORDS
 from .spacing import Calendar
 from .students import Students
@@ -40,18 +43,11 @@ def _colors(exam_set: ExamSet, places: Places) -> Ints:
     return np.array([period * len(exam_set.rooms) + room for period, room in places], np.int32)
 
 
-def _sittings(colors: Ints) -> dict[int, list[int]]:
-    sittings = defaultdict(list)
-    for exam, color in enumerate(colors.tolist()):
-        sittings[color].append(exam)
-    return sittings
-
-
 def _score(exam_set: ExamSet, students: Students, colors: Ints) -> dict[str, int]:
     (periods, rooms), (pairs, shared) = np.divmod(colors, len(exam_set.rooms)), students.clashes
     one, other = periods[pairs].T
     parts: dict[str, Any] = {name: shared @ table[one, other] for name, table in nearness_parts(exam_set).items()}
-    mixes = sum(len({exam_set.minutes[exam] for exam in exams}) - 1 for exams in _sittings(colors).values())
+    mixes = sum(len({exam_set.minutes[exam] for exam in exams}) - 1 for exams in classes_of(colors))
     parts |= {
         "mixed durations": exam_set.weights["NONMIXEDDURATIONS"][0] * mixes,
         "front load": front_load(exam_set)[np.arange(len(colors)), periods].sum(),
@@ -62,29 +58,28 @@ def _score(exam_set: ExamSet, students: Students, colors: Ints) -> dict[str, int
 
 
 def _broken(exam_set: ExamSet, students: Students, colors: Ints) -> Iterator[str]:
-    periods, (pairs, shared) = colors // len(exam_set.rooms), students.clashes
-    for i in np.flatnonzero(np.equal(*periods[pairs].T)):
-        both = "exams {} and {} are both in period {}".format(*pairs[i], periods[pairs[i, 0]])
-        yield f"{both}, and share {counted(int(shared[i]), 'student')}"
+    periods = colors // len(exam_set.rooms)
+    yield from (f"exams {clash}" for clash in clashes(students, Palette(len(exam_set.periods)), periods))
     for kind, (is_broken, sentence) in _PAIR_RULES.items():
         pairs = binding_pairs(exam_set, kind)
         yield from (sentence.format(*pair) for pair in pairs[is_broken(*periods[pairs].T)].tolist())
-    for color, exams in sorted(_sittings(colors).items()):
-        period, room = divmod(color, len(exam_set.rooms))
+    for exams in classes_of(colors):
+        period, room = divmod(colors[exams[0]], len(exam_set.rooms))
         where, length = f"in period {period}, room {room}", exam_set.periods[period].minutes
         if (held := sum(len(exam_set.students[exam]) for exam in exams)) > exam_set.rooms[room].seats:
             yield f"{where} holds {held:,} students, and seats {exam_set.rooms[room].seats:,}"
         if len(exams) > 1 and not set(exams).isdisjoint(exam_set.alone):
             yield f"{where} is shared by {show_some(exams, 5)}, which it may not be"
-        for exam in (exam for exam in exams if exam_set.minutes[exam] > length):
-            yield f"exam {exam} takes {exam_set.minutes[exam]} minutes, and period {period} has {length}"
+        for exam in exams:
+            if exam_set.minutes[exam] > length:
+                yield f"exam {exam} takes {exam_set.minutes[exam]} minutes, and period {period} has {length}"
 
 
 def _calendar(exam_set: ExamSet) -> Calendar:
     periods = (
         Period(at.date(), at.toordinal(), 60 * at.hour + at.minute, length) for at, length, _ in exam_set.periods
     )
-    return Calendar.at(len(exam_set.periods), tuple(periods))
+    return Calendar.of(len(exam_set.periods), tuple(periods))
 
 
 def _timetable(exam_set: ExamSet, students: Students, result: Result, **known: Any) -> Timetable:
@@ -145,4 +140,10 @@ def solve_exam_set(
         rules["start"] = _colors(exam_set, start)
     result = solve_within(budget, instance, count, _WORDS, options | rules)
     result = replace(result, reason=_in_periods_and_rooms(exam_set, result.reason))
-    return _timetable(exam_set, students_of(exam_set), result)
+    students = students_of(exam_set)
+    timetable = _timetable(exam_set, students, result)
+    if start is None or result.array is None:
+        return timetable
+    plan = Plan(None, {str(exam): {room: None} for exam, (_, room) in enumerate(start)})
+    homes = np.array([period for period, _ in start])
+    return with_changes(timetable, plan, notices_of(plan, homes, students, range(len(exam_set.rooms)), timetable))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,10 @@ from .risk import implied_penalties, weighted
 from .rooms import Limit
 from .session import MOST_PERIODS, Session
 
+# Of the dearest move that is allowed, for an exam that has no clash to mend. Less makes a repair quicker to find, but
+# it then takes more tries to reach one in which a small exam displaces a large one.
+BYSTANDER_SHARE = 0.3
+
 
 class Prices(NamedTuple):
     """What is to be minimized. An infinite price is a rule, and what has a price of 0 is left out."""
@@ -23,19 +27,25 @@ class Prices(NamedTuple):
     clash: float = math.inf  # for each student
     overload: float = math.inf
     has_objective: bool = True
+    has_moves: bool = False  # whether the move costs count even so
+    dearest_move: float = math.inf  # that is allowed, by `Session.least_move_costs`
 
 
-def _bans(session: Session) -> Bans:
-    """The caller's own, and the periods that are too short."""
-    exams, periods = [np.empty(0, np.int32)], [np.empty(0, np.int32)]
+def _bans(session: Session, dearest_move: float) -> Bans:
+    """The caller's own, and the periods that are too short, have too many rooms closed or take too dear a move."""
+    parts: list[Any] = [np.empty((2, 0), np.int32)]
     if (costs := session.rules.costs) is not None:
-        exams.append(costs[0][costs[2] == np.inf])
-        periods.append(costs[1][costs[2] == np.inf])
+        parts.append([each[costs[2] == np.inf] for each in costs[:2]])
     if session.minutes is not None and session.calendar.periods is not None:
-        too_long = np.nonzero(session.minutes[:, None] > session.calendar.lengths)
-        exams.append(too_long[0].astype(np.int32))
-        periods.append(too_long[1].astype(np.int32))
-    return Bans(np.concatenate(exams), np.concatenate(periods))
+        parts.append(np.nonzero(session.minutes[:, None] > session.calendar.lengths))
+    if session.closed is not None:
+        parts.append(np.nonzero(session.students.heads[:, None] > session.seats))
+    if dearest_move < math.inf:
+        assert session.rules.homes is not None
+        dearest = np.full((session.instance.n, 1), BYSTANDER_SHARE * dearest_move)
+        dearest[session.students.clashing_pairs(session.rules.homes)[0]] = dearest_move
+        parts.append(np.nonzero(session.least_move_costs > dearest))
+    return Bans(*np.hstack(parts).astype(np.int32))
 
 
 def _day_terms(session: Session, price: float) -> tuple[list[PairTerm], list[ClassTerm]]:
@@ -58,19 +68,15 @@ def _with_rooms(session: Session, rules: Rules, limits: Sequence[Limit]) -> Rule
     quotas, own = list(rules.quotas), session.rules
     for amounts, most in sorted(limits, key=lambda limit: -np.count_nonzero(limit.amounts)):
         if own.sizes is None and rules.sizes is None:
-            rules = rules._replace(sizes=amounts.astype(float), capacity=most)
+            rules = rules._replace(sizes=amounts.astype(float), capacity=np.asarray(most).tolist())
         elif own.sizes is not None and own.capacities is not None and np.array_equal(own.sizes, amounts):
             rules = rules._replace(capacity=np.minimum(rules.capacity, most))
         else:
             exams = np.flatnonzero(amounts).astype(np.int32)
             quotas.append(
-                ClassTerm("range", exams, amounts[exams].astype(float), math.inf, most=np.array([most * 1.0]))
+                ClassTerm("range", exams, amounts[exams].astype(float), math.inf, most=np.array(most, float, ndmin=1))
             )
     return rules._replace(quotas=quotas)
-
-
-def _only_rules(term: PairTerm) -> PairTerm:
-    return replace(term, table=term.definition.rules_table(term))
 
 
 def rules_of(session: Session, prices: Prices, limits: Sequence[Limit]) -> Rules:
@@ -78,13 +84,19 @@ def rules_of(session: Session, prices: Prices, limits: Sequence[Limit]) -> Rules
     own, rules = session.rules, session.given
     relations, quotas = list(own.relations), list(own.quotas)
     if not prices.has_objective:
-        rules = rules._replace(color_costs=None, move_cost=None)
-        relations = [_only_rules(term) for term in relations if term.definition.has_rules(term)]
+        rules = rules._replace(color_costs=None, move_cost=rules.move_cost if prices.has_moves else None)
+        relations = [
+            replace(term, table=term.definition.rules_table(term))
+            for term in relations
+            if term.definition.has_rules(term)
+        ]
         quotas = [term for term in quotas if term.cost == math.inf]
     if own.capacities is not None:
         rules = rules._replace(sizes=own.sizes, capacity=own.capacities)
     by_pair, by_student = _day_terms(session, prices.overload)
-    rules = rules._replace(forbid=_bans(session), relations=relations + by_pair, quotas=quotas + by_student)
+    rules = rules._replace(
+        forbid=_bans(session, prices.dearest_move), relations=relations + by_pair, quotas=quotas + by_student
+    )
     return _with_rooms(session, rules, limits)
 
 

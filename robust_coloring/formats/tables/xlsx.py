@@ -11,9 +11,11 @@ from typing import Any
 
 from ...model.errors import InputError, import_extra, show, show_some
 from ...model.limits import require_memory
+from ..reading import ask
 from .quoting import csv_line, protect
 
 MOST_ROWS = 1 << 20  # of a sheet
+VIEW = "Side by side"  # the sheet that shows a plan again. While it is locked, it has no edits to be read
 DAYS_TO_1904 = 1462  # the usual serial number of the day from which some workbooks count
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
@@ -107,6 +109,9 @@ def sheet_as_csv(data: bytes, name: str, sheet: str | None) -> tuple[bytes, dict
         if sheet is not None and sheet not in book.sheetnames:
             raise InputError(f"{name}: there is no sheet {show(sheet)}, only {show_some(book.sheetnames)}")
         visible = [each for each in book.worksheets if each.sheet_state == "visible"]
+        visible[1:] = [
+            s for s in visible[1:] if s.title != VIEW or b"sheetProtection" not in archive.read(s._worksheet_path)
+        ]
         sheets = {
             each.title: _read_sheet(each, archive, name) for each in (visible if sheet is None else [book[sheet]])
         }
@@ -120,8 +125,8 @@ def sheet_as_csv(data: bytes, name: str, sheet: str | None) -> tuple[bytes, dict
     }
     tables = [title for title in sheets if widths[title] > 1] or [title for title in sheets if widths[title]]
     if len(tables) > 1:
-        ways = " or ".join(f"--sheet {shlex.quote(title)}" for title in tables[:8])
-        raise InputError(f"{name}: the sheets {show_some(tables)} all hold tables; give {ways}")
+        ways = (f"--sheet {shlex.quote(title)}" for title in tables)
+        raise ask(f"{name}: the sheets {show_some(tables)} all hold tables", ways)
     rows, flaws = sheets[tables[0]] if tables else ([], {})
     flaws = {column: f"sheet {show(tables[0])}, {flaw}" for column, flaw in flaws.items()}
     # With no column to spare, or a column that seems empty for lack of results, the table cannot be judged.
