@@ -12,8 +12,9 @@ from ...formats.tables.account import report
 from ...formats.tables.frames import is_frame
 from ...formats.tables.grid import Grid
 from ...formats.tables.headers import shape
-from ...formats.tables.membership import Membership, read_membership
+from ...formats.tables.membership import read_membership
 from ...formats.tables.people import is_part_of_name
+from ...formats.tables.resolver import Places
 from ...formats.tables.roles import Role, plain
 from ...formats.tables.schema import Schema
 from ...formats.tables.slips import warn_of_near_twins
@@ -63,23 +64,24 @@ def _toronto(source: Source) -> list[list[str]]:
     return [exams for line in text.split("\n" if "\n" in text.strip() else "\r") if (exams := line.split())]
 
 
-def _certain(grid: Grid, found: Membership) -> set[int]:
+def _certain(grid: Grid, layout: str, places: Places) -> set[int]:
     """The columns that the layout itself explains."""
-    if grid.source.made_from == "frame" and grid.header is None and found.members == [0]:
+    students, exams = places.values()
+    if grid.source.made_from == "frame" and grid.header is None and students == [0]:
         return set(grid.in_use())  # a Series has each student's exams
-    if found.layout == "matrix" and grid.named(STUDENT, found.members):
-        return set(found.groups) if len({shape(grid.headings[i]) for i in found.groups}) == 1 else set()
-    return {i for i in found.members if found.layout == "lists" and plain(grid.headings[i]) == "id"}
+    if layout == "matrix" and grid.named(STUDENT, students):
+        return set(exams) if len({shape(grid.headings[i]) for i in exams}) == 1 else set()
+    return {i for i in students if layout == "lists" and plain(grid.headings[i]) == "id"}
 
 
 def _table(source: Source) -> dict[str, list[str]]:
     grid = Grid(source, ENROLMENTS)
     grid.require(grid.body, _NONE)
-    found = read_membership(grid, STUDENT, EXAM)
-    cells, students = found.cells, defaultdict[str, list[str]](list)
-    is_keyed_by_exam = found.layout != "rows" and (found.layout == "columns" or found.groups < found.members)
+    found, cells = read_membership(grid)
+    students, used = defaultdict[str, list[str]](list), found.places(ENROLMENTS)
+    is_keyed_by_exam = found.layout == "columns" or (found.layout != "rows" and found.is_turned)
     cells.refuse((cells.texts[:, 0] < 0) & (not is_keyed_by_exam), "the student is missing")
-    cells.refuse((cells.texts[:, 1] < 0) & is_keyed_by_exam, "the exam is missing")
+    cells.refuse((cells.texts[:, 1] < 0) & is_keyed_by_exam & found.is_turned, "the exam is missing")
     links = cells.texts[(cells.texts >= 0).all(axis=1)]
     who, what = (list(map(cells.names.__getitem__, column)) for column in links.T.tolist())
     for student, exam in zip(who, what, strict=True):
@@ -97,8 +99,7 @@ def _table(source: Source) -> dict[str, list[str]]:
         grid.guess(
             f"I took each heading for a name with its list below: {example}", "give --layout columns if that is right"
         )
-    grid.confirmed |= _certain(grid, found)
-    used = {"student": found.members, "exam": found.groups}
+    grid.confirmed |= _certain(grid, found.layout, used)
     report(grid, found.layout, used, counts, found.layout == "columns", exams, _sharing(counts), example=example)
     return dict(students)
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model.arrays import Array, Floats
+from ...model.arrays import Floats
 from ...model.build import storage_from_pairs
 from ...model.errors import InputError, show, warn
 from ...model.instance import Instance, storage_of
@@ -13,20 +13,22 @@ from ...model.repeats import merge_repeats
 from ...model.storage import Product, Sparse
 from ..source import LAYOUTS, Source
 from ..tables.account import report
+from ..tables.counts import without_counts
 from ..tables.grid import Grid
 from ..tables.halves import symmetric
-from ..tables.lists import names_any
+from ..tables.lists import filled_down, names_any, read_links
 from ..tables.matrices import Matrix, find_matrix, is_binary
-from ..tables.pairing import Pairing, read_pairing
-from ..tables.pulls import TOGETHER, is_known_heading, pull_of
+from ..tables.pairing import find_value, in_columns, in_ragged_rows, in_rows
+from ..tables.pulls import APART, TOGETHER, is_known_heading, pull_of
+from ..tables.resolver import Candidate, resolve
 from ..tables.roles import Role, plain
-from ..tables.scanning import Cells
+from ..tables.scanning import Cells, scan
 from ..tables.schema import Schema
 from ..tables.slips import require_whole_labels, warn_of_near_twins
 from ..tables.strays import drop_totals
 from .meaning import VALUE, Evidence
 from .network import pairs_in_words
-from .wishes import IsKnown, ends_in_words, read_partners, value_column, with_words, word_column
+from .wishes import IsKnown, on_a_roster, penalties_in_words, under_pulls, word_column, worded_columns
 
 _NOUNS = "vertex node label id item exam course region name task point protein gene guest person country state county"
 _FROM = "u source src i first left tail fromnode origin von quelle van de origen origine region guest person"
@@ -52,90 +54,110 @@ ENDS = (
 PAIRS = Schema("a table of pairs", (*ENDS, VALUE), LAYOUTS, may_head=pull_of, has_keyed_lines=True)
 
 
-def _headings(grid: Grid, pairing: Pairing) -> list[str]:
-    """Of the key, and then of its partners."""
-    ends = [] if pairing.key is None else [pairing.key, *pairing.partners]
-    return ["".join(grid.headings[i : i + 1]) for i in ends] or ["", ""]
+def _value_column(grid: Grid, found: Candidate) -> int | None:
+    ends = found.keys + found.members
+    column = find_value(grid, ends) if found.layout == "rows" else None
+    if column is None or not found.split:
+        return column
+    # Numbers between a name and its partner, such as a year, belong to the name unless their heading says more.
+    heading = grid.heading(column)
+    is_trait = min(ends) < column < max(ends) and heading and VALUE.rank(heading) is None and not pull_of(heading)
+    return None if is_trait else column
 
 
-def _find_pairing(grid: Grid, ends: tuple[Role, Role], evidence: Evidence, is_known: IsKnown | None) -> Pairing:
-    kind, columns = evidence.kind, ends_in_words(grid, is_known) if ends == ENDS else []
-    value = value_column(grid, columns) if kind != "none" else None
-    words = word_column(grid, columns, evidence, value) if columns and kind != "none" else None
-    is_valued = len(columns) == 2 and (words, value) != (None, None)
-    if columns and not is_valued:
-        return read_partners(grid, columns, evidence, is_known)
-    if columns:
-        grid.source = replace(grid.source, columns={r.name: (i + 1,) for r, i in zip(ends, columns, strict=True)})
-    pairing = read_pairing(grid, *ends, VALUE, kind != "none" and words is None)
-    if kind == "none" or pairing.value is not None:
-        return pairing
-    if not columns and pairing.key is not None:
-        words = word_column(grid, [pairing.key, *pairing.partners], evidence)
+def _scan_rows(grid: Grid, found: Candidate, value: int | None, is_valued: bool) -> tuple[Cells, int | None]:
+    ends = found.keys + found.members
+    if grid.header is None and grid.width <= 2 and max(ends) < 2:  # a value may first show far down
+        cells = scan(grid.source, grid.delimiter, grid.at, 3, ends, [2] if is_valued else [])
+        value = None if np.isnan(cells.numbers).all() else 2
+    else:
+        cells = grid.scan(ends, [] if value is None else [value])
+    return filled_down(grid, without_counts(grid, cells) if grid.body else cells), value
+
+
+def _links(grid: Grid, found: Candidate, evidence: Evidence) -> tuple[Cells, int | None, bool]:
+    """The pairs with any values, the column of those, and whether they are penalties that words stand for."""
+    ends, is_valued = found.keys + found.members, evidence.kind != "none"
+    value = _value_column(grid, found) if is_valued else None
+    words = word_column(grid, ends, evidence, value) if is_valued and ends else None
+    if found.layout == "rows" and (value is not None or not found.split):
+        cells, value = _scan_rows(grid, found, value if words is None else None, is_valued)
+    else:
+        cells = read_links(grid, found)
     if words is not None:
-        return with_words(grid, pairing, words, evidence)
-    key, *partners = _headings(grid, pairing)
-    pulls = set(evidence.of_marks(key, partners))
-    if len(pulls) > 1 and pairing.key is not None:
-        return read_partners(grid, [pairing.key, *pairing.partners], evidence, is_known)
-    return replace(pairing, penalties=np.full(len(pairing.cells.lines), -1.0)) if TOGETHER in pulls else pairing
+        grid.confirmed.add(words)
+        return replace(cells, numbers=penalties_in_words(grid, cells, words, evidence)), words, True
+    if value is not None or not is_valued:
+        return cells, value, False
+    key = grid.heading(ends[0]) if ends else ""
+    pulls = evidence.of_marks(key, [grid.heading(i) for i in found.members] or [""])
+    if APART not in pulls:
+        return replace(cells, numbers=np.full((len(cells.lines), 1), -1.0)), None, True
+    if TOGETHER not in pulls:
+        return cells, None, False
+    penalties = {i: np.inf if pull == APART else -1.0 for i, pull in zip(found.members, pulls, strict=True)}
+    return read_links(grid, found, penalties), None, True
 
 
-def _values(grid: Grid, pairing: Pairing, paired: Array, evidence: Evidence) -> tuple[Floats | None, str | None]:
-    """Those of the `paired` rows, and their kind."""
-    cells, kind = pairing.cells, evidence.kind
-    if pairing.penalties is not None:
-        return pairing.penalties[: len(paired)][paired], "penalty"
-    if pairing.value is None:
-        if kind in ("penalty", "probability") and not paired.any():
-            return np.empty(0), kind
-        if kind in ("penalty", "probability"):
-            warn(f"{grid.source.place()}there is no column of numbers to be the {kind}, so the pairs are conflicts")
-        return None, None
-    empty = np.isnan(cells.numbers[:, 0])
+def _kind_of(grid: Grid, found: Candidate, cells: Cells, column: int, evidence: Evidence) -> tuple[Floats, str | None]:
+    """The values of a column of numbers, and what they are."""
+    values, kind, heading = cells.numbers[:, 0], evidence.kind, grid.heading(column)
+    paired, empty = (cells.texts >= 0).all(axis=1), np.isnan(values)
     cells.refuse(~paired & ~empty, "there is a value, but a label is missing")
-    values = cells.numbers[:, 0] if paired.all() else cells.numbers[paired, 0]
-    heading = "".join(grid.headings[pairing.value : pairing.value + 1])
-    in_percent = any(cell.endswith("%") for cell in grid.sample(pairing.value)[:1])
-    what = f"the column {show(heading)}" if heading else f"with no header, column {pairing.value + 1}"
+    in_percent = any(cell.endswith("%") for cell in grid.sample(column)[:1])
+    what = f"the column {show(heading)}" if heading else f"with no header, column {column + 1}"
     # A column that the user chose holds amounts, whatever its heading.
-    is_amount = VALUE.name in grid.source.columns and VALUE.rank(heading) is None and pull_of(heading) is None
-    given = values[~np.isnan(values)] if empty.any() else values
-    evidence = replace(evidence, place=cells.place(0) if len(paired) else "")
-    key, partner, *_ = _headings(grid, pairing)
-    if len(given) == len(values) or any(map(pull_of, (heading, key, partner))):
-        kind = evidence.of_values(given, "" if is_amount else heading, what, in_percent, (key, partner))
+    is_amount = VALUE.name in grid.declared and VALUE.rank(heading) is None and pull_of(heading) is None
+    ends = grid.heading(found.keys[0]), grid.heading(found.members[0])
+    if not (paired & empty).any() or any(map(pull_of, (heading, *ends))):
+        evidence = replace(evidence, place=cells.place(0) if len(values) else "")
+        kind = evidence.of_values(values[~empty], "" if is_amount else heading, what, in_percent, ends)
     if kind != "affinity":
         cells.refuse(paired & empty, "the pair has no value; write inf (or probability 1) for a conflict, or 0")
-    values = values / 100 if "%" in heading and not in_percent else values
-    return np.where(np.isnan(values), 1, values) if empty.any() else values, kind
+    if "%" in heading and not in_percent:
+        values = values / 100
+    return np.where(empty, 1, values) if empty.any() else values, kind
 
 
-def _of_pairing(grid: Grid, pairing: Pairing, evidence: Evidence) -> tuple[Instance, str | None]:
-    cells, repeats = drop_totals(pairing.cells), grid.source.repeats
-    pairing = replace(pairing, cells=cells)
-    paired = (cells.texts[:, 0] >= 0) & (cells.texts[:, 1] >= 0)
-    values, kind = _values(grid, pairing, paired, evidence)
-    chances = kind == "probability"
-    loops = paired & (cells.texts[:, 0] == cells.texts[:, 1])
+def _of_links(grid: Grid, found: Candidate, evidence: Evidence) -> tuple[Instance, str | None, int | None]:
+    """Also gives the kind of the values, and their column."""
+    cells, column, is_worded = _links(grid, found, evidence)
+    require_whole_labels(cells)
+    if grid.schema != PAIRS:
+        _warn_if_two_kinds(cells)
+    cells, repeats = drop_totals(cells), grid.source.repeats
+    paired, values, kind = (cells.texts[:, 0] >= 0) & (cells.texts[:, 1] >= 0), None, None
+    if found.split:
+        cells.refuse((cells.texts[:, 0] < 0) & (cells.texts[:, 1] >= 0), "the first name of the pair is missing")
+    if is_worded:
+        values = cells.numbers[:, 0]
+    elif column is not None:
+        values, kind = _kind_of(grid, found, cells, column, evidence)
+    elif evidence.kind in ("penalty", "probability") and not paired.any():
+        values, kind = np.zeros(len(paired)), evidence.kind
+    elif evidence.kind in ("penalty", "probability"):
+        warn(
+            f"{grid.source.place()}there is no column of numbers to be the {evidence.kind}, so the pairs are conflicts"
+        )
+    chances, loops = kind == "probability", paired & (cells.texts[:, 0] == cells.texts[:, 1])
     if values is None and loops.sum() > 2 and loops.sum() >= 0.9 * len(np.unique(cells.texts[:, 0])):
         paired &= ~loops  # some lists name every key as its own neighbor
-    rows = range(len(paired)) if paired.all() else np.flatnonzero(paired)
-    pairs = cells.texts if paired.all() else cells.texts[paired]
+    rows = slice(None) if paired.all() else paired
+    pairs, lines, values = cells.texts[rows], cells.lines[rows], None if values is None else values[rows]
     if values is not None and repeats and len(pairs):
         values = merge_repeats(np.sort(pairs, axis=1), values, repeats, chances)
         grid.notes.append(f"a repeated pair has the {repeats} of its values")
-    elif values is not None and pairing.penalties is not None and pairing.value is None:
+    elif values is not None and column is None and is_worded:
         wished, values = values, merge_repeats(np.sort(pairs, axis=1), values, "max", False)
         if len(denied := np.flatnonzero(wished != values)):
             both = " and ".join(show(cells.names[end]) for end in pairs[denied[0]])
-            more = f" (so are {len(denied) - 1:,} more)" * (len(denied) > 1)
-            warn(f"{cells.place(rows[denied[0]])}{both} are kept apart, though one wishes for the other{more}")
+            more = f" (so are {len(denied) - 1:,} more)" if len(denied) > 1 else ""
+            warn(f"{grid.source.place(lines[denied[0]])}{both} are kept apart, though one wishes for the other{more}")
     labels = tuple(cells.names)
     storage = storage_from_pairs(
-        labels, pairs, values, chances, lambda *at: cells.place(*(rows[i] for i in at)), affinities=kind == "affinity"
+        labels, pairs, values, chances, lambda *at: grid.source.place(*lines[[*at]]), affinities=kind == "affinity"
     )
-    return Instance(labels, storage, chances), None if pairing.penalties is not None else kind
+    return Instance(labels, storage, chances), kind, column
 
 
 def _of_matrix(matrix: Matrix, grid: Grid, evidence: Evidence) -> tuple[Instance, str | None]:
@@ -174,22 +196,17 @@ def _warn_if_two_kinds(cells: Cells) -> None:
         warn(f"{cells.source.place()}the two columns share no label; check that {both} are not a name and a code")
 
 
-def _has_only_ends(grid: Grid, pairing: Pairing) -> bool:
+def _has_only_ends(grid: Grid, ends: list[int], value: int | None) -> bool:
     """Then there was no column to choose, provided that the table is known to hold pairs."""
     is_known = grid.header is None or any(grid.named(role, range(grid.width)) for role in grid.schema.roles)
     is_known |= any(is_known_heading(heading) or pull_of(heading) for heading in grid.headings if heading)
-    return (
-        is_known
-        and len(pairing.partners) == 1
-        and set(grid.in_use()) <= {pairing.key, *pairing.partners, pairing.value}
-    )
+    return is_known and len(ends) == 2 and set(grid.in_use()) <= {*ends, value}
 
 
-def _may_be_matrix(grid: Grid, ends: Sequence[Role]) -> bool:
-    if grid.source.layout or grid.source.columns or grid.source.suffix == ".adjlist":
+def _may_be_matrix(grid: Grid) -> bool:
+    if grid.source.layout or grid.declared:
         return False
-    columns = range(grid.width)
-    if grid.width < 5 and all(grid.named(role, columns) for role in ends):
+    if grid.width < 5 and all(grid.named(role, range(grid.width)) for role in grid.schema.roles[:2]):
         return False
     # The lists of a complete graph, numbered, make a triangle too.
     rows, keys = [row.cells for row in grid.body], set(grid.sample(0))
@@ -197,16 +214,23 @@ def _may_be_matrix(grid: Grid, ends: Sequence[Role]) -> bool:
     return not (is_list and len(set(map(len, rows))) > 1 and len({c for row in rows for c in row} - keys) <= 1)
 
 
+def _layouts(grid: Grid, is_known: IsKnown | None) -> Iterator[Iterator[Candidate]]:
+    if grid.schema == PAIRS and not grid.declared and not grid.source.layout:
+        yield under_pulls(grid) if is_known is None else on_a_roster(grid, is_known)
+    yield from (in_columns(grid), in_ragged_rows(grid), in_rows(grid, worded_columns(grid)))
+
+
 def read_pairs(source: Source, kind: str | None, schema: Schema = PAIRS, is_known: IsKnown | None = None) -> Instance:
     """`kind` is what the values are: "penalty", "probability", "affinity", "none" to ignore them, or None to tell.
 
     `is_known` says who is on the roster, where the pairs are of people who are listed elsewhere.
     """
+    if source.suffix == ".adjlist" and source.layout is None:
+        source = replace(source, layout="lists")
     grid = Grid(source, schema, is_known and (lambda cell: names_any(cell, is_known)))
-    ends = schema.roles[0], schema.roles[1]
     grid.require(grid.records, "the file is empty")
     insist = source.layout == "matrix"
-    matrix = find_matrix(grid, insist) if insist or _may_be_matrix(grid, ends) else None
+    matrix = find_matrix(grid, insist) if insist or _may_be_matrix(grid) else None
     are_listed = is_known is not None
     evidence = Evidence.of(grid, source, kind, are_listed)
     if matrix is not None:
@@ -214,14 +238,15 @@ def read_pairs(source: Source, kind: str | None, schema: Schema = PAIRS, is_know
             grid.guess("I took these few rows for a matrix", "give --layout matrix if that is right, or --layout rows")
         (instance, kind), layout, used = _of_matrix(matrix, grid, evidence), "matrix", {}
     else:
-        pairing = _find_pairing(grid, ends, evidence, is_known)
-        require_whole_labels(pairing.cells)
-        if ends != ENDS:
-            _warn_if_two_kinds(pairing.cells)
-        (instance, kind), layout = _of_pairing(grid, pairing, evidence), pairing.layout
-        used = {ends[0].name: pairing.key, ends[1].name: pairing.partners, VALUE.name: pairing.value}
-        if are_listed or _has_only_ends(grid, pairing):  # what the headings mean is for `evidence` to judge
-            grid.confirmed |= {pairing.key or 0, *pairing.partners}
+        found = resolve(grid, "it is not clear which two columns hold the pairs", *_layouts(grid, is_known))
+        layout, ends = found.layout, found.keys + found.members
+        if grid.header and not grid.declared and 0 in ends and not grid.heading(0) and grid.is_counter(0):
+            if layout == "rows" and not all(map(grid.is_numeric, ends)):
+                raise source.error("the first column only counts the rows, and a pair needs two labels", grid.line)
+        instance, kind, value = _of_links(grid, found, evidence)
+        used = {**found.places(schema), VALUE.name: value}
+        if are_listed or _has_only_ends(grid, ends, value):  # what the headings mean is for `evidence` to judge
+            grid.confirmed |= set(ends)
     if not are_listed:
         warn_of_near_twins(source, instance.labels)  # type: ignore[arg-type]
     if kind is not None:

@@ -1,19 +1,19 @@
 """Pair tables that say in words what they want: in their headings, or in a column of words such as "friend"."""
 
 import re
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 
 import numpy as np
 
+from ...model.arrays import Floats
 from ...model.errors import InputError, show, show_some
-from ..tables.ends import find_value
 from ..tables.grid import Grid
-from ..tables.lists import filled_down, members_of, names_nobody
+from ..tables.lists import members_of, names_nobody
 from ..tables.marks import NOTES, tick_of
-from ..tables.pairing import Pairing
 from ..tables.pulls import APART, TOGETHER, penalty_of, pull_of
-from ..tables.scanning import Cells, cells_of, looks_like_number
+from ..tables.resolver import Candidate, Fit
+from ..tables.scanning import Cells, looks_like_number
 from .meaning import VALUE, Evidence
 
 IsKnown = Callable[[str], bool]
@@ -33,37 +33,6 @@ def _holds_names(grid: Grid, column: int, is_known: IsKnown) -> bool:
     return any(named) if pull_of(grid.headings[column]) and not grid.is_numeric(column) else 2 * sum(named) > len(named)
 
 
-def ends_in_words(grid: Grid, is_known: IsKnown | None) -> list[int]:
-    """The key's column and its partners', where a roster or headings that pull point them out."""
-    if grid.source.columns or grid.source.layout:
-        return []
-    if is_known is not None:
-        ends = [i for i in grid.in_use() if _holds_names(grid, i, is_known)]
-        are_numbers = any(map(grid.is_numeric, ends))  # a value may be someone's number by chance
-        ends.sort(key=lambda i: pull_of(grid.headings[i]) is not None)
-        return ends if len(ends) > 1 and not (are_numbers and len(ends) > 2) else []
-    texts = [i for i in grid.in_use() if not grid.is_numeric(i) and _cells(grid, i)]
-    worded = [i for i in texts[2:] if _holds_words(grid, i)]
-    if len(texts := [i for i in texts if i not in worded]) == 2 and worded:
-        return texts
-    pulled = [i for i in texts if pull_of(grid.headings[i])]
-    keys = [i for i in texts if i not in pulled] or pulled[:1]
-    if not any(pull_of(grid.headings[i]) != APART for i in pulled) or len(texts) < 2:
-        return []
-    key = max(keys, key=lambda i: (sum(grid.overlap(i, j) for j in pulled), -i))
-    is_sole = all(grid.overlap(key, i) == 0 for i in keys if i != key)
-    return [key, *(i for i in pulled if i != key)] if is_sole else []
-
-
-def value_column(grid: Grid, ends: list[int]) -> int | None:
-    """Numbers between a name and its partner, such as a year, belong to the name unless their heading says more."""
-    if len(ends) != 2 or (column := find_value(grid, VALUE, ends)) is None or column >= grid.width:
-        return None
-    heading = grid.headings[column]
-    is_trait = min(ends) < column < max(ends) and heading and VALUE.rank(heading) is None and not pull_of(heading)
-    return None if is_trait else column
-
-
 def _holds_words(grid: Grid, column: int) -> bool:
     """Such as "friend" or "yes", which say something of a pair and name nobody."""
     cells = [cell for cell in grid.sample(column) if not names_nobody(cell)]
@@ -71,27 +40,42 @@ def _holds_words(grid: Grid, column: int) -> bool:
     return 2 * said >= len(cells) > 0
 
 
-def read_partners(grid: Grid, ends: list[int], evidence: Evidence, is_known: IsKnown | None) -> Pairing:
-    """A key a row, with any number of partners in each further column. Each column pulls as its heading says."""
+def worded_columns(grid: Grid) -> list[int]:
+    return [i for i in [i for i in grid.in_use() if not grid.is_numeric(i)][2:] if _holds_words(grid, i)]
+
+
+def _candidate(grid: Grid, ends: list[int], is_known: IsKnown) -> Candidate:
     key, *partners = ends
-    pulls = evidence.of_marks(grid.headings[key], [grid.headings[i] for i in partners])
-    grid.fetch(ends)
-    if is_known is None:
-        pieces = {piece.strip() for i in partners for text in grid.labels(i) for piece in re.split("[;,|\x1f]", text)}
-        is_known = (grid.labels(key) | {piece for piece in pieces if not names_nobody(piece)}).__contains__
-    links, penalties = [], []
-    for name, line, *cells in zip(grid.texts(key), grid.lines.tolist(), *map(grid.texts, partners), strict=True):
-        found = [(each, pull) for cell, pull in zip(cells, pulls, strict=True) for each in members_of(cell, is_known)]
-        for partner, pull in found or [("", APART)]:
-            links.append((name, partner, line))
-            penalties.append(np.inf if pull == APART else -1.0)
-    listed = filled_down(cells_of(grid.source, links), grid.notes)
-    listed.refuse((listed.texts[:, 0] < 0) & (listed.texts[:, 1] >= 0), "the first name of the pair is missing")
-    layout = "rows" if len(partners) == 1 and len(links) == len(grid.lines) else "lists"
-    return Pairing(layout, listed, key, tuple(partners), None, np.array(penalties) if TOGETHER in pulls else None)
+    split = cache(partial(members_of, is_known=is_known))
+    is_listed = len(partners) > 1 or any(len(split(cell)) > 1 for cell in grid.labels(partners[0]))
+    return Candidate("lists" if is_listed else "rows", [key], partners, Fit.FRAMED, split)
 
 
-def _in_words(grid: Grid, cells: Cells, column: int, evidence: Evidence) -> list[float]:
+def on_a_roster(grid: Grid, is_known: IsKnown) -> Iterator[Candidate]:
+    """The ends are the columns that hold people of the roster."""
+    ends = [i for i in grid.in_use() if _holds_names(grid, i, is_known)]
+    ends.sort(key=lambda i: pull_of(grid.headings[i]) is not None)
+    if len(ends) == 2 or (len(ends) > 2 and not any(map(grid.is_numeric, ends))):  # a value may be someone's number
+        yield _candidate(grid, ends, is_known)
+
+
+def under_pulls(grid: Grid) -> Iterator[Candidate]:
+    """The partners stand under headings that pull, and not all of them apart."""
+    if all(pull_of(heading) in (None, APART) for heading in grid.headings):
+        return
+    texts = [i for i in grid.in_use() if not grid.is_numeric(i) and i not in worded_columns(grid) and _cells(grid, i)]
+    pulled = [i for i in texts if pull_of(grid.headings[i])]
+    keys = [i for i in texts if i not in pulled] or pulled[:1]
+    if len(texts) < 2 or all(pull_of(grid.headings[i]) == APART for i in pulled):
+        return
+    key = max(keys, key=lambda i: sum(grid.overlap(i, j) for j in pulled))
+    if not any(grid.overlap(key, i) for i in keys if i != key):
+        pieces = {piece.strip() for i in pulled for text in grid.labels(i) for piece in re.split("[;,|\x1f]", text)}
+        known = grid.labels(key) | {piece for piece in pieces if not names_nobody(piece)}
+        yield _candidate(grid, [key, *(i for i in pulled if i != key)], known.__contains__)
+
+
+def penalties_in_words(grid: Grid, cells: Cells, column: int, evidence: Evidence) -> Floats:
     words, penalties = dict(zip(grid.lines.tolist(), grid.texts(column), strict=True)), {}
     for line in cells.lines[(cells.texts >= 0).all(axis=1)].tolist():
         if (word := words[line]) not in penalties:
@@ -102,7 +86,7 @@ def _in_words(grid: Grid, cells: Cells, column: int, evidence: Evidence) -> list
                 penalties[word] = penalty or float(word) * (-1 if evidence.kind == "affinity" else 1)
             except ValueError:
                 raise InputError(f"{grid.source.place(line)}expected {known}, not {show(word)}") from None
-    return [penalties.get(words[line], 0.0) for line in cells.lines.tolist()]
+    return np.array([penalties.get(words[line], 0.0) for line in cells.lines.tolist()]).reshape(-1, 1)
 
 
 def word_column(grid: Grid, ends: list[int], evidence: Evidence, value: int | None = None) -> int | None:
@@ -110,7 +94,7 @@ def word_column(grid: Grid, ends: list[int], evidence: Evidence, value: int | No
 
     Beside a column of `value`s, other words are only notes.
     """
-    pulls = [pull_of(grid.headings[i]) for i in ends if i < grid.width]
+    pulls = [pull_of(grid.heading(i)) for i in ends]
     are_apart = APART in pulls
     for column in (i for i in grid.in_use() if i not in ends and value in (None, i)):
         heading, cells = grid.headings[column], [cell.casefold() for cell in _cells(grid, column)]
@@ -132,8 +116,3 @@ def word_column(grid: Grid, ends: list[int], evidence: Evidence, value: int | No
         if 1 < len(words) < len(cells) and not (is_note or any(pulls)):
             grid.guess(f"EVERY pair is read alike, though {held}", f"{ways}, or give --values none", None, [column])
     return None
-
-
-def with_words(grid: Grid, pairing: Pairing, column: int, evidence: Evidence) -> Pairing:
-    grid.confirmed.add(column)
-    return replace(pairing, value=column, penalties=np.array(_in_words(grid, pairing.cells, column, evidence)))

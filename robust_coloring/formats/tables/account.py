@@ -13,13 +13,12 @@ from typing import Any
 from ...model.errors import counted, show, show_some, warn
 from ..reading import FIRST_FEW, Reading, record, set_preview
 from .frames import IN_CELL
-from .grid import Grid
+from .grid import SHARED, Grid
 from .headers import shape
+from .resolver import Known, Places, declaring, how_known
 from .roles import Role, heads_a_counter, noun_in, stem, words_of
 
-Places = dict[str, list[int]]  # the columns of each role
 _NAMING = ("name", "id", "label", "from")  # the roles that name a table's own things
-_SHARED = 0.3  # of a column's labels, that another must have for both to list the same things
 _PRESENCE = {"rsvp", "attending", "coming", "present", "available", "active", "enrolled"}  # headings, above a yes or no
 _STANDING = {"status", "state", "response", "reply", *_PRESENCE}
 _GONE = re.compile(
@@ -29,10 +28,10 @@ _GONE = re.compile(
 
 def _is_guessed(grid: Grid, role: Role, places: Places) -> bool:
     settled = grid.confirmed.union(*(places.get(name, ()) for name in grid.declared))
-    headings = [grid.headings[i] for i in places.get(role.name, ()) if i < grid.width and i not in settled]
-    if len(headings) > 1 and role.recognizes(headings[0]):
-        headings = list(filter(None, headings))  # a list runs on beyond its heading
-    return not all(map(role.recognizes, headings))
+    columns = [i for i in places.get(role.name, ()) if i < grid.width and i not in settled]
+    if columns and how_known(grid, role, columns[0]) >= Known.RECOGNIZED:
+        columns = list(filter(grid.heading, columns))  # a list runs on beyond its heading
+    return any(how_known(grid, role, i) < Known.RECOGNIZED for i in columns)
 
 
 def _in_words(grid: Grid, columns: list[int]) -> str:
@@ -51,18 +50,6 @@ def _row_in_words(grid: Grid, places: Places) -> str:
         if cells := [cell.replace(IN_CELL, " ") for i in columns for cell in row.cells[i : i + 1] if cell]:
             said.append(f"{role} = {show_some(cells, 4)}")
     return f"line {row.line} has {', '.join(said)}"
-
-
-def _settling(grid: Grid, layout: str, places: Places) -> list[str]:
-    """The options that declare this reading. They name every column, since one choice changes how others are found."""
-    key = min(places, key=lambda role: (len(places[role]), places[role]))
-    has_spare = not set(grid.in_use()) <= {i for columns in places.values() for i in columns}
-    if layout == "lists" and grid.schema.has_order and not has_spare and places[key] == [0]:
-        return ["--layout lists"]
-    is_turned = key != grid.schema.roles[0].name and len(places) > 1
-    if layout == "matrix" or (layout == "lists" and len(places) > 1 and (is_turned or not has_spare)):
-        return [f"--layout {layout}", grid.option(**{key: places[key]})]
-    return [grid.option(**places)]
 
 
 def _guessed_roles(grid: Grid, layout: str, places: Places) -> Places:
@@ -97,7 +84,7 @@ def _guess_at_roles(grid: Grid, layout: str, places: Places, example: str) -> No
     if guessed:
         told += [f"{_in_words(grid, columns)} for {show(role)}" for role, columns in guessed.items()]
         named = [role.name for role in grid.schema.roles if role.name in guessed or role.required]
-        options += _settling(grid, layout, {role: places[role] for role in named if role in places})
+        options.append(declaring(grid, layout, {role: places[role] for role in named if role in places}))
     if told and grid.body:
         what = f"I took {', and '.join(told)}: {example or _row_in_words(grid, places)}"
         advice = f"give {' '.join(options)} if that is right, or {otherwise}"
@@ -115,7 +102,7 @@ def _is_more_of(grid: Grid, role: Role, spare: int, used: list[int]) -> bool:
     if not role.several:
         return False
     own = {cell for i in used for cell in grid.sample(i)}
-    is_shared = not is_numeric and len(own.intersection(cells)) >= max(_SHARED * len(set(cells)), 1)
+    is_shared = not is_numeric and len(own.intersection(cells)) >= max(SHARED * len(set(cells)), 1)
     if is_shared or (heading and stem(heading) == stem(grid.headings[used[0]])):
         return True
     # With other labels, it must have their form and not follow from them, as a title follows from its code.

@@ -16,6 +16,7 @@ from .headings import HeadedTable
 from .scanning import GAPS, Cells, Record, looks_like_number, ragged_rows, scan
 from .scanning import is_gap as is_gap
 
+SHARED = 0.3  # of the labels of the smaller of two columns, for both to list the same things
 _NEARLY = 1.05  # pairs of values for each value, where one column still follows from another despite some slips
 
 
@@ -46,6 +47,14 @@ class Grid(HeadedTable):
         if len(cells) < max(len(self.body), 2) or not all(re.fullmatch(r"[0-9]{1,18}\.?", cell) for cell in cells):
             return False
         return set(np.diff([int(cell.rstrip(".")) for cell in cells]).tolist()) == {1}
+
+    def is_key(self, column: int, share: float = 0.9) -> bool:
+        """Whether about each row has a label of its own there."""
+        return len(set(self.sample(column))) >= share * len(self.body)
+
+    def agreement(self, one: int, other: int) -> float:
+        """The share of rows that have the same label in both columns."""
+        return sum(row.cell(one) == row.cell(other) != "" for row in self.body) / max(len(self.body), 1)
 
     def scan(self, texts: Sequence[int], numbers: Sequence[int] = ()) -> Cells:
         width = self.width
@@ -144,3 +153,7 @@ class Grid(HeadedTable):
         """As a student's number determines the name and the year."""
         pairs, values = self.combinations(one, other)
         return 0 < pairs <= _NEARLY * values
+
+    def are_twins(self, one: int, other: int) -> bool:
+        """As a code and a name are."""
+        return self.determines(one, other) and self.determines(other, one)

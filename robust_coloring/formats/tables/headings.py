@@ -96,9 +96,12 @@ class HeadedTable:
     def line(self) -> int:
         return self.header.line if self.header else self.body[0].line if self.body else 1
 
+    def heading(self, column: int) -> str:
+        return self.headings[column] if column < len(self.headings) else ""
+
     def name(self, column: int) -> str | int:
         """As --column takes it."""
-        heading = self.headings[column] if column < self.width else ""
+        heading = self.heading(column)
         return heading if heading and self.headings.count(heading) == 1 else column + 1
 
     def option(self, **columns: int | Iterable[int]) -> str:
@@ -149,5 +152,5 @@ class HeadedTable:
 
     def named(self, role: Role, among: Iterable[int], worst: int = MENTIONED) -> list[int]:
         """The columns whose headings name the role, the likeliest first."""
-        ranks = [(role.rank(self.headings[i]), i) for i in among]
+        ranks = [(role.rank(self.heading(i)), i) for i in among]
         return [i for _, i in sorted((rank, i) for rank, i in ranks if rank is not None and rank < worst)]

@@ -2,6 +2,7 @@
 
 import contextlib
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 
 import numpy as np
 
@@ -9,11 +10,13 @@ from ...model.arrays import Array, Floats
 from ...model.errors import InputError, show
 from ..source import Source
 from .grid import Grid, is_gap
-from .marks import is_entry, tick_of, without_notes
-from .roles import TOTALS, plain
+from .marks import NOTES, is_entry, tick_of
+from .roles import TOTALS, Role, plain
 from .scanning import HEAD_ROWS, Record, looks_like_number, scan
 
 ROUNDING = 1e-3  # of the largest value: the two halves of a measured matrix may differ by this much
+_MOST_LABELS = 3  # columns before a matrix, such as a code and a name
+_BESIDE = Role("id", f"code index {NOTES.name} {NOTES.spellings}")
 
 
 @dataclass(frozen=True)
@@ -34,39 +37,32 @@ def is_binary(values: Floats) -> bool:
     return bool(((values == 0) | (values == 1) | np.isnan(values) | np.eye(len(values), dtype=bool)).all())
 
 
-def _has_ticks(grid: Grid, first: Record) -> bool:
-    cells = {cell for row in grid.records if row.line >= first.line for cell in row.cells[1:]}
-    return any(tick_of(cell) and not looks_like_number(cell) for cell in cells)
-
-
-def _entries(grid: Grid, first: Record, named: bool, width: int) -> tuple[list[str], Floats, Array]:
-    """The rows' labels, the other cells as numbers, and the lines."""
-    source, columns = grid.source, list(range(named, width))
+def _entries(grid: Grid, first: Record, key: int | None, columns: list[int]) -> Matrix:
+    """The rows from `first` on as they stand, which may not be square. `key` is the column of their labels."""
+    source, keys, width = grid.source, [] if key is None else [key], max(len(row.cells) for row in grid.records)
+    source.require_sound(keys + columns)
     with contextlib.suppress(InputError):
-        cells = scan(source, grid.delimiter, first.at, width, [0] * named, columns)
-        return cells.column(0) if named else [], cells.numbers, cells.lines
-    cells = scan(source, grid.delimiter, first.at, width, list(range(width)), [])
-    codes, values = cells.texts[:, int(named) :], np.full(len(cells.names) + 1, np.nan)
-    numeric = []
-    for code in np.unique(codes).tolist():
-        text = cells.names[code] if code >= 0 else ""
-        if is_gap(text) or (not looks_like_number(text) and tick_of(text) is not None):
-            values[code] = np.inf if tick_of(text) else np.nan
-        else:
-            numeric.append(code)
+        cells = scan(source, grid.delimiter, first.at, width, keys, columns)
+        return Matrix(source, cells.column(0) if keys else [], cells.numbers, cells.lines, False)
+    cells = scan(source, grid.delimiter, first.at, width, keys + columns, [])
+    codes, values = cells.texts[:, len(keys) :], np.full(len(cells.names) + 1, np.nan)
+    numbers = {}
+    for code in np.unique(codes[codes >= 0]).tolist():
+        text = cells.names[code]
+        if not is_entry(text):
+            cells.refuse((codes == code).any(axis=1), f"{show(text)} is neither a number nor a tick")
+        elif looks_like_number(text) and not is_gap(text):
+            numbers[code] = f'"{text}"'
+        elif tick_of(text):
+            values[code] = np.inf
+    has_ticks = bool(np.isinf(values).any())
     # The scanner reads each distinct number once, so that decimal marks follow the rules of every table.
-    listed = "\n".join('"' + cells.names[code].replace('"', '""') + '"' for code in numeric).encode()
+    listed = Source(source.name, "\n".join(numbers.values()).encode(), decimal=source.decimal)
     try:
-        values[numeric] = scan(
-            Source(source.name, listed, decimal=source.decimal), grid.delimiter, (0, 1), 1, [], [0]
-        ).numbers[:, 0]
+        values[list(numbers)] = scan(listed, grid.delimiter, (0, 1), 1, [], [0]).numbers[:, 0]
     except InputError as error:
-        wrong = [code for code in numeric if not looks_like_number(cells.names[code])]
-        if not wrong:
-            raise source.error(str(error).split(": ", 1)[-1]) from error
-        line = cells.lines[np.argmax((codes == wrong[0]).any(axis=1))]
-        raise source.error(f"{show(cells.names[wrong[0]])} is neither a number nor a tick", line) from error
-    return cells.column(0) if named else [], values[codes], cells.lines
+        raise source.error(str(error).split(": ", 1)[-1]) from error
+    return Matrix(source, cells.column(0) if keys else [], values[codes], cells.lines, False, "", has_ticks)
 
 
 def _squared(values: Floats, size: int | None) -> Floats | None:
@@ -92,36 +88,29 @@ def _squared(values: Floats, size: int | None) -> Floats | None:
     return square
 
 
-def _by_labels(grid: Grid, top: Record, headings: list[str], first: Record) -> Matrix:
-    names, values, lines = _entries(grid, first, True, len(headings) + 1)
-    source, corner = grid.source, top.cells[0] if len(top.cells) > len(headings) else ""
-    if names == headings[: len(names)] and (square := _squared(values, len(headings))) is not None:
-        # Only an upper triangle that is flush left needs moving; the labels place every other cell.
-        values = square[: len(names)] if np.isnan(values[1:2, -1]).all() and not np.isnan(values[0, -2]) else values
-    rows = [i for i, name in enumerate(names) if plain(name) not in TOTALS]
-    columns = [j for j, name in enumerate(headings) if plain(name) not in TOTALS]
-    if len(rows) < len(names) or len(columns) < len(headings):
+def _by_labels(grid: Grid, top: Record, headings: list[str], rows: Matrix) -> Matrix:
+    """Puts each cell where its two labels say."""
+    source, names, values = grid.source, rows.labels, rows.values
+    if len(names) > 2 and names == headings[: len(names)] and np.isnan(values[1, -1]) and not np.isnan(values[0, -2]):
+        square = _squared(values, len(headings))  # an upper triangle that is flush left
+        values = values if square is None else square
+    down, across = ([i for i, name in enumerate(each) if plain(name) not in TOTALS] for each in (names, headings))
+    if len(down) < len(names) or len(across) < len(headings):
         grid.notes.append("the totals are left out")
-    for labels, at in (
-        ([headings[j] for j in columns], [top.line] * len(columns)),
-        ([names[i] for i in rows], lines[rows]),
-    ):
-        seen: set[str] = set()
-        for label, line in zip(labels, at, strict=True):
-            if not label or label in seen:
-                raise source.error(f"{show(label)} is in the matrix twice" if label else "a label is missing", line)
-            seen.add(label)
-    index = {
-        label: i for i, label in enumerate(dict.fromkeys([*(headings[j] for j in columns), *(names[i] for i in rows)]))
-    }
-    if len(index) > len(columns) and len(index) > len(rows) + 2 * (len(rows) < len(columns)) and source.layout is None:
-        strays = [name for name in names if name not in headings]
-        if names[:-1] != headings[1:] and names[1:] != headings[:-1]:
-            raise source.error(f"the row {show(strays[0])} has no column; mend it, or give --layout matrix", top.line)
+    for labels, lines in ((headings, [top.line] * len(headings)), (names, rows.lines)):
+        first: dict[str, int] = {}
+        for i, label in enumerate(labels):
+            if not label or first.setdefault(label, i) != i:
+                raise source.error(f"{show(label)} is in the matrix twice" if label else "a label is missing", lines[i])
+    index = {name: i for i, name in enumerate(dict.fromkeys([headings[j] for j in across] + [names[i] for i in down]))}
+    is_triangle = names[:-1] == headings[1:] or names[1:] == headings[:-1]  # without its empty row and column
+    if len(index) > max(len(across), len(down)) and not is_triangle and source.layout is None:
+        cause = f"the row {show(list(index)[len(across)])} has no column"
+        raise source.error(f"{cause}; mend it, or give --layout matrix", top.line)
     square, at = np.full((len(index), len(index)), np.nan), np.full(len(index), top.line)
-    places = [index[names[i]] for i in rows]
-    square[places, : len(columns)], at[places] = values[np.ix_(rows, columns)], lines[rows]
-    return Matrix(source, list(index), square, at, True, corner, _has_ticks(grid, first))
+    places = [index[names[i]] for i in down]
+    square[places, : len(across)], at[places] = values[np.ix_(down, across)], rows.lines[down]
+    return replace(rows, labels=list(index), values=square, lines=at, is_labelled=True)
 
 
 def _looks_square(values: Floats) -> bool:
@@ -135,72 +124,109 @@ def _looks_square(values: Floats) -> bool:
     return bool(mirrored or is_half or not known.diagonal().any())
 
 
-def find_matrix(grid: Grid, insist: bool = False) -> Matrix | None:
-    """The table as a square matrix, if it is one. With `insist` it must be."""
-    matrix = _find_matrix(bare := without_notes(grid), insist)
-    if matrix is not None and bare is not grid:
-        grid.notes += bare.notes
-        grid.source = replace(grid.source, flaws=bare.source.flaws)
-    return matrix
-
-
-def _find_matrix(grid: Grid, insist: bool) -> Matrix | None:
-    source, records = grid.source, grid.records
+def _below_titles(records: list[Record]) -> list[Record]:
+    """Without a title, or the number of rows."""
     while len(records) > 2 and sum(map(bool, records[0].cells)) == 1 and len(records[0].cells) <= 2:
-        is_count = records[0].cells[0].isdecimal() and (len(records[1].cells) > 2 or not is_entry(records[1].cells[0]))
-        if not is_count and (is_entry(records[0].cells[-1]) or len(records[1].cells) <= 2):
+        top, below = records[0].cells, records[1].cells
+        is_count = top[0].isdecimal() and (len(below) > 2 or not is_entry(below[0]))
+        if not is_count and (is_entry(top[-1]) or len(below) <= 2):
             break
-        records = records[1:]  # a title, or the number of rows
-    width = max((len(row.cells) for row in records), default=0)
-    is_growing = len(grid.records) == HEAD_ROWS and len(records[-1].cells) == width > len(records[-9].cells)
-    if not insist and (
-        len(records) < 2 or len(records) > width + 2 or (source.most_lines() > 3 * width + 100 and not is_growing)
-    ):
-        return None
-    if len(records) < 2:
-        raise source.error("a matrix needs at least two rows")
-    top, body = records[0], records[1:]
-    entries = [cell for row in body for cell in row.cells[1:] if cell]
-    firsts = [row.cells[0] for row in body]
-    is_framed = len(firsts) > 2 and firsts == top.cells[1:] and set(entries).isdisjoint(top.cells)
-    if not insist and not is_framed and sum(map(is_entry, entries)) < 0.9 * len(entries):
-        return None
-    headings = top.cells if top.cells[0] in firsts else top.cells[1:]
-    is_headed = source.header or not top.cells[0] or not all(map(looks_like_number, top.cells))
-    is_headed = source.header is not False and (
-        is_headed or (top.cells == firsts and len(body[-1].cells) > len(firsts))
+        records = records[1:]
+    return records
+
+
+def _are_words(cells: list[str]) -> bool:
+    held = [cell for cell in cells if not is_gap(cell)]
+    return 2 * sum(map(is_entry, held)) < len(held) or (len(set(held)) == len(held) > 2 and "".join(held).isalpha())
+
+
+def _note_spare(grid: Grid, headings: list[str], spare: list[int]) -> None:
+    if spare:
+        named = ", ".join("".join(headings[i : i + 1]) or f"column {i + 1}" for i in spare)
+        grid.notes.append(f"the notes beside the matrix are ignored ({named})")
+        grid.source = replace(grid.source, flaws={i: flaw for i, flaw in grid.source.flaws.items() if i not in spare})
+
+
+def _labelled(grid: Grid, top: Record, body: list[Record], columns: list[list[str]], insist: bool) -> Matrix | None:
+    """A column holds the same labels as the top row. Other columns of words, and any before it, hold notes."""
+    key = max(
+        [*range(len(columns))[:_MOST_LABELS], len(columns) - 1], key=lambda i: len({*columns[i]} & {*top.cells} - {""})
     )
-    shared = len(set(firsts) & set(headings) - {""})
-    has_names = sum(not is_entry(cell) for cell in firsts) > len(firsts) / 2 or (
-        len(set(firsts)) == len(firsts) > 2 and all(map(str.isalpha, firsts))
-    )
-    is_no_chance = has_names or len(set(firsts)) == len(firsts) == shared or shared > 5
-    if is_headed and shared > 1 and 2 * shared > len(firsts) and entries and is_no_chance:
-        return _by_labels(grid, top, headings, body[0])
-    is_headed = is_headed and (source.header or not all(map(is_entry, top.cells[1:])))
-    if is_headed and has_names and insist and len(top.cells) != len(body) + 1 and source.layout:
-        return _by_labels(grid, top, top.cells[1:], body[0])
-    first = body[0] if is_headed else top
+    if not _are_words(columns[key]) and (key >= _MOST_LABELS or not _are_words(columns[0]) or is_entry(top.cell(key))):
+        key = 0  # numbers match by chance
+    labels = set(columns[key]) - {""}
+    headings = ["", *top.cells] if key == 0 and top.cells[0] in labels else top.cells  # R writes no corner
+    shared, has_names = labels.intersection(headings[:key] + headings[key + 1 :]), _are_words(columns[key])
+    is_headed = grid.source.header or not all(map(looks_like_number, top.cells[has_names:]))
+    is_headed = is_headed or (top.cells == columns[0] and len(body[-1].cells) > len(body))
+    is_no_chance = has_names or len(shared) == len(body) or len(shared) > 5
+    is_oblong = grid.source.layout and has_names and len(top.cells) != len(body) + 1 and not is_entry(top.cells[-1])
+    if not is_headed or not (is_oblong or (len(shared) > max(1, len(body) / 2) and is_no_chance)):
+        return None
+    spare, used = [], []
+    for i, (heading, cells) in enumerate(zip_longest(headings, columns, fillvalue="")):
+        is_note = _BESIDE.is_named_by(heading) or (_are_words(list(cells)) and labels.isdisjoint(cells))
+        if i != key and heading not in labels and (is_note or i < key < _MOST_LABELS):
+            spare.append(i)
+        elif i != key and i < len(headings):
+            used.append(i)
+    entries = [cell for i in used if i < len(columns) for cell in columns[i] if cell]
+    is_framed = len(body) > 2 and columns[key] == [headings[i] for i in used] and labels.isdisjoint(entries)
+    if not entries or not (insist or is_framed or sum(map(is_entry, entries)) >= 0.9 * len(entries)):
+        return None
+    _note_spare(grid, headings, spare)
+    rows = replace(_entries(grid, body[0], key, used), corner="".join(headings[key : key + 1]))
+    return _by_labels(grid, top, [headings[i] for i in used], rows)
+
+
+def _bare(grid: Grid, top: Record, body: list[Record], columns: list[list[str]], insist: bool) -> Matrix | None:
+    """The rows or the columns have no labels, or other ones, so only the shape shows a matrix."""
+    is_headed = grid.source.header
+    if is_headed is None:
+        is_headed = not all(map(is_entry, top.cells[1:])) and not (
+            len(columns) > 2 and _are_words(columns[1]) and is_entry(top.cell(2))
+        )
     # Row numbers, or labels that differ from the headings, stand in the first column too.
-    has_names = has_names or (is_headed and not top.cells[0])
-    width = max(len(cells) for cells, _ in grid.rows()) if is_growing else width
+    has_names = _are_words(columns[0]) or (is_headed and not top.cells[0])
+    spare = [1] if has_names and len(columns) > 3 and _are_words(columns[1]) else []
+    used = list(range(has_names + len(spare), max(len(columns), len(top.cells), 2)))
+    entries = [cell for column in columns[1 + len(spare) :] for cell in column if cell]
+    if len(grid.records) == HEAD_ROWS and len(body[-1].cells) > len(body[-9].cells):  # a triangle grows on
+        used = list(range(used[0], max(len(cells) for cells, _ in grid.rows())))
+    if not insist and sum(map(is_entry, entries)) < 0.9 * len(entries):
+        return None
     try:
-        names, values, lines = _entries(grid, first, has_names, max(width, 2))
+        rows = _entries(grid, body[0] if is_headed else top, 0 if has_names else None, used)
     except InputError:
         if insist:
             raise
         return None
-    labels = names or (top.cells if is_headed else [])
-    square = _squared(values, len(labels) or None) if len(values) else None
-    is_point_like = is_headed and (len(labels) <= 2 + has_names or len(values) < len(labels) - 1)
-    if square is None or not (
-        insist or (not is_point_like and _looks_square(square) and len(values) >= len(square) - 1)
-    ):
-        if insist:
-            raise source.error("a matrix must be square, and this has {} rows of {}".format(*values.shape))
+    labels, count = rows.labels or (top.cells if is_headed else []), len(rows.values)
+    square = _squared(rows.values, len(labels) or None) if count else None
+    if square is None and insist:
+        raise grid.source.error("a matrix must be square, and this has {} rows of {}".format(*rows.values.shape))
+    if square is None:
         return None
-    if not insist and labels and np.isnan(square).all(axis=0).sum() > 1:
+    is_point_like = is_headed and len(labels) <= 2 + has_names
+    has_gaps = count < len(square) - 1 or (labels and np.isnan(square).all(axis=0).sum() > 1)
+    if not insist and (is_point_like or has_gaps or not _looks_square(square)):
         return None
     if len(set(labels) - {""}) != len(square):
         labels = [str(i + 1) for i in range(len(square))]
-    return Matrix(source, labels, square, np.resize(lines, len(square)), False, "", _has_ticks(grid, first))
+    _note_spare(grid, top.cells if is_headed else [], spare)
+    return replace(rows, labels=labels, values=square, lines=np.resize(rows.lines, len(square)))
+
+
+def find_matrix(grid: Grid, insist: bool = False) -> Matrix | None:
+    """The table as a square matrix, if it is one. With `insist` it must be."""
+    records = _below_titles(grid.records)
+    if len(records) < 2 and insist:
+        raise grid.source.error("a matrix needs at least two rows")
+    width = max((len(row.cells) for row in records), default=0)
+    is_long = grid.source.most_lines() > 3 * width + 100 and len({len(row.cells) for row in records[-9:]}) < 9
+    if not insist and (is_long or not 2 <= len(records) <= width + 2):
+        return None
+    top, *body = records
+    columns = list(map(list, zip_longest(*(row.cells for row in body), fillvalue="")))
+    matrix = None if grid.source.header is False else _labelled(grid, top, body, columns, insist)
+    return matrix or _bare(grid, top, body, columns, insist)

@@ -1,269 +1,305 @@
-"""Finds who belongs to what in a table whose two ends are of different kinds, as students and exams are.
+"""The readings of a table whose two ends are of different kinds, as students and exams are.
 
-Members are many and each joins a few groups; groups are fewer and larger. Where no heading says which end is which,
-that does.
+The schema's first role is the person, and its second is what people belong to.
 """
 
 import re
-from dataclasses import dataclass, replace
-from itertools import combinations
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations, product
 
 import numpy as np
 
 from ...model.errors import show, warn
-from .grid import Grid, is_gap
+from .grid import SHARED, Grid, is_gap
 from .headers import comes_back, shape
-from .lists import columns_below, filled_down, read_columns, read_lists, separator_of_members, top_of_columns
-from .members import in_two_parts, two_columns
+from .lists import IN_WORDS, Split, columns_below, read_links, splitter, top_of_columns
 from .people import name_parts
+from .resolver import Candidate, Fit, narrowed, resolve
 from .roles import MENTIONED, Role, plain, stem
 from .scanning import Cells
 from .slips import require_whole_labels
 from .strays import drop_totals
-from .ticks import read_ticks, tick_columns
+from .ticks import in_ticks, read_ticks
 
-_SHARED = 0.3  # of the labels of the smaller of two columns, for both to list the same things
 _IDENTIFIER = Role("id", "number code uid username login")
-_MOST_GROUPS = 15  # that a member joins on average; with more, the key is plainly a group
+_FIELD = Role("subject", "subj dept department prefix")
+_CATALOG = Role("catalog", "catalognbr catalogue coursenumber courseno coursenum crsnum")
+_MOST_GROUPS = 15  # that a person joins on average; with more, the key is plainly a group
 _CODE = re.compile(r"[^\W\d_]{2,6}[ _-]?\d{2,4}[A-Za-z]?")  # how groups are often named: CS101
-_PERSONAL = re.compile(r"[A-Za-z]?\d{6,}[A-Za-z]?|[Ss]\d+|\S+@\S+")  # and members: 20260017
+_WHEN = re.compile(r"\b(\d\d?:[0-5]\d|\d\d?/\d\d?/\d{2,4}|\d{4}-\d\d-\d\d)\b")
+_PERSONAL = re.compile(r"[A-Za-z]?\d{6,}[A-Za-z]?|[Ss]\d+|\S+@\S+")  # and people: 20260017
 
 
-@dataclass(frozen=True)
-class Membership:
-    layout: str
-    cells: Cells  # the member, then the group
-    members: list[int]  # the columns of each
-    groups: list[int]
-
-
-def _turned(found: Membership) -> Membership:
-    return Membership(found.layout, replace(found.cells, texts=found.cells.texts[:, ::-1]), found.groups, found.members)
-
-
-def _oriented(grid: Grid, found: Membership, member: Role, group: Role) -> Membership:
-    """`found` has the key first, which is the member unless the headings or the contents say otherwise."""
-    keys, rest = found.members, found.groups
-    for one, other, result in ((member, group, found), (group, member, _turned(found))):
-        if set(grid.chosen(one)) & set(keys) or set(grid.chosen(other)) & set(rest):
-            return result
-    for worst in (MENTIONED, 2 * MENTIONED):
-        votes = [
-            bool(grid.named(one, keys, worst)) + bool(grid.named(other, rest[:1], worst) and found.layout != "matrix")
-            for one, other in ((member, group), (group, member))
-        ]
-        if votes[0] != votes[1]:
-            return found if votes[0] > votes[1] else _turned(found)
-    links = found.cells.texts[(found.cells.texts >= 0).all(axis=1)]
-    first, second = ([found.cells.names[code] for code in np.unique(end).tolist()] for end in links.T)
-    if len(links) < 12 or len(second) < 1.5 * len(first):
-        return found
-    coded = [np.mean([bool(_CODE.fullmatch(label)) for label in labels]) > 0.7 for labels in (first, second)]
-    each = len(links) / len(first)
-    personal = [np.mean([bool(_PERSONAL.fullmatch(label)) for label in labels]) > 0.7 for labels in (first, second)]
-    if personal[0] != personal[1] and coded[0] >= coded[1] and each >= 4:
-        return found if personal[0] and each <= _MOST_GROUPS else _turned(found)
-    if coded == [False, True] and each <= _MOST_GROUPS:
-        return found
-    if coded == [True, False] or each > _MOST_GROUPS:
-        return _turned(found)
-    if each < 4 and grid.header is None:
-        return found
-    either = f"{len(first):,} {member.name}s and {len(second):,} {group.name}s, or the reverse"
-    raise grid.doubt(f"this may be {either}", (grid.option(**{role.name: keys}) for role in (member, group)))
-
-
-def _is_in_columns(grid: Grid, member: Role, group: Role) -> bool:
+def _in_columns(grid: Grid) -> Iterator[Candidate]:
     """Headings that never come back, above columns that share their labels and never repeat one."""
-    top = top_of_columns(grid)
-    columns = columns_below(grid, top) if top else None
-    if not top or not columns or any(member.is_named_by(cell) and not re.search(r"\d", cell) for cell in top.cells):
-        return False
-    if any(comes_back(grid.source, top, cell) for cell in top.cells[:30]):
-        return False
-    if len(grid.records) < 3 or (grid.header and any(plain(cell) == group.name for cell in top.cells)):
-        return False
-    grid.fetch(range(len(columns)))
-    shares = [any(grid.overlap(i, j) > 0 for j in range(len(columns)) if j != i) for i in range(min(len(columns), 10))]
-    lengths = {grid.filled(i) for i in range(len(columns))}
-    return 2 * sum(shares) > len(shares) and (len(lengths) > 1 or (len(columns) > 2 and shares[0]))
+    (person, group), top = grid.schema.roles, top_of_columns(grid)
+    if grid.source.layout != "columns":
+        headings = [] if grid.source.layout or grid.declared else list(columns_below(grid))
+        is_named = any(plain(h) == group.name or (person.is_named_by(h) and "9" not in shape(h)) for h in headings)
+        if not top or len(grid.records) < 3 or is_named or any(comes_back(grid.source, top, h) for h in headings[:30]):
+            return
+        grid.fetch(columns := range(len(headings)))
+        shares = [any(grid.overlap(i, j) for j in columns if j != i) for i in columns[:10]]
+        if 2 * sum(shares) <= len(shares) or not (len(set(map(grid.filled, columns))) > 1 or shares[2:] and shares[0]):
+            return
+    yield Candidate("columns", [], [], Fit.FRAMED, is_turned=not (top and all(map(person.is_named_by, top.cells))))
 
 
-def _is_keyless(grid: Grid, group: Role) -> bool:
-    """Each row is one member's groups, so the first column is like the others."""
-    if grid.header is not None:
-        is_numbered = len(set(map(stem, grid.headings))) == 1 and grid.width > 1
-        return is_numbered and (group.is_named_by(grid.headings[0]) or (grid.width > 2 and grid.overlap(0, 1) > 0))
-    keys, rest = grid.sample(0), {cell for row in grid.body for cell in row.cells[1:]}
-    lengths = {len(row.cells) for row in grid.body}
-    is_unlike_keys = len(set(keys)) < len(keys) or not all(map(str.isdecimal, keys))
-    is_list = len(lengths) > 1 and (grid.width > 2 or grid.source.made_from == "json")
-    # In rows of one length, small numbers overlap by chance, as a student's number and a grade do.
-    is_list |= grid.width > 2 and (
-        not all(map(str.isdecimal, keys)) or all(len({*r.cells}) == grid.width for r in grid.body)
-    )
-    return is_list and is_unlike_keys and len(set(keys) & rest) >= _SHARED * len(set(keys))
-
-
-def _wide_columns(grid: Grid, free: list[int], roles: tuple[Role, Role]) -> list[int]:
-    """Several columns that list the same things: numbered under one heading, or drawing on the same labels."""
+def _numbered_run(grid: Grid) -> list[int]:
+    """Columns under one heading, as in Course 1, Course 2."""
     stems: dict[str, list[int]] = {}
-    for i in free:
-        if re.search(r"\d", grid.headings[i]) or grid.headings.count(grid.headings[i]) > 1:
-            stems.setdefault(stem(grid.headings[i]), []).append(i)
-    runs = [run for heading, run in stems.items() if len(run) > 1 and heading]
-    named = [run for run in runs if any(grid.named(role, run) for role in roles)]
-    if named or len(runs) == 1:
-        return max(named or runs, key=lambda run: len(set().union(*map(grid.labels, run))))
-    if all(grid.named(role, free) for role in roles):
-        if not any(grid.distinct(i) == len(grid.lines) for i in free):
-            return []
-        free = [
-            i for i in free if not grid.is_numeric(i) or grid.distinct(i) == len(grid.lines)
-        ]  # ids overlap by chance
+    for i, heading in enumerate(grid.headings):
+        if stem(heading) and (re.search(r"\d", heading) or grid.headings.count(heading) > 1):
+            stems.setdefault(stem(heading), []).append(i)
+    runs = [run for run in stems.values() if len(run) > 1]
+    named = [run for run in runs if any(grid.named(role, run) for role in grid.schema.roles)]
+    return max(named or runs, key=lambda run: sum(map(grid.distinct, run))) if named or len(runs) == 1 else []
+
+
+def _ragged_run(grid: Grid) -> list[int]:
+    """Cells with no headings that run on along their rows: after a key, after a key and a name, or from the start."""
+    lengths, keys = {len(row.cells) for row in grid.body}, grid.sample(0)
+    second, later = set(grid.sample(1)), {cell for row in grid.body for cell in row.cells[2:]}
+    is_numbered = all(map(str.isdecimal, keys))
+    # In rows of one length, small numbers overlap by chance, as a student's number and a grade do.
+    may_be_keyless = len(lengths) > 1 or not is_numbered or all(len({*r.cells}) == grid.width for r in grid.body)
+    may_be_keyless &= not (grid.header or grid.declared or grid.source.layout or (is_numbered and grid.is_key(0, 1)))
+    is_json = grid.source.made_from == "json"
+    if is_json and grid.width == 1:
+        return [0]
+    if (grid.width < 3 and not (is_json and may_be_keyless)) or any(grid.headings[2:]):
+        return []
+    if may_be_keyless and len((second | later).intersection(keys)) >= SHARED * len(set(keys)):
+        return list(range(grid.width))
+    shapes = set(map(shape, second))
+    is_coded = shapes <= set(map(shape, later)) and all("9" in each and "a" in each for each in shapes)
+    is_alike = is_coded or not later.isdisjoint(second)
+    if grid.width > 2 and (grid.source.layout == "lists" or (grid.is_key(0) and len(lengths) > (1 if is_alike else 2))):
+        has_names = not is_alike and len(second) > max(0.9 * len(grid.body), 9)
+        return list(range(2 if has_names else 1, grid.width))
+    return []
+
+
+def _shared_run(grid: Grid) -> list[int]:
+    """Columns that draw on the same labels, beside a key that has one row."""
+    free = grid.in_use()
     pool = [i for i in free if grid.distinct(i) > 1 and not grid.is_counter(i)][:40]
-    linked = [(i, j) for i, j in combinations(pool, 2) if grid.overlap(i, j) >= _SHARED and _never_equal(grid, i, j)]
-    linked = [pair for pair in linked if not grid.is_numeric(pair[0])] or linked
-    wide = sorted({i for pair in linked for i in pair})
-    keys = [i for i in free if i not in wide and grid.distinct(i) >= 0.9 * len(grid.lines)]
-    return (
-        [i for i in free if i in wide or (i > wide[0] and not grid.headings[i] and i not in keys)]
-        if wide and keys
-        else []
-    )
+    if all(grid.named(role, free) for role in grid.schema.roles):  # numbers that are named overlap by chance
+        pool = [i for i in pool if i not in grid.named(grid.schema.roles[0], free)]
+    linked = [pair for pair in combinations(pool, 2) if grid.overlap(*pair) >= SHARED and grid.agreement(*pair) < 0.02]
+    run = {i for pair in [pair for pair in linked if not grid.is_numeric(pair[0])] or linked for i in pair}
+    keys = [i for i in free if i not in run and grid.distinct(i) >= 0.9 * len(grid.lines)]
+    keys = [i for i in keys if not grid.named(grid.schema.roles[0], free) or grid.named(grid.schema.roles[0], [i])]
+    if not (run and keys):
+        return []
+    return [i for i in free if i in run or (i > min(run) and not grid.heading(i) and i not in keys)]
 
 
-def _never_equal(grid: Grid, one: int, other: int) -> bool:
-    return sum(a == b != "" for a, b in zip(grid.texts(one), grid.texts(other), strict=True)) <= 0.02 * len(grid.lines)
-
-
-def _has_namesakes(grid: Grid, key: int, wide: list[int]) -> bool:
+def _has_namesakes(grid: Grid, key: int, run: list[int]) -> bool:
     """Someone's second row would list other things, or be a copy. Rows that overlap in part are two people's."""
     first: dict[str, set[str]] = {}
-    if any(re.search(r"\d", cell) for cell in grid.sample(key)):
-        return False  # a number is one person's
-    for name, *cells in zip(grid.texts(key), *map(grid.texts, wide), strict=True):
+    for name, *cells in zip(grid.texts(key), *map(grid.texts, run), strict=True):
         own = {cell for cell in cells if not is_gap(cell)}
-        if name and (other := first.setdefault(name, own)) != own and other & own:
+        if name and "9" not in shape(name) and first.setdefault(name, own) != own and first[name] & own:
             return True
     return False
 
 
-def _key_among(grid: Grid, free: list[int], roles: tuple[Role, Role]) -> list[int]:
-    """The column that tells most rows apart. None at all if rows must be told apart by their places."""
-    chosen = [i for role in roles for i in grid.chosen(role) if i in free]
-    named = [i for role in roles for i in grid.named(role, free)]
-    if chosen or not free:
+def _keys_beside(grid: Grid, members: list[int]) -> list[int]:
+    """The column that tells most rows apart, or a first and a last name. None if rows go by their places."""
+    roles, free = grid.schema.roles, [i for i in grid.in_use() if i not in members]
+    if chosen := [i for role in roles for i in grid.chosen(role) if i in free]:
         return chosen
-    parts = name_parts(grid, free)
+    named, parts = [i for role in roles for i in grid.named(role, free)], name_parts(grid, free)
     if parts and set(named) <= set(parts) and len(set(grid.joined(parts))) >= max(map(grid.distinct, free)):
         return parts
-    if named and max(map(grid.distinct, named)) < 0.7 * len(grid.lines):
-        unique = [i for i in grid.named(_IDENTIFIER, free) if grid.distinct(i) == len(grid.lines)]
-        if unique and not grid.named(roles[1], named):
-            if grid.is_counter(unique[0]) and grid.sample(unique[0])[0] in "01":
-                either = (grid.option(**{roles[0].name: i}) for i in (unique[0], named[0]))
-                raise grid.doubt(f"rows with the same name may be one {roles[0].name} or several", either)
-            return unique[:1]
-        return [max(named, key=grid.distinct)]  # a key that repeats this often has several rows, and no namesakes
-    return [max(named + free, key=grid.distinct)]
+    rows, finest = len(grid.lines), sorted(named + free, key=lambda i: -grid.distinct(i))[:1]
+    key = max(named, key=grid.distinct, default=None)
+    if key is None or grid.distinct(key) >= 0.7 * rows:
+        return finest
+    # A key that repeats this often has several rows, unless a number tells its namesakes apart.
+    unique = [i for i in grid.named(_IDENTIFIER, free) if grid.distinct(i) == rows and not grid.named(roles[1], named)]
+    if unique and grid.is_counter(unique[0]) and grid.sample(unique[0])[0] in "01":
+        either = (grid.option(**{roles[0].name: i}) for i in (unique[0], key))
+        raise grid.doubt(f"rows with the same name may be one {roles[0].name} or several", either)
+    return unique[:1] or [key]
 
 
-def _in_one_cell(grid: Grid, free: list[int], roles: tuple[Role, Role]) -> tuple[list[int], int, str] | None:
-    named = [i for role in roles[::-1] for i in grid.chosen(role) or grid.named(role, free, 2 * MENTIONED)]
-    found = []
-    for column in dict.fromkeys(named if len(named) > 1 else named + free[::-1]):
-        keys = _key_among(grid, [i for i in free if i != column], roles)
-        if keys and (separator := separator_of_members(grid, keys[0], column)):
-            found.append((keys, column, separator))
-    # A blank, or a comma before a first name, parts words more often than it parts a list.
-    return min(found, key=lambda each: (each[2] == " ", each[1] not in named), default=None)
+def _in_a_run(grid: Grid) -> Iterator[Candidate]:
+    """Several columns that list the same things."""
+    person, group = grid.schema.roles
+    run = grid.chosen(group)
+    if len(run) < 2 and (len(grid.declared) > 1 or grid.source.layout == "rows"):
+        return
+    if len(run) < 2 and (run := _ragged_run(grid)):
+        yield Candidate("lists", [0] if run[0] else [], run, Fit.FRAMED)
+        return
+    if not (run := run or _numbered_run(grid) or _shared_run(grid)):
+        return
+    keys = _keys_beside(grid, run)
+    if keys and not grid.declared:
+        is_named = any(grid.named(role, keys, 2 * MENTIONED) for role in (person, group))
+        if not is_named and len(run) == 2 and keys[0] > run[1] and grid.is_numeric(keys[0]):
+            cause = f"this looks like pairs of {group.name}s with a value, which `solve` reads"
+            raise grid.doubt(cause, [grid.option(**{person.name: keys}) + f" if that names the {person.name}"])
+        if not is_named and grid.distinct(keys[0]) < 0.9 * len(grid.lines):
+            keys = []
+        elif len(keys) == 1 and grid.named(person, keys) and _has_namesakes(grid, keys[0], run):
+            grid.notes.append(f"names repeat, and each row is taken for another {person.name}")
+            keys = [i for i in grid.in_use() if i not in run and grid.distinct(i) == len(grid.lines)][:1]
+    yield Candidate("lists", keys, run, Fit.FRAMED)
 
 
-def _links(grid: Grid, member: Role, group: Role) -> Membership:
-    layout, roles, free = grid.source.layout, (member, group), grid.in_use()
-    chosen = [grid.chosen(role) for role in roles]
-    if layout == "matrix" or (layout is None and not all(chosen) and tick_columns(grid, roles)):
-        keys, columns, cells = read_ticks(grid, roles)
-        return Membership("matrix", cells, keys, columns)
-    is_bare = grid.header is None or len(grid.header.cells) <= 2 < grid.width
-    if layout is None and not any(chosen) and _is_keyless(grid, group):
-        grid.notes.append(f"each row is one {member.name}")
-        return Membership("lists", read_lists(grid, [], [0], open_ended=True), [], free)
-    is_ragged = len({len(row.cells) for row in grid.body}) > 1 and len(set(grid.sample(0))) >= 0.9 * len(grid.body)
-    is_bare &= not (len(chosen[1]) > 1 and 0 in chosen[1])
-    if is_bare and grid.width > 2 and not all(chosen) and (layout == "lists" or (layout is None and is_ragged)):
-        later = {cell for row in grid.body for cell in row.cells[2:]}
-        shapes = set(map(shape, grid.sample(1)))
-        is_coded_alike = shapes <= set(map(shape, later)) and all("9" in each and "a" in each for each in shapes)
-        if (
-            layout
-            or is_coded_alike
-            or len(later & set(grid.sample(1))) > 0
-            or len({len(row.cells) for row in grid.body}) > 2
-        ):
-            is_named = len(set(grid.sample(1))) > max(0.9 * len(grid.body), 9) and later.isdisjoint(grid.sample(1))
-            is_named &= not is_coded_alike
-            return Membership(
-                "lists", read_lists(grid, [0], [1 + is_named], open_ended=True), [0], free[1 + is_named :]
-            )
-    grid.fetch(free)
-    wide = (
-        chosen[1] if len(chosen[1]) > 1 else [] if all(chosen) or layout == "rows" else _wide_columns(grid, free, roles)
-    )
-    if wide:
-        keys = _key_among(grid, [i for i in free if i not in wide], roles)
-        if keys and not any(chosen) and not any(grid.named(role, keys, 2 * MENTIONED) for role in roles):
-            if len(wide) == 2 and keys[0] > wide[1] and grid.is_numeric(keys[0]):
-                cause = f"this looks like pairs of {group.name}s with a value, which `solve` reads"
-                raise grid.doubt(cause, [grid.option(**{member.name: keys}) + f" if that names the {member.name}"])
-            keys = keys if grid.distinct(keys[0]) >= 0.9 * len(grid.lines) else []
-        if len(keys) == 1 and not any(chosen) and grid.named(member, keys) and _has_namesakes(grid, keys[0], wide):
-            grid.notes.append(f"names repeat, and each row is taken for another {member.name}")
-            keys = [i for i in free if i not in wide and grid.distinct(i) == len(grid.lines)][:1]
-        return Membership("lists", read_lists(grid, keys, wide, open_ended=wide[-1] == grid.width - 1), keys, wide)
-    if layout != "rows" and (listed := _in_one_cell(grid, free, roles)):
-        keys, column, separator = listed
-        return Membership("lists", read_lists(grid, keys, [column], separator), keys, [column])
-    if len(free) == 1 and grid.source.made_from == "json":
-        return Membership("lists", read_lists(grid, [], [0], open_ended=True), [], free)
-    if layout != "lists" and (parts := in_two_parts(grid, free, member, group)):
-        return _turned(Membership("rows", read_lists(grid, parts[1:], parts[:1]), parts[1:], parts[:1]))
-    keys, column = two_columns(grid, free, member, group)
-    cells = grid.scan([keys[0], column]) if len(keys) == 1 else read_lists(grid, keys, [column])
-    return Membership("rows", cells, keys, [column])
+def _holds_times(grid: Grid, column: int) -> bool:
+    return all(map(_WHEN.match, grid.sample(column)))
 
 
-def read_membership(grid: Grid, member: Role, group: Role) -> Membership:
-    found = _membership(grid, member, group)
-    require_whole_labels(found.cells)
-    return replace(found, cells=_without_gaps(drop_totals(found.cells), group, grid.notes))
+def _splitter(grid: Grid, key: int, column: int) -> Split | None:
+    """A cell is a list if each key has one row and the pieces come back."""
+
+    def fits(separator: str, lists: list[list[str]]) -> bool:
+        long = [each for each in lists if len(each) > 1]
+        pieces = Counter(piece for each in {*map(tuple, lists)} for piece in each)
+        shapes, lengths = set(map(shape, pieces)), set(map(len, lists))
+        if not long or (separator in "/:" and "a" in shapes) or (separator in IN_WORDS and _holds_times(grid, column)):
+            return False
+        if grid.source.layout == "lists":
+            return True
+        is_two_words = lengths == {2} and shapes == {"a"} and {e[0] for e in long}.isdisjoint(e[1] for e in long)
+        if (separator == " " and "a" in shapes) or (separator == "," and is_two_words):
+            return False  # a title, or a surname and a first name
+        alone = {each[0] for each in lists if len(each) == 1}
+        if 2 * sum(piece in alone for each in long for piece in each) > sum(map(len, long)):
+            return True
+        is_keyed, recurs = grid.distinct(key) >= 0.9 * grid.filled(key), max(pieces.values()) > 1
+        if separator in IN_WORDS:
+            return is_keyed and len(shapes) <= 2 and (recurs or len(lengths) > 1)
+        return is_keyed and (separator != "," or recurs or (len(lengths) > 1 and 2 * len(long) > len(lists)))
+
+    return splitter(grid, column, fits)
 
 
-def _without_gaps(cells: Cells, group: Role, notes: list[str]) -> Cells:
+def _in_one_cell(grid: Grid) -> Iterator[Candidate]:
+    named = [
+        i for role in grid.schema.roles for i in grid.chosen(role) or grid.named(role, grid.in_use(), 2 * MENTIONED)
+    ]
+    for column in dict.fromkeys(named if len(named) > 1 else grid.in_use()):
+        keys = _keys_beside(grid, [column]) if re.search(r"\W", "".join(grid.sample(column))) else []
+        if keys and grid.source.layout != "rows" and (split := _splitter(grid, keys[0], column)):
+            # A blank parts words more often than it parts a list.
+            lean = len(split("a b")) == 1
+            yield Candidate("lists", keys, [column], Fit.LISTED, split, 1 + lean + column / grid.width)
+
+
+def _people(grid: Grid, free: list[int]) -> list[list[int]]:
+    """The columns that are headed as people's names or numbers, or one that tells their namesakes apart."""
+    person, group = grid.schema.roles
+    named, parts = grid.named(person, free), name_parts(grid, free)
+    if parts and set(named) <= set(parts):
+        return [sorted(parts)]
+    for i in free:
+        for j in named if i not in named and not grid.named(group, [i]) else ():
+            is_finer = max(map(grid.distinct, named)) < grid.distinct(i) < 0.9 * len(grid.lines)
+            if is_finer and not grid.is_numeric(j) and grid.filled(i) >= grid.filled(j) and grid.determines(i, j):
+                return [[i]]
+    return [[i] for i in narrowed(named, [lambda i: grid.distinct(i) > 1])]
+
+
+def _groups(grid: Grid, free: list[int]) -> list[list[int]]:
+    """The columns that are headed as groups, or the two that name one only together, as MATH and 101 do."""
+    group = grid.schema.roles[1]
+    named, parts = grid.named(group, free), grid.named(_FIELD, free)[:1] + grid.named(_CATALOG, free)[:1]
+    if exact := [[i] for i in named if plain(grid.heading(i)) == group.name]:
+        return exact + [[i] for i in named if [i] not in exact and grid.distinct(*exact[0]) == 1]
+    return [parts] if list(map(grid.is_numeric, parts)) == [False, True] else [[i] for i in named]
+
+
+def _in_rows(grid: Grid) -> Iterator[Candidate]:
+    """A link a row. Other columns count the rows, or follow from one of the two ends."""
+    chosen, rows = list(map(grid.chosen, grid.schema.roles)), len(grid.lines)
+    free = [i for i in grid.in_use() if i not in chosen[0] + chosen[1]]
+    people = [chosen[0]] if chosen[0] else _people(grid, free)
+    groups = [chosen[1]] if chosen[1] else _groups(grid, [i for i in free if [i] not in people])
+    known = [i for end in people + groups for i in end]
+    tests = [
+        lambda i: not _holds_times(grid, i),
+        lambda i: grid.distinct(i) > 1,
+        lambda i: not grid.is_counter(i),
+        lambda i: grid.distinct(i) < rows,
+    ]
+    pool = narrowed([i for i in free if i not in known], tests, 1 if known else 2)
+    ranked = known + sorted(pool, key=lambda i: -grid.distinct(i))[:30]
+    tests = [lambda i: not any(grid.distinct(j) < rows and grid.determines(j, i) for j in ranked[: ranked.index(i)])]
+    others = [] if people and groups else narrowed(ranked[len(known) :], tests, 1 if known else 2)
+    for who, what in product(people or [[i] for i in others], groups or [[i] for i in others]):
+        if set(who) & set(what) or (not known and who > what):
+            continue
+        fit = Fit.POSSIBLE
+        if len(ranked) > 2 and not grid.determines(who[0], what[0]) and grid.distinct(what[0]) > 1:
+            # A link is seldom given twice, but a person often has one grade twice.
+            fit = Fit.LIKELY if (people and groups) or grid.combinations(who[0], what[0])[0] >= 0.98 * rows else fit
+        is_turned = len(what) > 1 or (len(who) == 1 and what < who)
+        keys, members = (what, who) if is_turned else (who, what)
+        yield Candidate("rows", keys, members, fit, is_turned=is_turned)
+
+
+def _lean(grid: Grid, cells: Cells) -> int:
+    """1 if the keys look like the people, -1 if they look like the groups, and 0 if either may be.
+
+    People are many and each joins a few groups. Groups are fewer and larger.
+    """
+    links = cells.texts[(cells.texts >= 0).all(axis=1)]
+    ends = [[cells.names[code] for code in np.unique(end).tolist()] for end in links.T]
+    if len(links) < 12 or len(ends[1]) < 1.5 * len(ends[0]):
+        return 1
+    coded, personal = ([np.mean([bool(p.fullmatch(x)) for x in end]) > 0.7 for end in ends] for p in (_CODE, _PERSONAL))
+    each = len(links) / len(ends[0])
+    if each > _MOST_GROUPS:
+        return -1
+    if personal[0] != personal[1] and coded[0] >= coded[1] and each >= 4:
+        return 1 if personal[0] else -1
+    if coded[0] != coded[1]:
+        return 1 if coded[1] else -1
+    return 1 if each < 4 and grid.header is None else 0
+
+
+def _both_ways(candidates: Iterator[Candidate]) -> Iterator[Candidate]:
+    for each in candidates:
+        yield each
+        if each.keys:
+            yield each.turned(each.lean - 0.5)
+
+
+def _without_gaps(grid: Grid, cells: Cells) -> Cells:
     """A word such as "none" is no group. NA may be one, as Numerical Analysis is."""
-    gaps = [code for code in np.unique(cells.texts[:, 1]).tolist() if code >= 0 and is_gap(cells.names[code])]
-    texts = cells.texts.copy() if gaps else cells.texts
-    for code in gaps:
-        rows, name = texts[:, 1] == code, cells.names[code]
-        if name == "NA":
-            warn(f"{cells.place(int(np.argmax(rows)))}'NA' is read as one {group.name}; clear it if it is none")
-        else:
-            texts[rows, 1] = -1
-            notes.append(f"{show(name)} is no {group.name}")
+    group, texts = grid.schema.roles[1].name, cells.texts.copy()
+    for code in np.unique(texts[:, 1]).tolist():
+        if code >= 0 and cells.names[code] == "NA":
+            place = cells.place(int(np.argmax(texts[:, 1] == code)))
+            warn(f"{place}'NA' is read as one {group}; clear it if it is none")
+        elif code >= 0 and is_gap(cells.names[code]):
+            texts[texts[:, 1] == code, 1] = -1
+            grid.notes.append(f"{show(cells.names[code])} is no {group}")
     return replace(cells, texts=texts)
 
 
-def _membership(grid: Grid, member: Role, group: Role) -> Membership:
-    layout = grid.source.layout
-    if layout == "columns" or (layout is None and not grid.source.columns and _is_in_columns(grid, member, group)):
-        top = top_of_columns(grid)
-        found = Membership("columns", read_columns(grid), [], [])
-        names_members = top and all(member.is_named_by(cell) for cell in top.cells)
-        return found if names_members else _turned(found)
-    found = _links(grid, member, group)
-    if found.layout == "rows" and found.groups < found.members:
-        found = _turned(replace(_turned(found), cells=filled_down(_turned(found).cells, grid.notes)))
-    else:
-        found = replace(found, cells=filled_down(found.cells, grid.notes))
-    return _oriented(grid, found, member, group) if found.members else found
+def read_membership(grid: Grid) -> tuple[Candidate, Cells]:
+    """The reading, and a (person, group) row for each link."""
+    person, group = (role.name for role in grid.schema.roles)
+    layouts = (
+        _in_columns(grid),
+        *map(_both_ways, (in_ticks(grid), _in_a_run(grid), _in_one_cell(grid))),
+        _in_rows(grid),
+    )
+    found = resolve(grid, f"it is not clear which columns name the {person} and the {group}", *layouts)
+    cells = read_ticks(grid, found) if found.layout == "matrix" else read_links(grid, found)
+    if found.keys:
+        found = replace(found, is_turned=False, lean=_lean(grid, cells))
+        doubt = f"{show(cells.names[0])} may be a {person} or one of the {group}s" if cells.names else ""
+        found = resolve(grid, doubt, [found, found.turned(0)])
+    if found.is_turned:
+        cells = replace(cells, texts=cells.texts[:, ::-1])
+    require_whole_labels(cells)
+    return found, _without_gaps(grid, drop_totals(cells))

@@ -1,7 +1,8 @@
-"""Finds the column of each role: by an option, by its heading or, failing those, by what its cells hold."""
+"""Picks one among the readings that a table allows under its schema, and asks where two fit alike."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from enum import IntEnum
 
 from ...model.arrays import Array, Floats
 from ...model.errors import show
@@ -9,6 +10,115 @@ from ..source import Source
 from .grid import Grid
 from .roles import MENTIONED, Role, heads_a_counter, words_of
 from .schema import Schema
+
+Places = dict[str, list[int]]  # the columns of each role
+
+
+class Known(IntEnum):
+    """How a column is known to have its role. Below RECOGNIZED, it is a guess."""
+
+    BY_CELLS = 0
+    BY_PART_OF_HEADING = 1
+    RECOGNIZED = 2
+    DECLARED = 3
+
+
+class Fit(IntEnum):
+    """How far the cells bear a reading out."""
+
+    UNLIKELY = 0
+    POSSIBLE = 1
+    LIKELY = 2
+    LISTED = 3  # labels recur as they do in lists, and a reading by rows would lose some
+    FRAMED = 4  # the headings are labels themselves, so no other layout needs a look
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A way to read a table as links from keys to their members."""
+
+    layout: str
+    keys: list[int]  # joined, as a first and a last name are; with none, each row is a key
+    members: list[int]
+    fit: Fit
+    split: Callable[[str], list[str]] | None = None  # where a cell may list several members
+    lean: float = 0  # decides where neither the fit nor the headings do
+    is_turned: bool = False  # whether the keys have the schema's second role
+
+    def turned(self, lean: float) -> "Candidate":
+        return replace(self, is_turned=not self.is_turned, lean=lean)
+
+    def places(self, schema: Schema) -> Places:
+        ends = (self.members, self.keys) if self.is_turned else (self.keys, self.members)
+        return {role.name: columns for role, columns in zip(schema.roles, ends, strict=False)}
+
+
+def how_known(grid: Grid, role: Role, column: int) -> Known:
+    if column in grid.chosen(role):
+        return Known.DECLARED
+    if role.recognizes(grid.heading(column)):
+        return Known.RECOGNIZED
+    return Known.BY_CELLS if role.rank(grid.heading(column)) is None else Known.BY_PART_OF_HEADING
+
+
+def declaring(grid: Grid, layout: str, places: Places) -> str:
+    """The options that declare a reading. They name every column, since one choice changes how others are found."""
+    places = {role: columns for role, columns in places.items() if columns}
+    if not places:
+        return f"--layout {layout}"
+    key = min(places, key=lambda role: (len(places[role]), places[role]))
+    has_spare = not set(grid.in_use()) <= {i for columns in places.values() for i in columns}
+    if layout == "lists" and grid.schema.has_order and not has_spare and places[key] == [0]:
+        return "--layout lists"
+    is_turned = key != grid.schema.roles[0].name
+    if layout == "matrix" or (layout == "lists" and len(places) > 1 and (is_turned or not has_spare)):
+        return f"--layout {layout} {grid.option(**{key: places[key]})}"
+    return grid.option(**places)
+
+
+def _rank(grid: Grid, candidate: Candidate) -> tuple[float, ...]:
+    places = candidate.places(grid.schema).values()
+    ends = [(role, columns[0]) for role, columns in zip(grid.schema.roles, places, strict=False) if columns]
+    # A heading that would suit either end, as "Person" may, says nothing of which is which.
+    known = [how_known(grid, role, i) for role, i in ends if role.rank(grid.heading(i)) is not None]
+    return candidate.layout == grid.source.layout, candidate.fit, sum(known), candidate.lean
+
+
+def _implies(grid: Grid, one: Candidate, other: Candidate) -> bool:
+    """Whether the other reading says no more, as names do beside the numbers of the same people."""
+    ends = zip(one.places(grid.schema).values(), other.places(grid.schema).values(), strict=True)
+    return all(a == b or (len(a) == len(b) == 1 and grid.determines(*a, *b)) for a, b in ends)
+
+
+def resolve(grid: Grid, doubt: str, *layouts: Iterable[Candidate]) -> Candidate:
+    """Each of the `layouts` lists the readings that it finds. `doubt` says what is unclear if none stands out.
+
+    Options come first, then what the cells allow, then how well the headings are known.
+    """
+    chosen = {role.name: set(grid.chosen(role)) for role in grid.schema.roles}
+    allowed: list[Candidate] = []
+    for candidates in layouts:
+        allowed += [c for c in candidates if all(chosen[r] <= {*own} for r, own in c.places(grid.schema).items())]
+        if any(each.fit == Fit.FRAMED for each in allowed):
+            break
+    if not allowed:
+        first, second, *_ = chosen
+        raise grid.source.error(f"expected a column for {show(first)} and one for {show(second)}", grid.line)
+    best = max(_rank(grid, each) for each in allowed)
+    rivals = [each for each in allowed if _rank(grid, each) == best]
+    if len(rivals) > 1:
+        rivals.sort(key=lambda each: -sum(map(grid.distinct, each.keys + each.members)))
+    if all(_implies(grid, rivals[0], other) for other in rivals):
+        return rivals[0]
+    raise grid.doubt(doubt, (declaring(grid, each.layout, each.places(grid.schema)) for each in rivals))
+
+
+def narrowed(columns: list[int], tests: Iterable[Callable[[int], object]], fewest: int = 1) -> list[int]:
+    """Applies each test in turn, unless it would leave too few."""
+    for test in tests:
+        if len(columns) > fewest and len(kept := list(filter(test, columns))) >= fewest:
+            columns = kept
+    return columns
 
 
 @dataclass(frozen=True)

@@ -70,6 +70,9 @@ class Record:
     at: tuple[int, int]  # the offset and line from which scanning reaches it first
     after: tuple[int, int]
 
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
 
 @dataclass(frozen=True)
 class Cells:
