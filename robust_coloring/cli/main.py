@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .. import InputError, InputWarning, __version__
-from . import assign, bench, check, cluster, exams, generate, groups, history, maps, solve, sweep
+from . import assign, bench, check, cluster, exams, generate, groups, history, maps, page, solve, sweep
 from .answer import BAD_INPUT, INTERRUPTED
 from .argument_files import expanded
 from .options import add_declared
@@ -20,7 +20,7 @@ from .watch import signals
 
 CLOSED_PIPE = 141  # as if SIGPIPE had ended the process
 # A new flag must not spoil an abbreviation that a release accepted, as --strict would --st for --start.
-UNABBREVIATED = ("--strict", "--changes")
+UNABBREVIATED = ("--strict", "--changes", "--closed", "--registers")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -34,16 +34,24 @@ class _Command(_Parser):
         args, paths = expanded(args, self._takes_value)
         declare_side_options(self, args)
         self.set_defaults(declared=self._actions, argument_files=paths)
-        return super().parse_known_args(args, namespace)
+        end = args.index("--") if "--" in args else len(args)
+        return super().parse_known_args([*map(self._in_full, args[:end]), *args[end:]], namespace)
 
-    def _get_option_tuples(self, option_string: str) -> Any:
-        """The flags that this may abbreviate."""
-        return [found for found in super()._get_option_tuples(option_string) if found[1] not in UNABBREVIATED]
+    def _meanings(self, word: str) -> dict[str, argparse.Action]:
+        """The flags that a word is, or may abbreviate."""
+        flags = {flag: action for action in self._actions for flag in action.option_strings}
+        if word in flags:
+            return {word: flags[word]}
+        return {flag: flags[flag] for flag in flags if word.strip("-") and flag.startswith(word)}
+
+    def _in_full(self, word: str) -> str:
+        """An abbreviation means what it did before the flags under `UNABBREVIATED` came."""
+        typed, sign, value = word.partition("=")
+        flags = [flag for flag in self._meanings(typed) if flag not in UNABBREVIATED]
+        return flags[0] + sign + value if len(flags) == 1 else word
 
     def _takes_value(self, word: str) -> bool:
-        actions = self._option_string_actions
-        flags = [word] if word in actions else [flag for flag in actions if flag.startswith(word)]
-        return bool(word.strip("-")) and any(actions[flag].nargs != 0 for flag in flags)
+        return any(action.nargs != 0 for action in self._meanings(word).values())
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -53,6 +61,7 @@ def build_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True, parser_class=_Command)
     for module in (groups, exams, assign, maps, cluster, history, solve, check, sweep, generate):
         add_declared(commands, module.COMMAND, module.run)
+    page.register(commands)
     bench.register(commands)
     return parser
 

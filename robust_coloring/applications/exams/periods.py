@@ -6,7 +6,10 @@ import contextlib
 import datetime
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
@@ -18,7 +21,6 @@ from ...model.entries import by_color
 from ...model.errors import InputError, show, warn
 from ...model.palette import Palette
 
-UNDATED = "calendars need a date and a start for every period, such as 2027-05-10 and 09:00"
 WEEK, YEAR = 7, 366  # days
 DAWN, NOON = 6 * 60, 12 * 60  # minutes
 LONG_WEEKEND = 4  # days from Thursday to Monday. A longer step between weekdays may be a list that is out of order
@@ -35,6 +37,18 @@ class Period(NamedTuple):
     @property
     def date(self) -> datetime.date | None:
         return self.day if isinstance(self.day, datetime.date) else None
+
+    @property
+    def texts(self) -> tuple[str, str, str]:
+        """Its day, start and end, each "" if it is not known."""
+        if self.start is None:
+            return str(self.day or ""), "", ""
+        end = clock_time(self.start + self.minutes) if self.minutes else ""
+        return str(self.day or ""), clock_time(self.start), end
+
+    def is_under_way(self, minute: int) -> bool:
+        """It may be, if its hours are not known."""
+        return self.start is None or self.start <= minute < self.start + (self.minutes or 1)
 
     @property
     def begins(self) -> datetime.datetime | None:
@@ -60,14 +74,27 @@ def _as_day(given: Any) -> datetime.date | str | None:
     return text
 
 
-def _days(palette: Palette, given: Any) -> list[Any] | None:
+def is_said_by(name: object, part: str) -> bool:
+    """Whether a period's name gives this part of its time, or this date in any spelling."""
+    if not isinstance(date := _as_day(part), datetime.date):
+        return part in str(name)
+    words = Counter(word.lstrip("0")[:3] for word in re.findall(r"[0-9]+|[a-z]+", str(name).casefold()))
+    return any(Counter([str(date.day), month]) <= words for month in (str(date.month), f"{date:%b}".casefold()))
+
+
+def with_days(palette: Palette, days: Any) -> Palette:
+    """`days` take the place of the palette's own."""
+    if days is None:
+        return palette
+    if isinstance(days, str):
+        raise InputError(f"days must give a day for each period, not {show(days)}")
+    cells = tuple(map(dict(by_color(days, "days", palette)).get, range(palette.count)))
+    return replace(palette, columns={**palette.columns, "day": cells})
+
+
+def _days(palette: Palette) -> list[Any] | None:
     """A period with no day is on that of the one before it, as in a sheet that names each day once."""
-    if isinstance(given, str):
-        raise InputError(f"days must give a day for each period, not {show(given)}")
-    cells = palette.columns.get("day", ())
-    if given is not None:
-        cells = tuple(map(dict(by_color(given, "days", palette)).get, range(palette.count)))
-    days = [_as_day(cell) for cell in cells]
+    days = [_as_day(cell) for cell in palette.columns.get("day", ())]
     if (today := next(filter(None, days), None)) is None:
         return None
     return [today := day or today for day in days]
@@ -186,15 +213,16 @@ def _hours(palette: Palette) -> Iterator[tuple[int | None, float | None]]:
         yield None if start is None else round(start), _length(palette, period, start, end, minutes)
 
 
-def require_dated(palette: Palette) -> None:
-    days = _days(palette, None)
-    if days is None or not all(isinstance(day, datetime.date) for day in days) or None in _minutes(palette, "start"):
-        raise InputError(UNDATED)
+def require_dated(periods: tuple[Period, ...] | None) -> tuple[Period, ...]:
+    if periods is None or not all(period.begins for period in periods):
+        raise InputError("calendars need a date and a start for every period, such as 2027-05-10 and 09:00")
+    return periods
 
 
-def periods_of(palette: Palette, days: Any) -> tuple[Period, ...] | None:
-    """None where nothing is known of when they are. `days` takes the place of the palette's own."""
-    if (named := _days(palette, days)) is None and not palette.columns.keys() & {"start", "minutes"}:
+@lru_cache(maxsize=1)  # so that a command warns once, however many of its files need the periods
+def periods_of(palette: Palette) -> tuple[Period, ...] | None:
+    """None where nothing is known of when they are."""
+    if (named := _days(palette)) is None and not palette.columns.keys() & {"start", "minutes"}:
         return None
     dated = [(None, None)] * palette.count if named is None else zip(named, _day_numbers(named), strict=True)
     given = (Period(*day, *hours) for day, hours in zip(dated, _hours(palette), strict=True))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -18,7 +18,6 @@ EMPTY_SEAT, UNFAIR_TURN, ALONE, NO_FRIEND, OUTSIDER = 512.0, 128.0, 48.0, 16.0, 
 TURNS_IN_A_ROW = 2.0
 UNEVEN_SIZE = 0.25  # where limits leave the sizes free: less than a typical wish
 FURTHER_FRIEND = 1 / 16
-MOST_NAMED = 12
 
 
 @dataclass(frozen=True)
@@ -29,6 +28,20 @@ class Outcome:
     is_met: bool
     text: str
     people: tuple[Hashable, ...] = ()
+
+
+@dataclass(frozen=True)
+class Miss:
+    """One thing that a plan gets wrong. It equals the same miss in another plan, whatever its text and amount."""
+
+    goal: str  # as in an `Outcome`, or the kind of rule that is broken
+    text: str = field(compare=False)
+    people: tuple[Hashable, ...] = ()
+    group: int | None = None  # where it is a whole group's
+    subject: str = ""  # the column, and perhaps its value
+    amount: float = field(default=1.0, compare=False)  # how far off it is, for a count or a mean
+    is_rule: bool = False
+    round: int | None = None  # from 0; None where it is of the whole plan
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,10 +55,18 @@ class Setting:
     sections: Ints  # of each person, where groups stay within sections; -1 for none
     has_bench: bool  # some people sit out
     conflicts: Ints
+    group_names: Sequence[Hashable]
 
     @property
     def count(self) -> int:
         return len(self.shares)
+
+    def title(self, group: int) -> str:
+        name = str(self.group_names[group])
+        return f"group {name}" if name.isdecimal() else name
+
+    def heads_by_group(self, groups: Array) -> Array:
+        return np.bincount(groups + 1, minlength=self.count + 1)[1:]
 
     def called(self, people: Array) -> tuple[Hashable, ...]:
         return tuple(self.names[v] for v in people.tolist())
@@ -76,6 +97,10 @@ class Goal:
     def outcomes(self, plan: Ints) -> Iterable[Outcome]:
         return ()
 
+    def misses(self, groups: Ints) -> Iterable[Miss]:
+        """Of one round."""
+        return ()
+
 
 def counting(shape: str, people: Ints, cost: float, least: float = -np.inf, most: float = np.inf) -> ClassTerm:
     return ClassTerm(shape, people, np.ones(len(people)), cost, np.array([least]), np.array([most]))
@@ -86,11 +111,6 @@ def cells_of(codes: Array, groups: Ints, count: int) -> tuple[Array, Array, Arra
     known = (codes >= 0) & (groups >= 0)
     keys, heads = np.unique(codes[known].astype(np.int64) * count + groups[known], return_counts=True)
     return keys // count, keys % count, heads
-
-
-def some(names: Sequence[object], most: int = MOST_NAMED) -> str:
-    shown = ", ".join(str(name)[:40] for name in names[:most])
-    return f"{shown} and {len(names) - most:,} more" if len(names) > most else shown
 
 
 def span(least: object, most: object) -> str:
