@@ -16,3 +16,6 @@ class Schema:
     has_order: bool = True  # whether a table with no header has its columns in the order of the roles, by definition
     has_keyed_lines: bool = False  # whether a line such as `a: b c` is a list
     has_stacked_header: bool = False  # whether the header may have two rows
+
+
+CELLS = Schema("a table", (), ("rows", "matrix", "lists", "columns"))  # for a look at the cells, whatever they mean
