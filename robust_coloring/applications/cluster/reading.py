@@ -129,6 +129,8 @@ def _likely_codes(grid: Grid, columns: list[int]) -> list[int]:
 def _may_be_matrix(grid: Grid, columns: list[int], values: Floats) -> bool:
     if grid.chosen(COORDINATE) or grid.named(COORDINATE, columns) or not 2 < len(values) <= len(columns):
         return False
+    if values.shape[0] == values.shape[1] and np.array_equal(values, values.T):
+        return True
     return bool((values == 0).any(axis=1).all() and (values == 0).any(axis=0).sum() >= len(values) > len(columns) - 3)
 
 
@@ -146,7 +148,7 @@ def _of_rows(grid: Grid, metric: str | None, skip_missing: bool) -> Points:
         drop_strays(grid, [label], "a point", by_numbers=False)
     values = grid.numbers(columns)
     if metric is None and not source.layout and _may_be_matrix(grid, columns, values):
-        told = "I took each row for a point, though the numbers make a square with a 0 in each row"
+        told = "I took each row for a point, though the numbers make a square, as in a matrix"
         way = "--metric precomputed for dissimilarities, with one row of headings and the labels in the first column"
         grid.guess(told, f"give --layout rows if that is right, or {way}")
     names = [str(row + 1) for row in range(len(values))]

@@ -80,8 +80,9 @@ def _table(source: Source) -> dict[str, list[str]]:
     found, cells = read_membership(grid)
     students, used = defaultdict[str, list[str]](list), found.places(ENROLMENTS)
     is_keyed_by_exam = found.layout == "columns" or (found.layout != "rows" and found.is_turned)
-    cells.refuse((cells.texts[:, 0] < 0) & (not is_keyed_by_exam), "the student is missing")
-    cells.refuse((cells.texts[:, 1] < 0) & is_keyed_by_exam & found.is_turned, "the exam is missing")
+    is_half = (cells.texts >= 0).any(axis=1)  # a row that has only its own number is empty
+    cells.refuse(is_half & (cells.texts[:, 0] < 0) & (not is_keyed_by_exam), "the student is missing")
+    cells.refuse(is_half & (cells.texts[:, 1] < 0) & is_keyed_by_exam & found.is_turned, "the exam is missing")
     links = cells.texts[(cells.texts >= 0).all(axis=1)]
     who, what = (list(map(cells.names.__getitem__, column)) for column in links.T.tolist())
     for student, exam in zip(who, what, strict=True):

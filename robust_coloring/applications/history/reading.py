@@ -1,72 +1,77 @@
 """A table of past conflicts."""
 
 from collections import defaultdict
+from itertools import combinations
 
 from ...formats.source import Source
 from ...formats.tables.account import report
-from ...formats.tables.grid import Grid
+from ...formats.tables.grid import SHARED, Grid
 from ...formats.tables.resolver import place_roles
 from ...formats.tables.roles import PEOPLE, THINGS, Role, made_of, stem
 from ...formats.tables.schema import Schema
 from ...model.errors import show, warn
 from .occasions import natural
 
-OCCASION = Role("occasion", "week day date month period run scenario term semester year night session scene time when")
+OCCASION = Role(
+    "occasion", "week day date month period run scenario term semester year night session scene time when", several=True
+)
 _ENDS = made_of(f"{THINGS} {PEOPLE} vertex node item first second other a b u v from to with")
 VERTEX = Role("vertex", f"u from first source a node item {THINGS} {PEOPLE}", phrases=_ENDS)
 OTHER = Role("other", "v to second target b with partner", required=False, phrases=_ENDS)
 HISTORY = Schema("a history", (OCCASION, VERTEX, OTHER))
 NO_CONFLICT = ("0", "0.0", "no", "false")
-SHARED_LABELS = 0.3  # of a column's, that another must have for both to list the same things
 
 
-def _share_labels(grid: Grid, one: int, other: int) -> bool:
-    return grid.overlap(one, other) > SHARED_LABELS
+def _alike(grid: Grid, free: list[int]) -> list[int]:
+    """The columns that list the same things: they are headed alike, or share labels. Numbers do that by chance."""
+
+    def are_alike(one: int, other: int) -> bool:
+        is_shared = not grid.is_numeric(one) and grid.overlap(one, other) > SHARED
+        return is_shared or stem(grid.headings[one]) == stem(grid.headings[other]) != ""
+
+    pairs = [pair for pair in combinations(free, 2) if are_alike(*pair)]
+    pairs = [pair for pair in pairs if grid.named(VERTEX, pair) or not grid.is_numeric(pair[0])]
+    return sorted({i for pair in pairs for i in pair})
 
 
-def _by_position(grid: Grid) -> dict[str, int]:
-    """Where a table has just the columns of the format, its order decides what its headings leave open."""
+def _places(grid: Grid) -> dict[str, list[int]]:
+    """Where a table has just the columns of the format, its order decides what its headings and cells leave open."""
     used = grid.in_use()
-    if grid.declared or len(used) not in (2, 3):
-        return {}
-    named = grid.named(OCCASION, used)
-    occasion = (named or used)[0]
-    first, *rest = (i for i in used if i != occasion)
-    if rest and _share_labels(grid, first, rest[0]):
-        return {OCCASION.name: occasion, VERTEX.name: first, OTHER.name: rest[0]}
-    if not named and not grid.is_numeric(first) and _share_labels(grid, occasion, first):
-        way = f"{grid.option(occasion=occasion, vertex=first)} if the first column does name them"
+    when = grid.chosen(OCCASION) or grid.named(OCCASION, used)[:1]
+    free = [i for i in used if i not in when]
+    ends = [] if grid.declared - {OCCASION.name} else _alike(grid, free)
+    if len(ends) > 2:
+        way = f"{grid.option(vertex=ends[0], other=ends[1])} to read only two"
+        raise grid.doubt("a row should hold one pair or one vertex, and these hold more names", [way])
+    if ends and ends == used:
+        way = f"{grid.option(occasion=ends[0], vertex=ends[1])} if the first column does name them"
         raise grid.doubt("these look like pairs, and a history needs a column of occasions", [way])
-    return {OCCASION.name: occasion}
-
-
-def _places(grid: Grid) -> dict[str, int]:
-    known = _by_position(grid)
-    places = place_roles(grid, known)
+    if not grid.declared and len(used) in (2, 3):
+        when = when or [i for i in used if i not in ends][:1]
+        rest = [i for i in used if i not in when]
+        ends = rest if len(rest) == 2 and grid.overlap(*rest) > SHARED else ends
+    known = {OCCASION.name: when[0]} if when else {}
+    known.update(zip((VERTEX.name, OTHER.name), ends, strict=False))
+    places = {role: [column] for role, column in place_roles(grid, known).items()}
     grid.confirmed -= set(known.values())  # they stay guesses, unless their headings are known
-    if OTHER.name not in places and VERTEX.name not in grid.declared and (vertex := places[VERTEX.name]) < grid.width:
-        # The other end of a pair draws on the same labels, or is headed like the first.
-        spare = [i for i in grid.in_use() if i not in places.values()]
-        alike = [i for i in spare if _share_labels(grid, vertex, i) and not grid.is_counter(i)]
-        alike += [i for i in spare if stem(grid.headings[i]) == stem(grid.headings[vertex])]
-        if len(set(alike)) > 1:
-            way = f"{grid.option(vertex=vertex, other=alike[0])} to read only two"
-            raise grid.doubt("a row should hold one pair or one vertex, and these hold more names", [way])
-        if alike:
-            places[OTHER.name] = alike[0]
-    return places
+    return places | {OCCASION.name: when or places[OCCASION.name]}
 
 
-def _guess_at_flags(grid: Grid, places: dict[str, int]) -> None:
-    """A further column may count the conflicts, or say whether there was one."""
-    for column in grid.in_use():
-        if column in places.values() or grid.is_counter(column):
-            continue
-        for line, text in zip(grid.lines.tolist(), grid.texts(column), strict=True):
-            if text.lower() in NO_CONFLICT:
-                told = f"I took every row for a conflict, though column {show(grid.name(column))} has {show(text)}"
-                grid.guess(told, "remove the rows that are none, or that column", line, [column])
-                break
+def _guess_at_spare(grid: Grid, places: dict[str, list[int]]) -> None:
+    """A further column may say whether there was a conflict, or tell occasions apart, as a year or a room does."""
+    when, taken = places[OCCASION.name], [i for columns in places.values() for i in columns]
+    for column in (i for i in grid.in_use() if i not in taken and not grid.is_counter(i)):
+        texts, name = grid.texts(column), show(grid.name(column))
+        noes = [row for row, text in enumerate(texts) if text.lower() in NO_CONFLICT]
+        may_part = grid.named(OCCASION, [column]) or (OTHER.name not in places and not grid.is_numeric(column))
+        if noes:
+            told = f"I took every row for a conflict, though column {name} has {show(texts[noes[0]])}"
+            grid.guess(told, "remove the rows that are none, or that column", grid.lines[noes[0]], [column])
+        elif may_part and OCCASION.name not in grid.declared and grid.sample(column):
+            if not any(grid.determines(i, column) for i in taken):
+                told = f"I took the rows with {show(grid.sample(when[0])[0])} for one occasion, whatever their {name}"
+                finer = grid.option(occasion=sorted([*when, column]))
+                grid.guess(told, f"give {grid.option(occasion=when)} if that is right, or {finer}", None, [column])
 
 
 def read_history(source: Source) -> dict[str, list[tuple[str, ...]]]:
@@ -74,10 +79,9 @@ def read_history(source: Source) -> dict[str, list[tuple[str, ...]]]:
     grid = Grid(source, HISTORY)
     grid.require(grid.body, "the file has no rows; expected occasion,u,v or occasion,vertex")
     places = _places(grid)
-    if places[VERTEX.name] >= grid.width:
+    if places[VERTEX.name][0] >= grid.width:
         raise source.error("expected rows of occasion,u,v or of occasion,vertex", grid.line)
-    grid.fetch(places.values())
-    columns = [grid.texts(places[role.name]) for role in HISTORY.roles if role.name in places]
+    columns = [grid.joined(places[role.name]) for role in HISTORY.roles if role.name in places]
     rows: dict[str, list[tuple[str, ...]]] = defaultdict(list)
     for line, (occasion, *members) in zip(grid.lines.tolist(), zip(*columns, strict=True), strict=True):
         if not occasion:
@@ -100,6 +104,6 @@ def read_history(source: Source) -> dict[str, list[tuple[str, ...]]]:
         )
     quiet = sum(not groups for groups in history.values())
     counts = {"vertices": len(labels), "occasions": len(history), "quiet occasions": quiet}
-    _guess_at_flags(grid, places)
+    _guess_at_spare(grid, places)
     report(grid, "rows", places, counts, names=labels)
     return history

@@ -111,6 +111,8 @@ class Evidence:
         speaks_of_liking = is_titled_so or TOGETHER in own or any(map(may_mean_together, (key, partner)))
         if own or is_unknown:
             words = partner if pull_of(partner) or not own else key
+        elif context is None and self.are_listed and self.titles and not partner:
+            words = self.titles[0]  # it is all that heads the pairs
         elif context is None:
             if self.are_listed and ways != _VALUES:
                 self.guess("I took the pairs to be kept apart, since no heading says which way they pull", ways)
@@ -176,5 +178,7 @@ class Evidence:
         if (is_apart or not heading or VALUE.rank(heading) is not None) and not 0 <= values.min() <= values.max() <= 1:
             return "penalty"
         wishes = "--values affinity if a higher value is a stronger wish to share"
-        ways = ["--values penalty", "--values probability", "--values none", wishes]
-        raise ask(f"{self.place}{what} may hold penalties or probabilities", ways)
+        if 0 <= values.min() <= values.max() <= 1:
+            ways = ["--values penalty", "--values probability", "--values none", wishes]
+            raise ask(f"{self.place}{what} may hold penalties or probabilities", ways)
+        raise ask(f"{self.place}{what} may hold penalties or wishes", ["--values penalty", "--values none", wishes])

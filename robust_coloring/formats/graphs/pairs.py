@@ -28,11 +28,12 @@ from ..tables.slips import require_whole_labels, warn_of_near_twins
 from ..tables.strays import drop_totals
 from .meaning import VALUE, Evidence
 from .network import pairs_in_words
+from .oddities import guess_at_labels
 from .wishes import IsKnown, on_a_roster, penalties_in_words, under_pulls, word_column, worded_columns
 
 _NOUNS = "vertex node label id item exam course region name task point protein gene guest person country state county"
-_FROM = "u source src i first left tail fromnode origin von quelle van de origen origine region guest person"
-_TO = "v target dst dest destination j second right head tonode nach ziel naar vers cible destino"
+_FROM = "u source src i first left tail fromnode origin von quelle van de origen origine region guest person home"
+_TO = "v target dst dest destination j second right head tonode nach ziel naar vers cible destino away"
 NEIGHBORS = (
     "neighbor neighbour adjacent adjacency adj border bordering nachbar voisin vecino vizinho buur buren conflict "
     "conflictswith adjacentto countryborder neighborstate neighborcountry neighborcounty"
@@ -123,9 +124,8 @@ def _of_links(grid: Grid, found: Candidate, evidence: Evidence) -> tuple[Instanc
     """Also gives the kind of the values, and their column."""
     cells, column, is_worded = _links(grid, found, evidence)
     require_whole_labels(cells)
-    if grid.schema != PAIRS:
-        _warn_if_two_kinds(cells)
     cells, repeats = drop_totals(cells), grid.source.repeats
+    guess_at_labels(grid, found, cells, is_map=grid.schema != PAIRS)
     paired, values, kind = (cells.texts[:, 0] >= 0) & (cells.texts[:, 1] >= 0), None, None
     if found.split:
         cells.refuse((cells.texts[:, 0] < 0) & (cells.texts[:, 1] >= 0), "the first name of the pair is missing")
@@ -186,14 +186,6 @@ def _of_matrix(matrix: Matrix, grid: Grid, evidence: Evidence) -> tuple[Instance
         labels, pairs, values, chances, lambda at: matrix.place(pairs[at, 0]), affinities=kind == "affinity"
     )
     return Instance(labels, storage, chances), kind
-
-
-def _warn_if_two_kinds(cells: Cells) -> None:
-    """On a map, some region is also another's neighbor."""
-    pairs = cells.texts[(cells.texts >= 0).all(axis=1)]
-    if len(np.unique(pairs[:, 0])) > 3 and not np.isin(pairs[:, 1], cells.texts[:, 0]).any():
-        both = " and ".join(show(cells.names[code]) for code in pairs[0])
-        warn(f"{cells.source.place()}the two columns share no label; check that {both} are not a name and a code")
 
 
 def _has_only_ends(grid: Grid, ends: list[int], value: int | None) -> bool:

@@ -162,7 +162,8 @@ def report(
     source.require_sound(source.flaws if whole or layout != "rows" else sorted(taken))
     spare = [] if whole else [i for i in grid.in_use() if i not in taken]
     _guess_at_roles(grid, layout, places, example)
-    _guess_at_spare_columns(grid, places, [i for i in spare if i not in grid.confirmed])
+    explained = grid.confirmed.union(*(guess.columns for guess in grid.guesses))
+    _guess_at_spare_columns(grid, places, [i for i in spare if i not in explained])
     guessed = tuple(sorted({i for guess in grid.guesses for i in guess.columns}))
     preview = replace(grid.preview(), layout=layout, places={r: tuple(c) for r, c in places.items()}, guessed=guessed)
     set_preview(preview)

@@ -49,6 +49,16 @@ def _form(text: str) -> tuple[bool, bool, bool]:
     return text[:1].islower(), text.isupper(), _has_digit(text)
 
 
+def _is_unlike_names(cell: str, column: list[str]) -> bool:
+    """No list of headings is complete. But one is seldom capitalised, sorted or as short as the names below it."""
+    if len(column) < _FEWEST:
+        return False
+    is_lower = cell.rpartition(" ")[2].islower() and not any(name.rpartition(" ")[2].islower() for name in column)
+    is_unsorted = len(column) > _FEWEST and column == sorted(column) and cell > column[0]
+    is_plural = re.fullmatch(r"\w{3,}(er|or|ee|ant|ent|ist)s", cell) is not None
+    return is_lower or is_unsorted or is_plural or len(cell) > max(map(len, column)) + 3
+
+
 def _shares_a_word(cell: str, column: list[str]) -> bool:
     """As "Head table" does with "Table 1"."""
     return " " in cell and not set(words_of(cell)).isdisjoint(words_of(column[0]))
@@ -136,6 +146,7 @@ def _by_likeness(records: list[Record], at: int, schema: Schema) -> Top:
     )
     is_mentioned = schema.roles and any(schema.roles[0].rank(row.cells[0]) is not None for row in (top, body[0]))
     is_guess |= is_single and (is_one_word or (bool(is_mentioned) and stem(top.cells[0]) != stem(body[0].cells[0])))
+    is_guess |= is_single and _is_unlike_names(top.cells[0], _column(body, 0))
     is_unclear = any(map(schema.may_head, top.cells[:2]))
     if len(body) < _FEWEST or any(map(_has_digit, top.cells[1:])):
         return Top(None, records, is_guess, is_unclear)
@@ -166,7 +177,8 @@ def _by_cells(source: Source, records: list[Record], at: int, schema: Schema) ->
     known = [cell for cell in cells if len(cell) > 2 and not _has_digit(cell) and _is_known(cell, schema)]
     if not any(role.recognizes(top.cells[0]) for role in schema.roles):
         known = [cell for cell in known if cell != top.cells[0]]  # there, "Mark" is a name
-    if len(known) == len(cells) or not all(map(schema.may_head, known)):
+    # A single word such as "Love" may be a name too.
+    if len(known) == len(cells) or any(" " in cell or not schema.may_head(cell) for cell in known):
         return Top(top, body, len(known) < len(cells))
     if len(cells) > 2 and len(cells[0]) == 1 and min((len(row[0]) for row in below), default=0) > 1:
         return Top(top, body)  # as a,b,type is

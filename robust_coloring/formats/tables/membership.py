@@ -17,7 +17,7 @@ from .headers import comes_back, shape
 from .lists import IN_WORDS, Split, columns_below, read_links, splitter, top_of_columns
 from .people import name_parts
 from .resolver import Candidate, Fit, narrowed, resolve
-from .roles import MENTIONED, Role, plain, stem
+from .roles import MENTIONED, Role, plain, stem, words_of
 from .scanning import Cells
 from .slips import require_whole_labels
 from .strays import drop_totals
@@ -42,7 +42,9 @@ def _in_columns(grid: Grid) -> Iterator[Candidate]:
             return
         grid.fetch(columns := range(len(headings)))
         shares = [any(grid.overlap(i, j) for j in columns if j != i) for i in columns[:10]]
-        if 2 * sum(shares) <= len(shares) or not (len(set(map(grid.filled, columns))) > 1 or shares[2:] and shares[0]):
+        if 2 * sum(shares) <= len(shares) or not (
+            len(set(map(grid.filled, columns))) > 1 or (shares[2:] and shares[0])
+        ):
             return
     yield Candidate("columns", [], [], Fit.FRAMED, is_turned=not (top and all(map(person.is_named_by, top.cells))))
 
@@ -225,6 +227,7 @@ def _in_rows(grid: Grid) -> Iterator[Candidate]:
     known = [i for end in people + groups for i in end]
     tests = [
         lambda i: not _holds_times(grid, i),
+        lambda i: not any(re.fullmatch(r"\d+[.,]\d+", cell) for cell in grid.sample(i)),
         lambda i: grid.distinct(i) > 1,
         lambda i: not grid.is_counter(i),
         lambda i: grid.distinct(i) < rows,
@@ -233,6 +236,10 @@ def _in_rows(grid: Grid) -> Iterator[Candidate]:
     ranked = known + sorted(pool, key=lambda i: -grid.distinct(i))[:30]
     tests = [lambda i: not any(grid.distinct(j) < rows and grid.determines(j, i) for j in ranked[: ranked.index(i)])]
     others = [] if people and groups else narrowed(ranked[len(known) :], tests, 1 if known else 2)
+    if people and not groups and grid.distinct(people[0][0]) == rows:
+        # Each has one row, so no single column could show a clash.
+        if len(run := [i for i in sorted(pool) if not grid.is_numeric(i) and grid.distinct(i) < rows]) > 1:
+            yield Candidate("lists", people[0], run, Fit.LISTED)
     for who, what in product(people or [[i] for i in others], groups or [[i] for i in others]):
         if set(who) & set(what) or (not known and who > what):
             continue
@@ -285,6 +292,32 @@ def _without_gaps(grid: Grid, cells: Cells) -> Cells:
     return replace(cells, texts=texts)
 
 
+def _guess_at_counts(grid: Grid, people: list[int], groups: list[int]) -> None:
+    """Numbers under "Students" may be head counts, where no group or pair of groups has a second row."""
+    person, words = grid.schema.roles[0].name, words_of(grid.heading(people[0]))
+    is_plural = any(word.endswith("s") and grid.schema.roles[0].is_named_by(word) for word in words)
+    if is_plural and grid.is_numeric(people[0]) and len(set(grid.joined(groups))) == len(grid.lines):
+        told = f"I took {show(grid.sample(people[0])[0])} under {show(grid.name(people[0]))} for one {person}'s label"
+        advice = f"give {grid.option(**{person: people})} if that is right; head counts cannot show who clashes"
+        grid.guess(told, advice, None, people)
+
+
+def _guess_at_finer(grid: Grid, people: list[int], groups: list[int]) -> None:
+    """A column that follows from neither end may name the groups, or complete their names."""
+    group, ends = grid.schema.roles[1], people + groups
+    has_repeats = grid.combinations(people[0], groups[0])[0] < 0.95 * grid.filled(groups[0])
+    for i in grid.in_use():
+        is_suspect = has_repeats or _IDENTIFIER.is_named_by(grid.heading(i))
+        if i in ends or not is_suspect or not grid.sample(i) or _holds_times(grid, i):
+            continue
+        if grid.distinct(i) < len(grid.lines) and not any(grid.determines(end, i) for end in ends):
+            told = f"I took the rows with {show(grid.sample(groups[0])[0])} for one {group.name}"
+            told += f", whatever they have in column {show(grid.name(i))}, such as {show(grid.sample(i)[0])}"
+            advice = f"give {grid.option(**{group.name: groups})} if that is right, or choose other columns"
+            grid.guess(told, advice, None, [i])
+            return
+
+
 def read_membership(grid: Grid) -> tuple[Candidate, Cells]:
     """The reading, and a (person, group) row for each link."""
     person, group = (role.name for role in grid.schema.roles)
@@ -302,4 +335,10 @@ def read_membership(grid: Grid) -> tuple[Candidate, Cells]:
     if found.is_turned:
         cells = replace(cells, texts=cells.texts[:, ::-1])
     require_whole_labels(cells)
+    people, groups = found.places(grid.schema).values()
+    if people and groups and not found.split and found.layout != "matrix" and person not in grid.declared:
+        _guess_at_counts(grid, people, groups)
+    if found.layout == "rows" and len(groups) == 1 and grid.named(grid.schema.roles[1], groups):
+        if group not in grid.declared:
+            _guess_at_finer(grid, people, groups)
     return found, _without_gaps(grid, drop_totals(cells))

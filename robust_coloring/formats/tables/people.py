@@ -48,6 +48,8 @@ def _naming(grid: Grid, role: Role) -> list[int]:
 def read_people(grid: Grid, role: Role) -> tuple[list[str], list[int]]:
     """The names, and the columns that they come from. Rows that are no people are left out."""
     source = grid.source
+    if grid.header is None and len(grid.body) == 1 and grid.width > 2 and not grid.declared:
+        raise source.error("expected a name a row, and these stand in one row", grid.line)
     columns = _naming(grid, role)
     drop_strays(grid, columns, "a person")
     names, cells = grid.joined(columns), grid.scan(columns)

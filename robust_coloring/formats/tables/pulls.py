@@ -1,7 +1,8 @@
 """Which way a heading, a title or a word pulls the two ends of a pair: apart, or together.
 
-One unknown word can turn a heading round, as in "Disruptive together". So `pull_of` gives only the way that the known
-words lean, and `is_whole` says whether there are any others.
+One unknown word can turn a heading round, as in "Disruptive together", and so can known words in a new order, as in
+"Do not keep from". So `pull_of` gives only the way that the words lean, and `is_whole` says whether they make one of
+the few sentences whose meaning is plain.
 """
 
 import re
@@ -23,16 +24,17 @@ class _Words:
 
 
 _PARTING = (
-    "apart away avoid* separat* split* conflict* clash* enem* foes? rival* hate* feud* fight* argu* bull(y|i)* "
-    "tension* exclu* forbid* forbidden ban banned veto* block(ed|list) blacklist* problem* trouble* "
-    "different_(table|group|team|room|class|cabin|color|colour)s? "
+    "apart away separat* split* exclu* forbid* forbidden ban banned veto* block(ed|list) blacklist* "
+    "different_(table|group|team|room|class|cabin|color|colour)s? *trenn* getrennt eloign* uit_elkaar"
+)
+_HOSTILITY = (
+    "avoid* conflict* clash* enem* foes? rival* hate* feud* fight* argu* bull(y|i)* tension* problem* trouble* "
     "(dis|un|in|non)(lik|friend|want|wish|prefer|compatib|similar|desir)* "
-    "*konflikt* *trenn* getrennt feind* *meid* vermeiden streit* conflit* ennemi* evit* evitar eloign* vijand* nemic* "
-    "inimig* uit_elkaar"
+    "*konflikt* feind* *meid* vermeiden streit* conflit* ennemi* evit* evitar vijand* nemic* inimig*"
 )
 # In a graph these are conflicts. People may well want to be adjacent, or to overlap.
 _OF_GRAPHS = "interfer* overlap* collid* collision* border* adjacen* adjacency distance* different differs?"
-_APART = _Words(f"{_PARTING} {_OF_GRAPHS} mind object(s|ion|ions)")
+_APART = _Words(f"{_PARTING} {_HOSTILITY} {_OF_GRAPHS} mind object(s|ion|ions)")
 _PLAINLY_APART = _Words("apart separat* avoid* conflict* clash* enem* dislik* incompatib* *konflikt*")
 _LIKES = (
     "friend* *friends? budd(y|ies) pals? besties? bffs? likes? liked liking love[sd]? favou?rit* affinit* together "
@@ -61,26 +63,38 @@ _NOTS = (
     "nicht nie niemals kein* ohne pas jamais sans nunca sin nao niet nooit geen"
 )
 _NOT = _Words(_NOTS)
+_ANYONE = {"name", "names", "id", "person", "other", "another", "first", "second", "one", "two", "full", "email"}
 _NEUTRAL = {
     *f"{IDENTIFIERS} {PEOPLE}".split(),
     *("from", "to", "source", "target", "src", "dst", "left", "right", "node", "vertex", "item", "column"),
-    *("first", "second", "one", "two", "other", "another", "who", "whom", "and", "full", "von", "nach", "email"),
+    *("who", "whom", "and", "von", "nach", *_ANYONE),
 }
 _JOINING = {"pair", "link", "edge", "connection", "nbr"}  # neutral in a graph; among people they may join two
 # None of these turns a heading round.
 _GRAMMAR = (
-    "with mit avec con met de the an of in as is are be do does you your yours my me their they them we there this "
+    "to who whom first second one two full email de the an of in as is are be has have share do does you your yours my me their they them we there this "
     "that these should must shall would will can always please keep kept put place placed sit seat seated work go "
     "group* team* table* pair* any anyone anybody someone somebody best most top third st nd rd th optional list "
     "score* rating* level* weight* strength value* cost* penalt* rank* probabilit* count"
 )
-_KNOWN = _Words(f"{_WANTS} {_LIKES} {_PARTING} {_NOTS} {_COMPANY} {_GRAMMAR}")
-# Known words that leave a direction open: "Keep from friend", "Together: no", "Problem partner", "Split with".
-_TURNED: dict[str | None, str] = {
-    TOGETHER: r"\b(from|0|no$)\b",
-    APART: r"^without$|\bor not\b|\bsplits? with|\b(problem|away|fighting|argu\w+) (\w+ )?(partner|\w*mate)",
+# The parts of a sentence. A phrase comes before the words in it.
+_PARTS = {
+    "not": _Words(_NOTS),
+    "near": _Words(f"{_WANTS} {_LIKES}"),
+    "parted": _Words(_PARTING),
+    "hostile": _Words(_HOSTILITY),
+    "company": _Words(_COMPANY),
+    "with": _Words("with beside near alongside mit avec con met"),
+    "from": _Words("from von"),
+    "or": _Words("or and"),
+    "": _Words(rf"{_GRAMMAR} {IDENTIFIERS} {PEOPLE} ({'|'.join(PEOPLE.split())})s [1-9]\d{{0,3}} [a-z]"),
 }
-_KNOWN_IN_GRAPHS = _Words(_OF_GRAPHS)
+_NEAR = "(<near>|<company>|<with>)"
+_AGAINST = "(<near>)*(<parted>(<from>)?|<hostile>(<with>|<from>)?)"
+_SENTENCE = re.compile(
+    rf"({_NEAR}(<or>)?)*|{_NEAR}*<not>{_NEAR}+|{_NEAR}+<not>|(<company>)?{_AGAINST}(<or>{_AGAINST})*"
+)
+_IN_GRAPHS = _Words(_OF_GRAPHS)
 
 
 def _spaced(text: str) -> str:
@@ -116,14 +130,17 @@ def is_whole(text: str, of_people: bool = False) -> bool:
     """Whether every word and sign is known, so that the text means what `pull_of` says."""
     if len(text) > LONGEST_HEADING or re.search(r"[^\w\s'\u2019?:.,()\[\]#/-]|(?<!\w)-|-(?!\w)", text):
         return False
-    words = _spaced(text)
-    # "Avoid splitting" is a wish to stay together, and "Keep apart or avoid" is not.
-    if any(len(_APART.part.findall(part)) > 1 for part in re.split(r"\b(?:or|and)\b", words)):
+    words = _spaced(text.removesuffix(" no."))
+    if words == "never" or (pull_of(text) is None and _are_neutral(words, _NEUTRAL)):
+        return True
+    if re.search(r"\b(without|no$)", words):  # "Lost without", "Together: no"
         return False
-    if (pull := pull_of(text)) in _TURNED and re.search(_TURNED[pull], words) and not text.lower().endswith(" no."):
-        return False
-    rest = _KNOWN.whole.sub(" ", words)
-    return _are_neutral(rest if of_people else _KNOWN_IN_GRAPHS.whole.sub(" ", rest), {*_NEUTRAL, "or"})
+    if not of_people:
+        words = _IN_GRAPHS.whole.sub("conflict", words)
+        words = " ".join(word for word in words.split() if word not in ("node", "vertex", "item", "source", "target"))
+    for name, part in _PARTS.items():
+        words = part.whole.sub(f"<{name.upper()}>" if name else "", words)
+    return _SENTENCE.fullmatch(words.replace(" ", "").lower()) is not None
 
 
 def may_mean_together(heading: str) -> bool:
@@ -139,15 +156,16 @@ def pull_of_title(text: str) -> str | None:
 
 
 def is_neutral(heading: str, beside: str = "", of_people: bool = False) -> bool:
-    """Whether a heading only names a thing, as "Name" and "Other" do, or in a graph a thing of the kind `beside` it."""
+    """Whether a heading only names a thing, as "Name" and "Other" do, or a thing of the kind `beside` it."""
     if of_people:
-        return _are_neutral(_spaced(heading), _NEUTRAL)
+        return _are_neutral(_spaced(heading), {*_ANYONE, *_NEUTRAL.intersection(words_of(beside)), "to", "target"})
     return _are_neutral(" ".join(words_of(heading)), {*_NEUTRAL, *_JOINING, *words_of(beside)})
 
 
 def is_known_heading(heading: str) -> bool:
     """Of a column of partners: it names a thing, or says in known words which way the pairs pull."""
-    return is_neutral(heading) or (pull_of(heading) in (APART, TOGETHER) and is_whole(heading))
+    is_named = bool(words_of(heading)) and is_neutral(heading)
+    return is_named or (pull_of(heading) in (APART, TOGETHER) and is_whole(heading))
 
 
 def penalty_of(word: str) -> float | None:

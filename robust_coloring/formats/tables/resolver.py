@@ -81,7 +81,8 @@ def _rank(grid: Grid, candidate: Candidate) -> tuple[float, ...]:
     ends = [(role, columns[0]) for role, columns in zip(grid.schema.roles, places, strict=False) if columns]
     # A heading that would suit either end, as "Person" may, says nothing of which is which.
     known = [how_known(grid, role, i) for role, i in ends if role.rank(grid.heading(i)) is not None]
-    return candidate.layout == grid.source.layout, candidate.fit, sum(known), candidate.lean
+    is_recognized = all(how_known(grid, role, i) >= Known.RECOGNIZED for role, i in ends)
+    return candidate.layout == grid.source.layout, candidate.fit, sum(known), candidate.lean, is_recognized
 
 
 def _implies(grid: Grid, one: Candidate, other: Candidate) -> bool:

@@ -163,7 +163,9 @@ def sniff(source: Source) -> tuple[str, list[Record]]:
     if given := source.delimiter or (hint and hint[1].decode("ascii", "replace")):
         return given, head(source, given)[bool(hint) :]
     best: tuple[float, str, list[Record]] = (0, ",", [])
-    for delimiter in "\t;,| ":
+    top = source.text[: 1 << 16]
+    is_padded = top.count(b",\t") == top.count(b"\t") > 0  # the tabs only line the cells up
+    for delimiter in ";,| " if is_padded else "\t;,| ":
         if delimiter == "," or delimiter.encode() in source.text[: 1 << 20]:
             records = head(source, delimiter)
             widths = Counter(len(record.cells) for record in records if len(record.cells) > 1)
