@@ -2,6 +2,7 @@
 """Builds the package into .venv when it has changed, then runs it.
 
 python run.py solve FILE -c N ...    any robust-coloring command
+python run.py page                   the page, in your browser
 python run.py test [pytest options]  the tests; on every core if there are no options
 python run.py lint                   ruff, mypy and clang-format
 """
@@ -62,6 +63,13 @@ def install(extra: str) -> None:
     stamp.write_text(" ".join(done + missing))
 
 
+def extra_for(arguments: list[str]) -> str:
+    if arguments[:1] == ["page"]:
+        return "page"
+    wants_extras = any(word in " ".join(arguments).lower() for word in NEEDING_EXTRAS)
+    return "all" if wants_extras or arguments[:1] == ["map"] else "core"
+
+
 def lint() -> int:
     c_files = [path for pattern in C_FILES for path in sorted(ROOT.glob(pattern))]
     commands = [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"]]
@@ -78,8 +86,7 @@ def main(arguments: list[str]) -> int:
     if arguments == ["lint"]:
         install("lint")
         return lint()
-    wants_extras = any(word in " ".join(arguments).lower() for word in NEEDING_EXTRAS)
-    install("all" if wants_extras or arguments[:1] == ["map"] else "core")
+    install(extra_for(arguments))
     command = [str(PYTHON), "-m", "robust_coloring", *arguments]
     if os.name != "nt":
         os.execv(PYTHON, command)  # signals then go straight to the solver

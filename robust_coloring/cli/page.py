@@ -23,7 +23,7 @@ def _first_file(path: str, most: int, refusal: str) -> Upload:
 
 
 def run(args: argparse.Namespace) -> int:
-    for module in ("flask", "openpyxl"):
+    for module in ("flask", "openpyxl", "matplotlib"):
         import_extra(module, "page", "the page")
     import webbrowser
 
