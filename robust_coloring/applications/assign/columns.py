@@ -1,4 +1,4 @@
-"""Which columns of a schedule hold the dates, the delays and the ids, once the times are known."""
+"""Gives a schedule's columns their roles. A heading counts only where the cells are of a kind that bears it out."""
 
 import re
 from collections.abc import Iterable
@@ -6,104 +6,192 @@ from collections.abc import Iterable
 from ...formats.tables.dates import says_date
 from ...formats.tables.grid import Grid
 from ...formats.tables.roles import MENTIONED, Role, plain, words_of
-from .choosing import Chooser, Columns, mentioning
-from .ends import choose_ends
-from .roles import (
-    ARRIVAL,
-    DATE,
-    DAY_OF_MONTH,
-    DELAY,
-    DEPARTURE,
-    DURATION,
-    END,
-    ID,
-    MONTH,
-    START,
-    WEEK,
-    YEAR,
-    kind_of,
-)
+from ...model.errors import show
+from .roles import ARRIVAL, DATE, DELAY, DEPARTURE, DURATION, END, ID, MONTH, ROLES, START, WEEK, YEAR, kind_of
 
-_END_DATE, _ELAPSED = Role("end date"), Role("elapsed", "scheduledtime")
+_DAY_OF_MONTH, _ELAPSED = Role("dayofmonth", "day tag jour dia giorno dag"), Role("elapsed", "scheduledtime")
+_PLANNED = "crs sched scheduled schedule planned plan soll std sta sibt sobt"
+_OBSERVED = "actual act real estimated est ist ata atd eta etd first div"
+# These name something else of an arrival or a departure than its time.
+_NOT_TIMES = "delay del blk airport gate terminal station city id lat lon lng groups taxi"
+_OF_TIME = "time|hour|minute|zeit|heure|hora|tijd|open|clos|first|last|earl|late|ready|due|^off?$|^(?![xy]$).?.?$"
+_TIMES = "clock moment number"
 
 
-def _are_two_days(chooser: Chooser, one: int, other: int) -> bool:
-    """The days of the start and of the end, and not a week or a month and then its day."""
-    first, second = chooser.kinds.get(one), chooser.kinds.get(other)
-    return first in ("date", "moment") or (first == second and not mentioning(chooser.grid, [one], WEEK, MONTH))
+class Columns:
+    """Each role has a list of one column or none. An end is the start's own column where one cell holds a range.
 
+    A date is one column; a weekday, after any week; or year, month and day.
+    """
 
-def _day_of(chooser: Chooser, role: Role, heading: Role) -> list[int]:
-    """The day of one end: as "day 2" is beside "time 2", or else as "end date" says."""
-    headings = chooser.grid.headings
-    own = {word for i in chooser.places[role] for word in words_of(headings[i])} - {"time"}
-    days = [i for i in chooser.free("date", "weekday", "number") if says_date(headings[i])]
-    beside = [i for i in days if own and own == {word for word in words_of(headings[i]) if not says_date(word)}]
-    numbered = mentioning(chooser.grid, days, heading, role)
-    return (beside or chooser.named(heading, "date", "weekday") or numbered)[:1]
+    def __init__(self, grid: Grid, further: Iterable[int]) -> None:
+        """The `further` columns have another use, and get a role only if their headings name it."""
+        for role in (ID, START, END, DURATION, DELAY):
+            grid.chosen_one(role)  # refuses several
+        self.grid, self.kinds = grid, {i: kind_of(grid, i) for i in grid.in_use()}
+        self.reserved = [i for i in further if not any(grid.named(role, [i]) for role in ROLES)]
+        self.id, self.start, self.end, self.duration, self.date, self.delay = map(grid.chosen, ROLES)
+        self.end_date: list[int] = []
+        self.may_be_reversed = self._choose_ends()  # the headings do not say which end comes first
+        self.is_travel = bool(self.mentioning(self.start, DEPARTURE))
+        if len(self.date) == 2 and self._are_two_days():
+            self.end_date = [self.date.pop()]
+        elif not self.date and self.kinds.get(self.start[0]) not in ("date", "moment"):
+            self._choose_dates()
+        if self.is_travel and self.end:
+            self.duration = self.named(_ELAPSED, "number clock")[:1]
+        self.id = self.id or self._likeliest_id()
 
+    def used(self) -> dict[str, list[int]]:
+        places = self.id, self.start, self.end, self.duration, self.date + self.end_date, self.delay
+        return {role.name: own for role, own in zip(ROLES, places, strict=True)}
 
-def _choose_dates(chooser: Chooser, is_travel: bool) -> None:
-    grid, places, named = chooser.grid, chooser.places, chooser.named
-    first, last = (DEPARTURE, ARRIVAL) if is_travel else (START, END)
-    if places[END] not in ([], places[START]):
-        places[_END_DATE] = _day_of(chooser, END, last)
-    places[DATE] = _day_of(chooser, START, first)
-    year, month, day = (named(role, "number", "text", worst=MENTIONED)[:1] for role in (YEAR, MONTH, DAY_OF_MONTH))
-    if not places[DATE] and month and day:
-        places[DATE] = year + month + day
-    dates = named(DATE, "date") or chooser.free("date")
-    if len(dates) == 2 and not grid.header and places[END]:
-        places[DATE], places[_END_DATE] = dates[:1], dates[1:]
-    chooser.fill(DATE, dates)
-    if places[DATE]:
-        return
-    weekdays = [i for i in chooser.free("weekday") if max(map(len, grid.sample(i))) > 1]
-    chooser.fill(DATE, named(DATE, "weekday") or weekdays or named(DATE, "number", worst=MENTIONED))
-    week = named(WEEK, "number", worst=MENTIONED)[:1]
-    # If a column of text is all that is left, reading it says which cell is no date.
-    places[DATE] = week + places[DATE] if places[DATE] else named(DATE, "text", worst=MENTIONED)[:1] or week
+    def free(self, kinds: str = "") -> list[int]:
+        taken = set(self.reserved).union(*self.used().values())
+        return [i for i, kind in self.kinds.items() if i not in taken and (not kinds or kind in kinds.split())]
 
+    def mentioning(self, columns: list[int], *roles: Role) -> list[int]:
+        """Those whose headings have a word for one of the roles, the likeliest first."""
+        return [i for role in roles for i in self.grid.named(role, columns, 2 * MENTIONED)]
 
-def _likeliest_id(chooser: Chooser) -> list[int]:
-    grid = chooser.grid
-    free = chooser.free("number", "text", "range", "weekday", "duration")
-    free = [i for i in free if not mentioning(grid, [i], DELAY)]
-    flights = [i for i in free if re.search("(flight|fl)(num|no)", plain(grid.headings[i]))]
-    numbered = [i for i in mentioning(grid, free, ID) if re.search("num|id|no", plain(grid.headings[i]))]
-    found = flights or grid.named(ID, free) or numbered or [i for i in free if chooser.kinds[i] != "number" or i == 0]
-    return sorted(found, key=lambda i: -len(set(grid.sample(i))))[:1]
+    def matching(self, columns: list[int], pattern: str) -> list[int]:
+        return [i for i in columns if re.search(pattern, plain(self.grid.headings[i]))]
 
+    def _words(self, column: int) -> set[str]:
+        return set(words_of(self.grid.headings[column]))
 
-def choose_columns(grid: Grid, further: Iterable[int] = ()) -> Columns:
-    """Leaves the delay to `choose_delay`, since it depends on which end comes last."""
-    for role in (ID, START, END, DURATION):
-        grid.chosen_one(role)  # refuses several
-    chooser = Chooser(grid, further)
-    places = chooser.places
-    may_be_reversed, places[_END_DATE] = choose_ends(chooser), []
-    is_travel = bool(mentioning(grid, places[START], DEPARTURE))
-    if len(places[DATE]) == 2 and _are_two_days(chooser, *places[DATE]):
-        places[_END_DATE] = [places[DATE].pop()]
-    elif not places[DATE] and chooser.kinds.get(places[START][0]) not in ("date", "moment"):
-        _choose_dates(chooser, is_travel)
-    if is_travel and places[END]:
-        places[DURATION] = chooser.named(_ELAPSED, "number", "clock")[:1]
-    chooser.fill(ID, _likeliest_id(chooser))
-    label, end, duration, end_date = (next(iter(places[role]), None) for role in (ID, END, DURATION, _END_DATE))
-    return Columns(label, places[START][0], end, duration, end_date, places[DATE], may_be_reversed, is_travel)
+    def named(self, role: Role, kinds: str, worst: int = 2 * MENTIONED) -> list[int]:
+        """The free columns of such kinds that are best named. What is planned comes before what then happened."""
+        scores = {}
+        for i in self.grid.named(role, self.free(kinds), worst):
+            is_observed, is_planned, is_other = (
+                bool(self._words(i).intersection(each.split())) for each in (_OBSERVED, _PLANNED, _NOT_TIMES)
+            )
+            if not is_other:
+                scores[i] = is_observed - is_planned, role.rank(self.grid.headings[i])
+        return [i for i in scores if scores[i] == min(scores.values())]
 
+    def _only(self, role: Role, candidates: list[int]) -> list[int]:
+        """Candidates that differ make a question."""
+        if len({tuple(self.grid.sample(i)) for i in candidates}) > 1:
+            options = (self.grid.option(**{role.name: i}) for i in candidates)
+            raise self.grid.doubt(f"several columns may hold the {role.name}", options)
+        return candidates[:1]
 
-def choose_delay(grid: Grid, columns: Columns) -> int | None:
-    """The one that belongs to the end of the task, where a table has the delays of both ends."""
-    if grid.chosen(DELAY):
-        return grid.chosen_one(DELAY)
-    whole = grid.named(DELAY, columns.spare(grid))
-    found = mentioning(grid, columns.spare(grid), DELAY)
-    found = [i for i in found if i in whole or kind_of(grid, i) in ("number", "clock", "duration", "empty")]
-    for role in (ARRIVAL, DEPARTURE):
-        if mentioning(grid, columns.used()[END.name], role):
-            found = sorted(mentioning(grid, found, role), key=lambda i: len(grid.headings[i])) or found
-    if len(found) > 1:
-        found = [i for i in found if i in whole or mentioning(grid, [i], ARRIVAL, DEPARTURE)]
-    return next(iter(found), None)
+    def _times(self, role: Role, heading: Role) -> list[int]:
+        found = (self.named(heading, kinds) for kinds in ("clock moment", "number", "date"))
+        return self._only(role, next(filter(None, found), []))
+
+    def _lacking(self) -> bool:
+        return not (self.start and self.end + self.duration)
+
+    def _choose_ends(self) -> bool:
+        grid = self.grid
+        # A departure and an arrival count for more than a passing word, such as the "out" of "taxi out".
+        departure, arrival = self.named(DEPARTURE, _TIMES), self.named(ARRIVAL, _TIMES)
+        has_ends = grid.named(START, self.free(_TIMES)) and grid.named(END, self.free(_TIMES))
+        if self.start + self.end + self.duration or has_ends or departure == arrival or not (departure and arrival):
+            self.start = self.start or self._times(START, START)
+            if not self.end + self.duration:
+                self.end = self._times(END, END)
+        is_open = not self.start + self.end
+        for heading in (DEPARTURE, ARRIVAL) if is_open else (ARRIVAL, DEPARTURE):
+            if not self.start:
+                self.start = self._times(START, heading)
+            elif self._lacking():
+                self.end = self._times(END, heading)
+        ranges = [i for i in self.start or self.free() if self.kinds.get(i) == "range"]
+        if not self.start and self.free(_TIMES):  # then 3-4 may as well be a score or an age
+            ranges = [i for i in ranges if re.search(r"[:hm]|\d{4}", " ".join(grid.sample(i)))]
+        if len(ranges) == 1 and not self.end:
+            self.start, self.end, self.duration = ranges, ranges, []
+            return False
+        if not self.end + self.duration:
+            self.duration = self._only(DURATION, self.named(DURATION, "number clock duration"))
+        if self._lacking():
+            self._choose_ends_by_cells()
+        return is_open and grid.header is not None
+
+    def _choose_ends_by_cells(self) -> None:
+        """Where the headings leave an end open, the columns of times must be just as many as are needed."""
+        grid, free, known = self.grid, self.free, self.start + self.end
+        if not (wanted := 2 - len(known + self.duration)):
+            raise grid.source.error("no column is known to hold the start; give --column start=COLUMN", grid.line)
+        numbers = [i for i in free("number") if not any(grid.named(r, [i]) for r in (ID, DELAY, DATE, YEAR, MONTH))]
+        if len(numbers) > wanted and numbers[0] == 0 and (grid.width == 3 or grid.is_counter(0)):
+            del numbers[0]
+        times, lengths = free("clock moment"), free("duration") or ([] if grid.header else numbers)
+        if wanted == 2 and len(times) == len(lengths) == 1:
+            self.start, self.duration = times, lengths
+            return
+        found = next((each for each in (times, free("date")) if len(each) >= wanted), numbers)
+        if len(found) < wanted == 2 and grid.width == 3 and len(times) != 1:
+            found = [1, 2]  # reading them says which cell is no time
+        ends = known + (found if len(found) >= wanted else times + numbers)
+        doubt = "it is not clear which columns say when a task starts and ends"
+        if len(found) == wanted:
+            # A heading such as t0 or "hour" may stand above times. Of others, only a pair such as "Slot 1, Slot 2" may.
+            is_pair = len(ends) > 1 and self._words(ends[0]) & self._words(ends[1])
+            unknown = [i for i in found if i in free("number") and not self.matching([i], _OF_TIME)]
+            if is_pair or not (grid.header and unknown):
+                self.start = self.start or [found.pop(0)]
+                self.end = self.end or found
+                return
+            doubt = f"nothing says that the numbers in {' and '.join(show(grid.name(i)) for i in found)} are times"
+            ends.sort()
+        elif len(ends) < 2:
+            raise grid.source.error("there are no columns of times; expected id,start,end rows", grid.line)
+        options = [grid.option(start=ends[0], end=i) for i in ends[1:4]]
+        raise grid.doubt(doubt, [*options, grid.option(start=ends[0], duration=(ends + self.duration)[-1])])
+
+    def _are_two_days(self) -> bool:
+        """The days of the start and of the end, and not a week or a month and then its day."""
+        first, second = map(self.kinds.get, self.date)
+        return first in ("date", "moment") or (first == second and not self.mentioning(self.date[:1], WEEK, MONTH))
+
+    def _day_of(self, time: list[int], role: Role, travel: Role) -> list[int]:
+        """The day of one end: as "day 2" is beside "time 2", or else as "end date" says."""
+        heading, own = travel if self.is_travel else role, self._words(time[0]) - {"time"}
+        days = [i for i in self.free("date weekday number") if says_date(self.grid.headings[i])]
+        beside = [i for i in days if own and own == {word for word in self._words(i) if not says_date(word)}]
+        return (beside or self.named(heading, "date weekday") or self.mentioning(days, heading, role))[:1]
+
+    def _choose_dates(self) -> None:
+        grid, named = self.grid, self.named
+        if self.end not in ([], self.start):
+            self.end_date = self._day_of(self.end, END, ARRIVAL)
+        self.date = self._day_of(self.start, START, DEPARTURE)
+        year, month, day = (named(role, "number text", MENTIONED)[:1] for role in (YEAR, MONTH, _DAY_OF_MONTH))
+        if not self.date and month and day:
+            self.date = year + month + day
+        dates = named(DATE, "date") or self.free("date")
+        if len(dates) == 2 and not grid.header and self.end:
+            self.date, self.end_date = dates[:1], dates[1:]
+        self.date = self.date or self._only(DATE, dates)
+        if not self.date:
+            weekdays = [i for i in self.free("weekday") if max(map(len, grid.sample(i))) > 1]
+            day = self._only(DATE, named(DATE, "weekday") or weekdays or named(DATE, "number", MENTIONED))
+            week = named(WEEK, "number", MENTIONED)[:1]
+            # If a column of text is all that is left, reading it says which cell is no date.
+            self.date = week + day if day else named(DATE, "text", MENTIONED)[:1] or week
+
+    def _likeliest_id(self) -> list[int]:
+        free = [i for i in self.free("number text range weekday duration") if not self.mentioning([i], DELAY)]
+        found = (
+            self.matching(free, "(flight|fl)(num|no)")
+            or self.grid.named(ID, free)
+            or self.matching(self.mentioning(free, ID), "num|id|no")
+            or [i for i in free if self.kinds[i] != "number" or i == 0]
+        )
+        return sorted(found, key=lambda i: -len(set(self.grid.sample(i))))[:1]
+
+    def likeliest_delay(self) -> list[int]:
+        """That of the task's end, where a table has the delays of both. So the order of the ends must be settled."""
+        whole, numbers = self.grid.named(DELAY, self.free()), self.free("number clock duration empty")
+        found = [i for i in self.mentioning(self.free(), DELAY) if i in whole + numbers]
+        for role in (ARRIVAL, DEPARTURE):
+            if self.mentioning(self.end, role):
+                found = sorted(self.mentioning(found, role), key=lambda i: len(self.grid.headings[i])) or found
+        if len(found) > 1:
+            found = [i for i in found if i in whole or self.mentioning([i], ARRIVAL, DEPARTURE)]
+        return found[:1]

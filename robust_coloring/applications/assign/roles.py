@@ -1,6 +1,7 @@
 """The roles of a schedule's columns, and the kinds of time that a column may hold."""
 
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 
 from ...formats.tables.grid import Grid, is_gap
@@ -58,22 +59,18 @@ DELAYS = Schema("a list of delays", (replace(DELAY, spellings=f"{DELAY.spellings
 ORIGIN = Role("origin", "originairport from orig source von van origine origen origem")
 DESTINATION = Role("dest", "destination destairport destinationairport to nach naar ziel destino")
 YEAR, MONTH = Role("year", "jahr année año ano anno jaar yr"), Role("month", "monat mois mes mese maand")
-DAY_OF_MONTH, WEEK = Role("dayofmonth", "day tag jour dia giorno dag"), Role("week", "woche semaine semana")
+WEEK = Role("week", "woche semaine semana")
 
 
 def kind_of_text(text: str) -> str:
     for order in ("dmy", "mdy"):
-        try:
+        with suppress(ValueError):
             kind, value = parse_time(with_year(text), order)
             return {"number": "number", "clock time": "clock"}.get(kind, "moment" if value % DAY else "date")
-        except ValueError:
-            continue
     for kind, parse in (("range", split_range), ("weekday", weekdays_of), ("duration", parse_duration)):
-        try:
+        with suppress(ValueError):
             parse(text)
             return kind
-        except ValueError:
-            continue
     return "text"
 
 

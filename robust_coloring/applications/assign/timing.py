@@ -1,14 +1,15 @@
 """Turns a schedule's columns of times and dates into minutes."""
 
 import re
-from collections.abc import Callable, Collection, Mapping, Sequence
-from typing import TypeVar
+from collections.abc import Callable, Collection
+from itertools import accumulate, chain, pairwise
+from typing import Any, TypeVar
 
 import numpy as np
 
 from ...formats.tables.dates import SERIAL_OF_1970, are_serials, day_of, says_date, usual_serial
-from ...formats.tables.grid import Grid, is_gap
-from ...formats.tables.roles import plain
+from ...formats.tables.grid import is_gap
+from ...formats.tables.roles import Role
 from ...formats.tables.times import (
     DAY,
     DateOrderError,
@@ -22,37 +23,87 @@ from ...formats.tables.times import (
     weekdays_of,
     with_year,
 )
-from ...model.arrays import Floats
+from ...model.arrays import Array, Floats
 from ...model.errors import InputError, show
-from .choosing import Columns
-from .roles import WEEK, kind_of
+from .columns import Columns
+from .roles import WEEK
 
 TIMES = ("hhmm", "numbers", "dmy", "mdy")
+NO_TASKS = "there are no tasks; expected id,start,end rows"
 _T = TypeVar("_T")
 _A_TIME = "is not a plain number, a clock time (14:30) or a date (best an ISO date, as in 2026-03-01 14:30)"
 _PLAIN_NUMBER = re.compile(r"[0-9]{1,18}(\.[0-9]+)?")
+_WEEKDAY_DIGITS = re.compile(r"(?=.*\d)[1.-]?[2.-]?[3.-]?[4.-]?[5.-]?[6.-]?[7.-]?")  # as in 12345 or 1.3.5..
+_CANCELLED = Role("cancelled", "canceled")
 _SERIAL_OF_1990 = 32874
 _ENOUGH = 8  # distinct numbers that all could be HHMM: with fewer, that is likely chance
 
 
 class Calendar:
-    """Reads the cells of the given `rows`. `times` holds what the user has said of them.
+    """Reads the rows that have times. `times` holds what the user has said of them."""
 
-    `filled` has the columns whose empty cells were filled from above.
-    """
+    def __init__(self, columns: Columns, times: Collection[str]) -> None:
+        self.columns, self.grid, self.times = columns, columns.grid, times
+        self.kind = "number"  # of the times, once they are read
+        self.grid.fetch(chain(*columns.used().values()))
+        self.filled = self._dates_filled_down()
+        self.rows = self._rows_with_times()
+        self.lines = self.grid.lines[self.rows].tolist()
+        self.order = next((order for order in ("dmy", "mdy") if order in times), None) or self._likely_order()
 
-    def __init__(
-        self, grid: Grid, rows: Sequence[int], times: Collection[str], filled: Mapping[int, list[str]]
-    ) -> None:
-        self.grid, self.rows, self.times, self.filled = grid, rows, times, filled
-        self.order = next((order for order in ("dmy", "mdy") if order in times), None)
+    def _dates_filled_down(self) -> dict[int, list[str]]:
+        """A date may stand only on its first row. Where others are written on every row, an empty one is a slip."""
+        filled = {}
+        for column in self.columns.date:
+            texts = self.grid.texts(column)
+            if texts[0] and "" in texts and not any(one and one == other for one, other in pairwise(texts)):
+                filled[column] = list(accumulate(texts, lambda above, text: text or above))
+        if filled:
+            self.grid.notes.append("a row with no date has the one above it")
+        return filled
 
-    def texts(self, column: int) -> list[str]:
-        texts = self.filled.get(column) or self.grid.texts(column)
-        return [texts[row] for row in self.rows]
+    def _rows_with_times(self) -> Array:
+        """Leaves out a note below the table, and a cancelled flight that has no times."""
+        grid, columns = self.grid, self.columns
+        needed = [i for i in columns.start + (columns.end or columns.duration) + columns.date if i not in self.filled]
+        gaps = np.array([grid.gaps(i) for i in needed])
+        wrong = lacking = np.asarray(gaps.any(axis=0))
+        if lacking[-1] and grid.width > 3:
+            notes = [line for cells, line in grid.rows() if len(cells) == 1 and " " in cells[0]]
+            wrong = lacking & ~np.logical_and.accumulate(np.isin(grid.lines, notes)[::-1])[::-1]
+        for column in grid.named(_CANCELLED, grid.in_use())[:1]:
+            cancelled = lacking & [text.lower()[:1] in ("1", "t", "y") for text in grid.texts(column)]
+            if cancelled.any():
+                grid.notes.append(f"{cancelled.sum():,} cancelled flights have no times and are left out")
+            wrong = wrong & ~cancelled
+        for row in np.flatnonzero(wrong):
+            name = show(grid.name(needed[gaps[:, row].argmax()]))
+            raise grid.source.error(f"a task needs a start and an end, and column {name} is empty", grid.lines[row])
+        if lacking.all():
+            raise grid.source.error(NO_TASKS)
+        return np.flatnonzero(~lacking)
+
+    def _likely_order(self) -> str | None:
+        """Whether day or month comes first: from the values, or the headings. With one date it does not matter."""
+        columns = self.columns.start + self.columns.end + self.columns.used()["date"]
+        texts = {with_year(text) for column in columns for text in self.grid.labels(column) if not text.isdecimal()}
+        headings = " ".join(self.grid.headings[i] for i in columns).lower()
+        if len(fitting := orders_that_fit(texts)) < 2:
+            return min(fitting, default="dmy")
+        if re.search(r"mm\W?dd\W?yy|\bfl_?date", headings):
+            return "mdy"
+        dates = set(re.findall(r"\d+[-/]\d+[-/]\d+", " ".join(texts)))
+        return "dmy" if re.search(r"dd\W?mm", headings) or len(dates) < 2 else None
+
+    def texts(self, columns: list[int], joint: str = " ") -> list[str]:
+        cells = (np.array(self.filled.get(i) or self.grid.texts(i), object)[self.rows] for i in columns)
+        return list(map(joint.join, zip(*cells, strict=True)))
+
+    def place(self, row: Any) -> str:
+        return self.grid.source.place(self.lines[row])
 
     def error(self, row: int, cause: str) -> InputError:
-        return self.grid.source.error(cause, self.grid.lines[self.rows[row]])
+        return InputError(self.place(row) + cause)
 
     def parsed(self, texts: list[str], parse: Callable[[str], _T], complaint: str) -> list[_T]:
         values = {}
@@ -66,38 +117,22 @@ class Calendar:
                 raise self.error(texts.index(text), f"{show(text)} {complaint}") from error
         return [values[text] for text in texts]
 
-    def settle_order(self, columns: list[int]) -> None:
-        """Whether day or month comes first: from the values, or the headings. With one date it does not matter."""
-        texts = {with_year(text) for column in columns for text in self.grid.labels(column) if not text.isdecimal()}
-        headings = " ".join(self.grid.headings[i] for i in columns).lower()
-        fitting = orders_that_fit(texts)
-        if self.order is not None:
-            return
-        if len(fitting) < 2:
-            self.order = fitting[0] if fitting else "dmy"
-        elif re.search(r"mm\W?dd\W?yy|\bfl_?date", headings):
-            self.order = "mdy"
-        elif (
-            re.search(r"dd\W?mm", headings) or len({d for t in texts for d in re.findall(r"\d+[-/]\d+[-/]\d+", t)}) < 2
-        ):
-            self.order = "dmy"
-
-    def is_hhmm(self, columns: Columns, texts: list[str]) -> bool:
+    def is_hhmm(self, texts: list[str]) -> bool:
         if "hhmm" in self.times or "numbers" in self.times:
             return "hhmm" in self.times
         try:
             values = {text: hhmm(text) for text in set(texts)}
         except ValueError:
             return False
-        heading = self.grid.headings[columns.start]
-        is_padded = all(len(text) == 4 for text in values) and any(text[0] == "0" for text in values)
+        columns, late = self.columns, [text for text in values if values[text] >= 60]
+        is_padded = set(map(len, values)) == {4} and min(values)[0] == "0"
         is_dotted = all(re.fullmatch(r"\d+\.\d\d", text) for text in values)
-        late = [text for text in values if values[text] >= 60]
         if not is_dotted and not all(re.fullmatch(r"\d+(\.0)?", text) for text in values):
             return False
-        if is_padded or "hhmm" in heading.lower() or (len(late) > len(values) / 2 and columns.date and not is_dotted):
+        is_headed = "hhmm" in self.grid.headings[columns.start[0]].lower()
+        if is_padded or is_headed or (len(late) > len(values) / 2 and columns.date and not is_dotted):
             return True
-        if columns.is_travel and re.search("crs|sched|deptime|arrtime", plain(heading)) and late:
+        if columns.is_travel and columns.matching(columns.start, "crs|sched|deptime|arrtime") and late:
             return True
         minutes = {values[text] % 60 for text in late}
         if is_dotted and columns.date and minutes - {0, 25, 50}:
@@ -121,11 +156,9 @@ class Calendar:
             return "number", np.array(list(map(float, texts)))
 
         def parse(text: str) -> tuple[str, float]:
-            return (
-                ("clock time", hhmm(text))
-                if in_hhmm and re.fullmatch(r"[\d.]+", text)
-                else parse_time(text, self.order)
-            )
+            if in_hhmm and re.fullmatch(r"[\d.]+", text):
+                return "clock time", hhmm(text)
+            return parse_time(text, self.order)
 
         found = self.parsed(texts, parse, "is not a clock time such as 517 for 05:17" if in_hhmm else _A_TIME)
         kind = kind or found[0][0]
@@ -134,25 +167,28 @@ class Calendar:
                 raise self.error(row, f"{show(texts[row])} is a {its_kind}, and the times before it are each a {kind}")
         return kind, np.array([value for _, value in found])
 
-    def from_sheet(self, columns: Columns, times: list[Floats]) -> tuple[str, list[Floats]]:
-        """Plain numbers, unless they are a spreadsheet's: days since 1899 or, beside a date, fractions of a day."""
-        days = np.concatenate(times)
-        minutes = np.round(DAY * days)
-        if "numbers" in self.times or np.abs(DAY * days - minutes).max() > 0.1:
-            return "number", times
-        has_fractions, is_recent = bool((days % 1).any()), are_serials(days) and days.min() > _SERIAL_OF_1990
-        if is_recent and ((has_fractions and np.ptp(days) < 400) or says_date(self.grid.headings[columns.start])):
-            self.grid.notes.append("the times are a spreadsheet's dates; --times numbers keeps them as they are")
-            first = SERIAL_OF_1970 - self.grid.source.serial_offset
-            return "date", [np.round(DAY * (each - first)) for each in times]
-        if columns.date and has_fractions and days.min() >= 0 and times[0].max() < 1:
-            self.grid.notes.append("the times are fractions of a day")
-            return "clock time", [np.round(DAY * each) for each in times]
-        return "number", times
+    def from_sheet(self, times: Floats) -> Floats:
+        """Plain numbers may be a spreadsheet's: days since 1899 or, beside a date, fractions of a day.
 
-    def lengths(self, column: int, in_minutes: bool, gaps: bool = False) -> Floats:
+        `times` has the starts in its first row, and any ends in the next.
+        """
+        grid, minutes = self.grid, np.round(DAY * times)
+        if self.kind != "number" or "numbers" in self.times or abs(DAY * times - minutes).max() > 0.1:
+            return times
+        has_fractions, is_recent = (times % 1).any(), are_serials(times) and times.min() > _SERIAL_OF_1990
+        if is_recent and ((has_fractions and np.ptp(times) < 400) or says_date(grid.headings[self.columns.start[0]])):
+            grid.notes.append("the times are a spreadsheet's dates; --times numbers keeps them as they are")
+            self.kind = "date"
+            return minutes - DAY * (SERIAL_OF_1970 - grid.source.serial_offset)
+        if self.columns.date and has_fractions and times.min() >= 0 and times[0].max() < 1:
+            grid.notes.append("the times are fractions of a day")
+            self.kind = "clock time"
+            return minutes
+        return times
+
+    def lengths(self, column: list[int], gaps: bool = False) -> Floats:
         """Durations or delays. Beside clock times and dates they become minutes, from any unit in the heading."""
-        unit = unit_in(self.grid.headings[column]) if in_minutes else 1
+        unit = unit_in(self.grid.headings[column[0]]) if self.kind != "number" or self.columns.date else 1
 
         def parse(text: str) -> float:
             return np.nan if gaps and is_gap(text) else parse_duration(re.sub("^[\u2212\u2013]", "-", text), unit)
@@ -161,20 +197,23 @@ class Calendar:
 
     def days(self, columns: list[int]) -> list[list[int]]:
         """The days on which each row runs. Only a cell of weekdays can name more than one."""
-        *before, last = map(self.texts, columns)
-        kind = kind_of(self.grid, columns[-1])
-        if len(columns) == 3 or (before and "month" in plain(self.grid.headings[columns[0]])):
-            dates = [" ".join(parts) for parts in zip(*before, last, strict=True)]
-            return self.parsed(dates, lambda text: [_day_of(*text.split())], "is not a year, a month and a day")
+        before, last = columns[:-1], self.texts(columns[-1:])
+        kind, heading = self.columns.kinds.get(columns[-1]), self.grid.headings[columns[-1]]
+        longest = max(last, key=len)
+        if len(before) > 1 or self.columns.matching(before, "month"):
+            return self.parsed(self.texts(columns), _day_of, "is not a year, a month and a day")
         if kind == "weekday":
             days = self.parsed(last, weekdays_of, "is not a day of the week")
             if days[0] == [6] and any(each != [6] for each in days):  # a week that starts on Sunday
                 days = [[(day + 1) % 7 for day in each] for each in days]
+        elif all(map(_WEEKDAY_DIGITS.fullmatch, last)) and len(longest) > 2 and len(set(last)) > 1:
+            days = [[int(digit) - 1 for digit in re.findall("[1-7]", text)] for text in last]
+            self.grid.guess(f"I took the digits of {show(longest)} for days of the week", "write them as Mon/Tue")
         else:
             days = self.parsed(last, lambda text: [self._day(text)], "is not a date, a weekday or the number of a day")
-        if kind == "number" and WEEK.is_named_by(self.grid.headings[columns[-1]]):
-            return [[7 * week] for (week,) in days]
-        weeks = self.parsed(before[0], int, "is not the number of a week") if before else [0] * len(days)
+        if kind == "number" and WEEK.is_named_by(heading):
+            return [[7 * day for day in each] for each in days]
+        weeks = self.parsed(self.texts(before), int, "is not the number of a week") if before else [0] * len(days)
         return [[7 * week + day for day in each] for week, each in zip(weeks, days, strict=True)]
 
     def _day(self, text: str) -> int:
@@ -186,6 +225,7 @@ class Calendar:
         return int(day_of(text, self.order) // 1)
 
 
-def _day_of(*parts: str) -> int:
-    year, month, day = parts if len(parts) == 3 else ("2000", *parts)
-    return day_number(int(year), month_of(month), int(day))
+def _day_of(text: str) -> list[int]:
+    """Any leap year will do where none is given."""
+    year, month, day = ["2000", *text.split()][-3:]
+    return [day_number(int(year), month_of(month), int(day))]
