@@ -45,9 +45,6 @@ class SolveOptions(NamedTuple):
         return self._asdict() | rules._asdict()
 
 
-RULES = Rules._fields
-
-
 def rereadable(rule: Any) -> Any:
     """A rule is read by an application and again by `solve`, which a generator would not survive."""
     if isinstance(rule, Iterator | list):
@@ -58,7 +55,7 @@ def rereadable(rule: Any) -> Any:
 def sorted_out(**keywords: Any) -> tuple[Budget, Rules, SolveOptions]:
     """The budget's clock starts now. A keyword that `solve` does not take is a `TypeError`."""
     budget = Budget.taken_from(keywords)
-    rules = Rules(**{name: rereadable(keywords.pop(name)) for name in RULES if name in keywords})
+    rules = Rules(**{name: rereadable(keywords.pop(name)) for name in Rules._fields if name in keywords})
     return budget, rules, SolveOptions(**keywords)
 
 

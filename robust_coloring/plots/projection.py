@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ..applications.cluster.distances import on_sphere
 from ..model.arrays import Array, Floats
 
 WIDEST_CAP = 80  # degrees from a map's middle; a map that reaches farther is drawn as the world
@@ -34,11 +35,6 @@ def mercator_in_degrees(parts: Array) -> Array | None:
     return np.asarray(shapely.transform(parts, inverse))
 
 
-def _on_sphere(points: Floats) -> Floats:
-    east, north = np.radians(points.T)
-    return np.asarray(np.c_[np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
-
-
 def _equal_earth(points: Floats) -> Floats:
     """The projection of Šavrič, Patterson and Jenny."""
     east, north = np.radians(points.T)
@@ -51,7 +47,7 @@ def projected(parts: Array) -> Array:
     import shapely
 
     parts = shapely.segmentize(parts, 2)  # straight edges bend
-    points = _on_sphere(shapely.get_coordinates(parts))
+    points = on_sphere(shapely.get_coordinates(parts))
     middle = (points.min(axis=0) + points.max(axis=0)) / 2
     middle /= np.linalg.norm(middle) or 1
     if (points @ middle).min() > math.cos(math.radians(WIDEST_CAP)):
@@ -61,8 +57,8 @@ def projected(parts: Array) -> Array:
 
         def azimuthal(degrees: Floats) -> Floats:
             """Lambert's, with north upwards in the middle."""
-            on_sphere = _on_sphere(degrees)
-            return np.asarray(on_sphere @ frame * np.sqrt(2 / (1 + on_sphere @ middle))[:, None])
+            places = on_sphere(degrees)
+            return np.asarray(places @ frame * np.sqrt(2 / (1 + places @ middle))[:, None])
 
         return np.asarray(shapely.transform(parts, azimuthal))
     # The world is cut in the widest stretch of longitudes that is empty, or where the file cuts it if none is.

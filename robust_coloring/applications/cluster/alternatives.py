@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ...model.arrays import Array
-from ...model.distance import far_apart, renamed_like
+from ...model.distance import far_apart
 from ...model.options import Solutions
 from .distances import diameter_of
 from .search import ClusterSearch
@@ -19,7 +19,7 @@ def look_further(
 ) -> None:
     """Adds clusterings no wider than `widest` to `found`, which so survives Ctrl-C, until enough are far apart."""
     diameter, used = diameter_of(search.distances, best), len(np.unique(best))
-    search.options |= wanted._asdict()
+    search.options = search.options._replace(**wanted._asdict())
     for level in sorted({min(widest, factor * diameter if factor < math.inf else factor) for factor in WIDENINGS}):
         if not search.budget.seconds_left or not search.affords(len(best)):
             return
@@ -29,9 +29,3 @@ def look_further(
         colorings = (each.array for each in (result, *result.alternatives) if each.array is not None)
         found += (clusters.astype(np.int64) for clusters in colorings if len(np.unique(clusters)) >= used)
         found.sort(key=lambda clusters: diameter_of(search.distances, clusters))
-
-
-def chosen(best: Array, found: list[Array], kinds: Array, wanted: Solutions) -> list[Array]:
-    """Each is numbered as much like the best as it can be."""
-    sizes = np.ones(len(best), np.int64)
-    return [renamed_like(clusters, best, kinds, sizes) for clusters in far_apart(best, found, kinds, wanted)]

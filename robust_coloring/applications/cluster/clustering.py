@@ -8,21 +8,22 @@ import numpy as np
 
 from ... import InputError, Instance
 from ...formats.palettes import as_palette
+from ...formats.tables.frames import is_frame
+from ...formats.tables.marks import is_yes
 from ...model.arrays import Array
-from ...model.budget import Budget
 from ...model.constraints import Constraints
-from ...model.distance import color_kinds
+from ...model.distance import color_kinds, far_apart, renamed_like
 from ...model.errors import show
 from ...model.limits import amount
 from ...model.options import BEST_SHARE, Solutions
 from ...stages import Progress
-from ..common import RULES
-from .alternatives import chosen, look_further
+from ..common import Rules, sorted_out
+from .alternatives import look_further
 from .distances import around_scattered_points, complete_linkage, diameter_of, dissimilarities, polish
 from .fewest import FewestClusters
-from .objects import points_of
+from .objects import of_frame, without_gaps
 from .result import Clustering, describe, describe_fewest, ruled_out, with_alternatives
-from .rules import by_position, obstacle_to, require_rules_only, require_unnumbered, suit_any_number
+from .rules import by_position, obstacle_to, require_rules_only, require_unnumbered
 from .search import ClusterSearch
 from .ties import TieBreaker
 
@@ -32,52 +33,40 @@ USUAL_ITERATIONS = 10_000_000  # with no limit
 SPARE_ITERATIONS = 500_000  # beyond those that are asked for, since stating each problem counts too
 
 
-def _budget_of(options: dict[str, Any]) -> Budget:
-    """Unless only the clock limits it, the work between the solves is estimated, so that runs repeat."""
-    budget = Budget.taken_from(options)
-    if budget.by_work:
-        budget.iterations += SPARE_ITERATIONS
-    elif not budget.is_timed:
-        budget.iterations = USUAL_ITERATIONS
-    return budget
+def _most_clusters(side: Constraints, rules: Rules, n: int) -> int | None:
+    """None where one more cluster does no harm, since an empty one keeps every rule."""
+    if rules.min_size and side.sizes is not None:
+        return int(side.sizes.sum() / rules.min_size * (1 + 1e-9))
+    may_be_empty = all(np.max(term.least) <= 0 <= np.min(term.most) for term in side.quotas)
+    return None if may_be_empty and not rules.even else n
 
 
-def _fewest(fewest: FewestClusters, side: Constraints, rules: dict[str, Any]) -> None:
-    """The limits on size are passed as they were given, since the number of clusters changes."""
-    fewest.search.options |= {name: rules.get(name) for name in ("capacity", "min_size")}
-    fewest.search.options["even"] = bool(rules.get("even"))
-    most = len(fewest.order) if rules.get("even") else None
-    if rules.get("min_size") and side.sizes is not None:
-        most = int(side.sizes.sum() / rules["min_size"] * (1 + 1e-9))
-    if most is None and not suit_any_number(side):
-        most = len(fewest.order)
-    fewest.minimize(constrained=bool(side.in_use), most=most)
-
-
-def _find(search: ClusterSearch, side: Constraints, threshold: float | None) -> bool:
+def _find(search: ClusterSearch, side: Constraints, widest: float) -> bool:
     """Says whether the ties are proved."""
-    distances, k = search.distances, search.k
-    if not side.in_use:
+    distances, k, budget, is_free = search.distances, search.k, search.budget, not side.in_use
+    if is_free:
         has_time = search.affords(len(distances), LINKAGE_WORK, BRIEF_SECONDS)
         first = complete_linkage(distances, k) if has_time else around_scattered_points(distances, k)
-        search.offer(polish(distances, first, k, search.budget))
-        search.budget.spend(LINKAGE_WORK * distances.size)
+        search.offer(polish(distances, first, k, budget))
+        budget.spend(LINKAGE_WORK * distances.size)
         if (start := side.homes) is not None and 0 <= start.min() <= start.max() < k:
             search.offer(start)
-    search.minimize(constrained=bool(side.in_use))
-    if search.best is None or (threshold is not None and search.diameter > threshold):
+    search.minimize(constrained=not is_free)
+    if search.best is None or search.diameter > widest:
         return False
-    if not side.in_use:
-        search.offer(polish(distances, search.best, k, search.budget))
-    if not search.affords(len(distances)):
-        return False
-    if not side.in_use:
-        return TieBreaker(search, search.best).run() and bool(search.bound >= search.diameter)
-    # Merging points would lose their constraints, so steep penalties stand in for the exact order.
-    steep = (np.minimum(distances, search.diameter) / (search.diameter or 1)) ** 16
-    _, colors = search.color(distances > search.diameter, search.best, min(1, search.budget.length / 8), steep)
-    if colors is not None:
-        search.offer(colors)
+    if is_free:
+        search.offer(polish(distances, search.best, k, budget))
+        return (
+            search.affords(len(distances))
+            and TieBreaker(search, search.best).run()
+            and bool(search.bound >= search.diameter)
+        )
+    if search.affords(len(distances)):
+        # Merging points would lose their constraints, so steep penalties stand in for the exact order.
+        steep = (np.minimum(distances, search.diameter) / (search.diameter or 1)) ** 16
+        _, colors = search.color(distances > search.diameter, search.best, min(1, budget.length / 8), steep)
+        if colors is not None:
+            search.offer(colors)
     return False
 
 
@@ -108,64 +97,72 @@ def cluster_points(
     """
     if (k is None) == (diameter is None):
         raise InputError("give either the number of clusters or their diameter")
-    reading = {"columns": columns, "layout": layout, "repeats": repeats}
-    points, labels, metric = points_of(points, labels, metric, skip_missing, reading)
-    budget = _budget_of(options)
-    progress = Progress(budget, options)
-    distances = dissimilarities(points, metric)
+    if (columns, layout, repeats) != (None, None, None) and not is_frame(points):
+        raise InputError(f"columns, layout and repeats say how to read a DataFrame, not a {type(points).__name__}")
+    skip_missing = is_yes(skip_missing, "skip_missing")
+    if is_frame(points):
+        points, labels, metric = of_frame(points, labels, metric, skip_missing, columns, layout, repeats)
+    elif skip_missing:
+        points, labels = without_gaps(points, labels)
+    budget, rules, how = sorted_out(**options)
+    # Unless only the clock limits it, the work between the solves is estimated, so that runs repeat.
+    if budget.by_work:
+        budget.iterations += SPARE_ITERATIONS
+    elif not budget.is_timed:
+        budget.iterations = USUAL_ITERATIONS
+    progress, distances = Progress(budget, options), dissimilarities(points, metric)
     names = Instance.from_pairs(vertices=range(len(distances)) if labels is None else labels)
     if names.n != len(distances):
         raise InputError(f"{len(distances)} different labels are needed, and there are {names.n}")
     threshold = None if threshold is None else amount(threshold, "threshold")
+    widest, wanted = math.inf if threshold is None else threshold, Solutions.of(how.solutions, how.distance)
     for name in ("color_costs", "move_cost", "executor"):
-        if options.pop(name, None) is not None:
+        if options.get(name) is not None:
             raise InputError(f"clustering minimizes the diameter in one process, and cannot honor {name}")
-    wanted = Solutions.of(options.pop("solutions", 1), options.pop("distance", 1))
-    first = budget.until(BEST_SHARE * budget.time_limit) if wanted.solutions > 1 and not budget.by_work else budget
-    if (method := options.get("method", "auto")) not in ("auto", "search", "exact"):
-        raise InputError(f"clustering uses the method auto, search or exact, not {show(method)}")
-    rules = {name: options.pop(name) for name in RULES if name in options}
+    if how.method not in ("auto", "search", "exact"):
+        raise InputError(f"clustering uses the method auto, search or exact, not {show(how.method)}")
     if diameter is not None:
         diameter = amount(diameter, "diameter")
         require_unnumbered(rules, threshold)
     palette = as_palette(1 if k is None else k)
-    side = Constraints.of(names, palette, **rules)
+    side = Constraints.of(names, palette, **rules._asdict())
     require_rules_only(side, is_numbered=diameter is None)
 
     def on_better() -> None:
-        is_answer = threshold is None or search.diameter <= threshold
-        progress.improve(search.diameter, search.bound, names.labels, search.best if is_answer else None)
+        progress.improve(
+            search.diameter, search.bound, names.labels, search.best if search.diameter <= widest else None
+        )
 
-    def on_fewer() -> None:
-        assert fewest is not None
-        progress.improve(fewest.count, fewest.bound, names.labels, fewest.best)
-
+    first = budget.until(BEST_SHARE * budget.time_limit) if wanted.solutions > 1 and not budget.by_work else budget
     count = side.colors if side.in_use else min(side.colors, names.n)
-    search, fewest = ClusterSearch(distances, count, first, options | by_position(side), on_better), None
-    ties_proved, obstacle = False, obstacle_to(names, side, distances, diameter)
-    others, kinds = list[Array](), np.zeros(names.n, np.int64)
-    with progress.stoppable():
-        if obstacle is None and diameter is not None:
-            _fewest(fewest := FewestClusters(search, diameter, on_fewer), side, rules)
-        elif obstacle is None:
-            ties_proved = _find(search, side, threshold)
-        search.budget = budget
-        if wanted.solutions > 1 and fewest is not None and fewest.best is not None:
-            search.k = fewest.count
-            look_further(search, fewest.best, fewest.diameter, kinds, wanted, others)
-        elif wanted.solutions > 1 and fewest is None and search.best is not None:
-            kinds, widest = color_kinds(side), math.inf if threshold is None else threshold
-            if search.diameter <= widest:
+    search = ClusterSearch(distances, count, first, by_position(side), how._replace(solutions=1, distance=1), on_better)
+    if obstacle := obstacle_to(names, side, distances, diameter):
+        return ruled_out(progress.result(palette, options), obstacle)
+    others, ties_proved = list[Array](), False
+    if diameter is None:
+        kinds = color_kinds(side) if wanted.solutions > 1 else np.empty(0, np.int64)
+        with progress.stoppable():
+            ties_proved = _find(search, side, widest)
+            search.budget = budget
+            if wanted.solutions > 1 and search.best is not None and search.diameter <= widest:
                 look_further(search, search.best, widest, kinds, wanted, others)
-            if others and diameter_of(distances, others[0]) < search.diameter:
-                search.offer(others[0])
-    result = progress.result(palette, options)
-    if obstacle is not None:
-        return ruled_out(result, obstacle)
-    if fewest is not None:
-        found = describe_fewest(result, fewest, names)
+                if others and diameter_of(distances, others[0]) < search.diameter:
+                    search.offer(others[0])
+        found = describe(progress.result(palette, options), search, names, side, threshold, ties_proved)
     else:
-        found = describe(result, search, names, side, threshold, ties_proved)
+        # The limits on size are passed as they were given, since the number of clusters changes.
+        search.rules = search.rules._replace(capacity=rules.capacity, min_size=rules.min_size, even=bool(rules.even))
+        kinds, fewest = np.zeros(names.n, np.int64), FewestClusters(search, diameter, progress, names.labels)
+        with progress.stoppable():
+            fewest.minimize(constrained=bool(side.in_use), most=_most_clusters(side, rules, names.n))
+            search.budget, search.k = budget, fewest.count
+            if wanted.solutions > 1 and fewest.best is not None:
+                look_further(search, fewest.best, diameter, kinds, wanted, others)
+        found = describe_fewest(progress.result(palette, options), fewest, names)
     if not others or (best := found.result.array) is None:
         return found
-    return with_alternatives(found, chosen(best, others, kinds, wanted), distances, side, threshold)
+    # Each is numbered as much like the best as it can be.
+    others = [
+        renamed_like(each, best, kinds, np.ones(names.n, np.int64)) for each in far_apart(best, others, kinds, wanted)
+    ]
+    return with_alternatives(found, others, distances, side, threshold)

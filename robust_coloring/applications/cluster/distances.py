@@ -48,12 +48,17 @@ def _symmetric(matrix: Floats) -> Floats:
     return np.asarray(np.maximum(matrix, matrix.T))
 
 
+def on_sphere(degrees: Floats) -> Floats:
+    """From rows of a longitude and a latitude."""
+    east, north = np.radians(degrees.T)
+    return np.column_stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
+
+
 def _over_the_globe(points: Floats) -> Floats:
     """From the chord between two points, which stays accurate when they are close."""
     if points.shape[1] != 2 or (np.abs(points[:, 0]) > 90).any():
         raise InputError("haversine needs rows of a latitude, from -90 to 90, and a longitude, both in degrees")
-    north, east = np.radians(points).T
-    chords = _measured(np.c_[np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)], "euclidean")
+    chords = _measured(on_sphere(points[:, ::-1]), "euclidean")
     return np.asarray(2 * EARTH_RADIUS * np.arcsin(np.minimum(chords / 2, 1)))
 
 

@@ -1,10 +1,12 @@
 """The fewest clusters within a diameter: the fewest colors when pairs that are farther apart conflict."""
 
-from collections.abc import Callable
+from collections.abc import Hashable
 
 import numpy as np
 
+from ... import Result
 from ...model.arrays import Array, Floats
+from ...stages import Progress
 from .distances import polish, scattered
 from .search import ClusterSearch
 
@@ -28,8 +30,10 @@ def _best_fit(distances: Floats, order: Array, diameter: float) -> Array:
 class FewestClusters:
     """`best` has `count` clusters, and no clustering has fewer than `bound`."""
 
-    def __init__(self, search: ClusterSearch, diameter: float, on_better: Callable[[], None]) -> None:
-        self.search, self.diameter, self.on_better = search, diameter, on_better
+    def __init__(
+        self, search: ClusterSearch, diameter: float, progress: Progress, labels: tuple[Hashable, ...]
+    ) -> None:
+        self.search, self.diameter, self.progress, self.labels = search, diameter, progress, labels
         self.order, self.gaps = scattered(search.distances, len(search.distances))
         self.best: Array | None = None
         self.count, self.bound = len(self.order) + 1, int((self.gaps > diameter).sum())
@@ -37,39 +41,34 @@ class FewestClusters:
     def offer(self, clusters: Array) -> None:
         self.best = np.unique(clusters, return_inverse=True)[1]
         self.count = int(self.best.max()) + 1
-        self.on_better()
+        self.progress.improve(self.count, self.bound, self.labels, self.best)
 
-    def raise_bound(self, conflicts: Array) -> None:
-        """Far too few clusters are soon ruled out, by points that are all too far apart."""
+    def attempt(self, count: int) -> Result:
         search = self.search
-        while self.bound < self.count and search.may_color(len(conflicts), BOUND_SHARE):
-            search.k = self.bound
-            result, colors = search.color(conflicts, None, min(STEP_SHARE * search.budget.length, LONGEST_STEP))
-            if colors is not None:
-                self.offer(colors)
-            if result.status != "infeasible":
-                return
-            self.bound = max(self.bound + 1, len(result.clique))
+        search.k, effort = count, min(STEP_SHARE * search.budget.length, LONGEST_STEP)
+        result, colors = search.color(search.distances > self.diameter, None, effort)
+        if colors is not None:
+            self.offer(colors)
+        return result
 
     def minimize(self, *, constrained: bool, most: int | None) -> None:
         """`most` is given where one more cluster may do harm, as under a least size. Each number is then tried."""
-        search, budget = self.search, self.search.budget
+        search, n = self.search, len(self.order)
         if not constrained:
             self.offer(_best_fit(search.distances, self.order, self.diameter))
-        conflicts = search.distances > self.diameter
-        if not constrained:
-            self.raise_bound(conflicts)
+            # Far too few clusters are soon ruled out, by points that are all too far apart.
+            while self.bound < self.count and search.may_color(n, BOUND_SHARE):
+                if (result := self.attempt(self.bound)).status != "infeasible":
+                    break
+                self.bound = max(self.bound + 1, len(result.clique))
         low = self.bound
-        while low < self.count and (search.may_color(len(conflicts), 1) or (self.best is None and most is None)):
+        while low < self.count and (search.may_color(n, 1) or (self.best is None and most is None)):
             if most is not None and low > most:
                 self.bound = self.count if self.bound == low else self.bound
                 break
-            search.k = low if most is not None else min((low + self.count) // 2, 2 * low)
-            result, colors = search.color(conflicts, None, min(STEP_SHARE * budget.length, LONGEST_STEP))
-            if colors is not None:
-                self.offer(colors)
-            elif result.status == "infeasible" and (most is None or search.k == self.bound):
+            result = self.attempt(low if most is not None else min((low + self.count) // 2, 2 * low))
+            if result.status == "infeasible" and (most is None or search.k == self.bound):
                 self.bound = max(search.k + 1, len(result.clique))
-            low = max(self.bound, low if colors is not None else search.k + 1)
+            low = max(self.bound, search.k + 1 if result.coloring is None else low)
         if not constrained and self.best is not None:
-            self.best = polish(search.distances, self.best, self.count, budget)
+            self.best = polish(search.distances, self.best, self.count, search.budget)

@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 
 from ...formats.source import load
-from ...formats.tables.frames import is_frame, row_labels, square_frame
+from ...formats.tables.frames import row_labels, square_frame
 from ...formats.tables.grid import Grid
-from ...formats.tables.marks import is_yes
 from ...formats.tables.scanning import HEAD_ROWS
 from ...model.errors import InputError, show_some, warn
 from .columns import POINTS, label_and_coordinates
@@ -17,7 +16,7 @@ from .reading import read_points
 Labels = Iterable[Hashable] | None
 
 
-def _without_gaps(points: Any, labels: Labels) -> tuple[Any, Labels]:
+def without_gaps(points: Any, labels: Labels) -> tuple[Any, Labels]:
     try:
         array = np.array(points, np.float64)
         gaps = np.asarray(np.isnan(array.reshape(len(array), -1)).any(axis=1))
@@ -32,7 +31,7 @@ def _without_gaps(points: Any, labels: Labels) -> tuple[Any, Labels]:
 def _is_all_coordinates(frame: Any, metric: str, has_labels: bool) -> bool:
     """Then a frame, which may be large, is an array, and need not pass through text."""
     array, headings = np.asarray(frame), list(getattr(frame, "columns", ()))
-    if array.dtype.kind not in "biuf" or not array.size or (metric == "haversine" and len(headings) != 2):
+    if array.dtype.kind not in "biuf" or not array.size:
         return False
     if metric == "haversine":
         return headings == [0, 1]
@@ -42,28 +41,24 @@ def _is_all_coordinates(frame: Any, metric: str, has_labels: bool) -> bool:
     return len(label_and_coordinates(grid)[1]) == len(headings) == grid.width
 
 
-def points_of(
-    given: Any, labels: Labels, metric: str, skip_missing: bool, reading: dict[str, Any]
+def of_frame(
+    frame: Any, labels: Labels, metric: str, skip_missing: bool, columns: Any, layout: str | None, repeats: str | None
 ) -> tuple[Any, Labels, str]:
     """The points or dissimilarities, their labels, and the metric that goes with them."""
-    skip_missing = is_yes(skip_missing, "skip_missing")
-    is_directed = any(value is not None for value in reading.values())
-    if not is_frame(given):
-        if is_directed:
-            raise InputError(f"columns, layout and repeats say how to read a DataFrame, not a {type(given).__name__}")
-        return (*_without_gaps(given, labels), metric) if skip_missing else (given, labels, metric)
-    if hasattr(given, "select_dtypes"):
-        given = given.astype(dict.fromkeys(given.select_dtypes("bool").columns, int))
-    if metric == "precomputed" and not is_directed and (square := square_frame(given, missing=np.nan)):
+    is_directed = (columns, layout, repeats) != (None, None, None)
+    if hasattr(frame, "select_dtypes"):
+        frame = frame.astype(dict.fromkeys(frame.select_dtypes("bool").columns, int))
+    if metric == "precomputed" and not is_directed and (square := square_frame(frame, missing=np.nan)):
         return square[0], square[1] if labels is None else labels, metric
     # The default metric must not turn a frame of points into a matrix because it happens to be square.
-    index, headings = list(getattr(given, "index", ())), list(getattr(given, "columns", ()))
+    index, headings = list(getattr(frame, "index", ())), list(getattr(frame, "columns", ()))
     is_open = metric == "euclidean" and index == headings != list(range(len(index)))
-    if not is_directed and not is_open and _is_all_coordinates(given, metric, labels is not None):
-        labels = list(row_labels(given).values()) if labels is None else labels
-        return points_of(np.asarray(given), labels, metric, skip_missing, {})
-    points = read_points(load(given, **reading), None, None if is_open else metric, skip_missing)
+    if not is_directed and not is_open and _is_all_coordinates(frame, metric, labels is not None):
+        labels = row_labels(frame).values() if labels is None else labels
+        return (*without_gaps(frame, labels), metric) if skip_missing else (np.asarray(frame), labels, metric)
+    source = load(frame, columns=columns, layout=layout, repeats=repeats)
+    points = read_points(source, None, None if is_open else metric, skip_missing)
     if labels is None:
-        own = {} if points.has_labels else row_labels(given)
+        own = {} if points.has_labels else row_labels(frame)
         labels = [own.get(str(label), label) for label in points.labels]
     return points.values, labels, "precomputed" if points.is_matrix else metric

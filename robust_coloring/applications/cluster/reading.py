@@ -49,6 +49,10 @@ def _of_matrix(grid: Grid, matrix: Matrix) -> Points:
     if matrix.is_labelled and np.nan_to_num(matrix.values.diagonal()).any() and grid.source.layout is None:
         cause = "the rows and columns bear the same labels, but the diagonal is not 0 as it is in dissimilarities"
         raise grid.doubt(cause, ["--metric precomputed to ignore the diagonal", "--layout rows for points"])
+    first = matrix.values[0]
+    if not matrix.is_labelled and grid.source.header is None and len(first) > 3 and (np.diff(first) == 1).all():
+        told = f"I took line {matrix.lines[0]} for the dissimilarities of a first point, though it counts 0, 1, 2"
+        grid.guess(told, "give --no-header if that is right, or --header if it numbers the points")
     values = symmetric(matrix, grid.notes)
     np.fill_diagonal(values, 0)
     for wrong, cause in ((~np.isfinite(values), "is missing or infinite"), (values < 0, "is negative")):
@@ -97,8 +101,9 @@ def _pair_columns(grid: Grid) -> tuple[list[int], list[int]] | None:
         return None
     n, rows = len(grid.labels(ends[0]) | grid.labels(ends[1])), len(grid.lines)
     is_complete = n > 2 and rows in (n * (n - 1) // 2, n * (n + 1) // 2, n * (n - 1), n * n)
-    is_plain = ends == named and len(columns) == 3
-    fits = (ends == texts or distances) and (is_plain or (is_complete and grid.overlap(*ends) >= 0.5))
+    are_linked = grid.overlap(*ends) >= 0.5
+    is_plain = len(columns) == 3 and (ends == named or (are_linked and ends == texts and rows > n))
+    fits = (ends == texts or distances) and (is_plain or (is_complete and are_linked))
     return (ends, chosen or [*dict.fromkeys(distances + numbers)]) if fits or chosen else None
 
 
@@ -197,11 +202,9 @@ def read_points(source: Source, label: str | None, metric: str | None, skip_miss
     pass_over_counts(grid)
     if not grid.body:
         raise source.error("there are no points below the header", grid.line)
-    if not insist and not is_open:
-        return _of_rows(grid, metric, skip_missing)
-    if pairs := _pair_columns(grid):
+    if (insist or is_open) and (pairs := _pair_columns(grid)):
         return _of_pairs(grid, *pairs)
-    if matrix := find_matrix(grid, insist):
+    if (insist or is_open) and (matrix := find_matrix(grid, insist)):
         is_plausible = not np.nan_to_num(matrix.values.diagonal()).any() and not (matrix.values < 0).any()
         if insist or matrix.is_labelled or (is_plausible and not grid.named(COORDINATE, range(grid.width))):
             return _of_matrix(grid, matrix)

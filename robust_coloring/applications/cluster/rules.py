@@ -1,7 +1,6 @@
 """The rules of a clustering, as its search takes them."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 
@@ -11,25 +10,26 @@ from ...model.constraints import Bans, Constraints
 from ...model.contradictions import contradictions
 from ...model.errors import show
 from ...model.reasons import Reason
+from ..common import Rules
 
 
-def by_position(side: Constraints) -> dict[str, Any]:
+def by_position(side: Constraints) -> Rules:
     """The rules for the search, which numbers the points and the clusters."""
-    rules: dict[str, Any] = {"pin": side.pins, "relations": side.relations, "quotas": side.quotas}
-    if side.costs is not None:
-        rules["forbid"] = Bans(*side.costs[:2])
+    rules = Rules(
+        pin=side.pins, relations=side.relations, quotas=side.quotas, forbid=side.costs and Bans(*side.costs[:2])
+    )
     if side.sizes is not None:
-        rules |= {"sizes": side.sizes, "capacity": side.capacities, "min_size": side.min_sizes}
-    if side.groups is not None:
-        rules["together"] = [members.tolist() for members in classes_of(side.groups)]
-    return rules
+        rules = rules._replace(sizes=side.sizes, capacity=side.capacities, min_size=side.min_sizes)
+    return (
+        rules if side.groups is None else rules._replace(together=[each.tolist() for each in classes_of(side.groups)])
+    )
 
 
-def require_unnumbered(rules: dict[str, Any], threshold: float | None) -> None:
+def require_unnumbered(rules: Rules, threshold: float | None) -> None:
     if threshold is not None:
         raise InputError("threshold goes with a number of clusters; with diameter, leave it out")
     for name in ("start", "pin", "forbid", "capacity", "min_size", "relations"):
-        if isinstance(rules.get(name), Iterable | Result):
+        if isinstance(getattr(rules, name), Iterable | Result):
             raise InputError(f"with diameter the clusters are not known beforehand, so {name} cannot single them out")
 
 
@@ -39,11 +39,6 @@ def require_rules_only(side: Constraints, is_numbered: bool) -> None:
         raise InputError("clustering minimizes the diameter, so its relations and quotas must be rules, with no cost")
     if not is_numbered and any(term.blocks is not None for term in side.quotas):
         raise InputError("with diameter the clusters are not known beforehand, so a quota cannot have blocks")
-
-
-def suit_any_number(side: Constraints) -> bool:
-    """Whether an empty cluster keeps every quota, so that one more does no harm."""
-    return all(np.max(term.least) <= 0 <= np.min(term.most) for term in side.quotas)
 
 
 def obstacle_to(names: Instance, side: Constraints, distances: Floats, diameter: float | None) -> Reason | None:

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
 from ... import Instance, Result, solve
 from ...model.arrays import Array, Floats
 from ...model.budget import ENDLESS, ITERATIONS_A_SECOND, WORK_A_SECOND, Budget
+from ..common import Rules, SolveOptions
 from .distances import diameter_of, farthest_members, polish, scattered
 
 NEW_POINTS = 12  # join the sample at each round: fewer rounds against smaller proofs
@@ -16,13 +17,17 @@ WORK_A_SOLVE, WORK_A_PAIR = 1e6, 60  # to state a problem, before any search
 LEAST_SECONDS = 0.01  # for a solve; so short a step is never too late
 
 
+@dataclass
 class ClusterSearch:
-    def __init__(
-        self, distances: Floats, k: int, budget: Budget, options: dict[str, Any], on_better: Callable[[], None]
-    ) -> None:
-        self.distances, self.k, self.budget, self.options, self.on_better = distances, k, budget, options, on_better
-        self.best: Array | None = None
-        self.diameter, self.bound = math.inf, 0.0
+    distances: Floats
+    k: int
+    budget: Budget
+    rules: Rules  # by the numbers of the points and the clusters
+    options: SolveOptions
+    on_better: Callable[[], None]
+    best: Array | None = None
+    diameter: float = math.inf
+    bound: float = 0.0
 
     def offer(self, clusters: Array) -> None:
         if self.best is not None and np.array_equal(clusters, self.best):
@@ -48,9 +53,9 @@ class ClusterSearch:
         instance = Instance.from_matrix(
             np.broadcast_to(0.0, (n, n)) if penalties is None else penalties, conflicts=conflicts
         )
-        limits = budget.as_options(LEAST_SECONDS)
-        limits["iterations"] = int(effort * ITERATIONS_A_SECOND)
-        result = solve(instance, self.k, start=start, on_interrupt="raise", **limits, **self.options)
+        keywords = self.options.keywords(self.rules) | budget.as_options(LEAST_SECONDS)
+        keywords.update(start=start, iterations=int(effort * ITERATIONS_A_SECOND), callback=None, on_interrupt="raise")
+        result = solve(instance, self.k, **keywords)
         budget.spend(WORK_A_SOLVE + WORK_A_PAIR * n * n)
         if result.stop_reason != "proved":
             budget.spend(effort * WORK_A_SECOND)

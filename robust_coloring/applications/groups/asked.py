@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,9 +11,11 @@ import numpy as np
 from ... import Instance
 from ...model.arrays import Array, Ints
 from .entries import pairs_on, past_on, with_pairs
-from .goals.catalog import AVOID, BY_COLUMN, MIX, QUOTA, WITHIN, ByColumn
-from .goals.goal import Goal, Setting
-from .goals.quota import Demand
+from .goals.alike import WITHIN
+from .goals.friends import AVOID
+from .goals.goal import ByColumn, Goal, Setting
+from .goals.mix import MIX
+from .goals.quota import QUOTA, Demand
 from .requests import requests_in
 from .roster import Roster
 from .sections import Sections
@@ -32,16 +34,18 @@ class Asked:
     sat_out: Array
 
     @classmethod
-    def of(cls, roster: Roster, pairs: Any, past: Any, by_column: Mapping[str, object]) -> Asked:
+    def of(cls, roster: Roster, pairs: Any, past: Any, requests: Mapping[ByColumn[Any], object]) -> Asked:
         found = {}
-        for kind in BY_COLUMN:
-            requests = requests_in(by_column[kind.name], kind.joint)
-            found[kind] = kind.read(roster, requests) if requests else ()
+        for kind, given in requests.items():
+            own = requests_in(given, kind.joint)
+            found[kind] = kind.find(roster, own) if own else ()
         instance = listed = pairs_on(roster, pairs)
         for named in found[AVOID]:
             instance = with_pairs(instance, named.pairs, np.full(len(named.pairs), np.inf))
         sections = Sections.of(found[WITHIN], listed.n)
         return cls(found, listed, instance, sections, found[QUOTA], tuple(found[MIX]), *past_on(roster, past))
 
-    def goals(self, kinds: Iterable[ByColumn[Any]], setting: Setting) -> Iterator[Goal]:
-        return (goal for kind in kinds for each in self.found[kind] for goal in kind.state(setting, each))
+    def goals(self, setting: Setting, *, are_rules: bool) -> Iterator[Goal]:
+        for kind, found in self.found.items():
+            for each in found if kind.is_rule == are_rules else ():
+                yield from kind.state(setting, each)

@@ -51,7 +51,7 @@ def plan_on(roster: Roster, rounds: Sequence[Round], palette: Palette, sit_out: 
     plan = np.full((len(rounds), len(roster.names)), -1, np.int32)
     for number, (row, each) in enumerate(zip(plan, rounds, strict=True), 1):
         where, groups = f"round {number} of the plan" if len(rounds) > 1 else "the plan", _groups_in(each)
-        if strangers := [name for name, _ in groups if roster.find(name) is None]:
+        if strangers := [name for name, _ in groups if name not in roster]:
             raise InputError(f"{where} names {show_some(strangers, 5)}, whom the roster does not have")
         places = {
             text: int(text) if palette.names is None else palette.position(as_text(text), f"a group in {where}")
@@ -76,29 +76,20 @@ def with_limits_of(plan: Ints, rules: Rules, sizes: Floats, count: int) -> Rules
 def _has_rules(problem: Problem) -> bool:
     """Whether there is any but those on the sizes of groups."""
     rules = problem.rules
-    if len(problem.setting.conflicts) or any(goal.rule for goal in problem.goals):
-        return True
+    has_own = len(problem.setting.conflicts) or any(goal.rule for goal in problem.goals)
     has_bans = rules.costs is not None and np.isinf(rules.costs[2]).any()
-    return bool(has_bans or rules.terms or rules.pins is not None or rules.groups is not None)
-
-
-def _without_rules(grouping: Grouping, problem: Problem, blank: Result) -> Grouping:
-    """Where nothing is asked every plan is as good as any other, and "optimal" would read as praise."""
-    if grouping.goals or problem.rules.has_costs:
-        return replace(grouping, result=replace(grouping.result, reason="no rule was given"))
-    reason = "no rule or goal was given, so nothing was checked"
-    unjudged = replace(grouping.result, status="feasible", lower_bound=None, gap=None, bound_history=())
-    return replace(grouping, result=replace(unjudged, reason=reason, stop_reason=blank.stop_reason))
+    return bool(has_own or has_bans or rules.terms or rules.pins is not None or rules.groups is not None)
 
 
 def checked(problem: Problem, plan: Ints, blank: Result, are_sizes_given: bool) -> Grouping:
     """A plan that breaks a rule has the status "unknown": nothing says whether a valid one exists."""
     grouping, broken = grouping_of(problem, plan, blank), tuple(broken_by(problem, plan))
-    grouping = replace(grouping, misses=tuple(misses_of(problem, plan, grouping)))
-    if not broken:
-        return grouping if are_sizes_given or _has_rules(problem) else _without_rules(grouping, problem, blank)
-    reason = f"the plan breaks {counted(len(broken), 'rule')}"
-    unproved = replace(grouping.result, status="unknown", lower_bound=None, gap=None, bound_history=())
-    return replace(
-        grouping, result=replace(unproved, reason=reason, stop_reason=blank.stop_reason), broken_rules=broken
-    )
+    result, has_rules = grouping.result, are_sizes_given or _has_rules(problem)
+    unproved = replace(result, lower_bound=None, gap=None, bound_history=(), stop_reason=blank.stop_reason)
+    if broken:
+        result = replace(unproved, status="unknown", reason=f"the plan breaks {counted(len(broken), 'rule')}")
+    elif not has_rules and (grouping.goals or problem.rules.has_costs):
+        result = replace(result, reason="no rule was given")
+    elif not has_rules:  # every plan is then as good as any other, and "optimal" would read as praise
+        result = replace(unproved, status="feasible", reason="no rule or goal was given, so nothing was checked")
+    return replace(grouping, result=result, broken_rules=broken, misses=tuple(misses_of(problem, plan, grouping)))

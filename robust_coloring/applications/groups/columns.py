@@ -129,7 +129,7 @@ def listed_values(roster: Roster, column: Any, option: str) -> tuple[Ints, Categ
 def households(roster: Roster, column: Any) -> list[list[Hashable]]:
     """The people who share each value, as `together` takes them."""
     found = Categories.named(roster, column, "together", names_no_group)
-    others = [value for value in found.values if roster.find(value) is not None and not value.isdecimal()]
+    others = [value for value in found.values if value in roster and not value.isdecimal()]
     # A party may bear the name of one of its own.
     if any(found.codes[roster.find(value)] != found.values.index(value) for value in others):
         # Ann's cell says Bo and Bo's says Ann: they share no value, but are meant to share a group.

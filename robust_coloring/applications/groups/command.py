@@ -1,6 +1,5 @@
 """The files and options of `groups`, and the call that they make."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -21,16 +20,11 @@ from ..shared_options import (
     read_colors,
     with_shared,
 )
-from .goals.catalog import BY_COLUMN, COLUMN_GOALS, COLUMN_RULES, ByColumn
-from .grouping import form_groups
+from .grouping import BY_COLUMN, form_groups
 from .plan_files import read_plan
 from .reading import FILE_OR_COLUMN, ROSTER, read_roster, read_wishes
 from .result import Grouping
 from .words import WORDS
-
-
-def _options(kinds: Iterable[ByColumn[Any]]) -> list[Option]:
-    return [Option(kind.name, kind.takes, kind.about, is_repeatable=True, names_column=True) for kind in kinds]
 
 
 def _read_pairs(source: Source, request: Request) -> Instance:
@@ -55,7 +49,7 @@ _SECTIONS = {
         ),
     ),
     "rules from the roster (repeatable, except --together and --sizes)": (
-        *_options(COLUMN_RULES),
+        *(kind for kind in BY_COLUMN if kind.is_rule),
         replace(
             TOGETHER,
             takes="COLUMN|FILE",
@@ -65,7 +59,7 @@ _SECTIONS = {
         replace(SIZES, takes="COLUMN|FILE", about="the places that each takes; or person,size rows", names_column=True),
     ),
     "goals, in the order of their priority (repeatable, except --pairs)": (
-        *_options(COLUMN_GOALS),
+        *(kind for kind in BY_COLUMN if not kind.is_rule),
         Option("pairs", "FILE", "name,name,penalty rows: inf is a conflict, 1 a dislike, -1 a wish", read=_read_pairs),
         Option(
             "values",

@@ -17,11 +17,17 @@ from ...model.errors import show, warn
 from ...model.limits import MAX_COLORS, require_memory, whole_number
 from ...model.palette import Palette
 from ...stages import without_coloring
-from ..common import Rules, SolveOptions, sorted_out
+from ..common import SolveOptions, sorted_out
 from .asked import Asked
 from .checks import checked, palette_for, plan_on, with_limits_of
 from .columns import households, party_sizes
 from .entries import Round, rounds_in
+from .goals.alike import ALIKE, WITHIN
+from .goals.alone import NOT_ALONE
+from .goals.friends import AVOID, FRIENDS
+from .goals.goal import ByColumn
+from .goals.mix import MIX
+from .goals.quota import QUOTA
 from .packing import Parties
 from .planning import is_one_solve, planned, without_plan
 from .problem import Problem
@@ -34,6 +40,8 @@ METHODS = ("auto", "search", "exact", "milp")
 MOST_ROUNDS = 1000
 BYTES_A_SEAT = 60  # in each thread
 Columns = str | Iterable[str]
+# The rules, and then the goals in the order of their priority.
+BY_COLUMN: Sequence[ByColumn[Any]] = (WITHIN, QUOTA, AVOID, NOT_ALONE, FRIENDS, ALIKE, MIX)
 
 
 def _require_suited(problem: Problem, options: SolveOptions) -> None:
@@ -48,12 +56,6 @@ def _require_suited(problem: Problem, options: SolveOptions) -> None:
         if value not in (None, getattr(taken, name)):
             cases = "several rounds, turns to sit out and a very long past"
             raise InputError(f"{cases} are planned by a search that takes no {name}")
-
-
-def _with_columns_read(roster: Roster, rules: Rules) -> Rules:
-    if isinstance(rules.together, str):
-        rules = rules._replace(together=households(roster, rules.together))
-    return rules._replace(sizes=party_sizes(roster, rules.sizes)) if isinstance(rules.sizes, str) else rules
 
 
 def _homes(asked: Asked, palette: Palette, starts: Sequence[Round], rounds: int) -> Ints:
@@ -127,11 +129,15 @@ def form_groups(
         raise InputError("give either the number of groups or their size")
     size = None if size is None else whole_number(size, "size", 1, MAX_COLORS)
     people = Roster.of(roster, (columns or {}).get("name"))
-    rule_columns = {"within": within, "quota": quota, "avoid": avoid}
-    goal_columns = {"not_alone": not_alone, "friends": friends, "alike": alike, "mix": mix}
-    asked, rules = Asked.of(people, pairs, past, rule_columns | goal_columns), _with_columns_read(people, rules)
-    parties, n, plan = Parties.of(asked.listed, asked.sections, rules), len(people.names), None
-    count = None if size is None or colors is not None else parties.group_count(size, sit_out)
+    requests = dict(zip(BY_COLUMN, (within, quota, avoid, not_alone, friends, alike, mix), strict=True))
+    asked = Asked.of(people, pairs, past, requests)
+    if isinstance(rules.together, str):
+        rules = rules._replace(together=households(people, rules.together))
+    if isinstance(rules.sizes, str):
+        rules = rules._replace(sizes=party_sizes(people, rules.sizes))
+    parties, n, plan, count = Parties.of(asked.listed, asked.sections, rules), len(people.names), None, None
+    if size and colors is None:
+        count = parties.most_full_groups(size) if sit_out else parties.fewest_groups(size)
     has_limits = rules.capacity is not None or rules.min_size is not None or options.get("even") is not None
     if check is None:
         palette = numbered_as(as_palette(count or colors), numbered)

@@ -7,7 +7,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -57,30 +57,18 @@ class _Matcher:
     def __init__(self, roster: Roster) -> None:
         self.roster = roster
         self.completed: dict[str, int] = {}  # the names that were matched by a part of them
-
-    @cached_property
-    def _by_word(self) -> dict[str, set[int]]:
-        found = defaultdict(set)
-        for v, name in enumerate(self.roster.names):
+        self.speller = Speller(roster.names)
+        self._by_word: dict[str, set[int]] = defaultdict(set)
+        self._by_other_name: dict[str, set[int]] = defaultdict(set)
+        for v, (name, *others) in enumerate(zip(roster.names, *roster.other_names, strict=True)):
             for word in _words(str(name)):
-                found[word].add(v)
-        return found
+                self._by_word[word].add(v)
+            for other in filter(None, map(plain, others)):
+                self._by_other_name[other].add(v)
 
-    @cached_property
-    def _by_other_name(self) -> dict[str, set[int]]:
-        found = defaultdict(set)
-        for column in self.roster.other_names:
-            for v, name in enumerate(column):
-                found[plain(name)].add(v)
-        return {name: people for name, people in found.items() if name}
-
-    @cached_property
-    def _speller(self) -> Speller:
-        return Speller(self.roster.names)
-
-    def _holding(self, text: str) -> list[int]:
+    def holding(self, text: str) -> list[int]:
         """The people whose names have every word of the text."""
-        holders = sorted((self._by_word.get(word, set()) for word in _words(text)), key=len)
+        holders = sorted((self._by_word[word] for word in _words(text)), key=len)
         return sorted(set.intersection(*holders)) if holders else []
 
     def whole(self, text: str) -> int | None:
@@ -92,16 +80,16 @@ class _Matcher:
         words = _words(text)
         if not any(word.isalpha() for word in words):  # 1-2 is not 2-1
             return None
-        same = [v for v in self._holding(text) if _words(str(self.roster.names[v])) == words]
+        same = [v for v in self.holding(text) if _words(str(self.roster.names[v])) == words]
         return same[0] if len(same) == 1 else None
 
     def _partial(self, text: str) -> int | None:
         """The one person who has this as a first name or a last name, perhaps beside an initial or a number."""
         words = _words(text)
         initials = [word for word in words if len(word) == 1 and word.isalpha()]
-        holders = self._holding(text) or [
+        holders = self.holding(text) or [
             v
-            for v in self._holding(" ".join(word for word in words if word not in initials))
+            for v in self.holding(" ".join(word for word in words if word not in initials))
             if {*initials} <= {word[0] for word in _words(str(self.roster.names[v])) if word not in words}
         ]
         holders = holders or [*{v for part in re.split(_ASIDE, text) if (v := self.whole(part.strip())) is not None}]
@@ -133,27 +121,20 @@ class _Matcher:
             people = [self.whole(run) for run in self._runs(text.split(), " ")]
             yield from [text] if None in people else (v for v in people if v is not None)
 
-    def unmatched(self, v: int, heading: str, text: str) -> tuple[Unmatched, UnknownName]:
-        """A name in the row of person `v`, as the result has it and as the warning does."""
-        roster = self.roster
-        holders = tuple(roster.names[u] for u in self._holding(text)[:3])
-        candidates = holders or self._speller.candidates(text)
-        file, line = (roster.source.name, roster.lines[v]) if roster.source else (None, None)
-        nearest = holders or candidates[:1]
-        return Unmatched(roster.names[v], heading, text, nearest), UnknownName(file, line, text, candidates)
-
 
 def nominations(roster: Roster, columns: Sequence[Any], option: str) -> Nominations:
     """Whom each person names in any of the columns. Naming oneself counts for nothing."""
     matcher, pairs, unmatched, unknown = _Matcher(roster), set(), [], []
     for heading in dict.fromkeys(roster.heading(column, option) for column in columns):
         for v, cell in enumerate(roster.columns[heading]):
-            is_several = is_listing(cell) and roster.find(cell) is None
+            is_several = is_listing(cell) and cell not in roster
             for found in (each for part in (cell if is_several else [cell]) for each in matcher.read(text_in(part))):
                 if isinstance(found, str):
-                    in_result, in_warning = matcher.unmatched(v, str(heading), found)
-                    unmatched.append(in_result)
-                    unknown.append(in_warning)
+                    holders = tuple(roster.names[u] for u in matcher.holding(found)[:3])
+                    candidates = holders or matcher.speller.candidates(found)
+                    place = (roster.source.name, roster.lines[v]) if roster.source else (None, None)
+                    unmatched.append(Unmatched(roster.names[v], str(heading), found, holders or candidates[:1]))
+                    unknown.append(UnknownName(*place, found, candidates))
                 elif found != v:
                     pairs.add((v, found))
     if len(unmatched) > MOST_SHOWN and not pairs:

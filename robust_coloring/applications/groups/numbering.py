@@ -9,14 +9,9 @@ import numpy as np
 from ...formats.handout import alphabetical
 from ...model.arrays import Array, Ints
 from .problem import Problem
+from .sections import sections_by
 
 NO_SECTION = -1
-
-
-def _sections_of(groups: Ints, sections: Ints, count: int) -> Ints:
-    found, has_group = np.full(count, NO_SECTION, np.int32), (groups >= 0) & (groups < count)
-    np.maximum.at(found, groups[has_group], sections[has_group])
-    return found
 
 
 def _runs(held: Ints, is_fixed: Array) -> Ints:
@@ -73,12 +68,12 @@ def in_runs(problem: Problem, plans: Ints) -> Ints:
         for given in (homes, rules.pins):
             if given is not None:
                 is_fixed[groups[(groups == given) & (groups >= 0)]] = True
-        held = _sections_of(groups[0], sections, count)
+        held = sections_by(groups[0], sections, count)
         wanted = layout
         if wanted is None or Counter(wanted.tolist()) != Counter(held.tolist()):
             wanted = _runs(held, is_fixed)
         if (homes >= 0).sum() > len(homes) / 2:  # most people know their numbers already
-            wanted = _sections_of(homes, sections, count)
+            wanted = sections_by(homes, sections, count)
         renamed = _renamed(groups, _numbers(held, wanted, is_fixed, kinds))
         if rules.costs is not None:
             people, priced, _ = rules.costs
@@ -86,5 +81,5 @@ def in_runs(problem: Problem, plans: Ints) -> Ints:
                 is_fixed[priced] = True
                 renamed = _renamed(groups, _numbers(held, wanted, is_fixed, kinds))
         plans[:, turn] = renamed
-        layout = _sections_of(renamed[0], sections, count) if layout is None else layout
+        layout = sections_by(renamed[0], sections, count) if layout is None else layout
     return plans

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,7 +14,7 @@ from ... import Instance, solve
 from ...model.arrays import Floats, Ints
 from ...model.constraints import Constraints
 from ..common import Rules
-from .sections import Sections
+from .sections import Sections, sections_by
 
 ITERATIONS, ITERATIONS_A_PARTY = 20_000, 10  # for one packing; more would seldom change the answer
 
@@ -26,15 +28,13 @@ def _packs(loads: Floats, count: int, **limits: Any) -> bool:
 
 
 def _fewest(loads: Floats, size: int) -> int:
-    too_few, step = max(math.ceil(loads.sum() / size), 1) - 1, 1
+    least, step = max(math.ceil(loads.sum() / size), 1), 1
     if (loads == 1).all() or loads.max() > size:  # `solve` will name a party that no group can hold
-        return too_few + 1
-    while too_few + step < len(loads) and not _packs(loads, too_few + step, capacity=size):
-        too_few, step = too_few + step, 2 * step
-    enough = min(too_few + step, len(loads))
-    while (middle := (too_few + enough) // 2) > too_few:
-        too_few, enough = (too_few, middle) if _packs(loads, middle, capacity=size) else (middle, enough)
-    return enough
+        return least
+    fits, count = partial(_packs, loads, capacity=size), least
+    while count < len(loads) and not fits(count):
+        least, count, step = count + 1, count + 2 * step, 2 * step
+    return bisect_left(range(min(count, len(loads))), True, min(least, len(loads)), key=fits)
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,17 +64,13 @@ class Parties:
     def can_be_even(self, count: int) -> bool:
         return not (self.sizes % 1).any() and _packs(self.loads, count, even=True)
 
-    def group_count(self, size: int, sit_out: bool) -> int:
-        """The fewest groups of at most `size` or, if people may sit out, the most that can be filled."""
-        return self._most_full_groups(size) if sit_out else self._fewest_groups(size)
-
-    def _fewest_groups(self, size: int) -> int:
-        loads, sections = self.loads, np.full(self.numbers.max() + 1, -1)
-        np.maximum.at(sections, self.numbers, self.sections.codes)
+    def fewest_groups(self, size: int) -> int:
+        loads = self.loads
+        sections = sections_by(self.numbers, self.sections.codes, len(loads))
         by_section = sum(_fewest(loads[sections == each], size) for each in np.unique(sections[sections >= 0]))
         return by_section if sections.min() >= 0 else max(by_section, _fewest(loads, size))
 
-    def _most_full_groups(self, size: int) -> int:
+    def most_full_groups(self, size: int) -> int:
         """At least 1. Those who have no section fill up the sections that lack least."""
         places = self.sections.places(self.sizes)
         spare, filled = self.sizes.sum() - places.sum(), int((places // size).sum())

@@ -26,7 +26,7 @@ GROUP = Role(
 ROUND = Role("round", "week day sitting session date course", required=False)
 PLAN = Schema("a plan", (NAME, GROUP, ROUND), LAYOUTS)
 NO_GROUP = ("out", "bye", "rest", "sit out", "sits out", "sitting out", "bench", "absent")
-Round = dict[str, Any]
+Round = dict[str, int | str | None]  # each name has a group, or none
 
 
 def _from_json(source: Source, by_name: bool) -> list[Round]:
@@ -44,6 +44,7 @@ def _from_json(source: Source, by_name: bool) -> list[Round]:
     resting = data.get("sitting_out") if is_result else None
     for groups, people in zip(found, resting if isinstance(resting, list) else (), strict=False):
         groups |= dict.fromkeys(map(str, people if isinstance(people, list) else ()))
+    record(Reading(source.name, "json", counts={"rounds": len(found)}))
     return found
 
 
@@ -58,10 +59,9 @@ def _add(source: Source, groups: Round, name: str, group: Any, line: int) -> Non
 
 def _from_lists(grid: Grid, roster: Roster, by_name: bool) -> list[Round]:
     """The members of a group stand in a row, or in a column below its name."""
-    rows = [(grid.records[0].cells, grid.records[0].line)] if not grid.header else []
-    title = grid.header.cells if grid.header else rows[0][0]
-    are_columns = grid.source.layout == "columns" or all(roster.find(cell) is None for cell in title)
-    has_titles = all(roster.find(cell) is None for cell in grid.sample(0)) and grid.source.layout != "columns"
+    title = (grid.header or grid.records[0]).cells
+    are_columns = grid.source.layout == "columns" or not any(cell in roster for cell in title)
+    has_titles = not any(cell in roster for cell in grid.sample(0)) and grid.source.layout != "columns"
     headings = dict(enumerate(title if by_name else grid.headings))
     groups: Round = {}
     for number, (cells, line) in enumerate(grid.rows()):
@@ -90,8 +90,8 @@ def _own_columns(grid: Grid) -> list[int]:
 
 def _from_table(source: Source, roster: Roster, by_name: bool) -> list[Round]:
     grid = Grid(source, PLAN)
-    known = {i: sum(roster.find(cell) is not None for cell in grid.sample(i)) for i in grid.in_use()}
-    people = [i for i in grid.holding(lambda cell: roster.find(cell) is not None) if not grid.is_numeric(i)]
+    known = {i: sum(cell in roster for cell in grid.sample(i)) for i in grid.in_use()}
+    people = [i for i in grid.holding(roster.__contains__) if not grid.is_numeric(i)]
     own, headed = _own_columns(grid), grid.named(NAME, known, MENTIONED)
     is_listed = len(people) > 1 and not own and not (headed and grid.named(GROUP, known, MENTIONED))
     if source.layout in ("lists", "columns") or (is_listed and not source.layout and not source.columns):
@@ -128,16 +128,14 @@ def _from_table(source: Source, roster: Roster, by_name: bool) -> list[Round]:
 def read_plan(source: Source, roster: Roster, *, by_name: bool = False, allows_leavers: bool = True) -> list[Round]:
     """Each round's {name: group}. With `by_name`, groups keep their names, for groups that have names now."""
     rounds = _from_json(source, by_name) if source.is_json() else _from_table(source, roster, by_name)
-    if source.is_json():
-        record(Reading(source.name, "json", counts={"rounds": len(rounds)}))
-    if not any(roster.find(name) is not None for groups in rounds for name in groups):
+    if not any(name in roster for groups in rounds for name in groups):
         raise source.error("the plan has nobody who is on the roster")
-    if strangers := [name for groups in rounds for name in groups if roster.find(name) is None]:
+    if strangers := [name for groups in rounds for name in groups if name not in roster]:
         names = located(source, strangers, roster.names)
         if not allows_leavers:
             raise error_about(names, in_words(source, names, "the roster"))
         warn_about(names, f"{in_words(source, names, 'the roster')}; such names are left out")
-        rounds = [{name: each[name] for name in each if roster.find(name) is not None} for each in rounds]
+        rounds = [{name: each[name] for name in each if name in roster} for each in rounds]
 
     def numbered(group: Any) -> Any:
         return int(group) if isinstance(group, str) and re.fullmatch("0|[1-9][0-9]{0,8}", group) else group

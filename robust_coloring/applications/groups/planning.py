@@ -26,7 +26,6 @@ from .numbering import in_runs
 from .problem import Problem
 from .recount import broken_by, grouping_of
 from .result import BetterPlan, Grouping
-from .words import words_for
 
 MOST_EARLIER_PAIRS = 2_000_000  # up to which the past of a single round is written out as penalties
 BYTES_A_PAIR = 100
@@ -65,26 +64,12 @@ def is_one_solve(problem: Problem, options: SolveOptions) -> bool:
     return options.method in ("exact", "milp") or _earlier_meetings(problem) <= MOST_EARLIER_PAIRS
 
 
-def _seconds_to_count(problem: Problem) -> float:
-    people, rounds = len(problem.parties), len(problem.homes) + len(problem.asked.past)
-    return (counting_work(people, problem.sizing.heads, rounds) + WORK_A_SEAT * people * rounds) / WORK_A_SECOND
-
-
-def _require_time_to_count(problem: Problem, budget: Budget) -> None:
-    needed = 2 * _seconds_to_count(problem)
-    if needed > (max(budget.time_limit, MOST_COUNTING) if budget.is_timed else MOST_COUNTING_WITH_NO_LIMIT):
-        raise InputError(
-            f"only to count who meets whom, among {len(problem.parties):,} people in these rounds, takes about "
-            f"{needed:,.0f} s; give a time limit well above that, or plan fewer rounds or smaller groups"
-        )
-
-
 def _solve_one_round(problem: Problem, budget: Budget, options: SolveOptions, first: Ints) -> Result:
     require_memory(BYTES_A_PAIR * _earlier_meetings(problem), "a list of the pairs that have met")
     instance = with_pairs(problem.instance, *earlier_pairs(problem.rounds))
     start = first if problem.sizing.given.start is None else problem.homes[0]
     rules = problem.rules_with(problem.goals)._replace(start=start, move_cost=problem.rules.move_costs)
-    stated = instance, problem.palette, words_for(problem.palette), options.keywords(rules)
+    stated = instance, problem.palette, problem.words, options.keywords(rules)
     if not budget.is_limited and options.method in ("auto", "search") and instance.n > MOST_TO_PROVE:
         usual = max(min(ITERATIONS_A_PERSON * instance.n, MOST_ITERATIONS), LEAST_ITERATIONS_A_PERSON * instance.n)
         found = solve_within(replace(budget, iterations=usual), *stated)
@@ -110,7 +95,7 @@ def _keeping_the_rules(problem: Problem, budget: Budget, options: SolveOptions, 
         if valid is None or (has_time and not (is_brief and is_hard)):
             part = replace(budget, iterations=MENDING_ITERATIONS + 10 * bare.n) if is_brief else budget
             keywords = first_found.keywords(rules._replace(start=groups))
-            result = solve_within(part, bare, problem.palette, words_for(problem.palette), keywords)
+            result = solve_within(part, bare, problem.palette, problem.words, keywords)
             if result.stop_reason == "interrupted" or (result.array is None and valid is None):
                 return result
             valid, is_hard = (valid, True) if result.array is None else (result.array, is_hard)
@@ -119,8 +104,14 @@ def _keeping_the_rules(problem: Problem, budget: Budget, options: SolveOptions, 
 
 
 def _solve_rounds(problem: Problem, budget: Budget, options: SolveOptions) -> tuple[Ints | None, Result]:
-    _require_time_to_count(problem, budget)
-    budget = budget.until(max(budget.time_limit - _seconds_to_count(problem), budget.time_limit / 2))
+    people, rounds = len(problem.parties), len(problem.homes) + len(problem.asked.past)
+    counting = (counting_work(people, problem.sizing.heads, rounds) + WORK_A_SEAT * people * rounds) / WORK_A_SECOND
+    if 2 * counting > (max(budget.time_limit, MOST_COUNTING) if budget.is_timed else MOST_COUNTING_WITH_NO_LIMIT):
+        raise InputError(
+            f"only to count who meets whom, among {people:,} people in these rounds, takes about "
+            f"{2 * counting:,.0f} s; give a time limit well above that, or plan fewer rounds or smaller groups"
+        )
+    budget = budget.until(max(budget.time_limit - counting, budget.time_limit / 2))
     first = dealt(problem, budget.seed)
     homes = np.where(problem.homes < problem.palette.count, problem.homes, -1)
     begun = np.where((problem.homes >= 0).any(axis=1, keepdims=True), homes, first).astype(np.int32)
@@ -136,7 +127,7 @@ def _solve_rounds(problem: Problem, budget: Budget, options: SolveOptions) -> tu
     best, found = solve_rounds(stated, plan, budget, options.callback, runs, options.executor)
     if found.stop_reason == "interrupted" and options.on_interrupt == "raise":
         raise KeyboardInterrupt
-    reason = found.reason.worded(words_for(problem.palette)) if isinstance(found.reason, Reason) else None
+    reason = found.reason.worded(problem.words) if isinstance(found.reason, Reason) else None
     return best, replace(found, method=options.method, reason=reason)
 
 

@@ -17,18 +17,19 @@ from ...model.constraints import Constraints
 from ...model.errors import counted
 from ...model.evaluation import COSTS
 from ...model.palette import Palette
-from ...model.reasons import Reason
+from ...model.reasons import Reason, Words
 from ...model.storage import Sparse
-from ...model.terms import ClassTerm, several
+from ...model.terms import several
 from ..common import Rules
 from .asked import Asked
 from .entries import sparse_of, with_pairs
-from .goals.catalog import COLUMN_GOALS, COLUMN_RULES
-from .goals.goal import UNEVEN_SIZE, Goal, Setting
+from .goals.goal import Goal, Setting
 from .goals.mix import EvenSizes
 from .goals.pairs import ListedPairs
 from .goals.turns import FairTurns, FullSeats
+from .sections import leaders_of
 from .sizing import Sizing
+from .words import WORDS
 
 # A repeat costs this many typical penalties of the pair table. So a typical wish gives way to the mix, and is met
 # in one round only, while a wish that stands out from the others is met in every round.
@@ -58,11 +59,16 @@ class Problem:
         return self.sizing.rules
 
     @cached_property
+    def words(self) -> Words:
+        """Groups that have no names are counted from 1."""
+        return replace(WORDS, color_names=self.palette.names or tuple(range(1, self.palette.count + 1)))
+
+    @cached_property
     def setting(self) -> Setting:
         asked, sizing = self.asked, self.sizing
         heads, unit = sizing.heads if sizing.are_set else None, _unit(sparse_of(asked.listed))
         sections, conflicts = asked.sections.codes, sparse_of(asked.instance).conflicts
-        names = self.palette.names or range(1, self.palette.count + 1)
+        names = self.words.color_names or ()
         return Setting(asked.listed.labels, unit, sizing.shares, heads, sections, sizing.has_bench, conflicts, names)
 
     @cached_property
@@ -71,8 +77,7 @@ class Problem:
         n, links = len(self.setting.names), [np.empty((0, 2), np.int64)]
         for numbers in (self.rules.groups, self.rules.pins):
             if numbers is not None:
-                _, first, which = np.unique(numbers, return_index=True, return_inverse=True)
-                links.append(np.c_[np.arange(n), first[which]][numbers >= 0])
+                links.append(np.c_[np.arange(n), leaders_of(numbers)][numbers >= 0])
         return components(n, np.vstack(links))
 
     @cached_property
@@ -95,22 +100,19 @@ class Problem:
     def pairs(self) -> ListedPairs:
         return ListedPairs(self.setting, sparse_of(self.asked.listed), self.parties)
 
-    def _goals(self) -> Iterator[Goal]:
-        asked, setting, sizing = self.asked, self.setting, self.sizing
-        yield from asked.goals(COLUMN_RULES, setting)
-        if sizing.has_bench and not np.array_equal(*sizing.limits):
-            yield FullSeats(setting, sizing.sizes, sizing.limits[1])
-        if self.turns is not None:
-            yield self.turns
-        yield from asked.goals(COLUMN_GOALS, setting)
-        if not (sizing.are_set or sizing.given.even or sizing.has_bench):
-            yield EvenSizes(setting, UNEVEN_SIZE)
-        yield self.pairs
-
     @cached_property
-    def goals(self) -> tuple[Goal, ...]:
+    def goals(self) -> list[Goal]:
         """The rules first, and then in the order of priority."""
-        return tuple(self._goals())
+        setting, sizing = self.setting, self.sizing
+        goals = list(self.asked.goals(setting, are_rules=True))
+        if sizing.has_bench and not np.array_equal(*sizing.limits):
+            goals.append(FullSeats(setting, sizing.sizes, sizing.limits[1]))
+        if self.turns:
+            goals.append(self.turns)
+        goals += self.asked.goals(setting, are_rules=False)
+        if not (sizing.are_set or sizing.given.even or sizing.has_bench):
+            goals.append(EvenSizes(setting))
+        return [*goals, self.pairs]
 
     @cached_property
     def instance(self) -> Instance:
@@ -119,8 +121,7 @@ class Problem:
 
     def rules_with(self, goals: Sequence[Goal]) -> Rules:
         """The rules as `solve` takes them, with the terms of these goals. The start differs by round."""
-        terms: list[ClassTerm] = [term for goal in goals for term in goal.terms()]
-        quotas = [*several(self.sizing.given.quotas, "quotas"), *terms]
+        quotas = [*several(self.sizing.given.quotas, "quotas"), *(term for goal in goals for term in goal.terms())]
         return self.sizing.given._replace(quotas=quotas or None, start=None, move_cost=None)
 
     @cached_property
@@ -179,8 +180,8 @@ class Problem:
             return reason
         titles = [f"quota {place}" for place in range(given)]
         titles += [goal.rule for goal in self.goals if goal.rule for _ in goal.terms()]
-        facts = {"groups": counted(self.palette.count, "group"), "rules": " and ".join(titles[k] for k in places)}
-        return Reason.own("rules_clash", _CLASH, **facts)
+        rules = " and ".join(titles[k] for k in places)
+        return Reason.own("rules_clash", _CLASH, groups=counted(self.palette.count, "group"), rules=rules)
 
     def contradictions(self) -> Iterator[Reason]:
         """What counting shows of the sections and the quotas, in the roster's own words."""
@@ -194,13 +195,12 @@ class Problem:
         if sizing.has_bench or not sections.names:
             return
         sections = sections.certain()
-        fewest, heading = (
-            sections.fewest_groups(sizing.sizes, most.max()),
-            "+".join(c.heading for c in sections.columns),
-        )
+        fewest = sections.fewest_groups(sizing.sizes, most.max())
+        heading = "+".join(column.heading for column in sections.columns)
         if fewest.sum() > count:
-            facts = {"count": len(fewest), "heading": heading, "needed": fewest.sum(), "groups": count}
-            yield Reason.own("too_few_groups", _TOO_FEW_GROUPS, **facts)
+            yield Reason.own(
+                "too_few_groups", _TOO_FEW_GROUPS, count=len(fewest), heading=heading, needed=fewest.sum(), groups=count
+            )
         for demand in self.asked.demands:
             anywhere, *held = np.bincount(sections.codes[demand.people] + 1, minlength=len(fewest) + 1).tolist()
             for name, total, groups in zip(sections.names, held, fewest.tolist(), strict=True):

@@ -103,8 +103,8 @@ def read_roster(source: Source, requests: Mapping[str, Sequence[str]]) -> Roster
 
 def read_wishes(source: Source, roster: Roster, values: str | None) -> Instance:
     """Any pair table, about people of the roster."""
-    instance = pairs_read_by(lambda: read_pairs(source, values, is_known=lambda name: roster.find(name) is not None))
-    if strangers := [label for label in instance.labels if roster.find(label) is None]:
+    instance = pairs_read_by(lambda: read_pairs(source, values, is_known=roster.__contains__))
+    if strangers := [label for label in instance.labels if label not in roster]:
         names = located(source, map(str, strangers), roster.names)
         raise error_about(names, in_words(source, names, "the roster"))
     return instance

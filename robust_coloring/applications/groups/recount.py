@@ -22,20 +22,19 @@ from .entries import sparse_of
 from .goals.goal import Miss, Outcome
 from .problem import Problem
 from .result import Grouping, seated
-from .words import words_for
 
 _CONFLICT = "{one} and {other} must be kept apart, but share a group"
 
 
 def _broken_in(problem: Problem, groups: Ints) -> Iterator[Reason]:
-    instance, rules, words = problem.asked.instance, problem.rules, words_for(problem.palette)
+    instance, rules = problem.asked.instance, problem.rules
     for u, v in sparse_of(instance).broken(groups).tolist():
         if groups[u] >= 0:
             yield Reason.own("conflict", _CONFLICT, one=show(instance.labels[u]), other=show(instance.labels[v]))
     # Pins and parties hold for those who sit out too.
     always = Constraints(rules.colors, pins=rules.pins, groups=rules.groups)
     for reasons in (broken_rules(instance, always, groups), broken_rules(instance, *seated_only(rules, groups))):
-        yield from (reason.worded(words) for reason in reasons)
+        yield from (reason.worded(problem.words) for reason in reasons)
 
 
 def broken_by(problem: Problem, plan: Ints) -> Iterator[str]:
@@ -71,12 +70,12 @@ def misses_of(problem: Problem, plan: Ints, grouping: Grouping) -> Iterator[Miss
 
 
 def _repeats(problem: Problem, repeats: int, are_fewest: bool) -> Iterator[Outcome]:
+    text = f"repeated meetings: {repeats:,}" if repeats else "nobody meets twice"
+    if repeats and are_fewest:
+        text += ", the fewest that there can be"
+    elif not repeats and np.bincount(problem.parties).max() > 1:
+        text += ", except those whom a rule keeps together"
     if len(problem.homes) + len(problem.asked.past) > 1:
-        text = f"repeated meetings: {repeats:,}" if repeats else "nobody meets twice"
-        text += ", the fewest that there can be" * (are_fewest and repeats > 0)
-        text += ", except those whom a rule keeps together" * bool(
-            not repeats and np.bincount(problem.parties).max() > 1
-        )
         yield Outcome("repeats", not repeats, text)
 
 
@@ -87,11 +86,9 @@ def grouping_of(problem: Problem, plan: Ints, found: Result) -> Grouping:
     objective, bound = math.fsum([*costs.values(), *side_costs.values()]), problem.floor
     is_at_floor = objective <= bound + problem.tolerance
     is_optimal = is_at_floor or found.status == "optimal"
-    bound = (
-        objective
-        if is_optimal
-        else min(objective, max(bound, -math.inf if found.lower_bound is None else found.lower_bound))
-    )
+    if found.lower_bound is not None:
+        bound = max(bound, found.lower_bound)
+    bound = objective if is_optimal else min(objective, bound)
     rounds, (wishes, dislikes) = tuple(seated(names, groups) for groups in plan), problem.pairs.unmet(plan)
     moved = np.flatnonzero(((problem.homes >= 0) & (problem.homes != plan)).any(axis=0))
     rises = [point for point in found.bound_history if problem.floor < point[1] < bound]

@@ -84,6 +84,9 @@ class Roster:
         loose = {plain(name): v for v, name in enumerate(self.names) if times[plain(name)] == 1}
         return loose | {as_text(name): v for v, name in enumerate(self.names)}
 
+    def __contains__(self, name: object) -> bool:
+        return self.find(name) is not None
+
     def find(self, name: object) -> int | None:
         found = self._positions.get(as_text(name))
         return self._positions.get(plain(name)) if found is None else found

@@ -17,6 +17,19 @@ from .columns import Categories, crossed
 _ACROSS = "{one} and {other} must share a group, but do not have the same {heading}"
 
 
+def sections_by(groups: Array, sections: Array, count: int) -> Ints:
+    """The section of each of `count` groups or parties: that of any member who has one, or else -1."""
+    found, is_member = np.full(count, -1, np.int32), (groups >= 0) & (groups < count)
+    np.maximum.at(found, groups[is_member], sections[is_member])
+    return found
+
+
+def leaders_of(numbers: Array) -> Array:
+    """For each entry, the place of the first that has the same number."""
+    _, first, which = np.unique(numbers, return_index=True, return_inverse=True)
+    return first[which]
+
+
 def _squares(places: int, groups: int) -> int:
     """The sum of the squared sizes of even groups. The lower it is over all sections, the more even the whole."""
     each, spare = divmod(places, groups)
@@ -65,16 +78,14 @@ class Sections:
 
     def with_parties(self, parties: Ints) -> Sections:
         """Someone with a blank is in the section of those whom they must sit with."""
-        of_party = np.full(parties.max() + 1, -1, np.int32)
-        np.maximum.at(of_party, parties, self.codes)
+        of_party = sections_by(parties, self.codes, len(parties))
         return Sections(self.columns, self.names, np.where(self.codes < 0, of_party[parties], self.codes))
 
     def split_by(self, parties: Ints, names: Sequence[Hashable]) -> Iterator[Reason]:
         """Two people who must share a group and may not."""
         for column in self.columns:
             known = np.flatnonzero(column.codes >= 0)
-            _, first, which = np.unique(parties[known], return_index=True, return_inverse=True)
-            leaders = known[first][which]
+            leaders = known[leaders_of(parties[known])]
             for u, v in np.c_[leaders, known][column.codes[leaders] != column.codes[known]].tolist():
                 yield Reason.own(
                     "together_across", _ACROSS, one=show(names[u]), other=show(names[v]), heading=column.heading

@@ -1,7 +1,6 @@
 """What `groups` calls things: its groups, and everything in the solver's reasons."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from ... import InputError
 from ...model.palette import Palette
@@ -43,8 +42,3 @@ def numbered_as(palette: Palette, word: str | None) -> Palette:
     if palette.names is not None:
         raise InputError("numbered names the groups, and they have names already; give their number")
     return numbered(palette.count, word)
-
-
-def words_for(palette: Palette) -> Words:
-    """Groups that have no names are counted from 1."""
-    return replace(WORDS, color_names=palette.names or tuple(range(1, palette.count + 1)))

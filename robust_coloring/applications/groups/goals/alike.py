@@ -9,9 +9,9 @@ import numpy as np
 
 from ....model.arrays import Array, Ints
 from ....model.terms import ClassTerm
-from ..columns import Categories
+from ..columns import Categories, listed_values
 from ..words import some
-from .goal import OUTSIDER, Goal, Miss, Outcome, Setting, cells_of
+from .goal import OUTSIDER, ByColumn, Goal, Miss, Outcome, Setting, cells_of
 
 
 class Alike(Goal):
@@ -55,3 +55,20 @@ class Alike(Goal):
         for name in self.setting.called(self._outsiders(groups)):
             text = f"{name} does not share their group's {self.heading}"
             yield Miss(self.part or "within", text, (name,), subject=self.heading, is_rule=self.part is None)
+
+
+WITHIN = ByColumn(
+    "within",
+    "COLUMN",
+    "no group spans two of its values, such as sections",
+    find=lambda roster, columns: [Categories.named(roster, column, "within") for column in columns],
+    state=lambda setting, column: [Alike(setting, np.arange(len(column.codes), dtype=np.int32), column, is_rule=True)],
+    is_rule=True,
+)
+ALIKE = ByColumn(
+    "alike",
+    "COLUMN",
+    "a group shares a value; a cell may list several, such as free times",
+    find=lambda roster, columns: [listed_values(roster, column, "alike") for column in columns],
+    state=lambda setting, found: [Alike(setting, *found)],
+)

@@ -14,10 +14,10 @@ from ..columns import Categories
 from ..requests import column_and_rest
 from ..roster import Roster
 from ..words import some
-from .goal import ALONE, Goal, Miss, Outcome, Setting, counting
+from .goal import ALONE, ByColumn, Goal, Miss, Outcome, Setting, counting
 
 
-def watched(roster: Roster, requests: list[Any]) -> list[tuple[str, Categories]]:
+def _watched(roster: Roster, requests: list[Any]) -> list[tuple[str, Categories]]:
     """A title for each column, and its categories with blanks for those that were not asked for."""
     asked: dict[Any, list[str | None]] = {}
     for column, value in (column_and_rest(request, roster.columns) for request in requests):
@@ -40,12 +40,13 @@ class NotAlone(Goal):
 
     def __init__(self, setting: Setting, title: str, column: Categories) -> None:
         self.setting, self.title, self.column, self.weight = setting, title, column, ALONE * setting.unit
-        self.unique = sum(len(people) == 1 for people in column.holders())
+        self.shared = [people for people in column.holders() if len(people) > 1]
+        self.everyone = np.flatnonzero(column.codes >= 0)
         # Whoever has a value to themselves is alone in every plan, and must not be made to sit out for it.
-        self.people = np.concatenate([np.empty(0, np.int32), *(own for own in column.holders() if len(own) > 1)])
+        self.people = np.concatenate([np.empty(0, np.int32), *self.shared])
 
     def terms(self) -> Iterator[ClassTerm]:
-        return (counting("lone", people, self.weight) for people in self.column.holders() if len(people) > 1)
+        return (counting("lone", people, self.weight) for people in self.shared)
 
     def _alone(self, groups: Ints, people: Array) -> Array:
         people = people[groups[people] >= 0]
@@ -57,18 +58,29 @@ class NotAlone(Goal):
         return self.weight * len(self._alone(groups, self.people))
 
     def outcomes(self, plan: Ints) -> Iterator[Outcome]:
-        everyone = np.flatnonzero(self.column.codes >= 0)
-        alone = self.setting.called(np.unique(np.concatenate([self._alone(groups, everyone) for groups in plan])))
+        alone = self.setting.called(np.unique(np.concatenate([self._alone(groups, self.everyone) for groups in plan])))
         text = "nobody is alone"
         if alone:
-            text = f"{len(alone):,} of {len(everyone):,} {'is' if len(alone) == 1 else 'are'} alone"
-            text += " in some round" * (len(plan) > 1)
-            text += f" ({self.unique:,} with no match on the roster)" * bool(self.unique) + f": {some(alone)}"
+            text = f"{len(alone):,} of {len(self.everyone):,} {'is' if len(alone) == 1 else 'are'} alone"
+            if len(plan) > 1:
+                text += " in some round"
+            if unique := len(self.everyone) - len(self.people):
+                text += f" ({unique:,} with no match on the roster)"
+            text += f": {some(alone)}"
         yield Outcome("not_alone", not alone, f"{self.title}: {text}", alone)
 
     def misses(self, groups: Ints) -> Iterator[Miss]:
         column = self.column
-        for v in self._alone(groups, np.flatnonzero(column.codes >= 0)).tolist():
+        for v in self._alone(groups, self.everyone):
             name, value = self.setting.names[v], column.values[column.codes[v]]
             text = f"{name} is the only one in their group with the {column.heading} {value}"
             yield Miss("not_alone", text, (name,), subject=column.heading)
+
+
+NOT_ALONE = ByColumn(
+    "not_alone",
+    "COLUMN[=VALUE]",
+    "nobody is the only one with that value in their group",
+    find=_watched,
+    state=lambda setting, found: [NotAlone(setting, *found)],
+)

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ....model.arrays import Array, Floats, Ints
+from ....model.arrays import Array, Floats, Ints, classes_of
 from ....model.errors import counted
 from ....model.terms import ClassTerm
-from ..names import Nominations
+from ..names import Nominations, nominations
 from ..words import some
-from .goal import FURTHER_FRIEND, NO_FRIEND, Goal, Miss, Outcome, Setting, in_every_round
+from .goal import FURTHER_FRIEND, NO_FRIEND, ByColumn, Goal, Miss, Outcome, Setting, in_every_round
 
 
 def _share(groups: Ints, pairs: Ints) -> Array:
@@ -42,13 +42,12 @@ class Friends(Goal):
 
     def terms(self) -> Iterator[ClassTerm]:
         """A person counts -1 and each friend 1, so a total below 0 is a person with no friend."""
-        people, ends = np.flatnonzero(self.choices), np.cumsum(self.choices[self.choices > 0] + 1)
-        starts = ends - self.choices[people] - 1
-        places = starts - np.arange(len(people))
-        vertices = np.insert(self.possible[:, 1], places, people)
-        amounts, least, most = np.insert(np.ones(len(self.possible)), places, -1), np.zeros(1), np.full(1, np.inf)
-        for start, end in zip(starts.tolist(), ends.tolist(), strict=True):
-            yield ClassTerm("range", vertices[start:end], amounts[start:end], self.first, least, most)
+        least, most = np.zeros(1), np.full(1, np.inf)
+        for rows in classes_of(self.possible[:, 0]):
+            amounts = np.ones(len(rows) + 1)
+            amounts[0] = -1
+            vertices = np.append(self.possible[rows[0], 0], self.possible[rows, 1])
+            yield ClassTerm("range", vertices, amounts, self.first, least, most)
 
     def pairs(self) -> tuple[Ints, Floats]:
         return self.wanted, np.full(len(self.wanted), -self.further)
@@ -94,3 +93,20 @@ class Avoid(Goal):
         text = f"avoid: {len(pairs) - len(met):,} of {counted(len(pairs), 'pair')} kept apart{_unmatched(self.named)}"
         text += f"; together: {some([f'{names[u]} with {names[v]}' for u, v in met.tolist()], 6)}" * bool(len(met))
         yield Outcome("avoid", not len(met) and not self.unmatched, text, self.setting.called(np.unique(met)))
+
+
+FRIENDS = ByColumn(
+    "friends",
+    "COLUMN",
+    "it names people; everyone gets one of theirs before anyone gets a second",
+    find=lambda roster, columns: [nominations(roster, columns, "friends")],
+    state=lambda setting, named: [Friends(setting, named)],
+)
+AVOID = ByColumn(
+    "avoid",
+    "COLUMN",
+    "it names people to be kept apart from",
+    find=lambda roster, columns: [nominations(roster, columns, "avoid")],
+    state=lambda setting, named: [Avoid(setting, named)],
+    is_rule=True,
+)

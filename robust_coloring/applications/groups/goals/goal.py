@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
 from ....model.arrays import Array, Floats, Ints
 from ....model.terms import ClassTerm
+from ...options import Option
 from ..names import Unmatched
+from ..roster import Roster
 
 # What one miss costs, in units. A repeated meeting costs 1, and so does one more pair of a category in a group.
 # Each is well above the next, so that it comes first, and no further, since the search must cool through them all.
@@ -18,6 +21,7 @@ EMPTY_SEAT, UNFAIR_TURN, ALONE, NO_FRIEND, OUTSIDER = 512.0, 128.0, 48.0, 16.0, 
 TURNS_IN_A_ROW = 2.0
 UNEVEN_SIZE = 0.25  # where limits leave the sizes free: less than a typical wish
 FURTHER_FRIEND = 1 / 16
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -100,6 +104,18 @@ class Goal:
     def misses(self, groups: Ints) -> Iterable[Miss]:
         """Of one round."""
         return ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class ByColumn(Option, Generic[T]):
+    """The option of a rule or a goal that goes by a column of the roster."""
+
+    find: Callable[[Roster, list[Any]], Sequence[T]]  # in the roster, what the requests ask for; there is at least one
+    state: Callable[[Setting, T], Iterable[Goal]]  # the goals for one of those, once the groups are known
+    is_rule: bool = False
+    joint: str = "="  # between the two sides of a request, where a call gives them as a mapping
+    is_repeatable: bool = True
+    names_column: bool = True
 
 
 def counting(shape: str, people: Ints, cost: float, least: float = -np.inf, most: float = np.inf) -> ClassTerm:

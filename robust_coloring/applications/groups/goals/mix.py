@@ -6,7 +6,7 @@ halves. What whole people make unavoidable is taken off, so a mix that is as eve
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -15,9 +15,10 @@ from ....model.arrays import Array, Floats, Ints
 from ....model.errors import show
 from ....model.terms import ClassTerm
 from ..columns import Categories
-from ..traits import Trait
+from ..sections import sections_by
+from ..traits import Trait, traits_of
 from ..words import some
-from .goal import Goal, Miss, Outcome, Setting, cells_of, span
+from .goal import UNEVEN_SIZE, ByColumn, Goal, Miss, Outcome, Setting, cells_of, span
 
 MOST_DECIMALS = 3  # numbers with more count as continuous
 CLOSE = 1 / 20  # of the roster's deviation: means and deviations that are this close count as even
@@ -50,9 +51,7 @@ def _unavoidable_squares(numbers: Floats, step: float, heads: Array) -> float:
 
 def _strata(setting: Setting, groups: Ints) -> Array:
     """A number for each group's section. A group is compared only with those of its own."""
-    strata = np.zeros(setting.count + 1, np.int64)
-    np.maximum.at(strata, groups, setting.sections + 1)
-    return strata[:-1]
+    return sections_by(groups, setting.sections, setting.count) + 1
 
 
 def _shares_by_stratum(setting: Setting, groups: Ints) -> tuple[Array, Floats]:
@@ -115,14 +114,14 @@ class MixedCategories(Goal):
         held = [self.setting.heads_by_group(row) for row in plan[:, self.column.codes == code]]
         return f"{span(np.min(held), np.max(held))} of {show(self.column.values[code])}"
 
-    def outcomes(self, plan: Ints) -> Iterator[Outcome]:
+    def outcomes(self, plan: Ints) -> Iterable[Outcome]:
         uneven, shown = sum(map(self._uneven, plan)), np.sort(np.argsort(-self.totals, kind="stable")[:MOST_SHOWN])
         ranges = [self._range(plan, code) for code in shown.tolist()] + [""] * (len(self.totals) - len(shown))
         text = f"{self.column.heading}: each group has {some(ranges, MOST_SHOWN) or 'only blanks'}"
         text += f"; counts that are off their share: {uneven:,}" * bool(uneven)
         yield Outcome("mix", not uneven, text)
 
-    def misses(self, groups: Ints) -> Iterator[Miss]:
+    def misses(self, groups: Ints) -> Iterable[Miss]:
         setting, column = self.setting, self.column
         strata, shares = _shares_by_stratum(setting, groups)
         for people in (own for own in column.holders() if len(own) > 1):
@@ -137,14 +136,10 @@ class MixedCategories(Goal):
 class EvenSizes(MixedCategories):
     """Where limits leave the sizes free, everyone is a category."""
 
-    def __init__(self, setting: Setting, weight: float) -> None:
-        super().__init__(setting, Categories("", ("everyone",), np.zeros(len(setting.names), np.int32)), weight)
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(setting, Categories("", ("everyone",), np.zeros(len(setting.names), np.int32)), UNEVEN_SIZE)
 
-    def outcomes(self, plan: Ints) -> Iterator[Outcome]:
-        return iter(())
-
-    def misses(self, groups: Ints) -> Iterator[Miss]:
-        return iter(())
+    outcomes, misses = Goal.outcomes, Goal.misses  # nobody asked for it, so nothing is said of it
 
 
 class MixedNumbers(Goal):
@@ -208,10 +203,20 @@ class MixedNumbers(Goal):
             yield Miss("mix", text, (), group, subject, float(abs(held[group] - fair[group])))
 
 
-def mixing(setting: Setting, trait: Trait) -> Iterator[Goal]:
+def _mixing(setting: Setting, trait: Trait) -> Iterator[Goal]:
     if trait.codes is not None:
         yield MixedCategories(setting, Categories(trait.heading, trait.categories, trait.codes), trait.weight)
     if trait.numbers is not None:
         yield MixedNumbers(setting, trait, trait.numbers)
         if trait.has_spread:
             yield MixedNumbers(setting, trait, trait.numbers, of_spread=True)
+
+
+MIX = ByColumn(
+    "mix",
+    "COLUMN",
+    "spread its categories, or even out its means. A+B crosses two; add :spread, :categories, :number or a :WEIGHT",
+    find=traits_of,
+    state=_mixing,
+    joint=":",
+)

@@ -16,7 +16,7 @@ from ....model.terms import ClassTerm
 from ..columns import Categories
 from ..requests import column_and_rest, value_and_limits
 from ..roster import Roster
-from .goal import Goal, Miss, Outcome, Setting, counting, span
+from .goal import ByColumn, Goal, Miss, Outcome, Setting, counting, span
 
 _TOO_FEW = "{where} has {has} with the {what}, and the quota needs {limit:g} for its {groups}"
 _TOO_MANY = "{where} has {has} with the {what}, and the quota allows {limit:g} in its {groups}"
@@ -79,3 +79,13 @@ class Quota(Goal):
             if (amount := max(demand.least - held, held - demand.most)) > 0:
                 text = f"{self.setting.title(group)} has {held} with the {subject}, and needs {demand.wanted}"
                 yield Miss("quota", text, (), group, subject, amount, is_rule=True)
+
+
+QUOTA = ByColumn(
+    "quota",
+    "COLUMN=VALUE:LEAST:MOST",
+    "every group has that many with the value; either number may be left out",
+    find=lambda roster, requests: [Demand.of(roster, request) for request in requests],
+    state=lambda setting, demand: [Quota(setting, demand)],
+    is_rule=True,
+)
