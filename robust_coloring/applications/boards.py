@@ -1,7 +1,5 @@
 """What an application declares so that its plan can be shown as cards in columns, changed by hand and judged."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial

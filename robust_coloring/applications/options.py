@@ -1,7 +1,5 @@
 """How a command declares its files and options, and how what a user gave becomes the keywords of a Python call."""
 
-from __future__ import annotations
-
 import contextlib
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -14,6 +12,8 @@ from ..model.palette import Palette
 from ..model.reasons import Words
 from .unknown_names import UnknownNamesError
 
+Reader = Callable[[Source, "Request"], Any]
+
 
 @dataclass(frozen=True)
 class Option:
@@ -23,10 +23,11 @@ class Option:
     takes: str  # what its value is called. A switch has none, and a file to read has FILE, FOLDER or PLAN in it
     about: str  # fields such as {vertex} are filled in from the command's `Words`
     parse: Callable[[str], Any] = str
-    read: Callable[[Source, Request], Any] | None = None  # for a file. If it is repeatable, the lists are joined
+    read: Reader | None = None  # for a file. If it is repeatable, the lists are joined
     inline: Callable[[str], Any] | None = None  # for a value in place of the file; it raises ValueError for a path
     choices: Collection[str] | None = None
     is_repeatable: bool = False
+    nargs: str | None = None  # "+" if it takes several values at once, and "?" for an input that may be left out
     is_required: bool = False
     is_keyword: bool = True  # False if it only says how to read or to answer, and the call does not take it
     names_column: bool = False  # its value is a heading of the main table, unless it is among the request's `files`

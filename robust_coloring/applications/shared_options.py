@@ -3,7 +3,7 @@
 import contextlib
 import os
 import re
-from collections.abc import Callable, Collection, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from typing import Any
 
 from .. import InputError, Relation
@@ -14,10 +14,10 @@ from ..formats.source import Source
 from ..formats.together import read_together
 from ..model.errors import show, warn
 from ..model.options import DECODERS, METHODS
-from ..model.palette import as_text
+from ..model.palette import Palette, as_text
 from .common import numbered
-from .options import Option, Output, Request, Sections
-from .unknown_names import error_about, in_words, located, strays_in
+from .options import Option, Output, Reader, Request, Sections
+from .unknown_names import not_among, strays_in
 
 
 def _count_or_file(text: str) -> int | str:
@@ -48,40 +48,37 @@ def read_colors(request: Request, spare: Collection[str] = (), used: Collection[
     return colors
 
 
+def _by_label(read: Callable[[Source, Palette], Any], verb: str = "") -> Reader:
+    """Refuses labels that the input lacks. With the `verb` for what the file does, it warns of one that is empty."""
+
+    def reader(source: Source, request: Request) -> Any:
+        found, known = read(source, request.palette), set(map(as_text, request.labels))
+        if known and (strangers := [text for text in found if as_text(text) not in known]):
+            raise not_among(source, strangers, request.labels, "the input")
+        return _warn_if_empty(found, source, request, verb) if verb else found
+
+    return reader
+
+
+def _of_labels(read: Callable[[Source, Collection[Hashable]], Any], make: Callable[[Any], Any] = list) -> Reader:
+    """Such a reader stops at the first name that the input lacks. This tells of them all."""
+
+    def reader(source: Source, request: Request) -> Any:
+        try:
+            return make(read(source, request.labels))
+        except InputError as error:
+            strays = strays_in(source, request.labels)
+            if any(f"{show(text)} is not in" in str(error) for text in strays):
+                raise not_among(source, strays, request.labels, "the input") from error
+            raise
+
+    return reader
+
+
 def _warn_if_empty(found: Any, source: Source, request: Request, verb: str) -> Any:
     if not found:
         warn(f"{source.name}: the file {verb} nothing; expected {request.words.vertex},{request.words.color} rows")
     return found
-
-
-def _by_label(found: Any, source: Source, request: Request) -> Any:
-    """Refuses a mapping from labels that has any which the input lacks."""
-    known = set(map(as_text, request.labels))
-    if known and (strangers := [text for text in found if as_text(text) not in known]):
-        names = located(source, strangers, request.labels)
-        raise error_about(names, in_words(source, names, "the input"))
-    return found
-
-
-def _of_labels(read: Callable[[Source, Collection[Hashable]], Any], source: Source, request: Request) -> Any:
-    """Such a reader stops at the first name that the input lacks. This tells of them all."""
-    try:
-        return read(source, request.labels)
-    except InputError as error:
-        names = located(source, strays_in(source, request.labels), request.labels)
-        if any(f"{show(name.text)} is not in" in str(error) for name in names):
-            raise error_about(names, in_words(source, names, "the input")) from error
-        raise
-
-
-def _read_pins(source: Source, request: Request) -> Any:
-    pins = _by_label(colorings.read_colors_given(source, request.palette), source, request)
-    return _warn_if_empty(pins, source, request, "pins")
-
-
-def _read_forbidden(source: Source, request: Request) -> Any:
-    forbidden = _by_label(colorings.read_forbidden(source, request.palette), source, request)
-    return _warn_if_empty(forbidden, source, request, "forbids")
 
 
 def read_start(source: Source, request: Request) -> Any:
@@ -103,35 +100,37 @@ TOGETHER = Option(
     "together",
     "FILE",
     "the {vertices} in each row must share one {color}",
-    read=lambda source, request: _of_labels(read_together, source, request),
+    read=_of_labels(read_together),
 )
 SIZES = Option(
     "sizes",
     "FILE",
     "{vertex},size rows: what each counts for under those limits; default: 1",
-    read=lambda source, request: _by_label(colorings.read_vertex_amounts(source, "size"), source, request),
+    read=_by_label(lambda source, _: colorings.read_vertex_amounts(source, "size")),
 )
 RULES = (
-    Option("pin", "FILE", "{vertex},{color} rows that must hold", read=_read_pins),
-    Option("forbid", "FILE", "{vertex},{color} rows that must not", read=_read_forbidden),
+    Option("pin", "FILE", "{vertex},{color} rows that must hold", read=_by_label(colorings.read_colors_given, "pins")),
+    Option(
+        "forbid", "FILE", "{vertex},{color} rows that must not", read=_by_label(colorings.read_forbidden, "forbids")
+    ),
     TOGETHER,
     Option(
         "apart",
         "FILE",
         "{vertex},{vertex},distance rows: their {colors} are at least that far apart",
-        read=lambda source, request: Relation.apart(_of_labels(read_apart, source, request)),
+        read=_of_labels(read_apart, Relation.apart),
     ),
     Option(
         "before",
         "FILE",
         "{vertex},{vertex} rows: the first has the earlier {color}",
-        read=lambda source, request: Relation.before(_of_labels(read_before, source, request)),
+        read=_of_labels(read_before, Relation.before),
     ),
     Option(
         "color_costs",
         "FILE",
         "{vertex},{color},cost rows",
-        read=lambda source, request: _by_label(colorings.read_color_costs(source, request.palette), source, request),
+        read=_by_label(colorings.read_color_costs),
     ),
     limit_option("capacity", "the most {vertices} in every {color}; or {color},capacity rows", "capacity"),
     limit_option("min_size", "the fewest {vertices} in every {color}; or {color},min_size rows", "min_size"),
@@ -142,7 +141,7 @@ RULES = (
         "move_cost",
         "COST|FILE",
         "for each {vertex} that is moved from --start; or {vertex},cost rows",
-        read=lambda source, request: _by_label(colorings.read_vertex_amounts(source, "cost"), source, request),
+        read=_by_label(lambda source, _: colorings.read_vertex_amounts(source, "cost")),
         inline=float,
     ),
 )
@@ -198,7 +197,7 @@ def with_shared(own: Sections, *outputs: Option) -> Sections:
     return {**own, **{title: [each for each in shared[title] if each.name not in names] for title in shared}}
 
 
-def keywords_of(request: Request, options: Iterable[Option]) -> dict[str, Any]:
+def keywords_of(request: Request, options: Iterable[Option]) -> Mapping[str, Any]:
     """Reads those of the options that were given, in order, so that a file's reader can use the ones before it."""
     keywords = request.keywords
     for option in options:

@@ -2,7 +2,6 @@
 
 import difflib
 import re
-import warnings
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
@@ -26,24 +25,18 @@ class UnknownName(NamedTuple):
     candidates: tuple[Hashable, ...]  # the likeliest first
 
 
-class UnknownNamesError(InputError):
-    names: tuple[UnknownName, ...] = ()
+class _AboutNames(Exception):
+    def __init__(self, message: str, names: Sequence[UnknownName] = ()) -> None:
+        super().__init__(message)
+        self.names = tuple(names)
 
 
-class UnknownNamesWarning(InputWarning):
-    names: tuple[UnknownName, ...] = ()
+class UnknownNamesError(_AboutNames, InputError):
+    pass
 
 
-def error_about(names: Iterable[UnknownName], message: str) -> UnknownNamesError:
-    error = UnknownNamesError(message)
-    error.names = tuple(names)
-    return error
-
-
-def warn_about(names: Iterable[UnknownName], message: str) -> None:
-    warning = UnknownNamesWarning(message)
-    warning.names = tuple(names)
-    warnings.warn(warning, stacklevel=3)
+class UnknownNamesWarning(_AboutNames, InputWarning):
+    pass
 
 
 def _words(text: str) -> list[str]:
@@ -72,7 +65,7 @@ class Speller:
         return tuple(self.labels[label] for label in found[:MOST_CANDIDATES])
 
 
-def located(source: Source, texts: Iterable[str], labels: Iterable[Hashable]) -> list[UnknownName]:
+def _located(source: Source, texts: Iterable[str], labels: Iterable[Hashable]) -> list[UnknownName]:
     """An entry for each line that has one of the texts: as a cell or, where none does, as words of its cells."""
     by_cell, by_word = defaultdict(set), defaultdict(set)
     for number, raw in enumerate(source.text.splitlines(), 1):
@@ -105,13 +98,13 @@ def strays_in(source: Source, labels: Iterable[Hashable]) -> list[str]:
     return [text for texts in columns.values() if any(map(is_known, texts)) for text in texts if not is_known(text)]
 
 
-def in_words(source: Source, names: Sequence[UnknownName], whole: str) -> str:
-    """`whole` is what should have had them, such as "the roster"."""
-    first, *others = names
+def not_among(source: Source, texts: Iterable[str], labels: Iterable[Hashable], whole: str) -> UnknownNamesError:
+    """The error about one or more texts of a file. `whole` is what should have had them, such as "the roster"."""
+    first, *others = names = _located(source, texts, labels)
     place = source.place() if first.line is None else source.place(first.line)
     text = f"{place}{show(first.text)} is not in {whole}"
     if more := dict.fromkeys(name.text for name in others if name.text != first.text):
         text += f", and nor is {show_some(more, 10)}"
     if first.candidates:
         text += f"; {show(first.text)} may be {' or '.join(map(show, first.candidates))}"
-    return text
+    return UnknownNamesError(text, names)

@@ -7,6 +7,7 @@ import os
 import sys
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,7 @@ from ..model.palette import Palette
 from ..model.result import Coloring
 from .rows import fingerprint
 
-OFFERED = ("seed", "time_limit", "iterations", "threads")  # a method takes those of them that it wants
+OFFERED = ["seed", "time_limit", "iterations", "threads"]  # a method takes those of them that it wants
 
 
 def function_named(name: str) -> Callable[..., Any]:
@@ -49,14 +50,12 @@ def code_fingerprint(method: str = "auto") -> str:
     return fingerprint(code or [Path(getattr(top, "__file__", ""))])
 
 
-def _wanted_by(function: Callable[..., Any], offered: dict[str, Any]) -> dict[str, Any]:
-    try:
+def _wanted_by(function: Callable[..., Any]) -> list[str]:
+    with contextlib.suppress(ValueError):  # a compiled function may not say
         parameters = inspect.signature(function).parameters
-    except ValueError:  # a compiled function may not say
-        return offered
-    if any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values()):
-        return offered
-    return {name: value for name, value in offered.items() if name in parameters}
+        if all(each.kind is not each.VAR_KEYWORD for each in parameters.values()):
+            return list(parameters)
+    return OFFERED
 
 
 def _stop_if_interrupted(result: Result) -> None:
@@ -70,7 +69,7 @@ def _run_contender(instance: Instance, colors: int | None, *, method: str, **opt
     if colors is None:
         raise InputError("the number of colors is not given; add -c")
     offered = {name: options.pop(name, None) for name in OFFERED}
-    limits = _wanted_by(function, {name: value for name, value in offered.items() if value is not None})
+    limits = {name: offered[name] for name in _wanted_by(function) if offered.get(name) is not None}
     with contextlib.redirect_stdout(sys.stderr):  # the table goes to the standard output
         began = time.perf_counter()
         answer = function(instance, colors, **limits, **options)
@@ -78,21 +77,22 @@ def _run_contender(instance: Instance, colors: int | None, *, method: str, **opt
     if isinstance(answer, Result):
         _stop_if_interrupted(answer)
         answer = answer.coloring
-    how: dict[str, Any] = {"colors": colors, "method": method, "seed": offered["seed"], "seconds": seconds}
+    blank = Result(
+        status="unknown", stop_reason="iterations", colors=colors, method=method, seed=offered["seed"], seconds=seconds
+    )
     if answer is None:
-        return Result(status="unknown", stop_reason="iterations", **how)
+        return blank
     found = check(instance, answer, colors, **options)
     if not found.proper or found.objective is None:
         broken = [f"{show(u)} and {show(v)} conflict" for u, v in found.broken_conflicts[:1]] + [*found.broken_rules]
         raise InputError(f"{method} gave a coloring that is not valid: {broken[0]}")
-    return Result(
+    return replace(
+        blank,
         status="feasible",
-        stop_reason="iterations",
         coloring=Coloring.of(instance.labels, colors_by_vertex(instance, answer, "the coloring", Palette(colors))),
         rigidity=found.rigidity,
         objective=found.objective,
         history=((seconds, found.objective),),
-        **how,
     )
 
 

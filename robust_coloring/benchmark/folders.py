@@ -12,13 +12,14 @@ from .. import InputError, Instance
 from ..formats.graphs.catalog import GRAPH_ENDINGS
 from ..formats.output import suffix_of
 from ..formats.source import Source
+from ..formats.tables.account import report
 from ..formats.tables.resolver import read_table
 from ..formats.tables.roles import Role
 from ..formats.tables.schema import Schema
 from ..model.errors import show, show_some, warn
 
 Known = dict[tuple[str, int | None], float | None]  # by instance and number of colors
-Reader = Callable[[Path], Instance]
+
 
 _SURELY = (".csv", ".tsv", ".xlsx", ".txt", *(ending for ending in GRAPH_ENDINGS if ending != ".json"))
 _NEVER = re.compile(
@@ -33,7 +34,7 @@ _ROLES = (
 BEST_KNOWN = Schema("a table of best known values", _ROLES)
 
 
-def _is_instance(path: Path, read: Reader) -> bool:
+def is_instance(path: Path, read: Callable[[Path], Instance]) -> bool:
     """A file whose ending promises an instance is one, so that it fails visibly. Any other must prove it."""
     try:
         with open(path, "rb") as file:
@@ -54,10 +55,6 @@ def files_in(place: Path, leave_out: Iterable[str]) -> dict[str, Path]:
     others = set(map(os.path.realpath, leave_out))
     paths = {path.relative_to(place).as_posix(): path for path in sorted(place.rglob("*")) if path.is_file()}
     return {n: path for n, path in paths.items() if "/." not in f"/{n}" and os.path.realpath(path) not in others}
-
-
-def instances_among(files: dict[str, Path], read: Reader) -> dict[str, Path]:
-    return {name: path for name, path in files.items() if _is_instance(path, read)}
 
 
 def _named(text: str, names: Iterable[str]) -> list[str]:
@@ -88,4 +85,5 @@ def read_best_known(source: Source, names: Iterable[str]) -> Known:
         raise source.error(f"it names none of the instances, which are {show_some(names, 4)}")
     if absent:
         warn(f"{source.place()}the folder does not have {show_some(dict.fromkeys(absent), 6)}")
+    report(table.grid, "rows", table.places, {"rows": len(table.lines)})
     return known

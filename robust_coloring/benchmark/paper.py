@@ -1,18 +1,17 @@
 """Tables 4 and 5 again, on new instances of the same families."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from operator import itemgetter
 from statistics import fmean
 from typing import Any
 
+from .. import Result
 from ..methods.parallel.pool import Pool
-from .contenders import run_method
 from .families import TABLE_4, TABLE_4_GENERATIONS, TABLE_5, random_instance
-from .rows import Row
+from .report import Row
 
 CASE = ("table", "n", "colors")
-USUAL_METHODS = ("ga", "auto", "exact")
 
 
 def paper_cases(seeds: Sequence[int]) -> Iterator[tuple[int, Row]]:
@@ -26,16 +25,15 @@ def paper_cases(seeds: Sequence[int]) -> Iterator[tuple[int, Row]]:
             yield generations, {"table": 5, "n": n, "colors": colors, "seed": seed, **figures}
 
 
-def _repeat_case(shared: tuple[Sequence[str], dict[str, Any]], case: tuple[int, Row]) -> Row:
-    (methods, options), (generations, row) = shared, case
-    row = dict(row)
+def _repeat_case(shared: tuple[Sequence[str], Callable[..., Result]], case: tuple[int, Row]) -> Row:
+    (methods, run), generations, row = shared, case[0], dict(case[1])
     seed = row.pop("seed")
     instance = random_instance(row["n"], unit=row["table"] == 5, seed=seed)
     statuses, errors = {}, []
     for method in methods:
         iterations = generations if method == "ga" else None
         try:
-            result = run_method(instance, row["colors"], method=method, seed=seed, iterations=iterations, **options)
+            result = run(instance, row["colors"], method=method, seed=seed, iterations=iterations)
         except Exception as error:
             row |= {method: "error", f"{method}_seconds": None}
             errors.append(f"{method} failed: {error}")
@@ -48,10 +46,11 @@ def _repeat_case(shared: tuple[Sequence[str], dict[str, Any]], case: tuple[int, 
 
 
 def repeat_cases(
-    cases: list[tuple[int, Row]], methods: Sequence[str], options: dict[str, Any], executor: Any
+    cases: list[tuple[int, Row]], methods: Sequence[str], run: Callable[..., Result], executor: Any
 ) -> Iterator[Row]:
+    """`run` is `run_method`, with its threads and its time limit."""
     with Pool(executor) as pool:
-        yield from (row for _, row in pool.results(_repeat_case, [((methods, options), case) for case in cases]))
+        yield from (row for _, row in pool.results(_repeat_case, [((methods, run), case) for case in cases]))
 
 
 def _mean_row(rows: list[Row], methods: Sequence[str]) -> Row:

@@ -1,7 +1,7 @@
 """Pictures of a benchmark: how close each contender ends on each case, and how soon it gets there."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,19 +9,18 @@ import numpy as np
 from ..model.arrays import Floats
 from ..plots.canvas import literal, new_figure, palette, styled
 from .report import machine
-from .rows import Row, history_in, number_in
+from .rows import Run
 
 Values = dict[str, dict[str, list[float]]]  # by case and contender, for each run
 MOST_CASES = 90  # get a line each
 
 
-def _case(row: Row) -> str:
-    return str(row["instance"]) + (f", c = {row['colors']}" if row["colors"] else "")
+def _case(run: Run) -> str:
+    return f"{run.instance}, c = {run.colors}" if run.colors else run.instance
 
 
-def _contender(row: Row) -> str:
-    limit = number_in(row, "time_limit")
-    return str(row["method"]) + ("" if limit is None else f", {limit:g} s")
+def _contender(run: Run) -> str:
+    return run.method if run.time_limit is None else f"{run.method}, {run.time_limit:g} s"
 
 
 def _percent_above(value: Any, values: Collection[float]) -> Any:
@@ -29,39 +28,38 @@ def _percent_above(value: Any, values: Collection[float]) -> Any:
     return 100 * (value - min(values)) / (abs(min(values)) or max(values) or 1)
 
 
-def _references(values: Values, known: dict[str, float]) -> dict[str, list[float]]:
-    return {
-        case: [value for runs in own.values() for value in runs] + ([known[case]] if case in known else [])
-        for case, own in values.items()
-    }
-
-
-def curves(rows: list[Row], references: dict[str, list[float]]) -> dict[str, tuple[Floats, Floats]]:
+def curves(runs: Sequence[Run], references: dict[str, list[float]]) -> dict[str, tuple[Floats, Floats]]:
     """For each contender, times and its mean percentage above the best then, from when all its runs have a coloring.
 
     A case that some run did not color is left out for all, so that the means can be compared.
     """
-    able = {_contender(row) for row in rows if row["history"]}
-    missed = {_case(row) for row in rows if _contender(row) in able and not row["history"]}
-    runs = defaultdict(list)
-    for row in rows:
-        if row["history"] and _case(row) not in missed:
-            seconds, values = np.array(history_in(row)).T
-            runs[_contender(row)].append((seconds, _percent_above(values, references[_case(row)]), row["seconds"]))
+    able = {_contender(run) for run in runs if run.history}
+    missed = {_case(run) for run in runs if _contender(run) in able and not run.history}
+    histories = defaultdict(list)
+    for run in runs:
+        if run.history and _case(run) not in missed:
+            seconds, values = np.array(run.improvements()).T
+            histories[_contender(run)].append(
+                (seconds, _percent_above(values, references[_case(run)]), run.seconds or 0)
+            )
     found = {}
-    for name, own in runs.items():
+    for name, own in histories.items():
         first = max(seconds[0] for seconds, *_ in own)
-        last = max(max(float(end), seconds[-1]) for seconds, _, end in own)
+        last = max(max(end, seconds[-1]) for seconds, _, end in own)
         times = np.maximum(np.geomspace(max(first, 1e-6), max(last, 1e-6), 200), first)
         found[name] = times, np.mean([above[np.searchsorted(at, times, "right") - 1] for at, above, _ in own], axis=0)
     return found
 
 
 @styled()
-def plot_values(values: Values, known: dict[str, float] | None = None, rows: list[Row] | None = None) -> Any:
-    """Each contender's mean above the best value, for each case. With `rows`, also that against time."""
-    references, shown = _references(values, known or {}), dict(list(values.items())[:MOST_CASES])
-    lines, height = curves(rows or [], references), 1.8 + 0.3 * len(shown)
+def plot_values(values: Values, runs: Sequence[Run] = ()) -> Any:
+    """Each contender's mean above the best value, for each case. With `runs`, also that against time."""
+    references = {case: [value for each in own.values() for value in each] for case, own in values.items()}
+    for run in runs:
+        if run.best_known is not None and run.objective is not None:
+            references[_case(run)].append(run.best_known)
+    shown = dict(list(values.items())[:MOST_CASES])
+    lines, height = curves(runs, references), 1.8 + 0.3 * len(shown)
     figure = new_figure(8, height + 3.2 * bool(lines))
     *timed, axes = figure.subplots(2, height_ratios=[3.2, height]) if lines else [figure.subplots()]
     contenders = sorted({name for case in values.values() for name in case})
@@ -83,9 +81,9 @@ def plot_values(values: Values, known: dict[str, float] | None = None, rows: lis
     return figure
 
 
-def plot_runs(rows: list[Row]) -> Any:
+def plot_runs(runs: list[Run]) -> Any:
     values: Values = {}
-    for row in sorted(rows, key=_case):
-        if (value := number_in(row, "objective")) is not None:
-            values.setdefault(_case(row), {}).setdefault(_contender(row), []).append(value)
-    return plot_values(values, {_case(row): row["best_known"] for row in rows if row["best_known"] is not None}, rows)
+    for run in sorted(runs, key=_case):
+        if run.objective is not None:
+            values.setdefault(_case(run), {}).setdefault(_contender(run), []).append(run.objective)
+    return plot_values(values, runs)

@@ -4,8 +4,10 @@ import contextlib
 import os
 import platform
 import re
-from collections import defaultdict
+from collections.abc import Mapping
 from importlib.metadata import version
+from itertools import groupby
+from operator import attrgetter
 from statistics import fmean, stdev
 from typing import Any
 
@@ -13,8 +15,9 @@ import numpy as np
 
 from .. import __version__
 from ..plots.wording import clipped
-from .rows import Row, number_in, percent_above
+from .rows import Run, percent_above
 
+Row = Mapping[str, Any]  # a line of the printed table, whose columns depend on the methods
 _GROUPED_BY = ("instance", "colors", "method", "time_limit")
 _HEADINGS = {"above_best_known": "mean above it, %"}
 _LATEX = {"\\": "textbackslash", "~": "textasciitilde", "^": "textasciicircum", "<": "textless", ">": "textgreater"}
@@ -76,35 +79,33 @@ def latex(rows: list[Row], notes: list[str]) -> str:
     return "\n".join([*(f"% {clipped(note, 1000)}" for note in notes), *table, ""])
 
 
-def _figures(runs: list[Row]) -> Row:
+def _figures(runs: list[Run]) -> Row:
     """Those of the objective are over the runs that found a coloring, which `runs` counts."""
     values, bounds, seconds, to_best = (
-        [value for run in runs if (value := number_in(run, name)) is not None]
+        [value for run in runs if (value := getattr(run, name)) is not None]
         for name in ("objective", "lower_bound", "seconds", "seconds_to_best")
     )
-    statuses, mean = [run["status"] for run in runs], fmean(values) if values else None
+    first, statuses, mean = runs[0], [run.status for run in runs], fmean(values) if values else None
     return {
+        **{name: "" if getattr(first, name) is None else str(getattr(first, name)) for name in _GROUPED_BY},
         "best": min(values, default=None),
         "mean": mean,
         "deviation": stdev(values) if len(values) > 1 else None,
         "bound": max(bounds, default=None),
-        "best_known": runs[0]["best_known"],
-        "above_best_known": percent_above(mean, runs[0]["best_known"]),
+        "best_known": first.best_known,
+        "above_best_known": percent_above(mean, first.best_known),
         "seconds_to_best": fmean(to_best) if to_best else None,
         "seconds": fmean(seconds) if seconds else None,
         "runs": ", ".join(f"{statuses.count(status)} {status}" for status in sorted(set(statuses))),
-        "threads": int(runs[0]["threads"]),
-        "version": runs[0]["version"],
+        "threads": first.threads,
+        "version": first.version,
     }
 
 
-def summarize(rows: list[Row]) -> list[Row]:
+def summarize(runs: list[Run]) -> list[Row]:
     """A row for each instance, number of colors, method and time limit, over the seeds."""
-    groups = defaultdict(list)
-    for row in rows:
-        groups[tuple("" if row[name] is None else str(row[name]) for name in _GROUPED_BY)].append(row)
-    keys = sorted(groups, key=lambda key: (key[0], float(key[1] or 0), key[2], float(key[3] or 0)))
-    return [dict(zip(_GROUPED_BY, key, strict=True)) | _figures(groups[key]) for key in keys]
+    ordered = sorted(runs, key=lambda run: (run.instance, run.colors or 0, run.method, run.time_limit or 0))
+    return [_figures(list(group)) for _, group in groupby(ordered, attrgetter(*_GROUPED_BY))]
 
 
 def for_a_table(summary: list[Row]) -> list[Row]:

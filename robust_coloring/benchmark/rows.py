@@ -1,31 +1,55 @@
 """A row for each run, and the CSV file that keeps them."""
 
+import contextlib
 import hashlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-from .. import InputError
 from ..formats.output import write_table
 from ..formats.source import load
 from ..formats.tables.scanning import ragged_rows
 
-Row = dict[str, Any]
-_ASKED = ("instance", "colors", "method", "seed", "time_limit", "iterations")
-_FIRST_COLUMNS = (*_ASKED, "status", "rigidity", "lower_bound", "seconds", "error")  # older files have no others
-_LATER_COLUMNS = ("threads", "version", "seconds_to_best", "above_best_known", "objective", "rules", "fingerprint")
-COLUMNS = (*_FIRST_COLUMNS, *_LATER_COLUMNS, "history")
-KEYS = (*_ASKED, "threads", "rules")
 MOST_POINTS = 40  # of a history: a smoother plot against a wider file
 
 
-def key_of(row: Row) -> tuple[str, ...]:
-    return tuple("" if row[name] is None else str(row[name]) for name in KEYS)
+@dataclass(frozen=True)
+class Run:
+    """What was asked and, once it is done, what was found. The fields are in the order of the file's columns."""
+
+    instance: str = ""
+    colors: int | None = None
+    method: str = ""
+    seed: int | None = None
+    time_limit: float | None = None
+    iterations: int | None = None
+    status: str = ""
+    rigidity: float | None = None
+    lower_bound: float | None = None
+    seconds: float | None = None
+    error: str = ""  # older files end here
+    threads: int | None = None
+    version: str = ""
+    seconds_to_best: float | None = None
+    above_best_known: float | None = None
+    objective: float | None = None
+    rules: str = ""  # as they were typed
+    fingerprint: str = ""  # of all else that the result depends on
+    history: str = ""
+    best_known: float | None = None  # this alone is not in the file
+
+    def improvements(self) -> list[list[float]]:
+        return [list(map(float, point.split(":"))) for point in self.history.split()]
 
 
-def number_in(row: Row, name: str) -> float | None:
-    """A row that was read back holds text."""
-    return None if row[name] in (None, "") else float(row[name])
+*COLUMNS, _ = (each.name for each in fields(Run))
+_PARSERS: Mapping[str, Callable[[str], Any]] = {
+    each.name: parse for each in fields(Run) for parse in (int, float) if each.type == parse | None
+}
+
+key_of = attrgetter(*COLUMNS[:6], "threads", "rules")
 
 
 def percent_above(value: float | None, best: float | None) -> float | None:
@@ -41,44 +65,37 @@ def history_text(history: Sequence[tuple[float, float]]) -> str:
     return " ".join(f"{seconds:.4g}:{value!r}" for seconds, value in (*history[:-1:step], *history[-1:]))
 
 
-def history_in(row: Row) -> list[tuple[float, ...]]:
-    return [tuple(map(float, point.split(":"))) for point in (row["history"] or "").split()]
-
-
 def fingerprint(parts: Iterable[object]) -> str:
     """Of the contents of those parts that are paths, and of the others as text."""
     digest = hashlib.sha256()
     for part in parts:
         if isinstance(part, Path) and part.is_file():
-            try:
-                with open(part, "rb") as file:
-                    while chunk := file.read(1 << 20):
-                        digest.update(chunk)
-            except OSError:
-                pass  # its reader will say why
+            with contextlib.suppress(OSError), open(part, "rb") as file:  # its reader will say what is wrong
+                while chunk := file.read(1 << 20):
+                    digest.update(chunk)
         else:
             digest.update(repr(part).encode())
         digest.update(b"\0")
     return f"x{digest.hexdigest()[:15]}"  # with a letter first, no spreadsheet takes it for a number
 
 
-def read_rows(path: Path) -> list[Row]:
+def read_runs(path: Path) -> Iterator[Run]:
     if not path.exists() or not path.stat().st_size:
-        return []
+        return
     source = load(path)
     (header, _), *body = list(ragged_rows(source, ",", (0, 1))) or [([], 1)]
-    if tuple(header) not in (COLUMNS, _FIRST_COLUMNS):
+    if header not in (COLUMNS, COLUMNS[: COLUMNS.index("threads")]):
         raise source.error("this is not a table of benchmark rows, so it is left alone; choose another -o", 1)
-    rows = [dict.fromkeys(COLUMNS, "") | dict(zip(header, cells, strict=False)) for cells, _ in body]
-    for row, (_, line) in zip(rows, body, strict=True):
+    for cells, line in body:
         try:
-            for name in ("rigidity", "objective", "lower_bound", "seconds", "seconds_to_best"):
-                number_in(row, name)
-            history_in(row)
+            run = Run(
+                **{name: _PARSERS.get(name, str)(cell) for name, cell in zip(header, cells, strict=False) if cell}
+            )
+            run.improvements()
         except ValueError as error:
-            raise InputError(f"{source.place(line)}a number is damaged; mend the row or delete it") from error
-    return rows
+            raise source.error("a number is damaged; mend the row or delete it", line) from error
+        yield run
 
 
-def write_rows(path: Path, rows: Iterable[Row]) -> None:
-    write_table(path, [COLUMNS, *([row[column] for column in COLUMNS] for row in rows)])
+def write_runs(path: Path, runs: Iterable[Run]) -> None:
+    write_table(path, [COLUMNS, *map(attrgetter(*COLUMNS), runs)])

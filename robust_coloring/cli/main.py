@@ -59,10 +59,10 @@ def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="robust-coloring", description=about)
     parser.add_argument("--version", action="version", version=f"robust-coloring {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True, parser_class=_Command)
-    for module in (groups, exams, assign, maps, cluster, history, solve, check, sweep, generate):
+    for module in (groups, exams, assign, maps, cluster, history, solve, check, sweep, generate, bench):
         add_declared(commands, module.COMMAND, module.run)
     page.register(commands)
-    bench.register(commands)
+
     return parser
 
 

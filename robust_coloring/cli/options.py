@@ -8,17 +8,15 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
 from functools import partial
 from typing import Any
 
-from .. import InputError
 from ..applications.options import Command, Option, Output, Request, flag_of
 from ..formats.graphs.pairs import PAIRS
-from ..model.errors import import_extra
+from ..model.errors import InputError, import_extra
 from ..model.reasons import Words
-from .paths import add_output
+from .paths import StoreOutput
 from .reading import add_table_options, read_side
 
 INSTANCE = Option("input", "INPUT", "a table of pairs, a matrix or a graph file; - is standard input", schema=PAIRS)
 _SHORT_FLAGS = {"colors": ["-c"], "output": ["-o"], "vertices": ["-n"]}
-_PLAIN_WORDS = Words()
 
 
 def add_command(commands: Any, name: str, usage: str, about: str, *examples: str) -> argparse.ArgumentParser:
@@ -31,7 +29,7 @@ def add_command(commands: Any, name: str, usage: str, about: str, *examples: str
         epilog="@FILE stands for the arguments in that file, which has one on each line.",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.set_defaults(words=_PLAIN_WORDS)
+    parser.set_defaults(words=Words())
     return parser
 
 
@@ -46,18 +44,19 @@ def _parsed(option: Option, text: str) -> Any:
         raise argparse.ArgumentTypeError(f"expected {expected}, not {text!r}") from None
 
 
-def add_options(group: Any, options: Iterable[Option], words: Words = _PLAIN_WORDS) -> None:
+def _add_options(group: Any, options: Iterable[Option], words: Words) -> None:
     """Each is None unless it is given."""
     for option in options:
         flags, about = [*_SHORT_FLAGS.get(option.name, ()), flag_of(option.name)], option.about.format_map(vars(words))
         if isinstance(option, Output):
-            add_output(group, *flags, help=about, metavar=option.takes, folder_of=option.folder_of)
+            group.add_argument(*flags, action=StoreOutput, const=option.folder_of, metavar=option.takes, help=about)
         elif option.takes or option.choices:
             group.add_argument(
                 *flags,
                 action="append" if option.is_repeatable else "store",
                 type=partial(_parsed, option),
                 choices=option.choices,
+                nargs=option.nargs,
                 required=option.is_required,
                 metavar=option.takes or None,
                 help=about,
@@ -70,11 +69,13 @@ def add_declared(commands: Any, command: Command, run: Callable[[argparse.Namesp
     parser = add_command(commands, command.name, command.usage, command.about, *command.examples)
     parser.set_defaults(run=run, words=command.words)
     for each in command.inputs:
-        parser.add_argument(each.name, metavar=each.takes or None, choices=each.choices, help=each.about)
+        parser.add_argument(
+            each.name, metavar=each.takes or None, choices=each.choices, nargs=each.nargs, help=each.about
+        )
     for title, section in command.sections.items():
-        add_options(parser.add_argument_group(title), section, command.words)
-    if command.inputs[0].name == "input":
-        add_table_options(parser, instance=command.inputs[0] is INSTANCE)
+        _add_options(parser.add_argument_group(title), section, command.words)
+    if schema := command.inputs[0].schema:
+        add_table_options(parser, instance=schema is PAIRS, roles=[role.name for role in schema.roles])
     for action in parser._actions:
         if action.dest in command.hidden:
             action.help = argparse.SUPPRESS
@@ -82,14 +83,11 @@ def add_declared(commands: Any, command: Command, run: Callable[[argparse.Namesp
             action.metavar = "|".join(choice for choice in action.choices if choice not in command.hidden)
 
 
-def _is_file(text: str) -> bool:
-    return text == "-" or (os.path.exists(text) and not os.path.isdir(text))
-
-
 def request_of(args: argparse.Namespace, labels: Collection[Hashable] = ()) -> Request:
     given = {name: value for name, value in vars(args).items() if value is not None}
     request = Request(given, partial(read_side, args), args.words, labels)
-    request.files = {value for value in given.values() if isinstance(value, str) and _is_file(value)}
+    texts = (value for value in given.values() if isinstance(value, str))
+    request.files = {text for text in texts if text == "-" or (os.path.exists(text) and not os.path.isdir(text))}
     if given.get("stated_relations"):  # the rules that the input itself states
         request.keywords["relations"] = args.stated_relations
     return request

@@ -1,6 +1,6 @@
 """The files that a command reads and writes, known from how its options are declared.
 
-An option that is added with `add_output` writes. Any other option whose metavar mentions FILE, FOLDER or PLAN reads,
+An `Output` writes. Any other option whose metavar mentions FILE, FOLDER or PLAN reads,
 and so does a positional argument without choices. `require_safe` runs before every command.
 """
 
@@ -21,20 +21,15 @@ class Named(NamedTuple):
     flag: str  # empty for a positional argument
 
 
-class _Output(argparse.Action):
+class StoreOutput(argparse.Action):
     """`const` is the ending of the files that are written, if the path is that of their folder."""
 
     def __call__(self, parser: Any, namespace: argparse.Namespace, values: Any, option_string: Any = None) -> None:
         setattr(namespace, self.dest, values)
 
 
-def add_output(group: Any, *flags: str, help: str, metavar: str = "FILE", folder_of: str | None = None) -> None:
-    """An option that names a file to write or, with `folder_of=".ics"`, a folder to write such files in."""
-    group.add_argument(*flags, action=_Output, const=folder_of, metavar="FOLDER" if folder_of else metavar, help=help)
-
-
 def writes(action: argparse.Action) -> bool:
-    return isinstance(action, _Output)
+    return isinstance(action, StoreOutput)
 
 
 def reads(action: argparse.Action) -> bool:

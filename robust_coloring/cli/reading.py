@@ -19,14 +19,6 @@ from .paths import reads
 from .terminal import rewording
 
 T = TypeVar("T")
-_ROLES = {
-    "exams": "student, exam",
-    "assign": "id, start, end, duration, date, delay",
-    "cluster": "label, coordinate, distance",
-    "map": "region, neighbor",
-    "groups": "name",
-    "history": "occasion, vertex, other",
-}
 
 
 def _role_and_column(text: str) -> tuple[str, str]:
@@ -62,15 +54,13 @@ def add_values_option(group: Any, of: str = "a pair table or a matrix") -> None:
     group.add_argument("--values", choices=VALUES, help=f"{about}; none: every pair is kept apart")
 
 
-def add_table_options(
-    parser: argparse.ArgumentParser, *, instance: bool = False, roles: Sequence[str] | None = None
-) -> Any:
+def add_table_options(parser: argparse.ArgumentParser, *, instance: bool = False, roles: Sequence[str] = ()) -> Any:
     about = "for another file, put its flag first, as in --colors-sheet Periods or --pin-no-header"
     group = parser.add_argument_group("reading the input (all detected unless given)", about)
     if instance:
         group.add_argument("--format", choices=FORMATS)
         add_values_option(group)
-    names = ", ".join(roles) if roles else _ROLES.get(parser.prog.split()[-1], "from, to, value")
+    names = ", ".join(roles)
     about = f"a heading, or a position from 1, for one of the roles {names}; repeatable"
     for name, declaration in _OPTIONS.items():
         group.add_argument(f"--{name}", dest=_key(name), **declaration).help = declaration.get("help", about)

@@ -7,6 +7,7 @@ from typing import Any
 
 from .. import InputError
 from ..formats.output import write_bytes
+from ..plots import pictures, report
 from ..plots.canvas import require_plottable, save
 from .terminal import readings
 
@@ -15,12 +16,10 @@ def require_showable(args: argparse.Namespace) -> None:
     if args.plot is not None:
         require_plottable(args.plot)
     if args.report is not None:
-        from ..plots.report import require_reportable
-
         for option in ("trial", "export"):
             if getattr(args, option, None):
                 raise InputError(f"--{option} makes no plan, and cannot honor --report")
-        require_reportable(args.report)
+        report.require_reportable(args.report)
 
 
 @contextlib.contextmanager
@@ -43,19 +42,17 @@ def show(args: argparse.Namespace, plan: Any, given: Any, summary: Callable[[], 
     """
     if args.plot is None and args.report is None:
         return
-    from ..plots.pictures import draw, has_picture
-    from ..plots.report import page
 
     figure = None
     failures: list[str] = []
-    if has_picture(plan):
+    if pictures.has_picture(plan):
         with _noting(failures, args.plot or "the report's picture"):
-            figure = draw(plan, given)
+            figure = pictures.draw(plan, given)
             if args.plot is not None:
                 save(figure, args.plot)
     if args.report is not None:
         with _noting(failures, args.report):
-            content = page(plan, given, figure, "" if args.input == "-" else args.input, readings(), summary())
+            content = report.page(plan, given, figure, "" if args.input == "-" else args.input, readings(), summary())
             write_bytes(args.report, content)
     if failures:
         raise InputError("; ".join(failures))

@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
@@ -54,14 +54,6 @@ def readings() -> list[Reading]:
     ]
 
 
-def _main_position() -> int | None:
-    """The main input may be one sheet of a workbook, and a side file another."""
-    if (command := _command.get()) is None:
-        return None
-    own = (i for i, each in enumerate(recorded()) if each.name == command.input and i not in command.rewordings)
-    return next(own, None)
-
-
 def say_what_was_read() -> None:
     """Says each reading once."""
     if (command := _command.get()) is not None:
@@ -72,12 +64,15 @@ def say_what_was_read() -> None:
         command.told = len(found)
 
 
-def with_input(answer: dict[str, Any]) -> dict[str, Any]:
+def with_input(answer: Mapping[str, object]) -> Mapping[str, object]:
     """Adds how the main input was read, with the guesses about every file."""
-    if (main := _main_position()) is None:
-        return answer
-    guesses = [str(guess) for reading in readings() for guess in reading.guesses]
-    return answer | {"input": recorded()[main].to_dict() | {"guesses": guesses}}
+    command = _command.get()
+    for i, each in enumerate(recorded()):
+        # The main input may be one sheet of a workbook, and a side file another.
+        if command and each.name == command.input and i not in command.rewordings:
+            guesses = [str(guess) for reading in readings() for guess in reading.guesses]
+            return {**answer, "input": each.to_dict() | {"guesses": guesses}}
+    return answer
 
 
 @contextmanager

@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import InputError
 from ..applications import Clustering
 from ..model.arrays import Floats
-from ..model.errors import counted
+from ..model.errors import InputError, counted
 from .canvas import ACCENT, DISTINCT_PAINTS, legend_below, literal, new_figure, palette
 from .kinds import terms_of
 from .labels import AROUND, Labeller, settle

@@ -1,7 +1,8 @@
 """The lists and tables of the report. Each holds only what its room allows, and says what it leaves out."""
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -69,63 +70,63 @@ def _section(
     return Section(title, groups, counted(rest, f"more {terms.color}") if rest else "")
 
 
-def _details(plan: Any, given: Any) -> dict[str, Any]:
-    """What an application has to say of its groups and their members."""
+def _only_section(plan: Any, given: Any, room: int) -> Section:
+    """With what an application has to say of its groups and their members."""
+    result, terms = result_of(plan), terms_of(plan)
+    section = partial(_section, f"{terms.color.capitalize()}s", result, terms, result.classes, room)
     if isinstance(plan, Timetable):
-        return exams_report.details(plan)
+        return section(**exams_report.details(plan))
     if isinstance(plan, Assignment):
-        times, kind = {label: span for label, *span in plan.tasks}, kind_of_times(given)
-        written = getattr(given, "written", {})
-        return {
-            "remark": lambda task: " to ".join(written.get(task) or (moment(time, kind) for time in times[task])),
-            "order": times.get,
-        }
+        times, kind, written = (
+            {label: span for label, *span in plan.tasks},
+            kind_of_times(given),
+            getattr(given, "written", {}),
+        )
+        return section(
+            remark=lambda task: " to ".join(written.get(task) or (moment(time, kind) for time in times[task])),
+            order=times.get,
+        )
     if isinstance(plan, MapColoring) and (totals := plan.totals):
-        return {"notes": lambda color: [f"{plan.weight}: {number(totals[color])}"]}
-    return {}
+        return section(lambda color: [f"{plan.weight}: {number(totals[color])}"])
+    return section()
 
 
 def sections(plan: Any, given: Any, room: int) -> tuple[list[Section], str]:
     """The groups by name, and the rounds or the steps of a sweep that had no room."""
-    terms = terms_of(plan)
     if not isinstance(plan, Sweep | Grouping):
-        result = result_of(plan)
-        if result.coloring is None:
-            return [], ""
-        return [
-            _section(f"{terms.color.capitalize()}s", result, terms, result.classes, room, **_details(plan, given))
-        ], ""
+        return [] if result_of(plan).coloring is None else [_only_section(plan, given, room)], ""
     steps: Any = plan.rounds if isinstance(plan, Grouping) else [r for r in plan.results if r.coloring is not None]
     # A few whole lists are of more use than a part of each.
     size = len(getattr(steps[0], "coloring", steps[0])) if steps else 0
-    count, found = min(len(steps), max(1, room // max(size, NAMES_A_GROUP))), []
+    count, found, terms = min(len(steps), max(1, room // max(size, NAMES_A_GROUP))), [], terms_of(plan)
     for turn, step in enumerate(steps[:count]):
         if isinstance(plan, Grouping):
-            title, mixed = f"Round {turn + 1}" if len(steps) > 1 else "Groups", plan.make_up(turn)
-            notes = [mix_in_words(own) for own in mixed]
+            title, notes = (
+                f"Round {turn + 1}" if len(steps) > 1 else "Groups",
+                list(map(mix_in_words, plan.make_up(turn))),
+            )
             found.append(_section(title, result_of(plan), terms, plan.groups(turn), room // count, notes.__getitem__))
         else:
             whole = _section(f"With {counted(step.colors, 'color')}", step, terms, step.classes, room // count)
-            found.append(Section(whole.title, whole.groups, whole.left_out, is_open=turn == 0))
+            found.append(replace(whole, is_open=turn == 0))
     noun = "more round" if isinstance(plan, Grouping) else "more plan"
     return found, counted(len(steps) - count, noun) if count < len(steps) else ""
 
 
-def _pairs(title: str, terms: Terms, pairs: Sequence[Any], result: Result | None, room: int) -> Table:
-    """With a result, each pair is shown with the color that it shares."""
-    coloring = result.coloring if result else None
-    headings = [terms.item.capitalize(), "With", terms.pair_cost.capitalize()]
-    rows = (
-        (u, v, number(cost), *([color_name(result, coloring[u])] if result and coloring else []))
-        for u, v, cost in pairs
-    )
-    return table(title, headings + [terms.color.capitalize()] * bool(coloring), rows, len(pairs), room, names=2)
+def _pairs(title: str, terms: Terms, result: Result, room: int) -> Table:
+    """The costliest, each with the color that it shares."""
+    coloring = result.coloring or {}
+    headings = map(str.capitalize, (terms.item, "with", terms.pair_cost, terms.color))
+    rows = [(u, v, number(cost), color_name(result, coloring[u])) for u, v, cost in result.costliest_pairs]
+    return table(title, list(headings), rows, len(rows), room, names=2)
 
 
 def _alternatives(result: Result, terms: Terms, room: int) -> Iterator[Table]:
     changed = [changes(result, other) for other in result.alternatives]
-    extra = (number((other.objective or 0) - (result.objective or 0)) for other in result.alternatives)
-    overview = ((i, more, f"{len(own):,}") for i, (more, own) in enumerate(zip(extra, changed, strict=True), 1))
+    overview = (
+        (i + 1, number((other.objective or 0) - (result.objective or 0)), f"{len(changed[i]):,}")
+        for i, other in enumerate(result.alternatives)
+    )
     headings = ["Alternative", "Costs this much more", f"{terms.items.capitalize()} that move"]
     yield table("Other plans", headings, overview, len(changed), room)
     rows = (
@@ -155,7 +156,7 @@ def tables(plan: Any, room: int) -> Iterator[Table]:
         yield table("Why there is no plan", ["Colors", "Reason"], failed, len(failed), room // 10)
         for result in islice((result for result in plan.results if result.coloring is not None), 1):
             title = f"{terms.pairs} with {counted(result.colors, 'color')}"
-            yield _pairs(title, terms, result.costliest_pairs, result, room)
+            yield _pairs(title, terms, result, room)
         return
     result = result_of(plan)
     if isinstance(plan, Timetable):
@@ -167,7 +168,7 @@ def tables(plan: Any, room: int) -> Iterator[Table]:
     if isinstance(plan, Grouping):
         yield from groups_report.tables(plan, sorted(plan.people, key=alphabetical), room)
     elif ranks_pairs(plan):
-        yield _pairs(terms.pairs, terms, result.costliest_pairs, result, room)
+        yield _pairs(terms.pairs, terms, result, room)
     yield from _alternatives(result, terms, room // 4)
     obstacle = result.clique or result.uncolorable
     for title, labels in ((f"The {terms.items} that cannot all be placed", obstacle), ("Moved", result.moved)):

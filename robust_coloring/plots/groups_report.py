@@ -1,12 +1,11 @@
 """The parts of the report that only groups have."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from typing import Any
 
 from ..applications import Grouping
 from ..model.errors import counted
 from .tables import Table, table
-from .wording import number
+from .wording import Figures, number
 
 
 def opening(plan: Grouping) -> str:
@@ -25,14 +24,12 @@ def opening(plan: Grouping) -> str:
     return f"{sentence}; a better one may exist."
 
 
-def figures(plan: Grouping) -> dict[str, Any]:
+def figures(plan: Grouping) -> Figures:
     met = f"{sum(goal.is_met for goal in plan.goals)} of {len(plan.goals)}"
-    counts_repeats = plan.repeats or len(plan.rounds) > 1
-    found = {
+    return {
         "goals fully met": met if plan.goals else None,
-        "repeated meetings": plan.repeats if counts_repeats else None,
+        "repeated meetings": plan.repeats if plan.repeats or len(plan.rounds) > 1 else None,
     }
-    return {name: value for name, value in found.items() if value is not None}
 
 
 def _rounds(plan: Grouping, people: Sequence[Hashable], room: int) -> Table:

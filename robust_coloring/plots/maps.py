@@ -3,6 +3,10 @@
 from typing import Any
 
 import numpy as np
+import shapely
+from matplotlib.collections import PathCollection
+from matplotlib.path import Path
+from matplotlib.patheffects import withStroke
 
 from ..applications import MapColoring
 from ..model.arrays import Array
@@ -20,9 +24,6 @@ DETAIL = 4000  # bends smaller than this fraction of a panel cannot be seen, and
 
 
 def _draw_parts(axes: Any, parts: Array, paints: list[Any]) -> None:
-    import shapely
-    from matplotlib.collections import PathCollection
-    from matplotlib.path import Path
 
     west, south, east, north = shapely.total_bounds(parts)
     extent = max(east - west, north - south)
@@ -42,8 +43,6 @@ def _draw_parts(axes: Any, parts: Array, paints: list[Any]) -> None:
 
 
 def _name_regions(axes: Any, parts: Array, owners: Array, labels: list[Any], paints: list[Any]) -> None:
-    import shapely
-    from matplotlib.patheffects import withStroke
 
     labeller, named = Labeller(axes, 9 if len(labels) <= 20 else 7), set()
     for i in np.argsort(-shapely.area(parts)).tolist():
@@ -59,7 +58,6 @@ def _name_regions(axes: Any, parts: Array, owners: Array, labels: list[Any], pai
 
 
 def plot_map(plan: MapColoring) -> Any:
-    import shapely
 
     result, colors = plan.result, plan.colors
     labels, sizes = list(result.coloring or ()), np.bincount(colors)

@@ -1,5 +1,6 @@
 """A small graph, drawn as a network. Each vertex is its own label, so no name is parted from its dot."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -15,8 +16,11 @@ MOST_LINES = 5  # a vertex, on average; with more, the lines merge into a blot
 TINY = 16  # vertices, which can be read however many lines join them
 
 
-def lines_of(instance: Instance, colors: Ints) -> list[tuple[Floats, dict[str, Any]]] | None:
-    """Each kind of line, as a matrix and a style. None if the graph is too large or dense to read."""
+Lines = list[tuple[Floats, Mapping[str, Any]]]  # each kind, as a matrix and a style for matplotlib
+
+
+def lines_of(instance: Instance, colors: Ints) -> Lines | None:
+    """None if the graph is too large or dense to read."""
     if not 0 < instance.n <= LARGEST:
         return None
     penalties, same = instance.to_matrix(), colors[:, None] == colors
@@ -64,7 +68,7 @@ def _layout(linked: Floats) -> Floats:
     return np.asarray((ranks + (flat - flat.min(axis=0)) / np.maximum(np.ptp(flat, axis=0), 1e-9)) / 2)
 
 
-def draw_network(axes: Any, instance: Instance, lines: list[tuple[Floats, dict[str, Any]]], paints: list[Any]) -> None:
+def draw_network(axes: Any, instance: Instance, lines: Lines, paints: list[Any]) -> None:
     """On a panel of a settled figure, with a paint for each vertex."""
     from matplotlib.collections import LineCollection
 

@@ -11,7 +11,6 @@ from .clusters import plot_clusters
 from .groups import plot_groups
 from .history_report import plot_outlook
 from .kinds import result_of, terms_of
-from .maps import plot_map
 from .solving import plot_result, plot_sweep
 from .timelines import plot_gantt, plot_timetable
 
@@ -24,6 +23,8 @@ def has_picture(plan: Any) -> bool:
 
 def _plot_regions(plan: MapColoring) -> Any:
     if plan.shapes is not None and not all(shape.is_empty for shape in plan.shapes):
+        from .maps import plot_map  # it needs Shapely, as whatever has shapes does
+
         return plot_map(plan)
     borders = Instance.from_pairs(conflicts=plan.borders, vertices=plan.result.coloring or ())
     totals = None if plan.totals is None else (f"{plan.weight} by color", plan.totals)

@@ -9,6 +9,7 @@ from itertools import compress
 from typing import Any
 
 import numpy as np
+import shapely
 
 from ..applications.cluster.distances import on_sphere
 from ..model.arrays import Array, Floats
@@ -22,8 +23,6 @@ _MERCATOR_EDGE = math.pi * 6_378_137  # meters to the 180th meridian
 
 def mercator_in_degrees(parts: Array) -> Array | None:
     """Only for a map in Web Mercator that touches both its edges, and so is cut in two."""
-    import shapely
-
     west, _, east, _ = shapely.total_bounds(parts) / _MERCATOR_EDGE
     if not (-1.001 < west < -0.98 and 0.98 < east < 1.2):
         return None
@@ -44,8 +43,6 @@ def _equal_earth(points: Floats) -> Floats:
 
 
 def projected(parts: Array) -> Array:
-    import shapely
-
     parts = shapely.segmentize(parts, 2)  # straight edges bend
     points = on_sphere(shapely.get_coordinates(parts))
     middle = (points.min(axis=0) + points.max(axis=0)) / 2
@@ -75,16 +72,12 @@ def projected(parts: Array) -> Array:
 
 
 def _extent(parts: Any) -> float:
-    import shapely
-
     west, south, east, north = shapely.total_bounds(parts)
     return float(max(east - west, 1.5 * (north - south)))  # pages are wider than tall
 
 
 def _joined(parts: Array, views: list[Array], reach: float) -> list[Array]:
     """The islands of one archipelago share an inset."""
-    import shapely
-
     joined: list[Array] = []
     for view in views:
         box = shapely.box(*shapely.total_bounds(parts[view]))
@@ -96,8 +89,6 @@ def _joined(parts: Array, views: list[Array], reach: float) -> list[Array]:
 
 def views_of(parts: Array, owners: Array) -> list[Array]:
     """Which of these flat polygons go on the main panel, and then which go in each inset."""
-    import shapely
-
     everything, extent, bounds = [np.arange(len(parts))], _extent(parts), shapely.bounds(parts)
     for share in (0.01, 0.02, 0.04, 0.08):
         # Each part's box is widened to whole cells of a grid, and boxes that meet are one land.

@@ -39,12 +39,6 @@ def require_reportable(path: Path, purpose: str = "--report") -> None:
     require_writable(path)
 
 
-def _read(reading: Reading) -> tuple[str, list[str]]:
-    lines = described(reading, "“{}”".format)
-    # The sender's folders are no business of the reader's.
-    return clipped(os.path.basename(reading.name), LONGEST), [clipped(line, 600) for line in lines[:30]]
-
-
 def _source(file: str) -> str:
     return (files(__package__) / "templates" / file).read_text("utf-8")
 
@@ -78,7 +72,14 @@ def page(
         "verdict": verdict(plan),
         "figures": figures(plan),
         "picture": figure and _embedded(figure),
-        "readings": [_read(reading) for reading in readings[:30]],
+        # The sender's folders are no business of the reader's.
+        "readings": [
+            (
+                clipped(os.path.basename(each.name), LONGEST),
+                [clipped(line, 600) for line in described(each, "“{}”".format)[:30]],
+            )
+            for each in readings[:30]
+        ],
         "printed": [clipped(line, LONGEST) for line in printed[:MOST_PRINTED]] + ["…"] * (len(printed) > MOST_PRINTED),
         "script": script,
         "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),

@@ -7,7 +7,7 @@ from ..applications import Assignment, Clustering, Grouping, HistoryPlan, MapCol
 from ..model.errors import counted
 from . import exams_report, groups_report, history_report
 from .kinds import result_of, terms_of
-from .wording import ASSUMED, clipped, measure_of, number, side_costs
+from .wording import ASSUMED, Figures, clipped, measure_of, number, side_costs
 
 LONGEST_REASON = 5000
 _KEPT_APART = {
@@ -71,7 +71,7 @@ def figures(plan: Any) -> list[tuple[str, str]]:
     if isinstance(plan, Sweep):
         return [("Stopped", "by an interruption")] * plan.interrupted
     result, terms = result_of(plan), terms_of(plan)
-    found: dict[str, Any] = {terms.measure: result.rigidity}
+    found: Figures = {terms.measure: result.rigidity}
     if isinstance(plan, Timetable):
         found |= exams_report.figures(plan)
     elif isinstance(plan, Assignment):

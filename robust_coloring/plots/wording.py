@@ -1,7 +1,7 @@
 """What each kind of answer calls things, so that its picture and its report speak alike."""
 
 import re
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +10,9 @@ from ..formats.reading import Reading
 from ..model.errors import counted
 
 ASSUMED = "if pairs are independent and unlisted ones are safe"  # said wherever survival comes from probabilities
+
+
+Figures = dict[str, float | str | None]  # by name; None is left out
 
 
 @dataclass(frozen=True)
@@ -102,7 +105,7 @@ def standing(result: Result) -> str:
     return "proved best" if result.status == "optimal" else "best found"
 
 
-def mix_in_words(mixed: dict[str, Any], most: int = 8) -> list[str]:
+def mix_in_words(mixed: Mapping[str, object], most: int = 8) -> list[str]:
     """A phrase for each column of one group's make-up."""
     phrases = []
     for heading, held in mixed.items():
@@ -114,7 +117,7 @@ def mix_in_words(mixed: dict[str, Any], most: int = 8) -> list[str]:
         else:
             is_spread = heading.endswith(":spread") and heading.removesuffix(":spread") in mixed
             measure = "deviation" if is_spread else f"mean {heading}"
-            phrases.append(f"{measure} {held}" if isinstance(held, str) else f"{measure} {held:.5g}")
+            phrases.append(f"{measure} {held:.5g}" if isinstance(held, float) else f"{measure} {held}")
     return phrases
 
 

@@ -12,7 +12,7 @@ import robust_coloring as rc
 from robust_coloring.benchmark import paper
 from robust_coloring.benchmark.families import random_instance
 from robust_coloring.benchmark.pictures import curves
-from robust_coloring.benchmark.rows import percent_above
+from robust_coloring.benchmark.rows import Run, percent_above
 
 PATH = "p edge 4 3\ne 1 2\ne 2 3\ne 3 4\n"
 
@@ -93,8 +93,8 @@ def test_worse_is_above_whatever_the_sign():
 
 
 def test_a_curve_starts_when_every_run_has_a_coloring():
-    run = {"instance": "a", "colors": 2, "method": "auto", "time_limit": None, "seconds": 4}
-    times, above = curves([run | {"history": "1:-50 3:-100"}, run | {"history": "2:-80"}], {"a, c = 2": [-100]})["auto"]
+    runs = [Run("a", 2, "auto", seconds=4, history=history) for history in ("1:-50 3:-100", "2:-80")]
+    times, above = curves(runs, {"a, c = 2": [-100]})["auto"]
     assert [times[0], times[-1], above[0], above[-1]] == pytest.approx([2, 4, 35, 10])
 
 

@@ -1,9 +1,6 @@
 """Where each task may go under all the rules, and what follows for the resources that are needed."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -17,6 +14,7 @@ from ...model.reasons import Reason
 from ..common import Rules
 from .demand import busiest, first_plan, least_needed, packs_into, shortage
 from .eligibility import Allowed, Need, eligible
+from .reading import Cells
 
 MOST_CELLS = 10_000_000  # tasks by resources, beyond which pins and bans are left to the solver: memory against a bound
 
@@ -35,46 +33,33 @@ def _under_rules(rules: Constraints, order: Array) -> Allowed | None:
     return Allowed.of(rows, row_of[order])
 
 
-@dataclass(frozen=True, eq=False)
 class Access:
     """Tasks are in order of their starts, except in `rules`, which has the vertices as they were given."""
 
-    order: Array  # the vertex of each task
-    labels: Sequence[Hashable]
-    starts: Floats
-    frees: Floats
-    rules: Constraints
-    cells: Mapping[str, Mapping[Any, str]]
-    suited: Allowed | None  # under `match` and `fits`
-    allowed: Allowed | None  # under pins and forbidden resources too
-
-    @classmethod
-    def of(
-        cls,
+    def __init__(
+        self,
         labels: tuple[Hashable, ...],
         starts: Floats,
         frees: Floats,
         palette: Palette,
         given: Rules,
         needs: Sequence[Need],
-        cells: Mapping[str, Mapping[Any, str]],
-    ) -> Access:
+        cells: Cells,
+    ) -> None:
         given = given._replace(start=None, move_cost=None)
-        rules = Constraints.of(Instance.from_pairs(vertices=labels), palette, **given._asdict())
-        order = np.lexsort((frees, starts))
-        ordered = [labels[vertex] for vertex in order.tolist()]
-        allowed = suited = eligible(ordered, cells, palette, needs) if needs else None
-        if (ruled := _under_rules(rules, order)) is not None:
-            allowed = ruled if suited is None else suited & ruled
-        return cls(order, ordered, starts[order], frees[order], rules, cells, suited, allowed)
+        self.rules = Constraints.of(Instance.from_pairs(vertices=labels), palette, **given._asdict())
+        self.order = order = np.lexsort((frees, starts))  # the vertex of each task
+        self.labels, self.starts, self.frees = [labels[vertex] for vertex in order], starts[order], frees[order]
+        self.cells = cells
+        # Tasks are `suited` under `match` and `fits`, and `allowed` under pins and forbidden resources too.
+        self.allowed = self.suited = eligible(self.labels, cells, palette, needs) if needs else None
+        if ruled := _under_rules(self.rules, order):
+            self.allowed = self.suited & ruled if self.suited else ruled
 
     def _with_needs(self, task: int) -> str:
         label = self.labels[task]
         needs = ", ".join(f"{heading} {own[label]}" for heading, own in self.cells.items() if own[label])
         return f"{show(label)} ({needs})"
-
-    def _resources(self, positions: Array) -> str:
-        return show_some(positions if self.rules.names is None else (self.rules.names[i] for i in positions))
 
     def obstacle(self) -> tuple[Reason, tuple[Hashable, ...]] | None:
         """Why there is no assignment, where that shows at once, and any tasks that outnumber all the resources."""
@@ -97,7 +82,8 @@ class Access:
             return None
         sentence = "these {count} {vertices} all {conflict}, and may use only {usable}: {names}"
         names = show_some((self.labels[task] for task in short[0]), 50)
-        return Reason.own("shortage", sentence, count=len(short[0]), usable=self._resources(short[1]), names=names), ()
+        usable = show_some(self.rules.names[i] if self.rules.names else i for i in short[1])
+        return Reason.own("shortage", sentence, count=len(short[0]), usable=usable, names=names), ()
 
     def pools(self) -> list[Array]:
         """The vertices, in sets that have no resource in common."""
@@ -113,10 +99,9 @@ class Access:
 
     def first_plan(self) -> Array:
         """By vertex."""
-        plan, sizes, room = np.empty(len(self.order), np.int32), self.rules.sizes, self.rules.capacities
+        sizes, room = self.rules.sizes, self.rules.capacities
         loads = None if sizes is None or room is None else (sizes[self.order], room)
-        plan[self.order] = first_plan(self.starts, self.frees, self.rules.colors, self.allowed, loads)
-        return plan
+        return first_plan(self.starts, self.frees, self.rules.colors, self.allowed, loads)[np.argsort(self.order)]
 
     def least_needed(self) -> int:
         at_once = len(busiest(self.starts, self.frees))

@@ -8,6 +8,7 @@ import numpy as np
 
 from ... import InputError, Instance, Result
 from ...formats.colorings import coloring_rows
+from ...formats.palettes import as_palette
 from ...formats.tables.frames import is_frame, is_records
 from ...model.budget import Budget
 from ...model.errors import show
@@ -18,9 +19,9 @@ from ...stages import solve_within, without_coloring
 from ..common import Rules, SolveOptions, sorted_out
 from .access import Access
 from .collisions import delays_of, instance_of, minutes
-from .eligibility import needs_of, resources_of
+from .eligibility import NOT_CAPACITIES, needs_of
 from .overlay import Overlay
-from .reading import Schedule, schedule_of_frame
+from .reading import Cells, Schedule, schedule_of_frame
 
 MOST_BANS = 20_000_000  # beyond which they are stated as quotas: a quicker search against memory
 Task = tuple[Hashable, float, float]
@@ -69,7 +70,7 @@ def _solve(
     # A rule may speak of any resource, a reason for failing would count them, and so would a distance between plans.
     is_plain = start is not None and (start >= 0).all() and not access.rules.in_use and options.solutions == 1
     if access.suited is not None and is_plain:
-        overlay = Overlay.of(access.suited.by_vertex(access.order))
+        overlay = Overlay(access.suited.by_vertex(access.order))
         keywords = options.keywords(rules._replace(start=overlay.color_of[start], forbid=overlay.allowed.bans()))
         result = solve_within(budget, instance, overlay.resources.shape[1], WORDS, keywords, overlay.resources_in)
         return replace(result, colors=palette.count, color_names=palette.names, moved=())
@@ -109,7 +110,8 @@ def assign_tasks(
     `columns` gives the roles "id", "start", "end", "duration", "date" and "delay",
     and `times` may be "hhmm" or "numbers", "dmy" or "mdy". Its delays are used unless others are given.
     """
-    needs, cells = needs_of(match, fits), {}
+    needs = needs_of(match, fits)
+    cells: Cells = {}
     if is_frame(tasks) or is_records(tasks):
         written = [times] if isinstance(times, str) else list(times)
         tasks = schedule_of_frame(tasks, columns, written, [need.of_task for need in needs])
@@ -117,28 +119,35 @@ def assign_tasks(
         raise InputError(f"columns and times say how to read a DataFrame, and this is a {type(tasks).__name__}")
     if isinstance(tasks, Schedule):
         delays = tasks.delays if mean_delay is None and delays is None else delays
-        cells, tasks = dict(tasks.cells), tasks.tasks
+        cells, tasks = tasks.cells, tasks.tasks
     elif needs:
         raise InputError(f"{needs[0].option} needs the tasks as a table: a DataFrame or a list of dicts")
     budget, rules, how = sorted_out(**options)
     given = _tasks(tasks)
     if not isinstance(resources, Iterable | Palette):
         resources = whole_number(resources, "resources", 1, MAX_COLORS)
-    palette = resources_of(resources, needs)
+    palette = as_palette(resources, NOT_CAPACITIES, [need.of_resource for need in needs])
     lateness, labels = delays_of(mean_delay, delays), tuple(task[0] for task in given)
     starts, ends = (np.array([task[i] for task in given], np.float64) for i in (1, 2))
     rounding = 4 * np.spacing(np.abs(ends).max(initial=1))  # 0.1 + 0.2 must not overlap 0.3
     frees = ends + amount(minutes(turnaround), "turnaround") - rounding
 
-    access = Access.of(labels, starts, frees, palette, rules, needs, cells)
+    access = Access(labels, starts, frees, palette, rules, needs, cells)
     needed = access.least_needed()
     if obstacle := access.obstacle():
         reason, clique = obstacle[0].worded(replace(WORDS, color_names=palette.names)), obstacle[1]
-        found = {"status": "infeasible", "stop_reason": "proved", "reason": reason}
-        result = without_coloring(budget, palette, options, **found, clique=clique, uncolorable=clique)
+        result = without_coloring(
+            budget,
+            palette,
+            options,
+            status="infeasible",
+            stop_reason="proved",
+            reason=reason,
+            clique=clique,
+            uncolorable=clique,
+        )
         return Assignment(result, needed, given, not needs and not access.rules.in_use)
 
     instance = instance_of(labels, access.pools(), starts, frees, lateness)
     result = _solve(instance, access, palette, budget, rules, how)
-    is_exact = access.is_enough(needed, result.coloring)
-    return Assignment(result, needed, given, is_exact)
+    return Assignment(result, needed, given, access.is_enough(needed, result.coloring))

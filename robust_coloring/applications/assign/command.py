@@ -2,10 +2,9 @@
 
 from functools import partial
 
-from ... import InputError
 from ...formats.foreign import refuse_foreign
 from ...formats.source import Source
-from ...model.errors import warn
+from ...model.errors import InputError, warn
 from ..options import Command, Option, Request
 from ..shared_options import CHANGES, OF_THE_PAPER, colors_options, keywords_of, read_colors, with_shared
 from .assignment import WORDS, Assignment, assign_tasks

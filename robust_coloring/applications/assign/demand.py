@@ -5,7 +5,8 @@ only a bound, and it is known to be enough only when an assignment meets it.
 """
 
 import heapq
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import takewhile
 
 import numpy as np
 
@@ -45,45 +46,40 @@ def least_needed(starts: Floats, frees: Floats, allowed: Allowed) -> int:
     )
 
 
-def _in_turn(starts: Floats, frees: Floats, allowed: Allowed) -> Iterator[tuple[float, float, Array]]:
-    usable = [np.flatnonzero(kind) for kind in allowed.kinds]
-    return zip(starts.tolist(), frees.tolist(), map(usable.__getitem__, allowed.kind_of.tolist()), strict=True)
+def _placed(
+    starts: Floats, frees: Floats, allowed: Allowed, prices: Callable[[int, Array], Floats] | None = None
+) -> Iterator[int]:
+    """Each task takes the resource that has been idle longest, or -1 if none is idle.
+
+    `prices` are for a task and the idle resources that it may use, of which it then takes one of the cheapest.
+    """
+    usable, free_at = list(map(np.flatnonzero, allowed.kinds)), np.full(allowed.kinds.shape[1], -np.inf)
+    for task, kind in enumerate(allowed.kind_of.tolist()):
+        idle = usable[kind][free_at[usable[kind]] <= starts[task]]
+        if not len(idle):
+            yield -1
+            continue
+        if prices:
+            own = prices(task, idle)
+            idle = idle[own == own.min()]
+        resource = idle[free_at[idle].argmin()]
+        free_at[resource] = frees[task]
+        yield resource
 
 
-def _longest_idle(starts: Floats, frees: Floats, allowed: Allowed) -> list[int]:
-    """The list ends at the first task that finds no resource idle."""
-    free_at, chosen = np.full(allowed.kinds.shape[1], -np.inf), []
-    for start, free, usable in _in_turn(starts, frees, allowed):
-        if free_at[resource := usable[free_at[usable].argmin()]] > start:
-            break
-        free_at[resource] = free
-        chosen.append(resource)
-    return chosen
-
-
-def _sparing(starts: Floats, frees: Floats, allowed: Allowed, loads: Loads | None) -> list[int]:
-    """Each task takes the idle resource that the fewest tasks can use, or -1 if none is idle.
+def _sparing(starts: Floats, frees: Floats, allowed: Allowed, loads: Loads | None) -> Iterator[int]:
+    """Each task takes the idle resource that the fewest tasks can use.
 
     A resource that fills faster than the schedule advances comes after the others, so that it lasts to the end.
     """
-    count, n = allowed.kinds.shape[1], len(starts)
-    free_at, held, chosen = np.full(count, -np.inf), np.zeros(count), []
-    due = np.zeros(count)  # the task by which what each holds is its fair share
-    for task, (start, free, usable) in enumerate(_in_turn(starts, frees, allowed)):
-        times, prices = free_at[usable], allowed.demand[usable]
-        if loads is not None:
-            prices += n * np.maximum(due[usable] - task, 0)
-        prices[times > start] = np.inf
-        times[prices > prices[prices.argmin()]] = np.inf
-        if free_at[resource := usable[times.argmin()]] > start:
-            chosen.append(-1)
-            continue
-        free_at[resource] = free
-        chosen.append(resource)
-        if loads is not None:
-            held[resource] += loads[0][task]
-            due[resource] = n * held[resource] / max(loads[1][resource], 1e-100)
-    return chosen
+    n, due = len(starts), np.zeros(len(allowed.demand))  # the task by which what each holds is its fair share
+    chosen = _placed(
+        starts, frees, allowed, lambda task, idle: allowed.demand[idle] + n * np.maximum(due[idle] - task, 0)
+    )
+    for task, resource in enumerate(chosen):
+        if loads and resource >= 0:
+            due[resource] += n * loads[0][task] / max(loads[1][resource], 1e-100)
+        yield resource
 
 
 def first_plan(starts: Floats, frees: Floats, resources: int, allowed: Allowed | None, loads: Loads | None) -> Array:
@@ -94,26 +90,19 @@ def first_plan(starts: Floats, frees: Floats, resources: int, allowed: Allowed |
     if allowed is None:
         idle = [(-np.inf, resource) for resource in range(min(resources, len(starts)))]
         return np.array([heapq.heapreplace(idle, (free, idle[0][1]))[1] for free in frees.tolist()], np.int32)
-    if not allowed.kinds.any(axis=1).all():
-        return np.full(len(starts), -1, np.int32)
-    chosen = _longest_idle(starts, frees, allowed)
+    chosen = list(takewhile(lambda resource: resource >= 0, _placed(starts, frees, allowed)))
     if len(chosen) < len(starts) or (loads and (np.bincount(chosen, loads[0], resources) > loads[1]).any()):
-        chosen = _sparing(starts, frees, allowed, loads)
+        chosen = list(_sparing(starts, frees, allowed, loads))
     return np.array(chosen, np.int32)
 
 
 def packs_into(starts: Floats, frees: Floats, allowed: Allowed, count: int) -> bool:
     """Whether a thrifty rule finds an assignment that uses this many resources at most."""
     # Of those in use, take the one that others need least; or else open the one that serves most.
-    demand, free_at = allowed.demand, np.full(allowed.kinds.shape[1], -np.inf)
-    price, used = 2 * len(starts) + 1 - demand, set()
-    for start, free, usable in _in_turn(starts, frees, allowed):
-        prices = price[usable]
-        prices[free_at[usable] > start] = np.inf
-        if not len(usable) or prices[best := prices.argmin()] == np.inf:
+    prices, used = 2 * len(starts) + 1 - allowed.demand, set()
+    for resource in _placed(starts, frees, allowed, lambda _, idle: prices[idle]):
+        used.add(resource)
+        if resource < 0 or len(used) > count:
             return False
-        used.add(resource := int(usable[best]))
-        free_at[resource], price[resource] = free, demand[resource]
-        if len(used) > count:
-            return False
+        prices[resource] = allowed.demand[resource]
     return True

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...formats.palettes import as_palette
 from ...formats.tables.grid import is_gap
 from ...formats.tables.roles import plain
 from ...model.arrays import Array, Floats, classes_of, components
@@ -58,26 +58,16 @@ class Allowed:
 
     def by_vertex(self, order: Array) -> Allowed:
         """`order` has the vertex of each task."""
-        kind_of = np.empty_like(self.kind_of)
-        kind_of[order] = self.kind_of
-        return Allowed(self.kinds, kind_of)
+        return Allowed(self.kinds, self.kind_of[np.argsort(order)])
 
     @property
     def ban_count(self) -> int:
         return int((~self.kinds).sum(axis=1)[self.kind_of].sum())
 
-    def quotas(self) -> list[ClassTerm]:
+    def quotas(self) -> Iterator[ClassTerm]:
         """The same rule as `bans` in far less memory: a resource holds none of a kind that it does not suit."""
-        return [
-            ClassTerm(
-                "range",
-                tasks,
-                np.ones(len(tasks)),
-                np.inf,
-                most=np.where(self.kinds[self.kind_of[tasks[0]]], np.inf, 0),
-            )
-            for tasks in classes_of(self.kind_of)
-        ]
+        for suits, tasks in zip(self.kinds, classes_of(self.kind_of), strict=True):
+            yield ClassTerm("range", tasks, np.ones(len(tasks)), np.inf, most=np.where(suits, np.inf, 0))
 
     def bans(self) -> Bans:
         counts, ends = (each := (~self.kinds).sum(axis=1))[self.kind_of], np.cumsum(each)[self.kind_of]
@@ -111,10 +101,6 @@ def needs_of(match: str | Iterable[str], fits: str | Iterable[str]) -> list[Need
             of_task, _, of_resource = str(column).partition("=")
             needs.append(Need(option, of_task.strip(), (of_resource or of_task).strip()))
     return needs
-
-
-def resources_of(given: Any, needs: Sequence[Need]) -> Palette:
-    return as_palette(given, NOT_CAPACITIES, [need.of_resource for need in needs])
 
 
 def _offered(palette: Palette, need: Need) -> list[str]:
@@ -153,42 +139,41 @@ def _matching(of_tasks: list[str], of_resources: list[str]) -> Allowed:
         is_list = len(_parts(cell)) == 1 and all(w in known or re.fullmatch(r".|.*\d.*", w) for w in words)
         return _parts(cell) | set(words) if is_list else _parts(cell)
 
-    lists = [listed(cell) for cell in offered]
-    takers: dict[str, list[int]] = {}
-    for column, own in enumerate(lists):
-        for value in own:
-            takers.setdefault(value, []).append(column)
+    takers = defaultdict(list)
+    for column, cell in enumerate(offered):
+        for value in listed(cell):
+            takers[value].append(column)
     rows = np.empty((len(wanted), len(offered)), bool)
     for row, needed in enumerate(_parts(cell) - _ANYTHING for cell in wanted):
-        columns = np.array([column for value in needed for column in takers.get(value, ())], np.int64)
+        columns = np.array([column for value in needed for column in takers[value]], np.int64)
         rows[row] = np.bincount(columns, minlength=len(offered)) == len(needed)
-    rows[:, [column for value in _ANYTHING for column in takers.get(value, ())]] = True
+    rows[:, [column for value in _ANYTHING for column in takers[value]]] = True
     return Allowed.of(rows[:, column_of], row_of)
-
-
-def _amounts(cells: list[str], owners: Sequence[Hashable], heading: str, are_codes: bool, is_task: bool) -> Floats:
-    def amount(cell: str, owner: Hashable) -> float:
-        if is_gap(cell) and is_task:
-            return -np.inf
-        if are_codes and not is_gap(cell):
-            return _SIZE_CODES.index(cell.lower())
-        # In 1,200 the comma may be either a decimal mark or a thousands separator.
-        if re.fullmatch(r"-?\d+(\.\d+|,\d\d?)?|inf", cell):
-            return float(cell.replace(",", "."))
-        whose = f"{'task' if is_task else 'resource'} {show(owner)}"
-        raise InputError(f"the {heading} of {whose} is {show(cell)}; fits needs a plain number, or inf for no limit")
-
-    distinct, codes = _distinct(cells)
-    firsts = np.unique(codes, return_index=True)[1].tolist()
-    return np.array([amount(cell, owners[first]) for cell, first in zip(distinct, firsts, strict=True)])[codes]
 
 
 def _fitting(
     wanted: list[str], offered: list[str], labels: Sequence[Hashable], palette: Palette, need: Need
 ) -> Allowed:
+    known: dict[str, float] = {}
     are_codes = all(is_gap(cell) or cell.lower() in set(_SIZE_CODES) for cell in {*wanted, *offered})
-    sizes = _amounts(wanted, labels, need.of_task, are_codes, is_task=True)
-    limits = _amounts(offered, palette.names or (), need.of_resource, are_codes, is_task=False)
+    for cell in {*wanted, *offered}:
+        if are_codes and not is_gap(cell):
+            known[cell] = _SIZE_CODES.index(cell.lower())
+        # In 1,200 the comma may be either a decimal mark or a thousands separator.
+        elif re.fullmatch(r"-?\d+(\.\d+|,\d\d?)?|inf", cell):
+            known[cell] = float(cell.replace(",", "."))
+
+    def amount(cell: str, noun: str, heading: str, owner: Hashable) -> float:
+        if cell not in known and not (noun == "task" and is_gap(cell)):
+            cause = f"the {heading} of {noun} {show(owner)} is {show(cell)}"
+            raise InputError(f"{cause}; fits needs a plain number, or inf for no limit")
+        return known.get(cell, -np.inf)
+
+    sizes = [amount(cell, "task", need.of_task, label) for cell, label in zip(wanted, labels, strict=True)]
+    limits = [
+        amount(cell, "resource", need.of_resource, name)
+        for cell, name in zip(offered, palette.names or (), strict=True)
+    ]
     levels, level_of = np.unique(limits, return_inverse=True)
     least, row_of = np.unique(np.searchsorted(levels, sizes), return_inverse=True)
     require_memory(4.0 * len(least) * len(limits), f"matching {len(least):,} kinds of task to their resources")

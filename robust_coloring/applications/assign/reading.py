@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -20,6 +20,8 @@ from .roles import DELAY, DELAYS, SCHEDULE
 from .spans import in_minutes, times_of_day, with_dates, written_times
 from .timing import NO_TASKS, TIMES, Calendar
 
+_T = TypeVar("_T")
+Cells = Mapping[str, Mapping[Any, str]]  # by further heading, and then by task
 Span = tuple[int, float, float]  # a row, a start and an end
 
 
@@ -30,7 +32,7 @@ class Schedule:
     delays: list[float] | None
     kind: str
     has_ids: bool  # otherwise the tasks are numbered by their rows, from 1
-    cells: Mapping[str, Mapping[Any, str]]  # by further heading, and then by task
+    cells: Cells
 
 
 def _named(calendar: Calendar, spans: list[Span]) -> dict[str, Span]:
@@ -97,7 +99,7 @@ def read_schedule(source: Source, times: Collection[str] = (), further: Collecti
     warn_of_week_grid(columns)
     delays = _delays(calendar, ends - starts)
 
-    def by_task(by_row: list[Any]) -> dict[str, Any]:
+    def by_task(by_row: list[_T]) -> dict[str, _T]:
         return {label: by_row[row] for label, (row, _, _) in tasks.items()}
 
     if columns.is_travel:  # of the delays of both ends, the one that counts is known

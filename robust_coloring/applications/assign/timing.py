@@ -53,7 +53,7 @@ class Calendar:
 
     def _dates_filled_down(self) -> dict[int, list[str]]:
         """A date may stand only on its first row. Where others are written on every row, an empty one is a slip."""
-        filled = {}
+        filled: dict[int, list[str]] = {}
         for column in self.columns.date:
             texts = self.grid.texts(column)
             if texts[0] and "" in texts and not any(one and one == other for one, other in pairwise(texts)):

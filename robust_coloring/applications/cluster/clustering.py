@@ -158,11 +158,11 @@ def cluster_points(
             search.budget, search.k = budget, fewest.count
             if wanted.solutions > 1 and fewest.best is not None:
                 look_further(search, fewest.best, diameter, kinds, wanted, others)
-        found = describe_fewest(progress.result(palette, options), fewest, names)
+        found = describe_fewest(progress.result(palette, options), fewest, names, side)
     if not others or (best := found.result.array) is None:
         return found
     # Each is numbered as much like the best as it can be.
     others = [
         renamed_like(each, best, kinds, np.ones(names.n, np.int64)) for each in far_apart(best, others, kinds, wanted)
     ]
-    return with_alternatives(found, others, distances, side, threshold)
+    return with_alternatives(found, others, distances, names, side, threshold)

@@ -4,10 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from ... import InputError
 from ...model.arrays import Array, Floats, classes_of, row_blocks
 from ...model.budget import Budget
-from ...model.errors import show
+from ...model.errors import InputError, show
 from ...model.limits import require_memory
 
 METRICS = (

@@ -13,7 +13,7 @@ from ...model.arrays import Array, Floats
 from ...model.constraints import Constraints
 from ...model.distance import renamed_like
 from ...model.reasons import Reason, Words
-from ...model.result import Coloring, Status, relative_gap
+from ...model.result import Coloring, relative_gap
 from .distances import diameter_of
 from .fewest import FewestClusters
 from .search import ClusterSearch
@@ -68,15 +68,9 @@ def _without_empty_clusters(clusters: Array, k: int) -> Array:
     return np.asarray(np.argsort(np.argsort(first))[inverse])
 
 
-def _like_start(clusters: Array, homes: Array) -> Array:
-    """Renumbered so that each cluster keeps the number, and so the name, that most of it had."""
-    kinds = np.zeros(max(clusters.max(), homes.max()) + 1, np.int64)
-    return renamed_like(clusters, np.maximum(homes, 0), kinds, (homes >= 0).astype(np.int64))
-
-
-def ruled_out(result: Result, reason: Reason, bound: float = 0.0) -> Clustering:
+def ruled_out(result: Result, reason: Reason) -> Clustering:
     worded = reason.worded(replace(WORDS, color_names=result.color_names))
-    return Clustering(replace(result, status="infeasible", stop_reason="proved", reason=worded), None, bound, False)
+    return Clustering(replace(result, status="infeasible", stop_reason="proved", reason=worded), None, 0.0, False)
 
 
 def _nothing(result: Result, is_proved: bool, count: int | None, widest: float, has_rules: bool) -> Clustering:
@@ -91,24 +85,35 @@ def _nothing(result: Result, is_proved: bool, count: int | None, widest: float, 
     return Clustering(replace(result, reason=reason.worded(WORDS)), None, 0.0, False)
 
 
-def _valued(result: Result, value: float | None, bound: float | None, is_proved: bool) -> Result:
-    status: Status = "optimal" if is_proved else "feasible"
-    gap = None if value is None or bound is None else relative_gap(value, bound)
-    return replace(result, status=status, rigidity=value, objective=value, lower_bound=bound, gap=gap)
+def _with_clusters(
+    result: Result,
+    clusters: Array,
+    names: Instance,
+    side: Constraints,
+    value: float | None,
+    bound: float | None,
+    is_proved: bool,
+) -> Result:
+    return replace(
+        result,
+        status="optimal" if is_proved else "feasible",
+        rigidity=value,
+        objective=value,
+        lower_bound=bound,
+        gap=None if value is None or bound is None else relative_gap(value, bound),
+        coloring=Coloring.of(names.labels, clusters),
+        moved=tuple(names.labels[point] for point in side.moved(clusters)),
+    )
 
 
-def describe_fewest(result: Result, fewest: FewestClusters, names: Instance) -> Clustering:
+def describe_fewest(result: Result, fewest: FewestClusters, names: Instance, side: Constraints) -> Clustering:
     if fewest.best is None:
         nothing = _nothing(replace(result, colors=fewest.bound), fewest.bound > names.n, None, fewest.diameter, True)
         return replace(nothing, clusters_lower_bound=fewest.bound)
     count = len(np.unique(fewest.best))
     clusters, bound = _without_empty_clusters(np.unique(fewest.best, return_inverse=True)[1], count), fewest.bound
-    result = replace(
-        _valued(result, float(count), float(bound), bound == count),
-        stop_reason="proved" if bound == count else result.stop_reason,
-        colors=count,
-        coloring=Coloring.of(names.labels, clusters),
-    )
+    result = replace(result, colors=count, stop_reason="proved" if bound == count else result.stop_reason)
+    result = _with_clusters(result, clusters, names, side, float(count), float(bound), bound == count)
     least = float(fewest.gaps[count]) if count < names.n else 0.0
     return Clustering(result, diameter_of(fewest.search.distances, clusters), least, False, bound)
 
@@ -127,7 +132,9 @@ def describe(
         return replace(nothing, diameter_lower_bound=bound if math.isfinite(bound) else 0.0)
     clusters = search.best if side.in_use else _without_empty_clusters(search.best, side.colors)
     if side.homes is not None and not side.in_use:
-        clusters = _like_start(clusters, side.homes)
+        # Each cluster keeps the number, and so the name, that most of it had.
+        kinds = np.zeros(max(clusters.max(), side.homes.max()) + 1, np.int64)
+        clusters = renamed_like(clusters, np.maximum(side.homes, 0), kinds, (side.homes >= 0).astype(np.int64))
     diameter = diameter_of(search.distances, clusters)
     bound = min(bound, diameter)
     proved, value, least = bound == diameter, None, None
@@ -136,20 +143,21 @@ def describe(
     elif (value := _paper_rigidity(search.distances, clusters, threshold)) is not None:
         least = value if ties_proved else 0.0
     proved &= threshold is None or ties_proved
-    result = replace(
-        _valued(result, value, least, proved),
-        stop_reason="proved" if proved and result.stop_reason in ("time_limit", "iterations") else result.stop_reason,
-        coloring=Coloring.of(names.labels, clusters),
-        moved=tuple(names.labels[point] for point in side.moved(clusters)),
-    )
-    return Clustering(result, diameter, bound, ties_proved)
+    if proved and result.stop_reason in ("time_limit", "iterations"):
+        result = replace(result, stop_reason="proved")
+    return Clustering(_with_clusters(result, clusters, names, side, value, least, proved), diameter, bound, ties_proved)
 
 
 def with_alternatives(
-    found: Clustering, others: Sequence[Array], distances: Floats, side: Constraints, threshold: float | None
+    found: Clustering,
+    others: Sequence[Array],
+    distances: Floats,
+    names: Instance,
+    side: Constraints,
+    threshold: float | None,
 ) -> Clustering:
     """Each is measured as the best is: by its clusters' number, its diameter, or the paper's rigidity."""
-    best, labels = found.result, tuple(found.result.coloring or ())
+    best = found.result
 
     def described(clusters: Array) -> Result:
         value = best.objective
@@ -157,12 +165,8 @@ def with_alternatives(
             value = _paper_rigidity(distances, clusters, threshold)
         elif found.clusters_lower_bound is None:
             value = diameter_of(distances, clusters)
-        return replace(
-            _valued(best, value, best.lower_bound, best.status == "optimal" and value == best.objective),
-            coloring=Coloring.of(labels, clusters),
-            moved=tuple(labels[point] for point in side.moved(clusters)),
-            history=(),
-        )
+        is_proved = best.status == "optimal" and value == best.objective
+        return _with_clusters(replace(best, history=()), clusters, names, side, value, best.lower_bound, is_proved)
 
     alternatives = sorted(map(described, others), key=lambda other: other.objective or 0)
     return replace(found, result=replace(best, alternatives=tuple(alternatives)))

@@ -6,7 +6,6 @@ Only a level of ties that is partly parted needs a weight, and only until its pa
 """
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ...model.arrays import Array, Floats, components
 from .search import ClusterSearch
@@ -71,13 +70,13 @@ class TieBreaker:
         """Says of each pair of groups, once, whether this is the largest level between them."""
         return np.triu(_is_at(self.apart, level))
 
-    def points_in(self, is_chosen: ArrayLike) -> Array:
-        """The points of the groups that are chosen."""
-        return np.flatnonzero(np.asarray(is_chosen)[self.group])
+    def points_in(self, tied: Array) -> Array:
+        """The points of the groups whose rows have a tie."""
+        return np.flatnonzero(np.take(tied.any(axis=1), self.group))
 
     def pairs_at(self, level: float) -> Array:
         tied = self.groups_at(level)
-        rows, columns = (self.points_in(tied.any(axis=axis)) for axis in (1, 0))
+        rows, columns = (self.points_in(each) for each in (tied, tied.T))
         block = self.search.distances[np.ix_(rows, columns)]
         i, j = np.nonzero(_is_at(block, level) & tied[np.ix_(self.group[rows], self.group[columns])])
         return np.column_stack([rows[i], columns[j]])
@@ -86,7 +85,7 @@ class TieBreaker:
         """Takes a level out of `apart`, since weights now speak for it."""
         tied = self.groups_at(level)
         tied |= tied.T
-        points = self.points_in(tied.any(axis=0))
+        points = self.points_in(tied)
         points = points[np.argsort(self.group[points])]
         groups, starts = np.unique(self.group[points], return_index=True)
         block = self.search.distances[np.ix_(points, points)]

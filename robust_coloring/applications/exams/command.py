@@ -15,7 +15,7 @@ from .competing import Places, check_exam_set, solve_exam_set
 from .details import read_exams, read_rooms, with_titles
 from .periods import periods_of, require_dated
 from .plans import Plan, read_plan
-from .reading import read_students
+from .reading import ENROLMENTS, read_students
 from .risk import MODELS
 from .scheduling import schedule_exams
 from .session import WORDS
@@ -96,7 +96,14 @@ COMMAND = Command(
         "exams examples/enrolments.csv -c 12 --seats 45 --balance 0.5 -o timetable.csv",
         "exams examples/enrolments.csv -c examples/sittings.csv --rooms examples/rooms.csv --most-per-day 2",
     ],
-    [Option("input", "ENROLMENTS", "student,exam rows; a Toronto .stu file; or an ITC 2007 .exam file, with no -c")],
+    [
+        Option(
+            "input",
+            "ENROLMENTS",
+            "student,exam rows; a Toronto .stu file; or an ITC 2007 .exam file, with no -c",
+            schema=ENROLMENTS,
+        )
+    ],
     shared.with_shared(
         _SECTIONS,
         Output("students", "FILE", "a row for each enrolment; the report then lists the students too"),

@@ -1,15 +1,10 @@
 """What was asked of a roster, read from its columns and its lists. None of it depends on the number of groups."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ... import Instance
-from ...model.arrays import Array, Ints
 from .entries import pairs_on, past_on, with_pairs
 from .goals.alike import WITHIN
 from .goals.friends import AVOID
@@ -22,28 +17,20 @@ from .sections import Sections
 from .traits import Trait
 
 
-@dataclass(frozen=True, eq=False)
 class Asked:
-    found: Mapping[ByColumn[Any], Sequence[Any]]  # what each has read from the roster
-    listed: Instance  # the pairs as they were given
-    instance: Instance  # with a conflict for each person to avoid
-    sections: Sections
-    demands: Sequence[Demand]
-    traits: tuple[Trait, ...]
-    past: Ints  # -1 for those who had no group
-    sat_out: Array
-
-    @classmethod
-    def of(cls, roster: Roster, pairs: Any, past: Any, requests: Mapping[ByColumn[Any], object]) -> Asked:
-        found = {}
+    def __init__(self, roster: Roster, pairs: Any, past: Any, requests: Mapping[ByColumn[Any], object]) -> None:
+        self.found: dict[ByColumn[Any], Sequence[Any]] = {}  # what each has read from the roster
         for kind, given in requests.items():
             own = requests_in(given, kind.joint)
-            found[kind] = kind.find(roster, own) if own else ()
-        instance = listed = pairs_on(roster, pairs)
-        for named in found[AVOID]:
-            instance = with_pairs(instance, named.pairs, np.full(len(named.pairs), np.inf))
-        sections = Sections.of(found[WITHIN], listed.n)
-        return cls(found, listed, instance, sections, found[QUOTA], tuple(found[MIX]), *past_on(roster, past))
+            self.found[kind] = kind.find(roster, own) if own else ()
+        # `listed` has the pairs as they were given, and `instance` a conflict for each person to avoid too.
+        self.instance = self.listed = pairs_on(roster, pairs)
+        for named in self.found[AVOID]:
+            self.instance = with_pairs(self.instance, named.pairs, np.full(len(named.pairs), np.inf))
+        self.sections = Sections.of(self.found[WITHIN], self.listed.n)
+        self.demands: Sequence[Demand] = self.found[QUOTA]
+        self.traits: tuple[Trait, ...] = tuple(self.found[MIX])
+        self.past, self.sat_out = past_on(roster, past)  # -1 for those who had no group
 
     def goals(self, setting: Setting, *, are_rules: bool) -> Iterator[Goal]:
         for kind, found in self.found.items():

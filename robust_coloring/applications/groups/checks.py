@@ -1,7 +1,5 @@
 """A plan that the user brings, to be recounted and not improved."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 

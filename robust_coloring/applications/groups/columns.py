@@ -12,12 +12,11 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ... import InputError
 from ...formats.tables.grid import is_gap
 from ...formats.tables.lists import split
 from ...formats.together import names_no_group
 from ...model.arrays import Ints, classes_of
-from ...model.errors import show, show_some, warn
+from ...model.errors import InputError, show, show_some, warn
 from .roster import Roster, is_blank, plain
 
 _T = TypeVar("_T")
@@ -64,9 +63,12 @@ class Categories:
     codes: Ints  # each cell's place in `values`; -1 for a blank
 
     @classmethod
-    def of(cls, heading: Any, cells: Sequence[Any]) -> Categories:
+    def of(cls, heading: Any, cells: Sequence[Any], option: str = "") -> Categories:
+        """With the `option` that needs them, it warns if there are none."""
         texts = for_each(text_in, cells)
         keys = {text: _key(text) for text in dict.fromkeys(texts) if text}
+        if option and not keys:
+            warn(f"the column {show(heading)} is blank, so {option} has nothing to go by")
         spelling = {key: text for text, key in reversed(keys.items())}
         order = {key: code for code, key in enumerate(sorted(spelling, key=lambda k: (k.isdecimal() * len(k), k)))}
         codes = np.array([order[keys[text]] if text else -1 for text in texts], np.int32)
@@ -81,9 +83,7 @@ class Categories:
         if is_none and (gaps := {cell for cell in cells if isinstance(cell, str) and cell and is_none(cell.strip())}):
             warn(f"in the column {show(heading)}, {show_some(sorted(gaps), 3)} is read as a blank")
             cells = ["" if isinstance(cell, str) and cell in gaps else cell for cell in cells]
-        if not (found := cls.of(heading, cells)).values:
-            warn(f"the column {show(heading)} is blank, so {option} has nothing to go by")
-        return found
+        return cls.of(heading, cells, option)
 
     def find(self, value: Any) -> int | None:
         return next((code for code, known in enumerate(self.values) if _key(known) == _key(value)), None)
@@ -121,9 +121,7 @@ def listed_values(roster: Roster, column: Any, option: str) -> tuple[Ints, Categ
         return sorted({_key(part): part for part in parts if not is_gap(part)}.values())
 
     found = [(v, part) for v, parts in enumerate(for_each(entries, cells)) for part in parts]
-    if not found:
-        warn(f"the column {show(heading)} is blank, so {option} has nothing to go by")
-    return np.array([v for v, _ in found], np.int32), Categories.of(heading, [part for _, part in found])
+    return np.array([v for v, _ in found], np.int32), Categories.of(heading, [part for _, part in found], option)
 
 
 def households(roster: Roster, column: Any) -> list[list[Hashable]]:

@@ -1,7 +1,5 @@
 """Pairs and earlier plans, from the user's names to places on the roster."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from itertools import chain

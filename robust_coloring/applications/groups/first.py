@@ -1,7 +1,5 @@
 """A plan to start from, dealt like cards. It keeps the sizes, the sections and a quota, but perhaps no other rule."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...model.arrays import Array, Ints

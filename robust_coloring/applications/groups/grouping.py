@@ -1,19 +1,16 @@
 """Even teams or tables from a roster, for one sitting or several."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ... import InputError
 from ...formats.palettes import as_palette
 from ...formats.tables.marks import is_yes
 from ...model.arrays import Ints
 from ...model.entries import colors_by_vertex
-from ...model.errors import show, warn
+from ...model.errors import InputError, show, warn
 from ...model.limits import MAX_COLORS, require_memory, whole_number
 from ...model.palette import Palette
 from ...stages import without_coloring
@@ -130,12 +127,12 @@ def form_groups(
     size = None if size is None else whole_number(size, "size", 1, MAX_COLORS)
     people = Roster.of(roster, (columns or {}).get("name"))
     requests = dict(zip(BY_COLUMN, (within, quota, avoid, not_alone, friends, alike, mix), strict=True))
-    asked = Asked.of(people, pairs, past, requests)
+    asked = Asked(people, pairs, past, requests)
     if isinstance(rules.together, str):
         rules = rules._replace(together=households(people, rules.together))
     if isinstance(rules.sizes, str):
         rules = rules._replace(sizes=party_sizes(people, rules.sizes))
-    parties, n, plan, count = Parties.of(asked.listed, asked.sections, rules), len(people.names), None, None
+    parties, n, plan, count = Parties(asked.listed, asked.sections, rules), len(people.names), None, None
     if size and colors is None:
         count = parties.most_full_groups(size) if sit_out else parties.fewest_groups(size)
     has_limits = rules.capacity is not None or rules.min_size is not None or options.get("even") is not None
@@ -154,7 +151,7 @@ def form_groups(
         warn(f"there are {palette.count:,} groups for {n:,} people, so some stay empty")
     rounds = len(given) or rounds
     require_memory(BYTES_A_SEAT * budget.threads * rounds * (n + palette.count), f"a plan of {rounds} rounds")
-    sizing = Sizing.of(asked.instance, palette, rules, parties, size, sit_out)
+    sizing = Sizing(asked.instance, palette, rules, parties, size, sit_out)
     problem = Problem(asked, palette, sizing, _homes(asked, palette, rounds_in(rules.start, "start"), rounds))
     blank = without_coloring(budget, palette, options, status="unknown", stop_reason="iterations")
     if plan is not None:

@@ -1,9 +1,8 @@
 """People whom a column of the roster names, as they are typed by hand."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
+import warnings
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
@@ -15,7 +14,7 @@ import numpy as np
 from ...formats.tables.grid import is_gap
 from ...model.arrays import Ints
 from ...model.errors import show, show_some, warn
-from ..unknown_names import Speller, UnknownName, error_about, warn_about
+from ..unknown_names import Speller, UnknownName, UnknownNamesError, UnknownNamesWarning
 from .columns import is_listing, text_in
 from .roster import Roster, plain
 from .words import some
@@ -132,20 +131,22 @@ def nominations(roster: Roster, columns: Sequence[Any], option: str) -> Nominati
                 if isinstance(found, str):
                     holders = tuple(roster.names[u] for u in matcher.holding(found)[:3])
                     candidates = holders or matcher.speller.candidates(found)
-                    place = (roster.source.name, roster.lines[v]) if roster.source else (None, None)
+                    file, line = (roster.source.name, roster.lines[v]) if roster.source else (None, None)
                     unmatched.append(Unmatched(roster.names[v], str(heading), found, holders or candidates[:1]))
-                    unknown.append(UnknownName(*place, found, candidates))
+                    unknown.append(UnknownName(file, line, found, candidates))
                 elif found != v:
                     pairs.add((v, found))
     if len(unmatched) > MOST_SHOWN and not pairs:
-        raise error_about(
-            unknown,
+        raise UnknownNamesError(
             f"{option} needs names of the roster, such as {show(roster.names[0])}, but the column "
             f"{show(unmatched[0].column)} has {show_some((each.text for each in unmatched), 3)}",
+            unknown,
         )
     if completed := [f"{show(text)} as {show(roster.names[v])}" for text, v in matcher.completed.items()]:
         warn(f"{option} reads {some(completed, MOST_SHOWN, LONGEST)}")
     if unmatched:
         shown = some(unmatched, MOST_SHOWN, LONGEST)
-        warn_about(unknown, f"{option} leaves out names that match no one person: {shown}")
+        warnings.warn(
+            UnknownNamesWarning(f"{option} leaves out names that match no one person: {shown}", unknown), stacklevel=2
+        )
     return Nominations(np.array(sorted(pairs), np.int32).reshape(-1, 2), tuple(unmatched))

@@ -1,8 +1,6 @@
 """Numbers the groups of each section in a run, and alike in every round. Who is with whom does not change."""
 
-from __future__ import annotations
-
-from collections import Counter, defaultdict, deque
+from collections import Counter, deque
 
 import numpy as np
 
@@ -30,20 +28,10 @@ def _runs(held: Ints, is_fixed: Array) -> Ints:
 
 
 def _numbers(held: Ints, wanted: Ints, is_fixed: Array, kinds: Array) -> Ints:
-    """Each group's new number, among those of its kind: one that wants its section, if there are enough."""
-    numbers = np.arange(len(held), dtype=np.int32)
-    loose = np.flatnonzero(~is_fixed & (held != wanted)).tolist()
-    vacant: dict[tuple[int, int], deque[int]] = defaultdict(deque)
-    for number in loose:
-        vacant[kinds[number], wanted[number]].append(number)
-    unplaced = []
-    for group in loose:
-        if suitable := vacant[kinds[group], held[group]]:
-            numbers[group] = suitable.popleft()
-        else:
-            unplaced.append(group)
-    spare = sorted((kind, number) for (kind, _), left in vacant.items() for number in left)
-    numbers[sorted(unplaced, key=lambda group: (kinds[group], held[group]))] = [number for _, number in spare]
+    """Each group's new number. Within a kind, groups and numbers are paired in the order of their sections."""
+    numbers, loose = np.arange(len(held), dtype=np.int32), np.flatnonzero(~is_fixed & (held != wanted))
+    groups, vacant = (loose[np.lexsort((sections[loose], kinds[loose]))] for sections in (held, wanted))
+    numbers[groups] = vacant
     return numbers
 
 
@@ -69,9 +57,7 @@ def in_runs(problem: Problem, plans: Ints) -> Ints:
             if given is not None:
                 is_fixed[groups[(groups == given) & (groups >= 0)]] = True
         held = sections_by(groups[0], sections, count)
-        wanted = layout
-        if wanted is None or Counter(wanted.tolist()) != Counter(held.tolist()):
-            wanted = _runs(held, is_fixed)
+        wanted = layout if layout is not None and sorted(layout) == sorted(held) else _runs(held, is_fixed)
         if (homes >= 0).sum() > len(homes) / 2:  # most people know their numbers already
             wanted = sections_by(homes, sections, count)
         renamed = _renamed(groups, _numbers(held, wanted, is_fixed, kinds))

@@ -1,17 +1,15 @@
 """How many groups of a given size a roster needs, where sections and parties may not be cut."""
 
-from __future__ import annotations
-
 import math
 from bisect import bisect_left
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ... import Instance, solve
-from ...model.arrays import Floats, Ints
+from ...model.arrays import Floats
 from ...model.constraints import Constraints
 from ..common import Rules
 from .sections import Sections, sections_by
@@ -37,36 +35,27 @@ def _fewest(loads: Floats, size: int) -> int:
     return bisect_left(range(min(count, len(loads))), True, min(least, len(loads)), key=fits)
 
 
-@dataclass(frozen=True, eq=False)
 class Parties:
     """The people who must sit together, each with the seats that they take. Most are single people."""
 
-    sizes: Floats  # by person
-    numbers: Ints  # of each person's party
-    sections: Sections
-
-    @classmethod
-    def of(cls, instance: Instance, sections: Sections, given: Rules) -> Parties:
+    def __init__(self, instance: Instance, sections: Sections, given: Rules) -> None:
         rules = Constraints.of(instance, 1, capacity=math.inf, sizes=given.sizes, together=given.together)
         assert rules.sizes is not None
-        if rules.groups is None:
-            return cls(rules.sizes, np.arange(instance.n, dtype=np.int32), sections)
-        return cls(rules.sizes, rules.groups, sections.with_parties(rules.groups))
-
-    @property
-    def loads(self) -> Floats:
-        return np.bincount(self.numbers, self.sizes).astype(np.float64)
-
-    @property
-    def are_single(self) -> bool:
-        return bool((self.loads == 1).all())
+        self.sizes = rules.sizes  # by person
+        self.numbers = np.arange(instance.n, dtype=np.int32) if rules.groups is None else rules.groups  # of their party
+        self.loads = np.bincount(self.numbers, self.sizes).astype(np.float64)
+        self.are_single = (self.loads == 1).all()
+        # Someone with a blank is in the section of those whom they must sit with.
+        self.of_party = sections_by(self.numbers, sections.codes, len(self.loads))
+        self.sections = replace(
+            sections, codes=np.where(sections.codes < 0, self.of_party[self.numbers], sections.codes)
+        )
 
     def can_be_even(self, count: int) -> bool:
         return not (self.sizes % 1).any() and _packs(self.loads, count, even=True)
 
     def fewest_groups(self, size: int) -> int:
-        loads = self.loads
-        sections = sections_by(self.numbers, self.sections.codes, len(loads))
+        loads, sections = self.loads, self.of_party
         by_section = sum(_fewest(loads[sections == each], size) for each in np.unique(sections[sections >= 0]))
         return by_section if sections.min() >= 0 else max(by_section, _fewest(loads, size))
 

@@ -1,8 +1,7 @@
 """Earlier plans, as `groups -o` writes them and as people do."""
 
-from __future__ import annotations
-
 import re
+import warnings
 from itertools import takewhile
 from typing import Any
 
@@ -14,7 +13,7 @@ from ...formats.tables.people import name_parts
 from ...formats.tables.roles import MENTIONED, Role, made_of
 from ...formats.tables.schema import Schema
 from ...model.errors import counted, show, show_some
-from ..unknown_names import error_about, in_words, located, warn_about
+from ..unknown_names import UnknownNamesWarning, not_among
 from .roster import NAME, Roster, plain
 
 GROUP = Role(
@@ -131,10 +130,10 @@ def read_plan(source: Source, roster: Roster, *, by_name: bool = False, allows_l
     if not any(name in roster for groups in rounds for name in groups):
         raise source.error("the plan has nobody who is on the roster")
     if strangers := [name for groups in rounds for name in groups if name not in roster]:
-        names = located(source, strangers, roster.names)
+        error = not_among(source, strangers, roster.names, "the roster")
         if not allows_leavers:
-            raise error_about(names, in_words(source, names, "the roster"))
-        warn_about(names, f"{in_words(source, names, 'the roster')}; such names are left out")
+            raise error
+        warnings.warn(UnknownNamesWarning(f"{error}; such names are left out", error.names), stacklevel=2)
         rounds = [{name: each[name] for name in each if name in roster} for each in rounds]
 
     def numbered(group: Any) -> Any:

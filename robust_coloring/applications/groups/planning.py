@@ -1,7 +1,5 @@
 """Hands a problem to `solve` if it has one round, and otherwise to the search over rounds."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial

@@ -1,10 +1,8 @@
 """A roster's rules and goals, gathered into one instance with terms, and the recount of a plan."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -17,7 +15,7 @@ from ...model.constraints import Constraints
 from ...model.errors import counted
 from ...model.evaluation import COSTS
 from ...model.palette import Palette
-from ...model.reasons import Reason, Words
+from ...model.reasons import Reason
 from ...model.storage import Sparse
 from ...model.terms import several
 from ..common import Rules
@@ -46,39 +44,30 @@ def _unit(listed: Sparse) -> float:
     return min(PENALTIES_A_REPEAT * float(sizes[(len(sizes) - 1) // 2]), MOST_A_REPEAT) if len(sizes) else 1.0
 
 
-@dataclass(frozen=True, eq=False)
 class Problem:
-    asked: Asked
-    palette: Palette
-    sizing: Sizing
-    homes: Ints  # the start of each round; -1 where there is none
-
-    @property
-    def rules(self) -> Constraints:
-        """Without the goals' terms."""
-        return self.sizing.rules
-
-    @cached_property
-    def words(self) -> Words:
-        """Groups that have no names are counted from 1."""
-        return replace(WORDS, color_names=self.palette.names or tuple(range(1, self.palette.count + 1)))
-
-    @cached_property
-    def setting(self) -> Setting:
-        asked, sizing = self.asked, self.sizing
-        heads, unit = sizing.heads if sizing.are_set else None, _unit(sparse_of(asked.listed))
-        sections, conflicts = asked.sections.codes, sparse_of(asked.instance).conflicts
-        names = self.words.color_names or ()
-        return Setting(asked.listed.labels, unit, sizing.shares, heads, sections, sizing.has_bench, conflicts, names)
-
-    @cached_property
-    def parties(self) -> Ints:
-        """The same number for people whom a rule or their pins keep together."""
-        n, links = len(self.setting.names), [np.empty((0, 2), np.int64)]
+    def __init__(self, asked: Asked, palette: Palette, sizing: Sizing, homes: Ints) -> None:
+        """`homes` has the start of each round, with -1 where there is none."""
+        self.asked, self.palette, self.sizing, self.homes = asked, palette, sizing, homes
+        self.rules = sizing.rules  # without the goals' terms
+        names = palette.names or tuple(range(1, palette.count + 1))  # groups that have no names are counted from 1
+        self.words, self.listed = replace(WORDS, color_names=names), sparse_of(asked.listed)
+        heads, conflicts = sizing.heads if sizing.are_set else None, sparse_of(asked.instance).conflicts
+        self.setting = Setting(
+            asked.listed.labels,
+            _unit(self.listed),
+            sizing.shares,
+            heads,
+            asked.sections.codes,
+            sizing.has_bench,
+            conflicts,
+            names,
+        )
+        n, links = asked.listed.n, [np.empty((0, 2), np.int64)]
         for numbers in (self.rules.groups, self.rules.pins):
             if numbers is not None:
                 links.append(np.c_[np.arange(n), leaders_of(numbers)][numbers >= 0])
-        return components(n, np.vstack(links))
+        self.parties = components(n, np.vstack(links))  # the same for people whom a rule or their pins keep together
+        self.pairs = ListedPairs(self.setting, self.listed, self.parties)
 
     @cached_property
     def may_sit_out(self) -> Array:
@@ -95,10 +84,6 @@ class Problem:
         largest = np.cumsum(np.sort(self.sizing.sizes)[::-1])
         resting = int(np.searchsorted(largest, largest[-1] - self.sizing.limits[1].sum() - 1e-9)) + 1
         return FairTurns(self.setting, self.asked.sat_out, self.may_sit_out, resting, len(self.homes))
-
-    @cached_property
-    def pairs(self) -> ListedPairs:
-        return ListedPairs(self.setting, sparse_of(self.asked.listed), self.parties)
 
     @cached_property
     def goals(self) -> list[Goal]:
@@ -156,20 +141,20 @@ class Problem:
     @cached_property
     def floor(self) -> float:
         """No plan costs less. It takes every goal to be fully met."""
-        rounds, sizing, listed = len(self.homes), self.sizing, sparse_of(self.asked.listed)
+        sizing = self.sizing
         # Parties that sit out may leave any number of seats empty, and so of meetings unmade.
         heads = sizing.heads * (not sizing.has_bench or np.array_equal(*sizing.limits))
-        pairs = meetings.least_with_pairs(self.rounds, heads, self.setting.conflicts, listed)
+        pairs = meetings.least_with_pairs(self.rounds, heads, self.setting.conflicts, self.listed)
         moves = self.rules.move_costs
         homeless = 0.0 if moves is None else float(((self.homes >= self.palette.count) @ moves).sum())
-        return pairs + homeless + rounds * self.rules.terms_floor
+        return pairs + homeless + len(self.homes) * self.rules.terms_floor
 
     @cached_property
     def tolerance(self) -> float:
         """An objective this close to a bound has met it: sums are rounded."""
         rules = self.rules
         others = [rules.move_costs, rules.costs[2] if rules.costs else None, *(t.usual_costs() for t in rules.terms)]
-        sizes = np.abs(np.concatenate([self.pairs.listed.values, *(each for each in others if each is not None)]))
+        sizes = np.abs(np.concatenate([self.listed.values, *(each for each in others if each is not None)]))
         return min(1e-9 * self.setting.unit, float(sizes[sizes > 0].min(initial=np.inf)) / 100)
 
     def explained(self, reason: str | None) -> str | None:

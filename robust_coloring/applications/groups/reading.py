@@ -1,7 +1,5 @@
 """Rosters and pair tables, as teachers and hosts write them."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -18,7 +16,7 @@ from ...formats.tables.pulls import APART, TOGETHER, pull_of
 from ...formats.tables.roles import Role
 from ...formats.tables.schema import Schema
 from ...model.errors import show, show_some, warn
-from ..unknown_names import error_about, in_words, located
+from ..unknown_names import not_among
 from .entries import pairs_read_by
 from .parties import guess_at_parties
 from .requests import column_and_rest, mix_request
@@ -105,6 +103,5 @@ def read_wishes(source: Source, roster: Roster, values: str | None) -> Instance:
     """Any pair table, about people of the roster."""
     instance = pairs_read_by(lambda: read_pairs(source, values, is_known=roster.__contains__))
     if strangers := [label for label in instance.labels if label not in roster]:
-        names = located(source, map(str, strangers), roster.names)
-        raise error_about(names, in_words(source, names, "the roster"))
+        raise not_among(source, map(str, strangers), roster.names, "the roster")
     return instance

@@ -1,7 +1,5 @@
 """The `Grouping` for a plan: its costs and its goals, counted afresh, and any rules that it breaks."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 from dataclasses import replace
@@ -109,7 +107,7 @@ def grouping_of(problem: Problem, plan: Ints, found: Result) -> Grouping:
     )
     repeats, asked = int(by_rank[1:].sum()), problem.asked
     *goals, pairs = (tuple(goal.outcomes(plan)) for goal in problem.goals)
-    are_fewest = is_at_floor and not len(problem.pairs.listed.values)
+    are_fewest = is_at_floor and not len(problem.listed.values)
     outcomes = (*(outcome for own in goals for outcome in own), *_repeats(problem, repeats, are_fewest), *pairs)
     unmatched = tuple(each for goal in problem.goals for each in goal.unmatched)
     return Grouping(result, rounds, repeats, costs, wishes, dislikes, asked.traits, outcomes, unmatched, _people=names)

@@ -3,15 +3,12 @@
 A heading may itself hold any of these marks, so a request that is a whole heading is never taken apart.
 """
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from ... import InputError
-from ...model.errors import show
+from ...model.errors import InputError, show
 from ...model.limits import amount
 from .roster import plain
 

@@ -8,13 +8,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from ... import InputError
 from ...formats.source import Source, load
 from ...formats.tables.grid import Grid
 from ...formats.tables.people import is_part_of_name, read_people
 from ...formats.tables.roles import PEOPLE, Role
 from ...formats.tables.schema import Schema
-from ...model.errors import show, show_some
+from ...model.errors import InputError, show, show_some
 from ...model.palette import as_text
 
 NAME = Role(

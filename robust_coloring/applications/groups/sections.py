@@ -76,11 +76,6 @@ class Sections:
         cells = crossed(self.columns)
         return Sections(self.columns, cells.values, cells.codes)
 
-    def with_parties(self, parties: Ints) -> Sections:
-        """Someone with a blank is in the section of those whom they must sit with."""
-        of_party = sections_by(parties, self.codes, len(parties))
-        return Sections(self.columns, self.names, np.where(self.codes < 0, of_party[parties], self.codes))
-
     def split_by(self, parties: Ints, names: Sequence[Hashable]) -> Iterator[Reason]:
         """Two people who must share a group and may not."""
         for column in self.columns:

@@ -1,8 +1,5 @@
 """How many groups there are, and how many people each holds."""
 
-from __future__ import annotations
-
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +11,6 @@ from ...model.entries import amounts_by_color
 from ...model.palette import Palette
 from ..common import Rules
 from .packing import Parties
-from .sections import Division
 
 
 def _level(least: Floats, most: Floats, total: float) -> Floats:
@@ -28,23 +24,10 @@ def _level(least: Floats, most: Floats, total: float) -> Floats:
     return np.minimum(np.maximum(least, high), most)
 
 
-@dataclass(frozen=True, eq=False)
 class Sizing:
-    given: Rules  # with the limits that were implied
-    rules: Constraints
-    has_bench: bool  # there are fewer seats than people, and some sit out
-    division: Division | None
-
-    @classmethod
-    def of(
-        cls,
-        instance: Instance,
-        palette: Palette,
-        given: Rules,
-        parties: Parties,
-        size: int | None,
-        sit_out: bool,
-    ) -> Sizing:
+    def __init__(
+        self, instance: Instance, palette: Palette, given: Rules, parties: Parties, size: int | None, sit_out: bool
+    ) -> None:
         """Groups are even unless they have limits, or sections or parties do not allow it."""
         sizes, sections = parties.sizes, parties.sections
         capacities = given.capacity, palette.capacities
@@ -68,24 +51,18 @@ class Sizing:
             else:
                 given = given._replace(min_size=least, capacity=most)
         lasting = given._replace(start=None if given.start is None else {})
-        return cls(given, Constraints.of(instance, palette, **lasting._asdict()), has_bench, division)
-
-    @cached_property
-    def sizes(self) -> Floats:
-        assert self.rules.sizes is not None  # the groups always have limits
-        return self.rules.sizes
-
-    @cached_property
-    def are_single(self) -> bool:
-        """Whether each person takes one place."""
-        return bool((self.sizes == 1).all())
-
-    @cached_property
-    def limits(self) -> tuple[Floats, Floats]:
-        least, most = self.rules.min_sizes, self.rules.capacities
-        assert most is not None
-        least = np.zeros(len(most)) if least is None else least
-        return (np.ceil(least - 1e-9), np.floor(most + 1e-9)) if self.are_single else (least, most)
+        self.given = given  # with the limits that were implied
+        self.rules = Constraints.of(instance, palette, **lasting._asdict())
+        self.has_bench = has_bench  # there are fewer seats than people, and some sit out
+        self.sizes, self.division = sizes, division
+        self.are_single = bool((sizes == 1).all())  # whether each person takes one place
+        assert self.rules.capacities is not None  # the groups always have limits
+        self.limits = (
+            np.zeros(palette.count) if self.rules.min_sizes is None else self.rules.min_sizes,
+            self.rules.capacities,
+        )
+        if self.are_single:
+            self.limits = np.ceil(self.limits[0] - 1e-9), np.floor(self.limits[1] + 1e-9)
 
     @cached_property
     def heads(self) -> Array:

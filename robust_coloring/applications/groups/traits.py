@@ -1,7 +1,5 @@
 """The columns to mix: which hold categories and which hold numbers, and how much each counts."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Iterator, Sequence
@@ -10,10 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ... import InputError
 from ...formats.tables.dates import days_of
 from ...model.arrays import Floats, Ints
-from ...model.errors import show, warn
+from ...model.errors import InputError, show, warn
 from .columns import Categories, crossed, for_each, number_in
 from .requests import MixRequest, mix_request
 from .roster import Roster, is_blank, plain

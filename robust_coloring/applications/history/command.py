@@ -13,7 +13,7 @@ from ..options import Command, Option, Request
 from ..shared_options import CHANGES, OF_THE_PAPER, colors_options, keywords_of, read_colors, with_shared
 from .plan import HistoryPlan
 from .planning import plan_from_history
-from .reading import read_history
+from .reading import HISTORY, read_history
 
 _COLORS, _NUMBERED = colors_options("their number; FROM:TO for each in a range; or a file with a name a row", True)
 
@@ -49,7 +49,14 @@ COMMAND = Command(
     "FILE -c COLORS",
     "plan from the conflicts of past occasions, and measure how such a plan fares on new ones",
     ["history examples/weeks.csv -c 6 --even --time-limit 2 -o plan.csv"],
-    [Option("input", "FILE", "occasion,u,v rows for pairs that conflicted; or occasion,vertex rows if all did")],
+    [
+        Option(
+            "input",
+            "FILE",
+            "occasion,u,v rows for pairs that conflicted; or occasion,vertex rows if all did",
+            schema=HISTORY,
+        )
+    ],
     with_shared({"the plan": _OPTIONS}, CHANGES),
     hidden=(*OF_THE_PAPER, "repeats", "keep"),
 )

@@ -9,9 +9,9 @@ stretch. A missed border is a wrong answer and an extra one only a cost, so doub
 from typing import Any
 
 import numpy as np
+import shapely
 
 from ...model.arrays import Array
-from ...model.errors import import_extra
 from .shapes import COLLECTION
 
 USUAL_TOLERANCE = 2e-3  # of a typical region's width; more finds wider gaps, and joins regions across a river
@@ -19,10 +19,6 @@ WIDEST_TOLERANCE = 5e-2  # the same, for a map whose overlaps show that it is ro
 REACH = 5  # tolerances that a gap may widen to, once the regions have come within one
 SLANT = 0.5  # the sine of the widest angle at which two outlines still run side by side
 SAMPLES = 24  # points tried along a stretch; more find shorter borders, and take longer
-
-
-def _shapely() -> Any:
-    return import_extra("shapely", "map", "reading polygons")
 
 
 def _near_pairs(tree: Any, gap: float) -> Array:
@@ -33,7 +29,7 @@ def _near_pairs(tree: Any, gap: float) -> Array:
 
 def _roughness(shapes: Array, pairs: Array, width: float) -> float:
     """How far the borders stray, judged by the slivers in which regions overlap. Gaps are as wide, but do not show."""
-    shapely, some = _shapely(), pairs[:: 1 + len(pairs) // 500]
+    some = pairs[:: 1 + len(pairs) // 500]
     overlaps = shapely.intersection(shapes[some[:, 0]], shapes[some[:, 1]])
     areas = shapely.area(overlaps)
     thickness = 2 * areas[areas > 0] / shapely.length(overlaps[areas > 0])
@@ -43,7 +39,7 @@ def _roughness(shapes: Array, pairs: Array, width: float) -> float:
 
 def _length_side_by_side(tree: Any, pairs: Array, stretches: Array, samples: int) -> Array:
     """How much of each stretch, a part of the first region's outline, has the second region straight across."""
-    shapely, shapes = _shapely(), tree.geometries
+    shapes = tree.geometries
     step = shapely.length(stretches) / samples
     row = np.repeat(np.flatnonzero(step > 0), samples)
     along = (np.arange(len(row)) % samples + 0.5) * step[row]
@@ -65,7 +61,7 @@ def _length_side_by_side(tree: Any, pairs: Array, stretches: Array, samples: int
 
 def _run_side_by_side(tree: Any, outlines: Array, pairs: Array, gap: float, least: float) -> Array:
     """For each pair, whether it does so for longer than `least`."""
-    shapely, shapes, found = _shapely(), tree.geometries, np.zeros(len(pairs), bool)
+    shapes, found = tree.geometries, np.zeros(len(pairs), bool)
     grown, involved = shapes.copy(), np.unique(pairs)
     # Simplified first, since growing a detailed outline is slow.
     grown[involved] = shapely.buffer(shapely.simplify(shapes[involved], gap / 2), REACH * gap, quad_segs=2)
@@ -84,7 +80,6 @@ def _run_side_by_side(tree: Any, outlines: Array, pairs: Array, gap: float, leas
 
 
 def _flat_neighbors(shapes: Array, corners: bool, tolerance: float | None, width: float) -> Array:
-    shapely = _shapely()
     tree, outlines = shapely.STRtree(shapes), shapely.boundary(shapes)
     gap = USUAL_TOLERANCE * width if tolerance is None else tolerance
     pairs = _near_pairs(tree, gap)
@@ -105,7 +100,6 @@ def _flat_neighbors(shapes: Array, corners: bool, tolerance: float | None, width
 
 def neighbors(shapes: Array, corners: bool, tolerance: float | None, turn: float | None = None) -> Array:
     """The pairs of positions, in order. `turn` is how far x runs before the map meets itself."""
-    shapely = _shapely()
     if not (areas := shapely.area(shapes)).any():
         return np.empty((0, 2), np.int64)
     width, owners = float(np.sqrt(np.median(areas[areas > 0]))), np.arange(len(shapes))

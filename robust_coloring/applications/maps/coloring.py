@@ -18,13 +18,12 @@ from ...formats.source import Path, Source, load
 from ...formats.tables.frames import is_frame
 from ...formats.tables.marks import is_yes
 from ...model.budget import Budget
+from ...model.errors import import_extra
 from ...model.limits import amount
 from ...model.networks import is_graph
 from ...model.reasons import Words
 from ...stages import solve_within
-from .borders import neighbors
 from .neighbors import read_neighbors
-from .shapes import shapes_of
 from .weights import factors_of, weights_of
 
 WORDS = Words(vertex="region", vertices="regions", conflict="touch")
@@ -91,7 +90,7 @@ def _holds_polygons(frame: Any) -> bool:
     return getattr(frame, "ndim", 2) == 1 and any(hasattr(cell, "__geo_interface__") for cell in frame)
 
 
-def _as_regions(given: Any, layer: str | None, table_options: dict[str, Any]) -> Layer | Instance:
+def _as_regions(given: Any, layer: str | None, **table_options: Any) -> Layer | Instance:
     if isinstance(given, str | os.PathLike):
         return read_regions(given, layer, **table_options)
     if layer is not None:
@@ -132,11 +131,15 @@ def color_map(
     `columns`, `layout` and `read`'s other options for tables apply to a table of neighbors. The rest are `solve`'s.
     """
     table_options = {name: options.pop(name) for name in _TABLE_OPTIONS if name in options}
-    found, shapes, turn = _as_regions(regions, layer, table_options), None, None
+    found, shapes, turn = _as_regions(regions, layer, **table_options), None, None
     budget = Budget.taken_from(options)
     if isinstance(found, Instance):
         labels, borders = list(found.labels), found.conflicts
     else:
+        import_extra("shapely", "map", "reading polygons")
+        from .borders import neighbors
+        from .shapes import shapes_of
+
         labels = labels_of(found, label)
         shapes, turn = shapes_of(found, labels)
         corners = is_yes(corners, "corners")

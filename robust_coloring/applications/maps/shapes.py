@@ -6,20 +6,16 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import shapely
 
-from ... import InputError
 from ...formats.maps.layer import Layer, polygons_in, shapes_as_given
 from ...model.arrays import Array, Floats
-from ...model.errors import import_extra, show
+from ...model.errors import InputError, show
 
 RADIUS, ECCENTRICITY = 6378.137, 0.08181919084262149  # of WGS 84, in kilometers
 _MERCATOR_TURN = 2000 * math.pi * RADIUS  # once round the earth, in the meters of Web Mercator
 COLLECTION = 7  # Shapely's number for a GeometryCollection
 _FARTHEST = 1e100  # beyond this, areas and distances overflow
-
-
-def _shapely() -> Any:
-    return import_extra("shapely", "map", "reading polygons")
 
 
 def turn_of(layer: Layer, shapes: Array) -> float | None:
@@ -28,11 +24,10 @@ def turn_of(layer: Layer, shapes: Array) -> float | None:
     if re.fullmatch("EPSG:(3857|900913)|ESRI:102100", crs) or re.search("Pseudo.Mercator|Web_Mercator", crs[:80]):
         return _MERCATOR_TURN
     is_flat = re.match("(?i)PROJ|LOCAL|ENG", crs) is not None if crs else not layer.on_earth
-    return None if is_flat or (np.abs(_shapely().get_coordinates(shapes)) > (360.5, 90.5)).any() else 360.0
+    return None if is_flat or (np.abs(shapely.get_coordinates(shapes)) > (360.5, 90.5)).any() else 360.0
 
 
 def _mended(shapes: Array) -> Array:
-    shapely = _shapely()
     for i in np.flatnonzero(~shapely.is_valid(shapes) | (shapely.get_type_id(shapes) == COLLECTION)):
         # Part by part, since mending a whole would cut out the places where two parts overlap.
         pieces = [piece for part in polygons_in(shapes[i]) for piece in polygons_in(shapely.make_valid(part))]
@@ -42,7 +37,6 @@ def _mended(shapes: Array) -> Array:
 
 def _unwrapped(polygon: Any, turn: float) -> Any:
     """A polygon that jumps from 179 to -179, drawn on to 181 instead. Any other comes back as it is."""
-    shapely = _shapely()
 
     def jumps(shape: Any) -> bool:
         return bool((np.abs(np.diff(shapely.get_coordinates(shape.exterior)[:, 0])) > turn / 2).any())
@@ -55,7 +49,7 @@ def _unwrapped(polygon: Any, turn: float) -> Any:
 
 def _joined_across(shapes: Array, turn: float) -> Array:
     """A long edge may also be meant as it is, so the reading that covers less of the other regions is taken."""
-    shapely, bounds = _shapely(), _shapely().bounds(shapes)
+    bounds = shapely.bounds(shapes)
     wide = np.flatnonzero(bounds[:, 2] - bounds[:, 0] > turn / 2)
     moved = shapes[wide]
     for k, shape in enumerate(moved):
@@ -77,7 +71,6 @@ def _joined_across(shapes: Array, turn: float) -> Array:
 
 def shapes_of(layer: Layer, labels: Sequence[Any]) -> tuple[Array, float | None]:
     """A valid polygon for each region, empty where it has none; and the map's `turn_of`."""
-    shapely = _shapely()
     shapes = shapes_as_given(layer, labels)
     shapes[shapely.is_missing(shapes) | shapely.is_empty(shapes)] = shapely.Polygon()
     points, owners = shapely.get_coordinates(shapes, return_index=True)
@@ -93,7 +86,6 @@ def shapes_of(layer: Layer, labels: Sequence[Any]) -> tuple[Array, float | None]
 
 def areas_of(shapes: Array, turn: float | None) -> Floats:
     """Square kilometers on the ellipsoid for a map that wraps round the earth; otherwise the map's own units."""
-    shapely = _shapely()
     if turn is None:
         return np.asarray(shapely.area(shapes), np.float64)
 

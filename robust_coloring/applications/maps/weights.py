@@ -9,13 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from ... import InputError
 from ...formats.maps.layer import Layer
-from ...model.arrays import Array, Floats
-from ...model.errors import show, show_some
+from ...model.arrays import Array, Floats, is_whole
+from ...model.errors import InputError, show, show_some
 from ...model.limits import amount
 from ...model.palette import as_text
-from .shapes import areas_of
 
 
 def _numbers(cells: Sequence[Any], labels: Sequence[Hashable], name: str) -> Floats:
@@ -42,6 +40,8 @@ def weights_of(
     if layer is None or shapes is None:
         raise InputError(f"a list of neighbors has no {show(weight)} to weigh by; that needs a map with shapes")
     if weight == "area" and "area" not in layer.fields():
+        from .shapes import areas_of  # it needs Shapely, as whatever has shapes does
+
         return areas_of(shapes, turn), "area" if turn is None else "area in km2"
     if (key := layer.key(weight)) is None:
         raise InputError(f"no region has {show(weight)}; give area, or one of {show_some(layer.fields())}")
@@ -50,4 +50,4 @@ def weights_of(
 
 def factors_of(weights: Floats) -> Floats:
     """Whole numbers stay, since they let a bound be rounded up. Others are scaled to average 1, in any unit."""
-    return weights if (weights == np.floor(weights)).all() else weights / weights.mean()
+    return weights if is_whole(weights) else weights / weights.mean()

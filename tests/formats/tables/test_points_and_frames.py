@@ -116,3 +116,16 @@ def test_the_applications_take_frames(pd):
 def test_pandas_is_never_imported():
     code = "import sys, robust_coloring.cli.main, robust_coloring.applications; sys.exit('pandas' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_a_matrix_whose_first_row_counts_the_points_is_a_guess(cli, saved):
+    path = saved("0,1,2,3,4\n1,0,7,3,9\n2,7,0,6,5\n3,3,6,0,8\n4,9,5,8,0\n")
+    assert "--header if it numbers the points" in cli("cluster", path, "-c", 2).err
+    printed = cli("cluster", path, "-c", 2, "--header", "--json")
+    assert (printed.json["diameter"], len(printed.json["coloring"]), "warning" in printed.err) == (5, 4, False)
+
+
+def test_pairs_are_not_points_when_only_some_are_given_both_ways(cli, saved):
+    path = saved("Ash,Bay,1\nAsh,Cove,7\nAsh,Dale,8\nBay,Cove,6\nBay,Dale,9\nCove,Dale,2\nBay,Ash,1\n")
+    found = cli("cluster", path, "-c", 2, "--json").json
+    assert (found["diameter"], sorted(found["coloring"])) == (2, ["Ash", "Bay", "Cove", "Dale"])

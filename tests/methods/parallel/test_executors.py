@@ -98,9 +98,9 @@ def benchmark_on(client, cli, sizes, before_solving, status=0):
         Path(f"cases/{n}.col").write_text(f"p edge {n} 1\ne 1 2\n")
 
     def rig_the_worker():
-        from robust_coloring.benchmark import runner
+        from robust_coloring.benchmark import contenders
 
-        runner.solve = lambda instance, c, **options: before_solving(instance) or rc.solve(instance, c, **options)
+        contenders.solve = lambda instance, c, **options: before_solving(instance) or rc.solve(instance, c, **options)
 
     client.register_worker_callbacks(rig_the_worker)
     assert cli("bench", "cases", "-c", 2, "--scheduler", client.scheduler.address).status == status

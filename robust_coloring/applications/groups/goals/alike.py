@@ -1,7 +1,5 @@
 """A group's members have a value in common: as a goal under `alike`, and as a rule under `within`."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 

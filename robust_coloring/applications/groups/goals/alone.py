@@ -1,7 +1,5 @@
 """Nobody is the only one with some value in their group."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Everyone gets one of the friends they named before anyone gets a second, and nobody meets those they avoid."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import numpy as np

@@ -1,7 +1,5 @@
 """What every goal has, and the order of their priority."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field

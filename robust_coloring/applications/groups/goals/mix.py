@@ -4,8 +4,6 @@ Two more people of a category in one group then cost 1, and a number weighs as m
 halves. What whole people make unavoidable is taken off, so a mix that is as even as arithmetic allows costs 0.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Listed pairs: conflicts, dislikes and wishes. They are the instance's own penalties, so they need no terms."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterator
 
 import numpy as np

@@ -1,10 +1,7 @@
 """A rule: every group has so many people with some value."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -22,35 +19,20 @@ _TOO_FEW = "{where} has {has} with the {what}, and the quota needs {limit:g} for
 _TOO_MANY = "{where} has {has} with the {what}, and the quota allows {limit:g} in its {groups}"
 
 
-@dataclass(frozen=True, eq=False)
 class Demand:
-    heading: str
-    value: str
-    people: Ints
-    least: float
-    most: float
-
-    @classmethod
-    def of(cls, roster: Roster, request: Any) -> Demand:
+    def __init__(self, roster: Roster, request: Any) -> None:
         heading, rest = column_and_rest(request, roster.columns)
         column = Categories.named(roster, heading, "quota")
-        value, least, most = value_and_limits(request, rest, lambda text: column.find(text) is not None)
+        value, self.least, self.most = value_and_limits(request, rest, lambda text: column.find(text) is not None)
         code = column.code_of(value, "quota")
-        return cls(
-            column.heading, column.values[code], np.flatnonzero(column.codes == code).astype(np.int32), least, most
-        )
-
-    @property
-    def wanted(self) -> str:
-        return f"at least {self.least:g}" if self.most == math.inf else span(int(self.least), int(self.most))
+        self.people = np.flatnonzero(column.codes == code).astype(np.int32)
+        self.subject = f"{column.heading} {column.values[code]}"
+        self.quoted = f"{column.heading} {show(column.values[code])}"
+        self.wanted = f"at least {self.least:g}" if self.most == math.inf else span(int(self.least), int(self.most))
 
     def shortfall(self, where: str, total: int, spare: int, fewest: int, most: int) -> Iterator[Reason]:
         """Why from `fewest` to `most` groups cannot share `total` such people, of whom `spare` need no place."""
-        facts = {
-            "where": where,
-            "has": counted(total, "person", "people"),
-            "what": f"{self.heading} {show(self.value)}",
-        }
+        facts = {"where": where, "has": counted(total, "person", "people"), "what": self.quoted}
         if total < (limit := fewest * self.least):
             yield Reason.own("quota_too_few", _TOO_FEW, groups=counted(fewest, "group"), limit=limit, **facts)
         if total - spare > (limit := most * self.most):
@@ -60,7 +42,7 @@ class Demand:
 class Quota(Goal):
     def __init__(self, setting: Setting, demand: Demand) -> None:
         self.setting, self.demand = setting, demand
-        self.rule = f"the quota of the {demand.heading} {show(demand.value)}"
+        self.rule = f"the quota of the {demand.quoted}"
 
     def terms(self) -> Iterator[ClassTerm]:
         yield counting("range", self.demand.people, math.inf, self.demand.least, self.demand.most)
@@ -68,24 +50,24 @@ class Quota(Goal):
     def outcomes(self, plan: Ints) -> Iterator[Outcome]:
         demand = self.demand
         held = np.array([self.setting.heads_by_group(row) for row in plan[:, demand.people]])
-        text = f"{demand.heading} {demand.value}: {span(held.min(), held.max())} in each group"
+        text = f"{demand.subject}: {span(held.min(), held.max())} in each group"
         if outside := int(((held < demand.least) | (held > demand.most)).sum()):
             text += f"; {outside:,} of {held.size:,} miss the quota of {demand.wanted}"
         yield Outcome("quota", not outside, text)
 
     def misses(self, groups: Ints) -> Iterator[Miss]:
-        demand, subject = self.demand, f"{self.demand.heading} {self.demand.value}"
+        demand = self.demand
         for group, held in enumerate(self.setting.heads_by_group(groups[demand.people]).tolist()):
             if (amount := max(demand.least - held, held - demand.most)) > 0:
-                text = f"{self.setting.title(group)} has {held} with the {subject}, and needs {demand.wanted}"
-                yield Miss("quota", text, (), group, subject, amount, is_rule=True)
+                text = f"{self.setting.title(group)} has {held} with the {demand.subject}, and needs {demand.wanted}"
+                yield Miss("quota", text, (), group, demand.subject, amount, is_rule=True)
 
 
 QUOTA = ByColumn(
     "quota",
     "COLUMN=VALUE:LEAST:MOST",
     "every group has that many with the value; either number may be left out",
-    find=lambda roster, requests: [Demand.of(roster, request) for request in requests],
+    find=lambda roster, requests: [Demand(roster, request) for request in requests],
     state=lambda setting, demand: [Quota(setting, demand)],
     is_rule=True,
 )

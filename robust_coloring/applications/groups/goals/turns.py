@@ -1,7 +1,5 @@
 """With fewer seats than people, the seats are filled and the others take fair turns to sit out."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import numpy as np
