@@ -68,7 +68,7 @@ class Question(InputError):
 
 
 def ask(doubt: str, ways: Iterable[str]) -> Question:
-    ways = list(ways)[:8]
+    ways = list(dict.fromkeys(ways))[:8]
     return Question(f"{doubt}; give {', or '.join(ways)}", ways)
 
 

@@ -4,9 +4,9 @@ import re
 
 from ...formats.tables.grid import Grid
 from ...formats.tables.marks import tick_of
-from ...formats.tables.roles import PEOPLE, made_of, stem, words_of
+from ...formats.tables.roles import PEOPLE, heads_a_counter, made_of, stem, words_of
 from ...model.errors import counted, show
-from .roster import plain
+from .roster import NAME, plain
 
 _COMPANY = (
     "partner spouse wife husband companion plus plusone accompanying additional extra children kids party household "
@@ -38,7 +38,7 @@ def _names_others(grid: Grid, column: int, own: str, names: list[str]) -> str | 
     words = set(words_of(heading := grid.headings[column]))
     is_numbered = any(map(str.isdecimal, words)) and (stem(heading) == stem(own) or _is_company(heading))
     is_company = _is_company(heading) and words & {*_GUESTS.split()} and not words & {"party", "household", "id"}
-    if not is_numbered and not is_company:
+    if not is_numbered and (not is_company or (heads_a_counter(own) and NAME.is_named_by(heading))):
         return None
     known = {word for name in names for word in (plain(name), *plain(name).split())}
     return next((cell for cell in grid.sample(column) if plain(cell) not in known and tick_of(cell) is not False), None)

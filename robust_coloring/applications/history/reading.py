@@ -64,14 +64,14 @@ def _guess_at_spare(grid: Grid, places: dict[str, list[int]]) -> None:
         texts, name = grid.texts(column), show(grid.name(column))
         noes = [row for row, text in enumerate(texts) if text.lower() in NO_CONFLICT]
         may_part = grid.named(OCCASION, [column]) or (OTHER.name not in places and not grid.is_numeric(column))
+        may_part = may_part and OCCASION.name not in grid.declared
         if noes:
             told = f"I took every row for a conflict, though column {name} has {show(texts[noes[0]])}"
             grid.guess(told, "remove the rows that are none, or that column", grid.lines[noes[0]], [column])
-        elif may_part and OCCASION.name not in grid.declared and grid.sample(column):
-            if not any(grid.determines(i, column) for i in taken):
-                told = f"I took the rows with {show(grid.sample(when[0])[0])} for one occasion, whatever their {name}"
-                finer = grid.option(occasion=sorted([*when, column]))
-                grid.guess(told, f"give {grid.option(occasion=when)} if that is right, or {finer}", None, [column])
+        elif may_part and any(texts) and not any(grid.determines(i, column) for i in taken):
+            told = f"I took the rows with {show(grid.sample(when[0])[0])} for one occasion, whatever their {name}"
+            finer = grid.option(occasion=sorted([*when, column]))
+            grid.guess(told, f"give {grid.option(occasion=when)} if that is right, or {finer}", None, [column])
 
 
 def read_history(source: Source) -> dict[str, list[tuple[str, ...]]]:

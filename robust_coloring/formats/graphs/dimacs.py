@@ -14,7 +14,7 @@ from ...model.storage import Product
 from ..reading import Reading
 from ..source import Source
 from ..tables.scanning import fault_error
-from .network import report
+from .network import reported
 
 
 def is_dimacs(source: Source) -> bool:
@@ -39,9 +39,7 @@ def read_dimacs(source: Source, are_wishes: bool = False) -> Instance:
         warn(f"{source.place(problem_line)}{counts}; the file may be cut short")
     if are_wishes:
         storage = storage_from_pairs(labels, storage.conflicts, -np.ones(len(storage.conflicts)))
-    instance = Instance(labels, storage)
-    report(Reading(source.name, "dimacs", counts={"vertices": n, "conflicts": len(storage.conflicts)}), instance)
-    return instance
+    return reported(Reading(source.name, "dimacs"), Instance(labels, storage))
 
 
 def dimacs_lines(instance: Instance) -> Iterator[str]:

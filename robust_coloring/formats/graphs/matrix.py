@@ -10,9 +10,10 @@ from ...model.build import storage_from_pairs
 from ...model.errors import InputError
 from ...model.instance import Instance
 from ...model.limits import MAX_COLORS, require_size
-from ..reading import Reading, record
+from ..reading import Reading
 from ..source import Source
-from ..tables.scanning import scan, sniff
+from ..tables.scanning import sniff
+from .network import numbered, numbers_after, reported
 from .pairs import read_pairs
 
 _HEADING = re.compile(
@@ -47,23 +48,19 @@ def read_matrix(source: Source) -> Instance:
     if n * n > len(source.text):
         raise source.error(f"the file is too short for a matrix of {n:,} rows", line)
     require_size(n, n * n // 2, source.place(line))
-    # Blank lines keep the numbering, and keep the heading from being taken for a row.
-    body = Source(source.name, b"\n" * (line - 1) + source.text[found.end() :], "", source.delimiter, source.decimal)
-    cells = scan(body, sniff(body)[0], (0, 1), n, [], list(range(n)))
+    cells = numbers_after(source, found.end(), n, sniff(replace(source, text=source.text[found.end() :]))[0])
     if len(cells.numbers) != n:
         raise source.error(f"{n} rows are declared and {len(cells.numbers)} follow", line)
     matrix = cells.numbers
-    cells.refuse(np.isnan(matrix).any(axis=1), f"the row has fewer than {n} numbers")
     below = np.tril(matrix, -1)
     cells.refuse(
         ((below != 0) & (below != 1)).any(axis=1), "below the diagonal, write 1 for a conflict and otherwise 0"
     )
     u, v = np.triu_indices(n, 1)
-    labels = tuple(map(str, range(1, n + 1)))
+    labels = tuple(numbered(source, n, line))
     values = np.where(matrix[v, u] == 1, np.inf, matrix[u, v])
     storage = storage_from_pairs(labels, np.c_[u, v], values, False, lambda *at: cells.place(u[at[0]]))
-    record(Reading(source.name, "matrix", "matrix", counts={"vertices": n, "conflicts": len(storage.conflicts)}))
-    return Instance(labels, storage, colors=colors)
+    return reported(Reading(source.name, "matrix", "matrix"), Instance(labels, storage, colors=colors))
 
 
 def matrix_lines(instance: Instance) -> Iterator[str]:

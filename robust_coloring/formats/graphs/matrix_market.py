@@ -1,18 +1,15 @@
-"""Matrix Market, through SciPy. The diagonal is ignored, as in every matrix."""
+"""Matrix Market. The diagonal is ignored, as in every matrix."""
 
-import io
 import re
+from dataclasses import replace
 
 import numpy as np
 
-from ...model.errors import import_extra, show
 from ..source import Source
-from .network import Network, numbered
+from .network import Network, ends_in, numbered, numbers_after
 
 _BANNER = re.compile(rb"(?i)\s*%%?MatrixMarket[ \t]+matrix[ \t]+(coordinate|array)[ \t]+(\w+)[ \t]+([\w-]+).*")
 _SIZE = re.compile(rb"(?m)^[ \t]*([^%\s].*)")
-_NUMBER = rb"-?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?|inf(?:inity)?)"
-_ENDS = rb"\d{1,18}[ \t]+\d{1,18}"
 
 
 def is_matrix_market(source: Source) -> bool:
@@ -31,26 +28,18 @@ def read_matrix_market(source: Source) -> Network:
         raise source.error(f"expected the numbers of rows{', columns and entries' if listed else ' and columns'}", line)
     if (n := int(counts[0])) != int(counts[1]):
         raise source.error(f"the matrix must be square, and it is {n:,} by {int(counts[1]):,}", line)
-    labels, body = numbered(source, n, line), re.sub(rb"(?m)^[ \t]*%.*", b"", text[size.end() :])
-    # SciPy reads as much of a number as it can, so that 1,5 would be 1: the entries are checked first.
-    ticks = listed and field == b"pattern"
-    entry = _ENDS if ticks else _ENDS + rb"[ \t]+" + _NUMBER if listed else _NUMBER
-    if bad := re.search(rb"(?im)^(?![ \t]*(?:" + entry + rb"[ \t]*)?$).*", body):
-        cause = f"{show(bad[0].decode(errors='replace').strip())} is not an entry of this kind of matrix"
-        raise source.error(cause, line + body.count(b"\n", 0, bad.start()))
-    declared = int(counts[2]) if listed else n * n if symmetry == b"general" else n * (n + 1) // 2
-    if declared != (found := len(re.findall(rb"\n[ \t]*\S", body))):
-        raise source.error(f"{declared:,} entries are declared and {found:,} follow", line)
-    if not found:
-        return Network(labels, [])
-    reader = import_extra("scipy.io", "graph", f"{source.name}: reading Matrix Market")
-    kind = (storage, b"pattern" if ticks else b"real", b"general" if listed else symmetry)
-    head = b"%%MatrixMarket matrix " + b" ".join(kind) + b"\n%" * (line - 2) + b"\n" + b" ".join(counts)
-    try:
-        matrix = reader.mmread(io.BytesIO(head + body + b"\n"))
-    except (ValueError, OverflowError, IndexError) as error:
-        raise source.error(f"this is not valid Matrix Market: {error}") from error
-    u, v = (matrix.row, matrix.col) if listed else np.nonzero(matrix)
-    values = matrix.data if listed else matrix[u, v]
-    keep = (u != v) & (values != 0)
-    return Network(labels, np.c_[u, v][keep], {} if ticks else {"value": values[keep]}, ones_are_ticks=True)
+    labels, has_ticks = numbered(source, n, line), listed and field == b"pattern"
+    body = replace(source, text=text[: size.end()] + re.sub(rb"(?m)^[ \t]*%.*", b"", text[size.end() :]))
+    if not listed:
+        width, declared = 1, n * n if symmetry == b"general" else n * (n + 1) // 2
+    else:
+        width, declared = 2 if has_ticks else 3, int(counts[2])
+    cells = numbers_after(body, size.end(), width)
+    if declared != len(cells.lines):
+        raise source.error(f"{declared:,} entries are declared and {len(cells.lines):,} follow", line)
+    # An array goes column by column, and only from the diagonal down if it is symmetric.
+    above = -n if symmetry == b"general" else 0
+    ends = ends_in(cells, n) if listed else np.transpose(np.triu_indices(n, above))
+    values = cells.numbers[:, -1]
+    keep = (ends[:, 0] != ends[:, 1]) & (values != 0)
+    return Network(labels, ends[keep], {} if has_ticks else {"value": values[keep]}, cells.lines[keep], True)

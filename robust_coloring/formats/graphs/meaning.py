@@ -104,15 +104,21 @@ class Evidence:
                 self.vouch_for(heading, str(*own), ways)
             return str(*own)
         if context == APART and TOGETHER not in own and pull_of(f"not {partner}") != UNCLEAR:
-            for text in (words, partner) if self.are_listed and (own or is_unknown) else ():
-                self.vouch_for(text, APART, ways)
+            if self.are_listed and (own or is_unknown or words in self.titles):
+                self.vouch_for(words, APART, ways)
+                self.vouch_for(partner, APART, ways)
+            elif self.are_listed and not is_whole(words, True):
+                self.guess(f"I took the pairs to be kept apart, since the file speaks of {show(words)}", ways)
             return APART
         is_titled_so = context == TOGETHER and words in self.titles
         speaks_of_liking = is_titled_so or TOGETHER in own or any(map(may_mean_together, (key, partner)))
+        # On a roster, a title that is all that heads the pairs must be understood, and so must any that may pull.
+        doubtful = [each for each in self.titles if pull_of(each) or not partner]
+        doubtful += [each for each in self.remarks if pull_of(each) == UNCLEAR]
         if own or is_unknown:
             words = partner if pull_of(partner) or not own else key
-        elif context is None and self.are_listed and self.titles and not partner:
-            words = self.titles[0]  # it is all that heads the pairs
+        elif context is None and self.are_listed and doubtful:
+            words = doubtful[0]
         elif context is None:
             if self.are_listed and ways != _VALUES:
                 self.guess("I took the pairs to be kept apart, since no heading says which way they pull", ways)

@@ -2,6 +2,7 @@
 
 import io
 import re
+import shlex
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -20,6 +21,7 @@ from ...model.storage import Product, Sparse
 from ..reading import FIRST_FEW, Reading, ask, record
 from ..source import Source
 from ..tables.pulls import TOGETHER, pull_of
+from ..tables.scanning import Cells, looks_like_number, scan
 from .meaning import Evidence
 
 HEAD = 1 << 16  # bytes that are searched to recognize a format
@@ -56,6 +58,22 @@ def vertex_number(source: Source, word: str, n: int, line: int) -> int:
     return int(word) - 1
 
 
+def numbers_after(source: Source, offset: int, width: int, delimiter: str = " ") -> Cells:
+    """The rows below a heading that ends at `offset`."""
+    line = len(source.text[:offset].splitlines())
+    cells = scan(source, delimiter, (offset, line), width, [], list(range(width)))
+    cells.refuse(np.isnan(cells.numbers).any(axis=1), f"the row has fewer than {width} numbers")
+    return cells
+
+
+def ends_in(cells: Cells, n: int, first: int = 1) -> Array:
+    """The first two numbers of each row, as positions of vertices."""
+    ends = cells.numbers[:, :2] - first
+    is_wrong = (ends < 0) | (ends >= n) | (ends != np.floor(ends))
+    cells.refuse(is_wrong.any(axis=1), f"the vertices are numbered from {first} to {n + first - 1:,}")
+    return ends.astype(np.int32)
+
+
 def by_attribute(data: Sequence[Mapping[Any, Any]]) -> dict[str, list[Any]]:
     names = dict.fromkeys(name for each in data for name, value in each.items() if value is not None)
     return {str(name): [each.get(name) for each in data] for name in names}
@@ -90,6 +108,11 @@ def _value_name(source: Source, attributes: Mapping[str, Any]) -> str | None:
         if found:
             return found[0]
     return next((name for name in attributes if pull_of(name) == TOGETHER or name.lower() == "similarity"), None)
+
+
+def _are_amounts(cells: Sequence[object]) -> bool:
+    texts = set(map(str, cells))
+    return len(texts) > 1 and all(map(looks_like_number, texts))
 
 
 def _numbers(cells: Any, conflict: float, describe: Any) -> Floats:
@@ -136,44 +159,40 @@ def instance_of(source: Source, format: str, network: Network, kind: str | None)
         raise source.error(f"the edges have no {kind}{there}")
     elif kind == "affinity":
         values = np.ones(len(pairs))
+    elif kind is None and (amounts := [key for key, own in network.attributes.items() if _are_amounts(own)]):
+        told = f"I took every edge for a conflict, and left out the numbers under {show(amounts[0])}"
+        evidence.guess(told, f"give --values none if that is right, or --column {shlex.quote('value=' + amounts[0])}")
     storage = storage_from_pairs(labels, pairs, values, chances, place, source.repeats, kind == "affinity")
     ignored = tuple(other for other in network.attributes if other != name)
     instance = Instance(labels, storage, chances)
     columns = {"value": name} if name else {}
     for guess in evidence.guesses:
         guess.announce(source.strict)
-    reading = Reading(source.name, format, None, columns, ignored, counts_of(instance), (*notes,))
-    report(replace(reading, guesses=tuple(evidence.guesses)), instance)
+    reading = Reading(source.name, format, None, columns, ignored, notes=(*notes,), guesses=(*evidence.guesses,))
+    return reported(reading, instance)
+
+
+def reported(reading: Reading, instance: Instance) -> Instance:
+    counts, pairs = tally(instance)
+    record(replace(reading, counts=counts, names=instance.labels[:FIRST_FEW], pairs=pairs))  # type: ignore[arg-type]
     return instance
 
 
-def report(reading: Reading, instance: Instance) -> None:
-    record(replace(reading, names=tuple(map(str, instance.labels[:FIRST_FEW])), pairs=pairs_in_words(instance)))
-
-
-def pairs_in_words(instance: Instance) -> str:
-    storage = storage_of(instance)
-    if isinstance(storage, Product):
-        apart, wishes = len(storage.conflicts), 0
-        costly = 0 if storage.is_unit else instance.n * (instance.n - 1) // 2 - apart
-    else:
-        values, times = (storage.values, 1) if isinstance(storage, Sparse) else (storage.matrix, 2)
-        apart, wishes = len(storage.conflicts), int(np.count_nonzero(values < 0)) // times
-        costly = int(np.count_nonzero((values > 0) & (values < np.inf))) // times
-    kinds = {"to keep apart": apart, "better apart": costly, "better together": wishes}
-    kinds["to keep together"] = len(storage.bonds)
-    return ", ".join(f"{counted(count, 'pair')} {kind}" for kind, count in kinds.items() if count) or "no pairs"
-
-
-def counts_of(instance: Instance) -> dict[str, int]:
+def tally(instance: Instance) -> tuple[dict[str, int], str]:
+    """The counts of a reading, and what its pairs mean in words."""
     storage = storage_of(instance)
     counts = {"vertices": instance.n, "conflicts": len(storage.conflicts)}
-    if isinstance(storage, Sparse):
-        return counts | {"penalties": len(storage.pairs)}
-    if isinstance(storage, Product) and storage.is_unit:
-        return counts
-    listed = instance.n * (instance.n - 1) if isinstance(storage, Product) else int(np.count_nonzero(storage.matrix))
-    return counts | {"penalties": listed // 2 - counts["conflicts"]}
+    costly = wishes = 0
+    if not isinstance(storage, Product):
+        values, times = (storage.values, 1) if isinstance(storage, Sparse) else (storage.matrix, 2)
+        wishes, costly = (int(each.sum()) // times for each in (values < 0, (values > 0) & (values < np.inf)))
+        counts["penalties"] = wishes + costly
+    elif not storage.is_unit:
+        costly = counts["penalties"] = instance.n * (instance.n - 1) // 2 - counts["conflicts"]
+    kinds = {"to keep apart": counts["conflicts"], "better apart": costly, "better together": wishes}
+    kinds["to keep together"] = len(storage.bonds)
+    words = ", ".join(f"{counted(count, 'pair')} {kind}" for kind, count in kinds.items() if count)
+    return counts, words or "no pairs"
 
 
 def network_of_pairs(rows: Iterable[tuple[int, Sequence[str], Mapping[Any, Any]]]) -> Network:

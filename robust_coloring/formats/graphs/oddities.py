@@ -47,8 +47,9 @@ def guess_at_labels(grid: Grid, found: Candidate, cells: Cells, is_map: bool) ->
         told = f"I took {u} and {v} for a pair, though the two columns share no label"
         grid.guess(told, f"{advice} list pairs of one kind", None, found.keys + found.members)
         grid.confirmed |= {*found.keys, *found.members}  # one guess tells of them
-    elif grid.header is None and grid.source.header is None and not grid.source.layout:
-        if (row := _odd_row(cells)) is not None:
-            labels = " and ".join(show(cells.names[code]) for code in cells.texts[row] if code >= 0)
-            told = f"I took {labels} for something to color, like the labels of the other rows"
-            grid.guess(told, "give --no-header if that is right, or remove the line", cells.lines[row])
+    elif (
+        not (grid.header or grid.source.layout) and grid.source.header is None and (row := _odd_row(cells)) is not None
+    ):
+        labels = " and ".join(show(cells.names[code]) for code in cells.texts[row] if code >= 0)
+        told = f"I took {labels} for something to color, like the labels of the other rows"
+        grid.guess(told, "give --no-header if that is right, or remove the line", cells.lines[row])

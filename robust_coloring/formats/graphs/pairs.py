@@ -27,7 +27,7 @@ from ..tables.schema import Schema
 from ..tables.slips import require_whole_labels, warn_of_near_twins
 from ..tables.strays import drop_totals
 from .meaning import VALUE, Evidence
-from .network import pairs_in_words
+from .network import tally
 from .oddities import guess_at_labels
 from .wishes import IsKnown, on_a_roster, penalties_in_words, under_pulls, word_column, worded_columns
 
@@ -232,9 +232,9 @@ def read_pairs(source: Source, kind: str | None, schema: Schema = PAIRS, is_know
     else:
         found = resolve(grid, "it is not clear which two columns hold the pairs", *_layouts(grid, is_known))
         layout, ends = found.layout, found.keys + found.members
-        if grid.header and not grid.declared and 0 in ends and not grid.heading(0) and grid.is_counter(0):
-            if layout == "rows" and not all(map(grid.is_numeric, ends)):
-                raise source.error("the first column only counts the rows, and a pair needs two labels", grid.line)
+        is_indexed = grid.header and not grid.declared and 0 in ends and not grid.heading(0) and grid.is_counter(0)
+        if is_indexed and layout == "rows" and not all(map(grid.is_numeric, ends)):
+            raise source.error("the first column only counts the rows, and a pair needs two labels", grid.line)
         instance, kind, value = _of_links(grid, found, evidence)
         used = {**found.places(schema), VALUE.name: value}
         if are_listed or _has_only_ends(grid, ends, value):  # what the headings mean is for `evidence` to judge
@@ -243,8 +243,9 @@ def read_pairs(source: Source, kind: str | None, schema: Schema = PAIRS, is_know
         warn_of_near_twins(source, instance.labels)  # type: ignore[arg-type]
     if kind is not None:
         grid.notes.append(f"the values are {kind[:-1]}ies")
-    counts = {"vertices": instance.n, "conflicts": len(storage_of(instance).conflicts)}
-    report(grid, layout, used, counts, layout in ("matrix", "columns"), instance.labels, pairs_in_words(instance))
+    counts, pairs = tally(instance)
+    counts.pop("penalties", None)
+    report(grid, layout, used, counts, layout in ("matrix", "columns"), instance.labels, pairs)
     if source.originals:
         return replace(instance, labels=tuple(source.originals.get(str(label), label) for label in instance.labels))
     return instance

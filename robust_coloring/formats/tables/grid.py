@@ -59,7 +59,7 @@ class Grid(HeadedTable):
     def scan(self, texts: Sequence[int], numbers: Sequence[int] = ()) -> Cells:
         width = self.width
         is_open = self.header and self.source.text[self.header.at[0] : self.header.after[0]].rstrip().endswith(b",")
-        if self.header and self.delimiter == "," and not is_open:
+        if self.header and self.delimiter == "," and not is_open and width <= 2 * len(self.header.cells):
             # Cells with no heading are notes, unless they may be the other half of a number with a decimal comma.
             beyond = [row.cells[-1] for row in self.body if len(row.cells) > len(self.header.cells)]
             width = len(self.header.cells) if all(map(looks_like_number, beyond)) else width

@@ -186,13 +186,14 @@ def _by_cells(source: Source, records: list[Record], at: int, schema: Schema) ->
 
 
 def _counts_columns(first: list[str], second: list[str]) -> bool:
-    """Headings that are years, or the 0, 1, 2 that pandas writes above decimals."""
+    """Headings that are years, or the 0, 1, 2 that pandas writes above decimals or above a matrix."""
     numbers = [int(cell) for cell in first if re.fullmatch("[0-9]{1,4}", cell)]
     steps = {later - earlier for earlier, later in pairwise(numbers)}
     if len(numbers) < max(len(first) - 2, 2) or len(steps) > 1 or min(steps) < 1:
         return False
     are_years = numbers[0] >= 1900 and numbers[-1] <= 2100 and not any(re.fullmatch(r"(19|20)\d\d", c) for c in second)
-    return are_years or (first == [str(i) for i in range(len(first))] and all("." in cell for cell in second))
+    is_square = len(first) > 3 and second[0] == "0" and numbers == list(range(numbers[0], numbers[0] + len(second)))
+    return are_years or is_square or (numbers == list(range(len(first))) and all("." in cell for cell in second))
 
 
 def _above_numbers(records: list[Record], schema: Schema) -> Top:
@@ -227,10 +228,9 @@ def _above_labels(records: list[Record], schema: Schema, is_label: IsLabel) -> T
 
 
 def _heads_keys(source: Source, record: Record, schema: Schema) -> bool:
-    """Above lists, only the first column may have a heading."""
     cell = record.cells[0]
     is_named = len(cell) > 2 and not _has_digit(cell) and any(role.is_named_by(cell) for role in schema.roles)
-    return is_named and schema.has_keyed_lines and not comes_back(source, record, cell)
+    return is_named and not comes_back(source, record, cell)
 
 
 def _one_row(source: Source, records: list[Record], schema: Schema, is_label: IsLabel | None) -> Top:
@@ -260,9 +260,13 @@ def _one_row(source: Source, records: list[Record], schema: Schema, is_label: Is
     if source.header:
         return Top(records[first or 0], records[(first or 0) + 1 :])
     top = Top(None, records) if first is None else _by_cells(source, records, first, schema)
-    if top.header is None and filled[0] == 1 and records[1:] and _heads_keys(source, records[0], schema):
+    if top.header or not schema.has_keyed_lines or not records[1:]:
+        return top
+    # Above lists, only the first columns may have headings.
+    if filled[0] == 1 and _heads_keys(source, records[0], schema):
         return Top(records[0], records[1:])
-    return top
+    short = _by_cells(source, records, 0, schema) if first and filled[0] > 1 else top
+    return short if short.header else top
 
 
 def _spans(upper: list[str], lower: list[str], body: list[Record], is_header: bool) -> bool:

@@ -32,9 +32,7 @@ class HeadedTable:
         source, comment = without_comments(source)
         self.source = keyed_lines_as_table(source) if schema.has_keyed_lines else source
         self.schema, self.declared = schema, set(source.columns)  # the roles whose columns the user chose
-        self.confirmed: set[int] = (
-            set()
-        )  # columns whose use is certain whatever their headings, as known labels make it
+        self.confirmed: set[int] = set()  # columns whose use is certain whatever their headings
         self.notes: list[str] = []
         self.guesses: list[Guess] = []
         self.delimiter, self.records = sniff(self.source)
@@ -112,8 +110,11 @@ class HeadedTable:
             before = places
             if len(places) > 3 and places == list(range(places[0], places[-1] + 1)):
                 words.append(f"{role}={places[0] + 1}-{places[-1] + 1}")
-            else:
-                words += [f"{role}={self.name(column)}" for column in places]
+                continue
+            for name in map(self.name, places):
+                # A position that is also a heading is written as a range, which is always of positions.
+                is_mistakable = isinstance(name, int) and str(name) in self.headings
+                words.append(f"{role}={name}-{name}" if is_mistakable else f"{role}={name}")
         return " ".join(
             "--column " + (word if re.fullmatch(r"[\w=.-]+", word) else shlex.quote(word)) for word in words
         )
@@ -139,8 +140,8 @@ class HeadedTable:
         found: list[int] = []
         for column in self.source.columns.get(role.name, ()):
             span = re.fullmatch("([0-9]{1,6})-([0-9]{1,6})", str(column))
-            if span and int(span[1]) < int(span[2]) and plain(span[0]) not in map(plain, self.headings):
-                found += range(self.find(span[1]), self.find(span[2]) + 1)
+            if span and int(span[1]) <= int(span[2]) and plain(span[0]) not in map(plain, self.headings):
+                found += range(self.find(int(span[1])), self.find(int(span[2])) + 1)
             else:
                 found.append(self.find(column))
         return found

@@ -181,11 +181,10 @@ def _labelled(grid: Grid, top: Record, body: list[Record], columns: list[list[st
 
 def _bare(grid: Grid, top: Record, body: list[Record], columns: list[list[str]], insist: bool) -> Matrix | None:
     """The rows or the columns have no labels, or other ones, so only the shape shows a matrix."""
+    has_two_labels = len(columns) > 2 and _are_words(columns[1]) and is_entry(top.cell(2))
     is_headed = grid.source.header
     if is_headed is None:
-        is_headed = not all(map(is_entry, top.cells[1:])) and not (
-            len(columns) > 2 and _are_words(columns[1]) and is_entry(top.cell(2))
-        )
+        is_headed = not has_two_labels and (top == grid.header or not all(map(is_entry, top.cells[1:])))
     # Row numbers, or labels that differ from the headings, stand in the first column too.
     has_names = _are_words(columns[0]) or (is_headed and not top.cells[0])
     spare = [1] if has_names and len(columns) > 3 and _are_words(columns[1]) else []

@@ -236,10 +236,9 @@ def _in_rows(grid: Grid) -> Iterator[Candidate]:
     ranked = known + sorted(pool, key=lambda i: -grid.distinct(i))[:30]
     tests = [lambda i: not any(grid.distinct(j) < rows and grid.determines(j, i) for j in ranked[: ranked.index(i)])]
     others = [] if people and groups else narrowed(ranked[len(known) :], tests, 1 if known else 2)
-    if people and not groups and grid.distinct(people[0][0]) == rows:
-        # Each has one row, so no single column could show a clash.
-        if len(run := [i for i in sorted(pool) if not grid.is_numeric(i) and grid.distinct(i) < rows]) > 1:
-            yield Candidate("lists", people[0], run, Fit.LISTED)
+    run = [i for i in sorted(pool) if not grid.is_numeric(i) and grid.distinct(i) < rows]
+    if people and not groups and grid.distinct(people[0][0]) == rows and len(run) > 1:
+        yield Candidate("lists", people[0], run, Fit.LISTED)  # each has one row, so no single column could show a clash
     for who, what in product(people or [[i] for i in others], groups or [[i] for i in others]):
         if set(who) & set(what) or (not known and who > what):
             continue
@@ -338,7 +337,7 @@ def read_membership(grid: Grid) -> tuple[Candidate, Cells]:
     people, groups = found.places(grid.schema).values()
     if people and groups and not found.split and found.layout != "matrix" and person not in grid.declared:
         _guess_at_counts(grid, people, groups)
-    if found.layout == "rows" and len(groups) == 1 and grid.named(grid.schema.roles[1], groups):
-        if group not in grid.declared:
-            _guess_at_finer(grid, people, groups)
+    is_named = len(groups) == 1 and grid.named(grid.schema.roles[1], groups)
+    if found.layout == "rows" and is_named and group not in grid.declared:
+        _guess_at_finer(grid, people, groups)
     return found, _without_gaps(grid, drop_totals(cells))

@@ -38,9 +38,9 @@ def _are_lists(grid: Grid) -> bool:
 
 def in_ragged_rows(grid: Grid) -> Iterator[Candidate]:
     """A key and then its partners, with no headings for them."""
-    if grid.width > 2 and not grid.declared and not any(grid.headings[2:]):
-        if grid.source.layout == "lists" or (grid.source.layout is None and _are_lists(grid)):
-            yield Candidate("lists", [0], list(range(1, grid.width)), Fit.FRAMED)
+    may_run_on = grid.width > 2 and not grid.declared and not any(grid.headings[2:])
+    if may_run_on and (grid.source.layout == "lists" or (grid.source.layout is None and _are_lists(grid))):
+        yield Candidate("lists", [0], list(range(1, grid.width)), Fit.FRAMED)
 
 
 def _splitter(grid: Grid, key: int, column: int) -> Split | None:
@@ -100,7 +100,9 @@ def _plain_pair(grid: Grid, pool: list[int]) -> list[int]:
     """The columns that are the ends whatever their labels: the only two, the two of text, or the first of numbers."""
     texts = [i for i in pool if grid.sample(i) and not grid.is_numeric(i)]
     if len(pool) == 2 or (len(pool) == 3 and not texts and not grid.named(grid.schema.roles[2], grid.in_use())):
-        return pool[:2]
+        # Long numbers in two columns are labels, beside short ones that count or weigh the rows.
+        first, *rest = (max(map(len, grid.sample(i)), default=0) for i in pool)
+        return pool[1:] if rest[1:] and first + 1 < rest[0] == rest[1] else pool[:2]
     return texts if len(texts) == 2 else []
 
 
@@ -140,7 +142,7 @@ def in_rows(grid: Grid, spare: list[int]) -> Iterator[Candidate]:
         if len(grid.chosen(second)) > 1 and key not in partners:
             yield Candidate("lists", [key], partners, Fit.LISTED, lean=_share(grid, key, partners[0]))
         elif not grid.chosen(second) and len(others) > 1:
-            yield from _in_a_run(grid, key, others)
+            yield from _in_a_run(grid, key, [j for j in others if j not in keys or not partners])
         for j in (j for j in partners or others if j != key and j in others + grid.chosen(second)):
             split = None if plain and j not in plain and grid.is_numeric(j) else _splitter(grid, key, j)
             is_plain = {key, j} == {*plain}

@@ -3,20 +3,27 @@
 from ...model.errors import show
 from .grid import Grid
 from .resolver import place_roles
-from .roles import MENTIONED, PEOPLE, Role, words_of
+from .roles import PEOPLE, Role, words_of
 from .slips import require_whole_labels, warn_of_near_twins
 from .strays import drop_strays
 
-FIRST_NAME = Role("firstname", "first given givenname forename fname vorname prénom voornaam nombre nome imię")
-LAST_NAME = Role("lastname", "last surname familyname lname nachname familienname achternaam apellido cognome nazwisko")
+FIRST_NAME = Role(
+    "firstname",
+    "first given givenname forename fname vorname prénom voornaam nombre nome imię etunimi förnamn fornavn jméno "
+    "keresztnév имя",
+)
+LAST_NAME = Role(
+    "lastname",
+    "last surname familyname lname nachname familienname achternaam apellido cognome sobrenome nazwisko sukunimi "
+    "efternamn efternavn etternavn příjmení vezetéknév фамилия",
+)
 _PARTS = FIRST_NAME, LAST_NAME
 
 
 def _is_part(heading: str, role: Role) -> bool:
     """As "Student's first name" is, and neither "Parent first name" nor "Last login"."""
-    words = [word for word in dict.fromkeys(words_of(heading)) if word not in (*PEOPLE.split(), "s")]
-    words = [word for word in words if not word.isdecimal()]
-    return role.is_named_by(" ".join(words))
+    words = [w for w in dict.fromkeys(words_of(heading)) if w not in (*PEOPLE.split(), "s") and not w.isdecimal()]
+    return role.is_named_by(" ".join(words) or heading)
 
 
 def is_part_of_name(heading: str) -> bool:
@@ -37,11 +44,14 @@ def _naming(grid: Grid, role: Role) -> list[int]:
     if chosen := grid.chosen(role):
         return chosen
     parts = name_parts(grid, grid.in_use())
-    named = grid.named(role, [i for i in grid.in_use() if i not in parts], MENTIONED)
+    named = grid.named(role, [i for i in grid.in_use() if i not in parts])
     whole = [i for i in named if not grid.is_numeric(i) and any(" " in cell for cell in grid.sample(i))]
     if parts and not whole:
         grid.notes.append(f"a name is the {grid.headings[parts[0]]} and the {grid.headings[parts[1]]}")
         return parts
+    texts = [i for i in grid.in_use() if not grid.is_numeric(i)]
+    if not named and not any(grid.is_key(i, 1) for i in texts) and len(set(grid.joined(texts[:2]))) == len(grid.lines):
+        return texts[:2]  # no single column could name them
     return whole[:1] if parts else [place_roles(grid)[role.name]]
 
 

@@ -72,7 +72,8 @@ _NEUTRAL = {
 _JOINING = {"pair", "link", "edge", "connection", "nbr"}  # neutral in a graph; among people they may join two
 # None of these turns a heading round.
 _GRAMMAR = (
-    "to who whom first second one two full email de the an of in as is are be has have share do does you your yours my me their they them we there this "
+    "to who whom first second one two full email de the an of in as is are be has have share do does you your yours "
+    "my me their they them we there this "
     "that these should must shall would will can always please keep kept put place placed sit seat seated work go "
     "group* team* table* pair* any anyone anybody someone somebody best most top third st nd rd th optional list "
     "score* rating* level* weight* strength value* cost* penalt* rank* probabilit* count"
@@ -87,7 +88,7 @@ _PARTS = {
     "with": _Words("with beside near alongside mit avec con met"),
     "from": _Words("from von"),
     "or": _Words("or and"),
-    "": _Words(rf"{_GRAMMAR} {IDENTIFIERS} {PEOPLE} ({'|'.join(PEOPLE.split())})s [1-9]\d{{0,3}} [a-z]"),
+    "": _Words(rf"{_GRAMMAR} {IDENTIFIERS} {PEOPLE} ({'|'.join(PEOPLE.split())})s [1-9]\d{{0,3}} [a-dis]"),
 }
 _NEAR = "(<near>|<company>|<with>)"
 _AGAINST = "(<near>)*(<parted>(<from>)?|<hostile>(<with>|<from>)?)"

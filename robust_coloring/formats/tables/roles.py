@@ -14,7 +14,8 @@ IDENTIFIERS = (
 PEOPLE = (
     "person people guest student pupil child kid participant member player attendee employee learner delegate camper "
     "volunteer golfer staff colleague worker athlete resident candidate trainee scout gast schuler teilnehmer eleve "
-    "invite personne alumno invitado persona aluno leerling deelnemer nimi navn namn jmeno imie isim nev 姓名 名字 氏名 名前 이름 имя фио"
+    "invite personne alumno invitado persona aluno leerling deelnemer "
+    "nimi navn namn jmeno imie isim nev 姓名 名字 氏名 名前 이름 имя фио"
 )
 THINGS = "exam course flight trip task job shift meeting event booking lesson talk train region country county state"
 _IDENTIFIER = "|".join(IDENTIFIERS.split())

@@ -27,7 +27,7 @@ _NUMBER = re.compile(
 _MINUS = re.compile("(?:\u2212|\u2013|\ufe63|\uff0d)(?=[0-9.,]|inf|∞)".encode(), re.IGNORECASE)
 GAPS = (
     *("", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "(none)", "nil", "unknown", "not applicable", "(blank)"),
-    *("?", "-", "--", "\u2013", "\u2014", ".", "\\n", "<na>"),
+    *("?", "-", "--", "\u2013", "\u2014", ".", "\\n", "<na>", "[]"),
 )
 _GAP_SET = frozenset(GAPS)
 _CAUSES = {

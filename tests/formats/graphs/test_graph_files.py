@@ -143,6 +143,8 @@ NESTED = '<graph><node id="a"><graph><node id="b"/><edge source="a" target="b"/>
         ("a.adjlist", "a b\nb x,y\n", {("a", "b"): np.inf, ("b", "x,y"): np.inf}),
         ("a.adjlist", "a;x y\nx y;b\nc d\n", {("a", "x y"): np.inf, ("b", "x y"): np.inf}),
         ("a.mtx", "%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 1\n1 3\n", {"13": np.inf}),
+        ("a.mtx", "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 1,5\n", {"12": 1.5}),
+        ("a.mtx", "%%MatrixMarket matrix array real general\n2 2\n7\n0\n3\n7\n", {"12": 3}),
         ("a.graph", "3 1 11 2\n5 5 2 9\n1 1 1 9\n7 7\n", {"12": 9}),
         ("a.txt", "3 2\n0 1 -1\n1 2 1\n", {"01": -1, "12": 1}),
         ("a.gal", "3\nc 0\na 1\nb\nb 1\na\n", {"ab": np.inf}),
@@ -158,7 +160,8 @@ MARKET = "%%MatrixMarket matrix coordinate real general\n"
 @pytest.mark.parametrize(
     ("name", "text", "cause"),
     [
-        ("a.mtx", MARKET + "2 2 1\n1 2 1,5\n", "line 3: '1 2 1,5' is not an entry"),
+        ("a.mtx", MARKET + "2 2 1\n1 2 1x5\n", "line 3: '1x5' is not a number"),
+        ("a.mtx", MARKET + "2 2 1\n1 3 1\n", "line 3: the vertices are numbered from 1 to 2"),
         ("a.mtx", MARKET + "2 2 2\n1 2 3\n", "2 entries are declared and 1 follow"),
         ("a.mtx", MARKET + "2 2 2\n1 2 3\n2 1 4\n", "both 3.0 and 4.0.*--repeats"),
         ("a.graph", "3 2\n2\n1 3\n1\n", "line 3: vertex 2 lists 3, which does not"),

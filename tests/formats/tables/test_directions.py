@@ -19,7 +19,8 @@ Together = trouble; Anyone but; Reported by; Left by partner; Picks at"""
 TOGETHER = """Wants to sit with; Please place with; Best friends with; Top choice; Requested roommate; Must stay with
 Works well with; Gets on with; Is calmer with; Translates for; Looks after; Drives; Shares a lift with; Married to
 Fiancée; Child; Colleague; Volunteer; Guest of; Brought by; Mentor; Reading buddy; Do not keep from
-Must not be kept from; Never in another group to; Not in other team; Never be left by; Not optional; Can't be parted from
+Must not be kept from; Never in another group to; Not in other team; Never be left by; Not optional
+Can't be parted from
 Lost without; Won't come without; Anxious apart from; Cries if separated from; Don't split up; No problem with
 Has no conflict with; Does not mind; Never argues with; Conflict-free with; Split a table with; Separate room with
 Blocked with; Away with; Non-negotiable; Stands up for; Fights for; Protects from bullies; Misses when away
