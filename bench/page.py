@@ -16,8 +16,8 @@ from robust_coloring.applications.exams.example import example as exams
 from robust_coloring.applications.groups.example import example as pupils
 from robust_coloring.formats.output import table_text
 
-sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
-from page.driving import Planner, Server
+sys.path += [str(Path(__file__).parents[1] / folder) for folder in ("tests", "tests/page")]
+from driving import Planner, Server
 
 MOVES = 20
 # A task that is queued in a frame runs once that frame is painted.

@@ -21,12 +21,10 @@ def _table(work: Workspace, option: str, file: str) -> Table:
 
 
 def _choose_readable(inputs: Inputs) -> None:
-    """Another application, if only that one can read the first files."""
+    """Another application, if only that one can read the first file without a guess."""
     for board in (inputs.board, *BOARDS.values()):
-        trial = Inputs(inputs.board, dict(inputs.settings), inputs.files)
-        trial.switch(board)
-        prepared = prepare(board, trial.settings, trial.files)
-        if prepared.choices or (prepared.labels and not prepared.tables[0].guesses):
+        prepared = prepare(board, {INPUT: inputs.settings[INPUT]}, inputs.files)
+        if prepared.labels and not prepared.tables[0].guesses:
             inputs.switch(board)
             return
 

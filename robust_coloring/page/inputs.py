@@ -47,8 +47,12 @@ class Inputs:
     resumed: dict[str, Upload] = field(default_factory=dict)  # files that the page once handed out, by their kind
 
     @property
+    def used(self) -> list[str]:
+        return list(dict.fromkeys(name for _, name in named_files(self.board.command, self.settings, self.files)))
+
+    @property
     def unused(self) -> list[str]:
-        used = {name for _, name in named_files(self.board.command, self.settings, self.files)}
+        used = self.used
         return [name for name in self.files if name not in used]
 
     def drop(self, dropped: Sequence[Upload]) -> list[str]:
@@ -80,8 +84,12 @@ class Inputs:
         return members if any(_words_in(each) is not None for each in members) else [upload]
 
     def _take_settings(self, name: str, words: list[str]) -> list[str]:
-        kept, errors = _kept_as(name), []
-        for board in [kept[0]] if kept else [self.board, *BOARDS.values()]:
+        boards, errors = [self.board, *BOARDS.values()], []
+        if words[0] in BOARDS:
+            boards = [BOARDS[words[0]]]
+        elif kept := _kept_as(name):
+            boards = [kept[0]]
+        for board in boards:
             try:
                 settings, left_out = from_words(board.command, words)
             except InputError as error:

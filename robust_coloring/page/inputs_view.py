@@ -1,5 +1,6 @@
 """What the browser needs to show the files and the settings. All of it follows from the declarations."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -22,13 +23,20 @@ def _label(board: Board, name: str) -> str:
     return board.labels.get(name, usual)
 
 
+def with_labels(board: Board, text: str | None) -> str | None:
+    """A message that names settings by their flags, as it should read beside the page's form."""
+    names = {flag_of(each.name): each.name for each in offered(board.command)} | {"-c": "colors"}
+    flags = re.compile(rf"(?<![\w'-])({'|'.join(names)})(?![\w-])")
+    return text and flags.sub(lambda found: f"“{_label(board, names[found[1]])}”", text)
+
+
 def _field(board: Board, option: Option, name: str) -> Json:
     takes_file = any(option is each for each in file_options(board.command))
     return {
         "name": name,
         "flag": flag_of(name),
         "label": _label(board, option.name),
-        "about": option.about.format_map(vars(board.command.words)),
+        "about": with_labels(board, option.about.format_map(vars(board.command.words))),
         "takes": option.takes.replace("|FILE", ""),
         "choices": [each for each in option.choices or () if each not in board.command.hidden],
         "takesFile": takes_file,
@@ -77,7 +85,7 @@ def _table(inputs: Inputs, prepared: Prepared, table: Table) -> Json:
         "isMissing": table.file not in inputs.files,
         "cells": table.preview and _cells(inputs, table, table.preview),
         "guesses": [{"text": guess.told, "words": guess.options} for guess in table.guesses],
-        "problem": prepared.problem if is_at_fault else None,
+        "problem": with_labels(inputs.board, prepared.problem) if is_at_fault else None,
         "choices": [{"text": each.words, "words": each.options} for each in prepared.choices if is_at_fault],
         "warnings": list(dict.fromkeys(table.warnings)),
         "unknownNames": [
@@ -103,6 +111,6 @@ def inputs_view(inputs: Inputs, prepared: Prepared) -> Json:
         "uses": list(uses.items()),
         "tables": [_table(inputs, prepared, table) for table in prepared.tables],
         "labels": sorted(prepared.labels) if has_unknown else [],
-        "problem": prepared.problem,
+        "problem": with_labels(board, prepared.problem),
         "isReady": prepared.call is not None,
     }

@@ -10,7 +10,7 @@ from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from .. import InputError
-from ..applications.boards import Rows, Sheet, with_pins
+from ..applications.boards import Rows, Sheet
 from ..formats.handout import write_handout
 from ..formats.output import table_text
 from ..formats.workbooks import workbook_of
@@ -18,7 +18,7 @@ from ..model.budget import Budget
 from ..plots.pictures import draw, has_picture
 from ..plots.report import page
 from .preparing import complete, hearing
-from .settings import INPUT, Settings, named_files, to_words
+from .settings import INPUT, Settings, to_words
 from .steps import moves_between
 from .workspace import Workspace
 
@@ -99,7 +99,10 @@ class Keeping:
 
     def _pins(self) -> bytes:
         words = self.board.command.words
-        return _csv([(words.vertex, words.color), *with_pins(self.work.call, self.work.pins()).keywords["pin"].items()])
+        return _csv([(words.vertex, words.color), *self.work.call.keywords["pin"].items()])
+
+    def _earlier(self) -> bytes:
+        return _csv(self.board.rows(self.step.origin.details))
 
     def _sheet(self, sheet: Sheet) -> bytes:
         return workbook_of(sheet.rows(self._answer))
@@ -121,11 +124,10 @@ class Keeping:
         yield Kept(self._called("settings.txt"), "The settings", words.encode)
         if self.work.pins():
             yield Kept(self._called("pins.csv"), "What is pinned", self._pins)
-        if self.moves and (earlier := self.step.origin.details) is not None:
-            yield Kept(self._called("earlier.csv"), "The plan before the changes", lambda: _csv(self.board.rows(earlier)))
-        files = self.work.inputs.files
-        for name in dict.fromkeys(name for _, name in named_files(self.board.command, self.work.inputs.settings, files)):
-            yield Kept(name, "Read by the settings", partial(files.__getitem__, name))
+        if self.moves and self.step.origin.details is not None:
+            yield Kept(self._called("earlier.csv"), "The plan before the changes", self._earlier)
+        for name in self.work.inputs.used:
+            yield Kept(name, "Your file, which the settings name", partial(self.work.inputs.files.__getitem__, name))
 
     def files(self) -> list[Kept]:
         return [Kept(self._called("all.zip"), "Everything", self._everything), *self._parts()]

@@ -14,6 +14,7 @@ from ..cli.reading import read_side, table_options
 from ..cli.terminal import readings, telling_of
 from ..formats.reading import Choice, Guess, Preview, Reading, last_preview
 from ..formats.source import Source, Upload, load
+from ..model.errors import show_some
 from .settings import INPUT, Settings, named_files, parsed
 
 
@@ -129,7 +130,7 @@ def prepare(board: Board, settings: Settings, files: Mapping[str, bytes]) -> Pre
         prepared.problem = f"Drop the {board.labels[INPUT].lower()}, or say which file it is."
         return prepared
     if missing := [name for _, name in named if name not in files]:
-        prepared.problem = f"The settings name {', '.join(dict.fromkeys(missing))}. Drop that here too."
+        prepared.problem = f"The settings name {show_some(dict.fromkeys(missing))}, and no such file has been dropped."
         return prepared
     has_count = any(name in settings for name in (*board.counts, "check"))
     if not has_count:
@@ -138,6 +139,10 @@ def prepare(board: Board, settings: Settings, files: Mapping[str, bytes]) -> Pre
         prepared.call = _Reader(prepared, files).call(board, parsed(board.command, complete(board, settings), named))
     except InputError as error:
         prepared.problem, prepared.choices = str(error), getattr(error, "choices", ())
+        if prepared.choices:  # they are offered as buttons
+            prepared.problem = prepared.problem.partition("; give --")[0]
+        elif prepared.at_fault is not None and prepared.at_fault.file not in prepared.problem:
+            prepared.at_fault = None  # it is a setting that is wrong
     is_unread = prepared.problem is not None and (prepared.choices or not prepared.labels)
     if not has_count and not is_unread:
         prepared.call, prepared.at_fault = None, None

@@ -9,9 +9,8 @@ from functools import partial
 from typing import Any
 
 from .. import Improvement, InputError
-from ..model.result import latest_bound
 from .inputs import BOARDS
-from .inputs_view import inputs_view
+from .inputs_view import inputs_view, with_labels
 from .keeping import Keeping
 from .plan_view import plan_view
 from .uploads import MOST_BYTES, TOO_LARGE
@@ -26,17 +25,15 @@ class _Run:
     is_repair: bool
     time_limit: float | None
     began: float = field(default_factory=time.monotonic)
-    best: Improvement | None = None
-    found: int = 0
+    found: int = 0  # plans, each better than the last
+    found_at: float = 0
 
-    def watch(self, better: Improvement) -> None:
-        self.best, self.found = better, self.found + 1
+    def watch(self, _: Improvement) -> None:
+        self.found, self.found_at = self.found + 1, time.monotonic() - self.began
 
     def view(self) -> Json:
-        best = self.best
-        cost = best and {"best": f"{best.objective:.5g}", "bound": f"{latest_bound(best):.5g}", "at": best.seconds}
-        times = {"seconds": time.monotonic() - self.began, "limit": self.time_limit}
-        return {"isRepair": self.is_repair, "found": self.found, "cost": cost, **times}
+        times = {"seconds": time.monotonic() - self.began, "limit": self.time_limit, "foundAt": self.found_at}
+        return {"isRepair": self.is_repair, "found": self.found, **times}
 
 
 class Session:
@@ -56,7 +53,7 @@ class Session:
             "limit": {"bytes": MOST_BYTES, "refusal": TOO_LARGE},
             "inputs": inputs_view(work.inputs, work.prepared),
             "plan": plan_view(work),
-            "failure": work.failure,
+            "failure": with_labels(work.board, work.failure),
             "notices": list(dict.fromkeys(work.notices)),
         }
 

@@ -95,9 +95,8 @@ def named_files(command: Command, settings: Settings, held: Collection[str]) -> 
     """Each option with each file that it names, whether or not that is among those `held`."""
     for option in file_options(command):
         for value in settings.get(option.name, ()):
-            if value in held:
-                yield option, value
-            elif not option.names_column and not ("|" in option.takes and _is_number(value)):
+            is_inline = option.names_column or ("|" in option.takes and _is_number(value))
+            if value in held or not is_inline:
                 yield option, value
 
 

@@ -35,9 +35,10 @@ class Workspace:
 
     @property
     def call(self) -> Call:
+        """With what the user has pinned, which overrules a file of pins."""
         if self.prepared.call is None:
             raise InputError(self.prepared.problem or "There are no files yet.")
-        return self.prepared.call
+        return with_pins(self.prepared.call, self.pins())
 
     @property
     def step(self) -> Step:
@@ -131,7 +132,10 @@ class Workspace:
         return self.step.places(labels & frozenset(self.prepared.labels))
 
     def solve(
-        self, is_repair: bool, stoppable: Callable[[], AbstractContextManager[None]], watch: Callable[[Improvement], None]
+        self,
+        is_repair: bool,
+        stoppable: Callable[[], AbstractContextManager[None]],
+        watch: Callable[[Improvement], None],
     ) -> None:
         call, pins = self.call, self.pins(with_moved=is_repair)
         if is_repair and len(self.step.placing.rounds) > 1:

@@ -10,7 +10,8 @@ from urllib.parse import quote, urlsplit
 
 from plots.conftest import PATIENCE, Browser
 
-KEYS = {"Tab": 9, "Enter": 13, "Escape": 27, " ": 32, "ArrowLeft": 37, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40}
+KEYS = {"Tab": 9, "Enter": 13, "Escape": 27, " ": 32, "End": 35, "Home": 36}
+KEYS |= {"ArrowLeft": 37, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40}
 CONTROL = 2
 
 
@@ -72,11 +73,7 @@ class Planner(Browser):
     """Someone at a laptop. Elements are found by a selector, and perhaps by their text."""
 
     def __init__(self, program, folder):
-        # The report's browser reaches no address at all, and this one must reach the page.
-        wrapper = folder / "chromium"
-        wrapper.write_text(f'#!/bin/sh\nexec {program} "$@" "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"\n')
-        wrapper.chmod(0o700)
-        super().__init__(str(wrapper), folder / "profile")
+        super().__init__(program, folder / "profile", hosts="MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
         self.call("Runtime.enable")
         self.call("Log.enable")
         self.call("Emulation.setFocusEmulationEnabled", enabled=True)
@@ -116,7 +113,8 @@ class Planner(Browser):
 
     def _middle(self, selector, text):
         self.wait_for(selector, text)
-        box = f"(each => (each.scrollIntoView({{block: 'nearest'}}), each.getBoundingClientRect()))({self._element(selector, text)})"
+        in_view = "(each => (each.scrollIntoView({block: 'nearest'}), each.getBoundingClientRect()))"
+        box = f"{in_view}({self._element(selector, text)})"
         return self.value(f"(box => ({{x: box.x + box.width / 2, y: box.y + box.height / 2}}))({box})")
 
     def _mouse(self, kind, place):

@@ -13,10 +13,10 @@ PATIENCE = 120  # seconds
 
 
 class Browser:
-    def __init__(self, program, profile):
+    def __init__(self, program, profile, hosts="MAP * ~NOTFOUND"):
         flags = ["--headless", "--no-sandbox", "--disable-gpu", "--remote-debugging-pipe", f"--user-data-dir={profile}"]
         # No name resolves, so neither the page nor the browser itself can reach anything.
-        flags += ["--disable-background-networking", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND"]
+        flags += ["--disable-background-networking", "--no-proxy-server", f"--host-resolver-rules={hosts}"]
         # Chromium reads commands from descriptor 3 and answers on 4.
         command = ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1', "sh", program, *flags]
         self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
@@ -73,10 +73,14 @@ class Browser:
         self.process.stdout.close()
 
 
-@pytest.fixture(scope="session")
-def browser(tmp_path_factory):
+def chromium():
     if os.name == "nt" or (program := shutil.which("chromium")) is None:
         pytest.skip("chromium is not installed")
-    opened = Browser(program, tmp_path_factory.mktemp("profile"))
+    return program
+
+
+@pytest.fixture(scope="session")
+def browser(tmp_path_factory):
+    opened = Browser(chromium(), tmp_path_factory.mktemp("profile"))
     yield opened
     opened.close()

@@ -1,13 +1,15 @@
 """A timetable as a board: a card for each exam, in a column for each period."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from ... import InputError
 from ...formats.source import Source
-from ...model.errors import counted, show
+from ...model.errors import counted, show, show_some
 from ..boards import Board, Call, Fault, Judgment, Placing, Rows, Sheet, names_of
 from ..options import Request
 from . import wording
@@ -15,11 +17,14 @@ from .command import COMMAND, is_competition, prepare
 from .example import example
 from .periods import order_in_time
 from .plans import Plan, as_plan
+from .spacing import Calendar
+from .students import Students
 from .timetable import Timetable, periods_in, rooms_text
 
 _QUOTED = re.compile(r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\"""")
 # To learn the risk of late clashes takes longer than a move may, and no rule depends on it.
 _QUICKLY = {"model": "unit"}
+MOST_NAMED = 5  # of the students who have two exams in a row
 
 
 def _prepare(request: Request, source: Source) -> Any:
@@ -28,14 +33,28 @@ def _prepare(request: Request, source: Source) -> Any:
     return prepare(request, source)
 
 
-def _faults(plan: Timetable) -> Iterator[Fault]:
+def _faults(plan: Timetable, rules: Collection[str]) -> Iterator[Fault]:
     """A sentence is known by its words and the names in it, apart from its numbers and its closing list of students."""
     exams = {show(exam): str(exam) for exam in plan.students}
     for sentence in plan.broken_rules or ():
         words = re.sub(r"\d[\d,.]*", "", _QUOTED.sub("\0", sentence)).partition(": ")[0]
         names = _QUOTED.findall(sentence)[: words.count("\0")]
         key = (*names, *words.split()[:3])
-        yield Fault(key, sentence, True, tuple(exams[name] for name in names if name in exams))
+        yield Fault(key, sentence, sentence in rules, tuple(exams[name] for name in names if name in exams))
+
+
+def _in_a_row(plan: Timetable, students: Students) -> Iterator[Fault]:
+    """These mark no card, since nearly every exam is in some such pair."""
+    times = Calendar.at(plan.result.colors, periods_in(plan)).times[plan.result.array]
+    pairs, shared = students.clashes
+    close = np.flatnonzero(np.abs(times[pairs[:, 0]] - times[pairs[:, 1]]) == 1)
+    for one, other in pairs[close[np.argsort(-shared[close], kind="stable")]].tolist():
+        key = ("in a row", one, other)
+        if key not in students.worked_out:
+            names, both = students.sharing(one, other), f"{students.labels[one]} and {students.labels[other]}"
+            who = f"{counted(len(names), 'student')}: {show_some(names, MOST_NAMED)}"
+            students.worked_out[key] = Fault(key, f"{both} are in a row for {who}", is_rule=False)
+        yield students.worked_out[key]
 
 
 def _figures(plan: Timetable) -> dict[str, str]:
@@ -44,8 +63,9 @@ def _figures(plan: Timetable) -> dict[str, str]:
         "Students with two exams in a row": f"{plan.back_to_back:,}",
         "Spread, lower is better": f"{plan.spread:.4g}",
     }
-    if (fullest := wording.busiest_days(plan)) is not None:
-        found["Fullest day"] = fullest
+    if plan.busiest_days is not None:
+        most, count = len(plan.busiest_days) - 1, plan.busiest_days[-1]
+        found["Most exams in a day"] = f"{most}, for {counted(count, 'student')}"
     if plan.rooms is not None:
         found["Exams in more than one room"] = f"{wording.splits(plan):,}"
     return found
@@ -54,7 +74,7 @@ def _figures(plan: Timetable) -> dict[str, str]:
 def _period_notes(plan: Timetable) -> dict[str, list[str]]:
     heads = dict(enumerate(plan.head_counts))
     return {
-        name: [", ".join(filter(None, [wording.hours(plan, period), counted(heads.get(period, 0), "student")]))]
+        name: list(filter(None, [wording.hours(plan, period), counted(heads.get(period, 0), "student")]))
         for period, name in enumerate(names_of(plan.result))
     }
 
@@ -88,15 +108,17 @@ class ExamsBoard(Board):
         "exams": "Lengths of exams",
         "seats": "Seats in a period",
         "most_per_day": "Most exams in a day",
-        "balance": "Weight on spreading exams out",
+        "balance": "Weight on spread",
         "allow_clashes": "Allow clashes",
+        "time_limit": "Seconds to search",
     }
     counts = ("colors",)
     prepare = staticmethod(_prepare)
     example = staticmethod(example)
     sheets = (
-        Sheet("students", "Each student's exams", Timetable.student_rows),
-        Sheet("student-changes", "Which students must be told of a change", lambda plan: plan.change_rows()),
+        Sheet("by-student", "Each student's exams", Timetable.student_rows),
+        Sheet("registers", "The students of each room and sitting", Timetable.register_rows),
+        Sheet("whom-to-tell", "The students who must be told of a change", Timetable.change_rows),
     )
 
     def vet(self, call: Call) -> None:
@@ -113,7 +135,10 @@ class ExamsBoard(Board):
             str(exam): ", ".join(filter(None, [counted(heads, "student"), rooms_text(plan, exam)]))
             for exam, heads in plan.students.items()
         }
-        faults = list(_faults(plan))
+        strictly = plan
+        if call.keywords.get("allow_clashes"):  # they break no rule then, but are still to be named
+            strictly = call(check=plan, allow_clashes=False, **_QUICKLY)
+        faults = [*_faults(strictly, set(plan.broken_rules or ())), *_in_a_row(plan, call.args[0])]
         return Judgment(self.placing(plan), faults, (), _figures(plan), [_period_notes(plan)], notes)
 
     def checked(self, call: Call, placing: Placing, earlier: Placing) -> Timetable:

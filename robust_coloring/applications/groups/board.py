@@ -50,7 +50,7 @@ class GroupsBoard(Board):
     labels: Mapping[str, str] = {
         "input": "Roster",
         "colors": "Number of groups",
-        "size": "Or the most in a group",
+        "size": "Or people in each",
         "numbered": "Call each group",
         "friends": "Friends",
         "avoid": "Keep apart from",
@@ -62,6 +62,7 @@ class GroupsBoard(Board):
         "quota": "Quota",
         "sizes": "Places taken",
         "pairs": "Wishes and conflicts",
+        "time_limit": "Seconds to search",
     }
     counts = ("colors", "size")
     prepare = staticmethod(prepare)

@@ -15,8 +15,9 @@ function setAttributes(element, before, now) {
     if (key.startsWith("on")) {
       element[key] = value ?? null;
     } else if (key === "value" || key === "checked") {
-      const isBeingChosen = element === document.activeElement && value === before[key];
-      if (!isBeingChosen) element[key] = value ?? "";
+      // What has been typed stays until the server has answered it.
+      const isPending = element === document.activeElement || element.closest("[aria-busy=true]");
+      if (!isPending || value !== before[key]) element[key] = value ?? "";
     } else if (value === before[key]) {
       continue;
     } else if (value == null || value === false) {

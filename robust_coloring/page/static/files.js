@@ -2,7 +2,7 @@
 
 import { button, capitalized, h } from "./dom.js";
 import { form } from "./form.js";
-import { act, drop, solve } from "./state.js";
+import { act, drop, refresh, solve, state } from "./state.js";
 import { tableCard, unusedCard } from "./tables.js";
 
 function chooser(text) {
@@ -11,8 +11,7 @@ function chooser(text) {
 }
 
 function choose(view, command) {
-  if (command === view.command) return;
-  const wouldLose = view.plan || Object.keys(view.inputs.settings).length > 1;
+  const wouldLose = command !== view.command && (view.plan || Object.keys(view.inputs.settings).length > 1);
   if (!wouldLose || confirm("This forgets the settings and the plan. Go on?")) act("choose", { command });
 }
 
@@ -44,13 +43,15 @@ function welcome(view) {
 function goOn(view) {
   const { isReady, problem, tables } = view.inputs;
   const isOfTable = tables.some((table) => table.problem);
-  const make = { id: "solve", class: view.plan ? null : "primary", disabled: !isReady || Boolean(view.run) };
+  const make = { id: "solve", class: view.plan ? null : "primary", "aria-disabled": String(!isReady) };
+  // It can always be clicked, since the click may be what sends the last setting.
+  const start = () => refresh().then(() => state.view.inputs.isReady && solve("solve"));
   return h(
     "div.footer",
     {},
     h("div", { role: "status" }, problem && h("p.note.warning", {}, isOfTable ? "A file needs a look first." : problem)),
     view.plan && h("a.button.primary", { href: "#plan" }, "Back to the plan"),
-    button(view.plan ? "Make a new plan" : "Make the plan", () => solve("solve"), make),
+    button(view.plan ? "Make a new plan" : "Make the plan", start, make),
   );
 }
 

@@ -6,7 +6,7 @@ import { move, reveal, togglePin } from "./moving.js";
 import { state } from "./state.js";
 
 const MOST_SHOWN = 6; // lines of a list, before the rest are folded away
-const EFFECTS = { broke: "Breaks", worse: "Worse", mended: "Mends", better: "Better", changed: "Now" };
+const EFFECTS = { broke: "Breaks", worse: "Worse", mended: "Mended", better: "Better", changed: "Now" };
 
 function list(lines) {
   const rest = lines.slice(MOST_SHOWN);
@@ -23,8 +23,11 @@ function effect({ kind, text, isRule, labels }) {
   const harm = isRule ? "broken" : "warning";
   const tone = kind === "mended" || kind === "better" ? "good" : harm;
   const tag = kind === "broke" && !isRule ? "Misses" : EFFECTS[kind];
-  return line(tone, tag, capitalized(text), labels[0]);
+  return line(`${tone} ${kind}`, tag, capitalized(text), labels[0]);
 }
+
+/** Whether the last change has said this already. */
+const isJustTold = (plan, text) => plan.last?.effects.some((each) => each.text.endsWith(text));
 
 function moveLine(plan, { round, label, from, to }) {
   const when = plan.rounds.length > 1 ? `Round ${round + 1}: ` : "";
@@ -50,13 +53,13 @@ function standing(plan) {
   if (!plan.judged) {
     return h("div.note.warning", {}, h("h3", {}, "This plan does not fit the files and rules"), h("p", {}, plan.misfit));
   }
-  const { broken, brokenCount, goals, figures } = plan.judged;
-  const title = brokenCount ? `${counted(brokenCount, "rule is", "rules are")} broken` : "Every rule is kept";
+  const { goals, figures } = plan.judged;
+  const broken = plan.judged.broken.filter(({ text }) => !isJustTold(plan, text));
   const goal = ([text, isMet]) => line(isMet ? "good" : "warning", isMet ? "Met" : "Not met", capitalized(text));
   return h(
     "div",
     { id: "standing" },
-    h("h2.verdict", { class: brokenCount ? "broken" : "good" }, title),
+    h("h2", {}, "The whole plan"),
     plan.verdict && h("p.quiet", {}, plan.wasStopped && "You stopped the search. ", plan.verdict),
     list(broken.map(({ text, labels }) => line("broken", "Rule", capitalized(text), labels[0]))),
     h("ul.lines", {}, goals.map(goal)),
@@ -64,34 +67,44 @@ function standing(plan) {
   );
 }
 
+function verdict({ brokenCount }) {
+  const title = brokenCount ? `${counted(brokenCount, "rule is", "rules are")} broken` : "Every rule is kept";
+  return h("h2", { id: "verdict", class: brokenCount ? "broken" : "good" }, title);
+}
+
 export function findings({ plan }) {
   const changes = [h("h2", {}, `${counted(plan.changes.length, "change")} in all`), list(plan.changes.map((each) => moveLine(plan, each)))];
-  return h(
+  const details = h(
     "div.scrolls",
     {},
     h("div", { id: "last", role: "status" }, plan.last && lastChange(plan)),
     standing(plan),
     h("section", { id: "moves" }, plan.changes.length > 0 && changes),
   );
+  return [h("div", {}, plan.judged && verdict(plan.judged)), details];
 }
 
-export function selection({ plan, words }) {
+export function keys({ plan, words }) {
+  const colors = colorsOf(plan);
+  const usual = `Drag any ${words.vertex} to another ${words.color}. With the keyboard: arrows go round, Space lifts and puts down, and P pins.`;
+  const aim = state.target in colors && `To ${titleOf(colors[state.target])}. Escape leaves it where it was.`;
+  return h("p.quiet", { id: "keys", "aria-live": "polite" }, aim || usual);
+}
+
+export function selection({ plan }) {
   const label = state.selected;
   const place = plan.labels.indexOf(label);
+  if (place < 0) return null;
   const colors = colorsOf(plan);
-  const usual = `Drag any ${words.vertex} to another ${words.color}. Or use the arrow keys: Space lifts and puts down, and P pins.`;
-  const aim = state.target in colors && `To ${titleOf(colors[state.target])}. Escape leaves it where it was.`;
-  const keys = h("p.quiet", { id: "keys", "aria-live": "polite" }, aim || usual);
-  if (place < 0) return h("div.footer", {}, keys);
   const choices = colors.map((color, column) => [String(column), titleOf(color)]);
   const own = String(colors.indexOf(plan.rounds[state.round][place]));
   const faults = (plan.judged?.marks ?? []).filter(([whose, round]) => whose === label && isOfRound(round));
+  const texts = faults.map(([, , , text]) => text).filter((text) => !isJustTold(plan, text));
   return h(
     "div.footer",
     {},
-    keys,
     h("h3", {}, label),
-    h("ul.lines", {}, faults.slice(0, 2).map(([, , , text]) => line("quiet", null, capitalized(text)))),
+    h("ul.lines", {}, texts.map((text) => line("quiet", null, capitalized(text)))),
     h(
       "div.row",
       {},

@@ -1,6 +1,6 @@
 // A control for each option that the application declares.
 
-import { h, menu } from "./dom.js";
+import { capitalized, h, menu } from "./dom.js";
 import { act } from "./state.js";
 
 const set = (field, values) => act("set", { name: field.name, values: values.length ? values : null });
@@ -9,7 +9,7 @@ function control(view, field, values, place) {
   const value = values[place] ?? "";
   const change = (text) => set(field, [...values.slice(0, place), text, ...values.slice(place + 1)].filter(Boolean));
   const id = `${field.name}-${place}`;
-  const named = { id, "aria-label": field.label };
+  const named = { id, "aria-label": field.label, "aria-describedby": `${field.name}-about` };
   if (field.choices.length) {
     return menu(named, [["", "automatic"], ...field.choices.map((each) => [each, each])], value, change);
   }
@@ -24,7 +24,7 @@ function control(view, field, values, place) {
 
 export function field(view, declared) {
   const values = view.inputs.settings[declared.name];
-  const about = h("small", {}, declared.about, " ", h("code", {}, declared.flag));
+  const about = h("small", { id: `${declared.name}-about` }, capitalized(declared.about), " ", h("code", {}, declared.flag));
   const label = h("label", { for: `${declared.name}-0` }, declared.label);
   if (!declared.takes && !declared.choices.length) {
     const onchange = ({ target }) => act("set", { name: declared.name, values: target.checked ? [] : null });
@@ -51,8 +51,8 @@ export function form(view) {
   return h(
     "div",
     {},
-    first.fields.map(shown),
-    hasColumns && h("p.quiet", {}, "For a rule or a goal, use the menu over the column that it goes by."),
+    h("div.brief", {}, first.fields.map(shown)),
+    hasColumns && h("p.quiet", {}, "To add a rule or a goal, use the menu over the column that it goes by."),
     h("h2", {}, "More settings"),
     others.map(section),
   );

@@ -40,7 +40,14 @@ onChange(() => {
   page.setAttribute("aria-busy", String(state.waiting > 0 || Boolean(view?.run)));
   if (!view) return patch(page, [notices()]);
   const step = STEPS.find((each) => `#${each.id}` === location.hash && each.isOpen(view)) ?? STEPS[0];
+  const before = page.querySelector("main");
   patch(page, [header(view, step), notices(), step.show(view)]);
+  const main = page.querySelector("main");
+  if (before && main !== before) {
+    // Otherwise the keyboard would start from the top again at each step.
+    main.tabIndex = -1;
+    main.focus();
+  }
 });
 
 addEventListener("hashchange", () => update());

@@ -29,6 +29,8 @@ export const togglePin = (label) => act("pin", { label, is_pinned: !state.view.p
 function columnAfter(place, key) {
   const all = columns();
   const across = all.filter((column) => column.offsetTop === all[0].offsetTop).length;
+  if (key === "Home") return 0;
+  if (key === "End") return all.length - 1;
   const next = place + STEPS[key] * (key === "ArrowUp" || key === "ArrowDown" ? across : 1);
   return next in all ? next : place;
 }
@@ -49,7 +51,7 @@ export function onCardKey(event) {
   const { label } = card.dataset;
   const isLifted = state.target != null;
   if (label == null || event.ctrlKey || event.metaKey || event.altKey) return;
-  if (key in STEPS && isLifted) {
+  if (isLifted && (key in STEPS || key === "Home" || key === "End")) {
     update({ target: columnAfter(state.target, key) });
     columns()[state.target].firstChild.scrollIntoView({ block: "nearest" });
   } else if (key in STEPS) {

@@ -2,13 +2,13 @@
 
 import { board } from "./board.js";
 import { button, counted, h, menu } from "./dom.js";
-import { findings, selection } from "./findings.js";
+import { findings, keys, selection } from "./findings.js";
 import { reveal } from "./moving.js";
 import { act, solve, state, update } from "./state.js";
 
-function progress({ isRepair, seconds, limit, found, cost }) {
-  const standing = cost
-    ? `${counted(found, "plan")} found, each better than the last. The best costs ${cost.best}, and none can cost less than ${cost.bound}.`
+function progress({ isRepair, seconds, limit, found, foundAt }) {
+  const standing = found
+    ? `${counted(found, "plan")} found so far. The best came after ${foundAt.toFixed(0)} s.`
     : "Looking for a plan that keeps every rule.";
   return h(
     "main",
@@ -20,7 +20,7 @@ function progress({ isRepair, seconds, limit, found, cost }) {
       h("progress", limit ? { max: limit, value: seconds, "aria-label": "Time used" } : { "aria-label": "Working" }),
       h("p", { id: "standing" }, standing),
       h("p.quiet", {}, `${seconds.toFixed(0)} s${limit ? ` of ${limit}` : ""}`),
-      button(cost ? "Stop, and take the best so far" : "Stop", () => act("stop"), { id: "stop" }),
+      button(found ? "Stop, and take the best so far" : "Stop", () => act("stop"), { id: "stop" }),
     ),
   );
 }
@@ -72,7 +72,7 @@ export function planStep(view) {
   return h(
     "main.split",
     { id: "changes" },
-    h("div.desk", {}, tools(view), h("div", {}, view.failure && failure(view)), board(view)),
+    h("div.desk", {}, tools(view), h("div", {}, view.failure && failure(view)), board(view), keys(view)),
     h("aside", { "aria-label": "How the plan fares" }, findings(view), selection(view)),
   );
 }
