@@ -46,10 +46,9 @@ def row(planner: Planner, folder: Path, case: str, command: str, example: Exampl
         movable = [label for label, color in plan.items() if color != first]
         for label in movable[:: len(movable) // MOVES][:MOVES]:
             planner.click(f'.item[data-label="{label}"]')
-            planner.press(" ", "Home")
-            planner.until("window.took")
-            planner.press(" ")
-            planner.until("window.took")
+            for key in (" ", "Home", " "):
+                planner.press(key)
+                planner.until("window.took")
             times.append(planner.value("window.took"))
             assert planner.plan()[label] == first
             if len(times) % 4 == 0:  # so that no color comes to hold them all

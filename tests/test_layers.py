@@ -16,7 +16,8 @@ MAY_IMPORT = {
     "applications": {"model", "formats", "public"},
     "plots": {"model", "formats", "public", "applications"},
     "benchmark": {"model", "formats", "methods", "public", "plots"},
-    "cli": {"model", "formats", "public", "applications", "plots", "benchmark"},
+    "cli": {"model", "formats", "public", "applications", "plots", "benchmark", "page"},
+    "page": {"model", "formats", "public", "applications", "plots", "cli"},
 }
 # Folders inside a layer, of which each may import only those before it.
 ORDERS = {"formats": ["tables", "graphs"], "methods": ["proofs", "highs", "parallel"]}
@@ -59,6 +60,13 @@ def test_a_layer_imports_only_those_it_builds_on():
     for layer, order in ORDERS.items():
         inside = [(m, t) for m, t in pairs if m[0] == t[0] == layer and m[1] in order and t[1] in order]
         assert [(m, t) for m, t in inside if order.index(t[1]) > order.index(m[1])] == []
+
+
+def test_the_page_knows_the_applications_only_by_their_declarations():
+    pairs = {(module, target) for module in TREES for target, _ in imports_of(module)}
+    known = {target[-1] for module, target in pairs if module[0] == "page" and target[0] == "applications"}
+    assert known == {"board", "boards", "options", "unknown_names"}
+    assert {module for module, target in pairs if target[0] == "page" != module[0]} == {("cli", "page")}
 
 
 def test_no_modules_import_each_other():

@@ -1,5 +1,6 @@
 """What is declared to packagers, and the core as a C library. The commands of docs/c.md cover find_package."""
 
+import json
 import os
 import re
 import runpy
@@ -46,6 +47,20 @@ def test_run_py_compiles_the_core_once_whatever_the_extras(tmp_path, monkeypatch
     names = [{str(word).partition("=")[0].rstrip(">") for word in command} for command in commands]
     assert {"pytest", "matplotlib"} <= names[0] and "mypy" in names[1]
     assert not any(name.startswith("robust-coloring") for name in names[0])
+
+
+def test_run_py_installs_what_the_page_needs():
+    script = runpy.run_path(str(ROOT / "run.py"))
+    needed = script["requirements"](script["extra_for"](["page", "--no-browser"]))
+    assert {"flask", "openpyxl", "matplotlib", "jinja2"} <= {each.partition(">")[0] for each in needed}
+
+
+def test_every_template_and_static_file_is_declared():
+    package = ROOT / "robust_coloring"
+    patterns = re.search(r"^robust_coloring = (.*)", (ROOT / "pyproject.toml").read_text("utf-8"), re.MULTILINE)
+    declared = {path for pattern in json.loads(patterns[1]) for path in package.glob(pattern)}
+    served = {path for path in package.rglob("*") if path.suffix in (".html", ".css", ".js", ".svg")}
+    assert package / "page" / "static" / "index.html" in served <= declared
 
 
 def test_the_header_has_the_version_of_the_package():

@@ -34,6 +34,7 @@ class Fault(NamedTuple):
     labels: tuple[str, ...] = ()  # the cards that it is about
     amount: float | None = None  # how far off it is, where that is known
     round: int | None = None
+    is_common: bool = False  # every plan has many such, so it is told only when it comes or goes
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import argparse
 import sys
 import threading
+from importlib.util import find_spec
 from typing import Any
 
 from .. import InputError
@@ -24,7 +25,8 @@ def _first_file(path: str, most: int, refusal: str) -> Upload:
 
 def run(args: argparse.Namespace) -> int:
     for module in ("flask", "openpyxl", "matplotlib"):
-        import_extra(module, "page", "the page")
+        if find_spec(module) is None:  # to import Matplotlib would leave a folder in the user's home
+            import_extra(module, "page", "the page")
     import webbrowser
 
     from ..page.server import serve

@@ -12,7 +12,7 @@ from ..applications.groups.board import GroupsBoard
 from ..formats.output import table_text
 from ..formats.source import Upload, load
 from ..model.errors import show_some
-from .preparing import Table
+from .preparing import Table, prepare
 from .settings import INPUT, Settings, file_options, for_file, from_words, honored, named_files, reading_options
 from .uploads import MOST_UNPACKED, members_of, plain_name, require_modest
 
@@ -104,7 +104,7 @@ class Inputs:
         raise InputError(f"{name}: {errors[0]}")
 
     def _give_uses(self, names: list[str]) -> None:
-        """A file that is called as an option is, is for that option. Of the rest, the largest is the main input."""
+        """A file that is called as an option is, is for that option. Of the rest, one is the main input."""
         command = self.board.command
         for option in file_options(command):
             called = command.words.colors if option.name == "colors" else option.name
@@ -113,9 +113,15 @@ class Inputs:
                     self.settings[option.name] = [name]
         rest = [name for name in self.unused if name in names] or names
         if rest and INPUT not in self.settings:
-            main = max(rest, key=lambda name: len(self.files[name]))
+            main = max(rest, key=self._fitness_as_input) if len(rest) > 1 else rest[0]
             self.settings = {key: values for key, values in self.settings.items() if values != [main]}
             self.settings[INPUT] = [main]
+
+    def _fitness_as_input(self, name: str) -> tuple[bool, int]:
+        """Of those that can be read as such, the longest is the likeliest."""
+        prepared = prepare(self.board, {INPUT: [name]}, self.files)
+        source = prepared.tables[0].source
+        return bool(prepared.labels), source.most_lines() if source else 0
 
     def switch(self, board: Board) -> None:
         if board is not self.board:
@@ -145,8 +151,9 @@ class Inputs:
 
     def use(self, file: str, option: str) -> None:
         is_repeatable = any(each.name == option and each.is_repeatable for each in file_options(self.board.command))
-        others = self.settings.get(option, []) if is_repeatable else []
-        self.set(option, [*others, file])
+        if option in self.settings and not is_repeatable:
+            self.release(Table(option, self.settings[option][-1]))
+        self.set(option, [*self.settings.get(option, ()), file])
 
     def replace(self, table: Table, text: bytes) -> None:
         """By a corrected copy, under a name of its own so that it is never taken for the user's file."""

@@ -8,6 +8,7 @@ from typing import Any
 from ..applications.boards import Board
 from ..applications.options import Option, flag_of
 from ..formats.reading import Preview
+from ..plots.wording import described
 from .columns import column_options, meanings
 from .inputs import Inputs
 from .preparing import Prepared, Table
@@ -84,6 +85,7 @@ def _table(inputs: Inputs, prepared: Prepared, table: Table) -> Json:
         "file": table.file,
         "isMissing": table.file not in inputs.files,
         "cells": table.preview and _cells(inputs, table, table.preview),
+        "read": ["; ".join(filter(None, described(each, repr))) for each in table.readings],
         "guesses": [{"text": guess.told, "words": guess.options} for guess in table.guesses],
         "problem": with_labels(inputs.board, prepared.problem) if is_at_fault else None,
         "choices": [{"text": each.words, "words": each.options} for each in prepared.choices if is_at_fault],

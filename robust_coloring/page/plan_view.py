@@ -31,7 +31,7 @@ def _last_change(work: Workspace) -> Json | None:
     figures = []
     if before is not None and now is not None:
         figures = [(name, before.figures.get(name), text) for name, text in now.figures.items()]
-    found = sorted(work.effects(), key=lambda each: (not each[1].is_rule, not each[1].labels))
+    found = sorted(work.effects(), key=lambda each: (not each[1].is_rule, each[1].is_common, not each[1].labels))
     return {
         "told": work.told,
         "moves": _moves(moves_between(placing, work.step.placing)),
@@ -45,7 +45,8 @@ def _judged(work: Workspace) -> Json | None:
         return None
     rounds, keeping = len(work.step.placing.rounds), Keeping(work)
     broken = [fault for fault in judgment.faults if fault.is_rule]
-    marks = [[label, fault.round, fault.is_rule, fault.text] for fault in judgment.faults for label in fault.labels]
+    marked = [fault for fault in judgment.faults if not fault.is_common]
+    marks = [[label, fault.round, fault.is_rule, fault.text] for fault in marked for label in fault.labels]
     return {
         "broken": [_fault(fault, rounds) for fault in broken[:MOST_LISTED]],
         "brokenCount": len(broken),

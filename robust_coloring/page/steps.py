@@ -53,4 +53,8 @@ def effects(before: Sequence[Fault], after: Sequence[Fault]) -> Iterator[tuple[s
                 yield "worse" if change > 0 else "better", fault
             else:
                 yield "changed", fault
-    yield from (("mended", fault) for key, fault in earlier.items() if key not in later)
+    at_fault = {fault.labels for fault in after}
+    for key, fault in earlier.items():
+        # A common fault is not mended if a worse one has taken its place.
+        if key not in later and not (fault.is_common and fault.labels in at_fault):
+            yield "mended", fault

@@ -3,6 +3,7 @@
 import http.client
 import json
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -41,12 +42,16 @@ class Server:
     def state(self):
         return json.loads(self.ask("GET", "state").body)
 
-    def act(self, action, **keywords):
-        view = json.loads(self.ask("POST", action, json.dumps(keywords), Content_Type="application/json").body)
-        while view.get("run"):
+    def idle(self):
+        """The state, once no plan is being made."""
+        while (view := self.state())["run"]:
             time.sleep(0.02)
-            view = self.state()
         return view
+
+    def act(self, action, **keywords):
+        response = self.ask("POST", action, json.dumps(keywords), Content_Type="application/json")
+        assert response.status == 200, response.body
+        return self.idle()
 
     def drop(self, files):
         body = b""
@@ -61,9 +66,17 @@ class Server:
         assert response.status == 200, response.body
         return response.body
 
-    def end(self):
+    def example(self, command, **settings):
+        """Starts afresh with it, under a budget that is small and repeats its answer."""
+        self.act("clear")
+        self.act("choose", command=command)
+        self.act("example")
+        for name, value in ({"iterations": 50_000, "threads": 1} | settings).items():
+            self.act("set", name=name, values=[str(value)])
+
+    def end(self, how=signal.SIGTERM):
         """Returns what it wrote to standard error."""
-        self.process.terminate()
+        self.process.send_signal(how)
         said = self.process.communicate(timeout=PATIENCE)[1]
         assert self.process.returncode == 0, said
         return said

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -44,16 +45,16 @@ def _faults(plan: Timetable, rules: Collection[str]) -> Iterator[Fault]:
 
 
 def _in_a_row(plan: Timetable, students: Students) -> Iterator[Fault]:
-    """These mark no card, since nearly every exam is in some such pair."""
     times = Calendar.at(plan.result.colors, periods_in(plan)).times[plan.result.array]
     pairs, shared = students.clashes
     close = np.flatnonzero(np.abs(times[pairs[:, 0]] - times[pairs[:, 1]]) == 1)
     for one, other in pairs[close[np.argsort(-shared[close], kind="stable")]].tolist():
         key = ("in a row", one, other)
         if key not in students.worked_out:
-            names, both = students.sharing(one, other), f"{students.labels[one]} and {students.labels[other]}"
+            names, exams = students.sharing(one, other), (str(students.labels[one]), str(students.labels[other]))
             who = f"{counted(len(names), 'student')}: {show_some(names, MOST_NAMED)}"
-            students.worked_out[key] = Fault(key, f"{both} are in a row for {who}", is_rule=False)
+            text = f"{' and '.join(map(show, exams))} are in a row for {who}"
+            students.worked_out[key] = Fault(key, text, False, exams, is_common=True)
         yield students.worked_out[key]
 
 
@@ -85,6 +86,14 @@ def _as_settled(placing: Placing) -> Any:
     if earlier is None or not all((earlier.rooms or {}).values()) or _periods(earlier) != placing.rounds[0]:
         return placing.rounds[0]
     return as_plan(earlier)._replace(periods=placing.rounds[0])
+
+
+def _checked(call: Call, placing: Placing, start: Plan) -> Timetable:
+    plan: Timetable = call(check=_as_settled(placing), start=start, move_cost=0)
+    if not all((plan.rooms or {}).values()):
+        # A check of the saved workbook also names each exam that it leaves without a room.
+        plan = replace(plan, broken_rules=call(check=plan, **_QUICKLY).broken_rules)
+    return plan
 
 
 def _periods(plan: Timetable) -> dict[str, str]:
@@ -130,7 +139,7 @@ class ExamsBoard(Board):
         return Placing(tuple(names[period] for period in order), (_periods(answer),), answer)
 
     def judge(self, call: Call, placing: Placing) -> Judgment:
-        plan: Timetable = call(check=_as_settled(placing), start=_as_start(placing), move_cost=0, **_QUICKLY)
+        plan = _checked(partial(call, **_QUICKLY), placing, _as_start(placing))
         notes = {
             str(exam): ", ".join(filter(None, [counted(heads, "student"), rooms_text(plan, exam)]))
             for exam, heads in plan.students.items()
@@ -142,9 +151,7 @@ class ExamsBoard(Board):
         return Judgment(self.placing(plan), faults, (), _figures(plan), [_period_notes(plan)], notes)
 
     def checked(self, call: Call, placing: Placing, earlier: Placing) -> Timetable:
-        start = call.keywords.get("start") or _as_start(earlier)
-        plan: Timetable = call(check=_as_settled(placing), start=start, move_cost=0)
-        return plan
+        return _checked(call, placing, call.keywords.get("start") or _as_start(earlier))
 
     def repairing(self, call: Call, placing: Placing) -> Call:
         return partial(call, start=_as_start(placing)._replace(periods=placing.rounds[0]))

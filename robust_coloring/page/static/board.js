@@ -5,6 +5,8 @@ import { capitalized, h } from "./dom.js";
 import { onCardKey, onCardPress } from "./moving.js";
 import { state, update } from "./state.js";
 
+const MOST_AT_EASE = 100; // cards; more are set closer together
+
 const plain = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 
 /** What is to be shown on each card, by its label. */
@@ -56,6 +58,7 @@ export function board(view) {
       h("div.notes", {}, colorNotes.get(color)?.map((text) => h("p", { title: text }, text))),
       h("ul", {}, labels.map(card)),
     );
-  const attributes = { id: "board", role: "application", "aria-label": capitalized(words.colors) };
+  const density = plan.labels.length > MOST_AT_EASE ? "dense" : null;
+  const attributes = { id: "board", class: density, role: "application", "aria-label": capitalized(words.colors) };
   return h("div", { ...attributes, onkeydown: onCardKey, onpointerdown: onCardPress }, [...members].map(column));
 }

@@ -86,7 +86,7 @@ export function findings({ plan }) {
 
 export function keys({ plan, words }) {
   const colors = colorsOf(plan);
-  const usual = `Drag any ${words.vertex} to another ${words.color}. With the keyboard: arrows go round, Space lifts and puts down, and P pins.`;
+  const usual = `Drag any ${words.vertex} to another ${words.color}. Or use the arrow keys: Space lifts and puts down, and P pins.`;
   const aim = state.target in colors && `To ${titleOf(colors[state.target])}. Escape leaves it where it was.`;
   return h("p.quiet", { id: "keys", "aria-live": "polite" }, aim || usual);
 }

@@ -104,15 +104,16 @@ export function tableCard(view, table) {
   const isCut = cells && cells.columnCount > cells.columns.length;
   const size = cells && counted(cells.rowCount, "row") + (isCut ? `; the first ${cells.columns.length} columns` : "");
   const fields = h("div.fields", {}, table.fields.map((declared) => field(view, declared)));
+  const read = table.read.map((text) => h("p.quiet.read", {}, `Read as ${text}.`));
   return h(
     "section.card",
     {},
     heading(view, table.file, table.option, h("span.quiet", {}, size)),
     remarks(view, table),
-    h("div", {}, cells && grid(table)),
-    h("details", {}, h("summary", {}, "How it is read"), fields),
+    h("div", {}, cells ? grid(table) : read),
+    h("details", {}, h("summary", {}, "How it is read"), h("div", {}, cells && read), fields),
   );
 }
 
 export const unusedCard = (view, file) =>
-  h("section.card.unused", {}, heading(view, file, "", h("span.quiet", {}, "It is not used yet.")));
+  h("section.card.unused", {}, heading(view, file, "", h("span.tag.warning", {}, "not used yet")));
