@@ -3,6 +3,7 @@
 import http.client
 import json
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -10,7 +11,8 @@ from urllib.parse import quote, urlsplit
 
 from plots.conftest import PATIENCE, Browser
 
-KEYS = {"Tab": 9, "Enter": 13, "Escape": 27, " ": 32, "ArrowLeft": 37, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40}
+KEYS = {"Tab": 9, "Enter": 13, "Escape": 27, " ": 32, "End": 35, "Home": 36}
+KEYS |= {"ArrowLeft": 37, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40}
 CONTROL = 2
 
 
@@ -40,12 +42,16 @@ class Server:
     def state(self):
         return json.loads(self.ask("GET", "state").body)
 
-    def act(self, action, **keywords):
-        view = json.loads(self.ask("POST", action, json.dumps(keywords), Content_Type="application/json").body)
-        while view.get("run"):
+    def idle(self):
+        """The state, once no plan is being made."""
+        while (view := self.state())["run"]:
             time.sleep(0.02)
-            view = self.state()
         return view
+
+    def act(self, action, **keywords):
+        response = self.ask("POST", action, json.dumps(keywords), Content_Type="application/json")
+        assert response.status == 200, response.body
+        return self.idle()
 
     def drop(self, files):
         body = b""
@@ -60,9 +66,17 @@ class Server:
         assert response.status == 200, response.body
         return response.body
 
-    def end(self):
+    def example(self, command, **settings):
+        """Starts afresh with it, under a budget that is small and repeats its answer."""
+        self.act("clear")
+        self.act("choose", command=command)
+        self.act("example")
+        for name, value in ({"iterations": 50_000, "threads": 1} | settings).items():
+            self.act("set", name=name, values=[str(value)])
+
+    def end(self, how=signal.SIGTERM):
         """Returns what it wrote to standard error."""
-        self.process.terminate()
+        self.process.send_signal(how)
         said = self.process.communicate(timeout=PATIENCE)[1]
         assert self.process.returncode == 0, said
         return said
@@ -72,11 +86,7 @@ class Planner(Browser):
     """Someone at a laptop. Elements are found by a selector, and perhaps by their text."""
 
     def __init__(self, program, folder):
-        # The report's browser reaches no address at all, and this one must reach the page.
-        wrapper = folder / "chromium"
-        wrapper.write_text(f'#!/bin/sh\nexec {program} "$@" "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"\n')
-        wrapper.chmod(0o700)
-        super().__init__(str(wrapper), folder / "profile")
+        super().__init__(program, folder / "profile", hosts="MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
         self.call("Runtime.enable")
         self.call("Log.enable")
         self.call("Emulation.setFocusEmulationEnabled", enabled=True)
@@ -116,7 +126,8 @@ class Planner(Browser):
 
     def _middle(self, selector, text):
         self.wait_for(selector, text)
-        box = f"(each => (each.scrollIntoView({{block: 'nearest'}}), each.getBoundingClientRect()))({self._element(selector, text)})"
+        in_view = "(each => (each.scrollIntoView({block: 'nearest'}), each.getBoundingClientRect()))"
+        box = f"{in_view}({self._element(selector, text)})"
         return self.value(f"(box => ({{x: box.x + box.width / 2, y: box.y + box.height / 2}}))({box})")
 
     def _mouse(self, kind, place):
