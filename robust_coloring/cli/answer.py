@@ -44,10 +44,6 @@ class Answer:
     changes: Callable[[], Iterable[Sequence[object]]] | None = None  # the rows of --changes
 
     @property
-    def rounds(self) -> int:
-        return len(getattr(self.plan, "rounds", ())) or 1
-
-    @property
     def result(self) -> Result:
         return self.plan if isinstance(self.plan, Result) else self.plan.result
 
@@ -117,15 +113,20 @@ def _rows(args: argparse.Namespace, answer: Answer) -> Iterable[Sequence[object]
 def _write(args: argparse.Namespace, answer: Answer) -> None:
     path, is_json = args.output, suffix_of(args.output) == ".json"
     with signals(lambda *_: None):
-        if answer.result.coloring is None:
-            if is_json and not os.path.exists(path):
-                write_json(path, with_input(answer.plan.to_dict()))
-        elif answer.write is not None:
+        if answer.result.coloring is None and (os.path.exists(path) or not is_json):
+            return
+        if answer.write is not None and answer.result.coloring is not None:
             answer.write(path)
         elif is_json:
             write_json(path, with_input(answer.plan.to_dict()))
         elif suffix_of(path) == ".xlsx":
-            write_handout(path, _rows(args, answer), answer.result.color_names, args.words.color, answer.rounds)
+            write_handout(
+                path,
+                _rows(args, answer),
+                answer.result.color_names,
+                args.words.color,
+                len(getattr(answer.plan, "rounds", ())) or 1,
+            )
         else:
             write_table(path, _rows(args, answer))
 

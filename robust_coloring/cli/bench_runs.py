@@ -31,7 +31,7 @@ from .options import executor_for, request_of
 from .paths import require_safe
 from .reading import read_side, table_options
 from .showing import require_showable
-from .terminal import complain, listing, status_line
+from .terminal import complain, listing, say_what_was_read, status_line, telling_of
 
 T = TypeVar("T")
 BAR = 30
@@ -125,7 +125,9 @@ def _problems(args: argparse.Namespace, paths: dict[str, Path]) -> tuple[list[tu
         except InputError:
             return None  # its runs will say why
 
-    listed = read_side(args, "best_known", partial(read_best_known, names=paths)) if args.best_known else {}
+    with telling_of(args.best_known, args.words):
+        listed = read_side(args, "best_known", partial(read_best_known, names=paths)) if args.best_known else {}
+        say_what_was_read()
     known = {(name, colors or own_colors(name)): value for (name, colors), value in listed.items()}
     if args.colors or not known:
         return [(name, colors) for name in paths for colors in args.colors or [own_colors(name)]], known

@@ -57,18 +57,9 @@ def _reading(args: argparse.Namespace, layer: Layer, plan: MapColoring) -> Readi
         notes.append("coordinates taken as degrees")
     ignored = tuple(each for each in fields if each not in columns.values())
     counts = {"vertices": len(layer.geometries), "conflicts": len(plan.borders)}
-    read = Reading(args.input, layer.format, None, columns, ignored, counts, tuple(notes))
     first = tuple(map(str, labels_of(layer, args.label)[:3]))
-    return replace(read, names=first, pairs=counted(len(plan.borders), "pair of neighbors", "pairs of neighbors"))
-
-
-def _summary(plan: MapColoring, start: str | None) -> list[str]:
-    result = plan.result
-    lines = verdict(result) + details(result, "color", "")
-    if plan.totals:
-        totals = [f"{total:,.0f}" if total >= 1e5 else f"{total:,.6g}" for total in plan.totals]
-        lines.append(f"{plan.weight} by color: {'; '.join(totals[:12])}{'; ...' * (len(totals) > 12)}")
-    return lines + moves(result, start)
+    pairs = counted(len(plan.borders), "pair of neighbors", "pairs of neighbors")
+    return Reading(args.input, layer.format, None, columns, ignored, counts, tuple(notes), first, pairs=pairs)
 
 
 def _read_side(args: argparse.Namespace, option: str, reader: Callable[[Any], Any], path: str) -> Any:
@@ -96,13 +87,26 @@ def run(args: argparse.Namespace) -> int:
     def write(path: str) -> None:
         write_map(path, regions, shown_colors(plan.result.coloring or {}, names), False)
 
-    plan = solved(args, request, color, keep if writes_shapes else None)
-    if isinstance(regions, Layer):
-        record(_reading(args, regions, plan))
-
     def columns() -> Columns:
         return [(name, dict(zip(map(str, labels), regions.column(name), strict=True))) for name in regions.fields()]
 
-    answer = Answer(plan, plan.rows, lambda: _summary(plan, args.start), regions, write if writes_shapes else None)
-    answer = replace(answer, changes=partial(change_rows, request, plan.result))
-    return deliver(args, replace(answer, columns=columns) if isinstance(regions, Layer) else answer)
+    def summary() -> list[str]:
+        lines = verdict(plan.result) + details(plan.result, "color", "")
+        if plan.totals:
+            totals = [f"{total:,.0f}" if total >= 1e5 else f"{total:,.6g}" for total in plan.totals]
+            lines.append(f"{plan.weight} by color: {'; '.join(totals[:12])}{'; ...' if totals[12:] else ''}")
+        return lines + moves(plan.result, args.start)
+
+    plan = solved(args, request, color, keep if writes_shapes else None)
+    answer = Answer(
+        plan,
+        plan.rows,
+        summary,
+        regions,
+        write if writes_shapes else None,
+        changes=partial(change_rows, request, plan.result),
+    )
+    if isinstance(regions, Layer):
+        record(_reading(args, regions, plan))
+        answer = replace(answer, columns=columns)
+    return deliver(args, answer)

@@ -9,16 +9,12 @@ import contextlib
 import os
 import re
 import sys
-from collections.abc import Hashable, Iterable, Iterator
-from typing import Any, NamedTuple
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from typing import Any
 
 from .. import InputError
 from ..formats.output import is_stream, require_writable, require_writable_folder
-
-
-class Named(NamedTuple):
-    path: str
-    flag: str  # empty for a positional argument
 
 
 class StoreOutput(argparse.Action):
@@ -38,34 +34,24 @@ def reads(action: argparse.Action) -> bool:
     return not writes(action) and re.search("FILE|FOLDER|PLAN", str(action.metavar)) is not None
 
 
-def _given(args: argparse.Namespace, action: argparse.Action) -> list[Named]:
-    value = getattr(args, action.dest, None)
-    paths = value if isinstance(value, list) else [value]
-    return [Named(path, next(iter(action.option_strings), "")) for path in paths if isinstance(path, str)]
+def _given(
+    args: argparse.Namespace, is_wanted: Callable[[argparse.Action], bool]
+) -> Iterator[tuple[str, str, str | None]]:
+    """Each path with its flag, which is empty for a positional argument, and the ending of the files in its folder."""
+    for action in filter(is_wanted, args.declared):
+        value = getattr(args, action.dest, None)
+        for path in value if isinstance(value, list) else [value]:
+            if isinstance(path, str):
+                yield path, "".join(action.option_strings[:1]), action.const
 
 
 def _identity(path: str) -> Hashable:
     """The same for every link to a file and every spelling of its path, whether or not it exists yet."""
     with contextlib.suppress(OSError, ValueError):
-        found = os.stat(path)
+        found = os.fstat(0) if path == "-" else os.stat(path)  # standard input may be redirected from the very file
         return found.st_dev, found.st_ino
     folder, name = os.path.split(os.path.realpath(path))
     return _identity(folder) if name else folder, name.casefold() if sys.platform in ("win32", "darwin") else name
-
-
-def _identity_of_input(path: str) -> Hashable:
-    """Standard input may be redirected from the very file."""
-    with contextlib.suppress(OSError):
-        if path == "-":
-            return os.fstat(0).st_dev, os.fstat(0).st_ino
-    return _identity(path)
-
-
-def _at_risk_in(folder: str, ending: str, others: Iterable[Named]) -> Iterator[str]:
-    """The files there that might be replaced, and those that another option is about to make there."""
-    names = os.listdir(folder) if os.path.isdir(folder) else []
-    names += [os.path.basename(each.path) for each in others]
-    return (os.path.join(folder, name) for name in names if name.lower().endswith(ending))
 
 
 def require_safe(args: argparse.Namespace, also_read: Iterable[str] = ()) -> None:
@@ -73,26 +59,26 @@ def require_safe(args: argparse.Namespace, also_read: Iterable[str] = ()) -> Non
 
     `also_read` are files that no option names, such as those in an input folder.
     """
-    inputs = [each for action in args.declared if reads(action) for each in _given(args, action)]
-    if len(piped := [each.flag or "the input" for each in inputs if each.path == "-"]) > 1:
+    inputs, outputs = [(path, flag) for path, flag, _ in _given(args, reads)], list(_given(args, writes))
+    if len(piped := [flag or "the input" for path, flag in inputs if path == "-"]) > 1:
         raise InputError(f"{' and '.join(piped)} are all -, and standard input can be read only once")
-    outputs = [(each, a.const) for a in args.declared if writes(a) for each in _given(args, a)]
-    claims: dict[Hashable, list[str]] = {}
-    for path, flag in [*inputs, *(Named(path, "") for path in also_read)]:
+    claims = defaultdict(list)
+    for path, flag in inputs + [(path, "") for path in also_read]:
         if path == "-" or os.path.exists(path):
-            claims.setdefault(_identity_of_input(path), []).append(flag)
+            claims[_identity(path)].append(flag)
     # A plan may be improved in place, by the commands whose -o is a plan.
     replaceable = ("--start", "-o") if args.command not in ("sweep", "bench") else None
-    for (path, flag), ending in outputs:
-        if ending is None and is_stream(path):
-            continue
-        inside = () if ending is None else _at_risk_in(path, ending, (each for each, _ in outputs))
-        for target in (path, *inside):
-            owners = claims.setdefault(_identity(target), [])
+    for path, flag, ending in outputs:
+        targets = [] if ending is None and is_stream(path) else [os.path.join(".", path) if path == "-" else path]
+        if ending:  # the files there that might be replaced, and those that another option is about to make there
+            names = [os.path.basename(each[0]) for each in outputs] + (os.listdir(path) if os.path.isdir(path) else [])
+            targets += [os.path.join(path, name) for name in names if name.lower().endswith(ending)]
+        for target in targets:
+            owners = claims[_identity(target)]
             for other in () if os.path.isdir(target) else owners:
                 if other != flag and (other, flag) != replaceable:
                     what = f"given to {other}" if other else "the input"
                     raise InputError(f"{target}: this is {what}, and would be lost; choose another {flag}")
             owners.append(flag)
-    for (path, _), ending in outputs:
-        (require_writable if ending is None else require_writable_folder)(path)
+    for path, _, ending in outputs:
+        (require_writable_folder if ending else require_writable)(path)

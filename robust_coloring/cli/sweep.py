@@ -51,13 +51,13 @@ def run(args: argparse.Namespace) -> int:
         found = sweep(instance, counts, executor=executor, **keywords)
 
     def write() -> None:
-        if args.output is not None and suffix_of(args.output) == ".json":
+        if suffix_of(args.output or "") == ".json":
             write_json(args.output, with_input(found.to_dict()))
-        elif args.output is not None:
+        elif args.output:
             write_table(args.output, _curve(found))
 
     def write_changes() -> None:
-        if args.changes is not None:
+        if args.changes:
             rows = (
                 (label, each.colors, *move)
                 for each in found.results
@@ -77,4 +77,8 @@ def run(args: argparse.Namespace) -> int:
         args, [write, write_changes, lambda: show(args, found, instance, summary)], found.to_dict, summary
     )
     statuses = {EXIT_STATUS[result.status] for result in found.results}
-    return INTERRUPTED if found.interrupted else BAD_INPUT if not written else 0 if 0 in statuses else max(statuses)
+    if found.interrupted:
+        return INTERRUPTED
+    if not written:
+        return BAD_INPUT
+    return 0 if 0 in statuses else max(statuses)

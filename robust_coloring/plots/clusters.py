@@ -11,7 +11,7 @@ from ..model.errors import InputError, counted
 from .canvas import ACCENT, DISTINCT_PAINTS, legend_below, literal, new_figure, palette
 from .kinds import terms_of
 from .labels import AROUND, Labeller, settle
-from .panels import bars_by_color, whole_ticks
+from .panels import bars_by_color
 from .wording import color_name, number, standing
 
 MOST_LABELLED = 60
@@ -88,9 +88,9 @@ def plot_clusters(clustering: Clustering, given: Any) -> Any:
     figure = new_figure(8.5, 6 + 1.6 * many, title)
     if many or given is None:
         below = figure.add_subplot() if given is None else figure.add_subplot(figure.add_gridspec(5)[4])
-        bars_by_color(below, result, "cluster", [(sizes, ACCENT)])
+        bars_by_color(below, result, "cluster", "", (sizes, ACCENT))
         below.set_ylabel("points")
-        whole_ticks(below.yaxis)
+
         if given is None:
             return figure
     axes = figure.add_subplot(below.get_gridspec()[:4]) if many else figure.add_subplot()

@@ -1,10 +1,9 @@
 """The lists and tables of the report. Each holds only what its room allows, and says what it leaves out."""
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from .. import Result, Sweep
 from ..applications import Assignment, Grouping, HistoryPlan, MapColoring, Timetable
@@ -20,16 +19,14 @@ NAMES_A_GROUP = 10  # a group takes about as much of the page as this many names
 _STATUS = {"optimal": "proved best", "feasible": "best found", "infeasible": "impossible", "unknown": "none found"}
 
 
-@dataclass(frozen=True)
-class Group:
+class Group(NamedTuple):
     title: str
     notes: list[str]
     members: list[tuple[str, str]]  # a name, and a remark on it
     left_out: int
 
 
-@dataclass(frozen=True)
-class Section:
+class Section(NamedTuple):
     title: str
     groups: list[Group]
     left_out: str  # the groups that had no room
@@ -108,7 +105,7 @@ def sections(plan: Any, given: Any, room: int) -> tuple[list[Section], str]:
             found.append(_section(title, result_of(plan), terms, plan.groups(turn), room // count, notes.__getitem__))
         else:
             whole = _section(f"With {counted(step.colors, 'color')}", step, terms, step.classes, room // count)
-            found.append(replace(whole, is_open=turn == 0))
+            found.append(whole._replace(is_open=turn == 0))
     noun = "more round" if isinstance(plan, Grouping) else "more plan"
     return found, counted(len(steps) - count, noun) if count < len(steps) else ""
 
@@ -175,7 +172,7 @@ def tables(plan: Any, room: int, moves: Sequence[Sequence[object]]) -> Iterator[
     noun, obstacle = terms.item.capitalize(), result.clique or result.uncolorable
     yield column(f"The {terms.items} that cannot all be placed", noun, obstacle, little)
     if moves and not isinstance(plan, Timetable):  # whose rows name students, and which has a table of its own
-        headings, *rows = moves
-        yield table("Moved", [str(heading).capitalize() for heading in headings], rows, len(rows), room, names=1)
+        first, *rows = moves
+        yield table("Moved", [str(heading).capitalize() for heading in first], rows, len(rows), room, names=1)
     else:
         yield column("Moved", noun, result.moved, little)

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from .. import Result
 from ..applications import Grouping
 from ..model.errors import counted
-from .canvas import ACCENT, DISTINCT_PAINTS, WARNING, literal, new_figure, palette, patches
+from .canvas import ACCENT, WARNING, literal, new_figure, palette, patches
 from .kinds import result_of
 from .panels import Card, Cards, bars_by_color, whole_ticks
 from .wording import color_name
@@ -20,41 +21,36 @@ MOST_COUNTED = 20_000_000  # meetings; counting more would take seconds
 
 
 def _cards(plan: Grouping) -> Cards | None:
-    result, several = plan.result, len(plan.rounds) > 1
+    result, several = result_of(plan), len(plan.rounds) > 1
     if len(plan.rounds) * max(len(plan.people), result.colors) > MOST_LISTED:
         return None
-    names = result.color_names
     # The panels below use paints for categories, so a card has one only if its name asks for it.
-    paints = palette(result.colors, names)
+    paints = palette(result.colors, result.color_names)
     paints = paints if paints != palette(result.colors) else ["#44546A"] * result.colors
-    blocks, named = [], result_of(plan)
+    blocks = []
     for turn in range(len(plan.rounds)):
-        cards = [Card(color_name(named, g), paints[g], own) for g, own in enumerate(plan.groups(turn))]
+        cards = [Card(color_name(result, g), paints[g], own) for g, own in enumerate(plan.groups(turn))]
         cards += [Card("sitting out", "#999999", resting)] if (resting := plan.sitting_out(turn)) else []
         blocks.append((f"Round {turn + 1}" * several, cards))
     laid_out = Cards(blocks, WIDTH)
     return laid_out if laid_out.inches <= TALLEST_LIST else None
 
 
-def _draw_mix(axes: Any, plan: Grouping, heading: str, held: list[Any]) -> None:
-    when = ", round 1" * (len(plan.rounds) > 1)
+def _draw_mix(axes: Any, result: Result, heading: str, held: list[Any], when: str) -> None:
     if not isinstance(held[0], dict):
-        bars_by_color(axes, result_of(plan), "group", [([np.nan if mean is None else mean for mean in held], ACCENT)])
         title = f"Deviation of {heading.removesuffix(':spread')}" if heading.endswith(":spread") else f"Mean {heading}"
-        axes.set_title(f"{literal(title)}{when}")
+        bars_by_color(axes, result, "group", literal(title) + when, (np.array(held, float), ACCENT))
         return
-    totals: Counter[Any] = Counter()
+    totals: Counter[str] = Counter()
     for own in held:
         totals.update(own)
-    shown = sorted((category for category, _ in totals.most_common(MOST_CATEGORIES)), key=str)
+    shown = sorted(dict(totals.most_common(MOST_CATEGORIES)))
     layers = [[own.get(category, 0) for own in held] for category in shown]
-    names, paints = [literal(category, 14) for category in shown], palette(DISTINCT_PAINTS)[: len(shown)]
+    names, paints = [literal(category, 14) for category in shown], palette(len(shown))
     if len(totals) > len(shown) or not shown:
-        layers.append([sum(count for category, count in own.items() if category not in shown) for own in held])
+        layers.append([sum(own[category] for category in own if category not in shown) for own in held])
         names, paints = [*names, "others"], [*paints, "#DDDDDD"]
-    bars_by_color(axes, result_of(plan), "group", list(zip(layers, paints, strict=True)))
-    axes.set_title(f"People by {literal(heading)}{when}")
-    whole_ticks(axes.yaxis)
+    bars_by_color(axes, result, "group", f"People by {literal(heading)}{when}", *zip(layers, paints, strict=True))
     handles = patches(zip(paints, names, strict=True))[::-1]
     axes.legend(handles=handles, loc="upper left", bbox_to_anchor=(1, 1), fontsize=7, handlelength=1, borderaxespad=0)
 
@@ -69,7 +65,8 @@ def _people_met(plan: Grouping) -> list[int]:
 
 
 def plot_groups(plan: Grouping) -> Any:
-    result, several, people = plan.result, len(plan.rounds) > 1, len(plan.people)
+    result, several, people = result_of(plan), len(plan.rounds) > 1, len(plan.people)
+    when = ", round 1" if several else ""
     cards, mixed, sizes = _cards(plan), plan.make_up(), np.array([len(group) for group in plan.groups()])
     # Dates have no zero for a bar to start from.
     headings = [each for each in mixed[0] if not any(isinstance(own[each], str) for own in mixed)][:MOST_COLUMNS]
@@ -82,7 +79,7 @@ def plot_groups(plan: Grouping) -> Any:
         title += f", {len(plan.rounds):,} rounds: "
         title += counted(plan.repeats, "repeated meeting") if plan.repeats else "nobody meets twice"
     marked = {person for goal in plan.goals for person in goal.people}
-    marked |= {name for pair in (*plan.unmet_wishes, *plan.unmet_dislikes) for name in pair[:2]}
+    marked |= {name for pair in plan.unmet_wishes + plan.unmet_dislikes for name in pair[:2]}
     failed = dict.fromkeys(goal.text.partition(":")[0] for goal in plan.goals if goal.people)
     note = f"not fully met for {counted(len(marked), 'person', 'people')}: {', '.join(failed) or 'pairs'}" * bool(
         marked
@@ -97,11 +94,9 @@ def plot_groups(plan: Grouping) -> Any:
     grid = parts[-1].add_gridspec(rows, across) if rows else ()
     panels = (parts[-1].add_subplot(cell) for cell in grid)
     if cards is None:
-        bars_by_color(axes := next(panels), result_of(plan), "group", [(sizes, ACCENT)])
-        axes.set_title("People" + ", round 1" * several)
-        whole_ticks(axes.yaxis)
+        bars_by_color(next(panels), result, "group", f"People{when}", (sizes, ACCENT))
     for heading in headings:
-        _draw_mix(next(panels), plan, heading, [own[heading] for own in mixed])
+        _draw_mix(next(panels), result, heading, [own[heading] for own in mixed], when)
     if counts_meetings:
         met, heads = np.unique(_people_met(plan), return_counts=True)
         (axes := next(panels)).bar(met, heads, color=ACCENT)

@@ -9,13 +9,24 @@ from .wording import Terms
 
 _AT_RISK = "Pairs most at risk"
 _TERMS = {
-    Result: Terms(),
+    Result: Terms(kept=" with no conflict"),
     Sweep: Terms("What one more color buys"),
-    Timetable: Terms("Exam timetable", "exam", "exams", "period", "estimated risk of late clashes", _AT_RISK, "risk"),
-    Assignment: Terms("Assignment", "task", "tasks", "resource", "expected collisions", _AT_RISK, "chance"),
+    Timetable: Terms(
+        "Exam timetable",
+        "exam",
+        "exams",
+        "period",
+        "estimated risk of late clashes",
+        _AT_RISK,
+        "risk",
+        " with no clash",
+    ),
+    Assignment: Terms(
+        "Assignment", "task", "tasks", "resource", "expected collisions", _AT_RISK, "chance", " with no overlap"
+    ),
     HistoryPlan: Terms("Plan from a history", measure="estimated risk", pairs=_AT_RISK, pair_cost="risk"),
     Clustering: Terms("Clusters", "point", "points", "cluster", "diameter"),
-    MapColoring: Terms("Map", "region", "regions"),
+    MapColoring: Terms("Map", "region", "regions", kept=" with no two neighbors alike"),
     Grouping: Terms("Groups", "person", "people", "group", "cost"),
 }
 

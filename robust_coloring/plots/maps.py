@@ -80,16 +80,15 @@ def plot_map(plan: MapColoring) -> Any:
         panels += [figure.add_subplot(cell) for cell in grid[1].subgridspec(1, len(views) - 1)]
     for inset, view in zip(panels[1:], views[1:], strict=True):
         inset.spines[:].set(visible=True, color=FAINT, linewidth=0.5)
+        inset.set_title("at its own scale", fontsize=6, color=FAINT, pad=2)
         first, *others = dict.fromkeys(owners[view].tolist())
         inset.set_xlabel(literal(labels[first], 16) + f" and {len(others):,} more" * bool(others), fontsize=7)
     for axes, view, shapes in zip(panels, views, flat, strict=True):
         _draw_parts(axes, shapes, [paints[colors[owner]] for owner in owners[view]])
-    for inset in panels[1:]:
-        inset.set_title("at its own scale", fontsize=6, color=FAINT, pad=2)
+
     if plan.totals is not None:
         axes = figure.add_subplot(grid[-1].subgridspec(1, 3, width_ratios=(1, 4, 1))[1])
-        bars_by_color(axes, result, "color", [(plan.totals, paints)])
-        axes.set_title(f"{literal(plan.weight, 40)} by color")
+        bars_by_color(axes, result, "color", f"{literal(plan.weight, 40)} by color", (plan.totals, paints))
         axes.yaxis.set_major_formatter(lambda value, _: number(value))
         if len(sizes) <= 8:
             axes.bar_label(axes.containers[0], map(number, plan.totals), fontsize=8)

@@ -1,8 +1,7 @@
 """Panels that several pictures use: a bar for each color, and cards that list the members."""
 
 from collections.abc import Collection, Hashable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,9 +22,11 @@ def whole_ticks(axis: Any) -> None:
     axis.set_major_formatter("{x:,.0f}")
 
 
-def bars_by_color(axes: Any, result: Result, noun: str, layers: Sequence[tuple[Any, Any]]) -> None:
+def bars_by_color(axes: Any, result: Result, noun: str, title: str, *layers: tuple[Any, Any]) -> None:
     """Each layer is (a value for each color, its paint). Layers are stacked, and negative ones hang down."""
-    values = np.array([layer for layer, _ in layers], np.float64)
+    values = np.array([layer for layer, _ in layers])
+    if values.dtype.kind == "i":
+        whole_ticks(axes.yaxis)
     count = values.shape[1]
     if crowded := count > MOST_BARS:
         # In order of height, a sample of the colors keeps both the extremes and the shape between them.
@@ -43,8 +44,8 @@ def bars_by_color(axes: Any, result: Result, noun: str, layers: Sequence[tuple[A
             axes.bar(range(count), layer, 0.8, base, color=paint)
         above, below = above + np.maximum(layer, 0), below + np.minimum(layer, 0)
     axes.use_sticky_edges = False
-    axes.set_ylim(1.05 * below.min(), 1.05 * above.max() or (0 if below.any() else 1))
-    axes.set_xlabel(f"{count:,} {noun}s, highest first" if crowded else noun)
+    limits = 1.05 * below.min(), 1.05 * above.max() or (0 if below.any() else 1)
+    axes.set(title=title, ylim=limits, xlabel=f"{count:,} {noun}s, highest first" if crowded else noun)
     if crowded or result.color_names is None:
         whole_ticks(axes.xaxis)
         axes.set_xlim((0, count) if crowded else (-0.6, count - 0.4))
@@ -55,8 +56,7 @@ def bars_by_color(axes: Any, result: Result, noun: str, layers: Sequence[tuple[A
         axes.set_xticks(ticks, names, fontsize=8, **(slanted if len(names) * max(map(len, names)) > 30 else {}))
 
 
-@dataclass(frozen=True)
-class Card:
+class Card(NamedTuple):
     title: str
     paint: Any
     members: Sequence[Hashable]

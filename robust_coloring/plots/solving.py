@@ -44,8 +44,16 @@ def _draw_convergence(axes: Any, result: Result) -> None:
     for points, last, label, paint, dashes in curves:
         if last is not None:
             seconds, values = np.array([*(points or [(first, last)]), (result.seconds, last)]).T
-            style = {"color": paint, "linestyle": dashes, "marker": "o", "markersize": 4, "markevery": [-1]}
-            axes.step(np.maximum(seconds, 1e-4), values, where="post", label=label, **style)
+            axes.step(
+                np.maximum(seconds, 1e-4),
+                values,
+                f"o{dashes}",
+                where="post",
+                label=label,
+                color=paint,
+                markersize=4,
+                markevery=[-1],
+            )
     axes.set(xlabel="seconds", title="The search", ylabel="objective")
     if result.seconds > 30 * max(first, 1e-4):
         axes.set_xscale("log")
@@ -100,16 +108,16 @@ def plot_result(instance: Instance, result: Result, terms: Terms, totals: tuple[
         sizes, costs, search = (panels[name] for name in "abd")
         if differ:
             _draw_costliest(panels["c"], instance, paid, terms)
-    bars_by_color(sizes, result, terms.color, [(np.bincount(colors, minlength=count), paints if top else ACCENT)])
-    sizes.set_title(terms.items.capitalize())
-    whole_ticks(sizes.yaxis)
+    heads = np.bincount(colors, minlength=count)
+    bars_by_color(sizes, result, terms.color, terms.items.capitalize(), (heads, paints if top else ACCENT))
     if totals is None:
-        layers = [(np.bincount(colors, paid, count), PAID), (np.bincount(colors, gained, count), GAIN)]
-        bars_by_color(costs, result, terms.color, layers)
-        costs.set_title("Penalties, and gains below" if gained.any() else "Penalties" if paid.any() else "No penalties")
+        title = "Penalties" if paid.any() else "No penalties"
+        layers = (np.bincount(colors, paid, count), PAID), (np.bincount(colors, gained, count), GAIN)
+        bars_by_color(costs, result, terms.color, "Penalties, and gains below" if gained.any() else title, *layers)
     else:
-        bars_by_color(costs, result, terms.color, [(np.pad(totals[1], (0, count - len(totals[1]))), ACCENT)])
-        costs.set_title(literal(totals[0], 36))
+        bars_by_color(
+            costs, result, terms.color, literal(totals[0], 36), (np.pad(totals[1], (0, count - len(totals[1]))), ACCENT)
+        )
     _draw_convergence(search, result)
 
     if cards:
@@ -127,24 +135,32 @@ def plot_sweep(sweep: Sweep) -> Any:
     found = [result for result in sweep.results if result.rigidity is not None]
     chances = any(result.survival is not None for result in found)
     figure = new_figure(10 if chances else 7.5, 4.4, "What one more color buys")
-    panels = figure.subplots(1, 1 + chances, squeeze=False, sharex=True)[0]
+    main, *_ = panels = figure.subplots(1, 1 + chances, squeeze=False, sharex=True)[0]
     counts, dot = [result.colors for result in found], "o" if len(found) <= 60 else ""
     if found:
         values, bounds = np.array([(result.objective, result.lower_bound) for result in found], np.float64).T
-        panels[0].plot(counts, values, f"{dot}-", color=ACCENT, markerfacecolor="white", label="best found")
-        panels[0].plot(counts, bounds, "_--" if dot else "--", color=WARNING, label="lower bound", zorder=1)
-        panels[0].fill_between(counts, bounds, values, color=WARNING, alpha=0.1, linewidth=0)
+        main.plot(counts, values, f"{dot}-", color=ACCENT, markerfacecolor="white", label="best found")
+        main.plot(counts, bounds, "_--" if dot else "--", color=WARNING, label="lower bound", zorder=1)
+        main.fill_between(counts, bounds, values, color=WARNING, alpha=0.1, linewidth=0)
         if proved := [(result.colors, result.objective) for result in found if result.status == "optimal"]:
-            panels[0].plot(*zip(*proved, strict=True), dot or ".", color=ACCENT, label="proved best")
+            main.plot(*zip(*proved, strict=True), dot or ".", color=ACCENT, label="proved best")
     else:
-        panels[0].set_yticks([])
+        main.set_yticks([])
     for status, marker, label in (("infeasible", "x", "impossible"), ("unknown", "$?$", "none found")):
         # These sit on the axis itself, where they cannot be taken for a rigidity.
         if failed := [result.colors for result in sweep.results if result.status == status]:
-            style = {"color": INK, "marker": marker, "linestyle": "", "clip_on": False, "label": label}
-            panels[0].plot(failed, [0] * len(failed), transform=panels[0].get_xaxis_transform(), **style)
-    panels[0].set(ylabel=measure_of(sweep))
-    legend_below(figure, panels[0].get_legend_handles_labels()[0])
+            main.plot(
+                failed,
+                [0] * len(failed),
+                transform=main.get_xaxis_transform(),
+                color=INK,
+                marker=marker,
+                linestyle="",
+                clip_on=False,
+                label=label,
+            )
+    main.set(ylabel=measure_of(sweep))
+    legend_below(figure, main.get_legend_handles_labels()[0])
     if chances:
         panels[1].plot(counts, [result.survival for result in found], f"{dot}-", color=ACCENT)
         panels[1].set(title=ASSUMED, ylabel="survival probability", ylim=(-0.02, 1.02))

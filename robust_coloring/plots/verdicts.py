@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .. import Result, Sweep
+from .. import Sweep
 from ..applications import Assignment, Clustering, Grouping, HistoryPlan, MapColoring, Timetable
 from ..model.errors import counted
 from . import exams_report, groups_report, history_report
@@ -10,12 +10,6 @@ from .kinds import result_of, terms_of
 from .wording import ASSUMED, Figures, clipped, measure_of, number, side_costs
 
 LONGEST_REASON = 5000
-_KEPT_APART = {
-    Result: " with no conflict",
-    Timetable: " with no clash",
-    Assignment: " with no overlap",
-    MapColoring: " with no two neighbors alike",
-}
 
 
 def _of_sweep(sweep: Sweep) -> str:
@@ -48,7 +42,7 @@ def verdict(plan: Any) -> str:
     sentence = (
         f"This plan puts {terms.count_items(len(result.coloring))} {'on' if isinstance(plan, Assignment) else 'in'} "
     )
-    sentence += counted(len(set(result.coloring.values())), terms.color) + _KEPT_APART.get(type(plan), "")
+    sentence += counted(len(set(result.coloring.values())), terms.color) + terms.kept
     if result.status == "optimal":
         return f"{sentence}, and it is proved that no plan has a lower {_aim(plan)}."
     return f"{sentence}; it is the best that was found, and a better one may exist."
@@ -61,10 +55,6 @@ def _aim(plan: Any) -> str:
         return "total cost"
     measure = terms_of(plan).measure
     return f"number of {measure}" if measure in ("clusters", "expected collisions") else measure
-
-
-def _said(value: float | str) -> str:
-    return value if isinstance(value, str) else number(value)
 
 
 def figures(plan: Any) -> list[tuple[str, str]]:
@@ -89,10 +79,13 @@ def figures(plan: Any) -> list[tuple[str, str]]:
         found["total cost"] = result.objective
     if result.status == "feasible" and not isinstance(plan, Grouping):
         found[f"no plan's {_aim(plan)} is below"] = result.lower_bound
-    if result.survival is not None and not isinstance(plan, Grouping):
-        found[f"chance that no new conflict arises, {ASSUMED}"] = result.survival
+    found[f"chance that no new conflict arises, {ASSUMED}"] = result.survival
     found[f"{terms.color}s that are enough"] = result.fewest_colors if result.coloring is None else None
-    lines = [(name[0].upper() + name[1:], _said(value)) for name, value in found.items() if value is not None]
+    lines = [
+        (name[0].upper() + name[1:], value if isinstance(value, str) else number(value))
+        for name, value in found.items()
+        if value is not None
+    ]
     if result.coloring is not None and result.reason:
         lines.append(("Note", clipped(result.reason, LONGEST_REASON)))
     return lines + [("Stopped", "by an interruption")] * (result.stop_reason == "interrupted")

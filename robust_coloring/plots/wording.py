@@ -24,6 +24,7 @@ class Terms:
     measure: str = "rigidity"
     pairs: str = "Costliest pairs"
     pair_cost: str = "penalty"
+    kept: str = ""  # what a valid plan is said to keep to
 
     def count_items(self, count: int) -> str:
         return counted(count, self.item, self.items)

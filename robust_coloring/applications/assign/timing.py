@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Callable, Collection
-from itertools import accumulate, chain, pairwise
+from itertools import chain, pairwise
 from typing import Any, TypeVar
 
 import numpy as np
 
 from ...formats.tables.dates import SERIAL_OF_1970, are_serials, day_of, says_date, usual_serial
 from ...formats.tables.grid import is_gap
+from ...formats.tables.periods import filled_down
 from ...formats.tables.roles import Role
 from ...formats.tables.times import (
     DAY,
@@ -53,11 +54,11 @@ class Calendar:
 
     def _dates_filled_down(self) -> dict[int, list[str]]:
         """A date may stand only on its first row. Where others are written on every row, an empty one is a slip."""
-        filled: dict[int, list[str]] = {}
+        filled = {}
         for column in self.columns.date:
             texts = self.grid.texts(column)
             if texts[0] and "" in texts and not any(one and one == other for one, other in pairwise(texts)):
-                filled[column] = list(accumulate(texts, lambda above, text: text or above))
+                filled[column] = filled_down(texts)
         if filled:
             self.grid.notes.append("a row with no date has the one above it")
         return filled

@@ -18,6 +18,8 @@ from .goals.pairs import Pair
 from .names import Unmatched
 from .traits import Trait
 
+MakeUp = dict[str, dict[str, int] | float | str | None]  # of one group, by column
+
 
 def seated(names: tuple[Hashable, ...], groups: Ints) -> Coloring:
     """Without those who sit out."""
@@ -34,12 +36,11 @@ class BetterPlan(Improvement):
 
     @property
     def coloring(self) -> Mapping[Any, int]:
-        return seated(tuple(super().coloring), self._plan[0])
+        return seated(self._labels, self._plan[0])
 
     @property
     def rounds(self) -> tuple[Mapping[Any, int], ...]:
-        names = tuple(super().coloring)
-        return tuple(seated(names, groups) for groups in self._plan)
+        return tuple(seated(self._labels, groups) for groups in self._plan)
 
 
 def plan_rows(
@@ -117,24 +118,29 @@ class Grouping:
         groups, people = self.rounds[round], self.people
         return () if len(groups) == len(people) else tuple(name for name in people if name not in groups)
 
-    def make_up(self, round: int = 0) -> list[dict[str, Any]]:
+    def make_up(self, round: int = 0) -> list[MakeUp]:
         """For each group and mixed column: {category: people}, or else the mean, which is None if all are blank.
 
         The mean of dates is a date, as text. Where a spread is mixed, "COLUMN:spread" has the standard deviation.
         """
-        found: list[dict[str, Any]] = [{} for _ in range(self.result.colors)]
+        count = self.result.colors
+        found: list[MakeUp] = [{} for _ in range(count)]
         groups = np.fromiter(map(self.rounds[round].get, self.people if self._traits else (), repeat(-1)), np.int32)
         for trait in self._traits:
             if trait.codes is not None:
-                for own in found:
-                    own[trait.heading] = {}
-                for code, group, heads in np.column_stack(cells_of(trait.codes, groups, len(found))).tolist():
-                    found[group][trait.heading][trait.categories[code]] = heads
+                counts: list[dict[str, int]] = [{} for _ in found]
+                for code, group, heads in np.column_stack(cells_of(trait.codes, groups, count)).tolist():
+                    counts[group][trait.categories[code]] = heads
+                for own, held in zip(found, counts, strict=True):
+                    own[trait.heading] = held
             elif trait.numbers is not None:
-                means, deviations = (each.tolist() for each in moments(trait.numbers, groups, len(found)))
-                for own, mean, deviation in zip(found, means, deviations, strict=True):
+                for own, (mean, deviation) in zip(
+                    found, np.transpose(moments(trait.numbers, groups, count)).tolist(), strict=True
+                ):
                     is_blank = math.isnan(mean)
-                    own[trait.heading] = None if is_blank else date_text(mean + 0.5) if trait.are_dates else mean
+                    if trait.are_dates and not is_blank:
+                        mean = date_text(mean + 0.5)
+                    own[trait.heading] = None if is_blank else mean
                     if trait.has_spread:
                         own[f"{trait.heading}:spread"] = None if is_blank else deviation
         return found

@@ -42,12 +42,12 @@ class Alike(Goal):
         outsiders = [self._outsiders(groups) for groups in plan]
         split = sum(len(np.unique(groups[own])) for groups, own in zip(plan, outsiders, strict=True))
         used = sum(len(np.unique(groups[groups >= 0])) for groups in plan)
-        people, is_rule = self.setting.called(np.unique(np.concatenate(outsiders))), self.part is None
-        text = f"{self.heading}: {used - split:,} of {used:,} groups {'stay within one' if is_rule else 'share one'}"
+        people = self.setting.called(np.unique(np.concatenate(outsiders)))
+        text = f"{self.heading}: {used - split:,} of {used:,} groups {'stay within one' if self.rule else 'share one'}"
         if blank := len(self.setting.names) - len(self.members):
             text += f"; {blank:,} gave none and may be anywhere"
         text += f"; left out: {some(people)}" * bool(people)
-        yield Outcome("within" if is_rule else "alike", not people, text, people)
+        yield Outcome(self.part or "within", not people, text, people)
 
     def misses(self, groups: Ints) -> Iterator[Miss]:
         for name in self.setting.called(self._outsiders(groups)):

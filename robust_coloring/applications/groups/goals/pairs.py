@@ -29,10 +29,9 @@ class ListedPairs(Goal):
     def unmet(self, plan: Ints) -> tuple[tuple[Pair, ...], tuple[Pair, ...]]:
         """The wishes that no round meets, and the dislikes that some round does not avoid, the weightiest first."""
         names, pairs, values = self.setting.names, self.listed.pairs, self.listed.values
-        met = np.any([self._share(groups, pairs) for groups in plan], axis=0)
-        rows = np.flatnonzero(met == (values > 0))
-        rows = rows[np.argsort(-np.abs(values[rows]), kind="stable")]
+        rows = np.any([self._share(groups, pairs) for groups in plan], axis=0) == (values > 0)
         found = [(names[u], names[v], x) for (u, v), x in zip(pairs[rows].tolist(), values[rows].tolist(), strict=True)]
+        found.sort(key=lambda pair: -abs(pair[2]))
         return tuple(pair for pair in found if pair[2] < 0), tuple(pair for pair in found if pair[2] > 0)
 
     def outcomes(self, plan: Ints) -> Iterator[Outcome]:
