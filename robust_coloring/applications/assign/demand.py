@@ -98,9 +98,9 @@ def first_plan(starts: Floats, frees: Floats, resources: int, allowed: Allowed |
 
 def packs_into(starts: Floats, frees: Floats, allowed: Allowed, count: int) -> bool:
     """Whether a thrifty rule finds an assignment that uses this many resources at most."""
-    # Of those in use, take the one that others need least; or else open the one that serves most.
+    # Of those in use, take the one that others need least; or else open the one that serves most. Ties go to the first.
     prices, used = 2 * len(starts) + 1 - allowed.demand, set()
-    for resource in _placed(starts, frees, allowed, lambda _, idle: prices[idle]):
+    for resource in _placed(starts, frees, allowed, lambda _, idle: prices[idle] * len(prices) + idle):
         used.add(resource)
         if resource < 0 or len(used) > count:
             return False
