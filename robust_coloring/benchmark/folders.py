@@ -12,7 +12,9 @@ from .. import InputError, Instance
 from ..formats.graphs.catalog import GRAPH_ENDINGS
 from ..formats.output import suffix_of
 from ..formats.source import Source
-from ..formats.tables.resolver import read_table
+from ..formats.tables.account import report
+from ..formats.tables.grid import Grid
+from ..formats.tables.resolver import place_roles
 from ..formats.tables.roles import Role
 from ..formats.tables.schema import Schema
 from ..model.errors import show, show_some, warn
@@ -69,11 +71,12 @@ def _named(text: str, names: Iterable[str]) -> list[str]:
 
 def read_best_known(source: Source, names: Iterable[str]) -> Known:
     """From instance,colors,value rows, for those of `names` that they speak of. Either number may be left empty."""
-    table, names = read_table(source, BEST_KNOWN), list(names)
+    grid, names = Grid(source, BEST_KNOWN), list(names)
+    places = place_roles(grid)
     known: Known = {}
     absent = []
-    rows = zip(table.texts("instance"), table.numbers("colors"), table.numbers("value"), table.lines, strict=True)
-    for text, colors, value, line in rows:
+    numbers = grid.numbers([places["colors"], places["value"]])
+    for text, (colors, value), line in zip(grid.texts(places["instance"]), numbers, grid.lines, strict=True):
         if not (np.isnan(colors) or (colors >= 1 and colors.is_integer())) or np.isinf(value):
             raise source.error("the colors must be a whole number from 1, and the value finite", line)
         if len(found := _named(text, names)) > 1:
@@ -88,4 +91,5 @@ def read_best_known(source: Source, names: Iterable[str]) -> Known:
         raise source.error(f"it names none of the instances, which are {show_some(names, 4)}")
     if absent:
         warn(f"{source.place()}the folder does not have {show_some(dict.fromkeys(absent), 6)}")
+    report(grid, "rows", places, {"values": len(known)})
     return known

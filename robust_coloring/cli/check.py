@@ -7,8 +7,9 @@ from .. import Evaluation, InputError, check
 from ..applications.options import Command, Option
 from ..applications.shared_options import CHANGES, JSON, RULES, colors_options, keywords_of, read_colors
 from ..checking import palette_of
-from ..formats.colorings import names_in, read_colors_given
+from ..formats.colorings import read_colors_given
 from ..formats.output import write_table
+from ..formats.results import names_in
 from ..formats.source import Source
 from ..model.entries import colors_by_vertex
 from ..model.errors import counted

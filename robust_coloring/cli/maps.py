@@ -14,7 +14,7 @@ from ..applications.maps.command import COMMAND as COMMAND
 from ..applications.maps.command import prepare
 from ..formats.files import require_ending
 from ..formats.kept import Columns
-from ..formats.maps.files import MAP_ENDINGS, is_gdal_file, prepare_to_write, read_map, write_map
+from ..formats.maps.files import MAP_ENDINGS, is_gdal_file, prepare_to_write, read_gdal_file, read_map, write_map
 from ..formats.maps.layer import Layer, are_labels, label_key, labels_of
 from ..formats.output import suffix_of
 from ..formats.reading import Reading, record
@@ -73,7 +73,9 @@ def _summary(plan: MapColoring, start: str | None) -> list[str]:
 
 def _read_side(args: argparse.Namespace, option: str, reader: Callable[[Any], Any], path: str) -> Any:
     if option == "start" and is_gdal_file(path):
-        return reader(read_map(path, args.layer, colored=True))
+        earlier = read_gdal_file(path, args.layer, colored=True)
+        record(Reading(path, earlier.format, counts={"vertices": len(earlier.geometries)}))
+        return reader(earlier)
     return read_side(args, option, reader, path)
 
 

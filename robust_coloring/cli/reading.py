@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 from .. import InputError, Instance
 from ..formats.files import FORMATS, VALUES, read_with_relations
 from ..formats.output import suffix_of
-from ..formats.reading import Question
+from ..formats.reading import Question, Reading, record, recorded
 from ..formats.source import LAYOUTS, Source, load
 from ..model.repeats import REPEATS
 from .paths import reads
@@ -113,7 +113,11 @@ def read_side(
 
     try:
         with rewording(respelt):
-            return reader(load(path or getattr(args, file), **defaults | own))
+            source, before = load(path or getattr(args, file), **defaults | own), len(recorded())
+            found = reader(source)
+            if len(recorded()) == before:  # every file gets its line, even one with nothing in it
+                record(Reading(source.name, source.suffix[1:] or "text"))
+            return found
     except InputError as error:
         error.args = (respelt(error),)
         if isinstance(error, Question):

@@ -22,7 +22,7 @@ from .tables.account import report
 from .tables.grid import Grid
 from .tables.opposites import FORBIDDEN, GIVEN, LEAST, MOST, Sense, require_sense
 from .tables.resolver import place_roles
-from .tables.roles import MENTIONED, Role, plain
+from .tables.roles import Role, plain
 from .tables.scanning import Cells, looks_like_number
 from .tables.schema import Schema
 
@@ -64,7 +64,7 @@ def _holding_names(grid: Grid, palette: Palette) -> list[int]:
     if is_whole and all(palette.has_name(name) for name in grid.joined(alike) if name):
         return alike
     holding = grid.holding(palette.has_name)
-    named = grid.named(COLOR, holding, 2 * MENTIONED)
+    named = grid.mentioning(COLOR, holding)
     if len({tuple(grid.sample(i)) for i in named}) > 1:
         raise grid.doubt("several columns may hold the color", (grid.option(color=i) for i in named))
     is_alone = len(holding) == 1 and not grid.is_numeric(holding[0]) and not grid.named(VERTEX, holding)
@@ -138,6 +138,8 @@ def _scan(
         cells.refuse(wrong, f"the {roles[-1].name} must be a number, at least {least:g}")
     if texts:
         cells.refuse(cells.texts[:, 0] < 0, "the vertex is missing")
+    if sense is not GIVEN:  # a coloring may leave some out
+        cells.refuse(np.array([color is None for color in colors]), "the color is missing")
     report(grid, "rows", places, {"rows": len(cells.lines)})
     return cells, colors
 
@@ -150,41 +152,10 @@ def _once_each(cells: Cells, keys: Sequence[Any], values: Sequence[Any]) -> dict
     return {key: values[row] for key, row in first.items()}
 
 
-def _scan_colored(
-    source: Source, palette: Palette | None, schema: Schema, sense: Sense | None = None
-) -> tuple[Cells, list[Any]]:
-    cells, colors = _scan(source, palette, schema, sense=sense)
-    cells.refuse(np.array([color is None for color in colors]), "the color is missing")
-    return cells, colors
-
-
-def names_in(source: Source) -> list[str] | None:
-    """The names of the colors, if this is a JSON result that has them."""
-    names = source.json().get("color_names") if source.is_json() and b'"color_names"' in source.text else None
-    return [str(name) for name in names] if isinstance(names, list) else None
-
-
-def _from_json(source: Source, palette: Palette | None) -> dict[str, Any]:
-    data = source.json()
-    is_result = "coloring" in data and not isinstance(data["coloring"], int | str)
-    given = data["coloring"] if is_result else data
-    may_have_names = palette is None or palette.names is not None
-    if may_have_names and isinstance(given, dict) and any(isinstance(color, str) for color in given.values()):
-        return {label: str(color) for label, color in given.items() if color is not None}
-    found = read_coloring_json(source)
-    if not is_result:
-        return Numerals(found)
-    if not may_have_names or (names := names_in(source)) is None:
-        return found if palette is None else Coloring(found)
-    if max(found.values(), default=0) >= len(names):
-        raise source.error(f"the coloring uses more colors than the {len(names)} in color_names")
-    return {label: names[color] for label, color in found.items()}
-
-
 def read_colors_given(source: Source, palette: Palette | None = None, lenient: bool = False) -> dict[str, Any]:
     """A coloring, from a table or from JSON. If `lenient`, it may use names that the palette no longer has."""
     if source.is_json():
-        coloring = _from_json(source, palette)
+        coloring = read_coloring_json(source, palette)
         record(Reading(source.name, "json", counts={"vertices": len(coloring)}))
         return coloring
     cells, colors = _scan(source, palette, COLORING, lenient=lenient, sense=GIVEN)
@@ -193,7 +164,7 @@ def read_colors_given(source: Source, palette: Palette | None = None, lenient: b
 
 
 def read_forbidden(source: Source, palette: Palette | None = None) -> dict[str, list[Any]]:
-    cells, colors = _scan_colored(source, palette, COLORING, sense=FORBIDDEN)
+    cells, colors = _scan(source, palette, COLORING, sense=FORBIDDEN)
     forbidden: dict[str, list[Any]] = {}
     for label, color in zip(cells.column(0), colors, strict=True):
         forbidden.setdefault(label, []).append(color)
@@ -201,7 +172,7 @@ def read_forbidden(source: Source, palette: Palette | None = None) -> dict[str, 
 
 
 def read_color_costs(source: Source, palette: Palette | None = None) -> dict[str, dict[Any, float]]:
-    cells, colors = _scan_colored(source, palette, COLOR_COSTS)
+    cells, colors = _scan(source, palette, COLOR_COSTS)
     keys = list(zip(cells.column(0), colors, strict=True))
     costs: dict[str, dict[Any, float]] = {}
     for (label, color), cost in _once_each(cells, keys, cells.numbers[:, 0].tolist()).items():
@@ -218,7 +189,7 @@ def read_vertex_amounts(source: Source, name: str) -> dict[str, float]:
 def read_color_amounts(source: Source, name: str, palette: Palette | None = None) -> dict[Any, float]:
     """`name` is "capacity" or "min_size"."""
     schema, sense = (CAPACITIES, MOST) if name == "capacity" else (MIN_SIZES, LEAST)
-    cells, colors = _scan_colored(source, palette, schema, sense=sense)
+    cells, colors = _scan(source, palette, schema, sense=sense)
     return _once_each(cells, colors, cells.numbers[:, 0].tolist())
 
 

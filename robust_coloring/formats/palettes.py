@@ -17,8 +17,9 @@ from .tables.dates import says_date
 from .tables.frames import is_frame, is_records
 from .tables.grid import Grid
 from .tables.headers import TIME
-from .tables.periods import DATE, END, LENGTH, START, filled_down, read_periods
+from .tables.periods import DATE, END, LENGTH, START, read_periods
 from .tables.roles import Role, plain
+from .tables.scanning import carried_on
 from .tables.schema import Schema
 from .tables.strays import drop_strays
 
@@ -41,11 +42,11 @@ def _limit_columns(grid: Grid, spare: Collection[str]) -> tuple[int | None, int 
         if all(re.search(TIME, cell) for i in range(1, grid.width) for cell in grid.sample(i)):
             return None, None
         if grid.width > 2 or (grid.width == 2 and not grid.is_numeric(1)):
-            raise grid.source.error("with these columns the table needs a header, such as name,seats,day", grid.line)
+            raise grid.error("with these columns the table needs a header, such as name,seats,day")
         return 1 if grid.width == 2 else None, None
     free = [i for i in grid.in_use() if plain(grid.headings[i]) not in spare]
     most = [i for i in grid.named(CAPACITY, free) if grid.is_numeric(i) or plain(grid.headings[i]) != "size"]
-    least = grid.chosen(MIN_SIZE) or grid.named(MIN_SIZE, free)
+    least = grid.given(MIN_SIZE, free)
     return next(iter(grid.chosen(CAPACITY) or most), None), next(iter(least), None)
 
 
@@ -63,7 +64,7 @@ def _limits(grid: Grid, column: int | None, default: float) -> tuple[float, ...]
 def _names(grid: Grid, free: list[int], when: Mapping[str, tuple[int, list[str]]]) -> tuple[list[str], list[int]]:
     """From one column, or else from the day and the column that tells its periods apart, as in "Mon 09:00"."""
     if not free:
-        raise grid.source.error("no column holds the names of the colors", grid.line)
+        raise grid.error("no column holds the names of the colors")
     texts = {i: grid.texts(i) for i in grid.in_use()}
     for role in ("start", "day"):  # a spreadsheet's numbers make poor names
         if role in when and grid.is_numeric(column := when[role][0]):
@@ -72,7 +73,7 @@ def _names(grid: Grid, free: list[int], when: Mapping[str, tuple[int, list[str]]
     named = sorted((i for i in grid.named(NAME, free) if i not in days), key=grid.is_numeric)  # a name before a number
     choices = [[i] for i in named or free[:1]]
     for day in dict.fromkeys(days):
-        texts[day] = filled_down(texts[day])
+        texts[day] = carried_on(texts[day])
         choices += [[day, i] for i in [*named, *free] if i not in days]
     choices = [grid.chosen(NAME)] if grid.chosen(NAME) else choices
     for columns in choices:
@@ -99,7 +100,7 @@ def read_palette(source: Source, spare: Collection[str] = (), used: Collection[s
     if not grid.body:
         raise source.error("there are no colors; expected a name a row")
     if grid.header is None and len(grid.body) == 1 and grid.width > 1 and not grid.is_numeric(1):
-        raise source.error("expected a name a row, and these stand in one row", grid.line)
+        raise grid.error("expected a name a row, and these stand in one row")
     if grid.width > 1:
         drop_strays(grid, (grid.chosen(NAME) or grid.in_use())[:1], "a color", by_numbers=False)
     columns = grid.in_use()

@@ -58,7 +58,7 @@ ORDER = Schema("a table of order", (FIRST, SECOND), other_headings=_OTHERS)
 def _placed(grid: Grid, known: Labels) -> dict[str, int]:
     """The ends are the two columns that hold labels, unless the user chose them."""
     holding = [] if {FIRST.name, SECOND.name} & grid.declared else grid.holding(known.find)
-    if len(holding) > len(grid.schema.roles):
+    if len(holding) > len(grid.roles):
         way = grid.option(first=holding[0], second=holding[1])
         raise grid.doubt("a row should hold one pair, and these hold more names", [f"{way} to read only two"])
     if len(holding) != 2:
@@ -91,7 +91,7 @@ def read_apart(source: Source, labels: Iterable[Hashable]) -> list[tuple[Hashabl
     places = _placed(grid, known)
     column = places[DISTANCE.name]
     if column >= grid.width:
-        raise source.error("expected two names and a distance; 1 means only that their colors differ", grid.line)
+        raise grid.error("expected two names and a distance; 1 means only that their colors differ")
     if _DAYS_AND_HOURS & set(words_of(grid.headings[column].replace("(", " "))) and DISTANCE.name not in source.columns:
         unit = f"a distance counts colors, such as periods, and this one is headed {show(grid.headings[column])}"
         raise grid.doubt(unit, [f"{grid.option(distance=column)} if they are the same"])

@@ -4,6 +4,7 @@ from dataclasses import fields
 from typing import Any
 
 from ..model.errors import show
+from ..model.palette import Numerals, Palette
 from ..model.result import FORMAT_VERSION, Coloring, Result
 from .source import Source
 
@@ -25,11 +26,28 @@ def _coloring(source: Source, given: Any) -> Coloring:
     return Coloring(given)
 
 
-def read_coloring_json(source: Source) -> dict[str, int]:
+def read_coloring_json(source: Source, palette: Palette | None) -> dict[Any, Any]:
     """From a result, or from an object of labels and colors."""
     data = _object(source)
-    is_result = "coloring" in data and not isinstance(data["coloring"], int)
-    return dict(_coloring(source, data["coloring"] if is_result else data))
+    is_result = not isinstance(data.get("coloring", 0), int | str)
+    given = data["coloring"] if is_result else data
+    may_have_names = palette is None or palette.names is not None
+    if may_have_names and isinstance(given, dict) and any(isinstance(color, str) for color in given.values()):
+        return {label: str(color) for label, color in given.items() if color is not None}
+    found = _coloring(source, given)
+    if not is_result:
+        return Numerals(found)
+    if not may_have_names or (names := names_in(source)) is None:
+        return dict(found) if palette is None else found
+    if max(found.values(), default=0) >= len(names):
+        raise source.error(f"the coloring uses more colors than the {len(names)} in color_names")
+    return {label: names[color] for label, color in found.items()}
+
+
+def names_in(source: Source) -> list[str] | None:
+    """The names of the colors, if this is a JSON result that has them."""
+    names = source.json().get("color_names") if source.is_json() and b'"color_names"' in source.text else None
+    return list(map(str, names)) if isinstance(names, list) else None
 
 
 def _result(source: Source, data: Any) -> Result:

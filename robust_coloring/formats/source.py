@@ -15,7 +15,7 @@ from ..model.errors import InputError, show, warn
 from ..model.limits import MAX_FILE_BYTES, MAX_NESTING, require_memory
 from ..model.repeats import REPEATS
 from .reading import set_preview
-from .tables.frames import frame_as_csv, is_frame, is_records, records_as_csv
+from .tables.frames import is_frame, is_records, rows_as_csv, rows_of_frame
 
 Path = str | os.PathLike[str]
 LAYOUTS = ("rows", "matrix", "lists", "columns")
@@ -67,6 +67,9 @@ class Source:
 
     def error(self, cause: str, *lines: int) -> InputError:
         return InputError(self.place(*lines) + cause)
+
+    def as_table(self, text: bytes, made_from: str) -> Source:
+        return replace(self, text=text, suffix=".csv", delimiter=";", decimal="", made_from=made_from)
 
     def require_sound(self, columns: Iterable[int]) -> None:
         """A cell of a sheet that has no usable value matters only in a column that is read."""
@@ -171,14 +174,12 @@ def _bare_json(text: bytes) -> bytes:
 def _read_path(path: Path, name: str) -> bytes:
     try:
         if path == "-":
-            data = _read_all(sys.stdin.buffer, name)
-        else:
-            with open(path, "rb") as file:
-                require_memory(_MEMORY_A_BYTE * os.fstat(file.fileno()).st_size, f"{name}: reading the file")
-                data = _read_all(file, name)
+            return _read_all(sys.stdin.buffer, name)
+        with open(path, "rb") as file:
+            require_memory(_MEMORY_A_BYTE * os.fstat(file.fileno()).st_size, f"{name}: reading the file")
+            return _read_all(file, name)
     except OSError as error:
         raise InputError(f"{name}: cannot be read: {error.strerror}") from error
-    return data
 
 
 def _columns_by_role(columns: Any) -> dict[str, tuple[Hashable, ...]]:
@@ -210,14 +211,12 @@ def load(
     for option, value, choices in (("layout", layout, LAYOUTS), ("repeats", repeats, REPEATS)):
         if value is not None and value not in choices:
             raise InputError(f"{option} must be one of {', '.join(choices)}, not {show(value)}")
-    source = Source("", b"", "", delimiter, decimal, header, _columns_by_role(columns or {}), layout, repeats)
-    source = replace(source, strict=bool(strict))
-    if not isinstance(path, Upload) and (is_frame(path) or is_records(path)):
-        text, originals, headed, chosen = (
-            frame_as_csv(path, source.columns) if is_frame(path) else (*records_as_csv(path), True, source.columns)
-        )
-        source = replace(source, name=f"the {type(path).__name__}", text=text, suffix=".csv", delimiter=";", decimal="")
-        return replace(source, header=headed, columns=chosen, made_from="frame", originals=originals)
+    roles = _columns_by_role(columns or {})
+    source = Source("", b"", "", delimiter, decimal, header, roles, layout, repeats, strict=bool(strict))
+    if is_frame(path) or is_records(path):
+        (rows, headed, roles), originals = rows_of_frame(path, roles), dict[str, Hashable]()
+        source = replace(source, name=f"the {type(path).__name__}", header=headed, columns=roles, originals=originals)
+        return source.as_table(rows_as_csv(rows, originals), "frame")
     if isinstance(path, Upload):
         name, data = path
     else:
@@ -238,5 +237,5 @@ def load(
 
         text, flaws, counts_from_1904 = sheet_as_csv(data, name, sheet)
         source = replace(source, flaws=flaws, serial_offset=DAYS_TO_1904 if counts_from_1904 else 0)
-        return replace(source, text=text, suffix=".csv", delimiter=";", decimal=decimal or "", made_from="xlsx")
+        return replace(source.as_table(text, "xlsx"), decimal=decimal or "")
     return replace(source, text=_bare_json(_to_utf8(data, name, encoding)))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .arrays import Array, Floats, row_blocks
-from .errors import InputError, show, warn
+from .errors import InputError, show, so_are_more, warn
 from .limits import MAX_VALUE, require_memory, require_size
 from .repeats import merge_repeats
 from .storage import Dense, Product, Sparse, Storage
@@ -77,7 +77,7 @@ def storage_from_pairs(
     keep = pairs[:, 0] != pairs[:, 1]
     if not keep.all():
         loops = np.flatnonzero(~keep)
-        more = f" (so are {len(loops) - 1:,} more)" if len(loops) > 1 else ""
+        more = so_are_more(len(loops))
         warn(f"{place(loops[0])}{show(labels[pairs[loops[0], 0]])} is paired with itself, which only declares it{more}")
     if (mentions := _first_mentions(n, pairs)) is not None:
         if values is not None and (differs := keep & (values != values[mentions])).any():

@@ -29,6 +29,11 @@ def counted(count: int, one: str, several: str | None = None) -> str:
     return f"{count:,} {one if count == 1 else several or one + 's'}"
 
 
+def so_are_more(count: int) -> str:
+    """Follows what is said of the first of so many."""
+    return f" (so are {count - 1:,} more)" if count > 1 else ""
+
+
 def show_some(values: Iterable[object], most: int = 20) -> str:
     first = list(islice(values, most + 1))
     return ", ".join(map(show, first[:most])) + (", ..." if len(first) > most else "")

@@ -11,7 +11,7 @@ from ...formats.source import Source, load
 from ...formats.tables.account import report
 from ...formats.tables.frames import row_labels
 from ...formats.tables.grid import Grid
-from ...formats.tables.resolver import read_table
+from ...formats.tables.resolver import place_roles
 from ...model.arrays import Floats
 from ...model.errors import InputError, show
 from .checks import stated_ends, warn_of_journeys, warn_of_week_grid
@@ -125,11 +125,11 @@ def schedule_of_frame(frame: Any, columns: Any, times: Collection[str], further:
 
 
 def read_delays(source: Source) -> list[float]:
-    table = read_table(source, DELAYS)
-    grid, values = table.grid, table.numbers("delay")
+    places = place_roles(grid := Grid(source, DELAYS))
+    values = grid.numbers([places["delay"]])[:, 0]
     if np.isinf(values).any():
         raise source.error("a delay must be finite", grid.lines[np.argmax(np.isinf(values))])
     if not len(delays := values[~np.isnan(values)]):
         raise source.error("there are no delays")
-    report(grid, "rows", table.places, {"delays": len(delays)})
+    report(grid, "rows", places, {"delays": len(delays)})
     return list(delays.tolist())

@@ -29,7 +29,7 @@ from .columns import (
     pass_over_counts,
 )
 
-_CLASS = Role("class", "cluster target species group category total")
+_CLASS = Role("class", "cluster target species group category total from to origin destination")
 _PAIR_ENDS = Role("from", "source origin u"), Role("to", "target destination dest v")
 
 
@@ -134,7 +134,7 @@ def _likely_codes(grid: Grid, columns: list[int]) -> list[int]:
 def _may_be_matrix(grid: Grid, columns: list[int], values: Floats) -> bool:
     if grid.chosen(COORDINATE) or grid.named(COORDINATE, columns) or not 2 < len(values) <= len(columns):
         return False
-    if values.shape[0] == values.shape[1] and np.array_equal(values, values.T):
+    if len(values) == len(columns) and (np.array_equal(values, values.T) or len(set(values.diagonal())) == 1):
         return True
     return bool((values == 0).any(axis=1).all() and (values == 0).any(axis=0).sum() >= len(values) > len(columns) - 3)
 

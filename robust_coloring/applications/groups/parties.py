@@ -10,13 +10,17 @@ from .roster import NAME, plain
 
 _COMPANY = (
     "partner spouse wife husband companion plus plusone accompanying additional extra children kids party household "
-    "pareja acompanante acompanhante conjoint accompagnant begleitung"
+    "pareja acompanante acompanhante conjoint accompagnant begleitung significant date"
 )
 _GUESTS = f"{_COMPANY} guest guests"
-_COUNTS = "guests people persons adults children kids seats pax attendees headcount invitados personas personen pases"
+_COUNTS = (
+    "guests people persons adults children kids seats pax attendees headcount tickets qty quantity invitados personas "
+    "personen pases"
+)
 _is_company = made_of(f"{_GUESTS} {PEOPLE} one ones first last full given family surname other second s")
 _is_count = made_of(f"{_GUESTS} {_COUNTS} size count total max allowed invited attending one ones")
 _TWO_NAMES = re.compile(
+    r",.*,|;| / |"
     r"[\w,.] (?:&|\+|and|y|e|et|und|en|och|og|i|и|dan) (?!$)[^\W\d]|\+ ?1$|\b(?:[Ff]amil(?:y|ia|ie|le))\b"
 )
 _LARGEST_PARTY = 20
@@ -35,13 +39,14 @@ def _counts_others(grid: Grid, column: int) -> str | None:
 
 def _names_others(grid: Grid, column: int, own: str, names: list[str]) -> str | None:
     """A cell of this column that names someone who has no row. `own` is the heading of the names."""
-    words = set(words_of(heading := grid.headings[column]))
+    words = set(words_of(heading := grid.headings[column].replace("+1", "plus one")))
     is_numbered = any(map(str.isdecimal, words)) and (stem(heading) == stem(own) or _is_company(heading))
     is_company = _is_company(heading) and words & {*_GUESTS.split()} and not words & {"party", "household", "id"}
     if not is_numbered and (not is_company or (heads_a_counter(own) and NAME.is_named_by(heading))):
         return None
     known = {word for name in names for word in (plain(name), *plain(name).split())}
-    return next((cell for cell in grid.sample(column) if plain(cell) not in known and tick_of(cell) is not False), None)
+    cells = [cell for cell in grid.sample(column) if "date" not in words or not re.search(r"\d|day$", cell)]
+    return next((cell for cell in cells if plain(cell) not in known and tick_of(cell) is not False), None)
 
 
 def guess_at_parties(grid: Grid, naming: list[int], names: list[str], used: set[int]) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ... import _core
 from ...model.build import storage_from_pairs
-from ...model.errors import InputError, warn
+from ...model.errors import InputError, so_are_more, warn
 from ...model.instance import Instance, storage_of
 from ...model.limits import require_size
 from ...model.storage import Product
@@ -31,8 +31,7 @@ def read_dimacs(source: Source, are_wishes: bool = False) -> Instance:
     labels = tuple(map(str, range(1, n + 1)))
     storage = storage_from_pairs(labels, edges[:count], None)
     if loops:
-        more = f" (so are {loops - 1:,} more)" if loops > 1 else ""
-        warn(f"{source.place(loop_line)}a vertex is paired with itself, which only declares it{more}")
+        warn(f"{source.place(loop_line)}a vertex is paired with itself, which only declares it{so_are_more(loops)}")
     # Files count their edges in all of these ways.
     if declared >= 0 and declared not in (count + loops, count, len(storage.conflicts), 2 * len(storage.conflicts)):
         counts = f"{declared:,} edges are declared and {count + loops:,} are listed"

@@ -66,7 +66,7 @@ class Evidence:
         remarks = [found.decode(errors="ignore") for found in _REMARK.findall(source.text[:500])[:3]]
         if not grid.header and len(grid.body) > 1 and len(grid.body[0].cells) == 1 < len(grid.body[1].cells):
             remarks.append(grid.body[0].cells[0])
-        are_people = are_listed or bool(grid.named(_PERSON, range(grid.width)))
+        are_people = are_listed or bool(grid.named(_PERSON))
         return cls(source.place(grid.line), kind, are_people, are_listed, titles, [file, *remarks], grid.guesses)
 
     def _context(self) -> tuple[str | None, str]:
@@ -175,6 +175,9 @@ class Evidence:
             self.guess(
                 f"I took {what} for penalties, so that a pair with a higher value is kept further apart", _VALUES
             )
+        elif not heading and len(values) and 1e8 < values.min() <= values.max() < 2e9:
+            told = f"I took {values[0]:.0f} for a penalty, though it may be a time in seconds"
+            self.guess(told, "give --values penalty if that is right, or --values none")
         if is_cost or self.are_listed:
             return "penalty"
         if is_chance or in_percent:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...model.arrays import Array, Floats
 from ...model.build import name_pair, storage_from_pairs
-from ...model.errors import InputError, counted, show, show_some, warn
+from ...model.errors import InputError, counted, show, show_some, so_are_more, warn
 from ...model.instance import Instance, storage_of
 from ...model.limits import require_size
 from ...model.listings import VALUE_NAMES
@@ -146,8 +146,9 @@ def instance_of(source: Source, format: str, network: Network, kind: str | None)
             kind = evidence.of_values(np.empty(0), name, f"the attribute {show(name)}", False)
         values = _numbers(cells, 1 if chances or kind == "affinity" else np.inf, describe)
         if kind != "affinity" and name.lower() not in VALUE_NAMES[:2] and isinstance(cells, list) and None in cells:
-            more = f" (so are {cells.count(None) - 1:,} more)" if cells.count(None) > 1 else ""
-            warn(f"{describe(cells.index(None))} has no {show(name)}, so it is a conflict{more}")
+            warn(
+                f"{describe(cells.index(None))} has no {show(name)}, so it is a conflict{so_are_more(cells.count(None))}"
+            )
         if len(values) and (values == 1).all() and kind is None and not chances:
             if network.ones_are_ticks:
                 name = values = None

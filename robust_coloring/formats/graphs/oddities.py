@@ -17,7 +17,7 @@ def _are_two_kinds(grid: Grid, found: Candidate, cells: Cells, is_map: bool) -> 
     """A graph may well have two sides, so there the labels must also differ in form and the headings leave it open."""
     pairs = cells.texts[(cells.texts >= 0).all(axis=1)]
     left, right = ({cells.names[code] for code in end.tolist()} for end in pairs[:HEAD_ROWS].T)
-    ends = zip(grid.schema.roles, (found.keys, found.members), strict=False)
+    ends = zip(grid.roles, (found.keys, found.members), strict=False)
     are_named = all(grid.named(role, columns) for role, columns in ends)
     if len(pairs) < 4 or not (is_map or (not are_named and set(map(shape, left)).isdisjoint(map(shape, right)))):
         return False
@@ -27,7 +27,7 @@ def _are_two_kinds(grid: Grid, found: Candidate, cells: Cells, is_map: bool) -> 
 def _odd_row(cells: Cells) -> int | None:
     """Among pairs of whole numbers, a row with any other label. Or a first row alone that may be a title or a count."""
     rows = [*range(len(cells.lines))[:_EDGE], *range(len(cells.lines))[-_EDGE:]]
-    is_whole = [bool(re.fullmatch("[0-9]+", name)) for name in cells.names[:HEAD_ROWS]]
+    is_whole = [bool(re.fullmatch("[0-9 ]+", name)) for name in cells.names[:HEAD_ROWS]]
     for row in rows if 2 * sum(is_whole) >= len(is_whole) else ():
         if not all(cells.names[code].isdecimal() for code in cells.texts[row] if code >= 0):
             return row
@@ -35,7 +35,11 @@ def _odd_row(cells: Cells) -> int | None:
         return None
     first, *others = cells.names[:HEAD_ROWS]
     is_unlike = shape(first) not in map(shape, others) or (" " in first and " " not in "".join(others))
-    return 0 if is_unlike or first.isdecimal() or (cells.texts[:, 1] < 0).all() else None
+    return (
+        0
+        if is_unlike or re.fullmatch(r"(?i)\d+|nodes|vertices|edges", first) or (cells.texts[:, 1] < 0).all()
+        else None
+    )
 
 
 def guess_at_labels(grid: Grid, found: Candidate, cells: Cells, is_map: bool) -> None:
@@ -47,9 +51,7 @@ def guess_at_labels(grid: Grid, found: Candidate, cells: Cells, is_map: bool) ->
         told = f"I took {u} and {v} for a pair, though the two columns share no label"
         grid.guess(told, f"{advice} list pairs of one kind", None, found.keys + found.members)
         grid.confirmed |= {*found.keys, *found.members}  # one guess tells of them
-    elif (
-        not (grid.header or grid.source.layout) and grid.source.header is None and (row := _odd_row(cells)) is not None
-    ):
+    elif not (grid.header or grid.layout) and grid.source.header is None and (row := _odd_row(cells)) is not None:
         labels = " and ".join(show(cells.names[code]) for code in cells.texts[row] if code >= 0)
         told = f"I took {labels} for something to color, like the labels of the other rows"
         grid.guess(told, "give --no-header if that is right, or remove the line", cells.lines[row])

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...model.arrays import Floats
 from ...model.build import storage_from_pairs
-from ...model.errors import InputError, show, warn
+from ...model.errors import InputError, show, so_are_more, warn
 from ...model.instance import Instance, storage_of
 from ...model.repeats import merge_repeats
 from ...model.storage import Product, Sparse
@@ -144,18 +144,17 @@ def _of_links(grid: Grid, found: Candidate, evidence: Evidence) -> tuple[Instanc
         paired &= ~loops  # some lists name every key as its own neighbor
     rows = slice(None) if paired.all() else paired
     pairs, lines, values = cells.texts[rows], cells.lines[rows], None if values is None else values[rows]
-    if values is not None and repeats and len(pairs):
-        values = merge_repeats(np.sort(pairs, axis=1), values, repeats, chances)
+    if values is not None and repeats:
         grid.notes.append(f"a repeated pair has the {repeats} of its values")
     elif values is not None and column is None and is_worded:
         wished, values = values, merge_repeats(np.sort(pairs, axis=1), values, "max", False)
         if len(denied := np.flatnonzero(wished != values)):
             both = " and ".join(show(cells.names[end]) for end in pairs[denied[0]])
-            more = f" (so are {len(denied) - 1:,} more)" if len(denied) > 1 else ""
+            more = so_are_more(len(denied))
             warn(f"{grid.source.place(lines[denied[0]])}{both} are kept apart, though one wishes for the other{more}")
     labels = tuple(cells.names)
     storage = storage_from_pairs(
-        labels, pairs, values, chances, lambda *at: grid.source.place(*lines[[*at]]), affinities=kind == "affinity"
+        labels, pairs, values, chances, lambda *at: grid.source.place(*lines[[*at]]), repeats, kind == "affinity"
     )
     return Instance(labels, storage, chances), kind, column
 
@@ -190,15 +189,15 @@ def _of_matrix(matrix: Matrix, grid: Grid, evidence: Evidence) -> tuple[Instance
 
 def _has_only_ends(grid: Grid, ends: list[int], value: int | None) -> bool:
     """Then there was no column to choose, provided that the table is known to hold pairs."""
-    is_known = grid.header is None or any(grid.named(role, range(grid.width)) for role in grid.schema.roles)
+    is_known = grid.header is None or any(grid.named(role) for role in grid.roles)
     is_known |= any(is_known_heading(heading) or pull_of(heading) for heading in grid.headings if heading)
     return is_known and len(ends) == 2 and set(grid.in_use()) <= {*ends, value}
 
 
 def _may_be_matrix(grid: Grid) -> bool:
-    if grid.source.layout or grid.declared:
+    if grid.layout or grid.declared:
         return False
-    if grid.width < 5 and all(grid.named(role, range(grid.width)) for role in grid.schema.roles[:2]):
+    if grid.width < 5 and all(grid.named(role) for role in grid.roles[:2]):
         return False
     # The lists of a complete graph, numbered, make a triangle too.
     rows, keys = [row.cells for row in grid.body], set(grid.sample(0))
@@ -207,7 +206,7 @@ def _may_be_matrix(grid: Grid) -> bool:
 
 
 def _layouts(grid: Grid, is_known: IsKnown | None) -> Iterator[Iterator[Candidate]]:
-    if grid.schema == PAIRS and not grid.declared and not grid.source.layout:
+    if grid.schema == PAIRS and not grid.declared and not grid.layout:
         yield under_pulls(grid) if is_known is None else on_a_roster(grid, is_known)
     yield from (in_columns(grid), in_ragged_rows(grid), in_rows(grid, worded_columns(grid)))
 
@@ -234,7 +233,7 @@ def read_pairs(source: Source, kind: str | None, schema: Schema = PAIRS, is_know
         layout, ends = found.layout, found.keys + found.members
         is_indexed = grid.header and not grid.declared and 0 in ends and not grid.heading(0) and grid.is_counter(0)
         if is_indexed and layout == "rows" and not all(map(grid.is_numeric, ends)):
-            raise source.error("the first column only counts the rows, and a pair needs two labels", grid.line)
+            raise grid.error("the first column only counts the rows, and a pair needs two labels")
         instance, kind, value = _of_links(grid, found, evidence)
         used = {**found.places(schema), VALUE.name: value}
         if are_listed or _has_only_ends(grid, ends, value):  # what the headings mean is for `evidence` to judge

@@ -112,7 +112,7 @@ def word_column(grid: Grid, ends: list[int], evidence: Evidence, value: int | No
         is_answer = pull_of(heading) and (pull_of(heading) != APART or False in map(tick_of, words))
         if is_answer or (not are_apart and any(pull_of(word) not in (None, APART) for word in words)):
             cause = f"{held}, so the pairs may not all be of one kind; {ways}, or give --values none to keep all apart"
-            raise grid.source.error(f"{cause} or --values affinity if all are wishes", grid.line)
+            raise grid.error(f"{cause} or --values affinity if all are wishes")
         if 1 < len(words) < len(cells) and not (is_note or any(pulls)):
             grid.guess(f"EVERY pair is read alike, though {held}", f"{ways}, or give --values none", None, [column])
     return None

@@ -19,7 +19,9 @@ from .resolver import Known, Places, declaring, how_known
 from .roles import Role, heads_a_counter, noun_in, stem, words_of
 
 _NAMING = ("name", "id", "label", "from")  # the roles that name a table's own things
-_PRESENCE = {"rsvp", "attending", "coming", "present", "available", "active", "enrolled"}  # headings, above a yes or no
+# Headings above a yes or a no.
+_PRESENCE = {"rsvp", "attending", "attends", "coming", "present", "available", "active", "is"}
+_PRESENCE |= {"enrolled", "registered", "takes", "taking", "selected"}
 _STANDING = {"status", "state", "response", "reply", *_PRESENCE}
 _GONE = re.compile(
     r"withdr[ae]wn?|dropped|cancell?ed|declined|regrets|absent|inactive|unavailable|closed|not (attending|coming)"
@@ -40,7 +42,7 @@ def _in_words(grid: Grid, columns: list[int]) -> str:
 
 def _is_as_defined(grid: Grid, places: Places) -> bool:
     """With no header, and just the columns that the format has, in its order."""
-    in_order = [i for role in grid.schema.roles for i in places.get(role.name, ())]
+    in_order = [i for role in grid.roles for i in places.get(role.name, ())]
     return grid.header is None and grid.schema.has_order and in_order == list(range(max(grid.width, len(in_order))))
 
 
@@ -55,9 +57,9 @@ def _row_in_words(grid: Grid, places: Places) -> str:
 def _guessed_roles(grid: Grid, layout: str, places: Places) -> Places:
     if layout == "rows" and _is_as_defined(grid, places):
         return {}
-    if layout != "rows" and layout == grid.source.layout and (grid.declared or grid.schema.has_order):
+    if layout != "rows" and layout == grid.layout and (grid.declared or grid.schema.has_order):
         return {}
-    return {role.name: places[role.name] for role in grid.schema.roles if _is_guessed(grid, role, places)}
+    return {role.name: places[role.name] for role in grid.roles if _is_guessed(grid, role, places)}
 
 
 def _is_header_guessed(grid: Grid, layout: str, places: Places) -> bool:
@@ -67,9 +69,7 @@ def _is_header_guessed(grid: Grid, layout: str, places: Places) -> bool:
         cells = grid.body[0].cells
         cause = f"{show_some(cells, 3)} may be {'headings' if cells[1:] else 'a heading'} or a row like the others"
         raise grid.doubt(cause, ["--header", "--no-header"])
-    headings = [
-        (role, grid.headings[i]) for role in grid.schema.roles for i in places.get(role.name, ()) if i < grid.width
-    ]
+    headings = [(role, grid.headings[i]) for role in grid.roles for i in places.get(role.name, ()) if i < grid.width]
     return grid.top.is_guess and not any(role.recognizes(heading) for role, heading in headings)
 
 
@@ -83,7 +83,7 @@ def _guess_at_roles(grid: Grid, layout: str, places: Places, example: str) -> No
         options, otherwise = (["--header"], "give --no-header") if grid.header else (["--no-header"], "give --header")
     if guessed:
         told += [f"{_in_words(grid, columns)} for {show(role)}" for role, columns in guessed.items()]
-        named = [role.name for role in grid.schema.roles if role.name in guessed or role.required]
+        named = [role.name for role in grid.roles if role.name in guessed or role.required]
         options.append(declaring(grid, layout, {role: places[role] for role in named if role in places}))
     if told and grid.body:
         what = f"I took {', and '.join(told)}: {example or _row_in_words(grid, places)}"
@@ -96,9 +96,11 @@ def _is_more_of(grid: Grid, role: Role, spare: int, used: list[int]) -> bool:
     heading, cells, is_numeric = grid.headings[spare], grid.sample(spare), grid.is_numeric(spare)
     if is_numeric != grid.is_numeric(used[0]) or not cells or any(cells == grid.sample(i) for i in used):
         return False
+    if heading and heading == grid.headings[used[0]]:
+        return True  # a second table may stand beside the first
     if role.numeric:
         is_named = role.rank(heading) is not None or (role.name == "value" and not heads_a_counter(heading))
-        return is_numeric and is_named and not grid.is_counter(spare)
+        return is_numeric and is_named and not grid.is_counter(spare) and grid.distinct(spare) > 1
     if not role.several:
         return False
     own = {cell for i in used for cell in grid.sample(i)}
@@ -115,7 +117,7 @@ def _is_more_of(grid: Grid, role: Role, spare: int, used: list[int]) -> bool:
 
 
 def _guess_at_spare_columns(grid: Grid, places: Places, spare: list[int]) -> None:
-    for role in grid.schema.roles:
+    for role in grid.roles:
         used = [i for i in places.get(role.name, ()) if i < grid.width]
         if used and role.name not in grid.declared and (more := [i for i in spare if _is_more_of(grid, role, i, used)]):
             told = f"I took {_in_words(grid, used)} for {show(role.name)} and left out {_in_words(grid, more)}"
@@ -129,7 +131,7 @@ def _warn_of_withdrawn(grid: Grid, column: int) -> None:
     words = set(words_of(grid.headings[column]))
     if not (words & _STANDING or any(_GONE.fullmatch(cell.lower()) for cell in grid.sample(column))):
         return
-    texts, noes = grid.texts(column), ("no", "n", "false") if words and words <= _PRESENCE else ()
+    texts, noes = grid.texts(column), ("no", "n", "false", "0") if words and words <= _PRESENCE else ()
     gone = {text for text in set(texts) if text.lower() in noes or _GONE.fullmatch(text.lower())}
     if rows := [row for row, text in enumerate(texts) if text in gone]:
         says = f"{show(grid.name(column))} says {show(texts[rows[0]])}"

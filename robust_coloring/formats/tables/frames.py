@@ -26,10 +26,10 @@ def is_records(given: Any) -> bool:
     return isinstance(given, list | tuple) and bool(given) and all(isinstance(row, Mapping) for row in given)
 
 
-def records_as_csv(records: Any) -> tuple[bytes, dict[str, Hashable]]:
+def rows_of_records(records: Any) -> list[list[Any]]:
+    """The headings, and then a row for each record."""
     headings = list(dict.fromkeys(key for row in records for key in row))
-    originals: dict[str, Hashable] = {}
-    return rows_as_csv([headings, *([row.get(key) for key in headings] for row in records)], originals), originals
+    return [headings, *([row.get(key) for key in headings] for row in records)]
 
 
 def cell_text(value: Any, originals: dict[str, Hashable]) -> str:
@@ -63,8 +63,10 @@ def _values(column: Any) -> list[Any]:
     return [list(value) if isinstance(value, tuple) else value for value in values] if column.name is None else values
 
 
-def frame_as_csv(frame: Any, chosen: Columns) -> tuple[bytes, dict[str, Hashable], bool, Columns]:
-    """The text, the labels behind its cells, whether it has a header, and the chosen columns by their new places."""
+def rows_of_frame(frame: Any, chosen: Columns) -> tuple[Iterable[Any], bool, Columns]:
+    """The rows, whether the first is a header, and the chosen columns by their new places."""
+    if is_records(frame):
+        return rows_of_records(frame), True, chosen
     is_series = not hasattr(frame, "columns")
     if is_series:
         headings, columns = [frame.name], [_values(frame)]
@@ -89,10 +91,9 @@ def frame_as_csv(frame: Any, chosen: Columns) -> tuple[bytes, dict[str, Hashable
             raise InputError(f"there is no column {show(column)}; positions count from 1 to {own}")
         return column + len(headings) - own
 
-    originals: dict[str, Hashable] = {}
     rows = zip(*columns, strict=True)
-    text = rows_as_csv(rows if unnamed else [headings, *rows], originals)
-    return text, originals, not unnamed, {role: tuple(map(position, given)) for role, given in chosen.items()}
+    placed = {role: tuple(map(position, given)) for role, given in chosen.items()}
+    return rows if unnamed else [headings, *rows], not unnamed, placed
 
 
 def square_frame(frame: Any, missing: float = 0) -> tuple[Floats, list[Hashable]] | None:

@@ -13,7 +13,7 @@ import numpy as np
 from ...model.arrays import Array, Floats, Ints
 from ...model.errors import InputError
 from .headings import HeadedTable
-from .scanning import GAPS, Cells, Record, looks_like_number, ragged_rows, scan
+from .scanning import GAPS, Cells, Record, column_of, looks_like_number, ragged_rows, scan
 from .scanning import is_gap as is_gap
 
 SHARED = 0.3  # of the labels of the smaller of two columns, for both to list the same things
@@ -24,7 +24,7 @@ class Grid(HeadedTable):
     """Adds what the cells hold to what the headings say."""
 
     def sample(self, column: int) -> list[str]:
-        return [row.cells[column] for row in self.body if column < len(row.cells) and row.cells[column]]
+        return column_of(self.body, column)
 
     def in_use(self) -> list[int]:
         return [i for i in range(self.width) if self.headings[i] or self.sample(i)]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..source import Source
 from .roles import Role, plain, stem, words_of
-from .scanning import Record, is_gap, looks_like_number
+from .scanning import Record, carried_on, column_of, is_gap, looks_like_number
 from .schema import Schema
 
 _ALIKE = 0.9  # of a column's cells, that must have one shape for another shape above them to be a heading
@@ -35,10 +35,6 @@ def comes_back(source: Source, record: Record, cell: str) -> bool:
     has_blanks_in_cells = re.search(rb"[,;|\t]", source.text[record.at[0] : record.after[0]]) is not None
     pattern = re.compile(word + rb"(?<!" + edge + word + rb")(?!" + edge + rb"| \w" * has_blanks_in_cells + rb")")
     return bool(pattern.search(source.text, record.after[0]))
-
-
-def _column(body: list[Record], i: int) -> list[str]:
-    return [row.cells[i] for row in body if i < len(row.cells) and row.cells[i]]
 
 
 def _has_digit(text: str) -> bool:
@@ -138,7 +134,7 @@ def _lists_its_keys(body: list[Record]) -> bool:
 def _by_likeness(records: list[Record], at: int, schema: Schema) -> Top:
     """The first full row has words that are not known and never come back. Is it like the rows below?"""
     top, body = records[at], records[at + 1 :]
-    filled = [(cell, column) for i, cell in enumerate(top.cells) if cell and (column := _column(body, i))]
+    filled = [(cell, column) for i, cell in enumerate(top.cells) if cell and (column := column_of(body, i))]
     is_single = len(schema.roles) == 1
     is_one_word = " " not in top.cells[0] and all(" " in row.cells[0] for row in body)
     is_guess = any(
@@ -146,7 +142,7 @@ def _by_likeness(records: list[Record], at: int, schema: Schema) -> Top:
     )
     is_mentioned = schema.roles and any(schema.roles[0].rank(row.cells[0]) is not None for row in (top, body[0]))
     is_guess |= is_single and (is_one_word or (bool(is_mentioned) and stem(top.cells[0]) != stem(body[0].cells[0])))
-    is_guess |= is_single and _is_unlike_names(top.cells[0], _column(body, 0))
+    is_guess |= is_single and _is_unlike_names(top.cells[0], column_of(body, 0))
     is_unclear = any(map(schema.may_head, top.cells[:2]))
     if len(body) < _FEWEST or any(map(_has_digit, top.cells[1:])):
         return Top(None, records, is_guess, is_unclear)
@@ -170,7 +166,7 @@ def _by_cells(source: Source, records: list[Record], at: int, schema: Schema) ->
         return Top(top, body)
     if any(map(looks_like_number, cells)) or not all(map(set(cells).isdisjoint, below)):
         return Top(None, records)
-    if any(_stands_out(cell, _column(body, i)) for i, cell in enumerate(top.cells)):
+    if any(_stands_out(cell, column_of(body, i)) for i, cell in enumerate(top.cells)):
         return Top(top, body)
     if any(comes_back(source, top, cell) for cell in cells[:20]):
         return Top(None, records)
@@ -271,7 +267,7 @@ def _one_row(source: Source, records: list[Record], schema: Schema, is_label: Is
 
 def _spans(upper: list[str], lower: list[str], body: list[Record], is_header: bool) -> bool:
     """Whether one heading stands above several. `is_header` says that the lower row is known to be headings."""
-    columns = [_column(body, i) for i in range(len(upper))]
+    columns = [column_of(body, i) for i in range(len(upper))]
     if any(cell in column or looks_like_number(cell) for cell, column in zip(lower, columns, strict=True)):
         return False
     heads = [bool(each) and all(map(looks_like_number, each)) for each in columns]
@@ -289,11 +285,9 @@ def _stacked(records: list[Record], header: Record | None) -> Record | None:
             continue
         upper, lower = ([*record.cells, *[""] * (width - len(record.cells))] for record in records[top : top + 2])
         if _spans(upper, lower, body, top < at):
-            left = ""
-            highs = [left := cell or left for cell in upper]
             cells = [
                 f"{high} {low}" if low and lower.count(low) > 1 else low or high
-                for high, low in zip(highs, lower, strict=True)
+                for high, low in zip(carried_on(upper), lower, strict=True)
             ]
             return Record(cells, records[top].line, records[top].at, records[top + 1].after)
     return None

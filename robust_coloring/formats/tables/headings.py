@@ -32,6 +32,7 @@ class HeadedTable:
         source, comment = without_comments(source)
         self.source = keyed_lines_as_table(source) if schema.has_keyed_lines else source
         self.schema, self.declared = schema, set(source.columns)  # the roles whose columns the user chose
+        self.roles, self.layout = schema.roles, self.source.layout
         self.confirmed: set[int] = set()  # columns whose use is certain whatever their headings
         self.notes: list[str] = []
         self.guesses: list[Guess] = []
@@ -40,14 +41,17 @@ class HeadedTable:
         if comment and self.records:
             cells = [cell for each in head(Source("", comment[0]), self.delimiter) for cell in each.cells]
             remark = Record(cells, comment[1], self.records[0].at, self.records[0].at)
-        top = find_header(self.source, self.records, schema, remark, is_label)
-        self.top = top
-        self.split_at(top.header, top.body)
+        self.top = find_header(self.source, self.records, schema, remark, is_label)
+        self.split_at(self.top.header, self.top.body)
 
     def guess(self, told: str, advice: str, line: int | None = None, columns: Iterable[int] = ()) -> None:
         """It is announced once the whole table has been read, so that a table which is refused gets only its error."""
         place = self.source.place() if line is None else self.source.place(line)
         self.guesses.append(Guess(place + told, advice, tuple(columns)))
+
+    def error(self, cause: str) -> InputError:
+        """About the table as a whole."""
+        return self.source.error(cause, self.line)
 
     def split_at(self, header: Record | None, body: list[Record]) -> None:
         self.header, self.body = header, body
@@ -65,7 +69,7 @@ class HeadedTable:
         set_preview(self.preview())
 
     def preview(self) -> Preview:
-        roles, blanks = self.schema.roles, [""] * self.width
+        roles, blanks = self.roles, [""] * self.width
         rows = tuple(
             tuple(c.replace(IN_CELL, "; ") for c in (row.cells + blanks)[: self.width]) for row in self.body[:8]
         )
@@ -151,7 +155,15 @@ class HeadedTable:
             raise InputError(f"only one column can be the {role.name}")
         return columns[0] if columns else None
 
-    def named(self, role: Role, among: Iterable[int], worst: int = MENTIONED) -> list[int]:
+    def named(self, role: Role, among: Iterable[int] | None = None, worst: int = MENTIONED) -> list[int]:
         """The columns whose headings name the role, the likeliest first."""
-        ranks = [(role.rank(self.heading(i)), i) for i in among]
+        ranks = [(role.rank(self.heading(i)), i) for i in (range(self.width) if among is None else among)]
         return [i for _, i in sorted((rank, i) for rank, i in ranks if rank is not None and rank < worst)]
+
+    def mentioning(self, role: Role, among: Iterable[int] | None = None) -> list[int]:
+        """A word of the heading is enough."""
+        return self.named(role, among, 2 * MENTIONED)
+
+    def given(self, role: Role, among: Iterable[int] | None = None) -> list[int]:
+        """By an option, or else by their headings."""
+        return self.chosen(role) or self.named(role, among)

@@ -157,10 +157,10 @@ def _labelled(grid: Grid, top: Record, body: list[Record], columns: list[list[st
     labels = set(columns[key]) - {""}
     headings = ["", *top.cells] if key == 0 and top.cells[0] in labels else top.cells  # R writes no corner
     shared, has_names = labels.intersection(headings[:key] + headings[key + 1 :]), _are_words(columns[key])
-    is_headed = grid.source.header or not all(map(looks_like_number, top.cells[has_names:]))
+    is_headed = grid.source.header or not all(looks_like_number(c) or c == "--" for c in top.cells[has_names:])
     is_headed = is_headed or (top.cells == columns[0] and len(body[-1].cells) > len(body))
     is_no_chance = has_names or len(shared) == len(body) or len(shared) > 5
-    is_oblong = grid.source.layout and has_names and len(top.cells) != len(body) + 1 and not is_entry(top.cells[-1])
+    is_oblong = grid.layout and has_names and len(top.cells) != len(body) + 1 and not is_entry(top.cells[-1])
     if not is_headed or not (is_oblong or (len(shared) > max(1, len(body) / 2) and is_no_chance)):
         return None
     spare, used = [], []

@@ -17,7 +17,7 @@ from .headers import comes_back, shape
 from .lists import IN_WORDS, Split, columns_below, read_links, splitter, top_of_columns
 from .people import name_parts
 from .resolver import Candidate, Fit, narrowed, resolve
-from .roles import MENTIONED, Role, plain, stem, words_of
+from .roles import Role, plain, stem, words_of
 from .scanning import Cells
 from .slips import require_whole_labels
 from .strays import drop_totals
@@ -34,17 +34,16 @@ _PERSONAL = re.compile(r"[A-Za-z]?\d{6,}[A-Za-z]?|[Ss]\d+|\S+@\S+")  # and peopl
 
 def _in_columns(grid: Grid) -> Iterator[Candidate]:
     """Headings that never come back, above columns that share their labels and never repeat one."""
-    (person, group), top = grid.schema.roles, top_of_columns(grid)
-    if grid.source.layout != "columns":
-        headings = [] if grid.source.layout or grid.declared else list(columns_below(grid))
+    (person, group), top = grid.roles, top_of_columns(grid)
+    if grid.layout != "columns":
+        headings = [] if grid.layout or grid.declared else list(columns_below(grid))
         is_named = any(plain(h) == group.name or (person.is_named_by(h) and "9" not in shape(h)) for h in headings)
         if not top or len(grid.records) < 3 or is_named or any(comes_back(grid.source, top, h) for h in headings[:30]):
             return
         grid.fetch(columns := range(len(headings)))
         shares = [any(grid.overlap(i, j) for j in columns if j != i) for i in columns[:10]]
-        if 2 * sum(shares) <= len(shares) or not (
-            len(set(map(grid.filled, columns))) > 1 or (shares[2:] and shares[0])
-        ):
+        is_ragged = len(set(map(grid.filled, columns))) > 1
+        if 2 * sum(shares) <= len(shares) or not (is_ragged or (shares[2:] and shares[0])):
             return
     yield Candidate("columns", [], [], Fit.FRAMED, is_turned=not (top and all(map(person.is_named_by, top.cells))))
 
@@ -56,7 +55,7 @@ def _numbered_run(grid: Grid) -> list[int]:
         if stem(heading) and (re.search(r"\d", heading) or grid.headings.count(heading) > 1):
             stems.setdefault(stem(heading), []).append(i)
     runs = [run for run in stems.values() if len(run) > 1]
-    named = [run for run in runs if any(grid.named(role, run) for role in grid.schema.roles)]
+    named = [run for run in runs if any(grid.named(role, run) for role in grid.roles)]
     return max(named or runs, key=lambda run: sum(map(grid.distinct, run))) if named or len(runs) == 1 else []
 
 
@@ -67,7 +66,7 @@ def _ragged_run(grid: Grid) -> list[int]:
     is_numbered = all(map(str.isdecimal, keys))
     # In rows of one length, small numbers overlap by chance, as a student's number and a grade do.
     may_be_keyless = len(lengths) > 1 or not is_numbered or all(len({*r.cells}) == grid.width for r in grid.body)
-    may_be_keyless &= not (grid.header or grid.declared or grid.source.layout or (is_numbered and grid.is_key(0, 1)))
+    may_be_keyless &= not (grid.header or grid.declared or grid.layout or (is_numbered and grid.is_key(0, 1)))
     is_json = grid.source.made_from == "json"
     if is_json and grid.width == 1:
         return [0]
@@ -78,7 +77,7 @@ def _ragged_run(grid: Grid) -> list[int]:
     shapes = set(map(shape, second))
     is_coded = shapes <= set(map(shape, later)) and all("9" in each and "a" in each for each in shapes)
     is_alike = is_coded or not later.isdisjoint(second)
-    if grid.width > 2 and (grid.source.layout == "lists" or (grid.is_key(0) and len(lengths) > (1 if is_alike else 2))):
+    if grid.width > 2 and (grid.layout == "lists" or (grid.is_key(0) and len(lengths) > (1 if is_alike else 2))):
         has_names = not is_alike and len(second) > max(0.9 * len(grid.body), 9)
         return list(range(2 if has_names else 1, grid.width))
     return []
@@ -88,12 +87,12 @@ def _shared_run(grid: Grid) -> list[int]:
     """Columns that draw on the same labels, beside a key that has one row."""
     free = grid.in_use()
     pool = [i for i in free if grid.distinct(i) > 1 and not grid.is_counter(i)][:40]
-    if all(grid.named(role, free) for role in grid.schema.roles):  # numbers that are named overlap by chance
-        pool = [i for i in pool if i not in grid.named(grid.schema.roles[0], free)]
+    if all(grid.named(role, free) for role in grid.roles):  # numbers that are named overlap by chance
+        pool = [i for i in pool if i not in grid.named(grid.roles[0], free)]
     linked = [pair for pair in combinations(pool, 2) if grid.overlap(*pair) >= SHARED and grid.agreement(*pair) < 0.02]
     run = {i for pair in [pair for pair in linked if not grid.is_numeric(pair[0])] or linked for i in pair}
     keys = [i for i in free if i not in run and grid.distinct(i) >= 0.9 * len(grid.lines)]
-    keys = [i for i in keys if not grid.named(grid.schema.roles[0], free) or grid.named(grid.schema.roles[0], [i])]
+    keys = [i for i in keys if not grid.named(grid.roles[0], free) or grid.named(grid.roles[0], [i])]
     if not (run and keys):
         return []
     return [i for i in free if i in run or (i > min(run) and not grid.heading(i) and i not in keys)]
@@ -111,7 +110,7 @@ def _has_namesakes(grid: Grid, key: int, run: list[int]) -> bool:
 
 def _keys_beside(grid: Grid, members: list[int]) -> list[int]:
     """The column that tells most rows apart, or a first and a last name. None if rows go by their places."""
-    roles, free = grid.schema.roles, [i for i in grid.in_use() if i not in members]
+    roles, free = grid.roles, [i for i in grid.in_use() if i not in members]
     if chosen := [i for role in roles for i in grid.chosen(role) if i in free]:
         return chosen
     named, parts = [i for role in roles for i in grid.named(role, free)], name_parts(grid, free)
@@ -131,9 +130,9 @@ def _keys_beside(grid: Grid, members: list[int]) -> list[int]:
 
 def _in_a_run(grid: Grid) -> Iterator[Candidate]:
     """Several columns that list the same things."""
-    person, group = grid.schema.roles
+    person, group = grid.roles
     run = grid.chosen(group)
-    if len(run) < 2 and (len(grid.declared) > 1 or grid.source.layout == "rows"):
+    if len(run) < 2 and (len(grid.declared) > 1 or grid.layout == "rows"):
         return
     if len(run) < 2 and (run := _ragged_run(grid)):
         yield Candidate("lists", [0] if run[0] else [], run, Fit.FRAMED)
@@ -142,7 +141,7 @@ def _in_a_run(grid: Grid) -> Iterator[Candidate]:
         return
     keys = _keys_beside(grid, run)
     if keys and not grid.declared:
-        is_named = any(grid.named(role, keys, 2 * MENTIONED) for role in (person, group))
+        is_named = any(grid.mentioning(role, keys) for role in (person, group))
         if not is_named and len(run) == 2 and keys[0] > run[1] and grid.is_numeric(keys[0]):
             cause = f"this looks like pairs of {group.name}s with a value, which `solve` reads"
             raise grid.doubt(cause, [grid.option(**{person.name: keys}) + f" if that names the {person.name}"])
@@ -167,7 +166,7 @@ def _splitter(grid: Grid, key: int, column: int) -> Split | None:
         shapes, lengths = set(map(shape, pieces)), set(map(len, lists))
         if not long or (separator in "/:" and "a" in shapes) or (separator in IN_WORDS and _holds_times(grid, column)):
             return False
-        if grid.source.layout == "lists":
+        if grid.layout == "lists":
             return True
         is_two_words = lengths == {2} and shapes == {"a"} and {e[0] for e in long}.isdisjoint(e[1] for e in long)
         if (separator == " " and "a" in shapes) or (separator == "," and is_two_words):
@@ -184,12 +183,10 @@ def _splitter(grid: Grid, key: int, column: int) -> Split | None:
 
 
 def _in_one_cell(grid: Grid) -> Iterator[Candidate]:
-    named = [
-        i for role in grid.schema.roles for i in grid.chosen(role) or grid.named(role, grid.in_use(), 2 * MENTIONED)
-    ]
+    named = [i for role in grid.roles for i in grid.chosen(role) or grid.mentioning(role)]
     for column in dict.fromkeys(named if len(named) > 1 else grid.in_use()):
         keys = _keys_beside(grid, [column]) if re.search(r"\W", "".join(grid.sample(column))) else []
-        if keys and grid.source.layout != "rows" and (split := _splitter(grid, keys[0], column)):
+        if keys and grid.layout != "rows" and (split := _splitter(grid, keys[0], column)):
             # A blank parts words more often than it parts a list.
             lean = len(split("a b")) == 1
             yield Candidate("lists", keys, [column], Fit.LISTED, split, 1 + lean + column / grid.width)
@@ -197,7 +194,7 @@ def _in_one_cell(grid: Grid) -> Iterator[Candidate]:
 
 def _people(grid: Grid, free: list[int]) -> list[list[int]]:
     """The columns that are headed as people's names or numbers, or one that tells their namesakes apart."""
-    person, group = grid.schema.roles
+    person, group = grid.roles
     named, parts = grid.named(person, free), name_parts(grid, free)
     if parts and set(named) <= set(parts):
         return [sorted(parts)]
@@ -211,7 +208,7 @@ def _people(grid: Grid, free: list[int]) -> list[list[int]]:
 
 def _groups(grid: Grid, free: list[int]) -> list[list[int]]:
     """The columns that are headed as groups, or the two that name one only together, as MATH and 101 do."""
-    group = grid.schema.roles[1]
+    group = grid.roles[1]
     named, parts = grid.named(group, free), grid.named(_FIELD, free)[:1] + grid.named(_CATALOG, free)[:1]
     if exact := [[i] for i in named if plain(grid.heading(i)) == group.name]:
         return exact + [[i] for i in named if [i] not in exact and grid.distinct(*exact[0]) == 1]
@@ -220,7 +217,7 @@ def _groups(grid: Grid, free: list[int]) -> list[list[int]]:
 
 def _in_rows(grid: Grid) -> Iterator[Candidate]:
     """A link a row. Other columns count the rows, or follow from one of the two ends."""
-    chosen, rows = list(map(grid.chosen, grid.schema.roles)), len(grid.lines)
+    chosen, rows = list(map(grid.chosen, grid.roles)), len(grid.lines)
     free = [i for i in grid.in_use() if i not in chosen[0] + chosen[1]]
     people = [chosen[0]] if chosen[0] else _people(grid, free)
     groups = [chosen[1]] if chosen[1] else _groups(grid, [i for i in free if [i] not in people])
@@ -236,9 +233,13 @@ def _in_rows(grid: Grid) -> Iterator[Candidate]:
     ranked = known + sorted(pool, key=lambda i: -grid.distinct(i))[:30]
     tests = [lambda i: not any(grid.distinct(j) < rows and grid.determines(j, i) for j in ranked[: ranked.index(i)])]
     others = [] if people and groups else narrowed(ranked[len(known) :], tests, 1 if known else 2)
-    run = [i for i in sorted(pool) if not grid.is_numeric(i) and grid.distinct(i) < rows]
-    if people and not groups and grid.distinct(people[0][0]) == rows and len(run) > 1:
-        yield Candidate("lists", people[0], run, Fit.LISTED)  # each has one row, so no single column could show a clash
+    if people and not groups and grid.distinct(people[0][0]) == rows:
+        # Each has one row, so no single column could show a clash.
+        run = [i for i in sorted(pool) if not grid.is_numeric(i) and grid.distinct(i) < rows]
+        if len(run) > 1:
+            yield Candidate("lists", people[0], run, Fit.LISTED)
+        if len(pool) > 1 and all(map(grid.is_numeric, pool)):
+            return  # a sheet of marks
     for who, what in product(people or [[i] for i in others], groups or [[i] for i in others]):
         if set(who) & set(what) or (not known and who > what):
             continue
@@ -258,6 +259,8 @@ def _lean(grid: Grid, cells: Cells) -> int:
     """
     links = cells.texts[(cells.texts >= 0).all(axis=1)]
     ends = [[cells.names[code] for code in np.unique(end).tolist()] for end in links.T]
+    if len(links) and all(role.is_named_by(end[0]) for role, end in zip(grid.roles, ends[::-1], strict=True)):
+        return -1  # the labels say what they are, as "Course 7" and "Student 12" do
     if len(links) < 12 or len(ends[1]) < 1.5 * len(ends[0]):
         return 1
     coded, personal = ([np.mean([bool(p.fullmatch(x)) for x in end]) > 0.7 for end in ends] for p in (_CODE, _PERSONAL))
@@ -280,7 +283,7 @@ def _both_ways(candidates: Iterator[Candidate]) -> Iterator[Candidate]:
 
 def _without_gaps(grid: Grid, cells: Cells) -> Cells:
     """A word such as "none" is no group. NA may be one, as Numerical Analysis is."""
-    group, texts = grid.schema.roles[1].name, cells.texts.copy()
+    group, texts = grid.roles[1].name, cells.texts.copy()
     for code in np.unique(texts[:, 1]).tolist():
         if code >= 0 and cells.names[code] == "NA":
             place = cells.place(int(np.argmax(texts[:, 1] == code)))
@@ -293,8 +296,8 @@ def _without_gaps(grid: Grid, cells: Cells) -> Cells:
 
 def _guess_at_counts(grid: Grid, people: list[int], groups: list[int]) -> None:
     """Numbers under "Students" may be head counts, where no group or pair of groups has a second row."""
-    person, words = grid.schema.roles[0].name, words_of(grid.heading(people[0]))
-    is_plural = any(word.endswith("s") and grid.schema.roles[0].is_named_by(word) for word in words)
+    person, words = grid.roles[0].name, words_of(grid.heading(people[0]))
+    is_plural = any(word.endswith("s") and grid.roles[0].is_named_by(word) for word in words)
     if is_plural and grid.is_numeric(people[0]) and len(set(grid.joined(groups))) == len(grid.lines):
         told = f"I took {show(grid.sample(people[0])[0])} under {show(grid.name(people[0]))} for one {person}'s label"
         advice = f"give {grid.option(**{person: people})} if that is right; head counts cannot show who clashes"
@@ -303,7 +306,7 @@ def _guess_at_counts(grid: Grid, people: list[int], groups: list[int]) -> None:
 
 def _guess_at_finer(grid: Grid, people: list[int], groups: list[int]) -> None:
     """A column that follows from neither end may name the groups, or complete their names."""
-    group, ends = grid.schema.roles[1], people + groups
+    group, ends = grid.roles[1], people + groups
     has_repeats = grid.combinations(people[0], groups[0])[0] < 0.95 * grid.filled(groups[0])
     for i in grid.in_use():
         is_suspect = has_repeats or _IDENTIFIER.is_named_by(grid.heading(i))
@@ -319,7 +322,7 @@ def _guess_at_finer(grid: Grid, people: list[int], groups: list[int]) -> None:
 
 def read_membership(grid: Grid) -> tuple[Candidate, Cells]:
     """The reading, and a (person, group) row for each link."""
-    person, group = (role.name for role in grid.schema.roles)
+    person, group = (role.name for role in grid.roles)
     layouts = (
         _in_columns(grid),
         *map(_both_ways, (in_ticks(grid), _in_a_run(grid), _in_one_cell(grid))),
@@ -337,7 +340,7 @@ def read_membership(grid: Grid) -> tuple[Candidate, Cells]:
     people, groups = found.places(grid.schema).values()
     if people and groups and not found.split and found.layout != "matrix" and person not in grid.declared:
         _guess_at_counts(grid, people, groups)
-    is_named = len(groups) == 1 and grid.named(grid.schema.roles[1], groups)
+    is_named = len(groups) == 1 and grid.named(grid.roles[1], groups)
     if found.layout == "rows" and is_named and group not in grid.declared:
         _guess_at_finer(grid, people, groups)
     return found, _without_gaps(grid, drop_totals(cells))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from .grid import SHARED, Grid
 from .lists import IN_WORDS, Split, columns_below, splitter
 from .resolver import Candidate, Fit, narrowed
-from .roles import MENTIONED, heads_a_counter, stem
+from .roles import heads_a_counter, stem
 from .scanning import looks_like_number
 
 _MOST_COLUMNS = 60  # that are compared with each other
@@ -14,9 +14,9 @@ _MOST_COLUMNS = 60  # that are compared with each other
 
 def in_columns(grid: Grid) -> Iterator[Candidate]:
     """Each label is a heading, with its partners below it."""
-    lists = {} if grid.source.layout or grid.declared else columns_below(grid)
+    lists = {} if grid.layout or grid.declared else columns_below(grid)
     is_closed = all(each in lists and each != key for key in lists for each in lists[key])
-    if grid.source.layout == "columns" or (is_closed and len(lists) > 3 and len(set(map(len, lists.values()))) > 1):
+    if grid.layout == "columns" or (is_closed and len(lists) > 3 and len(set(map(len, lists.values()))) > 1):
         yield Candidate("columns", [], [], Fit.FRAMED)
 
 
@@ -39,15 +39,15 @@ def _are_lists(grid: Grid) -> bool:
 def in_ragged_rows(grid: Grid) -> Iterator[Candidate]:
     """A key and then its partners, with no headings for them."""
     may_run_on = grid.width > 2 and not grid.declared and not any(grid.headings[2:])
-    if may_run_on and (grid.source.layout == "lists" or (grid.source.layout is None and _are_lists(grid))):
+    if may_run_on and (grid.layout == "lists" or (grid.layout is None and _are_lists(grid))):
         yield Candidate("lists", [0], list(range(1, grid.width)), Fit.FRAMED)
 
 
 def _splitter(grid: Grid, key: int, column: int) -> Split | None:
     """A cell is a list if its pieces are keys and it is not: "Korea, South" is one label."""
-    keys, is_declared = grid.sample(key), grid.source.layout == "lists"
+    keys, is_declared = grid.sample(key), grid.layout == "lists"
     is_marked = re.search("[;|,\x1f]", "".join(set(grid.sample(column)) - set(keys)))
-    if grid.source.layout == "rows" or not (is_declared or is_marked or grid.is_key(key)):
+    if grid.layout == "rows" or not (is_declared or is_marked or grid.is_key(key)):
         return None
 
     def fits(separator: str, lists: list[list[str]]) -> bool:
@@ -79,7 +79,7 @@ def _is_mutual(grid: Grid, key: int, partners: list[int]) -> bool:
 
 def _in_a_run(grid: Grid, key: int, others: list[int]) -> Iterator[Candidate]:
     """Several columns of partners: numbered under one heading, or each sharing labels with a key that has one row."""
-    named = grid.named(grid.schema.roles[1], others)
+    named = grid.named(grid.roles[1], others)
     run = [j for j in others if named and stem(grid.heading(j)) == stem(grid.heading(named[0]))]
     if len(run) < 2 or stem(grid.heading(key)) == stem(grid.heading(run[0])):
         run = [j for j in others if grid.is_key(key) and _share(grid, key, j) >= SHARED]
@@ -88,7 +88,7 @@ def _in_a_run(grid: Grid, key: int, others: list[int]) -> Iterator[Candidate]:
         if not stems or (grid.is_numeric(key) and not _is_mutual(grid, key, run)):
             return
     share = max(_share(grid, key, j) for j in run)
-    if share or grid.named(grid.schema.roles[0], [key]) or key == 0:
+    if share or grid.named(grid.roles[0], [key]) or key == 0:
         yield Candidate("lists", [key], run, Fit.LISTED if share else Fit.LIKELY, lean=share + (key < run[0]))
 
 
@@ -99,7 +99,7 @@ def _counts_rows(grid: Grid, column: int) -> bool:
 def _plain_pair(grid: Grid, pool: list[int]) -> list[int]:
     """The columns that are the ends whatever their labels: the only two, the two of text, or the first of numbers."""
     texts = [i for i in pool if grid.sample(i) and not grid.is_numeric(i)]
-    if len(pool) == 2 or (len(pool) == 3 and not texts and not grid.named(grid.schema.roles[2], grid.in_use())):
+    if len(pool) == 2 or (len(pool) == 3 and not texts and not grid.named(grid.roles[2])):
         # Long numbers in two columns are labels, beside short ones that count or weigh the rows.
         first, *rest = (max(map(len, grid.sample(i)), default=0) for i in pool)
         return pool[1:] if rest[1:] and first + 1 < rest[0] == rest[1] else pool[:2]
@@ -109,7 +109,7 @@ def _plain_pair(grid: Grid, pool: list[int]) -> list[int]:
 def _fit(grid: Grid, key: int, partner: int, split: Split | None, keys: list[int]) -> tuple[Fit, float]:
     """Also gives the share of a list's members that are keys. The `keys` are headed as such."""
     share = _share(grid, key, partner, split)
-    is_named = bool(grid.chosen(grid.schema.roles[1]) or grid.named(grid.schema.roles[1], [partner]))
+    is_named = bool(grid.chosen(grid.roles[1]) or grid.named(grid.roles[1], [partner]))
     if share < SHARED:
         return Fit.POSSIBLE if is_named and key in keys else Fit.UNLIKELY, 0
     if split:
@@ -122,12 +122,12 @@ def _fit(grid: Grid, key: int, partner: int, split: Split | None, keys: list[int
 
 def in_rows(grid: Grid, spare: list[int]) -> Iterator[Candidate]:
     """A column of keys, and their partners in one column or in several. The `spare` columns hold neither."""
-    first, second, value = grid.schema.roles
-    spare = [*spare, *grid.chosen(value), *grid.named(value, grid.in_use())]
+    first, second, value = grid.roles
+    spare = [*spare, *grid.chosen(value), *grid.named(value)]
     pool = [i for i in grid.in_use() if i not in spare][:_MOST_COLUMNS]
     pool += [i for i in range(grid.width + 2) if i not in pool][: max(2 - len(pool), 0)]
-    partners = grid.chosen(second) or grid.named(second, [i for i in pool if i not in grid.chosen(first)])
-    keys = grid.chosen(first) or grid.named(first, [i for i in pool if i not in partners[:1]])
+    partners = grid.given(second, [i for i in pool if i not in grid.chosen(first)])
+    keys = grid.given(first, [i for i in pool if i not in partners[:1]])
     if keys and partners and not grid.body:
         keys, pool = keys[:1], [keys[0], partners[0]]
     plain = pool if len(pool) == 2 else []
@@ -147,14 +147,14 @@ def in_rows(grid: Grid, spare: list[int]) -> Iterator[Candidate]:
             split = None if plain and j not in plain and grid.is_numeric(j) else _splitter(grid, key, j)
             is_plain = {key, j} == {*plain}
             fit, share = (Fit.LIKELY, 0) if is_plain and not split else _fit(grid, key, j, split, keys)
-            layout = "lists" if split or grid.source.layout == "lists" else "rows"
+            layout = "lists" if split or grid.layout == "lists" else "rows"
             yield Candidate(layout, [key], [j], max(fit, Fit.LIKELY) if is_plain else fit, split, (key < j) + share)
 
 
 def find_value(grid: Grid, ends: list[int]) -> int | None:
     """The column of the pairs' values."""
-    value, free = grid.schema.roles[2], [i for i in grid.in_use() if i not in ends]
-    if named := grid.chosen(value) or grid.named(value, free):
+    value, free = grid.roles[2], [i for i in grid.in_use() if i not in ends]
+    if named := grid.given(value, free):
         return named[0] if value.name not in grid.declared else grid.chosen_one(value)
     numeric = [i for i in free if grid.is_numeric(i) and not (grid.header and heads_a_counter(grid.heading(i)))]
     # A code beside each end is no value, and nor is a number before them that counts the rows.
@@ -163,7 +163,7 @@ def find_value(grid: Grid, ends: list[int]) -> int | None:
         codes = [[i for i in numeric if grid.are_twins(i, end)] for end in ends]
         if all(codes) and codes[0] != codes[1]:
             numeric = [i for i in numeric if i not in codes[0] + codes[1]]
-    numeric = narrowed(numeric, [lambda i: grid.named(value, [i], 2 * MENTIONED)])
+    numeric = narrowed(numeric, [lambda i: grid.mentioning(value, [i])])
     if len(numeric) > 1:
         options = [*(grid.option(value=i) for i in numeric[:5]), "--values none"]
         raise grid.doubt("several columns may hold the pairs' values", options)

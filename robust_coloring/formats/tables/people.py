@@ -3,7 +3,7 @@
 from ...model.errors import show
 from .grid import Grid
 from .resolver import place_roles
-from .roles import PEOPLE, Role, words_of
+from .roles import PEOPLE, Role, stem, words_of
 from .slips import require_whole_labels, warn_of_near_twins
 from .strays import drop_strays
 
@@ -59,7 +59,11 @@ def read_people(grid: Grid, role: Role) -> tuple[list[str], list[int]]:
     """The names, and the columns that they come from. Rows that are no people are left out."""
     source = grid.source
     if grid.header is None and len(grid.body) == 1 and grid.width > 2 and not grid.declared:
-        raise source.error("expected a name a row, and these stand in one row", grid.line)
+        raise grid.error("expected a name a row, and these stand in one row")
+    is_run = grid.width > 2 and len(set(map(stem, grid.headings))) == 1
+    is_run = is_run and all(grid.is_key(i, 0.6) and not grid.is_numeric(i) for i in grid.in_use())
+    if is_run and grid.header and not grid.declared and not grid.named(role):
+        raise grid.error("expected a name a row, and these stand in several columns")
     columns = _naming(grid, role)
     drop_strays(grid, columns, "a person")
     names, cells = grid.joined(columns), grid.scan(columns)

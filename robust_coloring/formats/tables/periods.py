@@ -9,7 +9,8 @@ import numpy as np
 from ...model.errors import InputError, show
 from .dates import date_text, days_of, usual_serial
 from .grid import Grid, is_gap
-from .roles import MENTIONED, Role, heads_a_counter, made_of
+from .roles import Role, heads_a_counter, made_of
+from .scanning import carried_on
 from .times import DAY, hhmm, parse_duration, parse_time, split_range, unit_in, weekdays_of
 
 DATE = Role("day", "date weekday dayofweek tag datum wochentag jour fecha dia giorno dag", required=False)
@@ -26,15 +27,10 @@ _SEASON = 120  # days that a set of periods spans at most
 _CLOSER = 5  # periods lie on nearby days, so the order of day and month that brings them this much closer is the one
 
 
-def filled_down(cells: list[str]) -> list[str]:
-    above = ""
-    return [above := cell or above for cell in cells]
-
-
 def _dates(grid: Grid, column: int) -> list[str] | None:
     """As ISO dates. They stay as written if they have no year, or if the order of day and month is open."""
-    texts, heading = filled_down(grid.texts(column)), grid.headings[column]
-    heading += " date" * bool(grid.named(START, [column], 2 * MENTIONED) or column in grid.chosen(DATE))
+    texts, heading = carried_on(grid.texts(column)), grid.headings[column]
+    heading += " date" * bool(grid.mentioning(START, [column]) or column in grid.chosen(DATE))
     if column and all(re.fullmatch(r"[45]\d{4}", text) for text in texts) and not heads_a_counter(heading):
         heading += " date" * (int(max(texts)) - int(min(texts)) < _SEASON)  # serial numbers, under any heading
     heading = heading if not all(re.fullmatch(r"\d{0,4}", text) for text in texts) else ""  # 0900 is no date
@@ -83,7 +79,7 @@ def _clock(text: str) -> str:
 def _take(grid: Grid, role: Role, free: list[int], read: Callable[[str, int], str]) -> tuple[int, list[str]] | None:
     """The best named of the columns that `read` can make something of. One that is half readable has a slip."""
     chosen = grid.chosen(role)
-    for column in chosen or (grid.named(role, free, 2 * MENTIONED) if grid.header else free):
+    for column in chosen or (grid.mentioning(role, free) if grid.header else free):
         texts, found = grid.texts(column), {}
         for text in set(texts):
             with contextlib.suppress(ValueError, OverflowError):
@@ -100,13 +96,13 @@ def _take(grid: Grid, role: Role, free: list[int], read: Callable[[str, int], st
 def read_periods(grid: Grid, free: list[int]) -> dict[str, tuple[int, list[str]]]:
     """The column and the cells for those of "day", "start", "end" and "minutes" that the table has."""
     found: dict[str, tuple[int, list[str]] | None] = {}
-    named, mentioned = (grid.chosen(DATE) or grid.named(DATE, free, worst) for worst in (MENTIONED, 2 * MENTIONED))
+    named, mentioned = grid.given(DATE, free), grid.chosen(DATE) or grid.mentioning(DATE, free)
     dated = ((i, _dates(grid, i)) for i in grid.chosen(DATE) or dict.fromkeys([*mentioned, *free]))
     weekly = [i for i in [*mentioned, *free] if _are_weekdays(grid.texts(i)) and (i in mentioned or grid.width > 1)]
     found["day"] = next(((i, texts) for i, texts in dated if texts), None)
     counting = [i for i in mentioned if _counts_days(grid.sample(i))]
     if found["day"] is None and (days := named or weekly or counting):
-        found["day"] = days[0], filled_down(grid.texts(days[0]))
+        found["day"] = days[0], carried_on(grid.texts(days[0]))
     ranges = [i for i in free if all(_is_range(text) for text in grid.sample(i)) and grid.sample(i)]
     if ranges and not grid.chosen(START):
         ends = [
@@ -115,7 +111,7 @@ def read_periods(grid: Grid, free: list[int]) -> dict[str, tuple[int, list[str]]
         found["start"], found["end"] = ((ranges[0], [pair[side] for pair in ends]) for side in (0, 1))
     else:
         clocks = [i for i in free if grid.sample(i) and all(map(_CLOCK.fullmatch, grid.sample(i)))]
-        starts = [i for i in free if not grid.named(END, [i], 2 * MENTIONED)] if grid.header else clocks[:1]
+        starts = [i for i in free if not grid.mentioning(END, [i])] if grid.header else clocks[:1]
         found["start"] = _take(grid, START, starts, lambda text, _: _clock(text))
         found["end"] = _take(grid, END, free if grid.header else clocks[1:2], lambda text, _: _clock(text))
     if found["start"] is None and found["day"] and all(map(_CLOCK.search, texts := grid.texts(found["day"][0]))):

@@ -4,11 +4,9 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from ...model.arrays import Array, Floats
 from ...model.errors import show
-from ..source import Source
 from .grid import Grid
-from .roles import MENTIONED, Role, heads_a_counter, words_of
+from .roles import Role, heads_a_counter, words_of
 from .schema import Schema
 
 Places = dict[str, list[int]]  # the columns of each role
@@ -70,7 +68,7 @@ def declaring(grid: Grid, layout: str, places: Places) -> str:
     has_spare = not set(grid.in_use()) <= {i for columns in places.values() for i in columns}
     if layout == "lists" and grid.schema.has_order and not has_spare and places[key] == [0]:
         return "--layout lists"
-    is_turned = key != grid.schema.roles[0].name
+    is_turned = key != grid.roles[0].name
     if layout == "matrix" or (layout == "lists" and len(places) > 1 and (is_turned or not has_spare)):
         return f"--layout {layout} {grid.option(**{key: places[key]})}"
     return grid.option(**places)
@@ -78,11 +76,11 @@ def declaring(grid: Grid, layout: str, places: Places) -> str:
 
 def _rank(grid: Grid, candidate: Candidate) -> tuple[float, ...]:
     places = candidate.places(grid.schema).values()
-    ends = [(role, columns[0]) for role, columns in zip(grid.schema.roles, places, strict=False) if columns]
+    ends = [(role, columns[0]) for role, columns in zip(grid.roles, places, strict=False) if columns]
     # A heading that would suit either end, as "Person" may, says nothing of which is which.
     known = [how_known(grid, role, i) for role, i in ends if role.rank(grid.heading(i)) is not None]
     is_recognized = all(how_known(grid, role, i) >= Known.RECOGNIZED for role, i in ends)
-    return candidate.layout == grid.source.layout, candidate.fit, sum(known), candidate.lean, is_recognized
+    return candidate.layout == grid.layout, candidate.fit, sum(known), candidate.lean, is_recognized
 
 
 def _implies(grid: Grid, one: Candidate, other: Candidate) -> bool:
@@ -96,7 +94,7 @@ def resolve(grid: Grid, doubt: str, *layouts: Iterable[Candidate]) -> Candidate:
 
     Options come first, then what the cells allow, then how well the headings are known.
     """
-    chosen = {role.name: set(grid.chosen(role)) for role in grid.schema.roles}
+    chosen = {role.name: set(grid.chosen(role)) for role in grid.roles}
     allowed: list[Candidate] = []
     for candidates in layouts:
         allowed += [c for c in candidates if all(chosen[r] <= {*own} for r, own in c.places(grid.schema).items())]
@@ -104,7 +102,7 @@ def resolve(grid: Grid, doubt: str, *layouts: Iterable[Candidate]) -> Candidate:
             break
     if not allowed:
         first, second, *_ = chosen
-        raise grid.source.error(f"expected a column for {show(first)} and one for {show(second)}", grid.line)
+        raise grid.error(f"expected a column for {show(first)} and one for {show(second)}")
     best = max(_rank(grid, each) for each in allowed)
     rivals = [each for each in allowed if _rank(grid, each) == best]
     if len(rivals) > 1:
@@ -122,31 +120,13 @@ def narrowed(columns: list[int], tests: Iterable[Callable[[int], object]], fewes
     return columns
 
 
-@dataclass(frozen=True)
-class Table:
-    """A record a row."""
-
-    grid: Grid
-    places: dict[str, int]  # the column of each role that is there
-
-    @property
-    def lines(self) -> Array:
-        return self.grid.lines
-
-    def texts(self, role: str) -> list[str]:
-        return self.grid.texts(self.places[role])
-
-    def numbers(self, role: str) -> Floats:
-        return self.grid.numbers([self.places[role]])[:, 0]
-
-
 def _fitting(grid: Grid, role: Role, free: list[int], wanted: int) -> list[int]:
     """The free columns that could have the role, narrowed while there are more than the `wanted` number."""
     free = [i for i in free if set(words_of(grid.headings[i])).isdisjoint(role.never_under.split())]
     if role.numeric and grid.header:
         free = [i for i in free if not heads_a_counter(grid.headings[i]) and (grid.is_numeric(i) or not grid.body)]
     tests = [
-        lambda i: bool(grid.named(role, [i], 2 * MENTIONED)),
+        lambda i: bool(grid.mentioning(role, [i])),
         lambda i: grid.is_numeric(i) == role.numeric,
         lambda i: len(grid.sample(i)) == len(grid.body),
         lambda i: not grid.is_counter(i),
@@ -163,7 +143,7 @@ def place_roles(grid: Grid, known: Mapping[str, int] | None = None) -> dict[str,
 
     `known` are columns that hold labels of another file, which leaves no doubt of their roles.
     """
-    roles, places = grid.schema.roles, dict(known or {})
+    roles, places = grid.roles, dict(known or {})
     grid.confirmed |= set(places.values())
     places |= {
         role.name: column for role in roles if role.name not in places and (column := grid.chosen_one(role)) is not None
@@ -187,12 +167,7 @@ def place_roles(grid: Grid, known: Mapping[str, int] | None = None) -> dict[str,
         if fitting:
             places[role.name] = fitting[0]
         elif role.required and grid.header and grid.body:
-            raise grid.source.error(f"there is no column for {show(role.name)}; add one with that heading", grid.line)
+            raise grid.error(f"there is no column for {show(role.name)}; add one with that heading")
         elif role.required:
             places[role.name] = max([grid.width - 1, *places.values()]) + 1
     return places
-
-
-def read_table(source: Source, schema: Schema) -> Table:
-    grid = Grid(source, schema)
-    return Table(grid, place_roles(grid))

@@ -6,7 +6,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import accumulate, islice
 
 import numpy as np
 
@@ -72,6 +72,16 @@ class Record:
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
+
+
+def column_of(rows: Iterable[Record], column: int) -> list[str]:
+    """Its cells that are not empty."""
+    return [cell for row in rows if (cell := row.cell(column))]
+
+
+def carried_on(cells: Iterable[str]) -> list[str]:
+    """An empty cell repeats the one before."""
+    return list(accumulate(cells, lambda before, cell: cell or before))
 
 
 @dataclass(frozen=True)

@@ -20,16 +20,16 @@ def _is_total(label: str) -> bool:
 
 def in_ticks(grid: Grid) -> Iterator[Candidate]:
     """The ticks must make up the table: a flag or two beside a list of links do not."""
-    roles, chosen = grid.schema.roles, [i for role in grid.schema.roles for i in grid.chosen(role)]
+    roles, chosen = grid.roles, [i for role in grid.roles for i in grid.chosen(role)]
     rows = [row for row in grid.body[grid.header is None :] if not _is_total(row.cells[0])]
     ticked = [i for i in range(grid.width) if 20 * sum(tick_of(row.cell(i)) is None for row in rows) <= len(rows)]
     marked = [i for i in range(grid.width) if any(map(tick_of, grid.sample(i)))]
     rest = [i for i in grid.in_use() if i not in ticked]
-    if grid.source.layout != "matrix":
+    if grid.layout != "matrix":
         is_named = len(grid.declared) > 1 or all(grid.named(role, rest) for role in roles)
         is_keyed = not rest or any(len(set(grid.sample(i))) >= 0.9 * len(rows) for i in rest)
         is_filled = len({*ticked} & {*marked}) > 1 and len(grid.body) > 1 and len(ticked) >= len(rest) - 1
-        if grid.source.layout or is_named or not (is_keyed and is_filled):
+        if grid.layout or is_named or not (is_keyed and is_filled):
             return
     if grid.header is None and any(tick_of(cell) is None for cell in grid.body[0].cells[1:]):
         grid.split_at(grid.body[0], grid.body[1:])
@@ -37,7 +37,7 @@ def in_ticks(grid: Grid) -> Iterator[Candidate]:
     listing = [i for i in free if (grid.header is None or grid.heading(i)) and not grid.named(_TRAITS, [i])]
     ticked = [i for i in listing if i in ticked]
     if not ticked:
-        raise grid.source.error("there is no column of ticks, or of 0 and 1", grid.line)
+        raise grid.error("there is no column of ticks, or of 0 and 1")
     # A column with some strange marks among columns of ticks is one of them, so that its marks are refused.
     strange = [i for i in listing if i > ticked[0] and i in marked and (i < ticked[-1] or not grid.is_numeric(i))]
     columns = sorted({*ticked, *strange})
@@ -55,7 +55,7 @@ def read_ticks(grid: Grid, found: Candidate) -> Cells:
     names = grid.joined(found.keys) if found.keys else [f"row {line}" for line in lines]
     headings = [grid.heading(i) or str(i - columns[0] + 1) for i in columns]
     is_square = len(set(names) & set(headings)) > max(1, 0.9 * len(names))
-    if is_square and not grid.source.layout and (len(names) == len(columns) or not all(map(str.isdecimal, names))):
+    if is_square and not grid.layout and (len(names) == len(columns) or not all(map(str.isdecimal, names))):
         cause = "the rows and the columns bear the same labels, as in a matrix of conflicts, which `solve` reads"
         raise grid.doubt(cause, ["--layout matrix if they are of different kinds"])
     totals, links = set(filter(_is_total, names)), []

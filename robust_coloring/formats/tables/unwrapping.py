@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 from ..source import Source
-from .frames import rows_as_csv
+from .frames import rows_as_csv, rows_of_records
 from .quoting import csv_line
 
-_COMMENT = re.compile(rb"(?<![^\r\n])[ \t]*(?:#+|%+|//|```\w*)([^\r\n]*)")
+_COMMENT = re.compile(rb"(?<![^\r\n])[ \t]*(?:#+|%+|//|```\w*|\|[ :]*---[ :|-]*)([^\r\n]*)")
 _KEYED = re.compile(r"([^:,;\t{\"]+?)\s*(?::|->|=>)(\s.*|[^:]*)")
 _RUN_IN = re.compile(
     r"(?m)^(?:\d+[#|~^])?(?P<key>[^,;:>\t\r\n\"]{1,200}?)(?P<mark> ?[:=#|~^] ?| - | )(?P<first>[\w.@-]+)"
@@ -47,9 +47,7 @@ def _json_rows(source: Source, data: Any, is_heading: Callable[[str], bool]) -> 
     if isinstance(data, list):
         if not data or not all(isinstance(each, dict) for each in data):
             return [each if isinstance(each, list) else [each] for each in data], False
-        records = [_flat(each) for each in data]
-        headings = list(dict.fromkeys(key for each in records for key in each))
-        return [headings, *([each.get(key) for key in headings] for each in records)], True
+        return rows_of_records(list(map(_flat, data))), True
     values = list(data.values())
     nested = [v for v in values if v and isinstance(v, list) and all(isinstance(each, dict | list) for each in v)]
     inner = [v for v in values if isinstance(v, dict | list)]
@@ -73,7 +71,7 @@ def _json_rows(source: Source, data: Any, is_heading: Callable[[str], bool]) -> 
 
 def json_as_table(source: Source, is_heading: Callable[[str], bool]) -> Source:
     rows, headed = _json_rows(source, _parse(source), is_heading)
-    return replace(source, text=rows_as_csv(rows, {}), delimiter=";", decimal="", header=headed, made_from="json")
+    return replace(source.as_table(rows_as_csv(rows, {}), "json"), header=headed)
 
 
 def without_comments(source: Source) -> tuple[Source, tuple[bytes, int] | None]:
@@ -83,7 +81,7 @@ def without_comments(source: Source) -> tuple[Source, tuple[bytes, int] | None]:
     with a blank after its mark.
     """
     text = source.text
-    marks = [mark for mark in (b"#", b"%", b"/", b"`") if mark in text]
+    marks = [mark for mark in (b"#", b"%", b"/", b"`", b"|") if mark in text]
     if source.made_from or not any(
         text[:99].lstrip().startswith(mark) or b"\n" + mark in text or b"\r" + mark in text for mark in marks
     ):
@@ -106,12 +104,16 @@ def without_comments(source: Source) -> tuple[Source, tuple[bytes, int] | None]:
     return replace(source, text=b"".join([*pieces, text[done:]])), last
 
 
+def _first_lines(source: Source) -> list[str]:
+    return [line for line in source.text[:_SAMPLE].decode(errors="ignore").splitlines()[:60] if line.strip()]
+
+
 def _with_lists_beside_keys(source: Source) -> Source:
     """A key may stand on the line above its list, or run into its first member, as in `a=b,c` and `7#a#b,c`."""
     if re.match(rb"\s*[^\r\n\[{,;\t]+\s+[\[{][^\r\n]*[\]}]\s", source.text[:_SAMPLE] + b" "):
         below = rb"(?m)^([^\r\n\[{:]*[^\s\[{:]):?[ \t]*([\r\n]\s*)[\[{](.*)[\]}]"
         return replace(source, text=re.sub(below, rb"\1: \3\2", source.text))
-    lines = [line for line in source.text[:_SAMPLE].decode(errors="ignore").splitlines()[:60] if line.strip()]
+    lines = _first_lines(source)
     found = [each for line in lines if (each := _RUN_IN.fullmatch(line))]
     if len(lines) < 3 or len(found) < len(lines) or len({each["mark"] for each in found}) > 1:
         return source
@@ -131,7 +133,7 @@ def keyed_lines_as_table(source: Source) -> Source:
     if source.made_from or source.delimiter or source.layout == "rows":
         return source
     source = _with_lists_beside_keys(source)
-    sample = [line for line in source.text[:_SAMPLE].decode(errors="ignore").splitlines()[:60] if line.strip()]
+    sample = _first_lines(source)
     keyed = [found for line in sample if (found := _KEYED.fullmatch(line.strip()))]
     if not keyed or len(keyed) < len(sample):
         return source

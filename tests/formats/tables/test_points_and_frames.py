@@ -11,7 +11,8 @@ import robust_coloring as rc
 from robust_coloring.applications import assign_tasks, cluster_points, schedule_exams
 from robust_coloring.applications.cluster.reading import read_points
 from robust_coloring.formats.source import load
-from robust_coloring.formats.tables.resolver import read_table
+from robust_coloring.formats.tables.grid import Grid
+from robust_coloring.formats.tables.resolver import place_roles
 from robust_coloring.formats.tables.roles import Role
 from robust_coloring.formats.tables.schema import Schema
 
@@ -79,7 +80,7 @@ def test_haversine_finds_its_columns_and_crosses_the_date_line(cli, saved):
 
 def test_a_role_is_found_among_further_columns(saved):
     schema = Schema("a roster", (Role("name", "fullname"),))
-    assert read_table(load(saved("Team,Full name,Age\nred,Ann,30\nblue,Bo,\n")), schema).texts("name") == ["Ann", "Bo"]
+    assert place_roles(Grid(load(saved("Team,Full name,Age\nred,Ann,30\nblue,Bo,\n")), schema)) == {"name": 1}
 
 
 def test_frames_keep_their_labels(pd):
