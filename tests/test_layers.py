@@ -65,7 +65,7 @@ def test_a_layer_imports_only_those_it_builds_on():
 def test_the_page_knows_the_applications_only_by_their_declarations():
     pairs = {(module, target) for module in TREES for target, _ in imports_of(module)}
     known = {target[-1] for module, target in pairs if module[0] == "page" and target[0] == "applications"}
-    assert known == {"board", "boards", "options", "unknown_names"}
+    assert known == {"board", "boards", "common", "options", "unknown_names"}
     assert {module for module, target in pairs if target[0] == "page" != module[0]} == {("cli", "page")}
 
 

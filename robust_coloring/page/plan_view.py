@@ -6,6 +6,7 @@ from typing import Any
 from ..applications.boards import Fault
 from ..formats.handout import alphabetical
 from ..plots.verdicts import verdict
+from .inputs_view import with_labels
 from .keeping import Keeping
 from .settings import to_words
 from .steps import Move, moves_between
@@ -32,9 +33,11 @@ def _last_change(work: Workspace) -> Json | None:
     if before is not None and now is not None:
         figures = [(name, before.figures.get(name), text) for name, text in now.figures.items()]
     found = sorted(work.effects(), key=lambda each: (not each[1].is_rule, each[1].is_common, not each[1].labels))
+    first = work.step.placing.rounds[0]
+    newcomers = [(0, label, "new", color) for label, color in first.items() if label not in placing.rounds[0]]
     return {
         "told": work.told,
-        "moves": _moves(moves_between(placing, work.step.placing)),
+        "moves": _moves([*newcomers, *moves_between(placing, work.step.placing)]),
         "effects": [{"kind": kind, **_fault(fault, rounds)} for kind, fault in found[:MOST_LISTED]],
         "figures": [each for each in figures if each[1] not in (None, each[2])],
     }
@@ -78,5 +81,5 @@ def plan_view(work: Workspace) -> Json | None:
         "undo": step.told if len(work.steps) > 1 else None,
         "last": _last_change(work),
         "judged": _judged(work),
-        "misfit": work.misfit,
+        "misfit": with_labels(work.board, work.misfit),
     }

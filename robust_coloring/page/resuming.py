@@ -5,11 +5,13 @@ from dataclasses import replace
 
 from .. import InputError
 from ..applications.boards import Placing
+from ..applications.common import numbered
+from ..formats.output import table_text
 from ..formats.source import Upload, load
 from ..formats.tables.grid import Grid
 from ..formats.tables.schema import CELLS
 from .inputs import Inputs
-from .preparing import Prepared, Table, hearing, prepare
+from .preparing import Prepared, Table, complete, hearing, prepare
 from .steps import Step, with_moves
 
 
@@ -60,12 +62,29 @@ def _with_saved(step: Step, inputs: Inputs, notices: list[str]) -> Step:
     return step
 
 
+def _take_colors(inputs: Inputs, names: tuple[str, ...]) -> None:
+    """As a number if that gives them these names, and otherwise as a file."""
+    [word] = complete(inputs.board, inputs.settings)["numbered"]
+    if names == numbered(len(names), word).names:
+        inputs.settings["colors"] = [str(len(names))]
+        return
+    file = f"{inputs.board.command.words.colors} of the plan.csv"
+    inputs.files[file] = table_text([("name",), *zip(names)]).encode()
+    inputs.settings["colors"] = [file]
+    inputs.settings.pop("numbered", None)
+
+
 def resumed(inputs: Inputs, prepared: Prepared, last: Step | None, notices: list[str]) -> tuple[Step | None, Prepared]:
     """The step that this leads to, if any, and the inputs as they then are. A plan that is taken up is no setting."""
     if "plan" in inputs.resumed and inputs.settings:
         plan = inputs.resumed.pop("plan")
         inputs.files[plan.name], inputs.settings["check"] = plan.data, [plan.name]
         prepared = prepare(inputs.board, inputs.settings, inputs.files)
+    if prepared.call is None and "check" in inputs.settings and inputs.settings.get("colors", [""])[-1].isdecimal():
+        # The plan may have its own number of colors, or its own names for them.
+        settings = {name: values for name, values in inputs.settings.items() if name != "colors"}
+        if (trial := prepare(inputs.board, settings, inputs.files)).call is not None:
+            inputs.settings, prepared = settings, trial
     if prepared.call is None:
         return None, prepared
     if "check" in inputs.settings:
@@ -75,9 +94,11 @@ def resumed(inputs: Inputs, prepared: Prepared, last: Step | None, notices: list
         if name in inputs.unused:
             del inputs.files[name]
         if not any(option in inputs.settings for option in inputs.board.counts):
-            inputs.settings["colors"] = [str(len(placing.colors))]
+            _take_colors(inputs, placing.colors)
         prepared = prepare(inputs.board, inputs.settings, inputs.files)
-        return _with_saved(Step(f"Opened {name}", placing, placing), inputs, notices), prepared
+        # What was edited in the workbook counts among the changes.
+        origin = last.origin if last is not None and last.placing.colors == placing.colors else placing
+        return _with_saved(Step(f"Opened {name}", placing, origin), inputs, notices), prepared
     if last is not None and inputs.resumed:
         return _with_saved(replace(last, told="Opened saved files"), inputs, notices), prepared
     return None, prepared

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -32,6 +32,18 @@ def with_moves(placing: Placing, moves: Sequence[tuple[int, str, str | None]]) -
         if round < len(rounds) and label in rounds[round]:
             rounds[round][label] = color
     return replace(placing, rounds=tuple(rounds))
+
+
+def renamed(step: Step, names: Mapping[str, str]) -> Step:
+    """With new names for its colors."""
+
+    def of(placing: Placing) -> Placing:
+        rounds = [
+            {label: color and names.get(color, color) for label, color in each.items()} for each in placing.rounds
+        ]
+        return Placing(tuple(names.get(color, color) for color in placing.colors), tuple(rounds))
+
+    return replace(step, placing=of(step.placing), origin=of(step.origin))
 
 
 def moves_between(earlier: Placing, later: Placing) -> Iterator[Move]:

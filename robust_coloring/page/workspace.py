@@ -12,7 +12,7 @@ from ..plots.verdicts import verdict
 from .inputs import Inputs
 from .preparing import Prepared, hearing, prepare
 from .resuming import resumed
-from .steps import Step, effects, with_moves
+from .steps import Step, effects, renamed, with_moves
 
 MOST_STEPS = 200  # that can be undone
 
@@ -80,6 +80,11 @@ class Workspace:
         if step is not None:
             self.steps.append(step)
         self._judge()
+        if self.misfit and self.prepared.colors and set(self.prepared.colors).isdisjoint(self.step.placing.colors):
+            names = dict(zip(self.step.placing.colors, self.prepared.colors, strict=False))
+            self.steps = [renamed(step, names) for step in self.steps]
+            self.notices.append(f"The plan's {self.board.command.words.colors} have taken the new names, in order.")
+            self._judge()
 
     def _judge(self) -> None:
         self.judgment, self.misfit = None, None

@@ -88,3 +88,25 @@ def test_a_wrong_setting_is_told_by_its_label_and_blames_no_file(server):
     inputs = server.act("set", name="size", values=["2"])["inputs"]
     assert "“Number of groups”" in inputs["problem"] and "--size" not in inputs["problem"]
     assert inputs["tables"][0]["problem"] is None
+
+
+@pytest.mark.parametrize("count", [None, ["2"]])
+def test_a_plan_from_elsewhere_keeps_its_names(server, cli, count):
+    server.drop({"class.csv": "name\nAda\nBen\nCy\nDot\n"})
+    server.act("set", name="colors", values=count)
+    server.drop({"mine.csv": "name,group\nAda,Oak\nBen,Oak\nCy,Elm\nDot,Elm\n"})
+    server.act("use", file="mine.csv", old="", new="check")
+    server.act("move", round=0, label="Ada", color="Elm")
+    [repaired] = rounds_of(server.act("repair")["plan"])
+    assert (repaired["Ada"], repaired["Ben"], {repaired["Cy"], repaired["Dot"]}) == ("Elm", "Oak", {"Elm", "Oak"})
+    assert repeated(server, cli, "groups")[0] == [repaired]
+
+
+def test_a_plan_outlives_new_names_and_a_newcomer(server):
+    [first] = rounds_of(begin(server, "groups class.csv -c 2", {"class.csv": "name\nAda\nBen\nCy\n"}))
+    [renamed] = rounds_of(server.act("set", name="numbered", values=["Class"])["plan"])
+    assert renamed == {name: group.replace("Group", "Class") for name, group in first.items()}
+    assert "'Dot'" in server.drop({"class.csv": "name\nAda\nBen\nCy\nDot\n"})["plan"]["misfit"]
+    plan = server.act("repair")["plan"]
+    assert [(move["label"], move["from"]) for move in plan["last"]["moves"]] == [("Dot", "new")]
+    assert renamed.items() < rounds_of(plan)[0].items()

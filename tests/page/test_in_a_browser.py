@@ -130,7 +130,9 @@ def test_an_exams_officer_makes_a_timetable(planner, server, saved, cli, tmp_pat
     planner.wait_for("#verdict", "1 rule is broken")
     planner.press("p")
     planner.wait_for(".item.pinned", "Art")
-    assert cli_check(cli, server, saved)["broken_rules"] == [clash]
+    saved(server.kept("exams-plan.xlsx"), "by hand.xlsx")
+    checked = cli("exams", "options.csv", "-c2", "--numbered=Period", "--check=by hand.xlsx", "--json").json
+    assert checked["broken_rules"] == [clash]
 
     planner.click("#repair")
     planner.wait_for("#last", "2 moves")
@@ -149,11 +151,6 @@ def test_an_exams_officer_makes_a_timetable(planner, server, saved, cli, tmp_pat
     planner.drop(tmp_path / "options.csv", tmp_path / "spaces.csv")
     planner.wait_for("#moves", "3 changes in all")
     assert planner.plan() == repaired
-
-
-def cli_check(cli, server, saved):
-    saved(server.kept("exams-plan.xlsx"), "by hand.xlsx")
-    return cli("exams", "options.csv", "-c2", "--numbered=Period", "--check=by hand.xlsx", "--json").json
 
 
 @pytest.mark.parametrize(("title", "count"), [("Classes and teams", 60), ("Exam timetable", 32)])

@@ -51,7 +51,8 @@ function lastChange(plan) {
 
 function standing(plan) {
   if (!plan.judged) {
-    return h("div.note.warning", {}, h("h3", {}, "This plan does not fit the files and rules"), h("p", {}, plan.misfit));
+    const title = h("h3", {}, "This plan no longer fits the files and rules");
+    return h("div.note.warning", {}, title, h("p", {}, `${capitalized(plan.misfit)}.`), h("p", {}, "Repair it, or make a new plan."));
   }
   const { goals, figures } = plan.judged;
   const broken = plan.judged.broken.filter(({ text }) => !isJustTold(plan, text));
