@@ -7,14 +7,14 @@ import numpy as np
 
 from ... import _core
 from ...model.build import storage_from_pairs
-from ...model.errors import InputError, warn
+from ...model.errors import InputError, so_are_more, warn
 from ...model.instance import Instance, storage_of
 from ...model.limits import require_size
 from ...model.storage import Product
 from ..reading import Reading
 from ..source import Source
 from ..tables.scanning import fault_error
-from .network import report
+from .network import reported
 
 
 def is_dimacs(source: Source) -> bool:
@@ -31,17 +31,14 @@ def read_dimacs(source: Source, are_wishes: bool = False) -> Instance:
     labels = tuple(map(str, range(1, n + 1)))
     storage = storage_from_pairs(labels, edges[:count], None)
     if loops:
-        more = f" (so are {loops - 1:,} more)" if loops > 1 else ""
-        warn(f"{source.place(loop_line)}a vertex is paired with itself, which only declares it{more}")
+        warn(f"{source.place(loop_line)}a vertex is paired with itself, which only declares it{so_are_more(loops)}")
     # Files count their edges in all of these ways.
     if declared >= 0 and declared not in (count + loops, count, len(storage.conflicts), 2 * len(storage.conflicts)):
         counts = f"{declared:,} edges are declared and {count + loops:,} are listed"
         warn(f"{source.place(problem_line)}{counts}; the file may be cut short")
     if are_wishes:
         storage = storage_from_pairs(labels, storage.conflicts, -np.ones(len(storage.conflicts)))
-    instance = Instance(labels, storage)
-    report(Reading(source.name, "dimacs", counts={"vertices": n, "conflicts": len(storage.conflicts)}), instance)
-    return instance
+    return reported(Reading(source.name, "dimacs"), Instance(labels, storage))
 
 
 def dimacs_lines(instance: Instance) -> Iterator[str]:

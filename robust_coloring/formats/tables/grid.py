@@ -13,7 +13,7 @@ import numpy as np
 from ...model.arrays import Array, Floats, Ints
 from ...model.errors import InputError
 from .headings import HeadedTable
-from .scanning import GAPS, Cells, Record, looks_like_number, ragged_rows, scan
+from .scanning import GAPS, Cells, Record, column_of, looks_like_number, ragged_rows, scan
 from .scanning import is_gap as is_gap
 
 SHARED = 0.3  # of the labels of the smaller of two columns, for both to list the same things
@@ -24,7 +24,7 @@ class Grid(HeadedTable):
     """Adds what the cells hold to what the headings say."""
 
     def sample(self, column: int) -> list[str]:
-        return [row.cells[column] for row in self.body if column < len(row.cells) and row.cells[column]]
+        return column_of(self.body, column)
 
     def in_use(self) -> list[int]:
         return [i for i in range(self.width) if self.headings[i] or self.sample(i)]
@@ -59,7 +59,7 @@ class Grid(HeadedTable):
     def scan(self, texts: Sequence[int], numbers: Sequence[int] = ()) -> Cells:
         width = self.width
         is_open = self.header and self.source.text[self.header.at[0] : self.header.after[0]].rstrip().endswith(b",")
-        if self.header and self.delimiter == "," and not is_open:
+        if self.header and self.delimiter == "," and not is_open and width <= 2 * len(self.header.cells):
             # Cells with no heading are notes, unless they may be the other half of a number with a decimal comma.
             beyond = [row.cells[-1] for row in self.body if len(row.cells) > len(self.header.cells)]
             width = len(self.header.cells) if all(map(looks_like_number, beyond)) else width

@@ -32,9 +32,8 @@ class HeadedTable:
         source, comment = without_comments(source)
         self.source = keyed_lines_as_table(source) if schema.has_keyed_lines else source
         self.schema, self.declared = schema, set(source.columns)  # the roles whose columns the user chose
-        self.confirmed: set[int] = (
-            set()
-        )  # columns whose use is certain whatever their headings, as known labels make it
+        self.roles, self.layout = schema.roles, self.source.layout
+        self.confirmed: set[int] = set()  # columns whose use is certain whatever their headings
         self.notes: list[str] = []
         self.guesses: list[Guess] = []
         self.delimiter, self.records = sniff(self.source)
@@ -42,14 +41,17 @@ class HeadedTable:
         if comment and self.records:
             cells = [cell for each in head(Source("", comment[0]), self.delimiter) for cell in each.cells]
             remark = Record(cells, comment[1], self.records[0].at, self.records[0].at)
-        top = find_header(self.source, self.records, schema, remark, is_label)
-        self.top = top
-        self.split_at(top.header, top.body)
+        self.top = find_header(self.source, self.records, schema, remark, is_label)
+        self.split_at(self.top.header, self.top.body)
 
     def guess(self, told: str, advice: str, line: int | None = None, columns: Iterable[int] = ()) -> None:
         """It is announced once the whole table has been read, so that a table which is refused gets only its error."""
         place = self.source.place() if line is None else self.source.place(line)
         self.guesses.append(Guess(place + told, advice, tuple(columns)))
+
+    def error(self, cause: str) -> InputError:
+        """About the table as a whole."""
+        return self.source.error(cause, self.line)
 
     def split_at(self, header: Record | None, body: list[Record]) -> None:
         self.header, self.body = header, body
@@ -67,7 +69,7 @@ class HeadedTable:
         set_preview(self.preview())
 
     def preview(self) -> Preview:
-        roles, blanks = self.schema.roles, [""] * self.width
+        roles, blanks = self.roles, [""] * self.width
         rows = tuple(
             tuple(c.replace(IN_CELL, "; ") for c in (row.cells + blanks)[: self.width]) for row in self.body[:8]
         )
@@ -112,8 +114,11 @@ class HeadedTable:
             before = places
             if len(places) > 3 and places == list(range(places[0], places[-1] + 1)):
                 words.append(f"{role}={places[0] + 1}-{places[-1] + 1}")
-            else:
-                words += [f"{role}={self.name(column)}" for column in places]
+                continue
+            for name in map(self.name, places):
+                # A position that is also a heading is written as a range, which is always of positions.
+                is_mistakable = isinstance(name, int) and str(name) in self.headings
+                words.append(f"{role}={name}-{name}" if is_mistakable else f"{role}={name}")
         return " ".join(
             "--column " + (word if re.fullmatch(r"[\w=.-]+", word) else shlex.quote(word)) for word in words
         )
@@ -139,8 +144,8 @@ class HeadedTable:
         found: list[int] = []
         for column in self.source.columns.get(role.name, ()):
             span = re.fullmatch("([0-9]{1,6})-([0-9]{1,6})", str(column))
-            if span and int(span[1]) < int(span[2]) and plain(span[0]) not in map(plain, self.headings):
-                found += range(self.find(span[1]), self.find(span[2]) + 1)
+            if span and int(span[1]) <= int(span[2]) and plain(span[0]) not in map(plain, self.headings):
+                found += range(self.find(int(span[1])), self.find(int(span[2])) + 1)
             else:
                 found.append(self.find(column))
         return found
@@ -150,7 +155,15 @@ class HeadedTable:
             raise InputError(f"only one column can be the {role.name}")
         return columns[0] if columns else None
 
-    def named(self, role: Role, among: Iterable[int], worst: int = MENTIONED) -> list[int]:
+    def named(self, role: Role, among: Iterable[int] | None = None, worst: int = MENTIONED) -> list[int]:
         """The columns whose headings name the role, the likeliest first."""
-        ranks = [(role.rank(self.heading(i)), i) for i in among]
+        ranks = [(role.rank(self.heading(i)), i) for i in (range(self.width) if among is None else among)]
         return [i for _, i in sorted((rank, i) for rank, i in ranks if rank is not None and rank < worst)]
+
+    def mentioning(self, role: Role, among: Iterable[int] | None = None) -> list[int]:
+        """A word of the heading is enough."""
+        return self.named(role, among, 2 * MENTIONED)
+
+    def given(self, role: Role, among: Iterable[int] | None = None) -> list[int]:
+        """By an option, or else by their headings."""
+        return self.chosen(role) or self.named(role, among)
