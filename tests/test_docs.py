@@ -30,8 +30,8 @@ def test_examples_run_and_links_resolve(page, tmp_path, monkeypatch):
         if language == "python":
             exec(code, names)
         elif language == "sh":
-            # These tests are what `run.py test` runs, and the package is built already.
-            script = re.sub(r"python3 run.py (test|lint).*", "", code).replace("python3 run.py", "robust-coloring")
+            # These tests are what `run.py test` runs, and the package is built already. The page never ends.
+            script = re.sub(r"python3 run.py (test|lint|page).*", "", code).replace("python3 run.py", "robust-coloring")
             printed = subprocess.check_output(["sh", "-ec", script], text=True)
         elif language == "text":
             assert code.strip() in printed

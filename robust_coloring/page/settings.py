@@ -66,7 +66,7 @@ def reading_options() -> list[Option]:
             _name_of(action),
             "" if action.nargs == 0 else "TEXT",
             action.help or "",
-            choices=action.choices and tuple(action.choices),
+            choices=tuple(action.choices or ()),
             is_repeatable=_is_repeatable(action),
         )
         for action in parser._actions

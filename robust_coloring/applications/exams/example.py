@@ -3,7 +3,7 @@
 import random
 from datetime import date, timedelta
 
-from ..boards import Example
+from ..boards import Example, Rows
 
 _SUBJECTS = ("Biology", "Chemistry", "Physics", "Maths", "History", "French", "Music", "Art")
 _FIRST_MONDAY = date(2027, 5, 17)
@@ -22,5 +22,6 @@ def example(count: int = 32, students: int = 240, days: int = 5) -> Example:
     periods = [(str(day), *hours) for day in dates for hours in (("09:00", "12:00"), ("14:00", "17:00"))]
     sitting = students * EXAMS_A_STUDENT // len(periods)
     rooms = [("room", "seats"), ("Hall", sitting), ("Gym", sitting // 2), ("Library", sitting // 3)]
-    tables = {"enrolments.csv": enrolments, "periods.csv": [("date", "start", "end"), *periods], "rooms.csv": rooms}
+    sittings = [("date", "start", "end"), *periods]
+    tables: dict[str, Rows] = {"enrolments.csv": enrolments, "periods.csv": sittings, "rooms.csv": rooms}
     return Example(tables, ["enrolments.csv", "--colors=periods.csv", "--rooms=rooms.csv", "--balance=0.5"])

@@ -19,7 +19,7 @@ function control(view, field, values, place) {
     return menu(named, [["", field.takesText ? "no file" : "none"], ...files.map((each) => [each, each])], value, change);
   }
   const onchange = ({ target }) => change(target.value.trim());
-  return h("input", { ...named, type: "text", value, autocomplete: "off", onchange });
+  return h("input", { ...named, type: "text", value, list: field.takesFile ? "dropped" : null, autocomplete: "off", onchange });
 }
 
 export function field(view, declared) {
@@ -55,5 +55,6 @@ export function form(view) {
     hasColumns && h("p.quiet", {}, "To add a rule or a goal, use the menu over the column that it goes by."),
     h("h2", {}, "More settings"),
     others.map(section),
+    h("datalist", { id: "dropped" }, view.inputs.files.map((file) => h("option", { value: file }))),
   );
 }

@@ -87,12 +87,13 @@ function remarks(view, table) {
   const answer = (text, words) => button(capitalized(text), () => act("answer", { words }));
   const guess = ({ text, words }) =>
     h("div.note.warning.guess", {}, h("p", {}, text), words.length > 0 && answer("that is right", words));
+  const tone = table.choices.length ? "warning" : "broken";
   const choices = h("div.row", {}, table.choices.map(({ text, words }) => answer(text, words)));
   return h(
     "div",
     {},
     table.isMissing && h("p.note.warning", {}, "This file is not here yet. Drop it, or remove it from the settings."),
-    table.problem && h("div.note.broken.problem", { role: "alert" }, h("p", {}, table.problem), choices),
+    table.problem && h("div.note.problem", { class: tone, role: "alert" }, h("p", {}, table.problem), choices),
     table.guesses.map(guess),
     table.unknownCount > 0 && unknownNames(view, table),
     table.warnings.map((text) => h("p.note", {}, text)),
