@@ -22,6 +22,9 @@ def example(count: int = 32, students: int = 240, days: int = 5) -> Example:
     periods = [(str(day), *hours) for day in dates for hours in (("09:00", "12:00"), ("14:00", "17:00"))]
     sitting = students * EXAMS_A_STUDENT // len(periods)
     rooms = [("room", "seats"), ("Hall", sitting), ("Gym", sitting // 2), ("Library", sitting // 3)]
-    sittings = [("date", "start", "end"), *periods]
-    tables: dict[str, Rows] = {"enrolments.csv": enrolments, "periods.csv": sittings, "rooms.csv": rooms}
+    tables: dict[str, Rows] = {
+        "enrolments.csv": enrolments,
+        "periods.csv": [("date", "start", "end"), *periods],
+        "rooms.csv": rooms,
+    }
     return Example(tables, ["enrolments.csv", "--colors=periods.csv", "--rooms=rooms.csv", "--balance=0.5"])
