@@ -90,13 +90,14 @@ class Workspace:
         self.judgment, self.misfit = None, None
         if not self.steps:
             return
+        self.misfit = "it could not be judged"  # which stands if a fault of ours cuts this short
         try:
             with hearing():
                 self.judgment = self.board.judge(self.call, self.step.placing)
         except InputError as error:
             self.misfit = str(error)
         else:
-            self.steps[-1] = replace(self.step, placing=self.judgment.placing)
+            self.steps[-1], self.misfit = replace(self.step, placing=self.judgment.placing), None
 
     def _take(self, step: Step, is_change: bool = True) -> None:
         self.earlier = (self.step.placing, self.judgment) if is_change else None

@@ -45,7 +45,7 @@ def _faults(plan: Timetable, rules: Collection[str]) -> Iterator[Fault]:
 
 
 def _in_a_row(plan: Timetable, students: Students) -> Iterator[Fault]:
-    times = Calendar.at(plan.result.colors, periods_in(plan)).times[plan.result.array]
+    times = Calendar.of(plan.result.colors, periods_in(plan)).times[plan.result.array]
     pairs, shared = students.clashes
     close = np.flatnonzero(np.abs(times[pairs[:, 0]] - times[pairs[:, 1]]) == 1)
     for one, other in pairs[close[np.argsort(-shared[close], kind="stable")]].tolist():

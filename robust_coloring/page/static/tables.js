@@ -21,7 +21,8 @@ function meaningMenus(table, column, place) {
   const one = (meaning, nothing) => {
     const entry = cells.menu.find((each) => each.name === meaning.name);
     const choices = [["", nothing], ...cells.menu.map((each) => [each.name, each.label])];
-    const attributes = { class: entry ? "chosen" : "spare", title: entry?.about, "aria-label": `What ${name} means` };
+    const label = entry || !column.meanings.length ? `What ${name} means` : `What else ${name} means`;
+    const attributes = { class: entry ? "chosen" : "spare", title: entry?.about, "aria-label": label };
     const onchange = ({ target }) => mean(meaning, { name: meaning.name, rest: target.value.trim() });
     const rest = { type: "text", value: meaning.rest, placeholder: entry?.rest, autocomplete: "off", onchange };
     return h(
