@@ -12,7 +12,7 @@ from ..plots.verdicts import verdict
 from .inputs import Inputs
 from .preparing import Prepared, hearing, prepare
 from .resuming import resumed
-from .steps import Step, effects, with_moves
+from .steps import Step, effects, renamed, with_moves
 
 MOST_STEPS = 200  # that can be undone
 
@@ -80,18 +80,24 @@ class Workspace:
         if step is not None:
             self.steps.append(step)
         self._judge()
+        if self.misfit and self.prepared.colors and set(self.prepared.colors).isdisjoint(self.step.placing.colors):
+            names = dict(zip(self.step.placing.colors, self.prepared.colors, strict=False))
+            self.steps = [renamed(step, names) for step in self.steps]
+            self.notices.append(f"The plan's {self.board.command.words.colors} have taken the new names, in order.")
+            self._judge()
 
     def _judge(self) -> None:
         self.judgment, self.misfit = None, None
         if not self.steps:
             return
+        self.misfit = "it could not be judged"  # which stands if a fault of ours cuts this short
         try:
             with hearing():
                 self.judgment = self.board.judge(self.call, self.step.placing)
         except InputError as error:
             self.misfit = str(error)
         else:
-            self.steps[-1] = replace(self.step, placing=self.judgment.placing)
+            self.steps[-1], self.misfit = replace(self.step, placing=self.judgment.placing), None
 
     def _take(self, step: Step, is_change: bool = True) -> None:
         self.earlier = (self.step.placing, self.judgment) if is_change else None

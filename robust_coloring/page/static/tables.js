@@ -21,7 +21,8 @@ function meaningMenus(table, column, place) {
   const one = (meaning, nothing) => {
     const entry = cells.menu.find((each) => each.name === meaning.name);
     const choices = [["", nothing], ...cells.menu.map((each) => [each.name, each.label])];
-    const attributes = { class: entry ? "chosen" : "spare", title: entry?.about, "aria-label": `What ${name} means` };
+    const label = entry || !column.meanings.length ? `What ${name} means` : `What else ${name} means`;
+    const attributes = { class: entry ? "chosen" : "spare", title: entry?.about, "aria-label": label };
     const onchange = ({ target }) => mean(meaning, { name: meaning.name, rest: target.value.trim() });
     const rest = { type: "text", value: meaning.rest, placeholder: entry?.rest, autocomplete: "off", onchange };
     return h(
@@ -87,12 +88,13 @@ function remarks(view, table) {
   const answer = (text, words) => button(capitalized(text), () => act("answer", { words }));
   const guess = ({ text, words }) =>
     h("div.note.warning.guess", {}, h("p", {}, text), words.length > 0 && answer("that is right", words));
+  const tone = table.choices.length ? "warning" : "broken";
   const choices = h("div.row", {}, table.choices.map(({ text, words }) => answer(text, words)));
   return h(
     "div",
     {},
     table.isMissing && h("p.note.warning", {}, "This file is not here yet. Drop it, or remove it from the settings."),
-    table.problem && h("div.note.broken.problem", { role: "alert" }, h("p", {}, table.problem), choices),
+    table.problem && h("div.note.problem", { class: tone, role: "alert" }, h("p", {}, table.problem), choices),
     table.guesses.map(guess),
     table.unknownCount > 0 && unknownNames(view, table),
     table.warnings.map((text) => h("p.note", {}, text)),
