@@ -9,8 +9,8 @@ import numpy as np
 
 from ...formats.tables.dates import SERIAL_OF_1970, are_serials, day_of, says_date, usual_serial
 from ...formats.tables.grid import is_gap
-from ...formats.tables.periods import filled_down
 from ...formats.tables.roles import Role
+from ...formats.tables.scanning import carried_on
 from ...formats.tables.times import (
     DAY,
     DateOrderError,
@@ -58,7 +58,7 @@ class Calendar:
         for column in self.columns.date:
             texts = self.grid.texts(column)
             if texts[0] and "" in texts and not any(one and one == other for one, other in pairwise(texts)):
-                filled[column] = filled_down(texts)
+                filled[column] = carried_on(texts)
         if filled:
             self.grid.notes.append("a row with no date has the one above it")
         return filled
