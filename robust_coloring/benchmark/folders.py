@@ -12,13 +12,15 @@ from .. import InputError, Instance
 from ..formats.graphs.catalog import GRAPH_ENDINGS
 from ..formats.output import suffix_of
 from ..formats.source import Source
-from ..formats.tables.resolver import read_table
+from ..formats.tables.account import report
+from ..formats.tables.grid import Grid
+from ..formats.tables.resolver import place_roles
 from ..formats.tables.roles import Role
 from ..formats.tables.schema import Schema
 from ..model.errors import show, show_some, warn
 
 Known = dict[tuple[str, int | None], float | None]  # by instance and number of colors
-Reader = Callable[[Path], Instance]
+
 
 _SURELY = (".csv", ".tsv", ".xlsx", ".txt", *(ending for ending in GRAPH_ENDINGS if ending != ".json"))
 _NEVER = re.compile(
@@ -33,7 +35,7 @@ _ROLES = (
 BEST_KNOWN = Schema("a table of best known values", _ROLES)
 
 
-def _is_instance(path: Path, read: Reader) -> bool:
+def is_instance(path: Path, read: Callable[[Path], Instance]) -> bool:
     """A file whose ending promises an instance is one, so that it fails visibly. Any other must prove it."""
     try:
         with open(path, "rb") as file:
@@ -56,10 +58,6 @@ def files_in(place: Path, leave_out: Iterable[str]) -> dict[str, Path]:
     return {n: path for n, path in paths.items() if "/." not in f"/{n}" and os.path.realpath(path) not in others}
 
 
-def instances_among(files: dict[str, Path], read: Reader) -> dict[str, Path]:
-    return {name: path for name, path in files.items() if _is_instance(path, read)}
-
-
 def _named(text: str, names: Iterable[str]) -> list[str]:
     """By its path, or else its file's name, with or without the endings."""
     forms: list[Callable[[str], str]] = [str, os.path.basename, lambda name: os.path.basename(name).removesuffix(".gz")]
@@ -69,11 +67,12 @@ def _named(text: str, names: Iterable[str]) -> list[str]:
 
 def read_best_known(source: Source, names: Iterable[str]) -> Known:
     """From instance,colors,value rows, for those of `names` that they speak of. Either number may be left empty."""
-    table, names = read_table(source, BEST_KNOWN), list(names)
+    grid, names = Grid(source, BEST_KNOWN), list(names)
+    places = place_roles(grid)
     known: Known = {}
     absent = []
-    rows = zip(table.texts("instance"), table.numbers("colors"), table.numbers("value"), table.lines, strict=True)
-    for text, colors, value, line in rows:
+    numbers = grid.numbers([places["colors"], places["value"]])
+    for text, (colors, value), line in zip(grid.texts(places["instance"]), numbers, grid.lines, strict=True):
         if not (np.isnan(colors) or (colors >= 1 and colors.is_integer())) or np.isinf(value):
             raise source.error("the colors must be a whole number from 1, and the value finite", line)
         if len(found := _named(text, names)) > 1:
@@ -88,4 +87,5 @@ def read_best_known(source: Source, names: Iterable[str]) -> Known:
         raise source.error(f"it names none of the instances, which are {show_some(names, 4)}")
     if absent:
         warn(f"{source.place()}the folder does not have {show_some(dict.fromkeys(absent), 6)}")
+    report(grid, "rows", places, {"values": len(known)})
     return known

@@ -3,6 +3,7 @@
 import argparse
 import sys
 import threading
+from importlib.util import find_spec
 from typing import Any
 
 from .. import InputError
@@ -23,8 +24,9 @@ def _first_file(path: str, most: int, refusal: str) -> Upload:
 
 
 def run(args: argparse.Namespace) -> int:
-    for module in ("flask", "openpyxl"):
-        import_extra(module, "page", "the page")
+    for module in ("flask", "openpyxl", "matplotlib"):
+        if find_spec(module) is None:  # to import Matplotlib would leave a folder in the user's home
+            import_extra(module, "page", "the page")
     import webbrowser
 
     from ..page.server import serve

@@ -12,21 +12,13 @@ from typing import Any, TypeVar
 from .. import InputError, Instance
 from ..formats.files import FORMATS, VALUES, read_with_relations
 from ..formats.output import suffix_of
-from ..formats.reading import Question
+from ..formats.reading import Question, Reading, record, recorded
 from ..formats.source import LAYOUTS, Source, load
 from ..model.repeats import REPEATS
 from .paths import reads
 from .terminal import rewording
 
 T = TypeVar("T")
-_ROLES = {
-    "exams": "student, exam",
-    "assign": "id, start, end, duration, date, delay",
-    "cluster": "label, coordinate, distance",
-    "map": "region, neighbor",
-    "groups": "name",
-    "history": "occasion, vertex, other",
-}
 
 
 def _role_and_column(text: str) -> tuple[str, str]:
@@ -62,15 +54,13 @@ def add_values_option(group: Any, of: str = "a pair table or a matrix") -> None:
     group.add_argument("--values", choices=VALUES, help=f"{about}; none: every pair is kept apart")
 
 
-def add_table_options(
-    parser: argparse.ArgumentParser, *, instance: bool = False, roles: Sequence[str] | None = None
-) -> Any:
+def add_table_options(parser: argparse.ArgumentParser, *, instance: bool = False, roles: Sequence[str] = ()) -> Any:
     about = "for another file, put its flag first, as in --colors-sheet Periods or --pin-no-header"
     group = parser.add_argument_group("reading the input (all detected unless given)", about)
     if instance:
         group.add_argument("--format", choices=FORMATS)
         add_values_option(group)
-    names = ", ".join(roles) if roles else _ROLES.get(parser.prog.split()[-1], "from, to, value")
+    names = ", ".join(roles)
     about = f"a heading, or a position from 1, for one of the roles {names}; repeatable"
     for name, declaration in _OPTIONS.items():
         group.add_argument(f"--{name}", dest=_key(name), **declaration).help = declaration.get("help", about)
@@ -113,7 +103,11 @@ def read_side(
 
     try:
         with rewording(respelt):
-            return reader(load(path or getattr(args, file), **defaults | own))
+            source, before = load(path or getattr(args, file), **defaults | own), len(recorded())
+            found = reader(source)
+            if len(recorded()) == before:  # every file gets its line, even one with nothing in it
+                record(Reading(source.name, source.suffix[1:] or "text"))
+            return found
     except InputError as error:
         error.args = (respelt(error),)
         if isinstance(error, Question):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -34,6 +34,18 @@ def with_moves(placing: Placing, moves: Sequence[tuple[int, str, str | None]]) -
     return replace(placing, rounds=tuple(rounds))
 
 
+def renamed(step: Step, names: Mapping[str, str]) -> Step:
+    """With new names for its colors."""
+
+    def of(placing: Placing) -> Placing:
+        rounds = [
+            {label: color and names.get(color, color) for label, color in each.items()} for each in placing.rounds
+        ]
+        return Placing(tuple(names.get(color, color) for color in placing.colors), tuple(rounds))
+
+    return replace(step, placing=of(step.placing), origin=of(step.origin))
+
+
 def moves_between(earlier: Placing, later: Placing) -> Iterator[Move]:
     for round, (before, after) in enumerate(zip(earlier.rounds, later.rounds, strict=False)):
         for label, color in after.items():
@@ -53,4 +65,8 @@ def effects(before: Sequence[Fault], after: Sequence[Fault]) -> Iterator[tuple[s
                 yield "worse" if change > 0 else "better", fault
             else:
                 yield "changed", fault
-    yield from (("mended", fault) for key, fault in earlier.items() if key not in later)
+    at_fault = {fault.labels for fault in after}
+    for key, fault in earlier.items():
+        # A common fault is not mended if a worse one has taken its place.
+        if key not in later and not (fault.is_common and fault.labels in at_fault):
+            yield "mended", fault

@@ -12,7 +12,7 @@ from ..plots.verdicts import verdict
 from .inputs import Inputs
 from .preparing import Prepared, hearing, prepare
 from .resuming import resumed
-from .steps import Step, effects, with_moves
+from .steps import Step, effects, renamed, with_moves
 
 MOST_STEPS = 200  # that can be undone
 
@@ -35,9 +35,10 @@ class Workspace:
 
     @property
     def call(self) -> Call:
+        """With what the user has pinned, which overrules a file of pins."""
         if self.prepared.call is None:
             raise InputError(self.prepared.problem or "There are no files yet.")
-        return self.prepared.call
+        return with_pins(self.prepared.call, self.pins())
 
     @property
     def step(self) -> Step:
@@ -79,18 +80,24 @@ class Workspace:
         if step is not None:
             self.steps.append(step)
         self._judge()
+        if self.misfit and self.prepared.colors and set(self.prepared.colors).isdisjoint(self.step.placing.colors):
+            names = dict(zip(self.step.placing.colors, self.prepared.colors, strict=False))
+            self.steps = [renamed(step, names) for step in self.steps]
+            self.notices.append(f"The plan's {self.board.command.words.colors} have taken the new names, in order.")
+            self._judge()
 
     def _judge(self) -> None:
         self.judgment, self.misfit = None, None
         if not self.steps:
             return
+        self.misfit = "it could not be judged"  # which stands if a fault of ours cuts this short
         try:
             with hearing():
                 self.judgment = self.board.judge(self.call, self.step.placing)
         except InputError as error:
             self.misfit = str(error)
         else:
-            self.steps[-1] = replace(self.step, placing=self.judgment.placing)
+            self.steps[-1], self.misfit = replace(self.step, placing=self.judgment.placing), None
 
     def _take(self, step: Step, is_change: bool = True) -> None:
         self.earlier = (self.step.placing, self.judgment) if is_change else None
@@ -131,7 +138,10 @@ class Workspace:
         return self.step.places(labels & frozenset(self.prepared.labels))
 
     def solve(
-        self, is_repair: bool, stoppable: Callable[[], AbstractContextManager[None]], watch: Callable[[Improvement], None]
+        self,
+        is_repair: bool,
+        stoppable: Callable[[], AbstractContextManager[None]],
+        watch: Callable[[Improvement], None],
     ) -> None:
         call, pins = self.call, self.pins(with_moved=is_repair)
         if is_repair and len(self.step.placing.rounds) > 1:

@@ -9,7 +9,9 @@ from itertools import compress
 from typing import Any
 
 import numpy as np
+import shapely
 
+from ..applications.cluster.distances import on_sphere
 from ..model.arrays import Array, Floats
 
 WIDEST_CAP = 80  # degrees from a map's middle; a map that reaches farther is drawn as the world
@@ -21,8 +23,6 @@ _MERCATOR_EDGE = math.pi * 6_378_137  # meters to the 180th meridian
 
 def mercator_in_degrees(parts: Array) -> Array | None:
     """Only for a map in Web Mercator that touches both its edges, and so is cut in two."""
-    import shapely
-
     west, _, east, _ = shapely.total_bounds(parts) / _MERCATOR_EDGE
     if not (-1.001 < west < -0.98 and 0.98 < east < 1.2):
         return None
@@ -34,11 +34,6 @@ def mercator_in_degrees(parts: Array) -> Array | None:
     return np.asarray(shapely.transform(parts, inverse))
 
 
-def _on_sphere(points: Floats) -> Floats:
-    east, north = np.radians(points.T)
-    return np.asarray(np.c_[np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
-
-
 def _equal_earth(points: Floats) -> Floats:
     """The projection of Šavrič, Patterson and Jenny."""
     east, north = np.radians(points.T)
@@ -48,10 +43,8 @@ def _equal_earth(points: Floats) -> Floats:
 
 
 def projected(parts: Array) -> Array:
-    import shapely
-
     parts = shapely.segmentize(parts, 2)  # straight edges bend
-    points = _on_sphere(shapely.get_coordinates(parts))
+    points = on_sphere(shapely.get_coordinates(parts))
     middle = (points.min(axis=0) + points.max(axis=0)) / 2
     middle /= np.linalg.norm(middle) or 1
     if (points @ middle).min() > math.cos(math.radians(WIDEST_CAP)):
@@ -61,8 +54,8 @@ def projected(parts: Array) -> Array:
 
         def azimuthal(degrees: Floats) -> Floats:
             """Lambert's, with north upwards in the middle."""
-            on_sphere = _on_sphere(degrees)
-            return np.asarray(on_sphere @ frame * np.sqrt(2 / (1 + on_sphere @ middle))[:, None])
+            places = on_sphere(degrees)
+            return np.asarray(places @ frame * np.sqrt(2 / (1 + places @ middle))[:, None])
 
         return np.asarray(shapely.transform(parts, azimuthal))
     # The world is cut in the widest stretch of longitudes that is empty, or where the file cuts it if none is.
@@ -79,16 +72,12 @@ def projected(parts: Array) -> Array:
 
 
 def _extent(parts: Any) -> float:
-    import shapely
-
     west, south, east, north = shapely.total_bounds(parts)
     return float(max(east - west, 1.5 * (north - south)))  # pages are wider than tall
 
 
 def _joined(parts: Array, views: list[Array], reach: float) -> list[Array]:
     """The islands of one archipelago share an inset."""
-    import shapely
-
     joined: list[Array] = []
     for view in views:
         box = shapely.box(*shapely.total_bounds(parts[view]))
@@ -100,8 +89,6 @@ def _joined(parts: Array, views: list[Array], reach: float) -> list[Array]:
 
 def views_of(parts: Array, owners: Array) -> list[Array]:
     """Which of these flat polygons go on the main panel, and then which go in each inset."""
-    import shapely
-
     everything, extent, bounds = [np.arange(len(parts))], _extent(parts), shapely.bounds(parts)
     for share in (0.01, 0.02, 0.04, 0.08):
         # Each part's box is widened to whole cells of a grid, and boxes that meet are one land.

@@ -1,22 +1,15 @@
 """Numbers the groups of each section in a run, and alike in every round. Who is with whom does not change."""
 
-from __future__ import annotations
-
-from collections import Counter, defaultdict, deque
+from collections import Counter, deque
 
 import numpy as np
 
 from ...formats.handout import alphabetical
 from ...model.arrays import Array, Ints
 from .problem import Problem
+from .sections import sections_by
 
 NO_SECTION = -1
-
-
-def _sections_of(groups: Ints, sections: Ints, count: int) -> Ints:
-    found, has_group = np.full(count, NO_SECTION, np.int32), (groups >= 0) & (groups < count)
-    np.maximum.at(found, groups[has_group], sections[has_group])
-    return found
 
 
 def _runs(held: Ints, is_fixed: Array) -> Ints:
@@ -35,20 +28,10 @@ def _runs(held: Ints, is_fixed: Array) -> Ints:
 
 
 def _numbers(held: Ints, wanted: Ints, is_fixed: Array, kinds: Array) -> Ints:
-    """Each group's new number, among those of its kind: one that wants its section, if there are enough."""
-    numbers = np.arange(len(held), dtype=np.int32)
-    loose = np.flatnonzero(~is_fixed & (held != wanted)).tolist()
-    vacant: dict[tuple[int, int], deque[int]] = defaultdict(deque)
-    for number in loose:
-        vacant[kinds[number], wanted[number]].append(number)
-    unplaced = []
-    for group in loose:
-        if suitable := vacant[kinds[group], held[group]]:
-            numbers[group] = suitable.popleft()
-        else:
-            unplaced.append(group)
-    spare = sorted((kind, number) for (kind, _), left in vacant.items() for number in left)
-    numbers[sorted(unplaced, key=lambda group: (kinds[group], held[group]))] = [number for _, number in spare]
+    """Each group's new number. Within a kind, groups and numbers are paired in the order of their sections."""
+    numbers, loose = np.arange(len(held), dtype=np.int32), np.flatnonzero(~is_fixed & (held != wanted))
+    groups, vacant = (loose[np.lexsort((sections[loose], kinds[loose]))] for sections in (held, wanted))
+    numbers[groups] = vacant
     return numbers
 
 
@@ -73,12 +56,10 @@ def in_runs(problem: Problem, plans: Ints) -> Ints:
         for given in (homes, rules.pins):
             if given is not None:
                 is_fixed[groups[(groups == given) & (groups >= 0)]] = True
-        held = _sections_of(groups[0], sections, count)
-        wanted = layout
-        if wanted is None or Counter(wanted.tolist()) != Counter(held.tolist()):
-            wanted = _runs(held, is_fixed)
+        held = sections_by(groups[0], sections, count)
+        wanted = layout if layout is not None and sorted(layout) == sorted(held) else _runs(held, is_fixed)
         if (homes >= 0).sum() > len(homes) / 2:  # most people know their numbers already
-            wanted = _sections_of(homes, sections, count)
+            wanted = sections_by(homes, sections, count)
         renamed = _renamed(groups, _numbers(held, wanted, is_fixed, kinds))
         if rules.costs is not None:
             people, priced, _ = rules.costs
@@ -86,5 +67,5 @@ def in_runs(problem: Problem, plans: Ints) -> Ints:
                 is_fixed[priced] = True
                 renamed = _renamed(groups, _numbers(held, wanted, is_fixed, kinds))
         plans[:, turn] = renamed
-        layout = _sections_of(renamed[0], sections, count) if layout is None else layout
+        layout = sections_by(renamed[0], sections, count) if layout is None else layout
     return plans

@@ -1,18 +1,18 @@
 """How many groups of a given size a roster needs, where sections and parties may not be cut."""
 
-from __future__ import annotations
-
 import math
-from dataclasses import dataclass
+from bisect import bisect_left
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ... import Instance, solve
-from ...model.arrays import Floats, Ints
+from ...model.arrays import Floats
 from ...model.constraints import Constraints
 from ..common import Rules
-from .sections import Sections
+from .sections import Sections, sections_by
 
 ITERATIONS, ITERATIONS_A_PARTY = 20_000, 10  # for one packing; more would seldom change the answer
 
@@ -26,55 +26,40 @@ def _packs(loads: Floats, count: int, **limits: Any) -> bool:
 
 
 def _fewest(loads: Floats, size: int) -> int:
-    too_few, step = max(math.ceil(loads.sum() / size), 1) - 1, 1
+    least, step = max(math.ceil(loads.sum() / size), 1), 1
     if (loads == 1).all() or loads.max() > size:  # `solve` will name a party that no group can hold
-        return too_few + 1
-    while too_few + step < len(loads) and not _packs(loads, too_few + step, capacity=size):
-        too_few, step = too_few + step, 2 * step
-    enough = min(too_few + step, len(loads))
-    while (middle := (too_few + enough) // 2) > too_few:
-        too_few, enough = (too_few, middle) if _packs(loads, middle, capacity=size) else (middle, enough)
-    return enough
+        return least
+    fits, count = partial(_packs, loads, capacity=size), least
+    while count < len(loads) and not fits(count):
+        least, count, step = count + 1, count + 2 * step, 2 * step
+    return bisect_left(range(min(count, len(loads))), True, min(least, len(loads)), key=fits)
 
 
-@dataclass(frozen=True, eq=False)
 class Parties:
     """The people who must sit together, each with the seats that they take. Most are single people."""
 
-    sizes: Floats  # by person
-    numbers: Ints  # of each person's party
-    sections: Sections
-
-    @classmethod
-    def of(cls, instance: Instance, sections: Sections, given: Rules) -> Parties:
+    def __init__(self, instance: Instance, sections: Sections, given: Rules) -> None:
         rules = Constraints.of(instance, 1, capacity=math.inf, sizes=given.sizes, together=given.together)
         assert rules.sizes is not None
-        if rules.groups is None:
-            return cls(rules.sizes, np.arange(instance.n, dtype=np.int32), sections)
-        return cls(rules.sizes, rules.groups, sections.with_parties(rules.groups))
-
-    @property
-    def loads(self) -> Floats:
-        return np.bincount(self.numbers, self.sizes).astype(np.float64)
-
-    @property
-    def are_single(self) -> bool:
-        return bool((self.loads == 1).all())
+        self.sizes = rules.sizes  # by person
+        self.numbers = np.arange(instance.n, dtype=np.int32) if rules.groups is None else rules.groups  # of their party
+        self.loads = np.bincount(self.numbers, self.sizes).astype(np.float64)
+        self.are_single = (self.loads == 1).all()
+        # Someone with a blank is in the section of those whom they must sit with.
+        self.of_party = sections_by(self.numbers, sections.codes, len(self.loads))
+        self.sections = replace(
+            sections, codes=np.where(sections.codes < 0, self.of_party[self.numbers], sections.codes)
+        )
 
     def can_be_even(self, count: int) -> bool:
         return not (self.sizes % 1).any() and _packs(self.loads, count, even=True)
 
-    def group_count(self, size: int, sit_out: bool) -> int:
-        """The fewest groups of at most `size` or, if people may sit out, the most that can be filled."""
-        return self._most_full_groups(size) if sit_out else self._fewest_groups(size)
-
-    def _fewest_groups(self, size: int) -> int:
-        loads, sections = self.loads, np.full(self.numbers.max() + 1, -1)
-        np.maximum.at(sections, self.numbers, self.sections.codes)
+    def fewest_groups(self, size: int) -> int:
+        loads, sections = self.loads, self.of_party
         by_section = sum(_fewest(loads[sections == each], size) for each in np.unique(sections[sections >= 0]))
         return by_section if sections.min() >= 0 else max(by_section, _fewest(loads, size))
 
-    def _most_full_groups(self, size: int) -> int:
+    def most_full_groups(self, size: int) -> int:
         """At least 1. Those who have no section fill up the sections that lack least."""
         places = self.sections.places(self.sizes)
         spare, filled = self.sizes.sum() - places.sum(), int((places // size).sum())

@@ -1,10 +1,8 @@
 """A roster's rules and goals, gathered into one instance with terms, and the recount of a plan."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -19,16 +17,17 @@ from ...model.evaluation import COSTS
 from ...model.palette import Palette
 from ...model.reasons import Reason
 from ...model.storage import Sparse
-from ...model.terms import ClassTerm, several
+from ...model.terms import several
 from ..common import Rules
 from .asked import Asked
 from .entries import sparse_of, with_pairs
-from .goals.catalog import COLUMN_GOALS, COLUMN_RULES
-from .goals.goal import UNEVEN_SIZE, Goal, Setting
+from .goals.goal import Goal, Setting
 from .goals.mix import EvenSizes
 from .goals.pairs import ListedPairs
 from .goals.turns import FairTurns, FullSeats
+from .sections import leaders_of
 from .sizing import Sizing
+from .words import WORDS
 
 # A repeat costs this many typical penalties of the pair table. So a typical wish gives way to the mix, and is met
 # in one round only, while a wish that stands out from the others is met in every round.
@@ -45,35 +44,30 @@ def _unit(listed: Sparse) -> float:
     return min(PENALTIES_A_REPEAT * float(sizes[(len(sizes) - 1) // 2]), MOST_A_REPEAT) if len(sizes) else 1.0
 
 
-@dataclass(frozen=True, eq=False)
 class Problem:
-    asked: Asked
-    palette: Palette
-    sizing: Sizing
-    homes: Ints  # the start of each round; -1 where there is none
-
-    @property
-    def rules(self) -> Constraints:
-        """Without the goals' terms."""
-        return self.sizing.rules
-
-    @cached_property
-    def setting(self) -> Setting:
-        asked, sizing = self.asked, self.sizing
-        heads, unit = sizing.heads if sizing.are_set else None, _unit(sparse_of(asked.listed))
-        sections, conflicts = asked.sections.codes, sparse_of(asked.instance).conflicts
-        names = self.palette.names or range(1, self.palette.count + 1)
-        return Setting(asked.listed.labels, unit, sizing.shares, heads, sections, sizing.has_bench, conflicts, names)
-
-    @cached_property
-    def parties(self) -> Ints:
-        """The same number for people whom a rule or their pins keep together."""
-        n, links = len(self.setting.names), [np.empty((0, 2), np.int64)]
+    def __init__(self, asked: Asked, palette: Palette, sizing: Sizing, homes: Ints) -> None:
+        """`homes` has the start of each round, with -1 where there is none."""
+        self.asked, self.palette, self.sizing, self.homes = asked, palette, sizing, homes
+        self.rules = sizing.rules  # without the goals' terms
+        names = palette.names or tuple(range(1, palette.count + 1))  # groups that have no names are counted from 1
+        self.words, self.listed = replace(WORDS, color_names=names), sparse_of(asked.listed)
+        heads, conflicts = sizing.heads if sizing.are_set else None, sparse_of(asked.instance).conflicts
+        self.setting = Setting(
+            asked.listed.labels,
+            _unit(self.listed),
+            sizing.shares,
+            heads,
+            asked.sections.codes,
+            sizing.has_bench,
+            conflicts,
+            names,
+        )
+        n, links = asked.listed.n, [np.empty((0, 2), np.int64)]
         for numbers in (self.rules.groups, self.rules.pins):
             if numbers is not None:
-                _, first, which = np.unique(numbers, return_index=True, return_inverse=True)
-                links.append(np.c_[np.arange(n), first[which]][numbers >= 0])
-        return components(n, np.vstack(links))
+                links.append(np.c_[np.arange(n), leaders_of(numbers)][numbers >= 0])
+        self.parties = components(n, np.vstack(links))  # the same for people whom a rule or their pins keep together
+        self.pairs = ListedPairs(self.setting, self.listed, self.parties)
 
     @cached_property
     def may_sit_out(self) -> Array:
@@ -92,25 +86,18 @@ class Problem:
         return FairTurns(self.setting, self.asked.sat_out, self.may_sit_out, resting, len(self.homes))
 
     @cached_property
-    def pairs(self) -> ListedPairs:
-        return ListedPairs(self.setting, sparse_of(self.asked.listed), self.parties)
-
-    def _goals(self) -> Iterator[Goal]:
-        asked, setting, sizing = self.asked, self.setting, self.sizing
-        yield from asked.goals(COLUMN_RULES, setting)
-        if sizing.has_bench and not np.array_equal(*sizing.limits):
-            yield FullSeats(setting, sizing.sizes, sizing.limits[1])
-        if self.turns is not None:
-            yield self.turns
-        yield from asked.goals(COLUMN_GOALS, setting)
-        if not (sizing.are_set or sizing.given.even or sizing.has_bench):
-            yield EvenSizes(setting, UNEVEN_SIZE)
-        yield self.pairs
-
-    @cached_property
-    def goals(self) -> tuple[Goal, ...]:
+    def goals(self) -> list[Goal]:
         """The rules first, and then in the order of priority."""
-        return tuple(self._goals())
+        setting, sizing = self.setting, self.sizing
+        goals = list(self.asked.goals(setting, are_rules=True))
+        if sizing.has_bench and not np.array_equal(*sizing.limits):
+            goals.append(FullSeats(setting, sizing.sizes, sizing.limits[1]))
+        if self.turns:
+            goals.append(self.turns)
+        goals += self.asked.goals(setting, are_rules=False)
+        if not (sizing.are_set or sizing.given.even or sizing.has_bench):
+            goals.append(EvenSizes(setting))
+        return [*goals, self.pairs]
 
     @cached_property
     def instance(self) -> Instance:
@@ -119,8 +106,7 @@ class Problem:
 
     def rules_with(self, goals: Sequence[Goal]) -> Rules:
         """The rules as `solve` takes them, with the terms of these goals. The start differs by round."""
-        terms: list[ClassTerm] = [term for goal in goals for term in goal.terms()]
-        quotas = [*several(self.sizing.given.quotas, "quotas"), *terms]
+        quotas = [*several(self.sizing.given.quotas, "quotas"), *(term for goal in goals for term in goal.terms())]
         return self.sizing.given._replace(quotas=quotas or None, start=None, move_cost=None)
 
     @cached_property
@@ -155,20 +141,20 @@ class Problem:
     @cached_property
     def floor(self) -> float:
         """No plan costs less. It takes every goal to be fully met."""
-        rounds, sizing, listed = len(self.homes), self.sizing, sparse_of(self.asked.listed)
+        sizing = self.sizing
         # Parties that sit out may leave any number of seats empty, and so of meetings unmade.
         heads = sizing.heads * (not sizing.has_bench or np.array_equal(*sizing.limits))
-        pairs = meetings.least_with_pairs(self.rounds, heads, self.setting.conflicts, listed)
+        pairs = meetings.least_with_pairs(self.rounds, heads, self.setting.conflicts, self.listed)
         moves = self.rules.move_costs
         homeless = 0.0 if moves is None else float(((self.homes >= self.palette.count) @ moves).sum())
-        return pairs + homeless + rounds * self.rules.terms_floor
+        return pairs + homeless + len(self.homes) * self.rules.terms_floor
 
     @cached_property
     def tolerance(self) -> float:
         """An objective this close to a bound has met it: sums are rounded."""
         rules = self.rules
         others = [rules.move_costs, rules.costs[2] if rules.costs else None, *(t.usual_costs() for t in rules.terms)]
-        sizes = np.abs(np.concatenate([self.pairs.listed.values, *(each for each in others if each is not None)]))
+        sizes = np.abs(np.concatenate([self.listed.values, *(each for each in others if each is not None)]))
         return min(1e-9 * self.setting.unit, float(sizes[sizes > 0].min(initial=np.inf)) / 100)
 
     def explained(self, reason: str | None) -> str | None:
@@ -179,8 +165,8 @@ class Problem:
             return reason
         titles = [f"quota {place}" for place in range(given)]
         titles += [goal.rule for goal in self.goals if goal.rule for _ in goal.terms()]
-        facts = {"groups": counted(self.palette.count, "group"), "rules": " and ".join(titles[k] for k in places)}
-        return Reason.own("rules_clash", _CLASH, **facts)
+        rules = " and ".join(titles[k] for k in places)
+        return Reason.own("rules_clash", _CLASH, groups=counted(self.palette.count, "group"), rules=rules)
 
     def contradictions(self) -> Iterator[Reason]:
         """What counting shows of the sections and the quotas, in the roster's own words."""
@@ -194,13 +180,12 @@ class Problem:
         if sizing.has_bench or not sections.names:
             return
         sections = sections.certain()
-        fewest, heading = (
-            sections.fewest_groups(sizing.sizes, most.max()),
-            "+".join(c.heading for c in sections.columns),
-        )
+        fewest = sections.fewest_groups(sizing.sizes, most.max())
+        heading = "+".join(column.heading for column in sections.columns)
         if fewest.sum() > count:
-            facts = {"count": len(fewest), "heading": heading, "needed": fewest.sum(), "groups": count}
-            yield Reason.own("too_few_groups", _TOO_FEW_GROUPS, **facts)
+            yield Reason.own(
+                "too_few_groups", _TOO_FEW_GROUPS, count=len(fewest), heading=heading, needed=fewest.sum(), groups=count
+            )
         for demand in self.asked.demands:
             anywhere, *held = np.bincount(sections.codes[demand.people] + 1, minlength=len(fewest) + 1).tolist()
             for name, total, groups in zip(sections.names, held, fewest.tolist(), strict=True):

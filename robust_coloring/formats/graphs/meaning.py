@@ -66,7 +66,7 @@ class Evidence:
         remarks = [found.decode(errors="ignore") for found in _REMARK.findall(source.text[:500])[:3]]
         if not grid.header and len(grid.body) > 1 and len(grid.body[0].cells) == 1 < len(grid.body[1].cells):
             remarks.append(grid.body[0].cells[0])
-        are_people = are_listed or bool(grid.named(_PERSON, range(grid.width)))
+        are_people = are_listed or bool(grid.named(_PERSON))
         return cls(source.place(grid.line), kind, are_people, are_listed, titles, [file, *remarks], grid.guesses)
 
     def _context(self) -> tuple[str | None, str]:
@@ -104,13 +104,21 @@ class Evidence:
                 self.vouch_for(heading, str(*own), ways)
             return str(*own)
         if context == APART and TOGETHER not in own and pull_of(f"not {partner}") != UNCLEAR:
-            for text in (words, partner) if self.are_listed and (own or is_unknown) else ():
-                self.vouch_for(text, APART, ways)
+            if self.are_listed and (own or is_unknown or words in self.titles):
+                self.vouch_for(words, APART, ways)
+                self.vouch_for(partner, APART, ways)
+            elif self.are_listed and not is_whole(words, True):
+                self.guess(f"I took the pairs to be kept apart, since the file speaks of {show(words)}", ways)
             return APART
         is_titled_so = context == TOGETHER and words in self.titles
         speaks_of_liking = is_titled_so or TOGETHER in own or any(map(may_mean_together, (key, partner)))
+        # On a roster, a title that is all that heads the pairs must be understood, and so must any that may pull.
+        doubtful = [each for each in self.titles if pull_of(each) or not partner]
+        doubtful += [each for each in self.remarks if pull_of(each) == UNCLEAR]
         if own or is_unknown:
             words = partner if pull_of(partner) or not own else key
+        elif context is None and self.are_listed and doubtful:
+            words = doubtful[0]
         elif context is None:
             if self.are_listed and ways != _VALUES:
                 self.guess("I took the pairs to be kept apart, since no heading says which way they pull", ways)
@@ -167,6 +175,9 @@ class Evidence:
             self.guess(
                 f"I took {what} for penalties, so that a pair with a higher value is kept further apart", _VALUES
             )
+        elif not heading and len(values) and 1e8 < values.min() <= values.max() < 2e9:
+            told = f"I took {values[0]:.0f} for a penalty, though it may be a time in seconds"
+            self.guess(told, "give --values penalty if that is right, or --values none")
         if is_cost or self.are_listed:
             return "penalty"
         if is_chance or in_percent:
@@ -176,5 +187,7 @@ class Evidence:
         if (is_apart or not heading or VALUE.rank(heading) is not None) and not 0 <= values.min() <= values.max() <= 1:
             return "penalty"
         wishes = "--values affinity if a higher value is a stronger wish to share"
-        ways = ["--values penalty", "--values probability", "--values none", wishes]
-        raise ask(f"{self.place}{what} may hold penalties or probabilities", ways)
+        if 0 <= values.min() <= values.max() <= 1:
+            ways = ["--values penalty", "--values probability", "--values none", wishes]
+            raise ask(f"{self.place}{what} may hold penalties or probabilities", ways)
+        raise ask(f"{self.place}{what} may hold penalties or wishes", ["--values penalty", "--values none", wishes])

@@ -13,9 +13,10 @@ import numpy as np
 from ...model.arrays import Array, Floats, Ints
 from ...model.errors import InputError
 from .headings import HeadedTable
-from .scanning import GAPS, Cells, Record, looks_like_number, ragged_rows, scan
+from .scanning import GAPS, Cells, Record, column_of, looks_like_number, ragged_rows, scan
 from .scanning import is_gap as is_gap
 
+SHARED = 0.3  # of the labels of the smaller of two columns, for both to list the same things
 _NEARLY = 1.05  # pairs of values for each value, where one column still follows from another despite some slips
 
 
@@ -23,7 +24,7 @@ class Grid(HeadedTable):
     """Adds what the cells hold to what the headings say."""
 
     def sample(self, column: int) -> list[str]:
-        return [row.cells[column] for row in self.body if column < len(row.cells) and row.cells[column]]
+        return column_of(self.body, column)
 
     def in_use(self) -> list[int]:
         return [i for i in range(self.width) if self.headings[i] or self.sample(i)]
@@ -47,10 +48,18 @@ class Grid(HeadedTable):
             return False
         return set(np.diff([int(cell.rstrip(".")) for cell in cells]).tolist()) == {1}
 
+    def is_key(self, column: int, share: float = 0.9) -> bool:
+        """Whether about each row has a label of its own there."""
+        return len(set(self.sample(column))) >= share * len(self.body)
+
+    def agreement(self, one: int, other: int) -> float:
+        """The share of rows that have the same label in both columns."""
+        return sum(row.cell(one) == row.cell(other) != "" for row in self.body) / max(len(self.body), 1)
+
     def scan(self, texts: Sequence[int], numbers: Sequence[int] = ()) -> Cells:
         width = self.width
         is_open = self.header and self.source.text[self.header.at[0] : self.header.after[0]].rstrip().endswith(b",")
-        if self.header and self.delimiter == "," and not is_open:
+        if self.header and self.delimiter == "," and not is_open and width <= 2 * len(self.header.cells):
             # Cells with no heading are notes, unless they may be the other half of a number with a decimal comma.
             beyond = [row.cells[-1] for row in self.body if len(row.cells) > len(self.header.cells)]
             width = len(self.header.cells) if all(map(looks_like_number, beyond)) else width
@@ -144,3 +153,7 @@ class Grid(HeadedTable):
         """As a student's number determines the name and the year."""
         pairs, values = self.combinations(one, other)
         return 0 < pairs <= _NEARLY * values
+
+    def are_twins(self, one: int, other: int) -> bool:
+        """As a code and a name are."""
+        return self.determines(one, other) and self.determines(other, one)

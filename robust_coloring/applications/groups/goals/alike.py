@@ -1,7 +1,5 @@
 """A group's members have a value in common: as a goal under `alike`, and as a rule under `within`."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 
@@ -9,9 +7,9 @@ import numpy as np
 
 from ....model.arrays import Array, Ints
 from ....model.terms import ClassTerm
-from ..columns import Categories
+from ..columns import Categories, listed_values
 from ..words import some
-from .goal import OUTSIDER, Goal, Miss, Outcome, Setting, cells_of
+from .goal import OUTSIDER, ByColumn, Goal, Miss, Outcome, Setting, cells_of
 
 
 class Alike(Goal):
@@ -44,14 +42,31 @@ class Alike(Goal):
         outsiders = [self._outsiders(groups) for groups in plan]
         split = sum(len(np.unique(groups[own])) for groups, own in zip(plan, outsiders, strict=True))
         used = sum(len(np.unique(groups[groups >= 0])) for groups in plan)
-        people, is_rule = self.setting.called(np.unique(np.concatenate(outsiders))), self.part is None
-        text = f"{self.heading}: {used - split:,} of {used:,} groups {'stay within one' if is_rule else 'share one'}"
+        people = self.setting.called(np.unique(np.concatenate(outsiders)))
+        text = f"{self.heading}: {used - split:,} of {used:,} groups {'stay within one' if self.rule else 'share one'}"
         if blank := len(self.setting.names) - len(self.members):
             text += f"; {blank:,} gave none and may be anywhere"
         text += f"; left out: {some(people)}" * bool(people)
-        yield Outcome("within" if is_rule else "alike", not people, text, people)
+        yield Outcome(self.part or "within", not people, text, people)
 
     def misses(self, groups: Ints) -> Iterator[Miss]:
         for name in self.setting.called(self._outsiders(groups)):
             text = f"{name} does not share their group's {self.heading}"
             yield Miss(self.part or "within", text, (name,), subject=self.heading, is_rule=self.part is None)
+
+
+WITHIN = ByColumn(
+    "within",
+    "COLUMN",
+    "no group spans two of its values, such as sections",
+    find=lambda roster, columns: [Categories.named(roster, column, "within") for column in columns],
+    state=lambda setting, column: [Alike(setting, np.arange(len(column.codes), dtype=np.int32), column, is_rule=True)],
+    is_rule=True,
+)
+ALIKE = ByColumn(
+    "alike",
+    "COLUMN",
+    "a group shares a value; a cell may list several, such as free times",
+    find=lambda roster, columns: [listed_values(roster, column, "alike") for column in columns],
+    state=lambda setting, found: [Alike(setting, *found)],
+)
