@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import replace
 
 from ..model.errors import show, warn
+from ..model.palette import as_text
 from .colorings import VERTEX
 from .source import Source
 from .tables.account import report
@@ -16,6 +17,7 @@ from .tables.marks import NOTES
 from .tables.pulls import APART, pull_of
 from .tables.roles import Role
 from .tables.schema import Schema
+from .tables.slips import warn_of_near_twins
 
 _TITLE = Role("group", "family party household couple team set block subject patient")
 _MEMBER = Role("member", f"vertex {VERTEX.spellings} together with partner sample other first second from to u v a b")
@@ -61,7 +63,7 @@ def read_together(source: Source, labels: Iterable[Hashable]) -> list[list[str]]
         members = [each for i, cell in enumerate(cells) if i != title for each in members_of(cell, known.find)]
         if strays := [member for member in members if known.find(member) is None]:
             raise source.error(f"{show(strays[0])} is not in the input", line)
-        name = "" if title is None else "".join(cells[title : title + 1])
+        name = "" if title is None else as_text("".join(cells[title : title + 1]))
         groups.setdefault(line if names_no_group(name) else name, []).extend(filter(None, map(known.find, members)))
     if not (found := [members for members in groups.values() if len(members) > 1]):
         warn(f"{source.place()}the file keeps nothing together; expected a group a row")
@@ -69,6 +71,7 @@ def read_together(source: Source, labels: Iterable[Hashable]) -> list[list[str]]
     if len(sizes) > 1 and isinstance(sizes[0][0], str) and sizes[0][1] >= _OUTSIZED * sizes[1][1] > _OUTSIZED:
         warn(f"{source.place()}{sizes[0][1]:,} are kept together as {show(sizes[0][0])}; clear it if it means no group")
     if title is not None:
+        warn_of_near_twins(source, [name for name in groups if isinstance(name, str)])
         grid.notes.append(f"column {title + 1} names the groups")
         if gaps := [name for cells, _ in rows for name in cells[title : title + 1] if name and names_no_group(name)]:
             grid.notes.append(f"{show(max(gaps))} is no group")

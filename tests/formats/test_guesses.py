@@ -34,6 +34,10 @@ def run(cli, saved, command, *more, **files):
         ("groups", "Mark\nAnn\nBo\n"),
         ("groups", "Student 1\nStudent 2\nStudent 3\n"),
         ("solve", "1 2\n2 3\n"),
+        ("solve", "Source,Target,Weight,Book\nAnn,Bo,3,1\nAnn,Cy,6,1\n"),
+        ("groups", "Name,Date,Partner\nAnn,Friday,[]\nBo,1 May,[]\nCy,,\n"),
+        ("groups", "ID,Guest name\n71,Ann\n35,Bo\n48,Cy\n"),
+        ("cluster", "4\nAnn 0 1 2 3\nBo 1 0 2 3\nCy 2 2 0 3\nDi 3 3 3 0\n"),
         ("solve", ",a,b,c\na,0,2,3\nb,2,0,4\nc,3,4,0\n"),
         ("map", f"country,neighbor\n{RING}"),
         ("cluster", "length,width,kind\n1.5,2.5,oak\n3.5,1.0,elm\n9.5,2.0,ash\n"),
@@ -74,6 +78,25 @@ def test_a_clean_file_needs_no_guess(cli, saved, command, text):
         ("solve", "id,name\n1,Ann\n2,Bo\n3,Cy\n4,Di\n", "'1' and 'Ann' for a pair"),
         ("solve", "colors = 3\n1,2\n2,3\n3,4\n", "line 1: I took 'colors = 3' for something to color"),
         ("solve", "1 2\n2 3\n3 4\nEOF\n", "line 4: I took 'EOF'"),
+        ("solve", "1 2,5 3,7\n2 1,5 3,2\n3 1,7 2,2\n", "I took '1 2' and '5 3'"),
+        ("solve", "Nodes\nA\nB\nEdges\nA,B\n", "I took 'Nodes'"),
+        ("solve", "1 -- 2\n1 -- 3\n2 -- 3\n", "from = '1', to = '2'"),
+        ("solve", "1 2 1082040961\n1 3 1082155839\n2 3 1082414391\n3 4 1082439619\n", "a time in seconds"),
+        ("solve", "1,7,8\n2,7,9\n3,8,9\n4,8,5\n5,8,6\n", "the first column counts the rows"),
+        ("solve", "3,4100,5200\n3,4100,6300\n-2,7400,8500\n9,1600,2700\n", "'4100'"),
+        ("solve", "a b {'km': 3}\nb c {'km': 4}\n", "left out the numbers under 'km'"),
+        ("map", "alue,naapurit\nA,B,E\nB,A,C,D,E\nC,B,D,E\nD,B,C,E\nE,A,B,C,D\n", "('alue', 'naapurit') for headings"),
+        ("exams", ",1,2,3\nAnn,x,,x\nBo,,x,x\nCy,x,x,\n", "the student 'Ann' sits '1', '3'"),
+        ("exams", "Course 1: Std 1, Std 2\nCourse 2: Std 2, Std 3\n", "'Std 2' sits 'Course 1', 'Course 2'"),
+        ("exams", "Name,Red,Blue\nAnn,Art,PE\nBo,PE,Law\nCy,Law,Art\n", "'Ann' sits 'Art', 'PE'"),
+        ("exams", "ID,Name,Course\n1,Al,A\n1,Al,B\n2,Al,C\n2,Al,D\n3,Bo,A\n3,Bo,D\n", "'1' sits 'A', 'B'"),
+        ("groups", "Name,Year,,Name,Year\nAnn,3,,Bo,4\nCy,5,,Di,2\n", "left out column 4, which has 'Bo'"),
+        ("groups", "Eka,Toka,Ikä\nAl,Lee,7\nAl,Roe,8\nBo,Lee,9\n", "name = 'Al', 'Lee'"),
+        ("groups", 'Name\n"Ann, Al, Amy"\nBo\n', "I took 'Ann, Al, Amy' for one person"),
+        ("groups", "Name,Tickets\nAnn,2\nBo,1\n", "left out 'Tickets'"),
+        ("groups", "Name,+1\nAnn,yes\nBo,no\n", "left out '+1'"),
+        ("cluster", "99,4,7,3\n5,99,2,8\n7,3,99,5\n3,8,6,99\n", "the numbers make a square"),
+        ("cluster", "from,to,km\n1,2,5\n1,3,7\n2,4,3\n3,4,6\n4,5,2\n", "the coordinates include 'from', 'to'"),
         ("solve", "A-B\nB-C\nC-D\n", "I took 'A-B'"),
         ("groups", "Osallistuja\nAnna\nMikko\nLiisa\nPekka\n", "('Osallistuja') for a row like the others"),
         ("groups", "Top table\nAnn Lee\nCy Fox\nBo Roe\nDi Day\n", "('Top table') for a row like the others"),
@@ -96,6 +119,40 @@ def test_a_guess_is_told_back_and_its_option_settles_it(cli, saved, command, tex
     assert settled.json["coloring"].keys() == printed.json["coloring"].keys()
 
 
+@pytest.mark.parametrize(
+    ("command", "text", "labels"),
+    [
+        ("groups", "Imię;Nazwisko;Stół\nJan;Lis;2\nEwa;Król;2\n", "Jan Lis,Ewa Król"),
+        ("exams", "| Student | Exam |\n|---|:---|\n| Ann | A1 |\n| Ann | B2 |\n", "A1,B2"),
+        ("solve", "id,Node1,Node2\n1,1,3\n2,1,4\n3,1,2\n4,2,4\n5,2,3\n6,3,4\n", "1,3,4,2"),
+        ("map", "state,code,neighbor1,neighbor2\nAyr,A1,B2,C3\nBath,B2,A1,\nCork,C3,A1,\n", "A1,B2,C3"),
+        ("cluster", "Road,km,,\n,Zoe\u0308,Bo,Cy\nZoë,0,2,3\nBo,2,0,4\nCy,3,4,0\n", "Zoe\u0308,Bo,Cy"),
+        ("cluster", "1,2,3,4\n0,5,3,7\n5,0,4,9\n3,4,0,6\n7,9,6,0\n", "1,2,3,4"),
+    ],
+)
+def test_headings_that_are_easily_overruled(cli, saved, command, text, labels):
+    answer = run(cli, saved, f"{command} f.csv -c 4 --strict", f=text).json
+    assert list(answer["coloring"]) == labels.split(",")
+    assert (answer["input"]["layout"] == "matrix") == (command == "cluster")
+
+
+@pytest.mark.parametrize(
+    ("command", "text", "said"),
+    [
+        ("exams f.csv", "student,exam,takes\np,A,1\np,B,0\nq,A,1\nq,B,1\n", "line 3: 'takes' says '0'"),
+        ("exams f.csv", "Name,Maths,Art\nAnn,71,55\nBo,64,80\nCy,90,61\n", "expected a column for 'student'"),
+        ("groups f.csv", "Table 1,Table 2,Table 3\nAl,Bo,Cy\nDi,Ed,Flo\n", "these stand in several columns"),
+        ("solve f.csv", "Ann,Bo\nu,v\nBo,Cy\nCy,Di\n", "passed over 'Ann', 'Bo'"),
+        ("history f.csv", "week,u,v\n(number),,\n1,Al,Bo\n2,Al,Cy\n", "'(number)' for an occasion"),
+        ("history f.csv", "week,u,v\n1,Al,Bo\n2,AL,Cy\n", "'AL' and 'Al'"),
+        ("groups n.csv --together f.csv", "family,guest\nLee,Ann\nLEE,Bo\nLee,Cy\n", "'Lee' and 'LEE'"),
+        ("groups n.csv --pairs f.csv", "Name,Avoid\n,Bo\n,Cy\n", "there are no pairs"),
+    ],
+)
+def test_what_no_option_settles_is_still_said(cli, saved, command, text, said):
+    assert said in run(cli, saved, f"{command} -c 2", f=text, n=NAMES).err
+
+
 def test_a_guess_about_another_file_names_that_file_s_option(cli, saved):
     command = "groups f.csv --check p.csv"
     printed = run(cli, saved, command, f=NAMES, p="name,ruoka,pöytä\nAnn,x,1\nBo,y,1\nCy,x,2\nDi,y,2\n")
@@ -109,6 +166,7 @@ def test_every_file_gets_its_line(cli, saved):
     files = {"f": NAMES, "p": "Ann,Bo\nCy,Di\n", "t": "Ann,Cy\n", "s": "name,size\nAnn,1\n"}
     said = run(cli, saved, "groups f.csv -c 2 --past p.csv --together t.csv --sizes s.csv", **files).err
     assert sorted(re.findall(r"read: (\w)\.csv", said)) == sorted(files)
+    assert "read: b.csv" in run(cli, saved, "solve r.csv -c 3 --before b.csv", r=RING, b="first,second\n").err
 
 
 APART = (

@@ -49,8 +49,8 @@ def _of_matrix(grid: Grid, matrix: Matrix) -> Points:
     if matrix.is_labelled and np.nan_to_num(matrix.values.diagonal()).any() and grid.source.layout is None:
         cause = "the rows and columns bear the same labels, but the diagonal is not 0 as it is in dissimilarities"
         raise grid.doubt(cause, ["--metric precomputed to ignore the diagonal", "--layout rows for points"])
-    first = matrix.values[0]
-    if not matrix.is_labelled and grid.source.header is None and len(first) > 3 and (np.diff(first) == 1).all():
+    first, is_bare = matrix.values[0], not matrix.is_labelled and matrix.labels[0] == "1"
+    if is_bare and grid.source.header is None and len(first) > 3 and (np.diff(first) == 1).all():
         told = f"I took line {matrix.lines[0]} for the dissimilarities of a first point, though it counts 0, 1, 2"
         grid.guess(told, "give --no-header if that is right, or --header if it numbers the points")
     values = symmetric(matrix, grid.notes)

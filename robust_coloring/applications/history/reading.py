@@ -6,9 +6,11 @@ from itertools import combinations
 from ...formats.source import Source
 from ...formats.tables.account import report
 from ...formats.tables.grid import SHARED, Grid
+from ...formats.tables.headers import shape
 from ...formats.tables.resolver import place_roles
 from ...formats.tables.roles import PEOPLE, THINGS, Role, made_of, stem
 from ...formats.tables.schema import Schema
+from ...formats.tables.slips import warn_of_near_twins
 from ...model.errors import show, warn
 from .occasions import natural
 
@@ -102,8 +104,14 @@ def read_history(source: Source) -> dict[str, list[tuple[str, ...]]]:
         warn(
             f"{source.place()}no two vertices ever conflict; give each vertex of an occasion, or each pair, its own row"
         )
-    quiet = sum(not groups for groups in history.values())
-    counts = {"vertices": len(labels), "occasions": len(history), "quiet occasions": quiet}
+    warn_of_near_twins(source, labels)
+    warn_of_near_twins(source, list(history))
+    quiet = [name for name, groups in history.items() if not groups]
+    forms = {shape(name) for name, groups in history.items() if groups}
+    if forms and (odd := [name for name in quiet if shape(name) not in forms]):
+        told = f"I took {show(odd[0])} for an occasion with no conflict"
+        grid.guess(told, "remove its row, or name it like the others")
+    counts = {"vertices": len(labels), "occasions": len(history), "quiet occasions": len(quiet)}
     _guess_at_spare(grid, places)
     report(grid, "rows", places, counts, names=labels)
     return history

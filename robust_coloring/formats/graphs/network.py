@@ -146,9 +146,8 @@ def instance_of(source: Source, format: str, network: Network, kind: str | None)
             kind = evidence.of_values(np.empty(0), name, f"the attribute {show(name)}", False)
         values = _numbers(cells, 1 if chances or kind == "affinity" else np.inf, describe)
         if kind != "affinity" and name.lower() not in VALUE_NAMES[:2] and isinstance(cells, list) and None in cells:
-            warn(
-                f"{describe(cells.index(None))} has no {show(name)}, so it is a conflict{so_are_more(cells.count(None))}"
-            )
+            more = so_are_more(cells.count(None))
+            warn(f"{describe(cells.index(None))} has no {show(name)}, so it is a conflict{more}")
         if len(values) and (values == 1).all() and kind is None and not chances:
             if network.ones_are_ticks:
                 name = values = None

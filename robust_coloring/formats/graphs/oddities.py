@@ -35,23 +35,31 @@ def _odd_row(cells: Cells) -> int | None:
         return None
     first, *others = cells.names[:HEAD_ROWS]
     is_unlike = shape(first) not in map(shape, others) or (" " in first and " " not in "".join(others))
-    return (
-        0
-        if is_unlike or re.fullmatch(r"(?i)\d+|nodes|vertices|edges", first) or (cells.texts[:, 1] < 0).all()
-        else None
-    )
+    is_count = re.fullmatch(r"(?i)\d+|nodes|vertices|edges", first)
+    return 0 if is_unlike or is_count or (cells.texts[:, 1] < 0).all() else None
 
 
 def guess_at_labels(grid: Grid, found: Candidate, cells: Cells, is_map: bool) -> None:
     if grid.declared or not found.keys:
         return
-    advice = f"give {grid.option(**found.places(grid.schema))} if that is right, or"
+    advice = f"give {grid.option(**found.places(grid.schema))} if that is right, or choose other columns"
+    is_bare = not (grid.header or grid.layout) and grid.source.header is None
+    doubt = ""
     if _are_two_kinds(grid, found, cells, is_map):
+        doubt = "the two columns share no label"
+    elif (
+        is_bare
+        and found.layout == "rows"
+        and grid.width == 3
+        and grid.is_counter(*found.keys)
+        and not grid.is_key(1, 0.7)
+    ):
+        doubt = "the first column counts the rows"
+    if doubt:
         u, v = (show(cells.names[code]) for code in cells.texts[np.argmax(cells.texts.min(axis=1) >= 0)])
-        told = f"I took {u} and {v} for a pair, though the two columns share no label"
-        grid.guess(told, f"{advice} list pairs of one kind", None, found.keys + found.members)
+        grid.guess(f"I took {u} and {v} for a pair, though {doubt}", advice, None, found.keys + found.members)
         grid.confirmed |= {*found.keys, *found.members}  # one guess tells of them
-    elif not (grid.header or grid.layout) and grid.source.header is None and (row := _odd_row(cells)) is not None:
+    elif is_bare and (row := _odd_row(cells)) is not None:
         labels = " and ".join(show(cells.names[code]) for code in cells.texts[row] if code >= 0)
         told = f"I took {labels} for something to color, like the labels of the other rows"
         grid.guess(told, "give --no-header if that is right, or remove the line", cells.lines[row])

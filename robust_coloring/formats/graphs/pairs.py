@@ -240,6 +240,8 @@ def read_pairs(source: Source, kind: str | None, schema: Schema = PAIRS, is_know
             grid.confirmed |= set(ends)
     if not are_listed:
         warn_of_near_twins(source, instance.labels)  # type: ignore[arg-type]
+    elif instance.n and layout == "rows" and not all(map(grid.filled, ends)):
+        warn(f"{source.place()}a column is empty, so there are no pairs")
     if kind is not None:
         grid.notes.append(f"the values are {kind[:-1]}ies")
     counts, pairs = tally(instance)

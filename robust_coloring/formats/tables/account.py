@@ -17,6 +17,7 @@ from .grid import SHARED, Grid
 from .headers import shape
 from .resolver import Known, Places, declaring, how_known
 from .roles import Role, heads_a_counter, noun_in, stem, words_of
+from .scanning import Record
 
 _NAMING = ("name", "id", "label", "from")  # the roles that name a table's own things
 # Headings above a yes or a no.
@@ -89,6 +90,16 @@ def _guess_at_roles(grid: Grid, layout: str, places: Places, example: str) -> No
         what = f"I took {', and '.join(told)}: {example or _row_in_words(grid, places)}"
         advice = f"give {' '.join(options)} if that is right, or {otherwise}"
         grid.guess(what, advice, None, chain(*guessed.values()))
+
+
+def _guess_at_titles(grid: Grid, header: Record) -> None:
+    """What stands above the header is passed over, which is a guess if it looks like the rows below."""
+    labels = {cell for row in grid.body for cell in row.cells if cell}
+    for row in grid.records:
+        if row.line < header.line and len(row.cells) >= len(header.cells) > 1 and labels.intersection(row.cells):
+            told = f"I took line {header.line} for the headings, and passed over {show_some(row.cells, 3)} above it"
+            grid.guess(told, "remove the line if that is right, or put the headings first", row.line)
+            return
 
 
 def _is_more_of(grid: Grid, role: Role, spare: int, used: list[int]) -> bool:
@@ -164,6 +175,8 @@ def report(
     source.require_sound(source.flaws if whole or layout != "rows" else sorted(taken))
     spare = [] if whole else [i for i in grid.in_use() if i not in taken]
     _guess_at_roles(grid, layout, places, example)
+    if grid.header and layout in ("rows", "lists"):
+        _guess_at_titles(grid, grid.header)
     explained = grid.confirmed.union(*(guess.columns for guess in grid.guesses))
     _guess_at_spare_columns(grid, places, [i for i in spare if i not in explained])
     guessed = tuple(sorted({i for guess in grid.guesses for i in guess.columns}))

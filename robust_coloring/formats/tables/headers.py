@@ -99,9 +99,11 @@ def _names_the_roles(record: Record, body: list[Record], schema: Schema, is_firs
     if not found or not (is_first or (len(found) > 1 and not numbered)):
         return False  # far down, one word that happens to be a heading proves nothing
     is_named, has_values = required <= found.keys(), any(role.numeric and role.name in found for role in roles)
+    below = {cell for row in body if row.cells != record.cells for cell in row.cells}
+    if not below.isdisjoint(found.values()) and all(len(cell) < 3 and cell.isalpha() for cell in below if cell):
+        return False  # among labels that are letters, P and W head no values
     if is_named and has_values and len(found) > 1:
         return True
-    below = {cell for row in body if row.cells != record.cells for cell in row.cells}
     # "Table 1" is a name, and node7,node12 a pair.
     is_label = len(numbered) == len(found) and (len(found) == 1 or stem(numbered[0]) in map(stem, below))
     has_numbers = any(map(looks_like_number, record.cells)) and plain(record.cells[0]) != "name"
@@ -249,7 +251,7 @@ def _one_row(source: Source, records: list[Record], schema: Schema, is_label: Is
         is_full = len(record.cells) >= usual
         if filled[at] >= fewest and _names_the_roles(record, records[at + 1 :], schema, first is None, is_full):
             return Top(record, records[at + 1 :])
-        if first is None and filled[at] >= fewest and is_full:
+        if first is None and filled[at] >= fewest and (is_full or (source.header and source.layout == "lists")):
             first = at
             if source.header:
                 break

@@ -144,7 +144,7 @@ class HeadedTable:
         found: list[int] = []
         for column in self.source.columns.get(role.name, ()):
             span = re.fullmatch("([0-9]{1,6})-([0-9]{1,6})", str(column))
-            if span and int(span[1]) <= int(span[2]) and plain(span[0]) not in map(plain, self.headings):
+            if span and int(span[1]) <= int(span[2]) and span[0] not in self.headings:
                 found += range(self.find(int(span[1])), self.find(int(span[2])) + 1)
             else:
                 found.append(self.find(column))

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...model.arrays import Array, Floats
 from ...model.errors import InputError, show
+from ...model.palette import as_text
 from ..source import Source
 from .grid import Grid, is_gap
 from .marks import NOTES, is_entry, tick_of
@@ -90,7 +91,8 @@ def _squared(values: Floats, size: int | None) -> Floats | None:
 
 def _by_labels(grid: Grid, top: Record, headings: list[str], rows: Matrix) -> Matrix:
     """Puts each cell where its two labels say."""
-    source, names, values = grid.source, rows.labels, rows.values
+    spelled = {as_text(heading): heading for heading in headings}  # an accent has two spellings
+    source, names, values = grid.source, [spelled.get(as_text(name), name) for name in rows.labels], rows.values
     if len(names) > 2 and names == headings[: len(names)] and np.isnan(values[1, -1]) and not np.isnan(values[0, -2]):
         square = _squared(values, len(headings))  # an upper triangle that is flush left
         values = values if square is None else square
@@ -218,7 +220,8 @@ def _bare(grid: Grid, top: Record, body: list[Record], columns: list[list[str]],
 
 def find_matrix(grid: Grid, insist: bool = False) -> Matrix | None:
     """The table as a square matrix, if it is one. With `insist` it must be."""
-    records = _below_titles(grid.records)
+    header = grid.header.cells if grid.header else []
+    records = _below_titles([row for row in grid.records if row.line >= grid.line or len(row.cells) >= len(header)])
     if len(records) < 2 and insist:
         raise grid.source.error("a matrix needs at least two rows")
     width = max((len(row.cells) for row in records), default=0)

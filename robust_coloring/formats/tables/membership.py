@@ -338,7 +338,7 @@ def read_membership(grid: Grid) -> tuple[Candidate, Cells]:
         cells = replace(cells, texts=cells.texts[:, ::-1])
     require_whole_labels(cells)
     people, groups = found.places(grid.schema).values()
-    if people and groups and not found.split and found.layout != "matrix" and person not in grid.declared:
+    if len(people) == 1 and groups and not found.split and found.layout != "matrix" and person not in grid.declared:
         _guess_at_counts(grid, people, groups)
     is_named = len(groups) == 1 and grid.named(grid.roles[1], groups)
     if found.layout == "rows" and is_named and group not in grid.declared:

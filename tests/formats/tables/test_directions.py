@@ -15,7 +15,8 @@ Would rather be anywhere but with; Wants distance from; Last choice; Least wante
 Sat with last term; Used to be friends with; Unfriendly to; Cheats with; Frenemy; Nemesis; Wishes to avoid
 Too close to; Bad influence on; Gossips with; Keep an eye on with; Darf nicht neben; Pas avec; No sentar con
 Niet naast; Lontano da; Move away from friend; Prefers others to; Friend to keep in other class; Stop sitting with
-Together = trouble; Anyone but; Reported by; Left by partner; Picks at"""
+Together = trouble; Anyone but; Reported by; Left by partner; Picks at
+Friend (x); Friend (N); Together (F); Sit with (0); Sit with: never; Kein Freund; Jamais ensemble; Anti-buddy"""
 TOGETHER = """Wants to sit with; Please place with; Best friends with; Top choice; Requested roommate; Must stay with
 Works well with; Gets on with; Is calmer with; Translates for; Looks after; Drives; Shares a lift with; Married to
 Fiancée; Child; Colleague; Volunteer; Guest of; Brought by; Mentor; Reading buddy; Do not keep from
@@ -53,3 +54,9 @@ def test_no_heading_is_taken_the_wrong_way_round(text, sign, plain):
 @pytest.mark.parametrize("title", ["Couples", "Car shares", "Trouble at lunch"])
 def test_an_unknown_title_above_bare_pairs_gets_a_question(title):
     assert read_under(title) is None
+
+
+@pytest.mark.parametrize("title", ["Not to be separated", "Do not split up", "Separation anxiety"])
+def test_a_title_above_neutral_headings_must_be_known_whole(title):
+    assert read_under(f"{title}\nPupil 1,Pupil 2") is None
+    assert read_under("Keep apart\nPupil 1,Pupil 2").to_matrix()[0, 1] > 0
