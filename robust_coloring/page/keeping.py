@@ -34,12 +34,12 @@ def _scratch_folder() -> Iterator[None]:
     """openpyxl and Matplotlib write files of their own. They go where only this user can look, and not for long."""
     before = tempfile.tempdir, os.environ.copy()
     with tempfile.TemporaryDirectory() as folder:
-        tempfile.tempdir = os.environ["MPLCONFIGDIR"] = folder
+        tempfile.tempdir = os.environ["MPLCONFIGDIR"] = os.environ["XDG_CACHE_HOME"] = folder
         try:
             yield
         finally:
             tempfile.tempdir = before[0]
-            del os.environ["MPLCONFIGDIR"]
+            del os.environ["MPLCONFIGDIR"], os.environ["XDG_CACHE_HOME"]
             os.environ.update(before[1])
 
 

@@ -125,6 +125,7 @@ class Planner(Browser):
         self.wait_for("#page[aria-busy=false]")
 
     def _middle(self, selector, text):
+        self.until("!document.querySelector('.working')")  # an answer that is still to come may move things
         self.wait_for(selector, text)
         in_view = "(each => (each.scrollIntoView({block: 'nearest'}), each.getBoundingClientRect()))"
         box = f"{in_view}({self._element(selector, text)})"

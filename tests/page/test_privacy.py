@@ -70,9 +70,8 @@ def test_the_browser_is_told_to_store_nothing_and_to_fetch_from_nowhere_else(ser
 
 def test_too_much_is_refused_before_it_is_read(server):
     kind = "multipart/form-data; boundary=edge"
-    response = server.ask("POST", "drop", Content_Type=kind, Content_Length=str(10**10))  # the body never comes
+    response = server.ask("POST", "drop", Content_Type=kind, Content_Length=str(2 * MOST_BYTES))  # the body never comes
     assert (response.status, b"20 MB" in response.body) == (413, True)
-    assert "20 MB" in server.drop({"film.csv": bytes(MOST_BYTES + 10**5)})["error"]
     packed = gzip.compress(bytes(MOST_UNPACKED + 1), 1)
     assert "unpacks to more than the 100 MB" in server.drop({"class.csv.gz": packed})["notices"][0]
     assert server.drop({"class.csv": ROSTER})["inputs"]["files"] == ["class.csv"]

@@ -12,7 +12,7 @@ from .example import example
 from .goals.goal import NO_FRIEND
 from .result import Grouping
 
-# A swap is worth making to give somebody a friend, and not to improve the mix a little.
+# A few moves are worth making to give somebody a friend, and not to improve the mix a little.
 MOVE_COST = NO_FRIEND / 4
 MOST_CATEGORIES = 4
 
