@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection
-from itertools import accumulate, chain, pairwise
+from itertools import chain, pairwise
 from typing import Any, TypeVar
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from ...formats.tables.dates import SERIAL_OF_1970, are_serials, day_of, says_date, usual_serial
 from ...formats.tables.grid import is_gap
 from ...formats.tables.roles import Role
+from ...formats.tables.scanning import carried_on
 from ...formats.tables.times import (
     DAY,
     DateOrderError,
@@ -57,7 +58,7 @@ class Calendar:
         for column in self.columns.date:
             texts = self.grid.texts(column)
             if texts[0] and "" in texts and not any(one and one == other for one, other in pairwise(texts)):
-                filled[column] = list(accumulate(texts, lambda above, text: text or above))
+                filled[column] = carried_on(texts)
         if filled:
             self.grid.notes.append("a row with no date has the one above it")
         return filled
