@@ -35,7 +35,7 @@ def run(cli, saved, command, *more, **files):
         ("groups", "Student 1\nStudent 2\nStudent 3\n"),
         ("solve", "1 2\n2 3\n"),
         ("solve", "Source,Target,Weight,Book\nAnn,Bo,3,1\nAnn,Cy,6,1\n"),
-        ("groups", "Name,Date,Partner\nAnn,Friday,[]\nBo,1 May,[]\nCy,,\n"),
+        ("groups", "Name,Date,Partner\nAnn,Friday,[]\nBo,1 May,[]\nCy,2 May,\n"),
         ("groups", "ID,Guest name\n71,Ann\n35,Bo\n48,Cy\n"),
         ("cluster", "4\nAnn 0 1 2 3\nBo 1 0 2 3\nCy 2 2 0 3\nDi 3 3 3 0\n"),
         ("solve", ",a,b,c\na,0,2,3\nb,2,0,4\nc,3,4,0\n"),
@@ -97,6 +97,11 @@ def test_a_clean_file_needs_no_guess(cli, saved, command, text):
         ("groups", "Name,+1\nAnn,yes\nBo,no\n", "left out '+1'"),
         ("cluster", "99,4,7,3\n5,99,2,8\n7,3,99,5\n3,8,6,99\n", "the numbers make a square"),
         ("cluster", "from,to,km\n1,2,5\n1,3,7\n2,4,3\n3,4,6\n4,5,2\n", "the coordinates include 'from', 'to'"),
+        ("groups", "Name,Second name\nAnn,Al\nBo,\n", "left out 'Second name'"),
+        ("groups", "Name,Partner\n" + "".join(f"G{i},\n" for i in range(70)) + "Ann,Al\n", "which has 'Al'"),
+        ("exams", "student,exam,again\n" + "p,A,\np,B,\n" * 40 + "q,A,B\n", "left out column 'again'"),
+        ("exams", 'Student,Courses,More\np,"A1,B1",C1\nq,"A1,C1",\nr,"B1,C1",\n', "left out column 'More'"),
+        ("exams", "Student,Exam 1,Exam 2,Elective\np,A,B,Art\nq,A,C,Law\nr,B,C,Art\n", "left out column 'Elective'"),
         ("solve", "A-B\nB-C\nC-D\n", "I took 'A-B'"),
         ("groups", "Osallistuja\nAnna\nMikko\nLiisa\nPekka\n", "('Osallistuja') for a row like the others"),
         ("groups", "Top table\nAnn Lee\nCy Fox\nBo Roe\nDi Day\n", "('Top table') for a row like the others"),
@@ -151,6 +156,19 @@ def test_headings_that_are_easily_overruled(cli, saved, command, text, labels):
 )
 def test_what_no_option_settles_is_still_said(cli, saved, command, text, said):
     assert said in run(cli, saved, f"{command} -c 2", f=text, n=NAMES).err
+
+
+@pytest.mark.parametrize(
+    ("command", "text", "conflicts"),
+    [
+        ("exams", 'Student,Courses,Resits\np,"A1,B1",C1\nq,"A1,C1","B1,D1"\nr,"B1,C1",\n', 6),
+        ("map", "country,borders,by sea\nA1,B2;C3,D4;E5\nB2,A1,\nC3,A1,D4;E5\nD4,,A1;C3\nE5,,A1;C3\n", 6),
+    ],
+)
+def test_the_option_that_adds_a_column_splits_its_lists_too(cli, saved, command, text, conflicts):
+    (guess,) = run(cli, saved, f"{command} f.csv -c 4", f=text).json["input"]["guesses"]
+    answer = run(cli, saved, f"{command} f.csv -c 4 --strict", *shlex.split(guess.rpartition(", or ")[2])).json
+    assert answer["input"]["conflicts"] == conflicts
 
 
 def test_a_guess_about_another_file_names_that_file_s_option(cli, saved):

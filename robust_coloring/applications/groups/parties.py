@@ -10,14 +10,14 @@ from .roster import NAME, plain
 
 _COMPANY = (
     "partner spouse wife husband companion plus plusone accompanying additional extra children kids party household "
-    "pareja acompanante acompanhante conjoint accompagnant begleitung significant date"
+    "pareja acompanante acompanhante conjoint accompagnant begleitung significant date second"
 )
 _GUESTS = f"{_COMPANY} guest guests"
 _COUNTS = (
-    "guests people persons adults children kids seats pax attendees headcount tickets qty quantity invitados personas "
-    "personen pases"
+    "guests people persons adults children kids seats pax attendees headcount tickets qty quantity admits invitados "
+    "personas personen pases"
 )
-_is_company = made_of(f"{_GUESTS} {PEOPLE} one ones first last full given family surname other second s")
+_is_company = made_of(f"{_GUESTS} {PEOPLE} one ones first last full given family surname other s")
 _is_count = made_of(f"{_GUESTS} {_COUNTS} size count total max allowed invited attending one ones")
 _TWO_NAMES = re.compile(
     r",.*,|;| / |"
@@ -45,7 +45,7 @@ def _names_others(grid: Grid, column: int, own: str, names: list[str]) -> str | 
     if not is_numbered and (not is_company or (heads_a_counter(own) and NAME.is_named_by(heading))):
         return None
     known = {word for name in names for word in (plain(name), *plain(name).split())}
-    cells = [cell for cell in grid.sample(column) if "date" not in words or not re.search(r"\d|day$", cell)]
+    cells = [cell for cell in grid.some(column) if "date" not in words or not re.search(r"\d|day$", cell)]
     return next((cell for cell in cells if plain(cell) not in known and tick_of(cell) is not False), None)
 
 

@@ -15,6 +15,7 @@ from ..reading import FIRST_FEW, Reading, record, set_preview
 from .frames import IN_CELL
 from .grid import SHARED, Grid
 from .headers import shape
+from .marks import tick_of
 from .resolver import Known, Places, declaring, how_known
 from .roles import Role, heads_a_counter, noun_in, stem, words_of
 from .scanning import Record
@@ -24,6 +25,7 @@ _NAMING = ("name", "id", "label", "from")  # the roles that name a table's own t
 _PRESENCE = {"rsvp", "attending", "attends", "coming", "present", "available", "active", "is"}
 _PRESENCE |= {"enrolled", "registered", "takes", "taking", "selected"}
 _STANDING = {"status", "state", "response", "reply", *_PRESENCE}
+_FURTHER = re.compile(r"(?i)elective|option|resit|retake|backlog|arrear|additional")
 _GONE = re.compile(
     r"withdr[ae]wn?|dropped|cancell?ed|declined|regrets|absent|inactive|unavailable|closed|not (attending|coming)"
 )
@@ -102,9 +104,13 @@ def _guess_at_titles(grid: Grid, header: Record) -> None:
             return
 
 
+def _pieces(cells: Iterable[str]) -> list[str]:
+    return [piece for cell in cells for piece in re.split(r"\s*[,;|\x1f]\s*", cell) if piece] or [""]
+
+
 def _is_more_of(grid: Grid, role: Role, spare: int, used: list[int]) -> bool:
     """Whether a column that was left out looks like those that the role has."""
-    heading, cells, is_numeric = grid.headings[spare], grid.sample(spare), grid.is_numeric(spare)
+    heading, cells, is_numeric = grid.headings[spare], grid.some(spare), grid.is_numeric(spare)
     if is_numeric != grid.is_numeric(used[0]) or not cells or any(cells == grid.sample(i) for i in used):
         return False
     if heading and heading == grid.headings[used[0]]:
@@ -114,17 +120,17 @@ def _is_more_of(grid: Grid, role: Role, spare: int, used: list[int]) -> bool:
         return is_numeric and is_named and not grid.is_counter(spare) and grid.distinct(spare) > 1
     if not role.several:
         return False
-    own = {cell for i in used for cell in grid.sample(i)}
-    is_shared = not is_numeric and len(own.intersection(cells)) >= max(SHARED * len(set(cells)), 1)
+    own, cells = _pieces(chain(*map(grid.sample, used))), _pieces(cells)
+    is_shared = not is_numeric and len({*own} & {*cells}) >= max(SHARED * len(set(cells)), 1)
     if is_shared or (heading and stem(heading) == stem(grid.headings[used[0]])):
         return True
     # With other labels, it must have their form and not follow from them, as a title follows from its code.
     is_coded = not is_numeric and all(re.search(r"\d", cell) and len(cell) in map(len, own) for cell in cells)
     is_named = role.is_named_by(heading) or (not is_numeric and role.rank(heading) is not None)
+    is_further = _FURTHER.search(heading) and not is_numeric and tick_of(cells[0]) is None
     is_alike = set(map(shape, cells)) <= set(map(shape, own))
-    return (
-        is_alike and (is_named or (is_coded and len(set(cells)) < len(cells))) and not grid.determines(used[0], spare)
-    )
+    is_free = not grid.determines(used[0], spare) or (is_further and grid.is_key(used[0]))
+    return bool(is_alike and is_free and (is_named or is_further or (is_coded and len(set(cells)) < len(cells))))
 
 
 def _guess_at_spare_columns(grid: Grid, places: Places, spare: list[int]) -> None:
@@ -132,7 +138,7 @@ def _guess_at_spare_columns(grid: Grid, places: Places, spare: list[int]) -> Non
         used = [i for i in places.get(role.name, ()) if i < grid.width]
         if used and role.name not in grid.declared and (more := [i for i in spare if _is_more_of(grid, role, i, used)]):
             told = f"I took {_in_words(grid, used)} for {show(role.name)} and left out {_in_words(grid, more)}"
-            told += f", which has {show(grid.sample(more[0])[0])}"
+            told += f", which has {show(grid.some(more[0])[0])}"
             other = grid.option(**{role.name: sorted(used + more) if role.several else more[0]})
             grid.guess(told, f"give {grid.option(**{role.name: used})} if that is right, or {other}", None, more)
 

@@ -13,7 +13,7 @@ import numpy as np
 from ...model.arrays import Array, Floats, Ints
 from ...model.errors import InputError
 from .headings import HeadedTable
-from .scanning import GAPS, Cells, Record, column_of, looks_like_number, ragged_rows, scan
+from .scanning import GAPS, HEAD_ROWS, Cells, Record, column_of, looks_like_number, ragged_rows, scan
 from .scanning import is_gap as is_gap
 
 SHARED = 0.3  # of the labels of the smaller of two columns, for both to list the same things
@@ -25,6 +25,10 @@ class Grid(HeadedTable):
 
     def sample(self, column: int) -> list[str]:
         return column_of(self.body, column)
+
+    def some(self, column: int) -> list[str]:
+        """The first cells that are filled, however far down."""
+        return self.sample(column) or [cell for cell in self.texts(column) if cell][:HEAD_ROWS]
 
     def in_use(self) -> list[int]:
         return [i for i in range(self.width) if self.headings[i] or self.sample(i)]

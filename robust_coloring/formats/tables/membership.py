@@ -150,7 +150,8 @@ def _in_a_run(grid: Grid) -> Iterator[Candidate]:
         elif len(keys) == 1 and grid.named(person, keys) and _has_namesakes(grid, keys[0], run):
             grid.notes.append(f"names repeat, and each row is taken for another {person.name}")
             keys = [i for i in grid.in_use() if i not in run and grid.distinct(i) == len(grid.lines)][:1]
-    yield Candidate("lists", keys, run, Fit.FRAMED)
+    splits = (_splitter(grid, keys[0], i) for i in run if keys and i in grid.chosen(group))
+    yield Candidate("lists", keys, run, Fit.FRAMED, next(filter(None, splits), None))
 
 
 def _holds_times(grid: Grid, column: int) -> bool:

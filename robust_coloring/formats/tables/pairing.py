@@ -140,7 +140,8 @@ def in_rows(grid: Grid, spare: list[int]) -> Iterator[Candidate]:
     for key in dict.fromkeys(keys if first.name in grid.declared or (keys and not partners) else keys + pool):
         others = [j for j in pool if j != key]
         if len(grid.chosen(second)) > 1 and key not in partners:
-            yield Candidate("lists", [key], partners, Fit.LISTED, lean=_share(grid, key, partners[0]))
+            split = next(filter(None, (_splitter(grid, key, j) for j in partners)), None)
+            yield Candidate("lists", [key], partners, Fit.LISTED, split, _share(grid, key, partners[0], split))
         elif not grid.chosen(second) and len(others) > 1:
             yield from _in_a_run(grid, key, [j for j in others if j not in keys or not partners])
         for j in (j for j in partners or others if j != key and j in others + grid.chosen(second)):
