@@ -16,8 +16,8 @@ from robust_coloring.applications.exams.example import example as exams
 from robust_coloring.applications.groups.example import example as pupils
 from robust_coloring.formats.output import table_text
 
-sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
-from page.driving import Planner, Server
+sys.path += [str(Path(__file__).parents[1] / folder) for folder in ("tests", "tests/page")]
+from driving import Planner, Server
 
 MOVES = 20
 # A task that is queued in a frame runs once that frame is painted.
@@ -46,10 +46,9 @@ def row(planner: Planner, folder: Path, case: str, command: str, example: Exampl
         movable = [label for label, color in plan.items() if color != first]
         for label in movable[:: len(movable) // MOVES][:MOVES]:
             planner.click(f'.item[data-label="{label}"]')
-            planner.press(" ", "Home")
-            planner.until("window.took")
-            planner.press(" ")
-            planner.until("window.took")
+            for key in (" ", "Home", " "):
+                planner.press(key)
+                planner.until("window.took")
             times.append(planner.value("window.took"))
             assert planner.plan()[label] == first
             if len(times) % 4 == 0:  # so that no color comes to hold them all

@@ -1,7 +1,5 @@
 """What an application declares so that its plan can be shown as cards in columns, changed by hand and judged."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -34,6 +32,7 @@ class Fault(NamedTuple):
     labels: tuple[str, ...] = ()  # the cards that it is about
     amount: float | None = None  # how far off it is, where that is known
     round: int | None = None
+    is_common: bool = False  # every plan has many such, so it is told only when it comes or goes
 
 
 @dataclass(frozen=True)

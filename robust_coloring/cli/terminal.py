@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
@@ -18,6 +18,7 @@ from ..plots.wording import ASSUMED, changes, color_name, described, side_costs
 from ..plots.wording import listing as listing
 
 MOST_CLASSES, MOST_NAMED, MOST_MEMBERS, MOST_PAIRS, MOST_ALTERNATIVES = 12, 40, 8, 3, 10
+MOST_BROKEN = 20
 MOST_LINES, LONGEST_LINE = 200, 2000  # of any summary, whatever its command puts in it
 
 
@@ -54,14 +55,6 @@ def readings() -> list[Reading]:
     ]
 
 
-def _main_position() -> int | None:
-    """The main input may be one sheet of a workbook, and a side file another."""
-    if (command := _command.get()) is None:
-        return None
-    own = (i for i, each in enumerate(recorded()) if each.name == command.input and i not in command.rewordings)
-    return next(own, None)
-
-
 def say_what_was_read() -> None:
     """Says each reading once."""
     if (command := _command.get()) is not None:
@@ -72,12 +65,15 @@ def say_what_was_read() -> None:
         command.told = len(found)
 
 
-def with_input(answer: dict[str, Any]) -> dict[str, Any]:
+def with_input(answer: Mapping[str, object]) -> Mapping[str, object]:
     """Adds how the main input was read, with the guesses about every file."""
-    if (main := _main_position()) is None:
-        return answer
-    guesses = [str(guess) for reading in readings() for guess in reading.guesses]
-    return answer | {"input": recorded()[main].to_dict() | {"guesses": guesses}}
+    command = _command.get()
+    for i, each in enumerate(recorded()):
+        # The main input may be one sheet of a workbook, and a side file another.
+        if command and each.name == command.input and i not in command.rewordings:
+            guesses = [str(guess) for reading in readings() for guess in reading.guesses]
+            return {**answer, "input": each.to_dict() | {"guesses": guesses}}
+    return answer
 
 
 @contextmanager
@@ -163,6 +159,12 @@ def verdict(result: Result, measure: str = "rigidity") -> list[str]:
     if result.survival is not None:
         line += f", survival probability {result.survival:.4g} {ASSUMED}"
     return [line, ending, *([result.reason] if result.reason else [])]
+
+
+def validity(broken: Sequence[str], figures: str = "") -> list[str]:
+    """Takes the verdict's place for a plan that was checked."""
+    found = f"not valid, with {counted(len(broken), 'broken rule')}" if broken else "valid"
+    return [found + figures, *first_lines((f"  {rule}" for rule in broken), len(broken), MOST_BROKEN, "broken rules")]
 
 
 def costliest(pairs: Iterable[tuple[object, object, float]], title: str) -> list[str]:

@@ -6,6 +6,7 @@ from typing import Any
 from ..applications.boards import Fault
 from ..formats.handout import alphabetical
 from ..plots.verdicts import verdict
+from .inputs_view import with_labels
 from .keeping import Keeping
 from .settings import to_words
 from .steps import Move, moves_between
@@ -31,10 +32,12 @@ def _last_change(work: Workspace) -> Json | None:
     figures = []
     if before is not None and now is not None:
         figures = [(name, before.figures.get(name), text) for name, text in now.figures.items()]
-    found = sorted(work.effects(), key=lambda each: (not each[1].is_rule, not each[1].labels))
+    found = sorted(work.effects(), key=lambda each: (not each[1].is_rule, each[1].is_common, not each[1].labels))
+    first = work.step.placing.rounds[0]
+    newcomers = [(0, label, "new", color) for label, color in first.items() if label not in placing.rounds[0]]
     return {
         "told": work.told,
-        "moves": _moves(moves_between(placing, work.step.placing)),
+        "moves": _moves([*newcomers, *moves_between(placing, work.step.placing)]),
         "effects": [{"kind": kind, **_fault(fault, rounds)} for kind, fault in found[:MOST_LISTED]],
         "figures": [each for each in figures if each[1] not in (None, each[2])],
     }
@@ -45,7 +48,8 @@ def _judged(work: Workspace) -> Json | None:
         return None
     rounds, keeping = len(work.step.placing.rounds), Keeping(work)
     broken = [fault for fault in judgment.faults if fault.is_rule]
-    marks = [[label, fault.round, fault.is_rule, fault.text] for fault in judgment.faults for label in fault.labels]
+    marked = [fault for fault in judgment.faults if not fault.is_common]
+    marks = [[label, fault.round, fault.is_rule, fault.text] for fault in marked for label in fault.labels]
     return {
         "broken": [_fault(fault, rounds) for fault in broken[:MOST_LISTED]],
         "brokenCount": len(broken),
@@ -77,5 +81,5 @@ def plan_view(work: Workspace) -> Json | None:
         "undo": step.told if len(work.steps) > 1 else None,
         "last": _last_change(work),
         "judged": _judged(work),
-        "misfit": work.misfit,
+        "misfit": with_labels(work.board, work.misfit),
     }

@@ -39,12 +39,6 @@ def require_reportable(path: Path, purpose: str = "--report") -> None:
     require_writable(path)
 
 
-def _read(reading: Reading) -> tuple[str, list[str]]:
-    lines = described(reading, "“{}”".format)
-    # The sender's folders are no business of the reader's.
-    return clipped(os.path.basename(reading.name), LONGEST), [clipped(line, 600) for line in lines[:30]]
-
-
 def _source(file: str) -> str:
     return (files(__package__) / "templates" / file).read_text("utf-8")
 
@@ -67,9 +61,15 @@ def table_page(cells: list[list[str]], figure: Any, notes: list[str]) -> bytes:
 
 
 def page(
-    plan: Any, given: Any, figure: Any, name: str = "", readings: Sequence[Reading] = (), printed: Sequence[str] = ()
+    plan: Any,
+    given: Any,
+    figure: Any,
+    name: str = "",
+    readings: Sequence[Reading] = (),
+    printed: Sequence[str] = (),
+    moves: Sequence[Sequence[object]] = (),
 ) -> bytes:
-    """`name` is that of the input, and `printed` is what the command said."""
+    """`name` is that of the input, and `printed` is what the command said. `moves` are as for `tables`."""
     script = _source("search.js")
     fixed = {
         "terms": terms_of(plan),
@@ -78,7 +78,14 @@ def page(
         "verdict": verdict(plan),
         "figures": figures(plan),
         "picture": figure and _embedded(figure),
-        "readings": [_read(reading) for reading in readings[:30]],
+        # The sender's folders are no business of the reader's.
+        "readings": [
+            (
+                clipped(os.path.basename(each.name), LONGEST),
+                [clipped(line, 600) for line in described(each, "“{}”".format)[:30]],
+            )
+            for each in readings[:30]
+        ],
         "printed": [clipped(line, LONGEST) for line in printed[:MOST_PRINTED]] + ["…"] * (len(printed) > MOST_PRINTED),
         "script": script,
         "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
@@ -88,7 +95,7 @@ def page(
     most = MOST_BYTES_WITH_STUDENTS if fixed["has_students"] else MOST_BYTES
     while True:
         lists, left_out = sections(plan, given, room)
-        shown = [table for table in tables(plan, room) if table.rows]
+        shown = [table for table in tables(plan, room, moves) if table.rows]
         partial = left_out or any(each.left_out or any(group.left_out for group in each.groups) for each in lists)
         text: str = template.render(fixed, sections=lists, left_out=left_out, partial=bool(partial), tables=shown)
         if len(content := text.encode("utf-8", "replace")) <= most or room < 100:

@@ -15,7 +15,7 @@ from .competing import Places, check_exam_set, solve_exam_set
 from .details import read_exams, read_rooms, with_titles
 from .periods import periods_of, require_dated
 from .plans import Plan, read_plan
-from .reading import read_students
+from .reading import ENROLMENTS, read_students
 from .risk import MODELS
 from .scheduling import schedule_exams
 from .session import WORDS
@@ -96,7 +96,14 @@ COMMAND = Command(
         "exams examples/enrolments.csv -c 12 --seats 45 --balance 0.5 -o timetable.csv",
         "exams examples/enrolments.csv -c examples/sittings.csv --rooms examples/rooms.csv --most-per-day 2",
     ],
-    [Option("input", "ENROLMENTS", "student,exam rows; a Toronto .stu file; or an ITC 2007 .exam file, with no -c")],
+    [
+        Option(
+            "input",
+            "ENROLMENTS",
+            "student,exam rows; a Toronto .stu file; or an ITC 2007 .exam file, with no -c",
+            schema=ENROLMENTS,
+        )
+    ],
     shared.with_shared(
         _SECTIONS,
         Output("students", "FILE", "a row for each enrolment; the report then lists the students too"),
@@ -123,7 +130,7 @@ def _prepare_competition(request: Request, source: Source) -> Callable[..., Time
     if "check" not in request.given:
         return partial(solve_exam_set, exam_set, **shared.keywords_of(request, COMMAND.options))
     request.refuse(_IN_A_COMPETITION, "--check judges an ITC 2007 solution by the problem's own rules")
-    places = request.read_file("check", lambda plan: itc.read_solution(plan, exam_set), request.given["check"])
+    places = shared.keywords_of(request, COMMAND.options)["check"]
     return lambda **_: check_exam_set(exam_set, places)
 
 
