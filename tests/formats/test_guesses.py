@@ -25,6 +25,7 @@ def run(cli, saved, command, *more, **files):
         ("groups", "Guest,Party,Partner,Party size\nAnn,1,Bo,1\nBo,1,Ann,1\nCy,2,,1\n"),
         ("exams", "Student ID,Student name,Course code,Grade\n1,Ann,A1,B\n1,Ann,B2,C\n2,Bo,B2,A\n"),
         ("exams", "Student,Exam 1,Exam 2\nAnn,A1,B2\nBo,B2,\n"),
+        ("exams", "student_id,name,course\ns1,Al,A1\ns1,Al,B2\ns2,Bo,A1\ns2,Bo,C3\n"),
         ("exams", "entry,student_id,course_id\n7,1,2\n9,2,1\n4,2,3\n5,1,3\n"),
         ("groups", "Name,2026,2027\nAnn,1,2\nBo,2,2\nCy,1,1\n"),
         ("solve", RING),

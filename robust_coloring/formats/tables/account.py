@@ -118,7 +118,7 @@ def _is_more_of(grid: Grid, role: Role, spare: int, used: list[int]) -> bool:
     if role.numeric:
         is_named = role.rank(heading) is not None or (role.name == "value" and not heads_a_counter(heading))
         return is_numeric and is_named and not grid.is_counter(spare) and grid.distinct(spare) > 1
-    if not role.several:
+    if not role.several or any(grid.named(other, [spare]) for other in grid.roles if other != role):
         return False
     own, cells = _pieces(chain(*map(grid.sample, used))), _pieces(cells)
     is_shared = not is_numeric and len({*own} & {*cells}) >= max(SHARED * len(set(cells)), 1)
