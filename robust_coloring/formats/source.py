@@ -182,7 +182,7 @@ def _read_path(path: Path, name: str) -> bytes:
         raise InputError(f"{name}: cannot be read: {error.strerror}") from error
 
 
-def _columns_by_role(columns: Any) -> dict[str, tuple[Hashable, ...]]:
+def _columns_by_role(columns: Any) -> Mapping[str, tuple[Hashable, ...]]:
     if not isinstance(columns, Mapping):
         raise InputError(f"columns must map each role to a heading or a position, not {show(columns)}")
     return {role: tuple(given) if isinstance(given, list | tuple) else (given,) for role, given in columns.items()}

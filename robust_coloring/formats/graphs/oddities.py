@@ -26,7 +26,7 @@ def _are_two_kinds(grid: Grid, found: Candidate, cells: Cells, is_map: bool) -> 
 
 def _odd_row(cells: Cells) -> int | None:
     """Among pairs of whole numbers, a row with any other label. Or a first row alone that may be a title or a count."""
-    rows = [*range(len(cells.lines))[:_EDGE], *range(len(cells.lines))[-_EDGE:]]
+    rows: list[int] = [*range(len(cells.lines))[:_EDGE], *range(len(cells.lines))[-_EDGE:]]
     is_whole = [bool(re.fullmatch("[0-9 ]+", name)) for name in cells.names[:HEAD_ROWS]]
     for row in rows if 2 * sum(is_whole) >= len(is_whole) else ():
         if not all(cells.names[code].isdecimal() for code in cells.texts[row] if code >= 0):

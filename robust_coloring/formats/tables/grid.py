@@ -151,7 +151,9 @@ class Grid(HeadedTable):
         """Among the rows that fill both columns: the distinct pairs, and the distinct values of the first."""
         u, v = self.codes(one), self.codes(other)
         both = (u >= 0) & (v >= 0)
-        return len(np.unique(u[both].astype(np.int64) << 32 | v[both])), len(np.unique(u[both]))
+        pairs = np.sort(u[both].astype(np.int64) << 32 | v[both])  # sorting is far quicker here than np.unique
+        distinct, firsts = (int(np.count_nonzero(np.diff(each, prepend=-1))) for each in (pairs, pairs >> 32))
+        return distinct, firsts
 
     def determines(self, one: int, other: int) -> bool:
         """As a student's number determines the name and the year."""

@@ -81,7 +81,7 @@ def column_of(rows: Iterable[Record], column: int) -> list[str]:
 
 def carried_on(cells: Iterable[str]) -> list[str]:
     """An empty cell repeats the one before."""
-    return list(accumulate(cells, lambda before, cell: cell or before))
+    return list(accumulate(cells, lambda before, cell: cell or before, initial=""))[1:]
 
 
 @dataclass(frozen=True)
