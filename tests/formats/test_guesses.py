@@ -151,6 +151,7 @@ def test_headings_that_are_easily_overruled(cli, saved, command, text, labels):
         ("solve f.csv", "Ann,Bo\nu,v\nBo,Cy\nCy,Di\n", "passed over 'Ann', 'Bo'"),
         ("history f.csv", "week,u,v\n(number),,\n1,Al,Bo\n2,Al,Cy\n", "'(number)' for an occasion"),
         ("history f.csv", "week,u,v\n1,Al,Bo\n2,AL,Cy\n", "'AL' and 'Al'"),
+        ("history f.csv", "week,u,v\n1,Al,Bo\n\uff11,Al,Cy\n", "'1' and '\uff11'"),
         ("groups n.csv --together f.csv", "family,guest\nLee,Ann\nLEE,Bo\nLee,Cy\n", "'Lee' and 'LEE'"),
         ("groups n.csv --pairs f.csv", "Name,Avoid\n,Bo\n,Cy\n", "there are no pairs"),
     ],

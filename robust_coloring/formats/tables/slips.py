@@ -35,7 +35,7 @@ def warn_of_near_twins(source: Source, labels: Sequence[str]) -> None:
         for form, label in zip(forms, labels, strict=True)
         if (one := first.setdefault(form, label)) != label
     ]
-    if twins := [pair for pair in twins if len(pair[0]) > 1 or len(pair[1]) > 1]:
+    if twins := [pair for pair in twins if not re.fullmatch(r"\D\D", "".join(pair))]:  # a and A may differ
         shown = "; ".join(f"{show(one)} and {show(other)}" for one, other in twins[:5])
         more = f" and {len(twins) - 5:,} more" if len(twins) > 5 else ""
         slight = "case, spacing, width, zeros or a full stop"
