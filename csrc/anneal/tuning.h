@@ -1,4 +1,4 @@
-/* The tuned numbers that matter, each with what it trades against what. docs/search.md explains the words.
+/* The tuned numbers that matter, each with what it trades against what. README.md explains the words.
  * Numbers that only estimate work or memory stand beside the loops that they measure. */
 #ifndef RC_TUNING_H
 #define RC_TUNING_H

@@ -1,4 +1,4 @@
-/* The parts of rc_lower_bound. docs/bounds.md derives each. */
+/* The parts of rc_lower_bound. README.md derives each. */
 #ifndef RC_BOUNDS_H
 #define RC_BOUNDS_H
 

@@ -1,4 +1,4 @@
-"""Set partitioning: choose classes that cover each vertex once. docs/exact.md explains the steps.
+"""Set partitioning: choose classes that cover each vertex once. README.md explains the steps.
 
 HiGHS only proposes duals. Each bound follows from those duals by complete pricing, so it holds whatever HiGHS's
 tolerances were.

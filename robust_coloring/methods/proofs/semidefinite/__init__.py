@@ -1,1 +1,1 @@
-"""The semidefinite bound, and branching on it. docs/bounds.md derives it."""
+"""The semidefinite bound, and branching on it. README.md derives it."""
