@@ -223,3 +223,12 @@ def test_a_check_says_when_no_rule_was_given(cli, saved):
     assert "no rule was given" in cli(*asked, "--mix", "house").out
     for rule in (["--avoid", "foe"], ["--size", 2], ["--even"], ["--quota", "house=x:1:1"]):
         assert "the plan keeps every rule" in cli(*asked, *rule).out
+
+
+@pytest.mark.parametrize("written", ["{}.0", "{}E+00"])
+@pytest.mark.parametrize("option", [["--check"], ["-c", 2, "--move-cost", 9, "--start"]])
+def test_a_plan_whose_numbers_were_saved_as_floats(cli, saved, written, option):
+    groups = {"Ann": 1, "Bo": 0, "Cy": 0, "Di": 1}
+    plan = saved("name,group\n" + "".join(f"{name},{written.format(k)}\n" for name, k in groups.items()), "plan.csv")
+    found = cli("groups", saved("name\nAnn\nBo\nCy\nDi\n"), *option, plan, "--json").json
+    assert (found["coloring"], found.get("color_names"), found["moved"]) == (groups, None, [])

@@ -33,7 +33,7 @@ def _read_pairs(source: Source, request: Request) -> Instance:
 
 
 def _read_start(source: Source, request: Request) -> Any:
-    return read_plan(source, request.subject, by_name=request.palette.names is not None)
+    return read_plan(source, request.subject, request.palette, by_name=request.palette.names is not None)
 
 
 _SECTIONS = {
@@ -45,7 +45,9 @@ _SECTIONS = {
             "check",
             "PLAN",
             "solve nothing, and say how this plan fares",
-            read=lambda source, request: read_plan(source, request.subject, by_name=True, allows_leavers=False),
+            read=lambda source, request: read_plan(
+                source, request.subject, request.palette, by_name=True, allows_leavers=False
+            ),
         ),
     ),
     "rules from the roster (repeatable, except --together and --sizes)": (
@@ -76,7 +78,7 @@ _SECTIONS = {
             "past",
             "FILE",
             "an earlier plan, as -o writes it; repeatable",
-            read=lambda source, request: read_plan(source, request.subject),
+            read=lambda source, request: read_plan(source, request.subject, request.palette),
             is_repeatable=True,
         ),
         Option(

@@ -13,6 +13,7 @@ from ...formats.tables.people import name_parts
 from ...formats.tables.roles import MENTIONED, Role, made_of
 from ...formats.tables.schema import Schema
 from ...model.errors import counted, show, show_some
+from ...model.palette import Palette
 from ..unknown_names import UnknownNamesWarning, not_among
 from .roster import NAME, Roster, plain
 
@@ -25,6 +26,7 @@ GROUP = Role(
 ROUND = Role("round", "week day sitting session date course", required=False)
 PLAN = Schema("a plan", (NAME, GROUP, ROUND), LAYOUTS)
 NO_GROUP = ("out", "bye", "rest", "sit out", "sits out", "sitting out", "bench", "absent")
+_WHOLE = re.compile(r"\d{1,9}\.0+|\d(\.\d+)?[eE]\+0\d")  # as a DataFrame or a spreadsheet may write 3
 Round = dict[str, int | str | None]  # each name has a group, or none
 
 
@@ -124,7 +126,9 @@ def _from_table(source: Source, roster: Roster, by_name: bool) -> list[Round]:
     return list(found.values())
 
 
-def read_plan(source: Source, roster: Roster, *, by_name: bool = False, allows_leavers: bool = True) -> list[Round]:
+def read_plan(
+    source: Source, roster: Roster, palette: Palette, *, by_name: bool = False, allows_leavers: bool = True
+) -> list[Round]:
     """Each round's {name: group}. With `by_name`, groups keep their names, for groups that have names now."""
     rounds = _from_json(source, by_name) if source.is_json() else _from_table(source, roster, by_name)
     if not any(name in roster for groups in rounds for name in groups):
@@ -136,7 +140,10 @@ def read_plan(source: Source, roster: Roster, *, by_name: bool = False, allows_l
         warnings.warn(UnknownNamesWarning(f"{error}; such names are left out", error.names), stacklevel=2)
         rounds = [{name: each[name] for name in each if name in roster} for each in rounds]
 
-    def numbered(group: Any) -> Any:
-        return int(group) if isinstance(group, str) and re.fullmatch("0|[1-9][0-9]{0,8}", group) else group
-
-    return rounds if by_name else [{name: numbered(group) for name, group in each.items()} for each in rounds]
+    texts = {group for each in rounds for group in each.values() if isinstance(group, str)}
+    renamed: dict[object, int | str | None] = {}
+    if all(_WHOLE.fullmatch(text) and not palette.has_name(text) for text in texts):
+        renamed = {text: f"{float(text):.0f}" if by_name else round(float(text)) for text in texts}
+    elif not by_name:
+        renamed = {text: int(text) for text in texts if re.fullmatch("0|[1-9][0-9]{0,8}", text)}
+    return [{name: renamed.get(group, group) for name, group in each.items()} for each in rounds]

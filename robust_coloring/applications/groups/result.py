@@ -36,11 +36,12 @@ class BetterPlan(Improvement):
 
     @property
     def coloring(self) -> Mapping[Any, int]:
-        return seated(self._labels, self._plan[0])
+        return seated(tuple(super().coloring), self._plan[0])
 
     @property
     def rounds(self) -> tuple[Mapping[Any, int], ...]:
-        return tuple(seated(self._labels, groups) for groups in self._plan)
+        names = tuple(super().coloring)
+        return tuple(seated(names, groups) for groups in self._plan)
 
 
 def plan_rows(
