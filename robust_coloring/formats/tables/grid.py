@@ -13,7 +13,7 @@ import numpy as np
 from ...model.arrays import Array, Floats, Ints
 from ...model.errors import InputError
 from .headings import HeadedTable
-from .scanning import GAPS, Cells, Record, column_of, looks_like_number, ragged_rows, scan
+from .scanning import GAPS, HEAD_ROWS, Cells, Record, column_of, looks_like_number, ragged_rows, scan
 from .scanning import is_gap as is_gap
 
 SHARED = 0.3  # of the labels of the smaller of two columns, for both to list the same things
@@ -25,6 +25,10 @@ class Grid(HeadedTable):
 
     def sample(self, column: int) -> list[str]:
         return column_of(self.body, column)
+
+    def some(self, column: int) -> list[str]:
+        """The first cells that are filled, however far down."""
+        return self.sample(column) or [cell for cell in self.texts(column) if cell][:HEAD_ROWS]
 
     def in_use(self) -> list[int]:
         return [i for i in range(self.width) if self.headings[i] or self.sample(i)]
@@ -147,7 +151,9 @@ class Grid(HeadedTable):
         """Among the rows that fill both columns: the distinct pairs, and the distinct values of the first."""
         u, v = self.codes(one), self.codes(other)
         both = (u >= 0) & (v >= 0)
-        return len(np.unique(u[both].astype(np.int64) << 32 | v[both])), len(np.unique(u[both]))
+        pairs = np.sort(u[both].astype(np.int64) << 32 | v[both])  # sorting is far quicker here than np.unique
+        distinct, firsts = (int(np.count_nonzero(np.diff(each, prepend=-1))) for each in (pairs, pairs >> 32))
+        return distinct, firsts
 
     def determines(self, one: int, other: int) -> bool:
         """As a student's number determines the name and the year."""

@@ -150,7 +150,8 @@ def _in_a_run(grid: Grid) -> Iterator[Candidate]:
         elif len(keys) == 1 and grid.named(person, keys) and _has_namesakes(grid, keys[0], run):
             grid.notes.append(f"names repeat, and each row is taken for another {person.name}")
             keys = [i for i in grid.in_use() if i not in run and grid.distinct(i) == len(grid.lines)][:1]
-    yield Candidate("lists", keys, run, Fit.FRAMED)
+    splits = (_splitter(grid, keys[0], i) for i in run if keys and i in grid.chosen(group))
+    yield Candidate("lists", keys, run, Fit.FRAMED, next(filter(None, splits), None))
 
 
 def _holds_times(grid: Grid, column: int) -> bool:
@@ -338,7 +339,7 @@ def read_membership(grid: Grid) -> tuple[Candidate, Cells]:
         cells = replace(cells, texts=cells.texts[:, ::-1])
     require_whole_labels(cells)
     people, groups = found.places(grid.schema).values()
-    if people and groups and not found.split and found.layout != "matrix" and person not in grid.declared:
+    if len(people) == 1 and groups and not found.split and found.layout != "matrix" and person not in grid.declared:
         _guess_at_counts(grid, people, groups)
     is_named = len(groups) == 1 and grid.named(grid.roles[1], groups)
     if found.layout == "rows" and is_named and group not in grid.declared:
