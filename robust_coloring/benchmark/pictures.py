@@ -60,7 +60,7 @@ def plot_values(values: Values, runs: Sequence[Run] = ()) -> Any:
             references[_case(run)].append(run.best_known)
     shown = dict(list(values.items())[:MOST_CASES])
     lines, height = curves(runs, references), 1.8 + 0.3 * len(shown)
-    figure = new_figure(8, height + 3.2 * bool(lines))
+    figure = new_figure(8, height + 3.2 if lines else height)
     *timed, axes = figure.subplots(2, height_ratios=[3.2, height]) if lines else [figure.subplots()]
     contenders = sorted({name for case in values.values() for name in case})
     for i, (name, color) in enumerate(zip(contenders, palette(len(contenders)), strict=False)):
@@ -73,7 +73,7 @@ def plot_values(values: Values, runs: Sequence[Run] = ()) -> Any:
     for each in timed:
         each.set(xscale="log", xlabel="seconds", ylabel="mean above the best, %", title="Quality against time")
     axes.set_yticks(range(len(shown)), [literal(name, 40) for name in shown], fontsize=8)
-    part = f" (the first {len(shown)} of {len(values):,} cases)" * (len(shown) < len(values))
+    part = f" (the first {len(shown)} of {len(values):,} cases)" if len(shown) < len(values) else ""
     axes.set(xlabel=f"final objective above the best, %{part}", ylim=(len(shown) - 0.3, -0.7))
     if contenders:
         figure.legend(frameon=False, loc="outside right upper")

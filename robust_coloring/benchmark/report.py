@@ -63,7 +63,8 @@ def latex(rows: list[Row], notes: list[str]) -> str:
 
     def escaped(cell: str) -> str:
         text = re.sub(r"^-(?=\d)", "$-$", cell.translate(_ESCAPES))
-        return "{}" * text.startswith(("[", "*")) + text  # these would belong to the line break before them
+        # A bracket or a star would belong to the line break before it.
+        return "{}" + text if text.startswith(("[", "*")) else text
 
     header, *body = (" & ".join(map(escaped, row)) + r" \\" for row in cells(rows))
     sides = "".join("l" if name in ("instance", "method", "runs") else "r" for name in rows[0])

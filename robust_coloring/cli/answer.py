@@ -155,7 +155,7 @@ def hand_over(
 
 def deliver(args: argparse.Namespace, answer: Answer) -> int:
     result = answer.result
-    writers = [lambda: _write(args, answer)] * (args.output is not None)
+    writers = [] if args.output is None else [lambda: _write(args, answer)]
     writers += answer.write_more if result.coloring is not None else ()
     changes, moves = answer.changes, []
     if changes is not None and result.coloring is not None and args.start and (args.changes or args.report):

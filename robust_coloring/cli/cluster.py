@@ -19,7 +19,9 @@ def run(args: argparse.Namespace) -> int:
         found = replace(found, result=replace(found.result, color_names=names))
 
     def summary() -> list[str]:
-        measure = "clusters" if args.diameter is not None else "diameter" if args.threshold is None else "rigidity"
+        measure = "diameter" if args.threshold is None else "rigidity"
+        if args.diameter is not None:
+            measure = "clusters"
         lines = verdict(found.result, measure)
         if measure != "diameter" and found.diameter is not None:
             lines.append(f"diameter {found.diameter:.6g}")

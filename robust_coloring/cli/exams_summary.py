@@ -35,9 +35,10 @@ def _opening(plan: Timetable) -> list[str]:
 
 
 def _clashes(plan: Timetable) -> str:
-    least = plan.clashes_lower_bound or 0
-    standing = ", the fewest possible" if least == plan.clashes else f"; none has fewer than {least:,}" * (least > 0)
-    return f"clashes: {plan.clashes:,}{standing if plan.clashes else ''}"
+    line, least = f"clashes: {plan.clashes:,}", plan.clashes_lower_bound
+    if not plan.clashes or not least:
+        return line
+    return f"{line}, the fewest possible" if least == plan.clashes else f"{line}; none has fewer than {least:,}"
 
 
 def _figures(plan: Timetable, args: argparse.Namespace) -> list[str]:

@@ -19,7 +19,9 @@ def _round_lines(plan: Grouping, number: int, most: int) -> Iterator[str]:
         yield f"round {number + 1}"
     for group, (members, mixed) in enumerate(zip(groups[:most], plan.make_up(number), strict=False)):
         title = str(group + 1 if names is None else names[group])
-        yield f"  {'group ' * title.isdecimal()}{title} ({len(members):,}): {listing(members, MOST_MEMBERS)}"
+        if title.isdecimal():
+            title = f"group {title}"
+        yield f"  {title} ({len(members):,}): {listing(members, MOST_MEMBERS)}"
         if mixed and members:
             yield f"    {'; '.join(mix_in_words(mixed))}"
     if len(groups) > most:
@@ -40,7 +42,8 @@ def _group_lines(plan: Grouping) -> Iterator[str]:
 def _opening(plan: Grouping) -> list[str]:
     result, met = plan.result, sum(goal.is_met for goal in plan.goals)
     line = f"{counted(len(plan.people), 'person', 'people')} in {counted(result.colors, 'group')}"
-    line += f", for {len(plan.rounds):,} rounds" * (len(plan.rounds) > 1)
+    if len(plan.rounds) > 1:
+        line += f", for {len(plan.rounds):,} rounds"
     if plan.broken_rules:
         broken = first_lines((f"  {rule}" for rule in plan.broken_rules), len(plan.broken_rules), MOST_PAIRS)
         return [f"{result.reason}: {line}", *broken]

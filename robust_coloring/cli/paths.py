@@ -69,7 +69,9 @@ def require_safe(args: argparse.Namespace, also_read: Iterable[str] = ()) -> Non
     # A plan may be improved in place, by the commands whose -o is a plan.
     replaceable = ("--start", "-o") if args.command not in ("sweep", "bench") else None
     for path, flag, ending in outputs:
-        targets = [] if ending is None and is_stream(path) else [os.path.join(".", path) if path == "-" else path]
+        targets = [os.path.join(".", path) if path == "-" else path]
+        if ending is None and is_stream(path):
+            targets = []
         if ending:  # the files there that might be replaced, and those that another option is about to make there
             names = [os.path.basename(each[0]) for each in outputs] + (os.listdir(path) if os.path.isdir(path) else [])
             targets += [os.path.join(path, name) for name in names if name.lower().endswith(ending)]

@@ -35,8 +35,10 @@ COMMAND = Command(
 
 def _curve(found: Sweep) -> list[list[Any]]:
     names = ["colors", "status", "rigidity", "lower_bound"]
-    names[3:3] = ["objective"] * any(result.objective != result.rigidity for result in found.results)
-    names += ["survival"] * any(result.survival is not None for result in found.results)
+    if any(result.objective != result.rigidity for result in found.results):
+        names.insert(3, "objective")
+    if any(result.survival is not None for result in found.results):
+        names.append("survival")
     return [names, *([getattr(result, name) for name in names] for result in found.results)]
 
 

@@ -116,7 +116,9 @@ def _clipped(line: str) -> str:
 def say_summary(lines: list[str], where: str) -> None:
     """If anything was left out, a last line says `where` the rest is."""
     shown = [_clipped(line) for line in first_lines(lines, len(lines), MOST_LINES, "lines")]
-    say(shown + [where] * any(re.search(r"\band [\d,]+ more\b", line) for line in shown))
+    if any(re.search(r"\band [\d,]+ more\b", line) for line in shown):
+        shown.append(where)
+    say(shown)
 
 
 def say_json(value: Any) -> None:
@@ -137,7 +139,10 @@ def status_line(text: str) -> None:
 
 def first_lines(lines: Iterable[str], count: int, most: int, noun: str = "") -> list[str]:
     """The first of `count` lines, and one that counts the rest. Those of a generator that are cut are never made."""
-    return [*islice(lines, most), *[f"  and {count - most:,} more {noun}".rstrip()] * (count > most)]
+    first = list(islice(lines, most))
+    if count > most:
+        first.append(f"  and {count - most:,} more {noun}".rstrip())
+    return first
 
 
 def costs_beside(result: Result) -> str:
@@ -186,7 +191,8 @@ def alternatives(result: Result, wanted: int | None) -> list[str]:
     def line(number: int, other: Result) -> str:
         moved = [f"{str(label)[:40]} to {color_name(result, to)}" for label, _, to in changes(result, other)]
         more = (other.objective or 0) - (result.objective or 0)
-        cost = f"costs {abs(more):.4g} {'more' if more > 0 else 'less'}" if more else "costs the same"
+        direction = "more" if more > 0 else "less"
+        cost = f"costs {abs(more):.4g} {direction}" if more else "costs the same"
         cost = "" if other.objective is None else f"{cost}, and "
         return f"alternative {number} {cost}moves {len(moved):,}: {listing(moved, 6, 90)}"
 

@@ -140,14 +140,10 @@ def tables(plan: Any, room: int, moves: Sequence[Sequence[object]]) -> Iterator[
     terms = terms_of(plan)
     if isinstance(plan, Sweep):
         chances = any(result.survival is not None for result in plan.results)
-        headings = [
-            "Colors",
-            "Standing",
-            measure_of(plan).capitalize(),
-            "Lower bound",
-            *[f"Survival ({ASSUMED})"] * chances,
-        ]
-        values = ((r, (r.objective, r.lower_bound, r.survival)[: 2 + chances]) for r in plan.results)
+        headings = ["Colors", "Standing", measure_of(plan).capitalize(), "Lower bound"]
+        if chances:
+            headings.append(f"Survival ({ASSUMED})")
+        values = ((r, (r.objective, r.lower_bound, r.survival)[: len(headings) - 2]) for r in plan.results)
         steps = ((r.colors, _STATUS[r.status], *("" if v is None else number(v) for v in own)) for r, own in values)
         yield table("Each number of colors", headings, steps, len(plan.results), room)
         failed = [(r.colors, r.reason) for r in plan.results if r.coloring is None and r.reason]

@@ -31,7 +31,7 @@ def _cards(plan: Grouping) -> Cards | None:
     for turn in range(len(plan.rounds)):
         cards = [Card(color_name(result, g), paints[g], own) for g, own in enumerate(plan.groups(turn))]
         cards += [Card("sitting out", "#999999", resting)] if (resting := plan.sitting_out(turn)) else []
-        blocks.append((f"Round {turn + 1}" * several, cards))
+        blocks.append((f"Round {turn + 1}" if several else "", cards))
     laid_out = Cards(blocks, WIDTH)
     return laid_out if laid_out.inches <= TALLEST_LIST else None
 
@@ -71,7 +71,11 @@ def plot_groups(plan: Grouping) -> Any:
     # Dates have no zero for a bar to start from.
     headings = [each for each in mixed[0] if not any(isinstance(own[each], str) for own in mixed)][:MOST_COLUMNS]
     counts_meetings = several and len(plan.rounds) * int(sizes @ sizes) <= MOST_COUNTED
-    count = len(headings) + counts_meetings + (cards is None)
+    count = len(headings)
+    if counts_meetings:
+        count += 1
+    if cards is None:  # the sizes get a chart in their place
+        count += 1
     across = 2 if count == 4 else min(count, 3)
     rows = -(-count // across) if count else 0
     title = f"{counted(people, 'person', 'people')} in {counted(result.colors, 'group')}"
@@ -81,14 +85,15 @@ def plot_groups(plan: Grouping) -> Any:
     marked = {person for goal in plan.goals for person in goal.people}
     marked |= {name for pair in plan.unmet_wishes + plan.unmet_dislikes for name in pair[:2]}
     failed = dict.fromkeys(goal.text.partition(":")[0] for goal in plan.goals if goal.people)
-    note = f"not fully met for {counted(len(marked), 'person', 'people')}: {', '.join(failed) or 'pairs'}" * bool(
-        marked
-    )
-    heights = ([cards.inches + 0.15] if cards else []) + ([rows * (2.2 if cards else 3)] if rows else [])
-    figure = new_figure(WIDTH + 0.2, sum(heights) + 0.4 + 0.25 * bool(note), title)
+    heights = [cards.inches + 0.15] if cards else []
+    if rows:
+        heights.append(rows * (2.2 if cards else 3))
+    figure = new_figure(WIDTH + 0.2, sum(heights) + (0.65 if marked else 0.4), title)
     parts = figure.subfigures(len(heights), height_ratios=heights, squeeze=False)[:, 0]
-    if note:
-        figure.supxlabel(f"{'* ' * bool(cards)}{literal(note, 120)}", x=0.01, ha="left", size=8.5, color=WARNING)
+    if marked:
+        note = f"not fully met for {counted(len(marked), 'person', 'people')}: {', '.join(failed) or 'pairs'}"
+        star = "* " if cards else ""
+        figure.supxlabel(star + literal(note, 120), x=0.01, ha="left", size=8.5, color=WARNING)
     if cards:
         cards.draw(parts[0].subplots(), marked)
     grid = parts[-1].add_gridspec(rows, across) if rows else ()

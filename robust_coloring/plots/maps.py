@@ -70,7 +70,10 @@ def plot_map(plan: MapColoring) -> Any:
 
     west, south, east, north = shapely.total_bounds(flat[0])
     heights = [float(np.clip(WIDTH * (north - south) / (east - west), 2, 7.5))]
-    heights += [1.3] * (len(views) > 1) + [1.3] * (plan.totals is not None)
+    if len(views) > 1:
+        heights.append(1.3)
+    if plan.totals is not None:
+        heights.append(1.3)
     title = f"{counted(len(labels), 'region')} in {counted(result.colors, 'color')}"
     figure = new_figure(WIDTH, sum(heights) + 1.1, title + (f", evened by {plan.weight}" if plan.weight else ""))
     grid = figure.add_gridspec(len(heights), height_ratios=heights)
@@ -82,7 +85,8 @@ def plot_map(plan: MapColoring) -> Any:
         inset.spines[:].set(visible=True, color=FAINT, linewidth=0.5)
         inset.set_title("at its own scale", fontsize=6, color=FAINT, pad=2)
         first, *others = dict.fromkeys(owners[view].tolist())
-        inset.set_xlabel(literal(labels[first], 16) + f" and {len(others):,} more" * bool(others), fontsize=7)
+        more = f" and {len(others):,} more" if others else ""
+        inset.set_xlabel(literal(labels[first], 16) + more, fontsize=7)
     for axes, view, shapes in zip(panels, views, flat, strict=True):
         _draw_parts(axes, shapes, [paints[colors[owner]] for owner in owners[view]])
 

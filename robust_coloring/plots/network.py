@@ -75,7 +75,9 @@ def draw_network(axes: Any, instance: Instance, lines: Lines, paints: list[Any])
     room = axes.bbox.size * 72 / axes.figure.dpi
     unit = _layout(sum((chosen for chosen, _ in lines), np.zeros((instance.n, instance.n))))
     places, texts, size = None, [], 0.0
-    attempts = [(11.0, 28)] * (instance.n <= 30) + [(8.0, 24), (7.0, 14), (6.0, 9)]
+    attempts = [(8.0, 24), (7.0, 14), (6.0, 9)]
+    if instance.n <= 30:
+        attempts.insert(0, (11.0, 28))
     for size, longest in attempts if instance.n <= LARGEST_LABELLED else ():
         texts = [literal(label, longest) for label in instance.labels]
         halves = np.array([(width_of(text, size) / 2 + size, LINE * size / 2 + 0.6 * size) for text in texts])

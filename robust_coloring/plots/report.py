@@ -86,7 +86,8 @@ def page(
             )
             for each in readings[:30]
         ],
-        "printed": [clipped(line, LONGEST) for line in printed[:MOST_PRINTED]] + ["…"] * (len(printed) > MOST_PRINTED),
+        "printed": [clipped(line, LONGEST) for line in printed[:MOST_PRINTED]]
+        + (["…"] if len(printed) > MOST_PRINTED else []),
         "script": script,
         "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         "version": __version__,

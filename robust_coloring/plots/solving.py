@@ -90,14 +90,18 @@ def plot_result(instance: Instance, result: Result, terms: Terms, totals: tuple[
         classes = result.classes
         cards = Cards([("", [Card(color_name(result, c, terms.color), paints[c], classes[c]) for c in used])], WIDTH)
         cards = cards if cards.inches <= TALLEST_LIST else None
-    top = cards.inches if cards else 0 if lines is None else 3.6 if instance.n <= 30 else 6.0
+    top = 0.0
+    if cards:
+        top = cards.inches
+    elif lines is not None:
+        top = 3.6 if instance.n <= 30 else 6.0
     paid, gained = vertex_costs(instance, colors)
     title = f"{terms.count_items(instance.n)} in {counted(result.colors, terms.color)}"
     title += f": {terms.measure} {number(result.rigidity or 0)}, {standing(result)}"
 
     if top:
         figure = new_figure(WIDTH + 0.2, top + 3.2, title)
-        upper, lower = figure.subfigures(2, height_ratios=(top + 0.5 * (lines is not None), 2.3))
+        upper, lower = figure.subfigures(2, height_ratios=(top if lines is None else top + 0.5, 2.3))
         whole, (sizes, costs, search) = upper.subplots(), lower.subplots(1, 3)
         whole.set_axis_off()
     else:

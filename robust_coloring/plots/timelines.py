@@ -61,7 +61,9 @@ def _draw_bars(axes: Any, bars: Sequence[_Bar], result: Result, noun: str) -> No
         paints.append(WARNING if label in marked else _SHADES[turn % 2])
         room = (right - left) * across - 2
         edges.append(0.6 if room > 3 and down > 4 else 0)
-        texts = [literal(f"{label}, {remark}", 200)] * bool(remark) + [literal(label, max(12, int(room / 5)))]
+        texts = [literal(label, max(12, int(room / 5)))]
+        if remark:
+            texts.insert(0, literal(f"{label}, {remark}", 200))
         for text, size in product(texts, (_TEXT, _TEXT - 1.5)) if down > 10 and room > 4 else ():
             if width_of(text, size) < room:
                 axes.text((left + right) / 2, row, text, size=size, ha="center", va="center", c=ink_on(paints[-1]))
@@ -110,9 +112,10 @@ def plot_timetable(timetable: Timetable, enrolments: Any, days: Any) -> Any:
     elif timetable.spread is not None and timetable.back_to_back is not None:
         title += f": spread {number(timetable.spread)}, {counted(timetable.back_to_back, 'student')} with two in a row"
     title += f", {counted(timetable.clashes, 'clash', 'clashes')}" if timetable.clashes else ""
-    height, has_students = min(12.5, 0.6 + 0.24 * (rows.max() + 1)), enrolments is not None
-    figure = new_figure(10, height + 1.2 + 1.5 * has_students, title)
-    axes, *below = figure.subplots(1 + has_students, height_ratios=[height, 1][: 1 + has_students], squeeze=False)[:, 0]
+    height = min(12.5, 0.6 + 0.24 * (rows.max() + 1))
+    heights, spare = ([height], 1.2) if enrolments is None else ([height, 1], 2.7)
+    figure = new_figure(10, height + spare, title)
+    axes, *below = figure.subplots(len(heights), height_ratios=heights, squeeze=False)[:, 0]
     _name_rows(axes, rows[order].tolist(), [sitting(timetable, period) for period in order.tolist()], 45)
     for night in np.flatnonzero(rests) if count <= 2 * MOST_ROWS else ():
         axes.axhline(rows[order[night : night + 2]].mean(), color=FAINT, linewidth=0.5)
@@ -162,7 +165,7 @@ def plot_gantt(assignment: Assignment, given: Any) -> Any:
     figure = new_figure(10, height + 2.7, title)
     load, axes = figure.subplots(2, height_ratios=(0.9, height))
     _draw_load(load, starts, ends, result.colors)
-    parts = [f"{len(shown)} of the {count:,} resources"] * (len(shown) < count)
+    parts = [f"{len(shown)} of the {count:,} resources"] if len(shown) < count else []
     if window != whole:
         load.axvspan(*window, color=WARNING, alpha=0.3, linewidth=0)
         parts.append("the time that is shaded above")

@@ -30,7 +30,8 @@ def kind_of_times(given: Any) -> str:
 def moment(minutes: float, kind: str) -> str:
     if kind == "number":
         return f"{minutes:.12g}"
-    return f"{_EPOCH + datetime.timedelta(minutes=minutes):%Y-%m-%d %H:%M}" + " UTC" * ("zone" in kind)
+    text = f"{_EPOCH + datetime.timedelta(minutes=minutes):%Y-%m-%d %H:%M}"
+    return f"{text} UTC" if "zone" in kind else text
 
 
 def _written_days(tasks: Sequence[Task], given: Any) -> dict[int, str]:
@@ -63,6 +64,9 @@ def mark_times(axes: Any, limits: tuple[float, float], tasks: Sequence[Task], gi
         else:
             date = f"day {day - first + 1}" if limits[1] > (first + 1) * DAY and day >= first else ""
         clock = f"{minute // 60:02}:{minute % 60:02}"
-        texts.append(date if step >= DAY else f"{clock}\n{date}".strip() if not minute or not texts else clock)
+        if step >= DAY:
+            texts.append(date)
+        else:
+            texts.append(clock if minute and texts else f"{clock}\n{date}".strip())
     axes.set_xticks(marks, texts, fontsize=8)
-    axes.set_xlabel("UTC" * ("zone" in kind))
+    axes.set_xlabel("UTC" if "zone" in kind else "")

@@ -59,7 +59,7 @@ def _aim(plan: Any) -> str:
 
 def figures(plan: Any) -> list[tuple[str, str]]:
     if isinstance(plan, Sweep):
-        return [("Stopped", "by an interruption")] * plan.interrupted
+        return [("Stopped", "by an interruption")] if plan.interrupted else []
     result, terms = result_of(plan), terms_of(plan)
     found: Figures = {terms.measure: result.rigidity}
     if isinstance(plan, Timetable):
@@ -88,4 +88,6 @@ def figures(plan: Any) -> list[tuple[str, str]]:
     ]
     if result.coloring is not None and result.reason:
         lines.append(("Note", clipped(result.reason, LONGEST_REASON)))
-    return lines + [("Stopped", "by an interruption")] * (result.stop_reason == "interrupted")
+    if result.stop_reason == "interrupted":
+        lines.append(("Stopped", "by an interruption"))
+    return lines

@@ -36,8 +36,14 @@ def clipped(label: object, longest: int) -> str:
     if len(text) > longest:
         tail = longest // 3
         text = f"{text[: longest - tail - 1]}…{text[len(text) - tail :]}"
+    return "".join(map(_printable, text))
+
+
+def _printable(character: str) -> str:
     # The two joiners are part of ordinary spelling in Persian and in Indian scripts.
-    return "".join(c if c.isprintable() or c in "\u200c\u200d" else " " if c.isspace() else "?" for c in text)
+    if character.isprintable() or character in "\u200c\u200d":
+        return character
+    return " " if character.isspace() else "?"
 
 
 def listing(labels: Iterable[object], most: int = 8, longest: int = 60) -> str:
@@ -65,7 +71,9 @@ def described(reading: Reading, quote: Callable[[str], str]) -> list[str]:
         if key not in ("conflicts", "penalties") or not reading.pairs:
             counts.append(counted(count, _singular(noun), noun))
         if key == "vertices" and (names := [quote(clipped(name, 30)) for name in reading.names[:3]]):
-            counts[-1] += f" ({', '.join(names)}{', ...' * (count > len(names))})"
+            if count > len(names):
+                names.append("...")
+            counts[-1] += f" ({', '.join(names)})"
     parts = [
         reading.format + (f", {reading.layout}" if reading.layout not in (None, reading.format) else ""),
         ", ".join(filter(None, [*counts, reading.pairs])),
@@ -77,7 +85,8 @@ def described(reading: Reading, quote: Callable[[str], str]) -> list[str]:
 
 
 def number(value: float) -> str:
-    return f"{value:,.0f}" if 1e5 <= abs(value) < 1e15 else f"{value + 0:,.{6 if abs(value) >= 1000 else 4}g}"
+    digits = 6 if abs(value) >= 1000 else 4
+    return f"{value:,.0f}" if 1e5 <= abs(value) < 1e15 else f"{value + 0:,.{digits}g}"
 
 
 def color_name(result: Result, color: int, noun: str = "") -> str:

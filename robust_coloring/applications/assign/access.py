@@ -64,7 +64,9 @@ class Access:
     def obstacle(self) -> tuple[Reason, tuple[Hashable, ...]] | None:
         """Why there is no assignment, where that shows at once, and any tasks that outnumber all the resources."""
         if self.suited is not None and len(misfits := self.suited.stranded):
-            names = ", ".join(map(self._with_needs, misfits[:20])) + ", ..." * (len(misfits) > 20)
+            names = ", ".join(map(self._with_needs, misfits[:20]))
+            if len(misfits) > 20:
+                names += ", ..."
             return Reason.own("fits_nowhere", "no {color} suits {names}", names=names, count=len(misfits)), ()
         if len(crowd := busiest(self.starts, self.frees)) > self.rules.colors:
             clique = tuple(self.labels[task] for task in crowd)

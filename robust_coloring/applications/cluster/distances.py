@@ -78,7 +78,7 @@ def _measured(points: Floats, metric: str) -> Floats:
             if metric == "chebyshev":
                 np.maximum(block, np.abs(gaps, out=gaps), out=block)
             elif metric == "hamming":
-                block += gaps != 0
+                np.add(block, 1, out=block, where=gaps != 0)
             elif metric in ("manhattan", "cityblock"):
                 block += np.abs(gaps, out=gaps)
             else:

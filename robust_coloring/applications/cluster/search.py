@@ -71,8 +71,11 @@ class ClusterSearch:
         levels = np.unique(np.r_[low, distances[(distances > low) & (distances < self.diameter)]])
         first, last, found, eager = 0, len(levels), None, len(points) < len(self.distances)
         while first < last and (self.may_color(len(points), share) or self.best is None):
-            # A sample usually fits where the last one did; with nothing yet, start where it is easiest.
-            middle = 0 if eager else last - 1 if self.best is None else (first + last) // 2
+            middle = (first + last) // 2
+            if eager:  # a sample usually fits where the last one did
+                middle = 0
+            elif self.best is None:  # with nothing yet, start where it is easiest
+                middle = last - 1
             effort = max(0.03 * self.budget.length, 1e-7 * distances.size) if self.budget.length < ENDLESS else 10
             result, colors = self.color(distances > levels[middle], start, effort)
             if colors is None:

@@ -108,5 +108,5 @@ def explained(solver: Solver, result: Result) -> Result:
     if not session.allow_clashes and (
         not looser or result.status == "unknown" or _has_timetable(solver, replace(session, allow_clashes=True))
     ):
-        notes.append(ALLOW_CLASHES + " and days over the limit" * (session.most_per_day is not None))
+        notes.append(ALLOW_CLASHES if session.most_per_day is None else f"{ALLOW_CLASHES} and days over the limit")
     return replace(result, reason="; ".join([result.reason or "no timetable was found", *notes]))

@@ -126,7 +126,7 @@ def _as_dates(days: list[Any]) -> list[int] | None:
     """For days such as "14 May". Without a year, one that is long before the first is in the next year."""
     with contextlib.suppress(InputError):
         if (found := days_of(days, "date")) is not None and np.isfinite(found).all():
-            return [int(day) + YEAR * (day < float(found[0]) - YEAR / 2) for day in found.tolist()]
+            return [int(day) + YEAR if day < found[0] - YEAR / 2 else int(day) for day in found.tolist()]
     return None
 
 

@@ -43,7 +43,8 @@ def _rooms_in(cell: str, known: set[str]) -> dict[Hashable, int | None]:
             name = counted_part[1] if counted_part else text
             if name in known or end == 1:
                 break
-        found |= {name: int(counted_part[2]) if counted_part else None} if not is_gap(name) or name in known else {}
+        if not is_gap(name) or name in known:
+            found[name] = int(counted_part[2]) if counted_part else None
         del pieces[: end + 1]
     return found
 

@@ -200,8 +200,10 @@ class Session:
         is_tight = objective - bound <= TOLERANCE * abs(objective)
         bound = objective if is_tight else bound
         proved, reason = is_tight and may_be_optimal, result.stop_reason
-        if reason not in ("callback", "interrupted"):
-            reason = "proved" if proved else "iterations" if reason == "proved" else reason
+        if proved and reason not in ("callback", "interrupted"):
+            reason = "proved"
+        elif reason == "proved":
+            reason = "iterations"
         return replace(
             result,
             status="optimal" if proved else "feasible",

@@ -37,12 +37,13 @@ def palette_for(rounds: Sequence[Round], given: Palette | None, word: str | None
     if given is not None and (named := numbered_as(given, word)).has_name(used[0]):
         return named
     numbers = [int(group) for group in used if group.isdecimal() and len(group) < 10]
-    count = given.count if given else max(numbers, default=0) + 1 if 0 in numbers else 0
+    implied = max(numbers) + 1 if 0 in numbers else 0
+    count = given.count if given else implied
     if len(numbers) == len(used) and max(numbers) < count <= len(used) + (count if given else MOST_EMPTY):
         return Palette(count)
     if given is not None and len(used) != given.count:
         raise InputError(f"the plan has {counted(len(used), 'group')}, not {given.count:,}: {show_some(used, 8)}")
-    return Palette.of(sorted(used, key=lambda name: (len(name) * name[-1].isdecimal(), name)))
+    return Palette.of(sorted(used, key=lambda name: (len(name) if name[-1].isdecimal() else 0, name)))
 
 
 def plan_on(roster: Roster, rounds: Sequence[Round], palette: Palette, sit_out: bool) -> Ints:

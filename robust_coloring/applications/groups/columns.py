@@ -36,14 +36,20 @@ def number_in(value: Any) -> float | None:
 
 def text_in(value: Any) -> str:
     """A DataFrame turns 7 into 7.0 when the column has a blank."""
-    is_whole = isinstance(value, float) and value.is_integer()
-    return "" if is_blank(value) else str(int(value) if is_whole else value).strip()
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    return "" if is_blank(value) else str(value).strip()
 
 
 def _key(text: str) -> str:
     """The same for spellings of a category that differ only in case, spacing, width or a final full stop."""
     key = plain(unicodedata.normalize("NFKC", text))
     return key.removesuffix(".") or key
+
+
+def _by_size(key: str) -> tuple[int, str]:
+    """Sorts words by the alphabet, and after them 9 before 10."""
+    return len(key) if key.isdecimal() else 0, key
 
 
 def is_listing(value: Any) -> bool:
@@ -70,7 +76,7 @@ class Categories:
         if option and not keys:
             warn(f"the column {show(heading)} is blank, so {option} has nothing to go by")
         spelling = {key: text for text, key in reversed(keys.items())}
-        order = {key: code for code, key in enumerate(sorted(spelling, key=lambda k: (k.isdecimal() * len(k), k)))}
+        order = {key: code for code, key in enumerate(sorted(spelling, key=_by_size))}
         codes = np.array([order[keys[text]] if text else -1 for text in texts], np.int32)
         return cls(str(heading), tuple(spelling[key] for key in order), codes)
 

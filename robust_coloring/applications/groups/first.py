@@ -19,7 +19,8 @@ def _seats(problem: Problem) -> tuple[Ints, Array]:
         sections = np.repeat(np.arange(len(division.groups)), division.groups)
     if division is not None and not problem.sizing.has_bench:
         each, spare = np.divmod(np.bincount(division.sections), division.groups)
-        heads = each[sections] + (_ranks(sections) < spare[sections])
+        heads = each[sections]
+        heads[_ranks(sections) < spare[sections]] += 1
     groups = np.repeat(np.arange(len(heads), dtype=np.int32), heads)
     turns = (np.arange(len(groups)) - np.repeat(np.cumsum(heads) - heads, heads) + 0.5) / heads[groups]
     return groups[np.lexsort((turns, sections[groups]))], sections[groups]

@@ -60,5 +60,5 @@ def guess_at_parties(grid: Grid, naming: list[int], names: list[str], used: set[
             return
     couples = [row for row, name in enumerate(names) if _TWO_NAMES.search(name)]
     if couples:
-        such = f", and {counted(len(couples) - 1, 'more such row')} too" * (len(couples) > 1)
+        such = f", and {counted(len(couples) - 1, 'more such row')} too" if len(couples) > 1 else ""
         grid.guess(f"I took {show(names[couples[0]])} for one person{such}", advice, grid.lines[couples[0]], naming)

@@ -37,7 +37,7 @@ def _broken_in(problem: Problem, groups: Ints) -> Iterator[Reason]:
 
 def broken_by(problem: Problem, plan: Ints) -> Iterator[str]:
     for number, groups in enumerate(plan, 1):
-        yield from (f"in round {number}, " * (len(plan) > 1) + rule for rule in _broken_in(problem, groups))
+        yield from (f"in round {number}, {rule}" if len(plan) > 1 else rule for rule in _broken_in(problem, groups))
     for goal in problem.goals:
         if goal.rule:
             yield from (outcome.text for outcome in goal.outcomes(plan) if not outcome.is_met)

@@ -26,7 +26,9 @@ def requests_in(given: Any, joint: str = "=") -> list[Any]:
     """From one request, a list of them, or a mapping from columns to the rest of their requests."""
     if hasattr(given, "items"):
         return [f"{column}{joint}{rest}" for column, rest in given.items()]
-    return [] if given is None else [given] if isinstance(given, str) or not isinstance(given, Iterable) else [*given]
+    if given is None:
+        return []
+    return [given] if isinstance(given, str) or not isinstance(given, Iterable) else [*given]
 
 
 def mix_request(request: Any, headings: Iterable[Any]) -> MixRequest:

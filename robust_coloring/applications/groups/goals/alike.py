@@ -46,7 +46,8 @@ class Alike(Goal):
         text = f"{self.heading}: {used - split:,} of {used:,} groups {'stay within one' if self.rule else 'share one'}"
         if blank := len(self.setting.names) - len(self.members):
             text += f"; {blank:,} gave none and may be anywhere"
-        text += f"; left out: {some(people)}" * bool(people)
+        if people:
+            text += f"; left out: {some(people)}"
         yield Outcome(self.part or "within", not people, text, people)
 
     def misses(self, groups: Ints) -> Iterator[Miss]:

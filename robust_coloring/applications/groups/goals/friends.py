@@ -19,7 +19,7 @@ def _share(groups: Ints, pairs: Ints) -> Array:
 
 def _unmatched(named: Nominations) -> str:
     texts = [repr(text) for text in dict.fromkeys(each.text for each in named.unmatched)]
-    return f"; {counted(len(texts), 'name')} matched nobody ({some(texts, 5)})" * bool(texts)
+    return f"; {counted(len(texts), 'name')} matched nobody ({some(texts, 5)})" if texts else ""
 
 
 class Friends(Goal):
@@ -64,7 +64,9 @@ class Friends(Goal):
         left_out = self.setting.called(np.flatnonzero(asked & np.any([self._has_none(row) for row in plan], axis=0)))
         text = f"friends: {asked.sum() - len(left_out):,} of {n:,} have a friend{in_every_round(plan)}"
         if silent := n - asked.sum():
-            text += f"; {silent:,} named nobody" + " on the roster" * bool(self.unmatched)
+            text += f"; {silent:,} named nobody"
+            if self.unmatched:
+                text += " on the roster"
         text += _unmatched(self.named)
         if left_out:
             text += f"; {len(left_out):,} {'has' if len(left_out) == 1 else 'have'} none"
@@ -89,7 +91,8 @@ class Avoid(Goal):
         pairs, names = np.unique(np.sort(self.named.pairs, axis=1), axis=0), self.setting.names
         met = pairs[_share(plan, pairs).any(axis=0)]
         text = f"avoid: {len(pairs) - len(met):,} of {counted(len(pairs), 'pair')} kept apart{_unmatched(self.named)}"
-        text += f"; together: {some([f'{names[u]} with {names[v]}' for u, v in met.tolist()], 6)}" * bool(len(met))
+        if len(met):
+            text += f"; together: {some([f'{names[u]} with {names[v]}' for u, v in met.tolist()], 6)}"
         yield Outcome("avoid", not len(met) and not self.unmatched, text, self.setting.called(np.unique(met)))
 
 

@@ -132,4 +132,4 @@ def span(least: object, most: object) -> str:
 
 
 def in_every_round(plan: Ints) -> str:
-    return " in every round" * (len(plan) > 1)
+    return " in every round" if len(plan) > 1 else ""

@@ -116,7 +116,8 @@ class MixedCategories(Goal):
         uneven, shown = sum(map(self._uneven, plan)), np.sort(np.argsort(-self.totals, kind="stable")[:MOST_SHOWN])
         ranges = [self._range(plan, code) for code in shown.tolist()] + [""] * (len(self.totals) - len(shown))
         text = f"{self.column.heading}: each group has {some(ranges, MOST_SHOWN) or 'only blanks'}"
-        text += f"; counts that are off their share: {uneven:,}" * bool(uneven)
+        if uneven:
+            text += f"; counts that are off their share: {uneven:,}"
         yield Outcome("mix", not uneven, text)
 
     def misses(self, groups: Ints) -> Iterable[Miss]:

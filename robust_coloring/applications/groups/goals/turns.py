@@ -66,9 +66,11 @@ class FairTurns(Goal):
         if turns.max() <= 1:
             text += "nobody sits out twice"
         else:
-            text += f"each sits out {span(turns[able].min(), turns.max())} times" + " in all" * bool(
-                self.bench.turns.any()
-            )
+            text += f"each sits out {span(turns[able].min(), turns.max())} times"
+            if self.bench.turns.any():
+                text += " in all"
         if never := int((~able).sum()):
             text += f"; a rule keeps {counted(never, 'person', 'people')} seated"
-        yield Outcome("sit_out", not unfair, text + f"; too often: {some(unfair)}" * bool(unfair), unfair)
+        if unfair:
+            text += f"; too often: {some(unfair)}"
+        yield Outcome("sit_out", not unfair, text, unfair)
