@@ -12,6 +12,7 @@ from .methods.solve import solve
 from .model.arrays import Array, Ints
 from .model.budget import Budget
 from .model.instance import Instance
+from .model.keywords import SolveKeywords
 from .model.options import raises_on_interrupt
 from .model.palette import Palette
 from .model.reasons import Reason, Words
@@ -25,14 +26,14 @@ def solve_within(
     instance: Instance,
     colors: Any,
     words: Words,
-    options: dict[str, Any],
+    options: SolveKeywords,
     recolor: Callable[[Ints], Ints] | None = None,
 ) -> Result:
     """`solve` in the time that is left. Its times count from the application's start.
 
     `recolor` turns a coloring into the caller's, where the solver is given other colors.
     """
-    spent, options = budget.seconds, options | budget.as_options(LEAST_SHARE * budget.time_limit)
+    spent, options = budget.seconds, {**options, **budget.as_options(LEAST_SHARE * budget.time_limit)}
     if (callback := options.get("callback")) is not None:
 
         def on_this_clock(better: Improvement) -> Any:
@@ -54,20 +55,17 @@ def solve_within(
     )
 
 
-def without_coloring(budget: Budget, palette: Palette, options: dict[str, Any], **found: Any) -> Result:
+def without_coloring(budget: Budget, palette: Palette, method: str, **found: Any) -> Result:
     """A result that no call to `solve` made."""
-    how = {"method": options.get("method", "auto"), "seed": budget.seed, "seconds": budget.seconds}
-    return Result(colors=palette.count, color_names=palette.names, **how, **found)
+    found |= {"method": method, "seed": budget.seed, "seconds": budget.seconds}
+    return Result(colors=palette.count, color_names=palette.names, **found)
 
 
 class Progress:
     """Towards a goal that takes many solves, as a bisection does. The history and the callback speak of that goal."""
 
-    def __init__(self, budget: Budget, options: dict[str, Any]) -> None:
-        """Takes the callback and `on_interrupt` out of `options`."""
-        self._budget = budget
-        self._callback = options.pop("callback", None)
-        self._raises = raises_on_interrupt(options.pop("on_interrupt", "return"))
+    def __init__(self, budget: Budget, callback: Callable[[Improvement], Any] | None, on_interrupt: str) -> None:
+        self._budget, self._callback, self._raises = budget, callback, raises_on_interrupt(on_interrupt)
         self._history: list[tuple[float, float]] = []
         self._stopped: str | None = None
 
@@ -91,8 +89,8 @@ class Progress:
         except Stop as stop:
             self._stopped = str(stop)
 
-    def result(self, palette: Palette, options: dict[str, Any]) -> Result:
+    def result(self, palette: Palette, method: str) -> Result:
         """How the stages went, for the application to add what they found."""
         ending = "iterations" if self._budget.by_work and self._budget.seconds_left else "time_limit"
         how = {"status": "unknown", "stop_reason": self._stopped or ending, "history": tuple(self._history)}
-        return without_coloring(self._budget, palette, options, **how)
+        return without_coloring(self._budget, palette, method, **how)

@@ -1,10 +1,11 @@
 """What the applications share: the options of `solve`, sorted by what they do, and names for numbered colors."""
 
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from .. import Improvement
 from ..model.budget import Budget
+from ..model.keywords import SolveKeywords
 from ..model.limits import require_memory
 from ..model.palette import Palette
 
@@ -41,8 +42,8 @@ class SolveOptions(NamedTuple):
     mutation_rate: float | None = None
     decoder: str | None = None
 
-    def keywords(self, rules: Rules) -> dict[str, Any]:
-        return self._asdict() | rules._asdict()
+    def keywords(self, rules: Rules) -> SolveKeywords:
+        return cast(SolveKeywords, self._asdict() | rules._asdict())
 
 
 def rereadable(rule: Any) -> Any:

@@ -1,13 +1,15 @@
 """How a command declares its files and options, and how what a user gave becomes the keywords of a Python call."""
 
 import contextlib
+from argparse import Namespace
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypedDict, cast
 
 from .. import InputError
 from ..formats.source import Source
 from ..formats.tables.schema import Schema
+from ..model.keywords import SolveKeywords
 from ..model.palette import Palette
 from ..model.reasons import Words
 from .unknown_names import UnknownNamesError
@@ -61,17 +63,42 @@ class Command:
         return [option for section in self.sections.values() for option in section]
 
 
+class Given(TypedDict, total=False):
+    """Each option that was given, under its name. Only those that are looked at before the call are listed."""
+
+    colors: Any  # a number or a file; `history` also takes a range
+    numbered: str
+    start: str
+    format: str
+    layer: str
+    label: str
+    values: str
+    repeats: str
+    metric: str
+    match: list[str]
+    fits: list[str]
+    times: list[str]
+    mean_delay: float
+
+
+class Keywords(SolveKeywords, total=False):
+    """The options that have been read. Of an application's own, those are listed that others depend on."""
+
+    numbered: str
+    rooms: Any
+
+
 @dataclass
 class Request:
     """What a user gave to a command, and what has been read of it so far."""
 
-    given: dict[str, Any]  # by the option's name
-    read_file: Callable[[str, Callable[[Source], Any], str], Any]  # takes that name, a reader and the file's name
+    given: Given
+    read_file: Callable[[str, Callable[[Source], Any], str], Any]  # takes an option, a reader and the file's name
     words: Words
     labels: Collection[Hashable] = ()  # of the things to place
     subject: Any = None  # the main input, for the readers that need more of it than its labels
     colors: int | Palette | None = None
-    keywords: dict[str, Any] = field(default_factory=dict)
+    keywords: Keywords = field(default_factory=Keywords)
     files: Collection[str] = ()  # the names that `read_file` can serve, for options that take a column or a file
 
     @property
@@ -80,7 +107,8 @@ class Request:
         return self.colors if isinstance(self.colors, Palette) else Palette(1)
 
     def value_of(self, option: Option) -> Any:
-        given, read = self.given[option.name], option.read
+        given: Any = self.given.get(option.name)  # whatever the option's `parse` makes
+        read = option.read
         if read is None or (option.names_column and given not in self.files):
             return given
         if option.inline is not None:
@@ -102,6 +130,10 @@ class Request:
         for name in names:
             if name in self.given:
                 raise InputError(f"{cause}, and cannot honor {flag_of(name)}")
+
+
+def given_in(args: Namespace) -> Given:
+    return cast(Given, {name: value for name, value in vars(args).items() if value is not None})
 
 
 def flag_of(name: str) -> str:

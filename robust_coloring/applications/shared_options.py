@@ -4,7 +4,7 @@ import contextlib
 import os
 import re
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
-from typing import Any
+from typing import Any, cast
 
 from .. import InputError, Relation
 from ..formats import colorings
@@ -199,12 +199,12 @@ def with_shared(own: Sections, *outputs: Option) -> Sections:
 
 def keywords_of(request: Request, options: Iterable[Option]) -> Mapping[str, Any]:
     """Reads those of the options that were given, in order, so that a file's reader can use the ones before it."""
-    keywords = request.keywords
+    keywords = cast(dict[str, object], request.keywords)  # it takes any option of the command
     for option in options:
         if option.is_keyword and option.name in request.given:
             keywords[option.name] = request.value_of(option)
     if "distance" in keywords and "solutions" not in keywords:
         raise InputError("--distance keeps several plans apart; say how many with --solutions K")
     if relations := [keywords.pop(name) for name in ("apart", "before") if name in keywords]:
-        keywords["relations"] = relations + keywords.get("relations", [])
+        keywords["relations"] = relations + request.keywords.get("relations", [])
     return keywords

@@ -4,36 +4,46 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from operator import itemgetter
 from statistics import fmean
-from typing import Any
+from typing import Any, NamedTuple
 
 from .. import Result
 from ..methods.parallel.pool import Pool
 from .families import TABLE_4, TABLE_4_GENERATIONS, TABLE_5, random_instance
-from .report import Row
+from .report import Cell, Row
 
 CASE = ("table", "n", "colors")
+_OF_THE_PAPER = (*CASE, "paper_exact", "paper_ga", "paper_seconds")
 
 
-def paper_cases(seeds: Sequence[int]) -> Iterator[tuple[int, Row]]:
-    """The generations of each case, and its row so far. Each seed makes another instance."""
+class Case(NamedTuple):
+    table: int
+    n: int
+    colors: int
+    paper_exact: float | None
+    paper_ga: float | None
+    paper_seconds: float | None
+    seed: int
+    generations: int
+
+
+def paper_cases(seeds: Sequence[int]) -> Iterator[Case]:
+    """Each seed makes another instance."""
     for seed in seeds:
         for n, colors, optimum, seconds, genetic in TABLE_4:
-            figures = {"paper_exact": optimum, "paper_ga": genetic, "paper_seconds": seconds}
-            yield TABLE_4_GENERATIONS, {"table": 4, "n": n, "colors": colors, "seed": seed, **figures}
+            yield Case(4, n, colors, optimum, genetic, seconds, seed, TABLE_4_GENERATIONS)
         for n, colors, generations, seconds, rigidity in TABLE_5:
-            figures = {"paper_exact": None, "paper_ga": rigidity, "paper_seconds": seconds}
-            yield generations, {"table": 5, "n": n, "colors": colors, "seed": seed, **figures}
+            yield Case(5, n, colors, None, rigidity, seconds, seed, generations)
 
 
-def _repeat_case(shared: tuple[Sequence[str], Callable[..., Result]], case: tuple[int, Row]) -> Row:
-    (methods, run), generations, row = shared, case[0], dict(case[1])
-    seed = row.pop("seed")
-    instance = random_instance(row["n"], unit=row["table"] == 5, seed=seed)
+def _repeat_case(shared: tuple[Sequence[str], Callable[..., Result]], case: Case) -> Row:
+    (methods, run), seed = shared, case.seed
+    row: dict[str, Cell] = {name: getattr(case, name) for name in _OF_THE_PAPER}
+    instance = random_instance(case.n, unit=case.table == 5, seed=seed)
     statuses, errors = {}, []
     for method in methods:
-        iterations = generations if method == "ga" else None
+        iterations = case.generations if method == "ga" else None
         try:
-            result = run(instance, row["colors"], method=method, seed=seed, iterations=iterations)
+            result = run(instance, case.colors, method=method, seed=seed, iterations=iterations)
         except Exception as error:
             row |= {method: "error", f"{method}_seconds": None}
             errors.append(f"{method} failed: {error}")
@@ -45,9 +55,7 @@ def _repeat_case(shared: tuple[Sequence[str], Callable[..., Result]], case: tupl
     return row | {"seed": seed, "error": "; ".join(errors) or None}
 
 
-def repeat_cases(
-    cases: list[tuple[int, Row]], methods: Sequence[str], run: Callable[..., Result], executor: Any
-) -> Iterator[Row]:
+def repeat_cases(cases: list[Case], methods: Sequence[str], run: Callable[..., Result], executor: Any) -> Iterator[Row]:
     """`run` is `run_method`, with its threads and its time limit."""
     with Pool(executor) as pool:
         yield from (row for _, row in pool.results(_repeat_case, [((methods, run), case) for case in cases]))
@@ -56,11 +64,11 @@ def repeat_cases(
 def _mean_row(rows: list[Row], methods: Sequence[str]) -> Row:
     """The methods are compared on the same instances: those that they all colored."""
     colored = [row for row in rows if all(isinstance(row[method], float) for method in methods)]
-    mean = {name: rows[0][name] for name in (*CASE, "paper_exact", "paper_ga", "paper_seconds")}
+    mean = {name: rows[0][name] for name in _OF_THE_PAPER}
     mean["instances"] = f"{len(colored)} of {len(rows)}"
     for method in methods:
         for name in (method, f"{method}_seconds"):
-            mean[name] = fmean(row[name] for row in colored) if colored else None
+            mean[name] = fmean(float(row[name] or 0) for row in colored) if colored else None
         mean[f"{method}_colored"] = len([row for row in rows if isinstance(row[method], float)])
     return mean
 

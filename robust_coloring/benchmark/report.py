@@ -9,7 +9,6 @@ from importlib.metadata import version
 from itertools import groupby
 from operator import attrgetter
 from statistics import fmean, stdev
-from typing import Any
 
 import numpy as np
 
@@ -17,7 +16,8 @@ from .. import __version__
 from ..plots.wording import clipped
 from .rows import Run, percent_above
 
-Row = Mapping[str, Any]  # a line of the printed table, whose columns depend on the methods
+Cell = str | float | None
+Row = Mapping[str, Cell]  # a line of the printed table, whose columns depend on the methods
 _GROUPED_BY = ("instance", "colors", "method", "time_limit")
 _HEADINGS = {"above_best_known": "mean above it, %"}
 _LATEX = {"\\": "textbackslash", "~": "textasciitilde", "^": "textasciicircum", "<": "textless", ">": "textgreater"}
@@ -34,7 +34,7 @@ def machine() -> str:
     return f"{processor}, {os.cpu_count()} cores, {platform.system()}; robust-coloring {__version__}, {software}"
 
 
-def _cell(name: str, value: Any) -> str:
+def _cell(name: str, value: Cell) -> str:
     if not isinstance(value, float):
         return "" if value is None else clipped(value, 200)
     if name == "above_best_known":

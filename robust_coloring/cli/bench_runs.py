@@ -80,12 +80,15 @@ def _paper(args: argparse.Namespace, methods: list[str], executor: Any) -> _Find
     run = partial(run_method, threads=args.threads, time_limit=args.time_limits[0])
     finished = _with_bar(paper.repeat_cases(cases, methods, run, executor), len(cases))
     rows = sorted(finished, key=itemgetter(*paper.CASE, "seed"))
-    _tell_of_errors(row["error"] for row in rows if row["error"])
+    _tell_of_errors(str(row["error"]) for row in rows if row["error"])
     if args.output is not None:
         write_table(args.output, [list(rows[0]), *(list(row.values()) for row in rows)])
     shown = paper.over_the_seeds(rows, methods)
     values = {
-        f"n = {r['n']}, c = {r['colors']}": {m: [r[m]] for m in methods if isinstance(r[m], float)} for r in shown
+        f"n = {row['n']}, c = {row['colors']}": {
+            name: [cell] for name, cell in row.items() if name in methods and isinstance(cell, float)
+        }
+        for row in shown
     }
     notes = ["The paper's instances were not published: its figures are for other graphs of the same families."]
     if len(shown) < len(rows):
@@ -136,6 +139,12 @@ def _problems(args: argparse.Namespace, paths: dict[str, Path]) -> tuple[list[tu
     return list(known), known
 
 
+def _is_beyond(value: report.Cell, known: report.Cell, sign: int) -> bool:
+    if not (isinstance(value, int | float) and isinstance(known, int | float)):
+        return False
+    return sign * (value - known) > 1e-4 * abs(known)
+
+
 def _folder(args: argparse.Namespace, methods: list[str], executor: Any) -> _Findings:
     args.output = args.output or "bench.csv"
     if suffix_of(args.output) != ".csv":
@@ -168,8 +177,7 @@ def _folder(args: argparse.Namespace, methods: list[str], executor: Any) -> _Fin
     _tell_of_errors(f"{run.instance} failed: {run.error}" for run in runs if run.error)
     # The likeliest cause is a value in other terms, such as the weight of a cut.
     for figure, sign, what in (("bound", 1, "the lower bound is above"), ("best", -1, "a result is below")):
-        both = [row for row in summary if None not in (row[figure], row["best_known"])]
-        odd = [r["instance"] for r in both if sign * (r[figure] - r["best_known"]) > 1e-4 * abs(r["best_known"])]
+        odd = [row["instance"] for row in summary if _is_beyond(row[figure], row["best_known"], sign)]
         if odd:
             warn(f"{what} the best known value for {listing(dict.fromkeys(odd))}; are both of one objective?")
     note = f"Seeds: {listing(args.seeds, 20)}; threads: {threads}"

@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
 from functools import partial
 from typing import Any
 
-from ..applications.options import Command, Option, Output, Request, flag_of
+from ..applications.options import Command, Option, Output, Request, flag_of, given_in
 from ..formats.graphs.pairs import PAIRS
 from ..model.errors import InputError, import_extra
 from ..model.reasons import Words
@@ -84,7 +84,7 @@ def add_declared(commands: Any, command: Command, run: Callable[[argparse.Namesp
 
 
 def request_of(args: argparse.Namespace, labels: Collection[Hashable] = ()) -> Request:
-    given = {name: value for name, value in vars(args).items() if value is not None}
+    given = given_in(args)
     request = Request(given, partial(read_side, args), args.words, labels)
     texts = (value for value in given.values() if isinstance(value, str))
     request.files = {text for text in texts if text == "-" or (os.path.exists(text) and not os.path.isdir(text))}

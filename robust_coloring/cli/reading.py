@@ -7,7 +7,7 @@ hundred of these, so each is declared only when a command line uses it.
 import argparse
 import re
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from typing import Any, TypedDict, TypeVar, cast
 
 from .. import InputError, Instance
 from ..formats.files import FORMATS, VALUES, read_with_relations
@@ -45,6 +45,20 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 _ADVICE = re.compile(rf"(?<![\w'\"-])--({'|'.join(_OPTIONS)})(?![\w-])")
 
 
+class TableOptions(TypedDict, total=False):
+    """The keywords of `load`."""
+
+    encoding: str | None
+    delimiter: str | None
+    decimal: str | None
+    header: bool | None
+    sheet: str | None
+    columns: dict[str, list[str]]
+    layout: str | None
+    repeats: str | None
+    strict: bool
+
+
 def _key(name: str) -> str:
     return name.removeprefix("no-")
 
@@ -77,14 +91,14 @@ def declare_side_options(parser: argparse.ArgumentParser, words: Sequence[str]) 
                 parser.add_argument(flag, dest=f"{file}_{_key(name)}", **declaration).help = argparse.SUPPRESS
 
 
-def table_options(args: argparse.Namespace, file: str | None = None) -> dict[str, Any]:
-    """As `load` takes them, for the main input or for the option whose `dest` is `file`."""
+def table_options(args: argparse.Namespace, file: str | None = None) -> TableOptions:
+    """For the main input or for the option whose `dest` is `file`."""
     given = {key: getattr(args, key if file is None else f"{file}_{key}", None) for key in map(_key, _OPTIONS)}
     columns: dict[str, list[str]] = {}
     for role, column in given.pop("column") or ():
         columns.setdefault(role, []).append(column)
     strict = {"strict": True} if getattr(args, "strict", False) else {}  # it holds for every file
-    return given | {"columns": columns} | strict
+    return cast(TableOptions, given | {"columns": columns} | strict)
 
 
 def read_side(
@@ -96,14 +110,14 @@ def read_side(
     """
     if (main := getattr(args, "input", "-")) != "-" and suffix_of(main) not in (".xlsx", ".xlsm", ".zip"):
         defaults["sheet"] = args.sheet  # it can mean nothing else
-    own = {name: value for name, value in table_options(args, file).items() if value is not None}
+    defaults |= {name: value for name, value in table_options(args, file).items() if value is not None}
 
     def respelt(message: object) -> str:
         return _ADVICE.sub(rf"--{file.replace('_', '-')}-\1", str(message))
 
     try:
         with rewording(respelt):
-            source, before = load(path or getattr(args, file), **defaults | own), len(recorded())
+            source, before = load(path or getattr(args, file), **defaults), len(recorded())
             found = reader(source)
             if len(recorded()) == before:  # every file gets its line, even one with nothing in it
                 record(Reading(source.name, source.suffix[1:] or "text"))
@@ -117,6 +131,6 @@ def read_side(
 
 def read_instance(args: argparse.Namespace) -> Instance:
     """Any rules that the file itself states are left in `args`, where `rule_options` finds them."""
-    options = {"format": args.format, "values": args.values, **table_options(args)}
-    instance, args.stated_relations = read_with_relations(args.input, **options)
+    options = table_options(args)
+    instance, args.stated_relations = read_with_relations(args.input, format=args.format, values=args.values, **options)
     return instance

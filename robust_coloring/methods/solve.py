@@ -21,12 +21,13 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
     from ..model.arrays import Array
+    from ..model.palette import Palette
     from ..model.terms import ClassTerm, PairTerm, Quota, Relation
 
 
 def solve(
     instance: Instance | Any,
-    colors: int | Sequence[Hashable] | None = None,
+    colors: int | Sequence[Hashable] | Palette | None = None,
     *,
     method: str = "auto",
     time_limit: float | None = None,

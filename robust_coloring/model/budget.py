@@ -7,6 +7,7 @@ import time
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from .keywords import BudgetKeywords
 from .limits import MAX_THREADS, amount, whole_number
 from .machine import usable_cores
 
@@ -46,7 +47,7 @@ class Budget:
         """Removes its four options."""
         return cls.of(*(options.pop(name, None) for name in ("time_limit", "iterations", "seed", "threads")))
 
-    def as_options(self, least_seconds: float = 0) -> dict[str, Any]:
+    def as_options(self, least_seconds: float = 0) -> BudgetKeywords:
         """What is left, for a call of `solve`."""
         return {
             "time_limit": max(self.seconds_left, least_seconds) if self.is_timed else None,

@@ -8,7 +8,7 @@ from typing import Any
 
 from .. import InputError, InputWarning
 from ..applications.boards import Board, Call
-from ..applications.options import Request
+from ..applications.options import Request, given_in
 from ..applications.unknown_names import UnknownName
 from ..cli.reading import read_side, table_options
 from ..cli.terminal import readings, telling_of
@@ -110,8 +110,7 @@ class _Reader:
                 return read_side(args, option, read, Upload(name, self.files[name]))  # type: ignore[arg-type]
 
         main = self.prepared.tables[0]
-        given = {name: value for name, value in vars(args).items() if value is not None}
-        request = Request(given, read_file, board.command.words, files=self.files)
+        request = Request(given_in(args), read_file, board.command.words, files=self.files)
         with telling_of(main.file, board.command.words), self.reading(main):
             main.source = load(Upload(main.file, self.files[main.file]), **table_options(args))
             try:

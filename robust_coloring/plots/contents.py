@@ -72,7 +72,8 @@ def _only_section(plan: Any, given: Any, room: int) -> Section:
     result, terms = result_of(plan), terms_of(plan)
     section = partial(_section, f"{terms.color.capitalize()}s", result, terms, result.classes, room)
     if isinstance(plan, Timetable):
-        return section(**exams_report.details(plan))
+        notes = partial(exams_report.notes_on_period, plan, plan.head_counts)
+        return section(notes=notes, remark=partial(exams_report.remark_on_exam, plan))
     if isinstance(plan, Assignment):
         times, kind, written = (
             {label: span for label, *span in plan.tasks},

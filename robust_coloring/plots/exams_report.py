@@ -1,7 +1,7 @@
 """What the report says of a timetable."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cache
 from itertools import groupby, islice
 from typing import Any
@@ -42,8 +42,8 @@ def verdict(plan: Timetable) -> str | None:
     return None
 
 
-def figures(plan: Timetable) -> dict[str, Any]:
-    found: dict[str, Any] = {"spread, lower is better": plan.spread}
+def figures(plan: Timetable) -> dict[str, str | float]:
+    found: dict[str, str | float | None] = {"spread, lower is better": plan.spread}
     if plan.score is not None:
         found = {"score": sum(plan.score.values()), **plan.score}
     found |= {
@@ -57,19 +57,13 @@ def figures(plan: Timetable) -> dict[str, Any]:
     return {name: value for name, value in found.items() if value is not None}
 
 
-def details(plan: Timetable) -> dict[str, Any]:
-    """What is said beside each period and each exam."""
-    heads = plan.head_counts
+def notes_on_period(plan: Timetable, heads: Sequence[int], period: int) -> list[str]:
+    return [*filter(None, [wording.hours(plan, period)]), counted(heads[period], "student")]
 
-    def remark(exam: Any) -> str:
-        return ", ".join(
-            filter(None, [title_of(plan, exam), counted(plan.students[exam], "student"), rooms_text(plan, exam)])
-        )
 
-    return {
-        "notes": lambda period: [*filter(None, [wording.hours(plan, period)]), counted(heads[period], "student")],
-        "remark": remark,
-    }
+def remark_on_exam(plan: Timetable, exam: Hashable) -> str:
+    parts = title_of(plan, exam), counted(plan.students[exam], "student"), rooms_text(plan, exam)
+    return ", ".join(filter(None, parts))
 
 
 def sitting(plan: Timetable, period: int, minutes: float | None = None) -> str:

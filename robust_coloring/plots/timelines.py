@@ -121,7 +121,7 @@ def plot_timetable(timetable: Timetable, enrolments: Any, days: Any) -> Any:
         axes.axhline(rows[order[night : night + 2]].mean(), color=FAINT, linewidth=0.5)
     axes.set(xlabel="students", xlim=(0, 1.01 * max(*ends, 1)))
     whole_ticks(axes.xaxis)
-    if has_students:
+    if enrolments is not None:
         _draw_gaps(below[0], enrolments, {exam: int(times[p]) for exam, p in (result.coloring or {}).items()})
         below[0].set_xlabel("a night counts as one" if rests.any() else "")
     _draw_bars(axes, bars, result if ranks_pairs(timetable) else replace(result, costliest_pairs=()), "exam")

@@ -139,7 +139,7 @@ def assign_tasks(
         result = without_coloring(
             budget,
             palette,
-            options,
+            how.method,
             status="infeasible",
             stop_reason="proved",
             reason=reason,

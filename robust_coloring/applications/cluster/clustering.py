@@ -110,7 +110,7 @@ def cluster_points(
         budget.iterations += SPARE_ITERATIONS
     elif not budget.is_timed:
         budget.iterations = USUAL_ITERATIONS
-    progress, distances = Progress(budget, options), dissimilarities(points, metric)
+    progress, distances = Progress(budget, how.callback, how.on_interrupt), dissimilarities(points, metric)
     names = Instance.from_pairs(vertices=range(len(distances)) if labels is None else labels)
     if names.n != len(distances):
         raise InputError(f"{len(distances)} different labels are needed, and there are {names.n}")
@@ -137,7 +137,7 @@ def cluster_points(
     count = side.colors if side.in_use else min(side.colors, names.n)
     search = ClusterSearch(distances, count, first, by_position(side), how._replace(solutions=1, distance=1), on_better)
     if obstacle := obstacle_to(names, side, distances, diameter):
-        return ruled_out(progress.result(palette, options), obstacle)
+        return ruled_out(progress.result(palette, how.method), obstacle)
     others, ties_proved = list[Array](), False
     if diameter is None:
         kinds = color_kinds(side) if wanted.solutions > 1 else np.empty(0, np.int64)
@@ -148,7 +148,7 @@ def cluster_points(
                 look_further(search, search.best, widest, kinds, wanted, others)
                 if others and diameter_of(distances, others[0]) < search.diameter:
                     search.offer(others[0])
-        found = describe(progress.result(palette, options), search, names, side, threshold, ties_proved)
+        found = describe(progress.result(palette, how.method), search, names, side, threshold, ties_proved)
     else:
         # The limits on size are passed as they were given, since the number of clusters changes.
         search.rules = search.rules._replace(capacity=rules.capacity, min_size=rules.min_size, even=bool(rules.even))
@@ -158,7 +158,7 @@ def cluster_points(
             search.budget, search.k = budget, fewest.count
             if wanted.solutions > 1 and fewest.best is not None:
                 look_further(search, fewest.best, diameter, kinds, wanted, others)
-        found = describe_fewest(progress.result(palette, options), fewest, names, side)
+        found = describe_fewest(progress.result(palette, how.method), fewest, names, side)
     if not others or (best := found.result.array) is None:
         return found
     # Each is numbered as much like the best as it can be.

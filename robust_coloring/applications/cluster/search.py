@@ -53,8 +53,9 @@ class ClusterSearch:
         instance = Instance.from_matrix(
             np.broadcast_to(0.0, (n, n)) if penalties is None else penalties, conflicts=conflicts
         )
-        keywords = self.options.keywords(self.rules) | budget.as_options(LEAST_SECONDS)
-        keywords.update(start=start, iterations=int(effort * ITERATIONS_A_SECOND), callback=None, on_interrupt="raise")
+        keywords = self.options._replace(callback=None, on_interrupt="raise").keywords(self.rules)
+        keywords.update(budget.as_options(LEAST_SECONDS))
+        keywords["start"], keywords["iterations"] = start, int(effort * ITERATIONS_A_SECOND)
         result = solve(instance, self.k, **keywords)
         budget.spend(WORK_A_SOLVE + WORK_A_PAIR * n * n)
         if result.stop_reason != "proved":

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from ...model.arrays import Array, Ints, classes_of
 from ...model.budget import Budget
 from ...model.constraints import Constraints
 from ...model.errors import show_some
+from ...model.keywords import SolveKeywords
 from ...model.palette import Palette
 from ...model.reasons import Reason
 from ...model.result import Coloring
@@ -46,7 +47,7 @@ def _colors(exam_set: ExamSet, places: Places) -> Ints:
 def _score(exam_set: ExamSet, students: Students, colors: Ints) -> dict[str, int]:
     (periods, rooms), (pairs, shared) = np.divmod(colors, len(exam_set.rooms)), students.clashes
     one, other = periods[pairs].T
-    parts: dict[str, Any] = {name: shared @ table[one, other] for name, table in nearness_parts(exam_set).items()}
+    parts = {name: shared @ table[one, other] for name, table in nearness_parts(exam_set).items()}
     mixes = sum(len({exam_set.minutes[exam] for exam in exams}) - 1 for exams in classes_of(colors))
     parts |= {
         "mixed durations": exam_set.weights["NONMIXEDDURATIONS"][0] * mixes,
@@ -93,8 +94,8 @@ def _timetable(exam_set: ExamSet, students: Students, result: Result, **known: A
             "_minutes": dict(enumerate(exam_set.minutes)),
         }
         # The parts of the score are told apart more finely than by the kind of term.
-        parts: dict[str, Any] = dict.fromkeys(("color_cost", "relation_cost", "quota_cost"))
-        result = replace(result, coloring=Coloring.of(tuple(students.labels), periods), **parts)
+        result = replace(result, color_cost=None, relation_cost=None, quota_cost=None)
+        result = replace(result, coloring=Coloring.of(tuple(students.labels), periods))
     result = replace(result, colors=len(exam_set.periods), fewest_colors=None)
     return measured(result, students, _calendar(exam_set), **known)
 
@@ -138,7 +139,7 @@ def solve_exam_set(
         rules["forbid"] = _barred_periods(exam_set, instance, pin, forbid).repeat(len(exam_set.rooms), axis=1)
     if start is not None:
         rules["start"] = _colors(exam_set, start)
-    result = solve_within(budget, instance, count, _WORDS, options | rules)
+    result = solve_within(budget, instance, count, _WORDS, cast(SolveKeywords, {**options, **rules}))
     result = replace(result, reason=_in_periods_and_rooms(exam_set, result.reason))
     students = students_of(exam_set)
     timetable = _timetable(exam_set, students, result)

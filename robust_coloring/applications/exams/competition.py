@@ -2,13 +2,13 @@
 
 import math
 from collections import defaultdict
-from typing import Any
 
 import numpy as np
 
 from ... import Instance
 from ...formats.itc import ExamSet
 from ...model.arrays import Array, Floats
+from ...model.keywords import RuleKeywords
 from ...model.limits import require_memory
 from ...model.terms import ClassTerm, PairTerm
 from .students import Students
@@ -88,12 +88,12 @@ def _quotas(exam_set: ExamSet) -> list[ClassTerm]:
     return quotas
 
 
-def competition_problem(exam_set: ExamSet) -> tuple[Instance, int, dict[str, Any]]:
+def competition_problem(exam_set: ExamSet) -> tuple[Instance, int, RuleKeywords]:
     """The instance, the number of colors and the rules for `solve`, whose objective is then the score."""
     exams, periods = len(exam_set.minutes), len(exam_set.periods)
     colors = periods * len(exam_set.rooms)
     require_memory(48.0 * (exams * colors + periods**2), f"{exams:,} exams in {colors:,} pairs of a period and a room")
-    rules = {
+    rules: RuleKeywords = {
         "relations": _relations(exam_set, students_of(exam_set)),
         "quotas": _quotas(exam_set),
         "color_costs": _color_costs(exam_set),

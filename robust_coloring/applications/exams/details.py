@@ -2,9 +2,9 @@
 
 import contextlib
 import re
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypedDict, cast
 
 import numpy as np
 
@@ -125,6 +125,14 @@ def _ticks(grid: Grid, column: int) -> list[bool]:
     return list(map(bool, ticks))
 
 
+class Details(TypedDict, total=False):
+    """What a table says of one exam."""
+
+    minutes: float
+    alone: bool
+    title: str
+
+
 def _exams_column(grid: Grid, enrolled: Iterable[Hashable]) -> dict[str, int]:
     """Of an exam's code and its title, the one that the enrolments use."""
     labels, columns = set(map(as_text, enrolled)), [i for i in grid.in_use() if not grid.named(LENGTH, [i])]
@@ -133,18 +141,19 @@ def _exams_column(grid: Grid, enrolled: Iterable[Hashable]) -> dict[str, int]:
     return {NAMED_EXAM.name: max(known, key=known.__getitem__)} if is_open else {}
 
 
-def read_exams(source: Source, enrolled: Iterable[Hashable]) -> dict[Hashable, dict[str, Any]]:
+def read_exams(source: Source, enrolled: Iterable[Hashable]) -> dict[Hashable, Details]:
     grid = Grid(source, EXAMS)
     places = _placed(grid, _exams_column(grid, enrolled))
     if grid.header and "minutes" not in places:
         mentioned = grid.named(LENGTH, [i for i in grid.in_use() if i not in places.values()], 2 * MENTIONED)
         places |= {"minutes": mentioned[0]} if mentioned else {}
     names, lines = grid.texts(places["exam"]), dict[str, int]()
-    readers: dict[str, Any] = {"minutes": _lengths, "alone": _ticks}
+    readers: dict[str, Callable[[Grid, int], Sequence[object]]] = {"minutes": _lengths, "alone": _ticks}
     columns = {role: read(grid, places[role]) for role, read in readers.items() if role in places}
-    found: dict[Hashable, dict[str, Any]] = {}
+    found: dict[Hashable, Details] = {}
     for row, (name, line) in enumerate(zip(names, grid.lines.tolist(), strict=True)):
-        own, first = {role: cells[row] for role, cells in columns.items()}, lines.setdefault(name, line)
+        own = cast(Details, {role: cells[row] for role, cells in columns.items()})
+        first = lines.setdefault(name, line)
         if found.setdefault(source.originals.get(name, name), own) != own:
             raise source.error(f"{show(name)} is given twice, with different needs", first, line)
     spare = [i for i in grid.in_use() if i not in places.values()]
@@ -171,7 +180,7 @@ def with_titles(students: Students, source: Source) -> Students:
     return students
 
 
-def _needs_of(label: Hashable, needs: Mapping[str, Any]) -> tuple[float, bool]:
+def _needs_of(label: Hashable, needs: Mapping[str, object]) -> tuple[float, bool]:
     """Its minutes, or 0, and whether it is alone. Each value means what it would in a cell."""
     length, tick = (cell_text(needs.get(key), {}) for key in ("minutes", "alone"))
     alone = _is_alone(tick)

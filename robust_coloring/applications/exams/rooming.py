@@ -101,7 +101,7 @@ def _by_retrying(solver: Solver) -> Found:
     reason = "no timetable was found whose exams could all be given rooms, and none was ruled out"
     stop_reason = found.result.stop_reason.replace("proved", "iterations")
     unknown = {"status": "unknown", "reason": reason, "stop_reason": stop_reason}
-    return Found(without_coloring(solver.budget, session.palette, solver.options._asdict(), **unknown))
+    return Found(without_coloring(solver.budget, session.palette, solver.options.method, **unknown))
 
 
 def _ran_out(result: Result) -> bool:

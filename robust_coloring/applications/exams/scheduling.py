@@ -108,7 +108,7 @@ def _in_best_order(session: Session, found: Found, budget: Budget) -> Found:
 def _planned(session: Session, budget: Budget, wanted: Solutions, options: SolveOptions) -> Found:
     if reason := plain_obstacle(session):
         proved = {"status": "infeasible", "reason": reason, "stop_reason": "proved"}
-        return Found(without_coloring(budget, session.palette, options._asdict(), **proved))
+        return Found(without_coloring(budget, session.palette, options.method, **proved))
     if session.rooms is not None:
         budget = budget.until((1 - SEATING_SHARE) * budget.time_limit)
     ordering = 0 if session.balance else min(ORDER_SHARE * budget.time_limit, seconds_to_order(session.palette.count))
@@ -132,9 +132,7 @@ def _checked(session: Session, plan: Any, budget: Budget) -> Found:
     periods = colors_by_vertex(session.instance, plan, "the plan", session.palette)
     if len(missing := np.flatnonzero(periods < 0)):
         raise InputError(f"the plan gives no period to {show_some(session.students.labels[exam] for exam in missing)}")
-    unsolved = without_coloring(
-        budget, session.palette, {"method": "check"}, status="feasible", stop_reason="iterations"
-    )
+    unsolved = without_coloring(budget, session.palette, "check", status="feasible", stop_reason="iterations")
     return Found(replace(session.recounted(unsolved, periods, -math.inf, False), lower_bound=None, gap=None))
 
 

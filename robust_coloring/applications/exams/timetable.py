@@ -96,7 +96,7 @@ class Timetable:
         return {exam: divided(rosters[exam], rooms.get(exam, {}), {}) for exam in self.students}
 
     @cached_property
-    def _cells(self) -> dict[Hashable, dict[str, Any]]:
+    def _cells(self) -> dict[Hashable, dict[str, str | int]]:
         """What the tables say of each exam, by heading, with the exams in order of time."""
         names, found = self.result.color_names, {}
         day = "date" if all(period.date for period in self._periods or ()) else "day"

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from ... import InputError, Instance
 from ...formats.files import VALUES
@@ -106,8 +106,10 @@ def prepare(request: Request, source: Source) -> partial[Grouping]:
     if "values" in given and "pairs" not in given:
         raise InputError("--values says what the numbers of --pairs are, and no --pairs is given")
     refuse_foreign(source)
-    columns = {kind.name: given.get(kind.name, []) for kind in BY_COLUMN}
-    columns |= {name: [given[name]] for name in FILE_OR_COLUMN if name in given and given[name] not in request.files}
+    columns = {kind.name: cast(list[str], given.get(kind.name, [])) for kind in BY_COLUMN}
+    for name in FILE_OR_COLUMN:
+        if isinstance(column := given.get(name), str) and column not in request.files:
+            columns[name] = [column]
     request.subject = roster = read_roster(replace(source, repeats=None), columns)
     request.labels = roster.names
     if (colors := read_colors(request)) is None and "numbered" in given:

@@ -153,7 +153,7 @@ def form_groups(
     require_memory(BYTES_A_SEAT * budget.threads * rounds * (n + palette.count), f"a plan of {rounds} rounds")
     sizing = Sizing(asked.instance, palette, rules, parties, size, sit_out)
     problem = Problem(asked, palette, sizing, _homes(asked, palette, rounds_in(rules.start, "start"), rounds))
-    blank = without_coloring(budget, palette, options, status="unknown", stop_reason="iterations")
+    blank = without_coloring(budget, palette, how.method, status="unknown", stop_reason="iterations")
     if plan is not None:
         return checked(
             problem, plan, replace(blank, method="check"), has_limits or colors is not None or size is not None

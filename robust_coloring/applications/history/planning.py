@@ -99,9 +99,9 @@ class _Planner:
             # No plan answers for a vertex that first appears after it was made, so a trial plan does not either.
             is_new = (known.heads == 0) & (past.occasions.heads > 0) & ~past.is_declared
             for palette, part in _in_turn(palettes, own):
-                options = part.as_options(LEAST_SECONDS)
-                options.update(how.keywords(rules), colors=palette)
-                colors = solve(instance, **options).array
+                keywords = how.keywords(rules)
+                keywords.update(part.as_options(LEAST_SECONDS))
+                colors = solve(instance, palette, **keywords).array
                 found[palette.count] = None if colors is None else np.where(is_new, -1, colors)
             return found
 
@@ -150,7 +150,7 @@ class _Planner:
         colors = colors_by_vertex(instance, plan, "the plan", palette)
         figures = {name: getattr(found, name) for name in ("rigidity", "objective", "costliest_pairs")}
         figures |= {"coloring": Coloring.of(past.labels, colors), "status": "unknown" if broken else "feasible"}
-        result = without_coloring(budget, palette, {"method": "check"}, stop_reason="iterations", **figures)
+        result = without_coloring(budget, palette, "check", stop_reason="iterations", **figures)
         trial = Trial.of(past.occasions, colors, np.arange(past.occasions.count))
         outlook = self.outlook([trial], palette, budget)
         return HistoryPlan(result=result, outlook=outlook, model=model, occasion_names=past.names, broken_rules=broken)

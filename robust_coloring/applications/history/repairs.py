@@ -1,7 +1,6 @@
 """The fewest moves that rid an occasion of its clashes, as `solve` finds them."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -34,8 +33,8 @@ def repairs_of(trials: Sequence[Trial], past: Past, palette: Palette, rules: Rul
         apart = np.unique(np.r_[past.conflicts, pairs[(trial.colors[pairs] >= 0).all(axis=1)]], axis=0).astype(np.int32)
         instance = Instance(past.labels, Sparse(past.occasions.n, apart, apart[:0], np.empty(0)))
         work = min(ITERATIONS_A_REPAIR * (1 + int(trial.clashes[place])), MOST_ITERATIONS // LEAST_REPAIRS)
-        options: dict[str, Any] = {**rules._asdict(), "start": trial.colors, "colors": palette}
-        repair = solve(instance, iterations=work, threads=1, on_interrupt="raise", **options)
+        own = rules._replace(start=trial.colors)
+        repair = solve(instance, palette, iterations=work, threads=1, on_interrupt="raise", **own._asdict())
         sought, spent = sought + 1, spent + work
         are_fewest &= repair.status in ("optimal", "infeasible")
         if repair.coloring is None:

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from ...formats.tables.frames import is_frame
 from ...formats.tables.marks import is_yes
 from ...model.budget import Budget
 from ...model.errors import import_extra
+from ...model.keywords import SolveKeywords
 from ...model.limits import amount
 from ...model.networks import is_graph
 from ...model.reasons import Words
@@ -151,7 +152,7 @@ def color_map(
         factors = dict(zip(labels, factors_of(weights).tolist(), strict=True))
     is_ready = isinstance(found, Instance) and weight is None
     instance: Any = found if is_ready else Instance.from_pairs(borders, vertices=labels, weights=factors)
-    result = solve_within(budget, instance, as_palette(colors), WORDS, options)
+    result = solve_within(budget, instance, as_palette(colors), WORDS, cast(SolveKeywords, options))
     if weights is not None and result.coloring:
         totals = tuple(np.bincount(list(result.coloring.values()), weights).tolist())
     return MapColoring(result, tuple(borders), name, totals, shapes, turn == 360)
