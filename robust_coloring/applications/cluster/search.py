@@ -54,7 +54,7 @@ class ClusterSearch:
             np.broadcast_to(0.0, (n, n)) if penalties is None else penalties, conflicts=conflicts
         )
         keywords = self.options._replace(callback=None, on_interrupt="raise").keywords(self.rules)
-        keywords.update(budget.as_options(LEAST_SECONDS))
+        keywords = {**keywords, **budget.as_options(LEAST_SECONDS)}
         keywords["start"], keywords["iterations"] = start, int(effort * ITERATIONS_A_SECOND)
         result = solve(instance, self.k, **keywords)
         budget.spend(WORK_A_SOLVE + WORK_A_PAIR * n * n)

@@ -73,7 +73,7 @@ def ordered(session: Session, periods: Ints, seed: int, seconds: float) -> tuple
     iterations = math.ceil(usual * ITERATIONS_A_SECOND) if usual <= seconds else None
     keywords = SolveOptions("search").keywords(rules)
     keywords |= {"time_limit": seconds, "iterations": iterations, "seed": seed, "threads": 1}
-    result = solve(instance, session.palette, **keywords)  # type: ignore[arg-type]
+    result = solve(instance, session.palette, **keywords)
     if result.array is not None:
         after = session.standing(result.array)
         # The caller's own relations and quotas may make one order dearer than another.

@@ -12,6 +12,7 @@ from ...model.arrays import Array
 from ...model.budget import Budget
 from ...model.entries import colors_by_vertex
 from ...model.errors import counted, warn
+from ...model.keywords import SolveKeywords
 from ...model.options import raises_on_interrupt
 from ...model.palette import Palette
 from ...model.reasons import Words
@@ -99,8 +100,7 @@ class _Planner:
             # No plan answers for a vertex that first appears after it was made, so a trial plan does not either.
             is_new = (known.heads == 0) & (past.occasions.heads > 0) & ~past.is_declared
             for palette, part in _in_turn(palettes, own):
-                keywords = how.keywords(rules)
-                keywords.update(part.as_options(LEAST_SECONDS))
+                keywords: SolveKeywords = {**how.keywords(rules), **part.as_options(LEAST_SECONDS)}
                 colors = solve(instance, palette, **keywords).array
                 found[palette.count] = None if colors is None else np.where(is_new, -1, colors)
             return found

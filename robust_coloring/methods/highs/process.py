@@ -16,6 +16,8 @@ import time
 from collections.abc import Iterator
 from typing import IO, Any
 
+from .task import Task
+
 POLL = 0.05  # seconds; on Windows a wait cannot be interrupted
 GREETING = b"robust-coloring: replies follow\n"  # Python may print lines of its own as it starts
 _CHILD = (
@@ -38,12 +40,10 @@ def known_python() -> str | None:
     return next((path for path in installed if os.path.isfile(path) and os.access(path, os.X_OK)), None)
 
 
-def _converse(
-    request: dict[str, Any], to_child: IO[bytes], from_child: IO[bytes], inbox: queue.SimpleQueue[Any]
-) -> None:
+def _converse(task: Task, to_child: IO[bytes], from_child: IO[bytes], inbox: queue.SimpleQueue[Any]) -> None:
     with contextlib.suppress(EOFError, OSError, ValueError, pickle.UnpicklingError):
         pickle.dump(sys.path, to_child)
-        pickle.dump(request, to_child)
+        pickle.dump(task, to_child)
         to_child.flush()
         if GREETING not in from_child:
             raise EOFError
@@ -52,7 +52,7 @@ def _converse(
     inbox.put(("failed", "its process ended"))
 
 
-def messages(python: str, request: dict[str, Any], seconds: float) -> Iterator[tuple[str, Any]]:
+def messages(python: str, task: Task, seconds: float) -> Iterator[tuple[str, Any]]:
     """What the worker reports, until it is done or the time is up."""
     deadline = time.perf_counter() + seconds
     try:
@@ -68,7 +68,7 @@ def messages(python: str, request: dict[str, Any], seconds: float) -> Iterator[t
         yield "failed", f"Python could not be started: {error}"
         return
     inbox: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
-    talker = threading.Thread(target=_converse, args=(request, child.stdin, child.stdout, inbox), daemon=True)
+    talker = threading.Thread(target=_converse, args=(task, child.stdin, child.stdout, inbox), daemon=True)
     try:
         talker.start()
         while (left := deadline - time.perf_counter()) > 0:

@@ -12,6 +12,7 @@ from ...model.reasons import Reason
 from ..proofs.explicit import Explicit, Report
 from ..proofs.term_rows import term_size
 from ..run import Run
+from .task import Task
 
 LARGEST_PARTITION = 400  # vertices
 LARGEST_CLASS = 16  # on average; pricing larger ones takes too long
@@ -48,7 +49,7 @@ def suits_programme(run: Run) -> bool:
     return run.colors * pairs + term_size(run.constraints) <= MOST_USEFUL_ROWS
 
 
-def _perform_here(request: dict[str, Any], report: Report) -> None:
+def _perform_here(task: Task, report: Report, seconds: float) -> None:
     """With no Python to start, HiGHS runs in this process, where it stops only between its steps."""
     try:
         if "ortools" in sys.modules:
@@ -57,22 +58,22 @@ def _perform_here(request: dict[str, Any], report: Report) -> None:
     except ImportError as error:
         report("failed", f"there is no Python to start, and HiGHS could not be loaded here: {error}")
         return
-    perform(request, report)
+    perform(task, report, seconds)
 
 
-def _delegate(run: Run, task: str, seconds: float, iterations: int) -> None:
+def _delegate(run: Run, name: str, seconds: float, iterations: int) -> None:
     from .process import known_python, messages
 
     problem = Explicit.of(run.instance, run.constraints, run.colors)
-    request = {
-        "task": task,
-        "problem": problem,
-        "best": run.best,
-        "objective": run.objective,
-        "unit": run.unit if run.unit < math.inf else 0.0,
-        "iterations": math.inf if iterations < 0 else iterations,
-        "memory": min(MOST_MEMORY, available_memory() / 2),
-    }
+    task = Task(
+        name,
+        problem,
+        run.best,
+        run.objective,
+        unit=run.unit if run.unit < math.inf else 0.0,
+        iterations=math.inf if iterations < 0 else iterations,
+        memory=min(MOST_MEMORY, available_memory() / 2),
+    )
     trusted = True
 
     def receive(kind: str, value: Any) -> None:
@@ -92,9 +93,9 @@ def _delegate(run: Run, task: str, seconds: float, iterations: int) -> None:
             run.reason = Reason.of("exact_stopped", cause=value)
 
     if (python := known_python()) is None:
-        _perform_here(request | {"seconds": seconds}, receive)
+        _perform_here(task, receive, seconds)
         return
-    for reply in messages(python, request, seconds):
+    for reply in messages(python, task, seconds):
         receive(*reply)
 
 

@@ -1,4 +1,4 @@
-"""The far side of `process`: takes one request, and reports on it until it is done."""
+"""The far side of `process`: takes one task, and reports on it until it is done."""
 
 import math
 import os
@@ -13,6 +13,7 @@ from ..proofs.partition import Partition
 from .master import HighsMaster
 from .mip import solve_programme
 from .process import GREETING
+from .task import Task
 
 
 def _exit_with_parent() -> None:
@@ -21,17 +22,17 @@ def _exit_with_parent() -> None:
     os._exit(0)
 
 
-def perform(request: dict[str, Any], report: Report) -> None:
-    """A child process is killed at its deadline, so its request has no `seconds`."""
-    deadline = time.perf_counter() + request.pop("seconds", math.inf)
-    if (task := request.pop("task")) == "partition":
-        Partition(report, HighsMaster, deadline=deadline, **request).solve()
+def perform(task: Task, report: Report, seconds: float = math.inf) -> None:
+    """A child process is killed at its deadline, so it needs no `seconds`."""
+    deadline, known = time.perf_counter() + seconds, (task.problem, task.best, task.objective)
+    if task.name == "partition":
+        Partition(report, HighsMaster, *known, task.unit, task.iterations, task.memory, deadline).solve()
     else:
-        solve_programme(report, request["problem"], request["best"], request["objective"], task == "printed", deadline)
+        solve_programme(report, *known, task.name == "printed", deadline)
 
 
 def serve() -> None:
-    request = pickle.load(sys.stdin.buffer)
+    task = pickle.load(sys.stdin.buffer)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever is printed from now on, or is still in a buffer, stays out of the replies
     replies.write(b"\n" + GREETING)
@@ -42,7 +43,7 @@ def serve() -> None:
         replies.flush()
 
     try:
-        perform(request, report)
+        perform(task, report)
     except Exception as error:
         report("failed", repr(error))
     report("done", None)
