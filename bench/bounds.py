@@ -1,39 +1,39 @@
-"""The default method's lower bounds, and its proofs of infeasibility. Parts: gaps, cuts, sizes, refutations."""
+"""The default method's lower bounds, and how far the exact method's proofs reach."""
 
-from functools import partial
 from pathlib import Path
 
 import numpy as np
-from cases import data_folder, load, publish, read_cut
+from cases import load, read_cut
+from measuring import Figures, Row, Run
 
 import robust_coloring as rc
 
-SECONDS, SIZES_SECONDS = 10, 20
-GAPS = [
-    ("collins", 18),
-    ("collins", 25),
-    ("gavin", 8),
-    ("gavin", 15),
-    ("DSJC125.5/u", 20),
-    ("DSJC250.5/u", 36),
-    ("DSJC500.1/u", 15),
-    ("le450_15a/u", 18),
-    ("G(200, 0.05)", 5),
-    ("hec-s-92", 18),
-    ("kfu-s-93", 20),
-    ("car-s-91", 35),
-]
-CUTS = [("G1", 2), ("G27", 2), ("G70", 2), ("G22", 3)]
-SIZES = [(f"dense {n}", 26) for n in (800, 1000, 1300, 2000)]
-REFUTATIONS = [
-    ("mug88_25", 3),
-    ("3-Insertions_3", 3),
-    ("4-FullIns_3", 6),
-    ("ash331GPIA", 3),
-    ("DSJC125.1", 4),
-    ("myciel5", 5),
-    ("queen6_6", 6),
-]
+SECONDS, PROOF_SECONDS = 5, 20
+GAPS = {
+    "collins": 18,
+    "gavin": 8,
+    "DSJC125.5/u": 20,
+    "DSJC250.5/u": 36,
+    "le450_15a/u": 18,
+    "G(200, 0.05)": 5,
+    "G(1000, 0)": 26,
+    "G(2000, 0)": 26,
+    "hec-s-92": 18,
+    "car-s-91": 35,
+    "G1": 2,
+    "G70": 2,
+    "G22": 3,
+}
+PROOFS = {
+    "G(40, 0.5)": 11,
+    "G(80, 0.5)": 18,
+    "G(120, 0.5)": 40,
+    "DSJC125.5/u": 20,
+    "G(60, 0.1)": 12,
+    "G(42, 0)": 3,
+    "G(60, 0)": 2,
+    "G(100, 0)": 2,
+}
 
 
 def exam_risks(path: Path) -> rc.Instance:
@@ -48,9 +48,6 @@ def exam_risks(path: Path) -> rc.Instance:
 
 
 def load_any(data: Path, name: str) -> rc.Instance:
-    if name.startswith("dense "):
-        penalties = np.triu(np.random.default_rng(1).random([int(name.split()[1])] * 2), 1)
-        return rc.Instance.from_matrix(penalties + penalties.T)
     if (exams := data / "toronto" / f"{name}.stu").exists():
         return exam_risks(exams)
     if (data / "gset" / f"{name}.txt.gz").exists():
@@ -58,35 +55,20 @@ def load_any(data: Path, name: str) -> rc.Instance:
     return load(data, name)
 
 
-def bound_row(instance: rc.Instance, colors: int, seconds: float = SECONDS) -> dict[str, object]:
-    result = rc.solve(instance, colors, time_limit=seconds)
-    return {
-        "best found": result.objective,
-        "bound": result.lower_bound,
-        "gap %": None if result.gap is None else 100 * result.gap,
-        "its last rise, s": result.bound_history[-1][0],
-    }
+def gaps(run: Run) -> Figures:
+    rows: list[Row] = []
+    for name, colors in run.cases(GAPS.items()):
+        result = rc.solve(load_any(run.data, name), colors, time_limit=run.seconds(SECONDS), seed=1)
+        values = {"best found": result.objective, "lower bound": result.lower_bound}
+        gap = None if result.gap is None else f"{100 * result.gap:.1f}"
+        rows.append({"case": name, "c": colors, **values, "gap, %": gap})
+    return Figures(rows)
 
 
-def refutation_row(instance: rc.Instance, colors: int) -> dict[str, object]:
-    result = rc.solve(instance, colors, time_limit=SECONDS)
-    return {
-        "status": result.status,
-        "vertices": instance.n,
-        "named": len(result.uncolorable),
-        "seconds": result.seconds,
-    }
-
-
-PARTS = {
-    "gaps": (GAPS, bound_row),
-    "cuts": (CUTS, bound_row),
-    "sizes": (SIZES, partial(bound_row, seconds=SIZES_SECONDS)),
-    "refutations": (REFUTATIONS, refutation_row),
-}
-
-if __name__ == "__main__":
-    data, only = data_folder(__doc__)
-    for part in only or PARTS:
-        cases, row = PARTS[part]
-        publish([{"case": name, "c": colors, **row(load_any(data, name), colors)} for name, colors in cases])
+def proofs(run: Run) -> Figures:
+    rows: list[Row] = []
+    for name, colors in run.cases(PROOFS.items()):
+        result = rc.solve(load(run.data, name), colors, method="exact", time_limit=run.seconds(PROOF_SECONDS), seed=1)
+        figures = {key: getattr(result, key) for key in ("status", "rigidity", "lower_bound", "seconds")}
+        rows.append({"case": name, "c": colors, **figures})
+    return Figures(rows)

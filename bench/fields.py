@@ -1,4 +1,4 @@
-"""Frequency assignment, sum coloring and quadratic assignment. Parts: frequencies, sums, layouts.
+"""Frequency assignment, sum coloring and quadratic assignment.
 
 Each case has one run on one thread, and its answer is recounted from the file's own data.
 """
@@ -14,11 +14,12 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from cases import data_folder, numbers_in, publish
+from cases import numbers_in
+from measuring import Figures, Row, Run
 
 import robust_coloring as rc
 
-SECONDS = 10
+SECONDS = 5
 # The lowest costs known. docs/benchmarks.md names the sources.
 FREQUENCIES = {"scen06": 3389, "scen07": 343593, "scen09": 15571, "graph05": 221, "graph11": None, "graph12": 11827}
 LAYOUTS = {"nug30": 6124, "tai50a": 4938796, "sko100a": 152002, "tai100b": 1185996137}
@@ -31,11 +32,10 @@ SUMS = {
     "DSJR500.5": (24749, 140),
     "le450_15a": (2621, 20),
 }
-Row = dict[str, object]
 
 
-def solve(instance: rc.Instance, colors: int, **options: Any) -> rc.Result:
-    return rc.solve(instance, colors, time_limit=SECONDS, threads=1, seed=1, **options)
+def solve(run: Run, instance: rc.Instance, colors: int, **options: Any) -> rc.Result:
+    return rc.solve(instance, colors, time_limit=run.seconds(SECONDS), threads=1, seed=1, **options)
 
 
 def without_penalties(n: int) -> rc.Instance:
@@ -87,7 +87,7 @@ class RadioLinks:
                 total += cost
         return float(total)
 
-    def our_figures(self, record: int | None) -> Row:
+    def our_figures(self, run: Run, record: int | None) -> Row:
         """A color is a frequency. Constraints that ask the same of their links make one relation."""
         spectrum = np.unique(np.concatenate(self.domains))
         costs = np.full((len(self.domains), len(spectrum)), np.inf)
@@ -97,6 +97,7 @@ class RadioLinks:
         for u, v, *demand in self.constraints:
             pairs[tuple(demand)].append((u, v))
         result = solve(
+            run,
             without_penalties(len(costs)),
             len(spectrum),
             relations=[rc.Relation(pairs[demand], self.table(spectrum, spectrum, *demand)) for demand in pairs],
@@ -108,24 +109,20 @@ class RadioLinks:
         return figures(result, self.cost(spectrum[result.array]), record)
 
 
-def frequency_row(data: Path, name: str) -> Row:
-    return {"case": name, **RadioLinks.read(data, name).our_figures(FREQUENCIES[name])}
-
-
-def sum_row(data: Path, name: str) -> Row:
+def sum_row(run: Run, name: str) -> Row:
     record, colors = SUMS[name]
-    lines = [line.split() for line in (data / "dimacs" / f"{name}.col").read_text().splitlines()]
+    lines = [line.split() for line in (run.data / "dimacs" / f"{name}.col").read_text().splitlines()]
     n = next(int(words[2]) for words in lines if words[:1] == ["p"])
     edges = np.array([words[1:3] for words in lines if words[:1] == ["e"]], int) - 1
     instance = rc.Instance.from_pairs(edges.tolist(), vertices=range(n), default_penalty=0)
-    result = solve(instance, colors, color_costs=np.tile(np.arange(1, colors + 1), (n, 1)))
+    result = solve(run, instance, colors, color_costs=np.tile(np.arange(1, colors + 1), (n, 1)))
     numbers = result.array + 1
     assert (numbers[edges[:, 0]] != numbers[edges[:, 1]]).all()
-    return {"graph": name, "c": colors, **figures(result, int(numbers.sum()), record)}
+    return {"problem": "sum coloring", "case": name, **figures(result, int(numbers.sum()), record)}
 
 
-def layout_row(data: Path, name: str) -> Row:
-    head, numbers = numbers_in(data / "qaplib" / f"{name}.dat.gz")
+def layout_row(run: Run, name: str) -> Row:
+    head, numbers = numbers_in(run.data / "qaplib" / f"{name}.dat.gz")
     n = int(head[0])
     flows, distances = numbers.reshape(2, n, n)
     pairs = [(u, v, flows[u, v]) for u, v in np.argwhere(flows).tolist()]
@@ -133,15 +130,13 @@ def layout_row(data: Path, name: str) -> Row:
         relation = rc.Relation([pair for pair in pairs if pair[0] < pair[1]], distances + distances.T)
     else:
         relation = rc.Relation(pairs, distances)
-    result = solve(without_penalties(n), n, capacity=1, relations=[relation])
+    result = solve(run, without_penalties(n), n, capacity=1, relations=[relation])
     places = result.array
     assert sorted(places) == list(range(n))
-    return {"case": name, **figures(result, (flows * distances[places][:, places]).sum(), LAYOUTS[name])}
+    cost = (flows * distances[places][:, places]).sum()
+    return {"problem": "quadratic assignment", "case": name, **figures(result, cost, LAYOUTS[name])}
 
 
-if __name__ == "__main__":
-    data, only = data_folder(__doc__)
-    parts = {"frequencies": (frequency_row, FREQUENCIES), "sums": (sum_row, SUMS), "layouts": (layout_row, LAYOUTS)}
-    for part in only or parts:
-        row, names = parts[part]
-        publish([row(data, name) for name in names])
+def sums_and_layouts(run: Run) -> Figures:
+    sums = [sum_row(run, name) for name in run.cases(SUMS)]
+    return Figures(sums + [layout_row(run, name) for name in run.cases(LAYOUTS)])

@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from cases import publish
+from measuring import Figures, Run
 
 from robust_coloring.applications.boards import Example
 from robust_coloring.applications.exams.example import example as exams
@@ -60,7 +60,7 @@ def row(planner: Planner, folder: Path, case: str, command: str, example: Exampl
     return {"case": case, "median, ms": round(statistics.median(times)), "slowest, ms": round(max(times))}
 
 
-def main() -> None:
+def moves(run: Run) -> Figures:
     cases = [
         ("200 pupils", "groups", pupils(200)),
         ("1,000 pupils", "groups", pupils(1000)),
@@ -70,9 +70,6 @@ def main() -> None:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         planner = Planner(shutil.which("chromium"), Path(folder))
         try:
-            publish([row(planner, Path(folder), *case) for case in cases])
+            return Figures([row(planner, Path(folder), *case) for case in run.cases(cases)])
         finally:
             planner.close()
-
-
-main()

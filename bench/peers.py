@@ -1,37 +1,39 @@
-"""Other solvers on the same cases, with the same time and threads. Parts: cuts, partitions, frequencies, colorings."""
+"""Other solvers on the same cases, with the same time and threads. Every answer is recounted."""
 
+import gzip
 import math
 import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from operator import ge, le
 from pathlib import Path
 from statistics import median
+from typing import Any
 
 import fields
 import numpy as np
-from cases import data_folder, load, publish, read_cut
-from records import PARTITIONS, Partitioning
-from solvers import THREADS, TooLarge, cp_sat, cuts, graph_libraries, highs, numpy_ga, partitions, toulbar2
+from cases import load, read_cut
+from measuring import Figures, Row, Run
+from solvers import THREADS, cp_sat, cuts, gcol, highs, partitions, toulbar2
 
 import robust_coloring as rc
 
-SECONDS = 10
-SEEDS = range(1, 4)
-CASES = (
-    ("collins", 18),
-    ("G(40, 0.5)", 11),
-    ("DSJC125.5/u", 20),
-    ("DSJC125.5", 18),
-)
-PEERS = {
-    "CP-SAT": cp_sat.run,
-    "HiGHS": highs.run,
-    "DSATUR": graph_libraries.dsatur,
-    "equitable": graph_libraries.equitable,
-    "GCol": graph_libraries.with_gcol,
-    "NumPy GA": numpy_ga.run,
+SECONDS = 5
+SEEDS = (1, 2, 3)
+COLORINGS = {"G(40, 0.5)": 11, "DSJC125.5": 18, "DSJC125.5/u": 20, "collins": 18}
+GENERAL_SOLVERS = {"CP-SAT": cp_sat.run, "HiGHS": highs.run, "GCol": gcol.run}
+CUTS = ("G14", "G22", "G55", "G81")  # from 800 to 20,000 vertices
+# The smallest cuts known, by graph, number of colors, and the percent by which a class may pass its share.
+PARTITIONS = {
+    ("add20", 2, 5): 536,
+    ("add20", 8, 0): 1714,
+    ("uk", 2, 5): 18,
+    ("uk", 8, 0): 89,
+    ("3elt", 2, 5): 87,
+    ("add32", 2, 5): 10,
+    ("cti", 2, 5): 318,
+    ("memplus", 2, 5): 5253,
 }
-CUT_SECONDS = 5
-CUT_CASES = ("G14", "G22", "G35", "G55", "G70", "G81")
-Row = dict[str, object]
 
 
 def recount(matrix: np.ndarray, colors: int, coloring: np.ndarray) -> float:
@@ -39,7 +41,7 @@ def recount(matrix: np.ndarray, colors: int, coloring: np.ndarray) -> float:
     return round(float(matrix[coloring[:, None] == coloring].sum() / 2), 9) if coloring.max() < colors else math.inf
 
 
-def seconds_to_match(instance: rc.Instance, colors: int, target: float, seed: int) -> float:
+def seconds_to_match(instance: rc.Instance, colors: int, target: float, seconds: float, seed: int) -> float:
     """In a default run with the whole time, which is not told the target. It includes building the C graph."""
     began, reached = time.perf_counter(), []
 
@@ -48,91 +50,125 @@ def seconds_to_match(instance: rc.Instance, colors: int, target: float, seed: in
             reached.append(time.perf_counter() - began)
         return bool(reached)
 
-    rc.solve(instance, colors, time_limit=SECONDS, threads=THREADS, seed=seed, callback=watch)
+    rc.solve(instance, colors, time_limit=seconds, threads=THREADS, seed=seed, callback=watch)
     return min(reached, default=math.inf)
 
 
-def race(peer: str, instance: rc.Instance, colors: int) -> Row | str:
-    """The peer's row, or why it has none."""
-    matrix = instance.to_matrix()
-    try:
-        found = [(recount(matrix, colors, coloring), when) for when, coloring in PEERS[peer](matrix, colors, SECONDS)]
-    except TooLarge:
-        return f"{peer} (too large)"
-    early = min((value for value, when in found if when <= 1 and value < math.inf), default=None)
-    final, its_seconds = min((each for each in found if each[1] <= SECONDS), default=(math.inf, 0))
-    if final == math.inf:
-        return peer
-    ours = median(seconds_to_match(instance, colors, final, seed) for seed in SEEDS)
-    figures = {"1 s": early, "10 s": final, "its_seconds": its_seconds, "our_seconds": ours}
-    return {"case": "", "solver": peer, **figures, "ratio": round(its_seconds / ours)}
+def coloring_row(run: Run, name: str, colors: int) -> Row:
+    instance, seconds = load(run.data, name), run.seconds(SECONDS)
+    matrix, finals = instance.to_matrix(), {}
+    for peer, solve in GENERAL_SOLVERS.items():
+        in_time = [(when, coloring) for when, coloring in solve(matrix, colors, seconds) if when <= seconds]
+        finals[peer] = min(((recount(matrix, colors, each), when) for when, each in in_time), default=(math.inf, 0))
+    row: Row = {"case": name, "c": colors}
+    row |= {peer: value if value < math.inf else "none" for peer, (value, _) in finals.items()}
+    row["ours"] = rc.solve(instance, colors, time_limit=seconds, threads=THREADS, seed=1).rigidity
+    best, its_seconds = min(finals.values())
+    if best == math.inf:
+        return row | {"best peer's seconds": None, "our seconds": None}
+    ours = median(seconds_to_match(instance, colors, best, seconds, seed) for seed in SEEDS)
+    return row | {"best peer's seconds": its_seconds, "our seconds": ours if ours < math.inf else "not matched"}
 
 
-def compare(case: str, instance: rc.Instance, colors: int) -> tuple[list[Row], Row]:
-    """Our row and the peers', and a row that names the peers with no proper coloring."""
-    ours = [rc.solve(instance, colors, time_limit=limit, threads=THREADS, seed=1) for limit in (1, SECONDS)]
-    solver = "ours, optimal" if ours[1].status == "optimal" else "ours"
-    first = {"case": case, "solver": solver, "1 s": ours[0].rigidity, "10 s": ours[1].rigidity}
-    others = [race(peer, instance, colors) for peer in PEERS]
-    rows = [first | dict.fromkeys(("its_seconds", "our_seconds", "ratio")), *(r for r in others if isinstance(r, dict))]
-    return rows, {"case": case, "no proper coloring": ", ".join(r for r in others if isinstance(r, str))}
+def general_solvers(run: Run) -> Figures:
+    return Figures([coloring_row(run, *case) for case in run.cases(COLORINGS.items())])
 
 
-def compare_cuts(data: Path, name: str) -> Row:
-    """The best cut of each peer's settings, and our median in a tenth of the time and our cut in all of it."""
-    edges, instance = read_cut(data, name)
+def cut_row(run: Run, name: str) -> Row:
+    (edges, instance), seconds = read_cut(run.data, name), run.seconds(SECONDS)
 
     def cut(sides: np.ndarray) -> int:
         return int(edges[sides[edges[:, 0]] != sides[edges[:, 1]], 2].sum())
 
-    def ours(seconds: float, seed: int) -> int:
-        coloring = rc.solve(instance, 2, method="search", time_limit=seconds, threads=1, seed=seed).coloring
+    def ours(limit: float, seed: int) -> int:
+        coloring = rc.solve(instance, 2, method="search", time_limit=limit, threads=1, seed=seed).coloring
         return cut(np.array([coloring[v] for v in range(instance.n)]))
 
     return {
         "graph": name,
-        "MQLib": max(map(cut, cuts.mqlib(edges, CUT_SECONDS))),
-        "dwave-samplers": max(map(cut, cuts.dwave(edges, CUT_SECONDS))),
-        "ours, a tenth of the time": median(ours(CUT_SECONDS / 10, seed) for seed in SEEDS),
-        "ours": ours(CUT_SECONDS, 1),
+        "MQLib": max(map(cut, cuts.mqlib(edges, seconds))),
+        "dwave-samplers": max(map(cut, cuts.dwave(edges, seconds))),
+        "ours, a tenth of the time": median(ours(seconds / 10, seed) for seed in SEEDS),
+        "ours": ours(seconds, 1),
     }
 
 
-def compare_partitions(data: Path, name: str, colors: int, slack: int) -> Row:
-    case = Partitioning.read(data, name, colors, slack)
+def max_cuts(run: Run) -> Figures:
+    rows = [cut_row(run, name) for name in run.cases(CUTS)]
+    return Figures(rows, how_often_matched(rows, [max(row["MQLib"], row["dwave-samplers"]) for row in rows], ge))
+
+
+def how_often_matched(rows: list[Row], targets: list[float], is_as_good: Callable[[Any, float], bool]) -> str:
+    whole, tenth = (
+        sum(is_as_good(row[column], target) for row, target in zip(rows, targets, strict=True))
+        for column in ("ours", "ours, a tenth of the time")
+    )
+    return f"We match or beat the best peer on {whole} of {len(rows)} cases, and on {tenth} in a tenth of the time."
+
+
+@dataclass
+class Partitioning:
+    """A graph of Walshaw's archive, whose classes hold at most their share plus `slack` percent."""
+
+    edges: np.ndarray
+    colors: int
+    slack: int
+
+    @classmethod
+    def read(cls, data: Path, name: str, colors: int, slack: int) -> "Partitioning":
+        lines = gzip.decompress((data / "walshaw" / f"{name}.graph.gz").read_bytes()).splitlines()[1:]
+        ends = ((u, int(word) - 1) for u, line in enumerate(lines) for word in line.split())
+        return cls(np.array([(u, v) for u, v in ends if u < v]), colors, slack)
+
+    @property
+    def n(self) -> int:
+        return int(self.edges.max()) + 1
+
+    @property
+    def capacity(self) -> int:
+        return math.ceil(self.n / self.colors) * (100 + self.slack) // 100
+
+    def cut(self, coloring: np.ndarray) -> float:
+        """Infinite if a class is too large."""
+        u, v = coloring[self.edges.T]
+        return int((u != v).sum()) if np.bincount(coloring).max() <= self.capacity else math.inf
+
+    def our_cut(self, seconds: float) -> float:
+        instance = rc.Instance.from_pairs(np.c_[self.edges, np.full(len(self.edges), -1)], vertices=range(self.n))
+        result = rc.solve(instance, self.colors, capacity=self.capacity, time_limit=seconds, threads=1, seed=1)
+        return self.cut(np.asarray(result.array))
+
+
+def partition_row(run: Run, name: str, colors: int, slack: int) -> Row:
+    case, seconds = Partitioning.read(run.data, name, colors, slack), run.seconds(SECONDS)
     return {
         "graph": name,
         "c": colors,
         "slack": f"{slack}%",
         "record": PARTITIONS[name, colors, slack],
-        "KaHIP": min(map(case.cut, partitions.kahip_colorings(case.edges, colors, slack / 100, CUT_SECONDS))),
-        "ours, a tenth of the time": case.our_cut(CUT_SECONDS / 10),
-        "ours": case.our_cut(CUT_SECONDS),
+        "KaHIP": min(map(case.cut, partitions.kahip_colorings(case.edges, colors, slack / 100, seconds))),
+        "ours, a tenth of the time": case.our_cut(seconds / 10),
+        "ours": case.our_cut(seconds),
     }
 
 
-def compare_frequencies(data: Path, name: str) -> Row:
+def graph_partitions(run: Run) -> Figures:
+    rows = [partition_row(run, *case) for case in run.cases(PARTITIONS)]
+    return Figures(rows, how_often_matched(rows, [row["KaHIP"] for row in rows], le))
+
+
+def frequency_row(run: Run, name: str) -> Row:
     """The best of toulbar2's settings, recounted, beside our one run."""
-    links = fields.RadioLinks.read(data, name)
+    links = fields.RadioLinks.read(run.data, name)
     domains = links.domains
     tables = [(u, v, links.table(domains[u], domains[v], *demand)) for u, v, *demand in links.constraints]
     costs = [
         links.cost(np.array([domain[place] for domain, place in zip(domains, places, strict=True)]))
-        for places in toulbar2.assignments(links.own_costs, tables, fields.SECONDS)
+        for places in toulbar2.assignments(links.own_costs, tables, math.ceil(run.seconds(fields.SECONDS)))
     ]
-    best = min((round(cost) for cost in costs if cost < math.inf), default=None)
-    return {"case": name, "toulbar2": best, **links.our_figures(fields.FREQUENCIES[name])}
+    best = min((round(cost) for cost in costs if cost < math.inf), default="none")
+    return {"case": name, "toulbar2": best, **links.our_figures(run, fields.FREQUENCIES[name])}
 
 
-if __name__ == "__main__":
-    data, only = data_folder(__doc__)
-    if "cuts" in only or not only:
-        publish([compare_cuts(data, name) for name in CUT_CASES])
-    if "partitions" in only or not only:
-        publish([compare_partitions(data, *case) for case in PARTITIONS])
-    if "frequencies" in only or not only:
-        publish([compare_frequencies(data, name) for name in fields.FREQUENCIES])
-    if "colorings" in only or not only:
-        compared = [compare(f"{name}, c = {c}", load(data, name), c) for name, c in CASES]
-        publish([row for rows, _ in compared for row in rows])
-        publish([missing for _, missing in compared])
+def frequencies(run: Run) -> Figures:
+    return Figures([frequency_row(run, name) for name in run.cases(fields.FREQUENCIES)])

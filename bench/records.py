@@ -1,22 +1,18 @@
-"""The default method beside published records. Parts: cuts, groups, cliques, partitions, bandwidth.
+"""The default method beside the published records for cuts, diverse groups and clique partitions.
 
-A miss is the distance from the record, in percent of the record's gain over a random coloring. The last two parts
-have one seed.
+A miss is the distance from the record, in percent of the record's gain over a random coloring.
 """
 
-import gzip
-import math
-from dataclasses import dataclass
-from pathlib import Path
 from statistics import fmean
+from typing import NamedTuple
 
 import numpy as np
-from cases import data_folder, numbers_in, publish, read_cut
+from cases import numbers_in, read_cut
+from measuring import Figures, Row, Run
 
 import robust_coloring as rc
 
 SECONDS = 5
-SEEDS = (1, 2, 3)
 # The largest cuts known, by graph and number of colors. docs/benchmarks.md names the sources.
 CUTS = {
     ("G1", 2): 11624,
@@ -52,138 +48,72 @@ GROUPS = {
 }
 # The largest total weight within clusters, and a number of colors that is more than enough.
 CLIQUES = {"rand300-100": (152709, 24), "zahn300": (2504, 60), "p500-5-1": (17691, 24), "p1000-1": (885016, 24)}
-# The smallest cuts known, by graph, number of colors, and the percent by which a class may pass its share.
-PARTITIONS = {
-    ("add20", 2, 5): 536,
-    ("add20", 8, 0): 1714,
-    ("uk", 2, 5): 18,
-    ("uk", 8, 0): 89,
-    ("3elt", 2, 5): 87,
-    ("add32", 2, 5): 10,
-    ("cti", 2, 5): 318,
-    ("memplus", 2, 5): 5253,
-}
-# The fewest colors that keep every pair its distance apart, all of them proved.
-BANDWIDTHS = {
-    "GEOM50b": 35,
-    "GEOM60a": 50,
-    "GEOM60b": 41,
-    "GEOM70a": 61,
-    "GEOM70b": 47,
-    "GEOM80b": 60,
-    "GEOM90": 46,
-    "GEOM90a": 63,
-    "GEOM100": 50,
-    "GEOM100a": 66,
-    "GEOM110": 50,
-    "GEOM120": 59,
-}
-BANDWIDTH_SECONDS = 30
-Row = dict[str, object]
 
 
-def row(case: str, colors: int, record: float, at_random: float, found: list[float]) -> Row:
-    miss = 100 * (record - fmean(found)) / (record - at_random)
-    return {"case": case, "c": colors, "record": f"{record:.8g}", "ours": f"{fmean(found):.8g}", "miss": f"{miss:.2f}"}
+class Outcome(NamedTuple):
+    case: str
+    colors: int
+    record: float
+    at_random: float
+    found: float
+
+    @property
+    def miss(self) -> float:
+        return 100 * (self.record - self.found) / (self.record - self.at_random)
+
+    @property
+    def row(self) -> Row:
+        values = {"record": f"{self.record:.8g}", "ours": f"{self.found:.8g}"}
+        return {"case": self.case, "c": self.colors, **values, "miss, %": f"{round(self.miss, 2) + 0:.2f}"}
 
 
-def colorings(instance: rc.Instance, colors: int, **rules: list[int]) -> list[np.ndarray]:
-    results = (rc.solve(instance, colors, time_limit=SECONDS, threads=1, seed=seed, **rules) for seed in SEEDS)
-    return [np.array([result.coloring[v] for v in range(instance.n)]) for result in results]
+def our_coloring(run: Run, instance: rc.Instance, colors: int, **rules: list[int]) -> np.ndarray:
+    return np.asarray(rc.solve(instance, colors, time_limit=run.seconds(SECONDS), threads=1, seed=1, **rules).array)
 
 
 def within(matrix: np.ndarray, coloring: np.ndarray) -> float:
     return float(matrix[coloring[:, None] == coloring].sum() / 2)
 
 
-def cut_row(data: Path, name: str, colors: int) -> Row:
-    edges, instance = read_cut(data, name)
+def max_cut(run: Run, name: str, colors: int) -> Outcome:
+    edges, instance = read_cut(run.data, name)
     u, v, weights = edges.T
-    cuts = [float(weights[each[u] != each[v]].sum()) for each in colorings(instance, colors)]
-    return row(name, colors, CUTS[name, colors], weights.sum() * (1 - 1 / colors), cuts)
+    coloring = our_coloring(run, instance, colors)
+    cut = float(weights[coloring[u] != coloring[v]].sum())
+    return Outcome(name, colors, CUTS[name, colors], weights.sum() * (1 - 1 / colors), cut)
 
 
-def group_row(data: Path, name: str) -> Row:
-    head, numbers = numbers_in(data / "mdgplib" / f"{name}.txt.gz")
+def diverse_groups(run: Run, name: str) -> Outcome:
+    head, numbers = numbers_in(run.data / "mdgplib" / f"{name}.txt.gz")
     n, limits = int(head[0]), [int(word) for word in head[3:]]
     distances, (u, v) = np.zeros((n, n)), numbers.reshape(-1, 3)[:, :2].astype(int).T
     distances[u, v] = distances[v, u] = numbers[2::3]
     least, most = limits[::2], limits[1::2]
-    found = colorings(rc.Instance.from_matrix(-distances), len(most), min_size=least, capacity=most)
-    for sizes in (np.bincount(each, minlength=len(most)) for each in found):
-        assert ((least <= sizes) & (sizes <= most)).all()
+    coloring = our_coloring(run, rc.Instance.from_matrix(-distances), len(most), min_size=least, capacity=most)
+    sizes = np.bincount(coloring, minlength=len(most))
+    assert ((least <= sizes) & (sizes <= most)).all()
     at_random = distances.sum() / 2 * (n / len(most) - 1) / (n - 1)
-    return row(name, len(most), GROUPS[name], at_random, [within(distances, each) for each in found])
+    return Outcome(name, len(most), GROUPS[name], at_random, within(distances, coloring))
 
 
-def clique_row(data: Path, name: str) -> Row:
-    head, numbers = numbers_in(data / "cplib" / f"{name}.txt.gz")
+def clique_partition(run: Run, name: str) -> Outcome:
+    head, numbers = numbers_in(run.data / "cplib" / f"{name}.txt.gz")
     (record, colors), weights = CLIQUES[name], np.zeros((int(head[0]),) * 2)
     weights[np.triu_indices(len(weights), 1)] = numbers
     weights += weights.T
-    found = colorings(rc.Instance.from_matrix(-weights), colors)
-    return row(name, colors, record, numbers.sum() / colors, [within(weights, each) for each in found])
+    coloring = our_coloring(run, rc.Instance.from_matrix(-weights), colors)
+    return Outcome(name, colors, record, numbers.sum() / colors, within(weights, coloring))
 
 
-@dataclass
-class Partitioning:
-    """A graph of Walshaw's archive, whose classes hold at most their share plus `slack` percent."""
-
-    edges: np.ndarray
-    colors: int
-    slack: int
-
-    @classmethod
-    def read(cls, data: Path, name: str, colors: int, slack: int) -> "Partitioning":
-        lines = gzip.decompress((data / "walshaw" / f"{name}.graph.gz").read_bytes()).splitlines()[1:]
-        ends = ((u, int(word) - 1) for u, line in enumerate(lines) for word in line.split())
-        return cls(np.array([(u, v) for u, v in ends if u < v]), colors, slack)
-
-    @property
-    def n(self) -> int:
-        return int(self.edges.max()) + 1
-
-    @property
-    def capacity(self) -> int:
-        return math.ceil(self.n / self.colors) * (100 + self.slack) // 100
-
-    def cut(self, coloring: np.ndarray) -> float:
-        """Infinite if a class is too large."""
-        u, v = coloring[self.edges.T]
-        return int((u != v).sum()) if np.bincount(coloring).max() <= self.capacity else math.inf
-
-    def our_cut(self, seconds: float) -> float:
-        instance = rc.Instance.from_pairs(np.c_[self.edges, np.full(len(self.edges), -1)], vertices=range(self.n))
-        result = rc.solve(instance, self.colors, capacity=self.capacity, time_limit=seconds, threads=1, seed=1)
-        return self.cut(np.asarray(result.array))
-
-
-def partition_row(data: Path, name: str, colors: int, slack: int) -> Row:
-    record, ours = PARTITIONS[name, colors, slack], Partitioning.read(data, name, colors, slack).our_cut(SECONDS)
-    case = {"graph": name, "c": colors, "slack": f"{slack}%"}
-    return {**case, "record": record, "ours": ours, "ratio": f"{ours / record:.3f}"}
-
-
-def bandwidth_row(data: Path, name: str) -> Row:
-    lines = gzip.decompress((data / "geom" / f"{name}.col.gz").read_bytes()).splitlines()
-    edges = [tuple(map(int, line.split()[1:])) for line in lines if line.startswith(b"e")]
-    instance = rc.Instance.from_pairs(vertices=sorted({v for edge in edges for v in edge[:2]}), default_penalty=0)
-    apart = [(u, v, distance) for u, v, distance in edges if u != v]  # a loop is for multicoloring
-    result = rc.solve(
-        instance, BANDWIDTHS[name], relations=[rc.Relation.apart(apart)], time_limit=BANDWIDTH_SECONDS, seed=1
-    )
-    assert not result.coloring or all(abs(result.coloring[u] - result.coloring[v]) >= d for u, v, d in apart)
-    return {"graph": name, "c": BANDWIDTHS[name], "seconds": f"{result.seconds:.1f}" if result.coloring else None}
-
-
-if __name__ == "__main__":
-    data, only = data_folder(__doc__)
-    parts = {
-        "cuts": lambda: [cut_row(data, *case) for case in CUTS],
-        "groups": lambda: [group_row(data, name) for name in GROUPS],
-        "cliques": lambda: [clique_row(data, name) for name in CLIQUES],
-        "partitions": lambda: [partition_row(data, *case) for case in PARTITIONS],
-        "bandwidth": lambda: [bandwidth_row(data, name) for name in BANDWIDTHS],
+def misses(run: Run) -> Figures:
+    families = {
+        "cuts": [max_cut(run, *case) for case in run.cases(CUTS)],
+        "diverse groups": [diverse_groups(run, name) for name in run.cases(GROUPS)],
+        "clique partitions": [clique_partition(run, name) for name in run.cases(CLIQUES)],
     }
-    for part in only or parts:
-        publish(parts[part]())
+    means = (f"{fmean(each.miss for each in family):.2f}% on {name}" for name, family in families.items())
+    outcomes = [each for family in families.values() for each in family]
+    return Figures(
+        [each.row for each in outcomes],
+        f"The mean miss is {', '.join(means)}. The largest is {max(each.miss for each in outcomes):.2f}%.",
+    )

@@ -1,27 +1,18 @@
-"""Made-up rosters that hide a perfect plan, and how near `groups` comes to it. Every figure is recounted here.
+"""Made-up rosters that hide a perfect plan, and how near `groups` comes to it. Every figure is recounted here."""
 
-python bench/rosters.py [--seconds S | --iterations N] [--seeds 3] [--threads N] [--only classes teams ...]
-python bench/rosters.py --write FOLDER    # saves each roster, and prints its command
-
-Without a budget, each gets the time that it should need: 5 s, or 10 s for the 5,000 people.
-"""
-
-import argparse
-import csv
 import random
-import shlex
 import statistics
-import sys
 from collections import Counter, defaultdict
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, NamedTuple
+
+from measuring import Figures, Row, Run
+from rounds import recount
 
 from robust_coloring.applications import Grouping, form_groups
 
 TIMES = [f"{day} {half}" for day in ("Mon", "Tue", "Wed", "Thu", "Fri") for half in ("am", "pm")]
 Rows = list[dict[str, Any]]
-Check = tuple[str, bool]
 
 
 def hidden_groups(count: int, size: int) -> list[Rows]:
@@ -97,48 +88,51 @@ def everything(draw: random.Random) -> Rows:
     return shuffled(groups, draw)
 
 
-def friends_kept(groups: list[Rows]) -> list[Check]:
+def friends_kept(groups: list[Rows]) -> list[str]:
     lonely = clashes = 0
     for group in groups:
         names = {row["name"] for row in group}
         lonely += sum(not names & {row["friend 1"], row["friend 2"]} for row in group)
         clashes += sum(row["avoid"] in names for row in group)
-    return [(f"{lonely} without a friend", not lonely), (f"{clashes} not kept apart", not clashes)]
+    return [f"{lonely} without a friend", f"{clashes} with someone to avoid"]
 
 
-def teams_kept(groups: list[Rows]) -> list[Check]:
+def teams_kept(groups: list[Rows]) -> list[str]:
     spanning = sum(len({row["section"] for row in group}) > 1 for group in groups)
     leaderless = sum([row["role"] for row in group].count("lead") != 1 for group in groups)
     alone = sum([row["gender"] for row in group].count("F") == 1 for group in groups)
     free = sum(bool(set.intersection(*(set(row["free"].split("; ")) for row in group))) for group in groups)
-    rules = (f"{spanning + leaderless} break a rule", not spanning + leaderless)
     return [
-        rules,
-        (f"{alone} alone", not alone),
-        (f"{free} of {len(groups)} share a time", 15 * free >= 14 * len(groups)),
+        f"{spanning + leaderless} broken rules",
+        f"{alone} women alone",
+        f"{len(groups) - free} teams with no shared time",
     ]
 
 
-def evenness(groups: list[Rows], *columns: str) -> list[Check]:
+def evenness(groups: list[Rows], *columns: str) -> list[str]:
     counts = [Counter(tuple(row[column] for column in columns) for row in group) for group in groups]
     worst = max(max(held := [own[cell] for own in counts]) - min(held) for cell in set().union(*counts))
-    return [(f"counts differ by {worst}", worst <= 1)]
+    return [f"counts differ by {worst}"]
 
 
-def measures_kept(groups: list[Rows]) -> list[Check]:
+def classes_kept(groups: list[Rows]) -> list[str]:
+    return friends_kept(groups) + evenness(groups, "sex")
+
+
+def measures_kept(groups: list[Rows]) -> list[str]:
     everyone = [row["weight"] for group in groups for row in group]
     checks = evenness(groups, "site", "arm")
     for name, measure in (("means", statistics.fmean), ("deviations", statistics.pstdev)):
         found = [measure([row["weight"] for row in group]) for group in groups]
         apart = (max(found) - min(found)) / statistics.pstdev(everyone)
-        checks.append((f"{name} span {apart:.3f} deviations", apart <= 1 / 20))
+        checks.append(f"{name} differ by {apart:.3f}")
     return checks
 
 
-def turns_kept(plan: Grouping, rows: Rows) -> list[Check]:
-    most = max(sum(row["name"] not in each for each in plan.rounds) for row in rows)
-    full = all(set(Counter(each.values()).values()) == {4} and len(each) == 28 for each in plan.rounds)
-    return [(f"at most {most} turn out", most <= 1), ("courts full", full), (f"{plan.repeats} repeats", True)]
+def turns_kept(plan: Grouping, rows: Rows) -> list[str]:
+    assert all(set(Counter(each.values()).values()) == {4} and len(each) == 28 for each in plan.rounds)
+    twice = sum(sum(row["name"] not in each for each in plan.rounds) > 1 for row in rows)
+    return [f"{twice} sit out twice", f"{recount(plan)} repeated meetings"]
 
 
 def first_round(plan: Grouping, rows: Rows) -> list[Rows]:
@@ -148,71 +142,70 @@ def first_round(plan: Grouping, rows: Rows) -> list[Rows]:
     return list(groups.values())
 
 
-def all_kept(groups: list[Rows]) -> list[Check]:
-    """With every goal at once, only the rules must hold. The figures show how the goals fare in their order."""
-    (friends, apart), (rules, *goals) = friends_kept(groups), teams_kept(groups)
-    return [rules, apart, *((text, True) for text, _ in (goals[0], friends, goals[1], *measures_kept(groups)))]
+def all_kept(groups: list[Rows]) -> list[str]:
+    return teams_kept(groups) + friends_kept(groups) + measures_kept(groups)
 
 
 class Case(NamedTuple):
+    about: str
+    asked: str
     roster: Callable[[random.Random], Rows]
     options: dict[str, Any]
-    checks: Callable[[list[Rows]], list[Check]] | None
+    checks: Callable[[list[Rows]], list[str]] | None
     seconds: float = 5
 
 
 FRIENDS = {"friends": ["friend 1", "friend 2"], "avoid": ["avoid"]}
 TEAMS = {"within": ["section"], "quota": ["role=lead:1:1"], "not_alone": ["gender=F"], "alike": ["free"]}
 MEASURES = {"mix": ["site+arm", "weight:spread"]}
-CASES = {
-    "classes": Case(classes, {"colors": 4, "mix": ["sex"], **FRIENDS}, lambda g: friends_kept(g) + evenness(g, "sex")),
-    "teams": Case(teams, {"colors": 30, **TEAMS}, teams_kept),
-    "batches": Case(batches, {"colors": 6, **MEASURES}, measures_kept),
-    "courts": Case(courts, {"colors": 7, "size": 4, "rounds": 8, "sit_out": True}, None),
-    "everything": Case(everything, {"size": 5, **FRIENDS, **TEAMS, **MEASURES}, all_kept, 10),
-}
+CASES = (
+    Case(
+        "120 pupils in 4 classes",
+        "One of two friends, even sexes, people to avoid",
+        classes,
+        {"colors": 4, "mix": ["sex"], **FRIENDS},
+        classes_kept,
+    ),
+    Case(
+        "120 students in 30 teams",
+        "Sections, one lead each, no woman alone, a free time in common",
+        teams,
+        {"colors": 30, **TEAMS},
+        teams_kept,
+    ),
+    Case(
+        "72 samples in 6 batches",
+        "Even counts of site and arm, even means and deviations of a weight",
+        batches,
+        {"colors": 6, **MEASURES},
+        measures_kept,
+    ),
+    Case(
+        "30 players on 7 courts, 8 rounds",
+        "Fair turns to sit out",
+        courts,
+        {"colors": 7, "size": 4, "rounds": 8, "sit_out": True},
+        None,
+    ),
+    Case(
+        "5,000 people in 1,000 teams",
+        "Nearly all that the first three ask, at once",
+        everything,
+        {"size": 5, **FRIENDS, **TEAMS, **MEASURES},
+        all_kept,
+        10,
+    ),
+)
 
 
-def is_met(name: str, seed: int, budget: dict[str, Any]) -> bool:
-    case = CASES[name]
-    rows = case.roster(random.Random(seed))
-    plan = form_groups(rows, **case.options, **{"time_limit": case.seconds, "seed": seed} | budget)
-    checks = [(f"no plan: {plan.result.reason}", False)]
+def roster_row(run: Run, case: Case) -> Row:
+    rows = case.roster(random.Random(0))
+    plan = form_groups(rows, **case.options, time_limit=run.seconds(case.seconds), seed=0)
+    found = ["no plan"]
     if plan.rounds:
-        checks = case.checks(first_round(plan, rows)) if case.checks else turns_kept(plan, rows)
-    met, result = all(holds for _, holds in checks), plan.result
-    found = f"{result.status}, cost {result.objective or 0:.4g}, {result.seconds:.1f} s"
-    print(
-        f"{'ok' if met else 'SHORT':6}{name}, seed {seed}: {', '.join(text for text, _ in checks)}; {found}", flush=True
-    )
-    return met
+        found = case.checks(first_round(plan, rows)) if case.checks else turns_kept(plan, rows)
+    return {"roster": case.about, "asked for": case.asked, "found": ", ".join(found)}
 
 
-def write(name: str, folder: Path) -> None:
-    rows, words = CASES[name].roster(random.Random(0)), []
-    with (path := folder / f"{name}.csv").open("w", newline="") as file:
-        csv.writer(file).writerows([rows[0].keys(), *(row.values() for row in rows)])
-    for option, given in CASES[name].options.items():
-        for value in given if isinstance(given, list) else [given]:
-            words += [f"--{option.replace('_', '-')}", *([] if value is True else [str(value)])]
-    print(shlex.join(["robust-coloring", "groups", str(path), *words]))
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--seconds", type=float)
-    parser.add_argument("--iterations", type=int, help="a budget of work, in place of the seconds")
-    parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--threads", type=int)
-    parser.add_argument("--only", nargs="+", choices=CASES, default=list(CASES))
-    parser.add_argument("--write", type=Path, metavar="FOLDER")
-    args = parser.parse_args()
-    limits: dict[str, Any] = {"threads": args.threads}
-    if args.seconds is not None or args.iterations is not None:
-        limits |= {"time_limit": args.seconds, "iterations": args.iterations}
-    if args.write is not None:
-        for each in args.only:
-            write(each, args.write)
-    else:
-        verdicts = [is_met(each, seed, limits) for each in args.only for seed in range(args.seeds)]
-        sys.exit(not all(verdicts))
+def hidden_plans(run: Run) -> Figures:
+    return Figures([roster_row(run, case) for case in CASES])

@@ -10,9 +10,5 @@ THREADS = 2
 Found = list[tuple[float, np.ndarray]]
 
 
-class TooLarge(Exception):
-    """The model would take minutes to build."""
-
-
 def is_unit(matrix: np.ndarray) -> bool:
     return bool(np.isin(matrix + np.eye(len(matrix)), (1, np.inf)).all())

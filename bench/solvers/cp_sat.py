@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from . import THREADS, Found, TooLarge, is_unit
+from . import THREADS, Found, is_unit
 
-MOST_CLAUSES = 2e6
 NO_PRESOLVE = {"cp_model_presolve": False, "symmetry_level": 0, "cp_model_probing_level": 0, "linearization_level": 0}
 SETTINGS = ({}, NO_PRESOLVE, NO_PRESOLVE | {"use_ls_only": True})
 
@@ -29,8 +28,6 @@ def _pay_for_sizes(model: Any, x: list[list[Any]]) -> list[Any]:
 def _build(model: Any, matrix: np.ndarray, colors: int) -> None:
     unit = is_unit(matrix)
     linked = np.argwhere(np.triu(np.isinf(matrix) if unit else matrix)).tolist()
-    if len(linked) * colors > MOST_CLAUSES:
-        raise TooLarge
     x = [[model.new_bool_var("") for _ in range(colors)] for _ in matrix]
     for choices in x:
         model.add_exactly_one(choices)

@@ -11,9 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from . import THREADS, Found, TooLarge
+from . import THREADS, Found
 
-MOST_ROWS = 2e6
 SETTINGS = ({}, {"presolve": "off", "mip_detect_symmetry": False, "mip_heuristic_effort": 1.0})
 
 
@@ -55,8 +54,6 @@ def _solve(matrix: np.ndarray, colors: int, setting: dict[str, Any], parent: Con
 
 def run(matrix: np.ndarray, colors: int, seconds: float) -> Found:
     """Each setting gets the whole time."""
-    if np.count_nonzero(matrix) / 2 * colors > MOST_ROWS:
-        raise TooLarge
     context, found = multiprocessing.get_context("spawn"), []
     for setting in SETTINGS:
         inbox, outbox = context.Pipe(duplex=False)

@@ -35,7 +35,7 @@ WORDS = Words(
 )
 MOST_PERIODS = 2000  # spread is a table of all pairs of periods
 MOST_MOVES = 4_000_000  # of an exam to a period, for a table of their costs
-# At a balance of 0.5, a random timetable's spread counts for this many times its risk. bench/spread.py draws the
+# At a balance of 0.5, a random timetable's spread counts for this many times its risk. bench/exams.py draws the
 # curve, and this puts 0.5 at its bend.
 SPREAD_AT_HALF = 3.0
 TOLERANCE = 1e-9  # an objective this close to its bound, as a fraction, is optimal

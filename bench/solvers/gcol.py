@@ -1,4 +1,4 @@
-"""NetworkX and GCol."""
+"""GCol, a library for graph coloring."""
 
 import time
 from collections.abc import Callable
@@ -17,18 +17,10 @@ def _conflict_graph(matrix: np.ndarray) -> nx.Graph:
 
 def _timed(color: Callable[[], dict[int, int]]) -> Found:
     began = time.perf_counter()
-    with suppress(ValueError, nx.NetworkXAlgorithmError):  # it found no coloring, or does not apply
+    with suppress(ValueError):  # it found no coloring
         coloring = color()
         return [(time.perf_counter() - began, np.array([coloring[v] for v in range(len(coloring))]))]
     return []
-
-
-def dsatur(matrix: np.ndarray, colors: int, seconds: float) -> Found:
-    return _timed(partial(nx.greedy_color, _conflict_graph(matrix), "DSATUR"))
-
-
-def equitable(matrix: np.ndarray, colors: int, seconds: float) -> Found:
-    return _timed(partial(nx.equitable_color, _conflict_graph(matrix), colors))
 
 
 def _with_growing_limits(color: Callable[..., dict[int, int]], seconds: float, *, until_found: bool) -> Found:
@@ -42,7 +34,7 @@ def _with_growing_limits(color: Callable[..., dict[int, int]], seconds: float, *
     return found
 
 
-def with_gcol(matrix: np.ndarray, colors: int, seconds: float) -> Found:
+def run(matrix: np.ndarray, colors: int, seconds: float) -> Found:
     """Its equitable coloring under unit penalties; otherwise its least-cost coloring, with heavy conflicts."""
     import gcol
 
