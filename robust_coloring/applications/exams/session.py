@@ -35,7 +35,7 @@ WORDS = Words(
 )
 MOST_PERIODS = 2000  # spread is a table of all pairs of periods
 MOST_MOVES = 4_000_000  # of an exam to a period, for a table of their costs
-# At a balance of 0.5, a random timetable's spread counts for this many times its risk. bench/spread.py draws the
+# At a balance of 0.5, a random timetable's spread counts for this many times its risk. bench/exams.py draws the
 # curve, and this puts 0.5 at its bend.
 SPREAD_AT_HALF = 3.0
 TOLERANCE = 1e-9  # an objective this close to its bound, as a fraction, is optimal
@@ -200,8 +200,10 @@ class Session:
         is_tight = objective - bound <= TOLERANCE * abs(objective)
         bound = objective if is_tight else bound
         proved, reason = is_tight and may_be_optimal, result.stop_reason
-        if reason not in ("callback", "interrupted"):
-            reason = "proved" if proved else "iterations" if reason == "proved" else reason
+        if proved and reason not in ("callback", "interrupted"):
+            reason = "proved"
+        elif reason == "proved":
+            reason = "iterations"
         return replace(
             result,
             status="optimal" if proved else "feasible",

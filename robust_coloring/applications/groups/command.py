@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from ... import InputError, Instance
 from ...formats.files import VALUES
@@ -33,7 +33,7 @@ def _read_pairs(source: Source, request: Request) -> Instance:
 
 
 def _read_start(source: Source, request: Request) -> Any:
-    return read_plan(source, request.subject, by_name=request.palette.names is not None)
+    return read_plan(source, request.subject, request.palette, by_name=request.palette.names is not None)
 
 
 _SECTIONS = {
@@ -45,7 +45,9 @@ _SECTIONS = {
             "check",
             "PLAN",
             "solve nothing, and say how this plan fares",
-            read=lambda source, request: read_plan(source, request.subject, by_name=True, allows_leavers=False),
+            read=lambda source, request: read_plan(
+                source, request.subject, request.palette, by_name=True, allows_leavers=False
+            ),
         ),
     ),
     "rules from the roster (repeatable, except --together and --sizes)": (
@@ -76,7 +78,7 @@ _SECTIONS = {
             "past",
             "FILE",
             "an earlier plan, as -o writes it; repeatable",
-            read=lambda source, request: read_plan(source, request.subject),
+            read=lambda source, request: read_plan(source, request.subject, request.palette),
             is_repeatable=True,
         ),
         Option(
@@ -104,8 +106,10 @@ def prepare(request: Request, source: Source) -> partial[Grouping]:
     if "values" in given and "pairs" not in given:
         raise InputError("--values says what the numbers of --pairs are, and no --pairs is given")
     refuse_foreign(source)
-    columns = {kind.name: given.get(kind.name, []) for kind in BY_COLUMN}
-    columns |= {name: [given[name]] for name in FILE_OR_COLUMN if name in given and given[name] not in request.files}
+    columns = {kind.name: cast(list[str], given.get(kind.name, [])) for kind in BY_COLUMN}
+    for name in FILE_OR_COLUMN:
+        if isinstance(column := given.get(name), str) and column not in request.files:
+            columns[name] = [column]
     request.subject = roster = read_roster(replace(source, repeats=None), columns)
     request.labels = roster.names
     if (colors := read_colors(request)) is None and "numbered" in given:
