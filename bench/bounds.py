@@ -8,7 +8,7 @@ from measuring import Figures, Row, Run
 
 import robust_coloring as rc
 
-SECONDS, PROOF_SECONDS = 5, 20
+SECONDS, PROOF_SECONDS = 10, 20
 GAPS = {
     "collins": 18,
     "gavin": 8,

@@ -81,10 +81,10 @@ def stopping(run: Run) -> dict[str, float]:
     huge = rc.Instance.from_matrix(scipy.sparse.triu(scipy.sparse.coo_array((np.ones(10 * n), ends), (n, n)), 1))
     return {
         "The slowest answer to Ctrl-C, over four methods": max(
-            answer_to_ctrl_c(*case, run.seconds(after)) for case in cases for after in (0.1, 2)
+            answer_to_ctrl_c(*case, after) for case in cases for after in (0.1, 0.3 if run.is_trial else 2)
         ),
         f"The slowest answer to Ctrl-C on {n:,} vertices": max(
-            answer_to_ctrl_c(huge, 4, "auto", run.seconds(after)) for after in (0.2, 1, 2, 3, 5)
+            answer_to_ctrl_c(huge, 4, "auto", after) for after in run.cases((0.2, 1, 2, 3, 5))
         ),
         "100 runs on 1,000 vertices, under a limit of 1 s": rc.solve(large, 120, time_limit=1, runs=100).seconds,
         "The exact method on 1,000 vertices, under a limit of 2 s": rc.solve(

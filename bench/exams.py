@@ -113,7 +113,7 @@ def late_students(run: Run) -> Figures:
 
 def spread(run: Run) -> Figures:
     names = run.cases(name for name in PERIODS if name != "pur-s-93")  # which would take longer than all the others
-    budget = {"method": "search", "iterations": run.size(1_000_000), "threads": 1}
+    budget = {"method": "search", "iterations": run.size(400_000), "threads": 1}
     balances, figures = run.cases(BALANCES), []
     for name in names:
         enrolments = toronto(run, name)

@@ -1,12 +1,14 @@
 """Measures the tables of docs/benchmarks.md again, one at a time, and rewrites each as soon as it is measured."""
 
 import argparse
+import contextlib
 import importlib
 import multiprocessing
 import os
 import platform
 import re
 import shutil
+import signal
 import subprocess
 import sys
 import time
@@ -23,6 +25,7 @@ from robust_coloring.benchmark.report import machine, markdown
 ROOT = Path(__file__).resolve().parents[1]
 PAGE = ROOT / "docs" / "benchmarks.md"
 END = "<!-- end -->"
+SPARE_MINUTES = 2  # a table is given up after this, and twice its expected time
 
 
 class Table(NamedTuple):
@@ -44,15 +47,15 @@ TABLES = {
     "cuts": Table("peers.max_cuts", 2.4, ("gset",), ("MQLib", "dwave-samplers")),
     "partitions": Table("peers.graph_partitions", 1.6, ("walshaw",), ("kahip",)),
     "frequencies": Table("peers.frequencies", 2.1, ("celar",), ("pytoulbar2",)),
-    "bounds": Table("bounds.gaps", 1.2, ("networks", "dimacs", "toronto", "gset")),
+    "bounds": Table("bounds.gaps", 2.2, ("networks", "dimacs", "toronto", "gset")),
     "proofs": Table("bounds.proofs", 0.9, ("dimacs",)),
     "scale": Table("scale.large_inputs", 2.0),
     "itc": Table("exams.competition", 3.7, ("itc2007",)),
-    "late": Table("exams.late_students", 5.0, ("toronto",), ("networkx",)),
-    "spread": Table("exams.spread", 0.8, ("toronto",)),
+    "late": Table("exams.late_students", 4.3, ("toronto",), ("networkx",)),
+    "spread": Table("exams.spread", 1.1, ("toronto",)),
     "rosters": Table("rosters.hidden_plans", 0.5),
     "rounds": Table("rounds.repeats", 0.4),
-    "histories": Table("histories.later_clashes", 0.8, ("toronto",)),
+    "histories": Table("histories.later_clashes", 0.5, ("toronto",)),
     "million": Table("histories.million_rows", 1.2),
     "page": Table("page.moves", 0.7, programs=("chromium",)),
     "clusters": Table("clusters.diameters", 0.4, peers=("scikit-learn", "scipy")),
@@ -113,6 +116,7 @@ def rewritten(page: str, name: str, text: str) -> str:
 
 
 def _send_figures(function: str, run: Run, parent: Connection) -> None:
+    os.setpgrp()  # so that it can be ended together with the processes that it starts
     module, name = function.split(".")
     parent.send(getattr(importlib.import_module(module), name)(run))
 
@@ -124,12 +128,18 @@ def measure(table: Table, run: Run) -> Figures | None:
     child = context.Process(target=_send_figures, args=(table.function, run, outbox))
     child.start()
     outbox.close()
+    minutes = 2 * table.minutes + SPARE_MINUTES
     try:
-        return inbox.recv()
+        if inbox.poll(60 * minutes):
+            return inbox.recv()
+        print(f"{table.function} was given up after {minutes:g} minutes", file=sys.stderr)
+        return None
     except EOFError:  # the child has printed why
         return None
     finally:
         child.join(timeout=2)
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(child.pid, signal.SIGKILL)
         child.kill()
 
 

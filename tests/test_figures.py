@@ -2,6 +2,7 @@
 
 import importlib
 import re
+import sys
 
 import pytest
 from oracles import ROOT
@@ -28,6 +29,8 @@ def figures(monkeypatch):
 
 @pytest.fixture
 def page(figures, tmp_path, monkeypatch):
+    if sys.platform != "linux":
+        pytest.skip("the tables are measured on Linux")
     monkeypatch.setattr(figures, "PAGE", tmp_path / "benchmarks.md")
     figures.PAGE.write_text(PAGE, "utf-8")
     return figures.PAGE
@@ -74,4 +77,14 @@ def test_a_table_that_fails_is_left_and_the_next_is_measured(figures, page, tmp_
 def test_a_trial_writes_nothing(figures, page, tmp_path, capsys):
     assert figures.main([str(tmp_path), "--only", "genetic", "--trial"]) == 0
     assert "| 50 | 18 | 46 | 1.54 |" in capsys.readouterr().out
+    assert page.read_text("utf-8") == PAGE
+
+
+def test_a_table_that_never_ends_is_given_up(figures, page, tmp_path, capsys, monkeypatch):
+    (tmp_path / "endless.py").write_text("import signal\n\ndef table(run):\n    signal.pause()\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setitem(figures.TABLES, "itc", figures.Table("endless.table", 0))
+    monkeypatch.setattr(figures, "SPARE_MINUTES", 0)
+    assert figures.main([str(tmp_path), "--only", "itc"]) == 1
+    assert "given up" in capsys.readouterr().err
     assert page.read_text("utf-8") == PAGE
