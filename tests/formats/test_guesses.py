@@ -110,7 +110,7 @@ def test_a_clean_file_needs_no_guess(cli, saved, command, text):
         ("history", "year,week,u,v\n25,1,A,B\n25,2,B,C\n26,1,A,C\n26,2,A,B\n26,2,B,C\n", "whatever their 'year'"),
         ("history", "day,person,room\nd1,A,R\nd1,B,R\nd1,C,S\nd2,A,S\nd2,C,R\n", "whatever their 'room'"),
         ("history", "A,B,1\nA,C,1\nB,C,2\nA,B,3\n", "occasion = '1', vertex = 'A', other = 'B'"),
-        ("cluster", "from,to,miles,km\na,b,5,8\na,c,10,16\nb,c,5,8\n", "'miles' for the dissimilarities"),
+        ("cluster", "from,to,miles,km\na,b,5,8\na,c,10,16\nb,c,5,8\n", "column 'miles' for 'distance'"),
         ("assign --mean-delay 5", "id,alku,loppu\na,9:00,10:00\nb,11:00,12:00\n", "start = '9:00', end = '10:00'"),
     ],
 )
@@ -270,3 +270,13 @@ def test_cells_of_a_roster_that_are_easily_mistaken(cli, saved):
     assert "gives no place to 'Al'" in printed.err and "fits any group" not in printed.err
     printed = run(cli, saved, "groups f.csv -c 1 --alike am --alike pm", f="name,am,pm\nAl,Mon,\nBo,,Tue\n")
     assert "blank under 'am', 'pm' fits any group" in printed.err
+
+
+@pytest.mark.parametrize(
+    ("spare", "guesses"), [("time", []), ("air distance", ["left out column 'air distance'"])], ids=["other", "rival"]
+)
+def test_a_list_of_dissimilarities_accounts_for_its_columns(cli, saved, spare, guesses):
+    printed = run(cli, saved, "cluster f.csv -c 2", f=f"from,to,{spare},distance\na,b,9,4\na,c,2,9\nb,c,3,5\n")
+    read = printed.json["input"]
+    assert printed.json["diameter"] == 4 and read["columns"]["distance"] == "distance"
+    assert all(told in guess for told, guess in zip(guesses, read["guesses"], strict=True))

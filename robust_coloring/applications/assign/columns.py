@@ -5,15 +5,16 @@ from collections.abc import Iterable
 
 from ...formats.tables.dates import says_date
 from ...formats.tables.grid import Grid
+from ...formats.tables.resolver import narrowed
 from ...formats.tables.roles import MENTIONED, Role, plain, words_of
 from ...model.errors import show
 from .roles import ARRIVAL, DATE, DELAY, DEPARTURE, DURATION, END, ID, MONTH, ROLES, START, WEEK, YEAR, kind_of
 
 _DAY_OF_MONTH, _ELAPSED = Role("dayofmonth", "day tag jour dia giorno dag"), Role("elapsed", "scheduledtime")
-_PLANNED = "crs sched scheduled schedule planned plan soll std sta sibt sobt"
-_OBSERVED = "actual act real estimated est ist ata atd eta etd first div"
+_PLANNED = set(words_of("crs sched scheduled schedule planned plan soll std sta sibt sobt"))
+_OBSERVED = set(words_of("actual act real estimated est ist ata atd eta etd first div"))
 # These name something else of an arrival or a departure than its time.
-_NOT_TIMES = "delay del blk airport gate terminal station city id lat lon lng groups taxi"
+_NOT_TIMES = set(words_of("delay del blk airport gate terminal station city id lat lon lng groups taxi"))
 _OF_TIME = "time|hour|minute|zeit|heure|hora|tijd|open|clos|first|last|earl|late|ready|due|^off?$|^(?![xy]$).?.?$"
 _TIMES = "clock moment number"
 
@@ -52,7 +53,7 @@ class Columns:
 
     def mentioning(self, columns: list[int], *roles: Role) -> list[int]:
         """Those whose headings have a word for one of the roles, the likeliest first."""
-        return [i for role in roles for i in self.grid.named(role, columns, 2 * MENTIONED)]
+        return [i for role in roles for i in self.grid.mentioning(role, columns)]
 
     def matching(self, columns: list[int], pattern: str) -> list[int]:
         return [i for i in columns if re.search(pattern, plain(self.grid.headings[i]))]
@@ -62,14 +63,10 @@ class Columns:
 
     def named(self, role: Role, kinds: str, worst: int = 2 * MENTIONED) -> list[int]:
         """The free columns of such kinds that are best named. What is planned comes before what then happened."""
-        scores = {}
-        for i in self.grid.named(role, self.free(kinds), worst):
-            is_observed, is_planned, is_other = (
-                bool(self._words(i).intersection(each.split())) for each in (_OBSERVED, _PLANNED, _NOT_TIMES)
-            )
-            if not is_other:
-                scores[i] = is_observed - is_planned, role.rank(self.grid.headings[i])
-        return [i for i in scores if scores[i] == min(scores.values())]
+        grid, words = self.grid, self._words
+        found = [i for i in grid.named(role, self.free(kinds), worst) if not words(i) & _NOT_TIMES]
+        found = narrowed(found, [lambda i: not words(i) & _OBSERVED, lambda i: words(i) & _PLANNED])
+        return [i for i in found if role.rank(grid.headings[i]) == role.rank(grid.headings[found[0]])]
 
     def _only(self, role: Role, candidates: list[int]) -> list[int]:
         """Candidates that differ make a question."""
@@ -116,7 +113,7 @@ class Columns:
         """Where the headings leave an end open, the columns of times must be just as many as are needed."""
         grid, free, known = self.grid, self.free, self.start + self.end
         if not (wanted := 2 - len(known + self.duration)):
-            raise grid.source.error("no column is known to hold the start; give --column start=COLUMN", grid.line)
+            raise grid.error("no column is known to hold the start; give --column start=COLUMN")
         numbers = [i for i in free("number") if not any(grid.named(r, [i]) for r in (ID, DELAY, DATE, YEAR, MONTH))]
         if len(numbers) > wanted and numbers[0] == 0 and (grid.width == 3 or grid.is_counter(0)):
             del numbers[0]
@@ -140,7 +137,7 @@ class Columns:
             doubt = f"nothing says that the numbers in {' and '.join(show(grid.name(i)) for i in found)} are times"
             ends.sort()
         elif len(ends) < 2:
-            raise grid.source.error("there are no columns of times; expected id,start,end rows", grid.line)
+            raise grid.error("there are no columns of times; expected id,start,end rows")
         options = [grid.option(start=ends[0], end=i) for i in ends[1:4]]
         raise grid.doubt(doubt, [*options, grid.option(start=ends[0], duration=(ends + self.duration)[-1])])
 
@@ -188,7 +185,7 @@ class Columns:
     def likeliest_delay(self) -> list[int]:
         """That of the task's end, where a table has the delays of both. So the order of the ends must be settled."""
         whole, numbers = self.grid.named(DELAY, self.free()), self.free("number clock duration empty")
-        found = [i for i in self.mentioning(self.free(), DELAY) if i in whole + numbers]
+        found = self.grid.mentioning(DELAY, {*whole, *numbers})
         for role in (ARRIVAL, DEPARTURE):
             if self.mentioning(self.end, role):
                 found = sorted(self.mentioning(found, role), key=lambda i: len(self.grid.headings[i])) or found

@@ -56,7 +56,7 @@ def _on_one_clock(calendar: Calendar, starts: Floats, ends: Floats) -> tuple[Flo
         columns.duration = []
         return None
     lengths, columns.end_date = np.where(lengths >= 0, lengths, (ends - starts) % DAY), []
-    origin, destination = (grid.named(role, grid.in_use())[:1] for role in (ORIGIN, DESTINATION))
+    origin, destination = (grid.named(role)[:1] for role in (ORIGIN, DESTINATION))
     if origin and destination:
         starts = starts - origin_offsets(calendar.texts(origin), calendar.texts(destination), shifts)
         grid.notes.append("local times are moved to the busiest airport's clock")

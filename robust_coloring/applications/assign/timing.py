@@ -72,7 +72,7 @@ class Calendar:
         if lacking[-1] and grid.width > 3:
             notes = [line for cells, line in grid.rows() if len(cells) == 1 and " " in cells[0]]
             wrong = lacking & ~np.logical_and.accumulate(np.isin(grid.lines, notes)[::-1])[::-1]
-        for column in grid.named(_CANCELLED, grid.in_use())[:1]:
+        for column in grid.named(_CANCELLED)[:1]:
             cancelled = lacking & [text.lower()[:1] in ("1", "t", "y") for text in grid.texts(column)]
             if cancelled.any():
                 grid.notes.append(f"{cancelled.sum():,} cancelled flights have no times and are left out")

@@ -3,7 +3,8 @@
 import re
 
 from ...formats.tables.grid import Grid
-from ...formats.tables.roles import IDENTIFIERS, MENTIONED, Role, heads_a_counter, plain, words_of
+from ...formats.tables.resolver import narrowed
+from ...formats.tables.roles import IDENTIFIERS, Role, heads_a_counter, plain, words_of
 from ...formats.tables.schema import Schema
 
 _LAST_WORDS = "|".join(word for word in IDENTIFIERS.split() if word not in ("num", "number"))
@@ -66,7 +67,7 @@ def label_and_coordinates(grid: Grid) -> tuple[int | None, list[int]]:
     candidates = grid.named(LABEL, ids) + ids + [i for i in free if i not in numeric and grid.sample(i)]
     if label is None and candidates:
         grid.fetch(candidates)
-        label = next((i for i in candidates if grid.distinct(i) == len(grid.lines)), candidates[0])
+        label = narrowed(candidates, [lambda i: grid.distinct(i) == len(grid.lines)])[0]
     return label, chosen or [i for i in numeric if i not in ids]
 
 
@@ -74,7 +75,7 @@ def on_the_globe(grid: Grid, columns: list[int]) -> list[int]:
     """The latitude, then the longitude."""
     found = []
     for role, axis in ((LATITUDE, "y"), (LONGITUDE, "x")):
-        named = grid.named(role, columns) or grid.named(role, columns, 2 * MENTIONED)
+        named = grid.named(role, columns) or grid.mentioning(role, columns)
         found.append(named or [i for i in columns if plain(grid.headings[i]) == axis])
     if all(len(each) == 1 for each in found):
         return [each[0] for each in found]

@@ -13,6 +13,7 @@ from ...formats.tables.grid import Grid
 from ...formats.tables.halves import symmetric
 from ...formats.tables.matrices import Matrix, find_matrix
 from ...formats.tables.pulls import TOGETHER, pull_of
+from ...formats.tables.resolver import Places
 from ...formats.tables.roles import Role, plain
 from ...formats.tables.strays import drop_strays
 from ...model.arrays import Floats
@@ -42,10 +43,11 @@ class Points:
     has_labels: bool = True  # otherwise the points are numbered by their rows, from 1
 
 
-def _of_matrix(grid: Grid, matrix: Matrix) -> Points:
+def _of_matrix(grid: Grid, matrix: Matrix, places: Places) -> Points:
+    """`places` has the columns, if the matrix was listed a pair a row."""
     if pull_of(matrix.corner) == TOGETHER or plain(matrix.corner).startswith(("similar", "correlat")):
         cause = f"under {show(matrix.corner)} a higher value means more alike, and clusters need dissimilarities"
-        raise grid.source.error(f"{cause}; subtract each value from the largest, and head them 'distance'", grid.line)
+        raise grid.error(f"{cause}; subtract each value from the largest, and head them 'distance'")
     if matrix.is_labelled and np.nan_to_num(matrix.values.diagonal()).any() and grid.source.layout is None:
         cause = "the rows and columns bear the same labels, but the diagonal is not 0 as it is in dissimilarities"
         raise grid.doubt(cause, ["--metric precomputed to ignore the diagonal", "--layout rows for points"])
@@ -60,7 +62,7 @@ def _of_matrix(grid: Grid, matrix: Matrix) -> Points:
             u, v = np.argwhere(wrong)[0]
             pair = f"{show(matrix.labels[u])} and {show(matrix.labels[v])}"
             raise InputError(f"{matrix.place(u)}the dissimilarity of {pair} {cause}")
-    report(grid, "matrix", {}, {"vertices": len(values)}, whole=True, names=matrix.labels)
+    report(grid, "rows" if places else "matrix", places, {"vertices": len(values)}, not places, matrix.labels)
     return Points([grid.source.originals.get(text, text) for text in matrix.labels], values, matrix.labels, True)
 
 
@@ -80,13 +82,10 @@ def _of_pairs(grid: Grid, ends: list[int], numbers: list[int]) -> Points:
     cells.refuse(given != cells.numbers[:, 0], "the pair has no value, or is given again with another")
     lines[cells.texts[:, 0]] = cells.lines
     grid.notes.append("each row gives the dissimilarity of a pair")
-    if others:
-        told = (
-            f"I took {show(grid.name(column))} for the dissimilarities and left out {show_some(map(grid.name, others))}"
-        )
-        advice = f"give {grid.option(distance=column)} if that is right, or {grid.option(distance=others[0])}"
-        grid.guess(told, advice, None, numbers)
-    return _of_matrix(grid, Matrix(grid.source, cells.names, values, lines, False, grid.headings[column]))
+    if not others or grid.mentioning(DISTANCE, others):  # a rival is told of as a column that was left out
+        grid.confirmed.add(column)
+    matrix = Matrix(grid.source, cells.names, values, lines, False, grid.headings[column])
+    return _of_matrix(grid, matrix, {"pair": ends, DISTANCE.name: [column]})
 
 
 def _pair_columns(grid: Grid) -> tuple[list[int], list[int]] | None:
@@ -201,11 +200,11 @@ def read_points(source: Source, label: str | None, metric: str | None, skip_miss
     is_open = metric is None and source.layout is None and COORDINATE.name not in source.columns
     pass_over_counts(grid)
     if not grid.body:
-        raise source.error("there are no points below the header", grid.line)
+        raise grid.error("there are no points below the header")
     if (insist or is_open) and (pairs := _pair_columns(grid)):
         return _of_pairs(grid, *pairs)
     if (insist or is_open) and (matrix := find_matrix(grid, insist)):
         is_plausible = not np.nan_to_num(matrix.values.diagonal()).any() and not (matrix.values < 0).any()
-        if insist or matrix.is_labelled or (is_plausible and not grid.named(COORDINATE, range(grid.width))):
-            return _of_matrix(grid, matrix)
+        if insist or matrix.is_labelled or (is_plausible and not grid.named(COORDINATE)):
+            return _of_matrix(grid, matrix, {})
     return _of_rows(grid, metric, skip_missing)

@@ -10,7 +10,8 @@ from ...formats.source import LAYOUTS, Source
 from ...formats.tables.account import report
 from ...formats.tables.grid import Grid, is_gap
 from ...formats.tables.people import name_parts
-from ...formats.tables.roles import MENTIONED, Role, made_of
+from ...formats.tables.resolver import narrowed
+from ...formats.tables.roles import Role, made_of
 from ...formats.tables.schema import Schema
 from ...model.errors import counted, show, show_some
 from ...model.palette import Palette
@@ -91,27 +92,26 @@ def _own_columns(grid: Grid) -> list[int]:
 
 def _from_table(source: Source, roster: Roster, by_name: bool) -> list[Round]:
     grid = Grid(source, PLAN)
-    known = {i: sum(cell in roster for cell in grid.sample(i)) for i in grid.in_use()}
-    people = [i for i in grid.holding(roster.__contains__) if not grid.is_numeric(i)]
-    own, headed = _own_columns(grid), grid.named(NAME, known, MENTIONED)
-    is_listed = len(people) > 1 and not own and not (headed and grid.named(GROUP, known, MENTIONED))
+    used, people = grid.in_use(), [i for i in grid.holding(roster.__contains__) if not grid.is_numeric(i)]
+    own, headed = _own_columns(grid), grid.named(NAME)
+    is_listed = len(people) > 1 and not own and not (headed and grid.named(GROUP))
     if source.layout in ("lists", "columns") or (is_listed and not source.layout and not source.columns):
         return _from_lists(grid, roster, by_name)
-    if len(known) < 2:
-        raise source.error("a plan needs a column of names and a column of groups", grid.line)
-    likeliest = [i for i in headed if i in people] or people or headed or [max(known, key=known.__getitem__)]
-    names = grid.chosen(NAME) or ([0] if own else (not people and name_parts(grid, list(known))) or likeliest[:1])
-    others = [i for i in known if i not in names]
+    if len(used) < 2:
+        raise grid.error("a plan needs a column of names and a column of groups")
+    by_members = sorted(used, key=lambda i: -sum(cell in roster for cell in grid.sample(i)))
+    likeliest = narrowed(headed + people + by_members, [people.__contains__])
+    names = grid.chosen(NAME) or ([0] if own else (not people and name_parts(grid, used)) or likeliest[:1])
+    others = [i for i in used if i not in names]
     groups, rounds = grid.named(GROUP, others), grid.named(ROUND, others)
     numbered = [i for i in groups + rounds if re.search(r"\d", grid.headings[i])]
     when = grid.chosen_one(ROUND)
     if when is None and (groups or grid.chosen(GROUP)) and not numbered and not own:
         when = next((i for i in rounds if i not in grid.chosen(GROUP)), None)
     others = [i for i in others if i != when]
-    mentioned = grid.named(GROUP, others, 2 * MENTIONED)
-    columns = grid.chosen(GROUP) or own or sorted(set(numbered)) or groups[:1] or mentioned
+    columns = grid.chosen(GROUP) or own or sorted(set(numbered)) or groups[:1] or grid.mentioning(GROUP, others)
     columns = columns or [i for i in rounds if i != when] or others
-    grid.confirmed |= set(known) if own else {i for i in names if i in people}
+    grid.confirmed |= set(used) if own else {i for i in names if i in people}
     found: dict[Any, Round] = {}
     grid.fetch([*names, *others])
     whose, lines = grid.joined(names), grid.lines.tolist()
@@ -119,10 +119,10 @@ def _from_table(source: Source, roster: Roster, by_name: bool) -> list[Round]:
         times = [column] * len(grid.lines) if when is None else grid.texts(when)
         for time, who, group, line in zip(times, whose, grid.texts(column), lines, strict=True):
             _add(source, found.setdefault(time, {}), who, group, line)
-    groups_of_one = show_some((each.get(whose[0]) for each in found.values()), 4) if whose else ""
-    example = whose and f"in {counted(len(found), 'round')}, {show(whose[0])} was in {groups_of_one}"
-    used = {"name": names, "group": columns, "round": when}
-    report(grid, "rows", used, {"rounds": len(found)}, example=example or "")
+    first = next(iter(whose), "")
+    groups_of_first = show_some((each.get(first) for each in found.values()), 4)
+    example = f"in {counted(len(found), 'round')}, {show(first)} was in {groups_of_first}"
+    report(grid, "rows", {"name": names, "group": columns, "round": when}, {"rounds": len(found)}, example=example)
     return list(found.values())
 
 
