@@ -77,10 +77,9 @@ def _of_pairs(grid: Grid, ends: list[int], numbers: list[int]) -> Points:
             f"{n:,} points need {n * (n - 1) // 2:,} dissimilarities, and {len(cells.lines):,} are given"
         )
     values, lines = np.full((n, n), np.nan), np.full(n, grid.line)
-    values[cells.texts[:, 0], cells.texts[:, 1]] = cells.numbers[:, 0]
-    given = values[cells.texts[:, 0], cells.texts[:, 1]]
-    cells.refuse(given != cells.numbers[:, 0], "the pair has no value, or is given again with another")
-    lines[cells.texts[:, 0]] = cells.lines
+    (u, v), given = cells.texts.T, cells.numbers[:, 0]
+    values[u, v], lines[u] = given, cells.lines
+    cells.refuse(values[u, v] != given, "the pair has no value, or is given again with another")
     grid.notes.append("each row gives the dissimilarity of a pair")
     if not others or grid.mentioning(DISTANCE, others):  # a rival is told of as a column that was left out
         grid.confirmed.add(column)
@@ -95,8 +94,8 @@ def _pair_columns(grid: Grid) -> tuple[list[int], list[int]] | None:
     texts = [i for i in columns if not grid.is_numeric(i)]
     ends = next((each for each in (named, texts) if len(set(each)) == 2), columns[:2])
     numbers = [i for i in columns if i not in ends and grid.is_numeric(i)]
-    distances = chosen or [i for i in numbers if re.search("dist|diss", plain(grid.headings[i]))]
-    if len(ends) < 2 or not numbers or set(grid.source.columns) - {DISTANCE.name}:
+    distances = grid.named(DISTANCE, numbers) + [i for i in numbers if re.search("dist|diss", plain(grid.headings[i]))]
+    if len(ends) < 2 or not numbers or grid.declared - {DISTANCE.name}:
         return None
     n, rows = len(grid.labels(ends[0]) | grid.labels(ends[1])), len(grid.lines)
     is_complete = n > 2 and rows in (n * (n - 1) // 2, n * (n + 1) // 2, n * (n - 1), n * n)
@@ -197,13 +196,13 @@ def read_points(source: Source, label: str | None, metric: str | None, skip_miss
     grid = Grid(source, POINTS)
     grid.require(grid.records, "the file is empty")
     insist = source.layout == "matrix"
-    is_open = metric is None and source.layout is None and COORDINATE.name not in source.columns
+    is_open = insist or not (metric or source.layout or COORDINATE.name in grid.declared)
     pass_over_counts(grid)
     if not grid.body:
         raise grid.error("there are no points below the header")
-    if (insist or is_open) and (pairs := _pair_columns(grid)):
+    if is_open and (pairs := _pair_columns(grid)):
         return _of_pairs(grid, *pairs)
-    if (insist or is_open) and (matrix := find_matrix(grid, insist)):
+    if is_open and (matrix := find_matrix(grid, insist)):
         is_plausible = not np.nan_to_num(matrix.values.diagonal()).any() and not (matrix.values < 0).any()
         if insist or matrix.is_labelled or (is_plausible and not grid.named(COORDINATE)):
             return _of_matrix(grid, matrix, {})
