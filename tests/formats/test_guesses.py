@@ -280,3 +280,8 @@ def test_a_list_of_dissimilarities_accounts_for_its_columns(cli, saved, spare, g
     read = printed.json["input"]
     assert printed.json["diameter"] == 4 and read["columns"]["distance"] == "distance"
     assert all(told in guess for told, guess in zip(guesses, read["guesses"], strict=True))
+
+
+def test_a_precomputed_metric_does_not_settle_the_column_of_a_list(cli, saved):
+    printed = run(cli, saved, "cluster f.csv -c 2 --metric precomputed", f="from,to,km,h\na,b,9,4\na,c,2,9\nb,c,3,5\n")
+    assert "column 'km' for 'distance'" in printed.json["input"]["guesses"][0]

@@ -62,7 +62,7 @@ def _of_matrix(grid: Grid, matrix: Matrix, places: Places) -> Points:
             u, v = np.argwhere(wrong)[0]
             pair = f"{show(matrix.labels[u])} and {show(matrix.labels[v])}"
             raise InputError(f"{matrix.place(u)}the dissimilarity of {pair} {cause}")
-    report(grid, "rows" if places else "matrix", places, {"vertices": len(values)}, not places, matrix.labels)
+    report(grid, "matrix", places, {"vertices": len(values)}, not places, matrix.labels)
     return Points([grid.source.originals.get(text, text) for text in matrix.labels], values, matrix.labels, True)
 
 
@@ -81,6 +81,7 @@ def _of_pairs(grid: Grid, ends: list[int], numbers: list[int]) -> Points:
     values[u, v], lines[u] = given, cells.lines
     cells.refuse(values[u, v] != given, "the pair has no value, or is given again with another")
     grid.notes.append("each row gives the dissimilarity of a pair")
+    grid.layout = None  # to declare a matrix does not say which column has its values
     if not others or grid.mentioning(DISTANCE, others):  # a rival is told of as a column that was left out
         grid.confirmed.add(column)
     matrix = Matrix(grid.source, cells.names, values, lines, False, grid.headings[column])
