@@ -111,6 +111,7 @@ def test_a_clean_file_needs_no_guess(cli, saved, command, text):
         ("history", "day,person,room\nd1,A,R\nd1,B,R\nd1,C,S\nd2,A,S\nd2,C,R\n", "whatever their 'room'"),
         ("history", "A,B,1\nA,C,1\nB,C,2\nA,B,3\n", "occasion = '1', vertex = 'A', other = 'B'"),
         ("cluster", "from,to,miles,km\na,b,5,8\na,c,10,16\nb,c,5,8\n", "column 'miles' for 'distance'"),
+        ("cluster", "from,to,h,distance\na,b,5,8\na,c,9,6\nb,c,5,7\nb,d,2,3\n", "and not for a pair"),
         ("assign --mean-delay 5", "id,alku,loppu\na,9:00,10:00\nb,11:00,12:00\n", "start = '9:00', end = '10:00'"),
     ],
 )

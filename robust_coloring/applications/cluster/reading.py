@@ -102,8 +102,14 @@ def _pair_columns(grid: Grid) -> tuple[list[int], list[int]] | None:
     is_complete = n > 2 and rows in (n * (n - 1) // 2, n * (n + 1) // 2, n * (n - 1), n * n)
     are_linked = grid.overlap(*ends) >= 0.5
     is_plain = len(columns) == 3 and (ends == named or (are_linked and ends == texts and rows > n))
-    fits = (ends == texts or distances) and (is_plain or (is_complete and are_linked))
-    return (ends, chosen or [*dict.fromkeys(distances + numbers)]) if fits or chosen else None
+    if chosen or ((ends == texts or distances) and (is_plain or (is_complete and are_linked))):
+        return ends, chosen or [*dict.fromkeys(distances + numbers)]
+    if ends == named and distances:
+        grid.guess(
+            f"I took each row for a point, and not for a pair, since {rows:,} rows are not the pairs of {n:,} points",
+            f"give --layout rows if that is right, or list each pair and give {grid.option(distance=distances[0])}",
+        )
+    return None
 
 
 def _vouch_for(grid: Grid, label: int | None, columns: list[int], metric: str | None) -> None:
