@@ -13,6 +13,7 @@ from ...formats.tables.grid import Grid
 from ...formats.tables.halves import symmetric
 from ...formats.tables.matrices import Matrix, find_matrix
 from ...formats.tables.pulls import TOGETHER, pull_of
+from ...formats.tables.resolver import Places
 from ...formats.tables.roles import Role, plain
 from ...formats.tables.strays import drop_strays
 from ...model.arrays import Floats
@@ -42,10 +43,11 @@ class Points:
     has_labels: bool = True  # otherwise the points are numbered by their rows, from 1
 
 
-def _of_matrix(grid: Grid, matrix: Matrix) -> Points:
+def _of_matrix(grid: Grid, matrix: Matrix, places: Places) -> Points:
+    """`places` has the columns, if the matrix was listed a pair a row."""
     if pull_of(matrix.corner) == TOGETHER or plain(matrix.corner).startswith(("similar", "correlat")):
         cause = f"under {show(matrix.corner)} a higher value means more alike, and clusters need dissimilarities"
-        raise grid.source.error(f"{cause}; subtract each value from the largest, and head them 'distance'", grid.line)
+        raise grid.error(f"{cause}; subtract each value from the largest, and head them 'distance'")
     if matrix.is_labelled and np.nan_to_num(matrix.values.diagonal()).any() and grid.source.layout is None:
         cause = "the rows and columns bear the same labels, but the diagonal is not 0 as it is in dissimilarities"
         raise grid.doubt(cause, ["--metric precomputed to ignore the diagonal", "--layout rows for points"])
@@ -60,7 +62,7 @@ def _of_matrix(grid: Grid, matrix: Matrix) -> Points:
             u, v = np.argwhere(wrong)[0]
             pair = f"{show(matrix.labels[u])} and {show(matrix.labels[v])}"
             raise InputError(f"{matrix.place(u)}the dissimilarity of {pair} {cause}")
-    report(grid, "matrix", {}, {"vertices": len(values)}, whole=True, names=matrix.labels)
+    report(grid, "matrix", places, {"vertices": len(values)}, not places, matrix.labels)
     return Points([grid.source.originals.get(text, text) for text in matrix.labels], values, matrix.labels, True)
 
 
@@ -75,18 +77,15 @@ def _of_pairs(grid: Grid, ends: list[int], numbers: list[int]) -> Points:
             f"{n:,} points need {n * (n - 1) // 2:,} dissimilarities, and {len(cells.lines):,} are given"
         )
     values, lines = np.full((n, n), np.nan), np.full(n, grid.line)
-    values[cells.texts[:, 0], cells.texts[:, 1]] = cells.numbers[:, 0]
-    given = values[cells.texts[:, 0], cells.texts[:, 1]]
-    cells.refuse(given != cells.numbers[:, 0], "the pair has no value, or is given again with another")
-    lines[cells.texts[:, 0]] = cells.lines
+    (u, v), given = cells.texts.T, cells.numbers[:, 0]
+    values[u, v], lines[u] = given, cells.lines
+    cells.refuse(values[u, v] != given, "the pair has no value, or is given again with another")
     grid.notes.append("each row gives the dissimilarity of a pair")
-    if others:
-        told = (
-            f"I took {show(grid.name(column))} for the dissimilarities and left out {show_some(map(grid.name, others))}"
-        )
-        advice = f"give {grid.option(distance=column)} if that is right, or {grid.option(distance=others[0])}"
-        grid.guess(told, advice, None, numbers)
-    return _of_matrix(grid, Matrix(grid.source, cells.names, values, lines, False, grid.headings[column]))
+    grid.layout = None  # to declare a matrix does not say which column has its values
+    if not others or grid.mentioning(DISTANCE, others):  # a rival is told of as a column that was left out
+        grid.confirmed.add(column)
+    matrix = Matrix(grid.source, cells.names, values, lines, False, grid.headings[column])
+    return _of_matrix(grid, matrix, {"pair": ends, DISTANCE.name: [column]})
 
 
 def _pair_columns(grid: Grid) -> tuple[list[int], list[int]] | None:
@@ -96,15 +95,21 @@ def _pair_columns(grid: Grid) -> tuple[list[int], list[int]] | None:
     texts = [i for i in columns if not grid.is_numeric(i)]
     ends = next((each for each in (named, texts) if len(set(each)) == 2), columns[:2])
     numbers = [i for i in columns if i not in ends and grid.is_numeric(i)]
-    distances = chosen or [i for i in numbers if re.search("dist|diss", plain(grid.headings[i]))]
-    if len(ends) < 2 or not numbers or set(grid.source.columns) - {DISTANCE.name}:
+    distances = grid.named(DISTANCE, numbers) + [i for i in numbers if re.search("dist|diss", plain(grid.headings[i]))]
+    if len(ends) < 2 or not numbers or grid.declared - {DISTANCE.name}:
         return None
     n, rows = len(grid.labels(ends[0]) | grid.labels(ends[1])), len(grid.lines)
     is_complete = n > 2 and rows in (n * (n - 1) // 2, n * (n + 1) // 2, n * (n - 1), n * n)
     are_linked = grid.overlap(*ends) >= 0.5
     is_plain = len(columns) == 3 and (ends == named or (are_linked and ends == texts and rows > n))
-    fits = (ends == texts or distances) and (is_plain or (is_complete and are_linked))
-    return (ends, chosen or [*dict.fromkeys(distances + numbers)]) if fits or chosen else None
+    if chosen or ((ends == texts or distances) and (is_plain or (is_complete and are_linked))):
+        return ends, chosen or [*dict.fromkeys(distances + numbers)]
+    if ends == named and distances:
+        grid.guess(
+            f"I took each row for a point, and not for a pair, since {rows:,} rows are not the pairs of {n:,} points",
+            f"give --layout rows if that is right, or list each pair and give {grid.option(distance=distances[0])}",
+        )
+    return None
 
 
 def _vouch_for(grid: Grid, label: int | None, columns: list[int], metric: str | None) -> None:
@@ -198,14 +203,14 @@ def read_points(source: Source, label: str | None, metric: str | None, skip_miss
     grid = Grid(source, POINTS)
     grid.require(grid.records, "the file is empty")
     insist = source.layout == "matrix"
-    is_open = metric is None and source.layout is None and COORDINATE.name not in source.columns
+    is_open = insist or not (metric or source.layout or COORDINATE.name in grid.declared)
     pass_over_counts(grid)
     if not grid.body:
-        raise source.error("there are no points below the header", grid.line)
-    if (insist or is_open) and (pairs := _pair_columns(grid)):
+        raise grid.error("there are no points below the header")
+    if is_open and (pairs := _pair_columns(grid)):
         return _of_pairs(grid, *pairs)
-    if (insist or is_open) and (matrix := find_matrix(grid, insist)):
+    if is_open and (matrix := find_matrix(grid, insist)):
         is_plausible = not np.nan_to_num(matrix.values.diagonal()).any() and not (matrix.values < 0).any()
-        if insist or matrix.is_labelled or (is_plausible and not grid.named(COORDINATE, range(grid.width))):
-            return _of_matrix(grid, matrix)
+        if insist or matrix.is_labelled or (is_plausible and not grid.named(COORDINATE)):
+            return _of_matrix(grid, matrix, {})
     return _of_rows(grid, metric, skip_missing)
