@@ -57,7 +57,8 @@ static void steer(rc_state *state, double visits) {
 void rc_anneal_advance(rc_state *state, double work, double progress) {
     double from = state->progress, began = state->work;
     for (double done = 0; done < work && !state->is_done;) {
-        double visits = state->kind->sweep(state, fmin(state->tick, work - done));
+        /* A remainder far below 1 would vanish when added to a state's count, and never be worked off. */
+        double visits = state->kind->sweep(state, fmin(state->tick, fmax(work - done, 1)));
         done = state->work - began;
         state->progress = from + (progress - from) * fmin(1, done / work);
         if (visits > 0)

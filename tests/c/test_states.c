@@ -1,5 +1,6 @@
 /* Every state, on random problems with every shape of term. The debug build checks their moves against the
  * recount, and with several threads ThreadSanitizer watches them. */
+#include "../../csrc/anneal/schedule.h"
 #include "../../csrc/model/solver.h"
 #include "shapes.h"
 #include "support.h"
@@ -106,7 +107,24 @@ static bool search_a_random_problem(uint64_t seed) {
     return outcome.found;
 }
 
+/* Like a real state, it works in whole steps until its count has grown by `work`. */
+static double sweep_in_steps(rc_state *state, double work) {
+    static int sweeps;
+    CHECK(++sweeps < 100);
+    for (double end = state->work + work; state->work < end;)
+        state->work += 10;
+    return 0;
+}
+
+static void a_tiny_remainder_of_work_ends(void) {
+    rc_state_kind kind = {.sweep = sweep_in_steps};
+    rc_state state = {.kind = &kind, .work = 1e9, .tick = 100};
+    rc_anneal_advance(&state, 100 + 1e-11, 1);
+    CHECK(state.progress == 1);
+}
+
 int main(int count, char **arguments) {
+    a_tiny_remainder_of_work_ends();
     int problems = count > 1 ? atoi(arguments[1]) : 120, found = 0;
     for (int32_t color = 0; color < MOST_COLORS; color++)
         blocks[color] = color / 2;
