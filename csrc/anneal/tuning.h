@@ -68,8 +68,6 @@
 #define RC_CHAIN_PREFERENCE    5     /* times their earned share: frees large vertices, and slows the small */
 #define RC_YIELD_POWER         0.75  /* favors the moves that change most, and starves rare useful ones */
 #define RC_LEAST_MOVE_SHARE    0.05  /* of the best kind of move: the reverse */
-#define RC_SLIGHT_CHANGE       1     /* temperatures: saves more time for large moves, and stirs less */
-#define RC_SLIGHT_SHARE        0.1   /* of the moves that change nothing: the reverse */
 
 /* ---- Gentle runs, from a start that is nearly right. */
 #define RC_GENTLE_HOT          14    /* temperatures above the best cost: finds more, and keeps less of the start */

@@ -121,9 +121,6 @@ int32_t rc_cheapest_color_at(rc_general *self, int32_t v, int32_t from, int32_t 
 /* Counts a move that has been made, and keeps the coloring if it is the best. Returns the price. */
 double rc_note_move(rc_general *self, double price, rc_charge before);
 void rc_general_keep_if_best(rc_general *self);
-/* Where a move is slow to make, most of those that hardly change the pairs' costs are not worth it. That
- * holds for a move and its reverse alike, so the balance of annealing is kept. */
-bool rc_is_passed_over(rc_general *self, double price);
 /* v takes this color, or with -1 the cheapest of the site. `price` is that of the step to the site. */
 double rc_try_alone(rc_general *self, int32_t v, int32_t site, int32_t color, double price, double limit);
 /* Each of the first `count` movers is at one of two sites, and goes to the other. */

@@ -257,8 +257,6 @@ bool rc_open_general(rc_option *option, rc_general_costs *costs, rc_arena *arena
         return false;
     for (int32_t v = 0; problem->size && v < n; v++)
         costs->sizes_differ |= problem->size[v] != problem->size[0];
-    costs->has_slow_moves = pairs->has_tables && !rules_only && problem->terms.pair_count &&
-                            !pairs->main_side && pairs->start[n] > 4 * n;
     double cells = pairs->has_tables ? (double)n * pairs->sites.stride : 0;
     double entries = n + (double)(pairs->start[n] + costs->classes.start[n]);
     double totals = (double)costs->classes.cell_count;

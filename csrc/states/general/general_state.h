@@ -19,7 +19,6 @@ typedef struct {
     const rc_rounds *job; /* null for one coloring */
     int32_t rounds;
     bool sizes_differ;
-    bool has_slow_moves;        /* each changes many rows of the tables */
     const int32_t *order;       /* in which vertices get their first colors */
     const float *reduced_costs; /* n x stride; may be null unless a recipe has guidance */
     double target;              /* an objective that ends the run */

@@ -105,8 +105,7 @@ static double scan_sites(rc_general *self, int32_t v, double saving) {
     if (best < 0)
         return INFINITY;
     double price = rc_price_of_step(self, v, best);
-    return rc_is_passed_over(self, price) ? INFINITY
-                                          : rc_try_alone(self, v, best, -1, price, temperature * draws[best]);
+    return rc_try_alone(self, v, best, -1, price, temperature * draws[best]);
 }
 
 static double try_move(rc_general *self, int32_t v, int32_t site) {

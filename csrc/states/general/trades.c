@@ -104,11 +104,6 @@ double rc_try_alone(rc_general *self, int32_t v, int32_t site, int32_t color, do
     return rc_note_move(self, price + of_color, before);
 }
 
-bool rc_is_passed_over(rc_general *self, double price) {
-    double chance = fabs(price) / (RC_SLIGHT_CHANGE * self->state.temperature) + RC_SLIGHT_SHARE;
-    return chance < 1 && self->costs->has_slow_moves && rc_uniform(&self->random) > chance;
-}
-
 /* Whether the leaving of the movers could save this much, beyond their pairs. */
 static bool may_save(rc_general *self, int32_t count, double needed) {
     rc_round *round = self->round;
@@ -217,7 +212,7 @@ double rc_try_trade(rc_general *self, rc_trade trade) {
     const int32_t *movers = self->movers, *site = self->round->placement.site;
     assert(trade.a != trade.b && trade.count > 0 && trade.count <= RC_MOST_MOVERS);
     double limit = rc_general_limit(self), price = price_of_trade(self, trade);
-    if (price == INFINITY || rc_is_passed_over(self, price) || !may_save(self, trade.count, price - limit))
+    if (price == INFINITY || !may_save(self, trade.count, price - limit))
         return INFINITY;
     if (trade.count == 1)
         return rc_try_alone(self, movers[0], trade.a + trade.b - site[movers[0]], -1, price, limit);

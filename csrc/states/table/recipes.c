@@ -137,11 +137,10 @@ static const rc_breeding PROPER = {1, 2, 0.9, 0.14, .scatters = false};
 /* With a matrix, few conflicts and no limits, a child is valid at birth and settles quickly. So many short
  * generations do best, from founders that have nothing in common. */
 static const rc_breeding FREE_MATRIX = {20, 7, 0.5, 0.45, .scatters = true};
-/* Under limits a child must first put its sizes right, which takes a longer run, and longest where sizes
- * differ. Clusters are the exception: they form at once as the heat falls. */
+/* Under limits a child must first put its sizes right, which takes a longer run. Clusters are the exception:
+ * they form at once as the heat falls. */
 static const rc_breeding CLUSTERED = {20, 4, 0.9, 0.45, .scatters = false};
 static const rc_breeding SWAPPING = {0.15, 0.8, 0.9, 0.14, .scatters = false};
-static const rc_breeding SWAPPING_SIZES = {0.02, 0.8, 0.9, 0.14, .scatters = false};
 static const rc_breeding PLAIN = {0.6, 0.8, 0.9, 0.14, .scatters = false};
 
 /* Proper colorings then lie too far apart to walk between, and a trial is too short to reach a new one. */
@@ -178,9 +177,7 @@ static const rc_breeding *choose_breeding(rc_option *options, const rc_landscape
         return &FREE_MATRIX;
     if (is_clustered)
         return &CLUSTERED;
-    if (*best != &options[RC_SWAPPING])
-        return &PLAIN;
-    return landscape->limits.smallest < landscape->limits.largest ? &SWAPPING_SIZES : &SWAPPING;
+    return *best == &options[RC_SWAPPING] ? &SWAPPING : &PLAIN;
 }
 
 /* Of a run of the least useful length. */
