@@ -11,6 +11,7 @@ from typing import Any, TypedDict, TypeVar, cast
 
 from .. import InputError, Instance
 from ..formats.files import FORMATS, VALUES, read_with_relations
+from ..formats.hints import read_with_tried_hints
 from ..formats.output import suffix_of
 from ..formats.reading import Question, Reading, record, recorded
 from ..formats.source import LAYOUTS, Source, load
@@ -118,7 +119,7 @@ def read_side(
     try:
         with rewording(respelt):
             source, before = load(path or getattr(args, file), **defaults), len(recorded())
-            found = reader(source)
+            found = read_with_tried_hints(reader, source)
             if len(recorded()) == before:  # every file gets its line, even one with nothing in it
                 record(Reading(source.name, source.suffix[1:] or "text"))
             return found

@@ -52,14 +52,18 @@ def file_names(people: Iterable[str]) -> dict[str, str]:
 
     def safe(name: str) -> str:
         name = re.sub(r'^[-. ]|[<>:"/\\|?*]', "_", "".join(c if c.isprintable() else "_" for c in name)) or "_"
-        return "_" * bool(_DEVICES.match(name)) + name.encode()[:LONGEST_NAME].decode(errors="ignore")
+        short = name.encode()[:LONGEST_NAME].decode(errors="ignore")
+        return f"_{short}" if _DEVICES.match(name) else short
 
     def folded(name: str) -> str:
         return unicodedata.normalize("NFKD", name).casefold()
 
     stems = {name: stem if (stem := safe(name)) == name else f"{stem}-{_digest(name)[:10]}" for name in people}
     times = Counter(map(folded, stems.values()))
-    return {name: f"{stem}{f'-{_digest(name)[:10]}' * (times[folded(stem)] > 1)}.ics" for name, stem in stems.items()}
+    return {
+        name: f"{stem}-{_digest(name)[:10]}.ics" if times[folded(stem)] > 1 else f"{stem}.ics"
+        for name, stem in stems.items()
+    }
 
 
 def write_calendars(folder: Path, title: str, events: Mapping[str, Sequence[Event]]) -> None:

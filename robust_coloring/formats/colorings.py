@@ -128,8 +128,9 @@ def _scan(
         try:
             cells = grid.scan(texts, [*numbers, places[COLOR.name]])
         except InputError as error:
-            has_names = grid.sample(places[COLOR.name]) and not grid.is_numeric(places[COLOR.name])
-            raise InputError(f"{error}{'; for colors with names, give -c FILE' * bool(has_names)}") from error
+            if grid.sample(places[COLOR.name]) and not grid.is_numeric(places[COLOR.name]):
+                raise InputError(f"{error}; for colors with names, give -c FILE") from error
+            raise
         colors = _numbered(cells)
     if numbers:
         values = cells.numbers[:, 0]

@@ -60,16 +60,17 @@ def _choice(way: str) -> Choice:
 class Question(InputError):
     """A file can be read in several ways, or needs a guess where none is allowed."""
 
-    def __init__(self, message: str, ways: Iterable[str] = ()) -> None:
+    def __init__(self, message: str, ways: Iterable[str] = (), doubt: str = "") -> None:
         """Each of the `ways` starts with options, and may go on to say when they are right. The likeliest is first."""
         super().__init__(message)
-        self.choices = tuple(choice for choice in map(_choice, ways) if choice.options)
+        self.doubt, self.ways = doubt, [way for way in ways if _OPTIONS.match(way)]
+        self.choices = tuple(map(_choice, self.ways))
         self.preview = last_preview()
 
 
 def ask(doubt: str, ways: Iterable[str]) -> Question:
     ways = list(dict.fromkeys(ways))[:8]
-    return Question(f"{doubt}; give {', or '.join(ways)}", ways)
+    return Question(f"{doubt}; give {', or '.join(ways)}", ways, doubt)
 
 
 def ways_in(advice: str) -> list[str]:

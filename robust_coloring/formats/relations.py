@@ -143,7 +143,7 @@ def read_before(source: Source, labels: Iterable[Hashable]) -> list[tuple[Hashab
         ):
             grid.confirmed.clear()  # an unknown word may turn the order round
     pairs = _pairs(grid, places, known)
-    more = f", and {counted(len(pairs) - 1, 'more such pair')}" * (len(pairs) > 1)
+    more = f", and {counted(len(pairs) - 1, 'more such pair')}" if pairs[1:] else ""
     grid.notes.append(f"{show(pairs[0][0])} is to come before {show(pairs[0][1])}{more}")
     report(grid, "rows", places, {"pairs": len(pairs)})
     return pairs

@@ -62,8 +62,11 @@ class Source:
             return f"{self.name}: "
         word = "line"
         if self.made_from in ("json", "frame"):
-            word, lines = "record", tuple(max(line - bool(self.header), 1) for line in lines)
-        return f"{self.name}, {word}{'s' * (len(lines) > 1)} {' and '.join(map(str, lines))}: "
+            word = "record"
+            lines = tuple(max(line - 1, 1) for line in lines) if self.header else lines
+        if lines[1:]:
+            word += "s"
+        return f"{self.name}, {word} {' and '.join(map(str, lines))}: "
 
     def error(self, cause: str, *lines: int) -> InputError:
         return InputError(self.place(*lines) + cause)

@@ -35,7 +35,7 @@ def names_no_group(text: str) -> bool:
 def _title_column(rows: list[Row], header: list[str], known: Labels) -> int | None:
     """The column that names each group, as a family's name does: the first, or the second of two."""
     width = max(len(cells) for cells, _ in rows)
-    for column in (0, 1) if width == 2 else (0,) * (width > 2):
+    for column in {0: (), 1: (), 2: (0, 1)}.get(width, (0,)):
         held = [cell for cells, _ in rows for cell in cells[column : column + 1] if cell]
         is_headed = any(_TITLE.is_named_by(cell) for cell in header[column : column + 1])
         # In a single row, a stranger is more likely a slip than a title.

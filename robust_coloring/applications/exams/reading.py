@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
 
+from ...formats.hints import read_with_tried_hints
 from ...formats.reading import FIRST_FEW, Reading, record
 from ...formats.source import LAYOUTS, Source, load
 from ...formats.tables.account import report
@@ -108,7 +109,7 @@ def _table(source: Source) -> dict[str, list[str]]:
 def read_students(source: Source, toronto: bool) -> dict[str, list[str]]:
     """Each student's exams, by name. Those of a file that names none are numbered from 1."""
     if not toronto or source.columns or source.layout:
-        students = _table(source)
+        students = read_with_tried_hints(_table, source)
     elif not (lines := _toronto(source)):
         raise source.error(_NONE)
     elif _names_students(lines):

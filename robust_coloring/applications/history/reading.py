@@ -3,15 +3,17 @@
 from collections import defaultdict
 from itertools import combinations
 
+from ...formats.hints import read_with_tried_hints
 from ...formats.source import Source
 from ...formats.tables.account import report
 from ...formats.tables.grid import SHARED, Grid
 from ...formats.tables.headers import shape
+from ...formats.tables.kinds import may_tell_kinds, words_in
 from ...formats.tables.resolver import place_roles
 from ...formats.tables.roles import PEOPLE, THINGS, Role, made_of, stem
 from ...formats.tables.schema import Schema
 from ...formats.tables.slips import warn_of_near_twins
-from ...model.errors import show, warn
+from ...model.errors import show, show_some, warn
 from .occasions import natural
 
 OCCASION = Role(
@@ -70,6 +72,10 @@ def _guess_at_spare(grid: Grid, places: dict[str, list[int]]) -> None:
         if noes:
             told = f"I took every row for a conflict, though column {name} has {show(texts[noes[0]])}"
             grid.guess(told, "remove the rows that are none, or that column", grid.lines[noes[0]], [column])
+        elif VERTEX.name not in grid.declared and may_tell_kinds(grid, column, taken):
+            told = f"I took all rows for conflicts of one weight, though column {name} holds "
+            advice = f"give {grid.option(**places)} if that is right, or remove the rows that are no conflict"
+            grid.guess(told + show_some(words_in(grid, column), 6), advice, None, [column])
         elif may_part and any(texts) and not any(grid.determines(i, column) for i in taken):
             told = f"I took the rows with {show(grid.sample(when[0])[0])} for one occasion, whatever their {name}"
             finer = grid.option(occasion=sorted([*when, column]))
@@ -78,6 +84,10 @@ def _guess_at_spare(grid: Grid, places: dict[str, list[int]]) -> None:
 
 def read_history(source: Source) -> dict[str, list[tuple[str, ...]]]:
     """The occasions in the order of their names, so that the order of the rows does not matter."""
+    return read_with_tried_hints(_read, source)
+
+
+def _read(source: Source) -> dict[str, list[tuple[str, ...]]]:
     grid = Grid(source, HISTORY)
     grid.require(grid.body, "the file has no rows; expected occasion,u,v or occasion,vertex")
     places = _places(grid)

@@ -27,7 +27,9 @@ def is_edge_list(source: Source) -> bool:
 
 
 def _plain(found: re.Match[str]) -> str:
-    return _NUMBER.sub(_plain, found[1]) if found[1] else repr(found[2]) if found[2] else found[0]
+    if found[1]:
+        return _NUMBER.sub(_plain, found[1])
+    return repr(found[2]) if found[2] else found[0]
 
 
 def read_edge_list(source: Source) -> Network:

@@ -17,7 +17,9 @@ def is_gml(source: Source) -> bool:
 
 def _respelt(token: re.Match[str]) -> str:
     """NetworkX would read 1e-05 as 1 and a stray key, and it knows infinity only in capitals."""
-    return f"{token[1]}.0{token[2]}" if token[1] else token[3].upper() if token[3] else token[0]
+    if token[1]:
+        return f"{token[1]}.0{token[2]}"
+    return token[3].upper() if token[3] else token[0]
 
 
 def read_gml(source: Source) -> Network:

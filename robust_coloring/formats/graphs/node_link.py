@@ -54,7 +54,8 @@ def _flat(item: dict[str, Any]) -> dict[str, Any]:
 
 def _edge(source: Source, number: int, edge: Any) -> tuple[Any, Any, dict[str, Any]]:
     if isinstance(edge, list) and len(edge) in (2, 3):
-        return edge[0], edge[1], {} if len(edge) == 2 else edge[2] if isinstance(edge[2], dict) else {"weight": edge[2]}
+        u, v, value, *_ = *edge, {}
+        return u, v, value if isinstance(value, dict) else {"weight": value}
     data = _flat(edge) if isinstance(edge, dict) else {}
     for ends in _ENDS:
         if all(data.get(end) is not None for end in ends):

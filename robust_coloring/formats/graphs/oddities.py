@@ -47,14 +47,12 @@ def guess_at_labels(grid: Grid, found: Candidate, cells: Cells, is_map: bool) ->
     doubt = ""
     if _are_two_kinds(grid, found, cells, is_map):
         doubt = "the two columns share no label"
-    elif (
-        is_bare
-        and found.layout == "rows"
-        and grid.width == 3
-        and grid.is_counter(*found.keys)
-        and not grid.is_key(1, 0.7)
-    ):
-        doubt = "the first column counts the rows"
+    elif is_bare and found.layout == "rows" and grid.width == 3:
+        first, second, third = (set(grid.sample(i)) for i in range(3))
+        if grid.is_counter(*found.keys) and not grid.is_key(1, 0.7):
+            doubt = "the first column counts the rows"
+        elif len(second & third) > len(second | third) / 2 and len(first - second - third) > len(first) / 2:
+            doubt = "the last two columns have more labels in common"
     if doubt:
         u, v = (show(cells.names[code]) for code in cells.texts[np.argmax(cells.texts.min(axis=1) >= 0)])
         grid.guess(f"I took {u} and {v} for a pair, though {doubt}", advice, None, found.keys + found.members)

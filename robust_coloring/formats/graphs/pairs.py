@@ -11,6 +11,7 @@ from ...model.errors import InputError, show, so_are_more, warn
 from ...model.instance import Instance, storage_of
 from ...model.repeats import merge_repeats
 from ...model.storage import Product, Sparse
+from ..hints import read_with_tried_hints
 from ..source import LAYOUTS, Source
 from ..tables.account import report
 from ..tables.counts import without_counts
@@ -216,6 +217,10 @@ def read_pairs(source: Source, kind: str | None, schema: Schema = PAIRS, is_know
 
     `is_known` says who is on the roster, where the pairs are of people who are listed elsewhere.
     """
+    return read_with_tried_hints(lambda each: _read(each, kind, schema, is_known), source)
+
+
+def _read(source: Source, kind: str | None, schema: Schema, is_known: IsKnown | None) -> Instance:
     if source.suffix == ".adjlist" and source.layout is None:
         source = replace(source, layout="lists")
     grid = Grid(source, schema, is_known and (lambda cell: names_any(cell, is_known)))

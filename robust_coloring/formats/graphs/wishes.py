@@ -7,8 +7,10 @@ from functools import cache, partial
 import numpy as np
 
 from ...model.arrays import Floats
-from ...model.errors import InputError, show, show_some
+from ...model.errors import show, show_some
+from ..reading import Question, ways_in
 from ..tables.grid import Grid
+from ..tables.kinds import may_tell_kinds, words_in
 from ..tables.lists import members_of, names_nobody
 from ..tables.marks import NOTES, tick_of
 from ..tables.pulls import APART, TOGETHER, penalty_of, pull_of
@@ -76,43 +78,74 @@ def under_pulls(grid: Grid) -> Iterator[Candidate]:
 
 
 def penalties_in_words(grid: Grid, cells: Cells, column: int, evidence: Evidence) -> Floats:
+    """Numbers among the words mean what they would without them, so under "affinity" they are wishes."""
     words, penalties = dict(zip(grid.lines.tolist(), grid.texts(column), strict=True)), {}
+    heading, known = grid.heading(column), "a number, conflict, dislike, wish or together"
     for line in cells.lines[(cells.texts >= 0).all(axis=1)].tolist():
-        if (word := words[line]) not in penalties:
-            known = "a number, conflict, dislike, wish or together"
-            if penalty := penalty_of(word):
-                evidence.vouch_for(word, APART if penalty > 0 else TOGETHER, f"write {known} in its place")
-            try:
-                penalties[word] = penalty or float(word) * (-1 if evidence.kind == "affinity" else 1)
-            except ValueError:
-                raise InputError(f"{grid.source.place(line)}expected {known}, not {show(word)}") from None
+        if (word := words[line]) in penalties:
+            continue
+        if penalty := penalty_of(word):
+            evidence.vouch_for(word, APART if penalty > 0 else TOGETHER, f"write {known} in its place")
+            penalties[word] = penalty
+            continue
+        try:
+            number = float(word.replace(",", ".") if grid.delimiter == ";" else word)
+        except ValueError:
+            cause = f"expected {known}, not {show(word)}; or give --values none to keep every pair apart"
+            raise grid.source.error(cause, line) from None
+        kind = evidence.of_values(
+            np.array([number]), heading if VALUE.recognizes(heading) else "penalty", show(heading), False
+        )
+        if kind == "probability":
+            raise grid.source.error("probabilities cannot be mixed with words; write 1 for a conflict", line)
+        penalties[word] = -number if kind == "affinity" else number
     return np.array([penalties.get(words[line], 0.0) for line in cells.lines.tolist()]).reshape(-1, 1)
 
 
-def word_column(grid: Grid, ends: list[int], evidence: Evidence, value: int | None = None) -> int | None:
-    """The spare column that says what kind each pair is. Refuses one that may say so in words that are not known.
+def _says_kinds(grid: Grid, column: int, evidence: Evidence, is_value: bool) -> bool:
+    """Whether known words give the pairs their penalties. In a graph, words that all mean a conflict add nothing."""
+    words = words_in(grid, column)
+    penalties = [penalty for word in words if len(word.split()) < 5 and (penalty := penalty_of(word))]
+    is_known = all(pull_of(word) or looks_like_number(word) for word in words)
+    if not penalties or not (is_known or len(words) <= _FEW_WORDS) or NOTES.is_named_by(grid.heading(column)):
+        return False
+    is_graded = is_known and (len(set(penalties)) > 1 or any(map(looks_like_number, words)))
+    return is_value or is_graded or evidence.are_listed or min(penalties) < 0
 
-    Beside a column of `value`s, other words are only notes.
-    """
-    pulls = [pull_of(grid.heading(i)) for i in ends]
-    are_apart = APART in pulls
-    for column in (i for i in grid.in_use() if i not in ends and value in (None, i)):
-        heading, cells = grid.headings[column], [cell.casefold() for cell in _cells(grid, column)]
-        words = [word for word in dict.fromkeys(cells) if not looks_like_number(word)]
-        is_note = NOTES.is_named_by(heading) and not VALUE.is_named_by(heading)
-        if not words or (len(words) > _FEW_WORDS and not all(map(pull_of, words))) or (are_apart and is_note):
-            continue
-        penalties = [penalty for word in words if len(word.split()) < 5 and (penalty := penalty_of(word))]
-        if penalties and not is_note and (evidence.are_listed or min(penalties) < 0):
-            return column
-        if evidence.kind or grid.is_numeric(column) or all(map(names_nobody, words)):
-            continue
-        held = f"column {show(grid.name(column))} holds {show_some(words)}"
-        ways = "write a penalty in its place (inf keeps a pair apart, -1 is a wish to share a color, -inf a rule)"
-        is_answer = pull_of(heading) and (pull_of(heading) != APART or False in map(tick_of, words))
-        if is_answer or (not are_apart and any(pull_of(word) not in (None, APART) for word in words)):
-            cause = f"{held}, so the pairs may not all be of one kind; {ways}, or give --values none to keep all apart"
-            raise grid.error(f"{cause} or --values affinity if all are wishes")
-        if 1 < len(words) < len(cells) and not (is_note or any(pulls)):
-            grid.guess(f"EVERY pair is read alike, though {held}", f"{ways}, or give --values none", None, [column])
-    return None
+
+def _account_for(grid: Grid, column: int, ends: list[int], evidence: Evidence) -> None:
+    """Where pairs have no values, a few words that may be wishes are a question, and other kinds are a guess."""
+    heading, words = grid.heading(column), words_in(grid, column)
+    pulls, is_note = [pull_of(grid.heading(i)) for i in ends], NOTES.is_named_by(heading)
+    is_few = len(words) <= _FEW_WORDS and not grid.is_numeric(column) and not all(map(names_nobody, words))
+    held = f"column {show(grid.name(column))} holds {show_some(words, 6)}"
+    ways = "write a penalty in its place (inf keeps a pair apart, -1 is a wish to share a color, -inf a rule)"
+    ways = f"give --values none to keep all apart, or --values affinity if all are wishes, or {ways}"
+    is_answer = pull_of(heading) and (pull_of(heading) != APART or False in map(tick_of, words))
+    is_mixed = APART not in pulls and any(pull_of(word) not in (None, APART) for word in words)
+    if is_few and (is_answer or is_mixed) and not (is_note and APART in pulls):
+        raise Question(
+            f"{grid.source.place(grid.line)}{held}, so the pairs may not all be of one kind; {ways}", ways_in(ways)
+        )
+    is_category = is_few and 1 < len(words) < grid.filled(column) and not (is_note or any(pulls))
+    if is_category or may_tell_kinds(grid, column, ends):
+        grid.guess(f"EVERY pair is read alike, though {held}", ways, None, [column])
+
+
+def word_column(grid: Grid, ends: list[int], evidence: Evidence, value: int | None) -> int | None:
+    """The column that says in words what kind each pair is. No other that could say so is left out in silence."""
+    spare = [i for i in grid.in_use() if i not in ends]
+    used = next((i for i in spare if value in (None, i) and _says_kinds(grid, i, evidence, i == value)), value)
+    for column in (i for i in spare if i != used):
+        if used is None and not evidence.kind:
+            _account_for(grid, column, ends, evidence)
+        elif (
+            used is not None
+            and not grid.chosen(VALUE)
+            and not grid.is_numeric(column)
+            and may_tell_kinds(grid, column, ends)
+        ):
+            told = f"I went by column {show(grid.name(used))} alone, though column {show(grid.name(column))} holds "
+            advice = f"give {grid.option(value=used)} if that is right, or put all that counts in one column"
+            grid.guess(told + show_some(words_in(grid, column), 6), advice, None, [column])
+    return used if used is not None and _says_kinds(grid, used, evidence, used == value) else None

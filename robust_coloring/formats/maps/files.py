@@ -111,7 +111,7 @@ def colors_in(earlier: Layer, name: str, labels: Sequence[Hashable], named: bool
     if (key := earlier.key(COLOR)) is None:
         raise InputError(f"{name}: the map has no property {COLOR!r} to start from")
     known = set(map(str, labels))
-    positions = [list(range(len(earlier.properties)))] * (list(labels) == list(range(len(labels))))
+    positions = [list(range(len(earlier.properties)))] if list(labels) == list(range(len(labels))) else []
     choices = [labels_of(earlier, None), *(earlier.column(each) for each in earlier.fields() if each != key)]
     own = max(filter(are_labels, [*choices, *positions]), key=lambda choice: len(known.intersection(map(str, choice))))
 

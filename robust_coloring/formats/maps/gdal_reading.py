@@ -48,7 +48,7 @@ def _cells(array: Any, declared: str) -> list[Any]:
     """Python's values, with None for a gap. A gap makes pyogrio return whole numbers and booleans as floats."""
     if array.dtype.kind != "f":
         return list(array.tolist())
-    kind: Any = bool if declared == "bool" else int if declared.startswith("int") else float
+    kind: Any = {"bool": bool, "int": int}.get(declared.rstrip("0123456789"), float)
     return [None if cell != cell else kind(cell) for cell in array.tolist()]
 
 

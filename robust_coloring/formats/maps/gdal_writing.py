@@ -36,7 +36,7 @@ def _array(cells: list[Any], declared: str | None) -> Array:
     """The cells as one type, with a filler in each gap. What is mixed or nested becomes JSON text."""
     kinds = {type(cell) for cell in cells if cell is not None}
     if declared is None and kinds and kinds <= {bool, int, float}:
-        declared = "bool" if kinds == {bool} else "float64" if float in kinds else "int64"
+        declared = np.result_type(*kinds).name
     if declared is not None and declared.startswith(("bool", "int", "float")):
         with contextlib.suppress(OverflowError):
             array = np.array([0 if cell is None else cell for cell in cells], declared)
@@ -46,10 +46,8 @@ def _array(cells: list[Any], declared: str | None) -> Array:
             # NumPy has no time zones, so a time that has one stays text.
             if not any(mark in str(cell)[10:] for cell in cells if cell is not None for mark in "Z+-"):
                 return np.array(cells, declared)
-    texts = (
-        cell if cell is None or isinstance(cell, str) else cell.hex() if isinstance(cell, bytes) else _as_json(cell)
-        for cell in cells
-    )
+    cells = [cell.hex() if isinstance(cell, bytes) else cell for cell in cells]
+    texts = (cell if cell is None or isinstance(cell, str) else _as_json(cell) for cell in cells)
     return np.array(list(texts), object)
 
 
@@ -102,13 +100,15 @@ def write_with_gdal(path: Path, layer: Layer, colors: Sequence[Any], quiet: bool
     shapely, name, ending = import_extra("shapely", "map", "writing polygons"), os.fspath(path), suffix_of(path)
     shapes, columns, driver = shapes_as_given(layer, range(len(colors))), _columns(layer, colors), DRIVERS[ending]
     kinds = {shape.geom_type for shape in shapes if shape is not None}
-    kind = "Polygon" if kinds <= {"Polygon"} else "MultiPolygon" if kinds <= {"Polygon", "MultiPolygon"} else "Unknown"
+    kind = "MultiPolygon" if "MultiPolygon" in kinds else "Polygon"
+    if kinds - {"Polygon", "MultiPolygon"}:
+        kind = "Unknown"
     in_degrees = not (np.abs(shapely.get_coordinates(shapes)) > (360, 90)).any()
     crs = layer.crs or ("EPSG:4326" if layer.format in ("geojson", "topojson") and in_degrees else None)
     options: dict[str, Any] = dict(_LAYER_OPTIONS.get(driver, {}))
     if driver == "GPKG":  # its own two columns must not take the name of a property
         taken = {key.lower() for key in columns}
-        options = {"FID": "fid" + "_" * ("fid" in taken), "GEOMETRY_NAME": "geom" + "_" * ("geom" in taken)}
+        options = {"FID": "fid_" if "fid" in taken else "fid", "GEOMETRY_NAME": "geom_" if "geom" in taken else "geom"}
     stem = os.path.splitext(os.path.basename(name))[0]
     title = layer.name if layer.format == "geopackage" else stem
     with tempfile.TemporaryDirectory() as scratch:
@@ -127,7 +127,7 @@ def write_with_gdal(path: Path, layer: Layer, colors: Sequence[Any], quiet: bool
                 field_mask=[np.array([cell is None for cell in cells], bool) for cells in columns.values()],
                 layer=title if driver in ("GPKG", "SQLite") else None,
                 driver=driver,
-                geometry_type=kind + " Z" * bool(kind != "Unknown" and shapely.has_z(shapes).any()),
+                geometry_type=f"{kind} Z" if kind != "Unknown" and shapely.has_z(shapes).any() else kind,
                 promote_to_multi=kind == "MultiPolygon",
                 crs=crs,
                 encoding="UTF-8",

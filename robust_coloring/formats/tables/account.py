@@ -40,7 +40,7 @@ def _is_guessed(grid: Grid, role: Role, places: Places) -> bool:
 
 
 def _in_words(grid: Grid, columns: list[int]) -> str:
-    return f"column{'s' * (len(columns) > 1)} {show_some(map(grid.name, columns), 4)}"
+    return f"{'columns' if columns[1:] else 'column'} {show_some(map(grid.name, columns), 4)}"
 
 
 def _is_as_defined(grid: Grid, places: Places) -> bool:
@@ -152,7 +152,7 @@ def _warn_of_withdrawn(grid: Grid, column: int) -> None:
     gone = {text for text in set(texts) if text.lower() in noes or _GONE.fullmatch(text.lower())}
     if rows := [row for row, text in enumerate(texts) if text in gone]:
         says = f"{show(grid.name(column))} says {show(texts[rows[0]])}"
-        more = f", and the like in {counted(len(rows) - 1, 'more row')}" * (len(rows) > 1)
+        more = f", and the like in {counted(len(rows) - 1, 'more row')}" if rows[1:] else ""
         place = grid.source.place(grid.lines[rows[0]])
         warn(f"{place}{says}{more}; every row is used, so remove any that do not count")
 

@@ -42,7 +42,7 @@ def cell_text(value: Any, originals: dict[str, Hashable]) -> str:
         value = int(value)  # one gap turns a column of whole numbers into floats
     if hasattr(value, "total_seconds"):
         minutes, seconds = divmod(abs(value.total_seconds()), 60)
-        return f"{'-' * (value.total_seconds() < 0)}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
+        return f"{'-' if value.total_seconds() < 0 else ''}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
     text = str(value).strip(" \t\xa0").replace("\0", "")
     if text != value and isinstance(value, Hashable):
         originals.setdefault(text, value)

@@ -116,7 +116,7 @@ class Grid(HeadedTable):
         try:
             return self.scan([], columns).numbers
         except InputError:
-            edge = rb"\r\n" + re.escape(self.delimiter.encode()) + rb"\t" * (self.delimiter == " ")
+            edge = rb"\r\n" + re.escape(self.delimiter.replace(" ", " \t").encode())
             words = b"|".join(re.escape(word.encode()) for word in GAPS[1:])
             pad = b"" if self.delimiter == " " else b" *"
             gap = re.compile(rb'(?<![^%b])%b("?)\'?(?:%b)\1%b(?![^%b])' % (edge, pad, words, pad, edge), re.IGNORECASE)

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..source import Source
+from .marks import is_entry
 from .roles import Role, plain, stem, words_of
 from .scanning import Record, carried_on, column_of, is_gap, looks_like_number
 from .schema import Schema
@@ -33,7 +34,8 @@ def comes_back(source: Source, record: Record, cell: str) -> bool:
     """Whether the text is a cell, or a member of one, anywhere below."""
     edge, word = rb"""[^\s,;|"'\x1f]""", re.escape(cell.encode())
     has_blanks_in_cells = re.search(rb"[,;|\t]", source.text[record.at[0] : record.after[0]]) is not None
-    pattern = re.compile(word + rb"(?<!" + edge + word + rb")(?!" + edge + rb"| \w" * has_blanks_in_cells + rb")")
+    goes_on = edge + rb"| \w" if has_blanks_in_cells else edge
+    pattern = re.compile(rb"%b(?<!%b%b)(?!%b)" % (word, edge, word, goes_on))
     return bool(pattern.search(source.text, record.after[0]))
 
 
@@ -150,7 +152,7 @@ def _by_likeness(records: list[Record], at: int, schema: Schema) -> Top:
         return Top(None, records, is_guess, is_unclear)
     if len(schema.layouts) == 1:
         # A heading is one word above full names, or none of the few categories below it.
-        signs = is_one_word + sum(min(Counter(column).values()) > 1 for _, column in filled)
+        signs = [is_one_word, *(min(Counter(column).values()) > 1 for _, column in filled)].count(True)
         return Top(top, body, True) if signs > 1 else Top(None, records, is_guess or signs > 0, is_single and signs > 0)
     if len(filled) < 2 or min(len(cell) for cell, _ in filled) < 2 or any(map(_has_digit, body[0].cells)):
         return Top(None, records, is_guess, is_unclear)
@@ -293,6 +295,22 @@ def _stacked(records: list[Record], header: Record | None) -> Record | None:
             ]
             return Record(cells, records[top].line, records[top].at, records[top + 1].after)
     return None
+
+
+def below_titles(records: list[Record]) -> list[Record]:
+    """A matrix without its title, or the number of its rows."""
+    while len(records) > 2 and sum(map(bool, records[0].cells)) == 1 and len(records[0].cells) <= 2:
+        top, below = records[0].cells, records[1].cells
+        is_count = top[0].isdecimal() and (len(below) > 2 or not is_entry(below[0]))
+        if not is_count and (is_entry(top[-1]) or len(below) <= 2):
+            break
+        records = records[1:]
+    return records
+
+
+def heads_a_matrix(source: Source, cells: list[str], is_value: IsLabel, is_known: bool = False) -> bool:
+    """`cells` are those of the first row, after its label. `is_known` says that they are known to be labels."""
+    return source.header if source.header is not None else is_known or not all(map(is_value, cells))
 
 
 def find_header(

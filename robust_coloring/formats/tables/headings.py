@@ -55,7 +55,9 @@ class HeadedTable:
 
     def split_at(self, header: Record | None, body: list[Record]) -> None:
         self.header, self.body = header, body
-        self.at = header.after if header else body[0].at if body else self.records[-1].after if self.records else (0, 1)
+        self.at = self.records[-1].after if self.records else (0, 1)
+        if header or body:
+            self.at = header.after if header else body[0].at
         cells = header.cells if header else []
         lengths = Counter(len(row.cells) for row in body)
         self.width = max([len(cells), *lengths])
@@ -96,7 +98,7 @@ class HeadedTable:
 
     @property
     def line(self) -> int:
-        return self.header.line if self.header else self.body[0].line if self.body else 1
+        return next((row.line for row in (self.header, *self.body[:1]) if row), 1)
 
     def heading(self, column: int) -> str:
         return self.headings[column] if column < len(self.headings) else ""

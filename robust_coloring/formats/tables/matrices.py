@@ -11,6 +11,7 @@ from ...model.errors import InputError, show
 from ...model.palette import as_text
 from ..source import Source
 from .grid import Grid, is_gap
+from .headers import below_titles, heads_a_matrix
 from .marks import NOTES, is_entry, tick_of
 from .roles import TOTALS, Role, plain
 from .scanning import HEAD_ROWS, Record, looks_like_number, scan
@@ -126,17 +127,6 @@ def _looks_square(values: Floats) -> bool:
     return bool(mirrored or is_half or not known.diagonal().any())
 
 
-def _below_titles(records: list[Record]) -> list[Record]:
-    """Without a title, or the number of rows."""
-    while len(records) > 2 and sum(map(bool, records[0].cells)) == 1 and len(records[0].cells) <= 2:
-        top, below = records[0].cells, records[1].cells
-        is_count = top[0].isdecimal() and (len(below) > 2 or not is_entry(below[0]))
-        if not is_count and (is_entry(top[-1]) or len(below) <= 2):
-            break
-        records = records[1:]
-    return records
-
-
 def _are_words(cells: list[str]) -> bool:
     held = [cell for cell in cells if not is_gap(cell)]
     return 2 * sum(map(is_entry, held)) < len(held) or (len(set(held)) == len(held) > 2 and "".join(held).isalpha())
@@ -159,8 +149,9 @@ def _labelled(grid: Grid, top: Record, body: list[Record], columns: list[list[st
     labels = set(columns[key]) - {""}
     headings = ["", *top.cells] if key == 0 and top.cells[0] in labels else top.cells  # R writes no corner
     shared, has_names = labels.intersection(headings[:key] + headings[key + 1 :]), _are_words(columns[key])
-    is_headed = grid.source.header or not all(looks_like_number(c) or c == "--" for c in top.cells[has_names:])
-    is_headed = is_headed or (top.cells == columns[0] and len(body[-1].cells) > len(body))
+    repeats_keys = top.cells == columns[0] and len(body[-1].cells) > len(body)
+    above = [cell for cell in (top.cells[1:] if has_names else top.cells) if cell != "--"]
+    is_headed = heads_a_matrix(grid.source, above, looks_like_number, repeats_keys)
     is_no_chance = has_names or len(shared) == len(body) or len(shared) > 5
     is_oblong = grid.layout and has_names and len(top.cells) != len(body) + 1 and not is_entry(top.cells[-1])
     if not is_headed or not (is_oblong or (len(shared) > max(1, len(body) / 2) and is_no_chance)):
@@ -184,13 +175,12 @@ def _labelled(grid: Grid, top: Record, body: list[Record], columns: list[list[st
 def _bare(grid: Grid, top: Record, body: list[Record], columns: list[list[str]], insist: bool) -> Matrix | None:
     """The rows or the columns have no labels, or other ones, so only the shape shows a matrix."""
     has_two_labels = len(columns) > 2 and _are_words(columns[1]) and is_entry(top.cell(2))
-    is_headed = grid.source.header
-    if is_headed is None:
-        is_headed = not has_two_labels and (top == grid.header or not all(map(is_entry, top.cells[1:])))
+    above = [] if has_two_labels else top.cells[1:]
+    is_headed = heads_a_matrix(grid.source, above, is_entry, top == grid.header and not has_two_labels)
     # Row numbers, or labels that differ from the headings, stand in the first column too.
     has_names = _are_words(columns[0]) or (is_headed and not top.cells[0])
     spare = [1] if has_names and len(columns) > 3 and _are_words(columns[1]) else []
-    used = list(range(has_names + len(spare), max(len(columns), len(top.cells), 2)))
+    used = list(range(1 + len(spare) if has_names else 0, max(len(columns), len(top.cells), 2)))
     entries = [cell for column in columns[1 + len(spare) :] for cell in column if cell]
     if len(grid.records) == HEAD_ROWS and len(body[-1].cells) > len(body[-9].cells):  # a triangle grows on
         used = list(range(used[0], max(len(cells) for cells, _ in grid.rows())))
@@ -208,7 +198,7 @@ def _bare(grid: Grid, top: Record, body: list[Record], columns: list[list[str]],
         raise grid.source.error("a matrix must be square, and this has {} rows of {}".format(*rows.values.shape))
     if square is None:
         return None
-    is_point_like = is_headed and len(labels) <= 2 + has_names
+    is_point_like = is_headed and len(labels) <= (3 if has_names else 2)
     has_gaps = count < len(square) - 1 or (labels and np.isnan(square).all(axis=0).sum() > 1)
     if not insist and (is_point_like or has_gaps or not _looks_square(square)):
         return None
@@ -221,7 +211,7 @@ def _bare(grid: Grid, top: Record, body: list[Record], columns: list[list[str]],
 def find_matrix(grid: Grid, insist: bool = False) -> Matrix | None:
     """The table as a square matrix, if it is one. With `insist` it must be."""
     header = grid.header.cells if grid.header else []
-    records = _below_titles([row for row in grid.records if row.line >= grid.line or len(row.cells) >= len(header)])
+    records = below_titles([row for row in grid.records if row.line >= grid.line or len(row.cells) >= len(header)])
     if len(records) < 2 and insist:
         raise grid.source.error("a matrix needs at least two rows")
     width = max((len(row.cells) for row in records), default=0)
@@ -230,5 +220,4 @@ def find_matrix(grid: Grid, insist: bool = False) -> Matrix | None:
         return None
     top, *body = records
     columns = list(map(list, zip_longest(*(row.cells for row in body), fillvalue="")))
-    matrix = None if grid.source.header is False else _labelled(grid, top, body, columns, insist)
-    return matrix or _bare(grid, top, body, columns, insist)
+    return _labelled(grid, top, body, columns, insist) or _bare(grid, top, body, columns, insist)

@@ -189,8 +189,8 @@ def _in_one_cell(grid: Grid) -> Iterator[Candidate]:
         keys = _keys_beside(grid, [column]) if re.search(r"\W", "".join(grid.sample(column))) else []
         if keys and grid.layout != "rows" and (split := _splitter(grid, keys[0], column)):
             # A blank parts words more often than it parts a list.
-            lean = len(split("a b")) == 1
-            yield Candidate("lists", keys, [column], Fit.LISTED, split, 1 + lean + column / grid.width)
+            lean = 2 if len(split("a b")) == 1 else 1
+            yield Candidate("lists", keys, [column], Fit.LISTED, split, lean + column / grid.width)
 
 
 def _people(grid: Grid, free: list[int]) -> list[list[int]]:

@@ -89,11 +89,14 @@ def _in_a_run(grid: Grid, key: int, others: list[int]) -> Iterator[Candidate]:
             return
     share = max(_share(grid, key, j) for j in run)
     if share or grid.named(grid.roles[0], [key]) or key == 0:
-        yield Candidate("lists", [key], run, Fit.LISTED if share else Fit.LIKELY, lean=share + (key < run[0]))
+        yield Candidate(
+            "lists", [key], run, Fit.LISTED if share else Fit.LIKELY, lean=share + 1 if key < run[0] else share
+        )
 
 
 def _counts_rows(grid: Grid, column: int) -> bool:
-    return grid.header is not None and heads_a_counter(grid.heading(column)) and grid.is_counter(column)
+    """With no header, a column is spared for that only if a pair and its value remain."""
+    return bool(grid.header or grid.width > 3) and heads_a_counter(grid.heading(column)) and grid.is_counter(column)
 
 
 def _plain_pair(grid: Grid, pool: list[int]) -> list[int]:
@@ -149,7 +152,9 @@ def in_rows(grid: Grid, spare: list[int]) -> Iterator[Candidate]:
             is_plain = {key, j} == {*plain}
             fit, share = (Fit.LIKELY, 0) if is_plain and not split else _fit(grid, key, j, split, keys)
             layout = "lists" if split or grid.layout == "lists" else "rows"
-            yield Candidate(layout, [key], [j], max(fit, Fit.LIKELY) if is_plain else fit, split, (key < j) + share)
+            yield Candidate(
+                layout, [key], [j], max(fit, Fit.LIKELY) if is_plain else fit, split, share + 1 if key < j else share
+            )
 
 
 def find_value(grid: Grid, ends: list[int]) -> int | None:

@@ -30,9 +30,10 @@ _CLOSER = 5  # periods lie on nearby days, so the order of day and month that br
 def _dates(grid: Grid, column: int) -> list[str] | None:
     """As ISO dates. They stay as written if they have no year, or if the order of day and month is open."""
     texts, heading = carried_on(grid.texts(column)), grid.headings[column]
-    heading += " date" * bool(grid.mentioning(START, [column]) or column in grid.chosen(DATE))
-    if column and all(re.fullmatch(r"[45]\d{4}", text) for text in texts) and not heads_a_counter(heading):
-        heading += " date" * (int(max(texts)) - int(min(texts)) < _SEASON)  # serial numbers, under any heading
+    are_serials = column and all(re.fullmatch(r"[45]\d{4}", text) for text in texts) and not heads_a_counter(heading)
+    are_serials = are_serials and int(max(texts)) - int(min(texts)) < _SEASON  # these count under any heading
+    if are_serials or grid.mentioning(START, [column]) or column in grid.chosen(DATE):
+        heading += " date"
     heading = heading if not all(re.fullmatch(r"\d{0,4}", text) for text in texts) else ""  # 0900 is no date
     texts = [usual_serial(text, grid.source.serial_offset) for text in texts]
     try:

@@ -182,7 +182,7 @@ def sniff(source: Source) -> tuple[str, list[Record]]:
             # Lists differ in length, so a record that is split at all counts for something.
             alike = max([0.6 * widths.total(), *widths.values()])
             # Blanks also stand inside labels and titles, so they must be nearly the only candidate.
-            score = alike * (0.3 if delimiter == " " else 1) + 0.1 * (delimiter == ",")
+            score = {" ": 0.3 * alike, ",": alike + 0.1}.get(delimiter, alike)
             if score > best[0] + 0.1:
                 best = score, delimiter, records
     return (best[1], best[2]) if best[2] else (",", head(source, ","))

@@ -133,7 +133,7 @@ def drop_strays(grid: Grid, naming: Sequence[int], noun: str, by_numbers: bool =
     """
     if grid.body and (strays := _strays(grid, naming, by_numbers)):
         shown = ", ".join(show(name) if name else f"line {line}" for line, name in list(strays.items())[:5])
-        more = f" and {len(strays) - 5:,} more" * (len(strays) > 5)
+        more = f" and {len(strays) - 5:,} more" if len(strays) > 5 else ""
         note = f"left out, as a total or a heading and not {noun}: {shown}{more}"
         if all(map(is_summary, strays.values())):
             grid.notes.append(note)

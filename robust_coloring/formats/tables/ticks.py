@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ...model.errors import show
 from .grid import Grid
+from .headers import heads_a_matrix
 from .marks import tick_of
 from .resolver import Candidate, Fit
 from .roles import TOTALS, Role, plain
@@ -21,7 +22,7 @@ def _is_total(label: str) -> bool:
 def in_ticks(grid: Grid) -> Iterator[Candidate]:
     """The ticks must make up the table: a flag or two beside a list of links do not."""
     roles, chosen = grid.roles, [i for role in grid.roles for i in grid.chosen(role)]
-    rows = [row for row in grid.body[grid.header is None :] if not _is_total(row.cells[0])]
+    rows = [row for row in (grid.body if grid.header else grid.body[1:]) if not _is_total(row.cells[0])]
     ticked = [i for i in range(grid.width) if 20 * sum(tick_of(row.cell(i)) is None for row in rows) <= len(rows)]
     marked = [i for i in range(grid.width) if any(map(tick_of, grid.sample(i)))]
     rest = [i for i in grid.in_use() if i not in ticked]
@@ -31,7 +32,7 @@ def in_ticks(grid: Grid) -> Iterator[Candidate]:
         is_filled = len({*ticked} & {*marked}) > 1 and len(grid.body) > 1 and len(ticked) >= len(rest) - 1
         if grid.layout or is_named or not (is_keyed and is_filled):
             return
-    if grid.header is None and any(tick_of(cell) is None for cell in grid.body[0].cells[1:]):
+    if grid.header is None and heads_a_matrix(grid.source, grid.body[0].cells[1:], lambda c: tick_of(c) is not None):
         grid.split_at(grid.body[0], grid.body[1:])
     free = [i for i in range(grid.width) if i not in chosen and plain(grid.heading(i)) not in TOTALS]
     listing = [i for i in free if (grid.header is None or grid.heading(i)) and not grid.named(_TRAITS, [i])]

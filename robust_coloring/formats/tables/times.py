@@ -88,7 +88,9 @@ def day_number(year: int, month: int, day: int) -> int:
 def _date(first: str, second: str, third: str, order: str | None) -> int:
     if len(first) == 4 and first.isdecimal():
         return day_number(int(first), month_of(second), int(third))
-    year = int(third) + (0 if len(third) == 4 else 2000 if int(third) < 70 else 1900)
+    year = int(third)
+    if len(third) != 4:
+        year += 2000 if year < 70 else 1900
     if not first.isdecimal() or not second.isdecimal():
         order = "dmy" if first.isdecimal() else "mdy"
     if order is None:
@@ -100,7 +102,7 @@ def _date(first: str, second: str, third: str, order: str | None) -> int:
 def _clock(hours: str, minutes: str | None, seconds: str | None, dotted: str | None, half: str | None) -> float:
     if half and int(hours) > 12 and half == "a":
         raise ValueError(hours)
-    hour = int(hours) if half is None else int(hours) % 12 + 12 * (half == "p")
+    hour = int(hours) if half is None else int(hours) % 12 + {"a": 0, "p": 12}[half]
     return 60 * hour + int(minutes or dotted or 0) + float((seconds or "0").replace(",", ".")) / 60
 
 
@@ -151,7 +153,10 @@ def orders_that_fit(texts: Iterable[str]) -> list[str]:
     orders = {"dmy", "mdy"}
     for text in texts:
         if found := re.search(r"(?<![\d/.-])(\d\d?)([-/.]) ?(\d\d?)\2 ?\d\d", text):
-            orders -= {"mdy"} if int(found[1]) > 12 or found[2] == "." else {"dmy"} if int(found[3]) > 12 else set()
+            if int(found[1]) > 12 or found[2] == ".":
+                orders -= {"mdy"}
+            elif int(found[3]) > 12:
+                orders -= {"dmy"}
     return sorted(orders)
 
 
