@@ -68,7 +68,7 @@ def _holding_names(grid: Grid, palette: Palette) -> list[int]:
     if len({tuple(grid.sample(i)) for i in named}) > 1:
         raise grid.doubt("several columns may hold the color", (grid.option(color=i) for i in named))
     is_alone = len(holding) == 1 and not grid.is_numeric(holding[0]) and not grid.named(VERTEX, holding)
-    return named[:1] or holding * is_alone
+    return named[:1] or (holding if is_alone else [])
 
 
 def _numbered(cells: Cells) -> list[Any]:

@@ -90,8 +90,6 @@ def write(item: Instance | Result | Mapping[Any, Any], path: Path) -> None:
     The old file stays whole until the new one is complete.
     """
     suffix = suffix_of(path)
-    if not isinstance(item, Instance):
-        require_ending(path, "a coloring")
     if isinstance(item, Instance):
         require_ending(path, "an instance", tuple(WRITERS))
         if suffix in WRITERS:
@@ -99,11 +97,10 @@ def write(item: Instance | Result | Mapping[Any, Any], path: Path) -> None:
                 file.write(WRITERS[suffix](item))
         else:
             write_table(path, pair_rows(item))
-    elif suffix == ".json":
-        if isinstance(item, Result):
-            write_json(path, item.to_dict())
-        else:
-            write_json(path, coloring_json(item))
+        return
+    require_ending(path, "a coloring")
+    if suffix == ".json":
+        write_json(path, item.to_dict() if isinstance(item, Result) else coloring_json(item))
     elif (coloring := item.coloring if isinstance(item, Result) else item) is None:
         raise InputError("the result has no coloring to write as a table")
     else:

@@ -85,7 +85,7 @@ def test_a_clean_file_needs_no_guess(cli, saved, command, text):
         ("solve", "1 2 1082040961\n1 3 1082155839\n2 3 1082414391\n3 4 1082439619\n", "a time in seconds"),
         ("solve", "1,7,8\n2,7,9\n3,8,9\n4,8,5\n5,8,6\n", "the first column counts the rows"),
         ("solve", "3,4100,5200\n3,4100,6300\n-2,7400,8500\n9,1600,2700\n", "'4100'"),
-        ("solve", "a b {'km': 3}\nb c {'km': 4}\n", "left out the numbers under 'km'"),
+        ("solve", "a b {'km': 3}\nb c {'km': 4}\n", "left out 'km', which holds '3', '4'"),
         ("map", "alue,naapurit\nA,B,E\nB,A,C,D,E\nC,B,D,E\nD,B,C,E\nE,A,B,C,D\n", "('alue', 'naapurit') for headings"),
         ("exams", ",1,2,3\nAnn,x,,x\nBo,,x,x\nCy,x,x,\n", "the student 'Ann' sits '1', '3'"),
         ("exams", "Course 1: Std 1, Std 2\nCourse 2: Std 2, Std 3\n", "'Std 2' sits 'Course 1', 'Course 2'"),

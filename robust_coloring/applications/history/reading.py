@@ -72,7 +72,7 @@ def _guess_at_spare(grid: Grid, places: dict[str, list[int]]) -> None:
         if noes:
             told = f"I took every row for a conflict, though column {name} has {show(texts[noes[0]])}"
             grid.guess(told, "remove the rows that are none, or that column", grid.lines[noes[0]], [column])
-        elif VERTEX.name not in grid.declared and may_tell_kinds(grid, column, taken):
+        elif VERTEX.name not in grid.declared and may_tell_kinds(grid.heading(column), words_in(grid, column)):
             told = f"I took all rows for conflicts of one weight, though column {name} holds "
             advice = f"give {grid.option(**places)} if that is right, or remove the rows that are no conflict"
             grid.guess(told + show_some(words_in(grid, column), 6), advice, None, [column])

@@ -20,6 +20,7 @@ from ...model.palette import as_text
 from ...model.storage import Product, Sparse
 from ..reading import FIRST_FEW, Reading, ask, record
 from ..source import Source
+from ..tables.kinds import distinct_words, may_tell_kinds
 from ..tables.pulls import TOGETHER, pull_of
 from ..tables.scanning import Cells, looks_like_number, scan
 from .meaning import Evidence
@@ -110,9 +111,15 @@ def _value_name(source: Source, attributes: Mapping[str, Any]) -> str | None:
     return next((name for name in attributes if pull_of(name) == TOGETHER or name.lower() == "similarity"), None)
 
 
-def _are_amounts(cells: Sequence[object]) -> bool:
-    texts = set(map(str, cells))
-    return len(texts) > 1 and all(map(looks_like_number, texts))
+def _guess_at_left_out(evidence: Evidence, attribute: str, cells: Iterable[object], used: str | None) -> None:
+    """Another attribute may say what kind each edge is, or hold its value where none was found."""
+    words = distinct_words(str(cell) for cell in cells if cell is not None)
+    are_amounts = len(words) > 1 and all(map(looks_like_number, words))
+    if (are_amounts and not used) or (not are_amounts and may_tell_kinds(attribute, words)):
+        as_read = f"--column {shlex.quote('value=' + used)}" if used else "--values none"
+        other = f", or --column {shlex.quote('value=' + attribute)}" if are_amounts else ""
+        told = f"I left out {show(attribute)}, which holds {show_some(words, 6)}"
+        evidence.guess(told, f"give {as_read} if that is right{other}")
 
 
 def _numbers(cells: Any, conflict: float, describe: Any) -> Floats:
@@ -137,6 +144,7 @@ def instance_of(source: Source, format: str, network: Network, kind: str | None)
     def describe(row: int) -> str:
         return place(row) + name_pair(labels, *pairs[row])
 
+    is_declared = kind or source.columns
     name = None if kind == "none" else _value_name(source, network.attributes)
     values, notes, chances, evidence = None, [], False, Evidence(source.place(), None)
     if name is not None:
@@ -159,11 +167,10 @@ def instance_of(source: Source, format: str, network: Network, kind: str | None)
         raise source.error(f"the edges have no {kind}{there}")
     elif kind == "affinity":
         values = np.ones(len(pairs))
-    elif kind is None and (amounts := [key for key, own in network.attributes.items() if _are_amounts(own)]):
-        told = f"I took every edge for a conflict, and left out the numbers under {show(amounts[0])}"
-        evidence.guess(told, f"give --values none if that is right, or --column {shlex.quote('value=' + amounts[0])}")
     storage = storage_from_pairs(labels, pairs, values, chances, place, source.repeats, kind == "affinity")
     ignored = tuple(other for other in network.attributes if other != name)
+    for other in () if is_declared else ignored:
+        _guess_at_left_out(evidence, other, network.attributes[other], name)
     instance = Instance(labels, storage, chances)
     columns = {"value": name} if name else {}
     for guess in evidence.guesses:

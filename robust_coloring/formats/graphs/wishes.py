@@ -8,7 +8,6 @@ import numpy as np
 
 from ...model.arrays import Floats
 from ...model.errors import show, show_some
-from ..reading import Question, ways_in
 from ..tables.grid import Grid
 from ..tables.kinds import may_tell_kinds, words_in
 from ..tables.lists import members_of, names_nobody
@@ -20,18 +19,15 @@ from .meaning import VALUE, Evidence
 
 IsKnown = Callable[[str], bool]
 _FEW_WORDS = 5  # a column with more is taken for notes, and not for kinds of pair
-
-
-def _cells(grid: Grid, column: int) -> list[str]:
-    """The first rows are not enough where a column is seldom filled, or sorted by words that pull."""
-    sample = grid.sample(column)
-    is_telling = not sample or pull_of(sample[0]) or (pull_of(grid.headings[column]) and not grid.is_numeric(column))
-    return [cell for cell in grid.texts(column) if cell] if is_telling else sample
+_ALIKE = (
+    "give --values none to keep all apart, or --values affinity if all are wishes, "
+    "or write a penalty in its place (inf keeps a pair apart, -1 is a wish to share a color, -inf a rule)"
+)
 
 
 def _holds_names(grid: Grid, column: int, is_known: IsKnown) -> bool:
     """Under a heading that pulls, one name is enough, so that the strangers beside it are reported."""
-    named = [any(map(is_known, each)) for cell in _cells(grid, column) if (each := members_of(cell, is_known))]
+    named = [any(map(is_known, each)) for cell in grid.texts(column) if (each := members_of(cell, is_known))]
     return any(named) if pull_of(grid.headings[column]) and not grid.is_numeric(column) else 2 * sum(named) > len(named)
 
 
@@ -65,7 +61,7 @@ def under_pulls(grid: Grid) -> Iterator[Candidate]:
     """The partners stand under headings that pull, and not all of them apart."""
     if all(pull_of(heading) in (None, APART) for heading in grid.headings):
         return
-    texts = [i for i in grid.in_use() if not grid.is_numeric(i) and i not in worded_columns(grid) and _cells(grid, i)]
+    texts = [i for i in grid.in_use() if not grid.is_numeric(i) and i not in worded_columns(grid) and grid.some(i)]
     pulled = [i for i in texts if pull_of(grid.headings[i])]
     keys = [i for i in texts if i not in pulled] or pulled[:1]
     if len(texts) < 2 or all(pull_of(grid.headings[i]) == APART for i in pulled):
@@ -81,24 +77,19 @@ def penalties_in_words(grid: Grid, cells: Cells, column: int, evidence: Evidence
     """Numbers among the words mean what they would without them, so under "affinity" they are wishes."""
     words, penalties = dict(zip(grid.lines.tolist(), grid.texts(column), strict=True)), {}
     heading, known = grid.heading(column), "a number, conflict, dislike, wish or together"
+    kind = evidence.kind
+    if VALUE.recognizes(heading) and any(map(looks_like_number, words.values())):
+        kind = evidence.of_values(np.empty(0), heading, show(heading), False)
     for line in cells.lines[(cells.texts >= 0).all(axis=1)].tolist():
-        if (word := words[line]) in penalties:
-            continue
-        if penalty := penalty_of(word):
-            evidence.vouch_for(word, APART if penalty > 0 else TOGETHER, f"write {known} in its place")
-            penalties[word] = penalty
-            continue
-        try:
-            number = float(word.replace(",", ".") if grid.delimiter == ";" else word)
-        except ValueError:
-            cause = f"expected {known}, not {show(word)}; or give --values none to keep every pair apart"
-            raise grid.source.error(cause, line) from None
-        kind = evidence.of_values(
-            np.array([number]), heading if VALUE.recognizes(heading) else "penalty", show(heading), False
-        )
-        if kind == "probability":
-            raise grid.source.error("probabilities cannot be mixed with words; write 1 for a conflict", line)
-        penalties[word] = -number if kind == "affinity" else number
+        if (word := words[line]) not in penalties:
+            if penalty := penalty_of(word):
+                evidence.vouch_for(word, APART if penalty > 0 else TOGETHER, f"write {known} in its place")
+            elif kind == "probability":
+                raise grid.source.error("probabilities cannot be mixed with words; write 1 for a conflict", line)
+            try:
+                penalties[word] = penalty or float(word) * (-1 if kind == "affinity" else 1)
+            except ValueError:
+                raise grid.source.error(f"expected {known}, not {show(word)}; or give --values none", line) from None
     return np.array([penalties.get(words[line], 0.0) for line in cells.lines.tolist()]).reshape(-1, 1)
 
 
@@ -106,46 +97,45 @@ def _says_kinds(grid: Grid, column: int, evidence: Evidence, is_value: bool) -> 
     """Whether known words give the pairs their penalties. In a graph, words that all mean a conflict add nothing."""
     words = words_in(grid, column)
     penalties = [penalty for word in words if len(word.split()) < 5 and (penalty := penalty_of(word))]
-    is_known = all(pull_of(word) or looks_like_number(word) for word in words)
-    if not penalties or not (is_known or len(words) <= _FEW_WORDS) or NOTES.is_named_by(grid.heading(column)):
+    numbers = set(filter(looks_like_number, words))
+    unknown = len(words) - len(penalties) - len(numbers)
+    if not penalties or unknown >= _FEW_WORDS or NOTES.is_named_by(grid.heading(column)):
         return False
-    is_graded = is_known and (len(set(penalties)) > 1 or any(map(looks_like_number, words)))
+    is_graded = not unknown and len({*penalties, *numbers}) > 1
     return is_value or is_graded or evidence.are_listed or min(penalties) < 0
 
 
-def _account_for(grid: Grid, column: int, ends: list[int], evidence: Evidence) -> None:
+def _account_for(grid: Grid, column: int, pulls: set[str | None]) -> None:
     """Where pairs have no values, a few words that may be wishes are a question, and other kinds are a guess."""
     heading, words = grid.heading(column), words_in(grid, column)
-    pulls, is_note = [pull_of(grid.heading(i)) for i in ends], NOTES.is_named_by(heading)
+    held, is_note = f"column {show(grid.name(column))} holds {show_some(words, 6)}", NOTES.is_named_by(heading)
     is_few = len(words) <= _FEW_WORDS and not grid.is_numeric(column) and not all(map(names_nobody, words))
-    held = f"column {show(grid.name(column))} holds {show_some(words, 6)}"
-    ways = "write a penalty in its place (inf keeps a pair apart, -1 is a wish to share a color, -inf a rule)"
-    ways = f"give --values none to keep all apart, or --values affinity if all are wishes, or {ways}"
-    is_answer = pull_of(heading) and (pull_of(heading) != APART or False in map(tick_of, words))
-    is_mixed = APART not in pulls and any(pull_of(word) not in (None, APART) for word in words)
-    if is_few and (is_answer or is_mixed) and not (is_note and APART in pulls):
-        raise Question(
-            f"{grid.source.place(grid.line)}{held}, so the pairs may not all be of one kind; {ways}", ways_in(ways)
-        )
-    is_category = is_few and 1 < len(words) < grid.filled(column) and not (is_note or any(pulls))
-    if is_category or may_tell_kinds(grid, column, ends):
-        grid.guess(f"EVERY pair is read alike, though {held}", ways, None, [column])
+    is_few = is_few and any(len(word.split()) < 5 for word in words)  # sentences are notes
+    has_no = False in map(tick_of, words)
+    is_answer = pull_of(heading) and (pull_of(heading) != APART or has_no) and not is_note
+    is_mixed = APART not in pulls and any(pull_of(w) not in (None, APART) for w in words if len(w.split()) < 5)
+    if is_few and (is_answer or is_mixed):
+        raise grid.error(f"{held}, so the pairs may not all be of one kind; {_ALIKE}")
+    is_category = is_few and words[1:] and (len(words) < grid.filled(column) or grid.width == 3) and not is_note
+    if (is_category and (has_no or not any(pulls))) or may_tell_kinds(heading, words):
+        grid.guess(f"EVERY pair is read alike, though {held}", _ALIKE, None, [column])
 
 
 def word_column(grid: Grid, ends: list[int], evidence: Evidence, value: int | None) -> int | None:
     """The column that says in words what kind each pair is. No other that could say so is left out in silence."""
     spare = [i for i in grid.in_use() if i not in ends]
-    used = next((i for i in spare if value in (None, i) and _says_kinds(grid, i, evidence, i == value)), value)
-    for column in (i for i in spare if i != used):
+    worded = next((i for i in spare if value in (None, i) and _says_kinds(grid, i, evidence, i == value)), None)
+    used = value if worded is None else worded
+    for column in (i for i in spare if i != used and not grid.chosen(VALUE)):
         if used is None and not evidence.kind:
-            _account_for(grid, column, ends, evidence)
+            _account_for(grid, column, {pull_of(grid.heading(i)) for i in ends})
         elif (
             used is not None
-            and not grid.chosen(VALUE)
             and not grid.is_numeric(column)
-            and may_tell_kinds(grid, column, ends)
+            and may_tell_kinds(grid.heading(column), words_in(grid, column))
         ):
-            told = f"I went by column {show(grid.name(used))} alone, though column {show(grid.name(column))} holds "
-            advice = f"give {grid.option(value=used)} if that is right, or put all that counts in one column"
-            grid.guess(told + show_some(words_in(grid, column), 6), advice, None, [column])
-    return used if used is not None and _says_kinds(grid, used, evidence, used == value) else None
+            told = f"I left out column {show(grid.name(column))}, which holds {show_some(words_in(grid, column), 6)}"
+            grid.guess(
+                told, f"give {grid.option(value=used)} if that is right, or put all in one column", None, [column]
+            )
+    return worded

@@ -1,10 +1,13 @@
 """Spare columns of a list of pairs that could say what each pair is, or how much it weighs."""
 
+from collections.abc import Iterable
+
 from .grid import Grid
 from .lists import names_nobody
 from .marks import NOTES
 from .pulls import APART, is_whole, pull_of
 from .roles import Role, words_of
+from .scanning import looks_like_number
 
 _KIND = Role(
     "relation",
@@ -14,19 +17,21 @@ _KIND = Role(
 _MOST_WORDS = 200  # of a column, that are looked at
 
 
+def distinct_words(cells: Iterable[str]) -> list[str]:
+    return [word for word in dict.fromkeys(cells) if word.lower() not in ("", "directed", "undirected")][:_MOST_WORDS]
+
+
 def words_in(grid: Grid, column: int) -> list[str]:
-    """The distinct cells. A column of words is read to its end, since it may be sorted by them."""
-    cells = grid.some(column) if grid.is_numeric(column) else filter(None, grid.texts(column))
-    return [word for word in dict.fromkeys(cells) if word.lower() not in ("directed", "undirected")][:_MOST_WORDS]
+    """A column of words is read to its end, since it may be sorted by them."""
+    return distinct_words(grid.some(column) if grid.is_numeric(column) else grid.texts(column))
 
 
-def may_tell_kinds(grid: Grid, column: int, ends: list[int]) -> bool:
-    """By its heading or by its cells. A heading such as "Source type" speaks of one end, and not of the pair."""
-    heading, words = grid.headings[column], words_in(grid, column)
-    pulls = {pull_of(word) for word in words if is_whole(word)} - {None}
+def may_tell_kinds(heading: str, words: list[str]) -> bool:
+    """By its heading or by its distinct cells. "Source type" speaks of one end, and not of the pair."""
     if NOTES.is_named_by(heading) or all(map(names_nobody, words)):
         return False
-    if len(words) == 1 and (APART in pulls or grid.is_numeric(column)):
+    pulls = {pull_of(word) for word in words if is_whole(word)} - {None}
+    if len(words) == 1 and (APART in pulls or looks_like_number(words[0])):
         return False
-    is_of_an_end = any(set() < set(words_of(grid.heading(i))) < set(words_of(heading)) for i in ends)
-    return bool(pulls or pull_of(heading) or (_KIND.rank(heading) is not None and not is_of_an_end))
+    is_named = _KIND.rank(heading) is not None and {"source", "target", "from", "to"}.isdisjoint(words_of(heading))
+    return bool(pulls or pull_of(heading) or is_named)

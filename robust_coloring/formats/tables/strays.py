@@ -76,7 +76,7 @@ class _Rows:
             is_sum = abs(value - others.sum()) < error and (is_hinted or is_large)
             is_finer = len(others) >= _FEWEST and _decimals(texts[row]) > max(_decimals(texts[i]) for i in rest[:50])
             is_mean = abs(value - others.mean()) < error and (is_hinted or is_finer)
-            is_limit = value >= others.max() and self.gaps(row, rest) > 1 + is_last
+            is_limit = value >= others.max() and self.gaps(row, rest) > (2 if is_last else 1)
             verdicts.append(is_sum or (is_mean and is_last) or is_limit)
         return bool(verdicts) and all(verdicts)
 

@@ -2,6 +2,7 @@
 
 import warnings
 
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -35,7 +36,7 @@ SPARE = [
 
 
 @pytest.mark.parametrize("reader", READERS)
-@pytest.mark.parametrize(("heading", "cells"), SPARE)
+@pytest.mark.parametrize(("heading", "cells"), [*SPARE, ("Must", "yes no no")])
 def test_a_column_of_kinds_is_never_left_out_in_silence(saved, reader, heading, cells):
     with pytest.raises(rc.InputError, match=cells.split()[0].split(",")[-1] + "|colleague"):
         READERS[reader](load(saved(table(f"u,Avoid,{heading}", cells)), strict=True))
@@ -62,6 +63,7 @@ def test_a_kind_is_found_far_down(saved):
         ("relation", "conflict 2", [np.inf, 2]),
         ("penalty", "conflict 2 dislike", [np.inf, 2, 1]),
         ("penalty", "enemy dislike", [np.inf, 1]),
+        ("score", "friend enemy", [-1, np.inf]),
         ("affinity", "never 3 2", [np.inf, -3, -2]),
     ],
 )
@@ -97,3 +99,16 @@ def test_only_options_that_work_are_offered(saved):
     assert [choice.options for choice in asked.value.choices] == [("--layout", "lists")]
     with pytest.raises(rc.InputError, match="fails at line 1"):
         read_with_tried_hints(reader, load(saved(",b\n")))
+
+
+@pytest.mark.parametrize("weight", [{}, {"weight": 2}])
+def test_a_graph_file_warns_of_kinds_too(tmp_path, weight):
+    graph = nx.Graph([("a", "b", {"relation": "friend", **weight}), ("b", "c", {"relation": "enemy", **weight})])
+    nx.write_graphml(graph, path := tmp_path / "people.graphml")
+    with pytest.warns(rc.InputWarning, match="left out 'relation', which holds 'friend', 'enemy'"):
+        rc.read(path)
+
+
+@pytest.mark.parametrize("text", ["likes,Ann,Bo,Cy\nAnn,,x,\nBo,x,,x\nCy,,,\n", "Name,Friend\nAnn,Bo\nBo,Ann\nBo,Cy\n"])
+def test_a_mutual_wish_counts_once(saved, text):
+    assert rc.read(saved(text)).to_matrix().diagonal(1).tolist() == [-1, -1]
