@@ -3,7 +3,9 @@
 import pytest
 
 
-@pytest.mark.parametrize(("flags", "line"), [("1 2 0 1", 4), ("yes no yes yes", 3), ("1 2 2 1", None)])
+@pytest.mark.parametrize(
+    ("flags", "line"), [("1 2 0 1", 4), ("yes no yes yes", 3), ("1 1 1 1", None), ("yes yes yes yes", None)]
+)
 def test_a_row_that_may_be_no_conflict_is_a_guess(cli, saved, flags, line):
     rows = zip(("w1,a,b", "w1,b,c", "w2,a,c", "w3,c,a"), flags.split(), strict=True)
     path = saved("week,u,v,clashed\n" + "".join(f"{row},{flag}\n" for row, flag in rows))

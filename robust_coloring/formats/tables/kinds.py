@@ -4,10 +4,9 @@ from collections.abc import Iterable
 
 from .grid import Grid
 from .lists import names_nobody
-from .marks import NOTES
+from .marks import NOTES, is_entry
 from .pulls import APART, is_whole, pull_of
 from .roles import Role, words_of
-from .scanning import looks_like_number
 
 _KIND = Role(
     "relation",
@@ -31,7 +30,7 @@ def may_tell_kinds(heading: str, words: list[str]) -> bool:
     if NOTES.is_named_by(heading) or all(map(names_nobody, words)):
         return False
     pulls = {pull_of(word) for word in words if is_whole(word)} - {None}
-    if len(words) == 1 and (APART in pulls or looks_like_number(words[0])):
+    if len(words) == 1 and (APART in pulls or is_entry(words[0])):
         return False
     is_named = _KIND.rank(heading) is not None and {"source", "target", "from", "to"}.isdisjoint(words_of(heading))
     return bool(pulls or pull_of(heading) or is_named)

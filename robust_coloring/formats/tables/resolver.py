@@ -162,7 +162,9 @@ def place_roles(grid: Grid, known: Mapping[str, int] | None = None) -> dict[str,
         alike = sum(other.numeric == role.numeric for other in left[done:])
         if len(free()) > len(left) - done and len(fitting := _fitting(grid, role, fitting, alike)) > alike:
             either = " or ".join(show(grid.name(i)) for i in fitting[:4])
-            choices = [*fitting[:4], fitting[:2]] if role.name == "name" else fitting[:4]  # a name may have two parts
+            choices = [[i] for i in fitting[:4]]
+            if role.name == "name":  # it may have two parts
+                choices.append(fitting[:2])
             ways = (grid.option(**{role.name: columns}) for columns in choices)
             raise grid.doubt(f"the {role.name} may be in column {either}", ways)
         if fitting:
