@@ -42,7 +42,7 @@ def test_a_column_of_kinds_is_never_left_out_in_silence(saved, reader, heading, 
         READERS[reader](load(saved(table(f"u,Avoid,{heading}", cells)), strict=True))
 
 
-@pytest.mark.parametrize(("heading", "cells"), [*SPARE, ("weight", "5 2"), ("clashed", "1 2")])
+@pytest.mark.parametrize(("heading", "cells"), [*SPARE, ("weight", "5 2"), ("clashed", "1 2 2 1")])
 def test_nor_is_it_in_a_history(saved, heading, cells):
     path = saved(table(f"week,u,v,{heading}", cells, "1,"))
     with pytest.warns(rc.InputWarning, match="conflicts of one weight"):
