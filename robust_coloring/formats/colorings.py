@@ -68,7 +68,7 @@ def _holding_names(grid: Grid, palette: Palette) -> list[int]:
     if len({tuple(grid.sample(i)) for i in named}) > 1:
         raise grid.doubt("several columns may hold the color", (grid.option(color=i) for i in named))
     is_alone = len(holding) == 1 and not grid.is_numeric(holding[0]) and not grid.named(VERTEX, holding)
-    return named[:1] or holding * is_alone
+    return named[:1] or (holding if is_alone else [])
 
 
 def _numbered(cells: Cells) -> list[Any]:
@@ -128,8 +128,9 @@ def _scan(
         try:
             cells = grid.scan(texts, [*numbers, places[COLOR.name]])
         except InputError as error:
-            has_names = grid.sample(places[COLOR.name]) and not grid.is_numeric(places[COLOR.name])
-            raise InputError(f"{error}{'; for colors with names, give -c FILE' * bool(has_names)}") from error
+            if grid.sample(places[COLOR.name]) and not grid.is_numeric(places[COLOR.name]):
+                raise InputError(f"{error}; for colors with names, give -c FILE") from error
+            raise
         colors = _numbered(cells)
     if numbers:
         values = cells.numbers[:, 0]

@@ -76,7 +76,7 @@ class _Rows:
             is_sum = abs(value - others.sum()) < error and (is_hinted or is_large)
             is_finer = len(others) >= _FEWEST and _decimals(texts[row]) > max(_decimals(texts[i]) for i in rest[:50])
             is_mean = abs(value - others.mean()) < error and (is_hinted or is_finer)
-            is_limit = value >= others.max() and self.gaps(row, rest) > 1 + is_last
+            is_limit = value >= others.max() and self.gaps(row, rest) > (2 if is_last else 1)
             verdicts.append(is_sum or (is_mean and is_last) or is_limit)
         return bool(verdicts) and all(verdicts)
 
@@ -133,7 +133,7 @@ def drop_strays(grid: Grid, naming: Sequence[int], noun: str, by_numbers: bool =
     """
     if grid.body and (strays := _strays(grid, naming, by_numbers)):
         shown = ", ".join(show(name) if name else f"line {line}" for line, name in list(strays.items())[:5])
-        more = f" and {len(strays) - 5:,} more" * (len(strays) > 5)
+        more = f" and {len(strays) - 5:,} more" if len(strays) > 5 else ""
         note = f"left out, as a total or a heading and not {noun}: {shown}{more}"
         if all(map(is_summary, strays.values())):
             grid.notes.append(note)
