@@ -1,8 +1,10 @@
 """How long the page takes to show what a move does: from the key that puts a card down to the frame that is painted.
 
-It needs Chromium, and the `test` extra.
+The processor's time is given too, since other work on the machine hardly changes it.
+It needs Linux, Chromium, and the `test` extra.
 """
 
+import os
 import shutil
 import statistics
 import sys
@@ -23,14 +25,31 @@ MOVES = 20
 # A task that is queued in a frame runs once that frame is painted.
 STOPWATCH = """
 addEventListener("keydown", ({ timeStamp }) => {
-  window.took = null;
-  const frame = () => {
-    if (document.querySelector("#page[aria-busy=true]")) requestAnimationFrame(frame);
-    else setTimeout(() => (window.took = performance.now() - timeStamp));
-  };
-  requestAnimationFrame(frame);
+  window.took = new Promise((resolve) => {
+    const page = document.getElementById("page");
+    const look = () => {
+      if (page.ariaBusy === "true") return;
+      watcher.disconnect();
+      requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - timeStamp)));
+    };
+    const watcher = new MutationObserver(look);
+    watcher.observe(page, { attributeFilter: ["aria-busy"] });
+    look();
+  });
 }), 0
 """
+
+
+def processor_times(planner: Planner, server: Server) -> tuple[float, float]:
+    """The milliseconds that the server and the browser's tab have used."""
+    ticks = Path(f"/proc/{server.process.pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+    metrics = {each["name"]: each["value"] for each in planner.call("Performance.getMetrics")["metrics"]}
+    return 1000 * sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK"), 1000 * metrics["ProcessTime"]
+
+
+def press(planner: Planner, key: str) -> float:
+    planner.press(key)
+    return planner.call("Runtime.evaluate", expression="took", awaitPromise=True)["result"]["value"]
 
 
 def row(planner: Planner, folder: Path, case: str, command: str, example: Example) -> dict[str, object]:
@@ -41,15 +60,17 @@ def row(planner: Planner, folder: Path, case: str, command: str, example: Exampl
         server.act("solve")
         planner.visit(f"{server.address}#plan")
         planner.value(STOPWATCH)
-        plan, times = planner.plan(), []
+        planner.call("Performance.enable")
+        plan, times, used = planner.plan(), [], []
         first = next(iter(plan.values()))
         movable = [label for label, color in plan.items() if color != first]
         for label in movable[:: len(movable) // MOVES][:MOVES]:
             planner.click(f'.item[data-label="{label}"]')
-            for key in (" ", "Home", " "):
-                planner.press(key)
-                planner.until("window.took")
-            times.append(planner.value("window.took"))
+            press(planner, " ")
+            press(planner, "Home")
+            before = processor_times(planner, server)
+            times.append(press(planner, " "))
+            used.append([now - then for now, then in zip(processor_times(planner, server), before, strict=True)])
             assert planner.plan()[label] == first
             if len(times) % 4 == 0:  # so that no color comes to hold them all
                 for _ in range(4):
@@ -57,7 +78,14 @@ def row(planner: Planner, folder: Path, case: str, command: str, example: Exampl
                 planner.settle()
     finally:
         server.end()
-    return {"case": case, "median, ms": round(statistics.median(times)), "slowest, ms": round(max(times))}
+    of_server, of_browser = map(statistics.mean, zip(*used, strict=True))
+    return {
+        "case": case,
+        "median, ms": round(statistics.median(times)),
+        "slowest, ms": round(max(times)),
+        "server's CPU, ms": round(of_server),
+        "browser's CPU, ms": round(of_browser),
+    }
 
 
 def main() -> None:

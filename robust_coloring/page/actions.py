@@ -66,12 +66,15 @@ def set_option(work: Workspace, name: str, values: list[str] | None) -> None:
 
 def answer(work: Workspace, words: list[str]) -> None:
     work.inputs.settings = with_answer(work.inputs.settings, from_words(work.board.command, words)[0])
+    work.inputs.presumed = None
     work.read()
 
 
 def use(work: Workspace, file: str, old: str, new: str) -> None:
     """With no new use, the file is removed, unless it has another."""
     inputs = work.inputs
+    if INPUT in (old, new):
+        inputs.presumed = None
     if old:
         inputs.release(_table(work, old, file))
     if new:
@@ -86,6 +89,7 @@ def mean(work: Workspace, option: str, file: str, column: int, old: dict[str, st
     if preview is not None:
         meanings = Meaning(**old), Meaning(**new)
         inputs.settings = with_meaning(work.board.command, inputs.settings, option, preview, column, *meanings)
+        inputs.presumed = None
         work.read()
 
 

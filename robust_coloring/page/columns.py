@@ -67,7 +67,7 @@ def meanings(command: Command, settings: Settings, file: str, preview: Preview) 
 
 def _with_roles(settings: Settings, file: str, preview: Preview, column: int, old: str, new: str) -> Settings:
     roles, key = _roles(settings, file, preview), for_file(file, "column")
-    changed = {role: [i for i in roles[role] if i != column] for role in roles if column in roles[role]}
+    changed = {old: [i for i in roles[old] if i != column]} if old in roles else {}
     if new in preview.roles:
         changed[new] = sorted({*roles.get(new, ()), column}) if new in preview.several else [column]
     elif not changed.get(old) and old not in _declared(settings, file, preview):

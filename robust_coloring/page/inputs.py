@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from .. import InputError
@@ -39,12 +39,23 @@ def _words_in(upload: Upload) -> list[str] | None:
     return [word for line in load(upload).text.splitlines() if (word := line.decode().strip())]
 
 
+def _copy_of(file: str, option: str) -> str:
+    """The name of a corrected copy. It is its own, so that the copy is never taken for the user's file."""
+    if file.endswith("-corrected.csv"):
+        return file
+    stem = os.path.splitext(file)[0]
+    if option not in (INPUT, stem):
+        stem += f"-{option}"  # one workbook may serve several options
+    return f"{stem}-corrected.csv"
+
+
 @dataclass
 class Inputs:
     board: Board = BOARDS["groups"]
     settings: Settings = field(default_factory=dict)
     files: dict[str, bytes] = field(default_factory=dict)
     resumed: dict[str, Upload] = field(default_factory=dict)  # files that the page once handed out, by their kind
+    presumed: str | None = None  # the file that was taken for the main input, until the user has settled that
 
     @property
     def used(self) -> list[str]:
@@ -55,6 +66,12 @@ class Inputs:
         used = self.used
         return [name for name in self.files if name not in used]
 
+    @property
+    def content(self) -> Hashable:
+        """Equal for as long as the settings and the files that they name are."""
+        settings = frozenset((name, *values) for name, values in self.settings.items())
+        return settings, frozenset((name, self.files.get(name)) for name in self.used)
+
     def drop(self, dropped: Sequence[Upload]) -> list[str]:
         """Returns what the user should be told. If it raises, nothing has changed."""
         uploads = [Upload(plain_name(name), data) for name, data in dropped]
@@ -63,6 +80,8 @@ class Inputs:
         if sum(map(len, (self.files | dict(uploads)).values())) > MOST_UNPACKED:
             raise InputError(f"The page holds {MOST_UNPACKED >> 20} MB of files at most. Remove some first.")
         notices, tables = [], []
+        for upload in uploads:
+            notices += self._supersede_copies(upload, dict(uploads))
         for upload in uploads:
             if (words := _words_in(upload)) is None:
                 tables.append(upload)
@@ -77,6 +96,16 @@ class Inputs:
                 self.resumed[kept[1]] = Upload(_KEPT.sub(r"\1-\2\3", upload.name), upload.data)
         self._give_uses([name for name in self.unused if name in fresh])
         return notices
+
+    def _supersede_copies(self, upload: Upload, dropped: Container[str]) -> Iterator[str]:
+        """A newer file must not hide behind a corrected copy of the older one."""
+        is_awaited = upload.name in self.used and upload.name not in self.files
+        if is_awaited or self.files.get(upload.name) == upload.data:
+            return
+        for option, name in list(named_files(self.board.command, self.settings, self.files)):
+            if name == _copy_of(upload.name, option.name) and name in self.files and name not in dropped:
+                self._swap(option.name, name, upload.name)
+                yield f"{upload.name} takes the place of {name}. Put right any name that is still wrong."
 
     def _unpacked(self, upload: Upload) -> list[Upload]:
         """An archive with settings in it is saved work. Any other is left to the readers."""
@@ -100,6 +129,7 @@ class Inputs:
             # The page's own plan and pins are taken up whenever they are dropped, and nothing waits for them.
             own = [option for option in ("check", "pin") if any(map(_kept_as, settings.get(option, ())))]
             self.board, self.settings = board, {key: settings[key] for key in settings if key not in own}
+            self.presumed = None
             return [f"{name}: the page leaves out {show_some(left_out, 8)}."] if left_out else []
         raise InputError(f"{name}: {errors[0]}")
 
@@ -115,13 +145,23 @@ class Inputs:
         if rest and INPUT not in self.settings:
             main = max(rest, key=self._fitness_as_input) if len(rest) > 1 else rest[0]
             self.settings = {key: values for key, values in self.settings.items() if values != [main]}
-            self.settings[INPUT] = [main]
+            self.settings[INPUT], self.presumed = [main], main
+        elif self.presumed is not None and self.settings.get(INPUT) == [self.presumed]:
+            # A short table, such as the rooms, may have been dropped first.
+            fitness = {name: self._fitness_as_input(name) for name in self.unused if name in names}
+            for name in sorted(fitness, key=fitness.__getitem__)[-1:]:
+                is_readable, lines = fitness[name]
+                if is_readable and lines > 2 * self._fitness_as_input(self.presumed)[1]:
+                    self.use(name, INPUT)
+                    self.presumed = name
 
     def _fitness_as_input(self, name: str) -> tuple[bool, int]:
-        """Of those that can be read as such, the longest is the likeliest."""
-        prepared = prepare(self.board, {INPUT: [name]}, self.files)
-        source = prepared.tables[0].source
-        return bool(prepared.labels), source.most_lines() if source else 0
+        """Of those that can be read as such, perhaps after a question, the longest is the likeliest."""
+        settings, command = {INPUT: [name]}, self.board.command
+        first = prepare(self.board, settings, self.files)
+        answers = [from_words(command, choice.options)[0] for choice in first.choices]
+        tried = [first, *(prepare(self.board, settings | answer, self.files) for answer in answers)]
+        return max((bool(each.labels), each.tables[0].lines) for each in tried)
 
     def switch(self, board: Board) -> None:
         if board is not self.board:
@@ -132,7 +172,7 @@ class Inputs:
     def take_example(self) -> None:
         example = self.board.example()
         self.files = {name: table_text(rows).encode() for name, rows in example.tables.items()}
-        self.settings, self.resumed = from_words(self.board.command, example.words)[0], {}
+        self.settings, self.resumed, self.presumed = from_words(self.board.command, example.words)[0], {}, None
 
     def set(self, name: str, values: list[str] | None) -> None:
         if name not in honored(self.board.command):
@@ -155,16 +195,16 @@ class Inputs:
             self.release(Table(option, self.settings[option][-1]))
         self.set(option, [*self.settings.get(option, ()), file])
 
+    def _swap(self, option: str, old: str, new: str) -> None:
+        self.settings[option] = [new if each == old else each for each in self.settings[option]]
+        if old in self.unused:
+            del self.files[old]
+
     def replace(self, table: Table, text: bytes) -> None:
-        """By a corrected copy, under a name of its own so that it is never taken for the user's file."""
-        stem = os.path.splitext(table.file)[0].removesuffix("-corrected")
-        if not table.file.endswith("-corrected.csv") and table.option != INPUT and stem != table.option:
-            stem += f"-{table.option}"  # one workbook may serve several options
-        name = f"{stem}-corrected.csv"
+        """By a corrected copy."""
+        name = _copy_of(table.file, table.option)
         self.files[name] = text
-        self.settings[table.option] = [name if each == table.file else each for each in self.settings[table.option]]
+        self._swap(table.option, table.file, name)
         if len(self.settings[table.option]) == 1:
             for option in ("sheet", "encoding"):
                 self.settings.pop(for_file(table.option, option), None)
-        if table.file in self.unused:
-            del self.files[table.file]

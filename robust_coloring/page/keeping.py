@@ -50,6 +50,7 @@ def _csv(rows: Rows) -> bytes:
 class Keeping:
     def __init__(self, work: Workspace) -> None:
         self.work, self.board, self.step = work, work.board, work.step
+        self.solved = work.solved
         self.moves = list(moves_between(work.origin, self.step.placing))
 
     def _called(self, kind: str) -> str:
@@ -57,14 +58,14 @@ class Keeping:
 
     @cached_property
     def _answer(self) -> Any:
-        return self.step.solved or self.board.checked(self.work.call, self.step.placing, self.step.origin)
+        return self.solved or self.board.checked(self.work.call, self.step.placing, self.step.origin)
 
     @property
     def is_solved_again(self) -> bool:
         """Whether the same search would end at this very plan. One that the clock or the user ended would not."""
-        if self.step.solved is None or self.step.pinned or "time_limit" in self.work.inputs.settings:
+        if self.solved is None or self.step.pinned or "time_limit" in self.work.inputs.settings:
             return False
-        result = self.step.solved.result
+        result = self.solved.result
         return result.stop_reason in ("proved", "iterations") and result.method != "milp"
 
     def settings(self) -> Settings:
@@ -76,7 +77,7 @@ class Keeping:
             return settings | {"check": [self._called("plan.xlsx")]}
         # The answer depends on the number of threads, and another machine would choose another.
         threads = Budget.of(threads=self.work.call.keywords.get("threads")).threads
-        return {**settings, "seed": [str(self.step.solved.result.seed)], "threads": [str(threads)]}
+        return {**settings, "seed": [str(self.solved.result.seed)], "threads": [str(threads)]}
 
     def _workbook(self) -> bytes:
         path = os.path.join(tempfile.gettempdir(), "plan.xlsx")

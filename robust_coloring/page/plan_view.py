@@ -67,11 +67,12 @@ def _judged(work: Workspace) -> Json | None:
 def plan_view(work: Workspace) -> Json | None:
     if not work.steps:
         return None
-    step, placing = work.step, work.step.placing
+    step, placing, solved = work.step, work.step.placing, work.solved
     labels = sorted(placing.rounds[0], key=alphabetical)
     return {
-        "verdict": step.solved and verdict(step.solved),
-        "wasStopped": bool(step.solved and step.solved.result.stop_reason == "interrupted"),
+        "verdict": solved and verdict(solved),
+        "wasStopped": bool(solved and solved.result.stop_reason == "interrupted"),
+        "isOutdated": work.is_outdated,
         "colors": placing.colors,
         "labels": labels,
         "rounds": [[each.get(label) for label in labels] for each in placing.rounds],

@@ -31,6 +31,10 @@ class Table:
     unknown_names: list[UnknownName] = field(default_factory=list)
 
     @property
+    def lines(self) -> int:
+        return self.source.most_lines() if self.source else 0
+
+    @property
     def guesses(self) -> list[Guess]:
         return [guess for reading in self.readings for guess in reading.guesses]
 

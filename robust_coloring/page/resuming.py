@@ -98,7 +98,8 @@ def resumed(inputs: Inputs, prepared: Prepared, last: Step | None, notices: list
         prepared = prepare(inputs.board, inputs.settings, inputs.files)
         # What was edited in the workbook counts among the changes.
         origin = last.origin if last is not None and last.placing.colors == placing.colors else placing
-        return _with_saved(Step(f"Opened {name}", placing, origin), inputs, notices), prepared
+        step = Step(f"Opened {name}", placing, origin, made_from=inputs.content)
+        return _with_saved(step, inputs, notices), prepared
     if last is not None and inputs.resumed:
         return _with_saved(replace(last, told="Opened saved files"), inputs, notices), prepared
     return None, prepared

@@ -16,7 +16,7 @@ from .. import InputError
 from ..formats.source import Upload
 from .actions import ACTIONS, drop
 from .guard import HOST, guard
-from .session import Session
+from .session import Session, explained
 from .uploads import MOST_BYTES, TOO_LARGE
 from .worker import Worker
 from .workspace import Workspace
@@ -80,9 +80,9 @@ def application(session: Session, port: int, secret: str) -> flask.Flask:
     def kept(name: str) -> flask.Response:
         return flask.send_file(io.BytesIO(session.kept(name)), "application/octet-stream", True, name)
 
-    @app.errorhandler(InputError)
-    def refuse(error: InputError) -> Any:
-        return {"error": str(error)}, 409
+    @app.errorhandler(Exception)
+    def refuse(error: Exception) -> Any:
+        return {"error": explained(error)}, 409 if isinstance(error, InputError) else 500
 
     @app.errorhandler(HTTPException)
     def refuse_request(error: HTTPException) -> Any:

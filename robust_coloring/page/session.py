@@ -13,11 +13,21 @@ from .inputs import BOARDS
 from .inputs_view import inputs_view, with_labels
 from .keeping import Keeping
 from .plan_view import plan_view
+from .preparing import Prepared
 from .uploads import MOST_BYTES, TOO_LARGE
 from .worker import Worker
 from .workspace import Workspace
 
 Json = dict[str, Any]
+
+
+def explained(error: Exception) -> str:
+    if isinstance(error, InputError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "There is not enough memory for that."
+    traceback.print_exception(error)
+    return f"That failed, through a fault of the program: {type(error).__name__}: {error}"
 
 
 @dataclass
@@ -41,17 +51,21 @@ class Session:
         self.worker, self.work = worker, work
         self._lock = threading.Lock()  # so that no job gets in line behind a run
         self._run: _Run | None = None
+        self._shown: Prepared | None = None  # what the view of the inputs was made from
+        self._view: Json = {}
         self._view = self._viewed()
 
     def _viewed(self) -> Json:
         work = self.work
+        inputs = self._view["inputs"] if self._shown is work.prepared else inputs_view(work.inputs, work.prepared)
+        self._shown = work.prepared
         words = work.board.command.words
         return {
             "boards": [(name, board.title, board.command.about) for name, board in BOARDS.items()],
             "command": work.board.command.name,
             "words": {name: getattr(words, name) for name in ("vertex", "vertices", "color", "colors")},
             "limit": {"bytes": MOST_BYTES, "refusal": TOO_LARGE},
-            "inputs": inputs_view(work.inputs, work.prepared),
+            "inputs": inputs,
             "plan": plan_view(work),
             "failure": with_labels(work.board, work.failure),
             "notices": list(dict.fromkeys(work.notices)),
@@ -65,13 +79,9 @@ class Session:
         self.work.notices = []
         try:
             job(self.work)
-        except InputError as error:
-            self.work.notices.append(str(error))
-        except MemoryError:
-            self.work.notices.append("There is not enough memory for that.")
         except Exception as error:  # the work must outlive a fault of ours
-            traceback.print_exc()
-            self.work.notices.append(f"That failed, through a fault of the program: {type(error).__name__}: {error}")
+            self.work.notices.append(explained(error))
+            self._shown = None
         self._view = self._viewed()
 
     def _wait_for(self, job: Callable[[], Any]) -> Any:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -18,7 +18,8 @@ class Step:
     origin: Placing  # what the list of changes counts from
     pinned: frozenset[str] = frozenset()
     by_hand: frozenset[str] = frozenset()  # those that the user has moved, which a repair leaves where they are
-    solved: Any = None  # the solver's own answer, for as long as the plan, the files and the settings are its own
+    solved: Any = None  # the solver's own answer, until the plan is changed
+    made_from: Hashable = None  # the content of the inputs when the plan was made, repaired or opened
 
     def places(self, labels: frozenset[str]) -> dict[str, str]:
         """Of those that have one."""

@@ -8,6 +8,7 @@ from typing import Any
 from .. import Improvement, InputError
 from ..applications.boards import Board, Call, Fault, Judgment, Placing, with_pins
 from ..cli.moves import moved_rows
+from ..model.errors import show_some
 from ..plots.verdicts import verdict
 from .inputs import Inputs
 from .preparing import Prepared, hearing, prepare
@@ -47,6 +48,15 @@ class Workspace:
         return self.steps[-1]
 
     @property
+    def is_outdated(self) -> bool:
+        return self.step.made_from != self.inputs.content
+
+    @property
+    def solved(self) -> Any:
+        """The solver's own answer, for as long as the plan, the files and the settings are its own."""
+        return None if self.is_outdated else self.step.solved
+
+    @property
     def origin(self) -> Placing:
         """What the changes count from: the user's own start, or else the plan as it was first made."""
         placing = self.step.placing
@@ -72,13 +82,16 @@ class Workspace:
 
     def read(self) -> None:
         """After any change to the inputs. The plan stays, and is judged anew."""
-        self.prepared = prepare(self.board, self.inputs.settings, self.inputs.files)
-        self.steps = [replace(step, solved=None) for step in self.steps]
+        # These stand if the reading is cut short, so that nothing is left of the older files.
+        self.prepared = Prepared(problem="The files could not be read")
+        self.judgment, self.misfit = None, self.prepared.problem
         self.earlier, self.failure, self.told = None, None, ""
+        self.prepared = prepare(self.board, self.inputs.settings, self.inputs.files)
         last = self.steps[-1] if self.steps else None
         step, self.prepared = resumed(self.inputs, self.prepared, last, self.notices)
         if step is not None:
             self.steps.append(step)
+            self.inputs.presumed = None
         self._judge()
         if self.misfit and self.prepared.colors and set(self.prepared.colors).isdisjoint(self.step.placing.colors):
             names = dict(zip(self.step.placing.colors, self.prepared.colors, strict=False))
@@ -95,9 +108,24 @@ class Workspace:
             with hearing():
                 self.judgment = self.board.judge(self.call, self.step.placing)
         except InputError as error:
-            self.misfit = str(error)
+            self.misfit = self._what_is_gone() or str(error)
         else:
             self.steps[-1], self.misfit = replace(self.step, placing=self.judgment.placing), None
+
+    def _what_is_gone(self) -> str | None:
+        """The commonest reasons why a plan no longer fits, in a planner's words."""
+        if self.prepared.call is None:
+            return None
+        first, labels, words = self.step.placing.rounds[0], self.prepared.labels, self.board.command.words
+        used = {color for each in self.step.placing.rounds for color in each.values()}
+        found = {
+            "Not in the plan yet": [label for label in labels if label not in first],
+            "No longer in the files": sorted(first.keys() - labels),
+            f"No longer among the {words.colors}": [
+                color for color in self.step.placing.colors if color in used and color not in self.names
+            ],
+        }
+        return ". ".join(f"{what}: {show_some(names, 8)}" for what, names in found.items() if names) or None
 
     def _take(self, step: Step, is_change: bool = True) -> None:
         self.earlier = (self.step.placing, self.judgment) if is_change else None
@@ -131,11 +159,12 @@ class Workspace:
             self._judge()
 
     def pins(self, with_moved: bool = False) -> dict[str, str]:
-        """The user's own, of those who are still there."""
+        """The user's own, where the label and its color are both still there."""
         if not self.steps:
             return {}
         labels = self.step.pinned | self.step.by_hand if with_moved else self.step.pinned
-        return self.step.places(labels & frozenset(self.prepared.labels))
+        places = self.step.places(labels & frozenset(self.prepared.labels))
+        return {label: color for label, color in places.items() if color in self.names}
 
     def solve(
         self,
@@ -158,19 +187,22 @@ class Workspace:
             self.failure = str(error)
             return
         self.notices += [str(each.message) for each in heard if str(each.message) not in self.prepared.heard]
-        self._take_answer(answer, is_repair, has_pins=bool(pins))
+        self._take_answer(answer, is_repair, frozenset(pins))
 
-    def _take_answer(self, answer: Any, is_repair: bool, has_pins: bool) -> None:
+    def _take_answer(self, answer: Any, is_repair: bool, held: frozenset[str]) -> None:
         if answer.result.coloring is None:
             self.failure = verdict(answer)
             if answer.result.stop_reason == "interrupted":
                 self.failure = "It was stopped before it had a plan."
-            elif has_pins:
+            elif held:
                 self.failure += " That is with what you have pinned or moved left where it is."
             return
         placing = self.board.placing(answer)
+        step = Step("Made a plan", placing, placing, solved=answer, made_from=self.inputs.content)
+        if held:
+            step = replace(step, pinned=self.step.pinned & held)
         if is_repair:
-            self._take(replace(self.step, told="Repaired", placing=placing, solved=None))
-        else:
-            pinned = self.step.pinned if has_pins else frozenset()
-            self._take(Step("Made a plan", placing, placing, pinned, solved=answer), is_change=False)
+            told = "The repair moved nothing" if placing.rounds == self.step.placing.rounds else "Repaired"
+            step = replace(step, told=told, origin=self.step.origin, by_hand=self.step.by_hand & held, solved=None)
+        self.inputs.presumed = None
+        self._take(step, is_change=is_repair)

@@ -14,6 +14,13 @@ from plots.conftest import PATIENCE, Browser
 KEYS = {"Tab": 9, "Enter": 13, "Escape": 27, " ": 32, "End": 35, "Home": 36}
 KEYS |= {"ArrowLeft": 37, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40}
 CONTROL = 2
+WAITING = """new Promise((resolve) => {
+  const look = () => (%s) && (watcher.disconnect(), resolve(true));
+  const watcher = new MutationObserver(look);
+  watcher.observe(document, { subtree: true, childList: true, attributes: true, characterData: true });
+  setTimeout(() => resolve(false), %d);
+  look();
+})"""
 
 
 class Server:
@@ -109,10 +116,10 @@ class Planner(Browser):
         self.wait_for("header")
 
     def until(self, expression):
-        deadline = time.monotonic() + PATIENCE
-        while not self.value(f"Boolean({expression})"):
-            assert time.monotonic() < deadline, (expression, self.visible("body"), self.complaints())
-            time.sleep(0.01)
+        """The page tells when it changes, which takes less of the processor than asking again and again."""
+        waiting = WAITING % (expression, PATIENCE * 1000 // 2)
+        has_come = self.call("Runtime.evaluate", expression=waiting, awaitPromise=True)["result"].get("value")
+        assert has_come is True, (expression, self.visible("body"), self.complaints())
 
     def _element(self, selector, text=""):
         found = f"[...document.querySelectorAll({json.dumps(selector)})]"
@@ -125,7 +132,7 @@ class Planner(Browser):
         self.wait_for("#page[aria-busy=false]")
 
     def _middle(self, selector, text):
-        self.until("!document.querySelector('.working')")  # an answer that is still to come may move things
+        self.wait_for("#page[data-waiting='0']")  # an answer that is still to come may move things
         self.wait_for(selector, text)
         in_view = "(each => (each.scrollIntoView({block: 'nearest'}), each.getBoundingClientRect()))"
         box = f"{in_view}({self._element(selector, text)})"

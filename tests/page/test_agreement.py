@@ -106,7 +106,7 @@ def test_a_plan_outlives_new_names_and_a_newcomer(server):
     [first] = rounds_of(begin(server, "groups class.csv -c 2", {"class.csv": "name\nAda\nBen\nCy\n"}))
     [renamed] = rounds_of(server.act("set", name="numbered", values=["Class"])["plan"])
     assert renamed == {name: group.replace("Group", "Class") for name, group in first.items()}
-    assert "'Dot'" in server.drop({"class.csv": "name\nAda\nBen\nCy\nDot\n"})["plan"]["misfit"]
+    assert server.drop({"class.csv": "name\nAda\nBen\nCy\nDot\n"})["plan"]["misfit"] == "Not in the plan yet: 'Dot'"
     plan = server.act("repair")["plan"]
     assert [(move["label"], move["from"]) for move in plan["last"]["moves"]] == [("Dot", "new")]
     assert renamed.items() < rounds_of(plan)[0].items()

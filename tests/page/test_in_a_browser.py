@@ -55,7 +55,7 @@ def test_a_teacher_makes_classes(planner, server, saved, cli, tmp_path):
     planner.choose("What gender means", "Mix evenly")
     planner.fill("#numbered-0", "Class")
     planner.fill("#colors-0", "3")
-    planner.wait_for(".unknown", "Bena on line 2")
+    planner.wait_for(".unknown", "Bena in row 2")
     planner.click(".unknown button", "Ben")
     planner.until("!document.querySelector('.unknown')")
 
@@ -187,6 +187,24 @@ def test_a_question_is_answered_and_rules_that_cannot_hold_are_named(planner, sa
     planner.click("#solve[aria-disabled=false]")
     planner.wait_for("#failure", "No plan is possible")
     assert all(name in planner.visible("#failure")[0] for name in ("Ada", "Ben", "Cy"))
+
+
+def test_a_plan_says_what_it_takes_no_account_of(planner, server, saved):
+    days = "Date,Start\n14/06/2027,09:00\n14/06/2027,13:30\n15/06/2027,09:00\n"
+    server.drop({"options.csv": ENROLMENTS, "days.csv": days, "mine.txt": "exams\noptions.csv\n--colors=days.csv"})
+    planner.reload()
+    assert planner.visible("thead small") == ["Also goes into the name"] * 2
+    make_the_plan(planner)
+    planner.drop(saved(ENROLMENTS + "705,Latin,Art\n", "options (1).csv"))
+    planner.wait_for(".footer .left-out", "options (1).csv")
+    planner.click("nav a", "The plan")
+    planner.wait_for("#changes .left-out", "No account is taken of options (1).csv")
+
+    # This is what another tab does.
+    server.act("use", file="options (1).csv", old="", new="input")
+    planner.value("(new BroadcastChannel(location.pathname).postMessage('changed'), 0)")
+    planner.wait_for("#verdict", "This plan no longer fits")
+    assert planner.visible("#misfit p")[0] == "Not in the plan yet: 'Latin'."
 
 
 def test_bad_files_are_refused_and_names_stay_text(planner, server, saved):

@@ -114,10 +114,11 @@ class ExamsBoard(Board):
         "input": "Enrolments",
         "colors": "Periods",
         "rooms": "Rooms",
+        "closed": "Closed rooms",
         "exams": "Lengths of exams",
         "seats": "Seats in a period",
         "most_per_day": "Most exams in a day",
-        "balance": "Weight on spread",
+        "balance": "Spread exams out, 0 to 1",
         "allow_clashes": "Allow clashes",
         "time_limit": "Seconds to search",
     }

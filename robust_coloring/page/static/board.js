@@ -7,6 +7,8 @@ import { state, update } from "./state.js";
 
 const MOST_AT_EASE = 100; // cards; more are set closer together
 
+const drawn = new Map(); // each label's last card, which need not be drawn again while it looks the same
+
 const plain = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 
 /** What is to be shown on each card, by its label. */
@@ -39,6 +41,8 @@ export function board(view) {
 
   const card = (label) => {
     const { classes, words } = marks.get(label);
+    const look = JSON.stringify([...classes, words, label === inTabOrder, notes.get(label)]);
+    if (drawn.get(label)?.look === look) return drawn.get(label).card;
     const attributes = {
       type: "button",
       class: [...classes].join(" "),
@@ -48,7 +52,9 @@ export function board(view) {
       "aria-describedby": "keys",
       onfocus: () => state.selected === label || update({ selected: label, target: null }),
     };
-    return h("li", {}, h("button.item", attributes, h("span", {}, label), notes.has(label) && h("small", {}, notes.get(label))));
+    const item = h("button.item", attributes, h("span", {}, label), notes.has(label) && h("small", {}, notes.get(label)));
+    drawn.set(label, { look, card: h("li", { "data-key": label }, item) });
+    return drawn.get(label).card;
   };
   const column = ([color, labels], place) =>
     h(
@@ -58,7 +64,7 @@ export function board(view) {
       h("div.notes", {}, colorNotes.get(color)?.map((text) => h("p", { title: text }, text))),
       h("ul", {}, labels.map(card)),
     );
-  const density = plan.labels.length > MOST_AT_EASE ? "dense" : null;
-  const attributes = { id: "board", class: density, role: "application", "aria-label": capitalized(words.colors) };
+  const look = [plan.labels.length > MOST_AT_EASE && "dense", !plan.judged && "unfit"].filter(Boolean).join(" ");
+  const attributes = { id: "board", class: look, role: "application", "aria-label": capitalized(words.colors) };
   return h("div", { ...attributes, onkeydown: onCardKey, onpointerdown: onCardPress }, [...members].map(column));
 }

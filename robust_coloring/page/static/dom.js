@@ -35,6 +35,7 @@ function patched(node, wanted) {
     return node;
   }
   const before = node?.described;
+  if (before === wanted) return node;
   const isSame = before?.name === wanted.name && before.attributes.id === wanted.attributes.id;
   const element = isSame ? node : document.createElement(wanted.name);
   patch(element, wanted.children);
@@ -43,14 +44,30 @@ function patched(node, wanted) {
   return element;
 }
 
+const keyOf = (described) => described?.attributes?.["data-key"];
+
 export function patch(parent, children) {
-  const nodes = [...parent.childNodes];
-  children.forEach((wanted, place) => {
-    const node = patched(nodes[place], wanted);
-    if (!nodes[place]) parent.append(node);
-    else if (node !== nodes[place]) nodes[place].replaceWith(node);
-  });
-  nodes.slice(children.length).forEach((node) => node.remove());
+  const keys = new Set(children.map(keyOf));
+  let next = parent.firstChild;
+  const discard = () => {
+    const node = next;
+    next = node.nextSibling;
+    node.remove();
+  };
+  for (const wanted of children) {
+    // Children with keys are matched by them, so one that comes or goes leaves its neighbors alone.
+    const key = keyOf(wanted);
+    while (keyOf(next?.described) != null && !keys.has(keyOf(next.described))) discard();
+    const old = key === keyOf(next?.described) ? next : null;
+    const node = patched(old, wanted);
+    if (node === old) {
+      next = node.nextSibling;
+    } else {
+      parent.insertBefore(node, next);
+      if (old) discard();
+    }
+  }
+  while (next) discard();
 }
 
 /** A menu of [value, text] pairs. Arrow keys only browse it, and Enter or leaving it makes the choice. */

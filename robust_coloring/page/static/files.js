@@ -3,7 +3,7 @@
 import { button, capitalized, h } from "./dom.js";
 import { form } from "./form.js";
 import { act, drop, refresh, solve, state } from "./state.js";
-import { tableCard, unusedCard } from "./tables.js";
+import { tableCard, unusedCard, unusedWarning } from "./tables.js";
 
 function chooser(text) {
   const onchange = ({ target }) => drop([...target.files]).then(() => (target.value = ""));
@@ -50,6 +50,7 @@ function goOn(view) {
     "div.footer",
     {},
     h("div", { role: "status" }, problem && h("p.note.warning", {}, isOfTable ? "A file needs a look first." : problem)),
+    h("div", {}, !problem && unusedWarning(view)),
     view.plan && h("a.button.primary", { href: "#plan" }, "Back to the plan"),
     button(view.plan ? "Make a new plan" : "Make the plan", start, make),
   );

@@ -4,8 +4,10 @@ import { colorsOf, isOfRound, titleOf } from "./colors.js";
 import { button, capitalized, counted, h, menu } from "./dom.js";
 import { move, reveal, togglePin } from "./moving.js";
 import { state } from "./state.js";
+import { unusedWarning } from "./tables.js";
 
 const MOST_SHOWN = 6; // lines of a list, before the rest are folded away
+const OUTDATED = "The files or rules have changed since this plan was made. It is judged by the new ones.";
 const EFFECTS = { broke: "Breaks", worse: "Worse", mended: "Mended", better: "Better", changed: "Now" };
 
 function list(lines) {
@@ -22,7 +24,7 @@ function line(tone, tag, text, label) {
 function effect({ kind, text, isRule, labels }) {
   const harm = isRule ? "broken" : "warning";
   const tone = kind === "mended" || kind === "better" ? "good" : harm;
-  const tag = kind === "broke" && !isRule ? "Misses" : EFFECTS[kind];
+  const tag = kind === "broke" && !isRule ? EFFECTS.worse : EFFECTS[kind];
   return line(`${tone} ${kind}`, tag, capitalized(text), labels[0]);
 }
 
@@ -49,10 +51,10 @@ function lastChange(plan) {
   );
 }
 
-function standing(plan) {
+function standing({ plan, inputs }) {
   if (!plan.judged) {
-    const title = h("h3", {}, "This plan no longer fits the files and rules");
-    return h("div.note.warning", {}, title, h("p", {}, `${capitalized(plan.misfit)}.`), h("p", {}, "Repair it, or make a new plan."));
+    const advice = inputs.isReady ? "Repair it, or make a new plan." : h("a", { href: "#files" }, "Go to the files and rules.");
+    return h("div.note.warning", { id: "misfit" }, h("p", {}, capitalized(plan.misfit).replace(/\.?$/, ".")), h("p", {}, advice));
   }
   const { goals, figures } = plan.judged;
   const broken = plan.judged.broken.filter(({ text }) => !isJustTold(plan, text));
@@ -61,6 +63,7 @@ function standing(plan) {
     "div",
     { id: "standing" },
     h("h2", {}, "The whole plan"),
+    plan.isOutdated && h("p.note", { id: "outdated" }, OUTDATED),
     plan.verdict && h("p.quiet", {}, plan.wasStopped && "You stopped the search. ", plan.verdict),
     list(broken.map(({ text, labels }) => line("broken", "Rule", capitalized(text), labels[0]))),
     h("ul.lines", {}, goals.map(goal)),
@@ -68,21 +71,25 @@ function standing(plan) {
   );
 }
 
-function verdict({ brokenCount }) {
+function verdict(judged) {
+  if (!judged) return h("h2.warning", { id: "verdict" }, "This plan no longer fits the files and rules");
+  const { brokenCount } = judged;
   const title = brokenCount ? `${counted(brokenCount, "rule is", "rules are")} broken` : "Every rule is kept";
   return h("h2", { id: "verdict", class: brokenCount ? "broken" : "good" }, title);
 }
 
-export function findings({ plan }) {
+export function findings(view) {
+  const { plan } = view;
   const changes = [h("h2", {}, `${counted(plan.changes.length, "change")} in all`), list(plan.changes.map((each) => moveLine(plan, each)))];
   const details = h(
     "div.scrolls",
     {},
+    h("div", {}, unusedWarning(view)),
     h("div", { id: "last", role: "status" }, plan.last && lastChange(plan)),
-    standing(plan),
+    standing(view),
     h("section", { id: "moves" }, plan.changes.length > 0 && changes),
   );
-  return [h("div", {}, plan.judged && verdict(plan.judged)), details];
+  return [verdict(plan.judged), details];
 }
 
 export function keys({ plan, words }) {

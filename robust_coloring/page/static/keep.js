@@ -1,13 +1,14 @@
 // The last step: the files to take away.
 
 import { counted, h } from "./dom.js";
-import { fetched, state, update } from "./state.js";
+import { begin, fetched, state, update } from "./state.js";
+import { unusedWarning } from "./tables.js";
 
 /** It is fetched first, so that a failure is told on the page. */
 async function save(event, name) {
   const { href } = event.currentTarget;
   event.preventDefault();
-  update({ waiting: state.waiting + 1, error: null });
+  begin();
   try {
     const address = URL.createObjectURL(await (await fetched(href)).blob());
     Object.assign(document.createElement("a"), { href: address, download: name }).click();
@@ -21,7 +22,8 @@ async function save(event, name) {
 const link = (tag, name, text) =>
   h(tag, { href: `kept/${encodeURIComponent(name)}`, download: name, onclick: (event) => save(event, name) }, text);
 
-export function keepStep({ command, plan }) {
+export function keepStep(view) {
+  const { command, plan } = view;
   const { kept, words, isSolvedAgain, brokenCount } = plan.judged;
   const [[everything], ...parts] = kept;
   const settings = parts.find(([name]) => name.endsWith("-settings.txt"))[0];
@@ -34,6 +36,7 @@ export function keepStep({ command, plan }) {
     h("h1", {}, "Keep your work"),
     h("p.quiet", {}, "The page stores nothing. To carry on another day, drop the saved file on it."),
     brokenCount > 0 && h("p.note.broken", {}, `This plan breaks ${counted(brokenCount, "rule")}.`),
+    unusedWarning(view),
     h("p", {}, link("a.button.primary", everything, "Save everything in one file")),
     h(
       "section.card",

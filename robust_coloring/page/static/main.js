@@ -23,13 +23,13 @@ function header(view, current) {
     {},
     h("span.brand", {}, h("img", { src: "static/icon.svg", alt: "" }), "robust-coloring"),
     h("nav", { "aria-label": "Steps" }, STEPS.map(link)),
-    h("span.quiet", {}, state.waiting ? h("span.working", {}, "Working…") : "Nothing leaves this computer"),
+    h("span.quiet", {}, state.waiting ? "Working…" : "Nothing leaves this computer"),
   );
 }
 
 function notices() {
-  const texts = [state.error, ...(state.view?.notices ?? [])].filter(Boolean);
-  const dismiss = () => update({ error: null, view: state.view && { ...state.view, notices: [] } });
+  const texts = [state.error, ...(state.isClosed ? [] : (state.view?.notices ?? []))].filter(Boolean);
+  const dismiss = () => update({ error: null, isClosed: true });
   const shown = h("div.note.warning", {}, h("div", {}, texts.map((text) => h("p", {}, text))), button("Close", dismiss));
   return h("div", { id: "notices", role: "alert" }, texts.length > 0 && shown);
 }
@@ -37,7 +37,6 @@ function notices() {
 onChange(() => {
   const { view } = state;
   const page = document.getElementById("page");
-  page.setAttribute("aria-busy", String(state.waiting > 0 || Boolean(view?.run)));
   if (!view) return patch(page, [notices()]);
   const step = STEPS.find((each) => `#${each.id}` === location.hash && each.isOpen(view)) ?? STEPS[0];
   const before = page.querySelector("main");
@@ -52,7 +51,7 @@ onChange(() => {
 
 addEventListener("hashchange", () => update());
 addEventListener("keydown", onShortcut);
-addEventListener("focus", () => state.view && refresh()); // another tab may have changed the work
+addEventListener("focus", () => state.view && refresh()); // another browser may have changed the work
 addEventListener("dragover", (event) => {
   event.preventDefault();
   document.body.classList.add("receiving");

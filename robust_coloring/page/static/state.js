@@ -1,11 +1,13 @@
 // The server holds the work, and answers every request with all that there is to show. Nothing is stored here.
 
 const POLL = 200; // milliseconds
+const PATIENCE = 400; // milliseconds before a wait is shown
 const GONE = "The program does not answer. If it has ended, start it again and drop your saved files.";
 
 export const state = {
   view: null,
   error: null, // of a request, where the server's own notices are in the view
+  isClosed: false, // whether the notices have been closed since the last action
   waiting: 0, // requests
   round: 0,
   search: "",
@@ -13,14 +15,22 @@ export const state = {
   target: null, // the column to which that card is being moved
 };
 
+const otherTabs = new BroadcastChannel(location.pathname);
 let draw = () => {};
 let line = Promise.resolve();
 let timer = null;
 
 export const onChange = (listener) => (draw = listener);
 
+function markWaiting() {
+  const page = document.getElementById("page");
+  page.ariaBusy = String(state.waiting > 0 || Boolean(state.view?.run));
+  page.dataset.waiting = state.waiting;
+}
+
 export function update(changes = {}) {
   Object.assign(state, changes);
+  markWaiting();
   draw();
 }
 
@@ -31,15 +41,23 @@ export async function fetched(path, options) {
   throw new Error(refusal.error);
 }
 
+/** Most answers come so soon that a picture of the wait would only delay them. */
+export function begin() {
+  Object.assign(state, { waiting: state.waiting + 1, error: null, isClosed: false });
+  markWaiting();
+  setTimeout(() => state.waiting && draw(), PATIENCE);
+}
+
 /** Requests go one at a time, so that they take effect in the order of the clicks. */
 function request(path, options) {
-  if (options) update({ waiting: state.waiting + 1, error: null });
+  if (options) begin();
   line = line.then(async () => {
     try {
       state.view = await (await fetched(path, options)).json();
     } catch (error) {
       state.error = error.message;
     }
+    if (options) otherTabs.postMessage("changed");
     clearTimeout(timer);
     if (state.view?.run && state.error !== GONE) timer = setTimeout(refresh, POLL);
     update({ waiting: options ? state.waiting - 1 : state.waiting });
@@ -48,6 +66,7 @@ function request(path, options) {
 }
 
 export const refresh = () => request("state");
+otherTabs.onmessage = refresh;
 
 export function act(name, keywords = {}) {
   const headers = { "Content-Type": "application/json" };

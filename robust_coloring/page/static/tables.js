@@ -32,13 +32,16 @@ function meaningMenus(table, column, place) {
       Boolean(entry?.rest || meaning.rest) && h("input", { ...rest, "aria-label": `${entry.label}, after ${name}` }),
     );
   };
-  const mayHaveMore = cells.menu.some((each) => each.about) && column.meanings.every((each) =>
-    cells.menu.find((entry) => entry.name === each.name).about,
-  );
+  const entryOf = ({ name }) => cells.menu.find((each) => each.name === name);
+  const roles = column.meanings.filter((each) => !entryOf(each).about);
+  // A reader may also make something of a column by itself, as it names a period by its date.
+  const derived = roles.slice(0, -1);
+  const mayHaveMore = cells.menu.some((each) => each.about) && !roles.length;
   return h(
     "td",
     { class: column.isGuessed ? "guessed" : null },
-    column.meanings.map((meaning) => one(meaning, "Not used")),
+    column.meanings.filter((each) => !derived.includes(each)).map((meaning) => one(meaning, "Not used")),
+    derived.map((each) => h("small", {}, `Also goes into the ${entryOf(each).label.toLowerCase()}`)),
     (mayHaveMore || !column.meanings.length) && one(NONE, column.meanings.length ? "And also…" : "Not used"),
     column.isGuessed && h("span.tag", {}, "a guess"),
   );
@@ -69,7 +72,7 @@ function unknownNames(view, table) {
     return h(
       "li.row",
       {},
-      h("span", {}, h("strong", {}, text), line != null && h("span.quiet", {}, ` on line ${line}`), " is"),
+      h("span", {}, h("strong", {}, text), line != null && h("span.quiet", {}, ` in row ${line}`), " is"),
       candidates.map((name) => button(name, () => correct(name))),
       h("input", { ...other, "aria-label": `Who ${text} is` }),
       !table.problem && option === "input" && button("Nobody", () => correct(""), { class: "plain" }),
@@ -90,11 +93,13 @@ function remarks(view, table) {
     h("div.note.warning.guess", {}, h("p", {}, text), words.length > 0 && answer("that is right", words));
   const tone = table.choices.length ? "warning" : "broken";
   const choices = h("div.row", {}, table.choices.map(({ text, words }) => answer(text, words)));
+  const isOpen = table.choices.length > 0 || table.unknownCount > 0;
+  const advice = h("p.quiet", {}, "Mend the file and drop it again, or use the menus to say what it is and how to read it.");
   return h(
     "div",
     {},
     table.isMissing && h("p.note.warning", {}, "This file is not here yet. Drop it, or remove it from the settings."),
-    table.problem && h("div.note.problem", { class: tone, role: "alert" }, h("p", {}, table.problem), choices),
+    table.problem && h("div.note.problem", { class: tone, role: "alert" }, h("p", {}, table.problem), isOpen ? choices : advice),
     table.guesses.map(guess),
     table.unknownCount > 0 && unknownNames(view, table),
     table.warnings.map((text) => h("p.note", {}, text)),
@@ -115,6 +120,13 @@ export function tableCard(view, table) {
     h("div", {}, cells ? grid(table) : read),
     h("details", {}, h("summary", {}, "How it is read"), h("div", {}, cells && read), fields),
   );
+}
+
+/** A file that was dropped and has no use may be a newer one, or hold rules that the planner counts on. */
+export function unusedWarning({ inputs: { unused } }) {
+  const text = `No account is taken of ${unused.join(", ")}. `;
+  const link = h("a", { href: "#files", onclick: () => document.querySelector(".unused")?.scrollIntoView() }, "Give each file a use, or remove it.");
+  return unused.length > 0 && h("p.note.warning.left-out", {}, text, link);
 }
 
 export const unusedCard = (view, file) =>

@@ -63,10 +63,8 @@ class Friends(Goal):
         asked = np.bincount(self.named.pairs[:, 0], minlength=n) > 0
         left_out = self.setting.called(np.flatnonzero(asked & np.any([self._has_none(row) for row in plan], axis=0)))
         text = f"friends: {asked.sum() - len(left_out):,} of {n:,} have a friend{in_every_round(plan)}"
-        if silent := n - asked.sum():
+        if silent := len({*self.setting.called(np.flatnonzero(~asked))} - {each.person for each in self.unmatched}):
             text += f"; {silent:,} named nobody"
-            if self.unmatched:
-                text += " on the roster"
         text += _unmatched(self.named)
         if left_out:
             text += f"; {len(left_out):,} {'has' if len(left_out) == 1 else 'have'} none"
