@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from .. import Improvement, InputError
-from ..applications.boards import Board, Call, Fault, Judgment, Placing, with_pins
+from ..applications.boards import Board, Call, Fault, Judgment, Placing, names_of, with_pins
 from ..cli.moves import moved_rows
 from ..model.errors import show_some
 from ..plots.verdicts import verdict
@@ -35,11 +35,15 @@ class Workspace:
         return self.inputs.board
 
     @property
-    def call(self) -> Call:
-        """With what the user has pinned, which overrules a file of pins."""
+    def _unpinned_call(self) -> Call:
         if self.prepared.call is None:
             raise InputError(self.prepared.problem or "There are no files yet.")
-        return with_pins(self.prepared.call, self.pins())
+        return self.prepared.call
+
+    @property
+    def call(self) -> Call:
+        """With what the user has pinned, which overrules a file of pins."""
+        return with_pins(self._unpinned_call, self.pins())
 
     @property
     def step(self) -> Step:
@@ -172,13 +176,16 @@ class Workspace:
         stoppable: Callable[[], AbstractContextManager[None]],
         watch: Callable[[Improvement], None],
     ) -> None:
-        call, pins = self.call, self.pins(with_moved=is_repair)
+        call, pins = self._unpinned_call, self.pins(with_moved=is_repair)
         if is_repair and len(self.step.placing.rounds) > 1:
             raise InputError("Only a plan of one round can be repaired here.")
         if is_repair:
             call = self.board.repairing(call, self.step.placing)
         try:
             with hearing() as heard, stoppable():
+                if pins and not self.prepared.colors:  # only the application knows which colors there will be
+                    names = names_of(call(time_limit=0).result)
+                    pins = {label: color for label, color in pins.items() if color in names}
                 answer = with_pins(call, pins)(callback=watch)
         except KeyboardInterrupt:
             self.failure = "It was stopped before it had a plan."

@@ -59,7 +59,7 @@ def test_a_pin_goes_with_its_color(server, line, label, change, action):
     server.act("move", round=0, label=label, color=last)
     server.act("pin", label=label, is_pinned=True)
     plan = server.act("set", name=change[0], values=[change[1]])["plan"]
-    assert plan["judged"] is None or plan["judged"]["brokenCount"]
+    assert plan["isOutdated"]
     view = server.act(action)
     plan = view["plan"]
     assert (view["failure"], plan["pinned"], plan["judged"]["brokenCount"]) == (None, [], 0)

@@ -30,6 +30,11 @@ sys.addaudithook(witness)
 """
 
 
+def begin_endless_run(server):
+    server.act("set", name="iterations", values=[str(10**12)])
+    assert json.loads(server.ask("POST", "solve").body)["run"]
+
+
 def test_the_address_has_a_secret_of_its_own(server, tmp_path):
     (tmp_path / "class.csv").write_text(ROSTER)
     other = Server(tmp_path, "class.csv", "--port", 0)
@@ -37,8 +42,12 @@ def test_the_address_has_a_secret_of_its_own(server, tmp_path):
         assert re.fullmatch(r"http://127\.0\.0\.1:\d+/[0-9a-f]{32}/", other.address)
         assert other.state()["inputs"]["files"] == ["class.csv"]
         assert other.ask("GET", f"{server.root}state").status == 403
+        other.example("groups")
+        begin_endless_run(other)
     finally:
-        assert other.root not in other.end()
+        said = other.end(signal.SIGTERM)
+    assert other.root not in said and "Traceback" not in said
+    assert os.listdir(tmp_path) == ["class.csv"]
 
 
 def test_a_port_in_use_is_a_clear_error(server, cli):
@@ -111,8 +120,7 @@ def name_every_path(server, private, address):
         assert server.ask("GET", path).status in (308, 404)
 
 
-@pytest.mark.parametrize(("command", "how"), [("groups", signal.SIGTERM), ("exams", signal.SIGINT)])
-def test_it_opens_no_named_path_connects_to_nothing_and_leaves_nothing(tmp_path, command, how):
+def test_it_opens_no_named_path_connects_to_nothing_and_leaves_nothing(tmp_path):
     home, private = tmp_path / "home", tmp_path / "private.csv"
     home.mkdir()
     private.write_text("name\nHidden\nAway\n")
@@ -120,15 +128,15 @@ def test_it_opens_no_named_path_connects_to_nothing_and_leaves_nothing(tmp_path,
     try:
         with socket.create_server(("127.0.0.1", 0)) as cluster:
             name_every_path(server, private, f"tcp://127.0.0.1:{cluster.getsockname()[1]}")
-        server.example(command)
-        server.drop({"large.csv": "x" * 10**6})  # which Flask would put in a temporary file
-        server.act("solve")
-        assert f"{command}-report.html" in zipfile.ZipFile(io.BytesIO(server.kept(f"{command}-all.zip"))).namelist()
-        assert list(home.iterdir()) == []
-        server.act("set", name="iterations", values=[str(10**12)])
-        server.ask("POST", "solve")  # so it is ended in the middle of a run
+        for command in ("groups", "exams"):
+            server.example(command)
+            server.drop({"large.csv": "x" * 10**6})  # which Flask would put in a temporary file
+            server.act("solve")
+            assert f"{command}-report.html" in zipfile.ZipFile(io.BytesIO(server.kept(f"{command}-all.zip"))).namelist()
+            assert list(home.iterdir()) == []
+        begin_endless_run(server)
     finally:
-        said = server.end(how)
+        said = server.end(signal.SIGINT)
     assert set(re.findall("seen: (.*)", said)) - {"socket.getaddrinfo 127.0.0.1"} == {"socket.bind 127.0.0.1"}
     assert "Traceback" not in said
     assert sorted(tmp_path.rglob("*")) == [home, private]
