@@ -128,6 +128,9 @@ class Inputs:
                 settings[INPUT] = self.settings[INPUT]
             # The page's own plan and pins are taken up whenever they are dropped, and nothing waits for them.
             own = [option for option in ("check", "pin") if any(map(_kept_as, settings.get(option, ())))]
+            for plan in filter(_kept_as, self.settings.get("check", ())):  # it came first, and could not be opened
+                if plan in self.files:
+                    self.resumed["plan"] = Upload(plan, self.files.pop(plan))
             self.board, self.settings = board, {key: settings[key] for key in settings if key not in own}
             self.presumed = None
             return [f"{name}: the page leaves out {show_some(left_out, 8)}."] if left_out else []

@@ -77,7 +77,6 @@ def plan_view(work: Workspace) -> Json | None:
         "labels": labels,
         "rounds": [[each.get(label) for label in labels] for each in placing.rounds],
         "pinned": sorted(step.pinned),
-        "byHand": sorted(step.by_hand),
         "changes": _moves(moves_between(work.origin, placing)),
         "undo": step.told if len(work.steps) > 1 else None,
         "last": _last_change(work),

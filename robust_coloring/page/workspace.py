@@ -183,7 +183,7 @@ class Workspace:
             call = self.board.repairing(call, self.step.placing)
         try:
             with hearing() as heard, stoppable():
-                if pins and not self.prepared.colors:  # only the application knows which colors there will be
+                if pins and "colors" not in self.inputs.settings:  # only the application knows how many there are
                     names = names_of(call(time_limit=0).result)
                     pins = {label: color for label, color in pins.items() if color in names}
                 answer = with_pins(call, pins)(callback=watch)
@@ -193,7 +193,9 @@ class Workspace:
         except InputError as error:
             self.failure = str(error)
             return
-        self.notices += [str(each.message) for each in heard if str(each.message) not in self.prepared.heard]
+        said = [str(each.message) for each in heard if str(each.message) not in self.prepared.heard]
+        # What a repair says of its start, the page has said of the plan already.
+        self.notices += [text for text in said if not (is_repair and text.startswith("start "))]
         self._take_answer(answer, is_repair, frozenset(pins))
 
     def _take_answer(self, answer: Any, is_repair: bool, held: frozenset[str]) -> None:

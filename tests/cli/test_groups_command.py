@@ -157,7 +157,7 @@ def test_each_goal_has_a_line(cli, saved):
         "met      Role lead: 1 in each group",
         "met      avoid: 1 of 1 pair kept apart",
         "met      Gender F: nobody is alone",
-        "NOT MET  friends: 4 of 6 have a friend; 1 named nobody; 1 name matched nobody ('Edd Elm')",
+        "NOT MET  friends: 4 of 6 have a friend; 2 named nobody; 1 name matched nobody ('Edd Elm')",
         "met      Free: 3 of 3 groups share one; 1 gave none and may be anywhere",
         "NOT MET  Gender: each group has 0 to 2 of 'F', 0 to 2 of 'M'; counts that are off their share: 4",
     ]

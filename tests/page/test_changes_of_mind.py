@@ -21,10 +21,23 @@ def test_the_roster_may_come_after_a_short_list(server):
     assert server.drop({"year.csv": CLASS})["inputs"]["settings"] == {"input": ["behaviour.csv"]}
 
 
+@pytest.mark.parametrize("order", [(0, 1, 2, 3), (1, 0, 2, 3), (3, 2, 1, 0)])
+def test_kept_files_may_come_back_one_at_a_time(server, order):
+    days = "name\nMonday\nTuesday\n"
+    first = begin(server, "exams entries.csv -c days.csv", {"entries.csv": ENROLMENTS, "days.csv": days})
+    files = [{name: server.kept(name)} for name in ("entries.csv", "exams-plan.xlsx", "exams-settings.txt", "days.csv")]
+    server.act("clear")
+    server.act("choose", command="groups")
+    for place in order:
+        view = server.drop(files[place])
+    assert (view["plan"]["rounds"], view["inputs"]["unused"]) == (first["rounds"], [])
+
+
 def test_a_newer_file_takes_the_place_of_its_corrected_copy(server):
     rows = [line.split(",") for line in CLASS.splitlines()]
     first = workbook_of(rows)
-    begin(server, "groups class.xlsx -c 2 --friends friend", {"class.xlsx": first})
+    plan = begin(server, "groups class.xlsx -c 3 --friends friend", {"class.xlsx": first})
+    assert plan["judged"]["goals"] == [["friends: 5 of 6 have a friend; 1 name matched nobody ('Benn')", False]]
     server.act("correct", option="input", file="class.xlsx", line=2, text="Benn", name="Ben")
     view = server.drop({"class.xlsx": workbook_of([*rows, ["Gus", "x", ""]])})
     assert view["notices"][0].startswith("class.xlsx takes the place of class-corrected.csv")

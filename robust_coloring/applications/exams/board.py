@@ -118,7 +118,7 @@ class ExamsBoard(Board):
         "exams": "Lengths of exams",
         "seats": "Seats in a period",
         "most_per_day": "Most exams in a day",
-        "balance": "Spread exams out, 0 to 1",
+        "balance": "Spread out, 0 to 1",
         "allow_clashes": "Allow clashes",
         "time_limit": "Seconds to search",
     }

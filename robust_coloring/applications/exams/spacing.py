@@ -103,7 +103,7 @@ class Calendar:
     def back_to_back(self, students: Students, periods: Ints) -> int:
         """How many students have two exams in a row."""
         (who, exams), length = students.links, self.times.max() + 2
-        places = np.unique(who * length + self.times[periods[exams]])
+        places = np.sort(who * length + self.times[periods[exams]])
         return len(np.unique(places[1:][np.diff(places) == 1] // length))
 
     def daily_loads(self, students: Students, periods: Ints) -> DailyLoads:
