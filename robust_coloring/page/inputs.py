@@ -79,7 +79,7 @@ class Inputs:
         uploads = [each for upload in uploads for each in self._unpacked(upload)]
         if sum(map(len, (self.files | dict(uploads)).values())) > MOST_UNPACKED:
             raise InputError(f"The page holds {MOST_UNPACKED >> 20} MB of files at most. Remove some first.")
-        notices, tables = [], []
+        notices, tables = list[str](), []
         for upload in uploads:
             notices += self._supersede_copies(upload, dict(uploads))
         for upload in uploads:
