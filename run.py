@@ -5,12 +5,14 @@ python run.py solve FILE -c N ...    any robust-coloring command
 python run.py page                   the page, in your browser
 python run.py test [pytest options]  the tests; on every core if there are no options
 python run.py lint                   ruff, mypy and clang-format
+python run.py docs                   the manual as a site, in build/site
 """
 
 import hashlib
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 import venv
@@ -78,6 +80,17 @@ def lint() -> int:
     return int(any(failed))
 
 
+def build_site() -> int:
+    """From scratch, and strictly: a warning, such as that of a broken link, is a failure."""
+    site = ROOT / "build" / "site"
+    shutil.rmtree(site, ignore_errors=True)
+    command = [str(PYTHON), "-m", "sphinx", "--quiet", "--fail-on-warning", "docs", str(site)]
+    status = subprocess.run(command, cwd=ROOT).returncode
+    if status == 0:
+        print((site / "index.html").as_uri())
+    return status
+
+
 def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         install("test")
@@ -86,6 +99,9 @@ def main(arguments: list[str]) -> int:
     if arguments == ["lint"]:
         install("lint")
         return lint()
+    if arguments == ["docs"]:
+        install("docs")
+        return build_site()
     install(extra_for(arguments))
     command = [str(PYTHON), "-m", "robust_coloring", *arguments]
     if os.name != "nt":

@@ -21,7 +21,7 @@ if _typing.TYPE_CHECKING:
     from .model.result import Improvement, Result
     from .model.terms import Quota, Relation
 
-__version__ = "0.1.0"
+__version__ = "1.0.0"  # a test holds the C header and CITATION.cff to this
 __all__ = [
     "Evaluation",
     "Improvement",

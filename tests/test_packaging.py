@@ -63,7 +63,8 @@ def test_every_template_and_static_file_is_declared():
     assert package / "page" / "static" / "index.html" in served <= declared
 
 
-def test_the_header_has_the_version_of_the_package():
+def test_the_header_and_the_citation_have_the_version_of_the_package():
+    assert f"\nversion: {rc.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
     assert f'#define RC_VERSION "{rc.__version__}"' in Path(rc.get_include(), "robust_coloring.h").read_text()
 
 

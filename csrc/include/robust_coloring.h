@@ -15,7 +15,7 @@
 extern "C" {
 #endif
 
-#define RC_VERSION "0.1.0"
+#define RC_VERSION "1.0.0"
 
 #define RC_MAX_VERTICES 100000000
 #define RC_MAX_COLORS 10000000
