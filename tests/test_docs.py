@@ -35,3 +35,8 @@ def test_examples_run_and_links_resolve(page, tmp_path, monkeypatch):
             printed = subprocess.check_output(["sh", "-ec", script], text=True)
         elif language == "text":
             assert code.strip() in printed
+
+
+def test_the_index_lists_every_page():
+    listed = re.findall(r"^\| \[.*?\]\(([\w-]+\.md)\)", (ROOT / "docs" / "index.md").read_text("utf-8"), re.MULTILINE)
+    assert sorted([*listed, "index.md"]) == sorted(page.name for page in (ROOT / "docs").glob("*.md"))

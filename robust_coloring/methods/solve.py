@@ -58,36 +58,48 @@ def solve(
 ) -> Result:
     """Color `instance` so that conflicts are kept apart and the pairs that share a color cost least.
 
-    instance: an `Instance`, a matrix, a DataFrame or a graph.
-    colors: how many, a list of their names, or a table of them with a `capacity` or a `min_size`.
-      Wherever an option takes a color, it then takes its name.
+    It returns a `Result`. Bad input raises `InputError`, but finding nothing is only a status. The rules name vertices
+    by label, or are arrays in the order of the labels. In an array of colors, -1 stands for none.
 
-    The budget:
-      method: "auto" searches and proves what is cheap to prove, "search" only searches, "exact" works for a
-        proof, "milp" is the paper's binary programme and "ga" its genetic algorithm.
-      time_limit: seconds. iterations: work, about a million a second (generations under "ga"). With neither,
-        the work is scaled to the instance. A run that no time limit ends repeats for its `seed` and `threads`.
-      runs: independent runs that share their best, side by side on `executor` (a concurrent.futures executor
-        or a Dask client).
-      callback: gets each `Improvement`, and stops the solve by returning True.
+    Args:
+        instance: An `Instance`, a matrix, a DataFrame or a graph. A matrix of only 0 and 1 lists conflicts.
+        colors: How many there are, a list of their names, or a table of them with a `capacity` or a `min_size`. If they
+            have names, every option takes those. The default is the number that the instance's file gave.
+        method: "auto" searches, and proves what is cheap to prove. "search" only searches, and "exact" works for a
+            proof. "milp" is the paper's binary programme, and "ga" is its genetic algorithm.
+        solutions: How many colorings are wanted. All but the best are in the result's `alternatives`.
+        distance: Any two of those differ in this many vertices or more, however interchangeable colors are renamed.
+        callback: It gets each `Improvement`, and stops the solve by returning True.
+        on_interrupt: With "return", Ctrl-C returns the best so far. With "raise", it raises `KeyboardInterrupt`.
 
-    solutions: how many colorings are wanted. All but the best are in the result's `alternatives`, and any two
-      differ in `distance` vertices or more, however the colors that are alike are renamed.
+    Budget:
+        time_limit: Seconds for all the solving. With no limit of either kind, the work is scaled to the instance. That
+            is up to about ten seconds for all but the largest, and a minute or two for "exact" and "milp".
+        iterations: The work of each thread, at about a million a second. Under "ga", the number of generations.
+        seed: A run that no time limit ends gives the same answer for the same seed and threads.
+        threads: How many search side by side. The default is the cores that the process may use.
+        runs: How many runs with different seeds to make. They share their best.
+        executor: Where those runs go. It is an executor of `concurrent.futures`, or a Dask client.
 
-    The rules, by label, or as arrays in the order of the labels:
-      start: a coloring or a result to improve or repair. move_cost: what a vertex pays for leaving its start.
-      pin: {label: color} that must hold. forbid: {label: colors} that must not.
-      color_costs: {label: {color: cost}}, added to the objective.
-      capacity, min_size: the most and the least that a color holds; one number, a list, or {color: number}.
-      even: the colors hold the same, to within one. sizes: {label: size}, 1 each unless given.
-      together: groups of labels, each of which must share a color.
-      relations: each `Relation` prices or restricts the two colors of some pairs.
-      quotas: each `Quota` limits what a color holds of some vertices.
+    Rules:
+        start: A coloring or a result to improve or repair.
+        move_cost: What a vertex pays for leaving its start, as one number or `{label: cost}`.
+        pin: `{label: color}` for the vertices whose color is fixed.
+        forbid: `{label: colors}` that a vertex must not have, or a boolean array with a row for each vertex.
+        color_costs: `{label: {color: cost}}`, or an array with a row for each vertex. A cost of `inf` forbids.
+        capacity: The most that a color holds, as one number, a list or `{color: number}`.
+        min_size: The least that a color holds, in the same forms.
+        even: Whether the colors must hold the same, to within one.
+        sizes: `{label: size}`, which is what a vertex counts for under those three. The default is 1.
+        together: Groups of labels, each of which must share a color.
+        relations: A list of `Relation`. Each prices or restricts the two colors of some pairs.
+        quotas: A list of `Quota`. Each limits what a color holds of some vertices.
 
-    For "ga": population (20), crossover_rate (0.6), mutation_rate (0.1), decoder ("cheapest" or "first-fit").
-
-    Returns a `Result`. Bad input raises `InputError`; finding nothing is a status. Ctrl-C returns the best so
-    far, with the stop reason "interrupted"; with on_interrupt="raise" it comes out as `KeyboardInterrupt`.
+    Genetic algorithm:
+        population: How many orderings are bred. The default is 20.
+        crossover_rate: The chance that a couple is crossed. The default is 0.6.
+        mutation_rate: The chance that an ordering is mutated. The default is 0.1.
+        decoder: "cheapest", which is the default, or "first-fit".
     """
     budget = Budget.of(time_limit, iterations, seed, threads)
     instance = as_instance(instance)

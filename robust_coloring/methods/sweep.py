@@ -43,16 +43,22 @@ MENDING_ITERATIONS = 10_000
 
 @dataclass(frozen=True)
 class Sweep:
-    """A result for each number of colors; the objective never rises, unless a rule needs every color filled."""
+    """What `sweep` found.
+
+    Attributes:
+        results: A `Result` for each number of colors. The objective never rises, unless a rule fills every color.
+        fewest_colors: The fewest colors with which a proper coloring was found, inside the range or not.
+        colors_lower_bound: No proper coloring has fewer colors.
+        interrupted: Whether Ctrl-C ended the sweep.
+    """
 
     results: tuple[Result, ...]
     fewest_colors: int | None
-    """The fewest colors with which a proper coloring was found, inside the range or not."""
     colors_lower_bound: int
-    """No proper coloring has fewer."""
     interrupted: bool = False
 
     def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
         return {"format_version": FORMAT_VERSION, **vars(self), "results": [each.to_dict() for each in self.results]}
 
 

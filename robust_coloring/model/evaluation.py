@@ -21,11 +21,17 @@ COSTS = ("color_cost", "move_cost", "relation_cost", "quota_cost")
 class Evaluation:
     """What `check` found.
 
-    proper: whether every conflict and every rule is kept. `broken_conflicts` and `broken_rules` say which are not.
-    rigidity: the sum of the penalties of the pairs that share a color, without the broken conflicts.
-    objective: the rigidity plus the color and move costs, `relation_cost` and `quota_cost`, without broken rules.
-    survival: the chance that no pair which shares a color becomes a conflict, if penalties came from chances.
-    colors: how many are used.
+    Attributes:
+        proper: Whether every conflict and every rule is kept.
+        broken_conflicts: The pairs that conflict and share a color.
+        broken_rules: A sentence for each rule that is broken.
+        rigidity: The sum of the penalties of the pairs that share a color, without the broken conflicts.
+        objective: The rigidity plus every other cost, without the broken rules.
+        relation_cost: What the relations cost.
+        quota_cost: What the quotas cost.
+        survival: The chance that no pair which shares a color becomes a conflict, if the input was probabilities.
+        costliest_pairs: Up to ten `(u, v, penalty)` that share a color.
+        colors: How many colors are used.
     """
 
     proper: bool
@@ -40,6 +46,7 @@ class Evaluation:
     quota_cost: float = 0.0
 
     def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
         return {
             "format_version": FORMAT_VERSION,
             **vars(self),

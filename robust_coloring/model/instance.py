@@ -57,14 +57,18 @@ def _add_parallel(ends: Ints, values: Floats, probabilities: bool) -> Floats:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Instance:
-    """A robust coloring problem, without the number of colors. Build one with a `from_` method or `read`."""
+    """A robust coloring problem, without the number of colors. Build one with a `from_` method or `read`.
+
+    Attributes:
+        labels: The names of the vertices. Every array is in this order.
+        probabilities: Whether the penalties came from probabilities, so that a coloring has a chance of survival.
+        colors: The number of colors, where the file gave one.
+    """
 
     labels: tuple[Hashable, ...]
     _storage: Storage
     probabilities: bool = False
-    """Whether the penalties came from probabilities, so that a coloring has a chance of survival."""
     colors: int | None = None
-    """The number of colors, where the file gave one."""
 
     @classmethod
     def from_pairs(
@@ -179,15 +183,17 @@ class Instance:
 
     @property
     def n(self) -> int:
+        """The number of vertices."""
         return len(self.labels)
 
     @property
     def storage(self) -> str:
-        """How the penalties are held: "dense", "sparse" or "product"."""
+        """Whether the penalties are held as a "dense" matrix, a "sparse" list or a "product" of weights."""
         return self._storage.kind
 
     @property
     def conflicts(self) -> list[tuple[Hashable, Hashable]]:
+        """The pairs that must have different colors."""
         return [(self.labels[u], self.labels[v]) for u, v in self._storage.conflicts.tolist()]
 
     def to_matrix(self) -> Floats:

@@ -46,7 +46,13 @@ class Coloring(dict[Any, int]):
 
 @dataclass(frozen=True, eq=False)
 class Improvement:
-    """What a callback sees: a better `coloring`, its `objective`, and the `seconds` and `lower_bound` so far."""
+    """What a callback sees when a better coloring is found.
+
+    Attributes:
+        seconds: The time since the solve began.
+        objective: What the coloring costs.
+        lower_bound: The bound that has been proved so far.
+    """
 
     seconds: float
     objective: float
@@ -58,6 +64,7 @@ class Improvement:
 
     @cached_property
     def coloring(self) -> Mapping[Any, int]:
+        """Each label's color, counted from 0."""
         return Coloring.of(self._labels, self._colors)
 
     @property
@@ -74,25 +81,36 @@ def latest_bound(improvement: Improvement) -> float:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """What a solve found and proved. A field is None where it does not apply.
+    """What a solve found and proved. A field is None or empty where it does not apply.
 
-    status: "optimal" or "infeasible" when proved; otherwise "feasible" with a coloring, "unknown" without.
-    coloring: each label's color, from 0. `classes` has the labels of each color.
-    color_names: what the colors are called, if they were given as names.
-    rigidity: the sum of the penalties of the pairs that share a color.
-    objective: the rigidity plus `color_cost`, `move_cost`, `relation_cost` and `quota_cost`. It is minimized.
-    lower_bound: no coloring has a lower objective. `gap` is the distance to it, over |objective|.
-    survival: the chance that no pair which shares a color becomes a conflict, if penalties came from chances.
-    stop_reason: "proved", "time_limit", "iterations", "callback" or "interrupted".
-    reason: why there is no coloring, or no proof.
-    clique: vertices that all conflict and outnumber the colors.
-    uncolorable: vertices that have no coloring even by themselves: the clique, or as few as were found.
-    fewest_colors: how many colors did suffice, when these did not.
-    moved: the vertices that left their color in the start.
-    costliest_pairs: up to ten (u, v, penalty) that share a color.
-    history: (seconds, objective) at each improvement.
-    bound_history: (seconds, lower bound) at each rise of the bound.
-    alternatives: further results, best first, if `solutions` asked for them.
+    Attributes:
+        status: "optimal" or "infeasible" when proved. Otherwise "feasible" with a coloring, and "unknown" without.
+        coloring: Each label's color, counted from 0.
+        color_names: What the colors are called, if they were given as names.
+        objective: What is minimized. It is the sum of the next five.
+        rigidity: The sum of the penalties of the pairs that share a color.
+        color_cost: What the vertices pay for their colors.
+        move_cost: What the vertices pay for leaving their start.
+        relation_cost: What the relations cost.
+        quota_cost: What the quotas cost.
+        lower_bound: No coloring has a lower objective.
+        gap: The distance to the bound, as a share of the objective's size. If the objective is 0, the gap is 0 or 1.
+        survival: The chance that no pair which shares a color becomes a conflict, if the input was probabilities. It
+            takes the pairs to be independent, and unlisted ones to be safe.
+        costliest_pairs: Up to ten `(u, v, penalty)` that share a color.
+        moved: The vertices that left their color in the start.
+        alternatives: Further results, best first, if `solutions` asked for them.
+        reason: Why there is no coloring, or no proof.
+        uncolorable: Vertices that have no coloring even by themselves.
+        clique: The same vertices, if they all conflict with each other and outnumber the colors.
+        fewest_colors: How many colors did suffice, when these did not.
+        stop_reason: "proved", "time_limit", "iterations", "memory_limit", "callback" or "interrupted".
+        history: `(seconds, objective)` at each improvement. Beyond 1,000 of them, some are left out.
+        bound_history: `(seconds, lower bound)` at each rise of the bound.
+        colors: The number of colors that was allowed.
+        method: The method that was asked for.
+        seed: The seed of the random choices.
+        seconds: How long the solve took.
     """
 
     status: Status

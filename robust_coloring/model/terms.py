@@ -98,9 +98,11 @@ def _rows(pairs: Any, lengths: tuple[int, ...], form: str) -> tuple[Any, ...]:
 class Relation:
     """A cost or a rule on the two colors of each of some pairs.
 
-    pairs: `(u, v)` or `(u, v, weight)`, or `{(u, v): weight}`. Each pays `weight * table[color of u][color of v]`.
-    table: a row and a column for each color. An entry may be negative, and `inf` forbids those two colors.
-    blocks: a block for each color, from 0, such as the day of each period. The table is then by block.
+    Args:
+        pairs: A list of `(u, v)` or `(u, v, weight)`, or a mapping from pairs to weights. Each pair pays `weight *
+            table[color of u][color of v]`.
+        table: It has a row and a column for each color. An entry may be negative, and `inf` forbids those two colors.
+        blocks: A block for each color, from 0, such as the day of each period. The table is then by block.
     """
 
     pairs: Any = field(repr=False)
@@ -127,10 +129,13 @@ class Relation:
 class Quota:
     """Limits on what each color holds of some vertices.
 
-    amounts: `{label: number}`, or labels that count 1 each.
-    least, most: the limits on each color's total: one number, a list, or `{color: number}`.
-    cost: lets a total lie outside its limits, for `cost` times the square of how far. Without it they are a rule.
-    blocks: a block for each color, from 0, such as the day of each period. The totals and limits are then by block.
+    Args:
+        amounts: `{label: number}`, or labels that count 1 each.
+        least: The lower limit on each color's total, as one number, a list or `{color: number}`.
+        most: The upper limit, in the same forms.
+        cost: A total may then lie outside its limits, for `cost` times the square of how far. Without it, the limits
+            are a rule.
+        blocks: A block for each color, from 0, such as the day of each period. Totals and limits are then by block.
     """
 
     amounts: Any = field(repr=False)

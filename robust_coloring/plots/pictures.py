@@ -32,12 +32,13 @@ def _plot_regions(plan: MapColoring) -> Any:
 
 
 def draw(plan: Any, given: Any = None, *, days: Any = None) -> Any:
-    """Picture an answer, as a matplotlib `Figure`; its `savefig` writes a file.
+    """Picture an answer, as a matplotlib `Figure`. Its `savefig` writes a file.
 
-    plan: what `solve`, `sweep` or one of the applications returned.
-    given: the input that it was made from. A `Result` needs its instance. Points put clusters in the plane,
-      enrolments add the gaps between exams, and tasks with datetimes put dates on the axis.
-    days: for a timetable, the day of each period, as `schedule_exams` takes them.
+    Args:
+        plan: What `solve`, `sweep` or one of the applications returned.
+        given: The input that it was made from. A `Result` needs its instance. Points put clusters in the plane,
+            enrolments add the gaps between exams, and tasks with datetimes put dates on the axis.
+        days: For a timetable, the day of each period, as `schedule_exams` takes them.
     """
     import_extra("matplotlib", "plot", "a picture")
     if not has_picture(plan):

@@ -104,11 +104,13 @@ def page(
 
 
 def write_report(plan: Any, path: Path, given: Any = None, *, days: Any = None) -> None:
-    """Write an answer as one HTML page that needs no network: its verdict, picture and groups, or why it has no plan.
+    """Write an answer as one HTML page that needs no network, with its verdict, picture and groups.
 
-    plan: what `solve`, `sweep` or one of the applications returned.
-    given: the input that it was made from, for the picture. A `Result` that has a coloring needs its instance.
-    days: for a timetable, the day of each period.
+    Args:
+        plan: What `solve`, `sweep` or one of the applications returned.
+        path: The file to write.
+        given: The input that it was made from, for the picture. A `Result` that has a coloring needs its instance.
+        days: For a timetable, the day of each period.
     """
     require_reportable(path, "a report")
     write_bytes(path, page(plan, given, draw(plan, given, days=days) if has_picture(plan) else None))
