@@ -74,10 +74,12 @@ def add_generated(app: Sphinx, page: str, source: list[str]) -> None:
 
 def public_signature(
     app: Sphinx, kind: str, name: str, item: object, options: object, signature: str | None, returns: str | None
-) -> tuple[str, str | None]:
+) -> tuple[str, str | None] | None:
+    if not signature:
+        return None
     if inspect.isclass(item) and item not in CONSTRUCTED:
         return "", None
-    return re.sub(r", \*, _\w+=.*\)", ")", signature or ""), returns
+    return re.sub(r", \*, _\w+=.*\)", ")", signature), returns
 
 
 def setup(app: Sphinx) -> None:
