@@ -13,6 +13,7 @@ extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "gener
 
 myst_heading_anchors = 4  # the anchors that GitHub makes, so that one link serves in both places
 default_role = "literal"  # docstrings mark code with single backticks
+smartquotes = False  # they would turn the two hyphens of a flag into a dash
 
 autodoc_default_options = {"members": True}
 autodoc_member_order = "bysource"
