@@ -21,6 +21,7 @@ autodoc_typehints = "none"
 autodoc_use_type_comments = False
 add_module_names = False
 toc_object_entries_show_parents = "hide"
+napoleon_attr_annotations = False  # they would name private modules
 napoleon_custom_sections = [(title, "params_style") for title in ("Budget", "Rules", "Goals", "Genetic algorithm")]
 
 html_theme = "furo"
