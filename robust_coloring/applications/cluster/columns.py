@@ -3,7 +3,7 @@
 import re
 
 from ...formats.tables.grid import Grid
-from ...formats.tables.roles import IDENTIFIERS, MENTIONED, Role, heads_a_counter, plain, words_of
+from ...formats.tables.roles import IDENTIFIERS, Role, heads_a_counter, plain, words_of
 from ...formats.tables.schema import Schema
 
 _LAST_WORDS = "|".join(word for word in IDENTIFIERS.split() if word not in ("num", "number"))
@@ -74,7 +74,7 @@ def on_the_globe(grid: Grid, columns: list[int]) -> list[int]:
     """The latitude, then the longitude."""
     found = []
     for role, axis in ((LATITUDE, "y"), (LONGITUDE, "x")):
-        named = grid.named(role, columns) or grid.named(role, columns, 2 * MENTIONED)
+        named = grid.named(role, columns) or grid.mentioning(role, columns)
         found.append(named or [i for i in columns if plain(grid.headings[i]) == axis])
     if all(len(each) == 1 for each in found):
         return [each[0] for each in found]
