@@ -1,5 +1,6 @@
 """Runs the examples of each page in order. A `text` block must be part of what the block before it printed."""
 
+import inspect
 import os
 import re
 import shutil
@@ -9,6 +10,9 @@ from pathlib import Path
 
 import pytest
 from oracles import EXAMPLES, ROOT
+
+import robust_coloring as rc
+from robust_coloring import applications, genetic, plots
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -40,3 +44,18 @@ def test_examples_run_and_links_resolve(page, tmp_path, monkeypatch):
 def test_the_index_lists_every_page():
     listed = re.findall(r"^\| \[.*?\]\(([\w-]+\.md)\)", (ROOT / "docs" / "index.md").read_text("utf-8"), re.MULTILINE)
     assert sorted([*listed, "index.md"]) == sorted(page.name for page in (ROOT / "docs").glob("*.md"))
+
+
+@pytest.mark.parametrize("module", [rc, applications, genetic, plots], ids=lambda module: module.__name__)
+def test_every_public_name_is_described(module):
+    """The site's reference silently leaves out a field or a method that has no description."""
+    for item in (getattr(module, name) for name in module.__all__):
+        assert item.__doc__, item
+        described = set(re.findall(r"^ +\**(\w+): ", item.__doc__, re.MULTILINE))
+        if inspect.isclass(item):
+            fields = {name for name in getattr(item, "__dataclass_fields__", ()) if not name.startswith("_")}
+            members = {name for name in vars(item) if not name.startswith("_")} - fields
+            assert fields == described, item
+            assert [name for name in members if not getattr(item, name).__doc__] == [], item
+        elif inspect.isfunction(item) and described:
+            assert set(inspect.signature(item).parameters) <= described, item

@@ -25,12 +25,15 @@ _IS_A_MAP = "this is a map; give it to the map command, or to color_map"
 
 
 def read(path: Path, *, format: str | None = None, values: str | None = None, **table_options: Any) -> Instance:
-    """Read a table of pairs, a matrix or a graph file; "-" is standard input.
+    """Read a table of pairs, a matrix or a graph file, and return an `Instance`. What is not given is detected.
 
-    The graph formats are DIMACS, GraphML, GEXF, GML, Pajek, node-link JSON, NetworkX's edge and adjacency lists,
-    Matrix Market, METIS, G-set and GAL. Options settle what is otherwise detected: `format`, `values` (whether
-    they are a "penalty", a "probability", an "affinity" or "none"), `columns` ({role: heading or attribute}),
-    `layout`, `repeats`, `encoding`, `delimiter`, `decimal`, `header` and `sheet`. With `strict`, a guess is an error.
+    Args:
+        path: The file, or "-" for standard input. The graph formats are DIMACS, GraphML, GEXF, GML, Pajek, node-link
+            JSON, NetworkX's edge and adjacency lists, Matrix Market, METIS, G-set and GAL.
+        format: The name of the format, as `--format` takes it.
+        values: Whether the numbers are a "penalty", a "probability", an "affinity" or "none".
+        **table_options: `columns` maps roles to headings or attributes. `layout`, `repeats`, `encoding`, `delimiter`,
+            `decimal`, `header` and `sheet` are as on the command line. With `strict`, a guess is an error.
     """
     instance, relations = read_with_relations(path, format=format, values=values, **table_options)
     if relations:

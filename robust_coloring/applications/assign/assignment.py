@@ -32,19 +32,26 @@ WORDS = Words(
 
 @dataclass(frozen=True)
 class Assignment:
-    """`result.coloring` gives each task's resource; the rigidity is the expected number of collisions."""
+    """What `assign_tasks` found.
+
+    Attributes:
+        result: Its `coloring` gives each task's resource, and its `rigidity` is the expected number of collisions.
+        resources_needed: The fewest resources that can hold the tasks if none is late.
+        resources_needed_is_exact: Whether that many are known to be enough. Under rules it may be only a lower bound.
+        tasks: Each task as `(id, start, end)`, with dates and clock times in minutes.
+    """
 
     result: Result
     resources_needed: int
     tasks: tuple[Task, ...]
-    """As (id, start, end), with dates and clock times in minutes."""
     resources_needed_is_exact: bool = True
-    """Whether that many resources are known to be enough. Under rules it may be only a lower bound."""
 
     def rows(self) -> Iterator[Sequence[object]]:
+        """The table that `-o` writes, with its heading."""
         return coloring_rows(self.result.coloring or {}, self.result.color_names, ("task", "resource"))
 
     def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
         own = {"resources_needed": self.resources_needed, "expected_collisions": self.result.rigidity}
         return self.result.to_dict() | own | {"resources_needed_is_exact": self.resources_needed_is_exact}
 
@@ -97,18 +104,21 @@ def assign_tasks(
     times: str | Iterable[str] = (),
     **options: Any,
 ) -> Assignment:
-    """Put `(id, start, end)` tasks on resources. Times are numbers or datetimes, which count in minutes.
+    """Put tasks on resources so that delays cause the fewest collisions, and return an `Assignment`.
 
-    A resource is free `turnaround` after a task ends. A task ends late by one of the observed `delays`, or by
-    an exponential time with `mean_delay`. Other options are `solve`'s.
-
-    `resources` is their number, their names, or a table of them: a DataFrame or a list of dicts. `match` and `fits`
-    name columns of both tables ("students=seats" where the headings differ). A task may use a resource whose cell
-    lists the task's value under `match`, and whose number is at least the task's under `fits`.
-
-    A table of tasks is read as a file is.
-    `columns` gives the roles "id", "start", "end", "duration", "date" and "delay",
-    and `times` may be "hhmm" or "numbers", "dmy" or "mdy". Its delays are used unless others are given.
+    Args:
+        tasks: A list of `(id, start, end)`, or a table, which is read as a file is. A table is a DataFrame or a list of
+            dicts. Times are numbers, or datetimes, which count in minutes.
+        resources: Their number, their names, or a table of them.
+        match: Columns of both tables. A task may use a resource whose cell lists the task's value.
+        fits: Columns of both tables. A task may use a resource whose number is at least the task's. Here and in
+            `match`, write "students=seats" where the headings differ.
+        turnaround: How long after a task's end its resource is free.
+        mean_delay: A task ends late by an exponential time with this mean.
+        delays: Observed delays, by one of which a task ends late. A table's own are used unless others are given.
+        columns: The headings of the roles "id", "start", "end", "duration", "date" and "delay".
+        times: How to read a table's times, as "hhmm" or "numbers", and its dates, as "dmy" or "mdy".
+        **options: Those of `solve`.
     """
     needs = needs_of(match, fits)
     cells: Cells = {}

@@ -84,16 +84,22 @@ def cluster_points(
     skip_missing: bool = False,
     **options: Any,
 ) -> Clustering:
-    """Split the rows of `points` into `k` clusters of least diameter, breaking ties as the paper does.
+    """Split points into clusters of least diameter, breaking ties as the paper does, and return a `Clustering`.
 
-    `k` may also be the clusters' names, or a table of them. With `diameter` in its place, the clusters are the
-    fewest that keep within it, and the result's objective and bound count clusters.
-
-    With `metric="precomputed"`, `points` is a dissimilarity matrix. With a `threshold`, no cluster may be wider,
-    and the rigidity is the paper's; otherwise the rigidity is the diameter. Other options are `solve`'s.
-
-    A DataFrame is read as a file is, and keeps its labels: `columns` gives the roles "label" and "coordinate",
-    `layout` is "rows" or "matrix", and `repeats` joins the halves of a matrix. `skip_missing` leaves out rows with NaN.
+    Args:
+        points: A row for each point. A DataFrame is read as a file is, and keeps its labels.
+        k: The number of clusters, their names, or a table of them.
+        diameter: Give this in place of `k` for the fewest clusters that keep within it. The result's objective and
+            bound then count clusters.
+        metric: "euclidean", "sqeuclidean", "manhattan" or "cityblock", "chebyshev", "cosine", "hamming" or "haversine".
+            With "precomputed", `points` is a dissimilarity matrix.
+        labels: The names of the points.
+        threshold: No cluster may be wider. The rigidity is then the paper's, and otherwise it is the diameter.
+        columns: A DataFrame's headings for the roles "label" and "coordinate".
+        layout: Whether a DataFrame holds "rows" or a "matrix".
+        repeats: How to join the halves of a matrix where they differ, as "sum", "max" or "mean".
+        skip_missing: Whether to leave out rows with NaN.
+        **options: Those of `solve`.
     """
     if (k is None) == (diameter is None):
         raise InputError("give either the number of clusters or their diameter")

@@ -23,16 +23,21 @@ WORDS = Words(vertex="point", vertices="points", color="cluster", colors="cluste
 
 @dataclass(frozen=True)
 class Clustering:
-    """Clusters and their `diameter`, with a bound on it. `clusters` has one for each point, and `result` the status."""
+    """What `cluster_points` found.
+
+    Attributes:
+        result: The status, and each label's cluster as its `coloring`.
+        diameter: The largest dissimilarity within a cluster.
+        diameter_lower_bound: No clustering has a smaller diameter.
+        ties_proved: Whether no clustering is better in the paper's order, which takes the largest dissimilarity first.
+        clusters_lower_bound: Where a diameter was given, no fewer clusters keep within it.
+    """
 
     result: Result
     diameter: float | None
-    """The largest dissimilarity within a cluster."""
     diameter_lower_bound: float
     ties_proved: bool
-    """Whether no clustering is better in the paper's order: largest dissimilarities first."""
     clusters_lower_bound: int | None = None
-    """Where a diameter was given: no fewer clusters keep within it."""
 
     @property
     def clusters(self) -> list[int]:
@@ -40,9 +45,11 @@ class Clustering:
         return list((self.result.coloring or {}).values())
 
     def rows(self) -> Iterator[Sequence[object]]:
+        """The table that `-o` writes, with its heading."""
         return coloring_rows(self.result.coloring or {}, self.result.color_names, ("point", "cluster"))
 
     def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
         own = {name: getattr(self, name) for name in ("diameter", "diameter_lower_bound", "ties_proved")}
         counted = {} if self.clusters_lower_bound is None else {"clusters_lower_bound": self.clusters_lower_bound}
         return self.result.to_dict() | own | counted

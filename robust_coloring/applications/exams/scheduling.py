@@ -205,29 +205,38 @@ def schedule_exams(
     layout: str | None = None,
     **options: Any,
 ) -> Timetable:
-    """Timetable the exams so that no student has a clash, late students have few, and exams are spread out.
+    """Make a `Timetable` in which no student has a clash, late students have few, and exams are spread out.
 
-    enrolments: each student's exams, or a DataFrame, whose `columns` and `layout` are detected unless given.
-    periods: how many, or their names in order of time, or a table of them (a DataFrame or a list of dicts) with
-      any of "name", "date" or "day", "start", "end" or "minutes", "seats" and "min_size".
-    days: the day of each period, as a list or {period: day}. A night then counts as one empty period.
-    seats: the most students in a period; one number, a list, or {period: number}.
-    rooms: {room: seats}, or a table of them. Exams share rooms, unless `one_per_room`.
-    exams: {exam: {"minutes": 90, "alone": True, "title": "Latin verse"}}, or a table with those columns. One that is
-      alone shares no room.
-    closed: (room, date) or (room, period) pairs, or a table of them. A room of None closes them all.
-    most_per_day: the most exams that a student may have on one day.
-    allow_clashes: clashes, and then days over that limit, are minimized before all else, and are no longer rules.
-    check: a timetable to judge, as {exam: period} or a `Timetable`. Nothing is solved; see `broken_rules`.
-    spread: what a student pays for two exams 1, 2, ... periods apart.
-    balance: 0 minimizes the risk of late clashes, and then orders the periods for spread. 1 minimizes spread
-      alone, and values between trade one against the other.
-    model: of that risk; "learned" from the enrolments, "paper" from head counts, or "unit". If there is too little
-      time or memory for "learned", it warns and uses "unit".
+    A table is a DataFrame or a list of dicts.
 
-    Other options are `solve`'s. With a `start`, the exams that move have as few students as can be, unless `move_cost`
-    sets a price for each exam. Under `allow_clashes`, a clash then costs 1, and is kept if mending it costs more.
-    If the start is a `Timetable`, students keep their rooms too where they can. See `Timetable.change_rows`.
+    Args:
+        enrolments: Each student's exams, or a DataFrame.
+        periods: How many there are, their names in order of time, or a table with any of "name", "date" or "day",
+            "start", "end" or "minutes", "seats" and "min_size".
+        days: The day of each period, as a list or `{period: day}`. A night then counts as one empty period.
+        exams: `{exam: {"minutes": 90, "alone": True, "title": "Latin verse"}}`, or a table with those columns. An exam
+            that is alone shares no room.
+        check: A timetable to judge, as `{exam: period}` or a `Timetable`. Nothing is solved.
+        columns: For a DataFrame of enrolments, the heading of each role, if it is not to be detected.
+        layout: That DataFrame's layout, likewise.
+        **options: Those of `solve`. With a `start`, the exams that move have as few students as can be, unless
+            `move_cost` sets a price for each exam. Under `allow_clashes`, a clash then costs 1, and is kept if mending
+            it costs more. If the start is a `Timetable`, students keep their rooms where they can.
+
+    Rules:
+        seats: The most students in a period, as one number, a list or `{period: number}`.
+        rooms: `{room: seats}`, or a table of them.
+        one_per_room: Whether each room holds only one exam at a time.
+        closed: `(room, date)` or `(room, period)` pairs, or a table of them. A room of None closes them all.
+        most_per_day: The most exams that a student may have on one day.
+        allow_clashes: Clashes, and then days over that limit, are no longer rules, but are minimized before all else.
+
+    Goals:
+        model: How the risk of late clashes is estimated. "learned" goes by the enrolments, "paper" by the head counts,
+            and "unit" takes all pairs alike. With too little time or memory for "learned", it warns and uses "unit".
+        spread: What a student pays for two exams that are 1, 2 or more periods apart, as a list.
+        balance: 0 minimizes the risk, and then orders the periods for spread. 1 minimizes the spread alone, and values
+            between trade one against the other.
     """
     budget, given, how = sorted_out(**options)
     students = Students.of(enrolments_of(enrolments, columns=columns, layout=layout))

@@ -38,24 +38,28 @@ class Change(NamedTuple):
 
 @dataclass(frozen=True)
 class Timetable:
-    """A period for each exam, and how good that is for the students. What there is no timetable to count is None.
+    """A period for each exam, and how good that is for the students. With no timetable, the counts are None.
 
-    result: `coloring` gives each exam's period, from 0, and `color_names` the periods' names if they have any.
-      `rigidity` is the risk of late clashes, and `costliest_pairs` the pairs most at risk.
-    model: the model of that risk that was used. `risk_planned` is False if that is not the one that was asked for.
-    students: the head count of each exam.
-    spread: what the mean student pays for exams that are close together. Lower is better.
-    back_to_back: how many students have two exams in a row.
-    objective_weights: what the rigidity and the spread count for in `result.objective`, which adds the result's other
-      costs to them. Its bound and gap speak of that objective, among timetables with no more clashes.
-    rooms: `{exam: {room: students}}`, where there are rooms.
-    changed_rooms: where the start had rooms, the exams that kept their period but not every student's room.
-    clashes: the pairs of exams at one time, summed over the students. No timetable has under `clashes_lower_bound`.
-    busiest_days: where there are days, item k counts the students whose fullest day has k exams.
-    days_over_limit: where there is a limit, the days that have more exams, summed over the students.
-    broken_rules: where a plan was checked, a sentence for each rule that it breaks.
-    score: for an ITC 2007 problem, the parts of the competition's score.
-    students_in_report: whether a report lists each student's exams.
+    Attributes:
+        result: Its `coloring` gives each exam's period, from 0, and its `color_names` the periods' names. Its
+            `rigidity` is the risk of late clashes, and its `costliest_pairs` are the pairs most at risk.
+        model: The model of that risk that was used.
+        risk_planned: False if that is not the model that was asked for.
+        students: The head count of each exam.
+        spread: What the mean student pays for exams that are close together. Lower is better.
+        back_to_back: How many students have two exams in a row.
+        balance: The balance between risk and spread that was asked for.
+        objective_weights: What the rigidity and the spread count for in `result.objective`, which adds the result's
+            other costs to them. The bound and the gap speak of that objective, among timetables with no more clashes.
+        rooms: `{exam: {room: students}}`, where there are rooms.
+        changed_rooms: Where the start had rooms, the exams that kept their period but not every student's room.
+        clashes: The pairs of exams at one time, summed over the students.
+        clashes_lower_bound: No timetable has fewer clashes.
+        busiest_days: Where there are days, item k counts the students whose fullest day has k exams.
+        days_over_limit: Where there is a limit, the days that have more exams, summed over the students.
+        broken_rules: Where a plan was checked, a sentence for each rule that it breaks.
+        score: For an ITC 2007 problem, the parts of the competition's score.
+        students_in_report: Whether a report lists each student's exams.
     """
 
     result: Result

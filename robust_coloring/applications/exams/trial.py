@@ -30,9 +30,16 @@ def compare_exam_models(
 ) -> dict[str, int | None]:
     """Plan on a random 80% of the students and count the clashes of the other 20%, over several splits.
 
-    Returns each model's total, and under "any" that of timetables that only keep the known clashes apart.
-    A total is None if some split had no timetable. The periods' seats play no part. `columns` and `layout` say how
-    to read a DataFrame. Other options are `solve`'s, and its limits hold for each of the solves.
+    It returns each model's total, and under "any" that of timetables that only keep the known clashes apart. A total is
+    None if some split had no timetable.
+
+    Args:
+        enrolments: Each student's exams, or a DataFrame.
+        periods: As in `schedule_exams`. Their seats play no part.
+        splits: How many random splits to add up.
+        columns: A DataFrame's heading for each role, if it is not to be detected.
+        layout: A DataFrame's layout, likewise.
+        **options: Those of `solve`. Its limits hold for each of the solves.
     """
     students = Students.of(enrolments_of(enrolments, columns=columns, layout=layout))
     palette = as_palette(periods)

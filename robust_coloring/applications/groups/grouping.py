@@ -85,35 +85,43 @@ def form_groups(
     columns: Mapping[str, Any] | None = None,
     **options: Any,
 ) -> Grouping:
-    """Split a roster into groups, which are even unless `capacity` or `min_size` says otherwise.
+    """Split a roster into groups, and return a `Grouping`.
 
-    roster: a list of names, a list of dicts, a mapping of columns or a DataFrame. The names are in the column
-      called "name" or the like, or else in the first; `columns={"name": heading}` chooses another.
-    colors: the number of groups, their names, or a table of them with a name and perhaps a capacity and a
-      min_size. Or give `size`: the fewest groups with at most that many people. `numbered="Team"` names them.
+    The groups are even, unless `capacity` or `min_size` says otherwise. A rule or a goal that goes by a column also
+    takes a list of columns. The goals are listed in the order of their priority.
 
-    Rules, each of which takes a column or a list of them:
-      within: no group spans two of the column's values. avoid: the column names people to be kept apart from.
-      quota: "role=lead:1:2" gives every group from 1 to 2 leads. together: those who share a value share a group.
-      sizes: the places that each row takes.
+    Args:
+        roster: A list of names, a list of dicts, a mapping of columns or a DataFrame.
+        colors: The number of groups, their names, or a table of them with a name and perhaps a capacity and a min_size.
+        size: Give this in place of `colors` for the fewest groups with at most that many people.
+        numbered: A word such as "Team", with which to name the groups.
+        columns: `{"name": heading}` says where the names are. By default they are in the column called "name" or the
+            like, or else in the first.
+        rounds: How many sittings to plan, so that the same people meet again as little as possible.
+        past: Earlier plans, whose meetings count too. It is a `Grouping`, `{name: group}`, or a list of either.
+        sit_out: With fewer seats than people, the rest take fair turns to sit out. You may then give both `colors` and
+            `size`.
+        check: A plan in the same forms as `past`, which is recounted in place of any search.
+        **options: The budget and the rules of `solve`. The rules hold in every round. A `start` may be a `Grouping` or
+            a list with a mapping for each round. A single mapping starts the first round.
 
-    Goals, in the order of their priority:
-      not_alone: "gender" or "gender=F". Nobody is the only one with that value in their group.
-      friends: the column names people. Everyone gets one of theirs before anyone gets a second.
-      alike: a group's members share a value, of which a cell may list several.
-      mix: categories are spread evenly, and numbers get the same mean in each group. "year:categories" or
-        "year:number" says which, "age:spread" evens out the deviations too, "year+house" crosses two columns,
-        and "skill:3" makes a column count three times.
-      pairs: (name, name) for a conflict, and (name, name, penalty) for a dislike or, if negative, a wish; or an
-        `Instance`. A repeat, or one more pair of a category in a group, costs two typical penalties, and 8 at most.
+    Rules:
+        within: No group spans two of this column's values.
+        avoid: This column names the people to be kept apart from.
+        quota: "role=lead:1:2" gives every group from 1 to 2 leads.
+        together: Those who share a value in this column share a group.
+        sizes: This column has the places that each row takes.
 
-    rounds: how many sittings to plan, so that the same people meet again as little as possible.
-    past: earlier plans, whose meetings count too: a `Grouping`, a {name: group} mapping, or a list of either.
-    sit_out: with fewer seats than people, the rest take fair turns to sit out. `colors` and `size` may both be given.
-    check: a plan in the same forms as `past`, which is recounted in place of any search.
-
-    Other options are the budget and the rules of `solve`. The rules hold in every round. A `start` may be a
-    `Grouping` or a list with a mapping for each round; a single mapping starts the first round.
+    Goals:
+        not_alone: "gender" or "gender=F". Nobody is the only one with that value in their group.
+        friends: This column names people. Everyone gets one of theirs before anyone gets a second.
+        alike: A group's members share a value in this column, of which a cell may list several.
+        mix: Categories are spread evenly, and numbers get the same mean in each group. "year:categories" or
+            "year:number" says which. "age:spread" evens out the deviations too, "year+house" crosses two columns, and
+            "skill:3" makes a column count three times.
+        pairs: An `Instance`, or a list with `(name, name)` for a conflict and `(name, name, penalty)` for a dislike. A
+            negative penalty is a wish. A repeat, or one more pair of a category in a group, costs two typical
+            penalties, and 8 at most.
     """
     budget, rules, how = sorted_out(**options)
     if columns is not None and (not isinstance(columns, Mapping) or set(columns) - {"name"}):

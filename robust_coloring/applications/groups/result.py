@@ -61,19 +61,22 @@ def plan_rows(
 class Grouping:
     """Groups for one round or several.
 
-    result: the status, the objective and its bound, for all the rounds. Its `coloring` is the first round, and its
-        `rigidity` is the sum of `costs`.
-    rounds: each round's {name: group}, with groups from 0 and without those who sit out. Empty if there is no plan.
-    goals: for each thing that was asked for, in the order of priority: its `goal`, whether it `is_met`, a line of
-        `text`, and the `people` whom it fails.
-    repeats: the meetings of pairs that have met before, here or in the past, and that no rule keeps together.
-    costs: what "repeats", "mix", "pairs" and any further goals add to the objective.
-    unmet_wishes: (name, name, penalty) for each pair with a negative penalty that never shares a group.
-    unmet_dislikes: the same for each pair with a positive penalty that does.
-    unmatched: (person, column, text, nearest names) for each friend or person to avoid who could not be found.
-    broken_rules: what is wrong with a plan that was given to `check`.
-    misses: for such a plan, each single thing that is unmet or broken: its `goal`, the `people` or the `group` that it
-        fails, and a sentence of `text`. The difference between two plans' sets is what a change broke or mended.
+    Attributes:
+        result: The status, the objective and its bound, for all the rounds. Its `coloring` is the first round, and its
+            `rigidity` is the sum of `costs`.
+        rounds: Each round's `{name: group}`, with groups from 0 and without those who sit out. It is empty if there is
+            no plan.
+        goals: An entry for each thing that was asked for, in the order of priority. Each has its `goal`, whether it
+            `is_met`, a line of `text`, and the `people` whom it fails.
+        repeats: The meetings of pairs that have met before, here or in the past, and that no rule keeps together.
+        costs: What "repeats", "mix", "pairs" and any further goals add to the objective.
+        unmet_wishes: `(name, name, penalty)` for each pair with a negative penalty that never shares a group.
+        unmet_dislikes: The same for each pair with a positive penalty that does share one.
+        unmatched: `(person, column, text, nearest names)` for each friend or person to avoid who could not be found.
+        broken_rules: What is wrong with a plan that was given to `check`.
+        misses: For such a plan, each single thing that is unmet or broken. Each has its `goal`, the `people` or the
+            `group` that it fails, and a sentence of `text`. The difference between two plans' sets is what a change
+            broke or mended.
     """
 
     result: Result
@@ -120,9 +123,10 @@ class Grouping:
         return () if len(groups) == len(people) else tuple(name for name in people if name not in groups)
 
     def make_up(self, round: int = 0) -> list[MakeUp]:
-        """For each group and mixed column: {category: people}, or else the mean, which is None if all are blank.
+        """For each group and mixed column, the people in each category, or else the mean.
 
-        The mean of dates is a date, as text. Where a spread is mixed, "COLUMN:spread" has the standard deviation.
+        A mean is None if all are blank, and that of dates is a date, as text. Where a spread is mixed, "COLUMN:spread"
+        has the standard deviation.
         """
         count = self.result.colors
         found: list[MakeUp] = [{} for _ in range(count)]

@@ -69,14 +69,18 @@ class Repairs(NamedTuple):
 class Outlook:
     """What to expect of a plan on an occasion to come, from occasions that played no part in the planning.
 
-    survival: the share of them with no clash. `survival_interval` is a 95% interval for the true chance.
-    clashes: the mean number of pairs that conflicted and shared a color. `worst_clashes` is the most.
-    moves: the mean number of vertices that change color to repair an occasion, within the rules, over the occasions
-      that could be repaired. None if there were clashes and none could.
-    moves_are_exact: whether every occasion was given a repair that is proved the smallest, or proved to have none.
-      Otherwise the repairs are the smallest that were found, perhaps for a sample of the occasions.
-    unrepaired: the share of the occasions for which no repair was found.
-    occasions: how many there were. `clashes_by_occasion` has an entry for each.
+    Attributes:
+        survival: The share of those occasions that had no clash.
+        survival_interval: A 95% interval for the true chance of no clash.
+        clashes: The mean number of pairs that conflicted and shared a color.
+        worst_clashes: The most such pairs on one occasion.
+        moves: The mean number of vertices that change color to repair an occasion within the rules, over the occasions
+            that could be repaired. It is None if there were clashes and none could.
+        moves_are_exact: Whether every occasion was given a repair that is proved the smallest, or proved to have none.
+            Otherwise the repairs are the smallest that were found, perhaps for a sample of the occasions.
+        unrepaired: The share of the occasions for which no repair was found.
+        occasions: How many there were.
+        clashes_by_occasion: The number of clashes on each.
     """
 
     survival: float
@@ -90,6 +94,7 @@ class Outlook:
     clashes_by_occasion: tuple[int, ...] = field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints under "outlook"."""
         return {name: list(value) if isinstance(value, tuple) else value for name, value in vars(self).items()}
 
 

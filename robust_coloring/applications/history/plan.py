@@ -14,13 +14,14 @@ from .outlook import Outlook
 class HistoryPlan:
     """A coloring, and what to expect of it.
 
-    result: its rigidity, status and bound speak of the estimated risk, and its `costliest_pairs` are those most at
-      risk. Only the outlook is a measurement.
-    outlook: None if there is no coloring, or the measurement could not be finished.
-    model: "learned", or "frequencies" where there was too little to learn from, or too little time or memory.
-    occasion_names: in the order of the outlook's `clashes_by_occasion`.
-    broken_rules: of a plan that was checked, and otherwise None.
-    steps: with a range of colors, a plan for each number. This plan is then the last.
+    Attributes:
+        result: Its rigidity, status and bound speak of the estimated risk, and its `costliest_pairs` are those most at
+            risk. Only the outlook is a measurement.
+        outlook: An `Outlook`, or None if there is no coloring or the measurement could not be finished.
+        model: "learned", or "frequencies" where there was too little to learn from, or too little time or memory.
+        occasion_names: Their names, in the order of the outlook's `clashes_by_occasion`.
+        broken_rules: The rules that a checked plan breaks. It is None if no plan was checked.
+        steps: With a range of colors, a plan for each number. This plan is then the last.
     """
 
     result: Result

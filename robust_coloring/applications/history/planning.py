@@ -164,15 +164,15 @@ def plan_from_history(
     check: Mapping[Any, Any] | HistoryPlan | Result | None = None,
     **options: Any,
 ) -> HistoryPlan:
-    """Color the vertices so that occasions like those of the past bring few clashes, and say what to expect.
+    """Color the vertices so that occasions like those of the past bring few clashes, and return a `HistoryPlan`.
 
-    history: the occasions in order of time, as a list or by name. Each is a list of groups, and the members of a
-      group all conflicted with each other. A quiet occasion is an empty list, and must not be left out.
-    colors: how many, or their names. A `range` plans for each number in it; see the plan's `steps`.
-    conflicts: pairs that must always be apart.
-    check: a plan to judge on all of these occasions, which it should not have been made from. Nothing is planned.
-
-    Other options are `solve`'s. The plan and five trial plans share `time_limit`, and `iterations` is for each.
+    Args:
+        history: The occasions in order of time, as a list or by name. Each is a list of groups, and the members of a
+            group all conflicted with each other. A quiet occasion is an empty list, and must not be left out.
+        colors: How many there are, or their names. A `range` plans for each number in it, as the plan's `steps`.
+        conflicts: Pairs that must always be apart.
+        check: A plan to judge on all of these occasions, which it should not have been made from. Nothing is planned.
+        **options: Those of `solve`. The plan and five trial plans share `time_limit`, and `iterations` is for each.
     """
     budget, rules, how = sorted_out(**options)
     raises, palettes = raises_on_interrupt(how.on_interrupt), _palettes(colors)

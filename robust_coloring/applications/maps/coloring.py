@@ -41,19 +41,23 @@ def shown_colors(coloring: Mapping[Any, int], names: Sequence[Hashable] | None) 
 
 @dataclass(frozen=True)
 class MapColoring:
-    """A map's `colors`, one for each region, and the `borders` that were found. `result` has the status."""
+    """What `color_map` found.
+
+    Attributes:
+        result: The status, and each region's color as its `coloring`.
+        borders: The pairs of neighbors.
+        weight: What the colors are even in, if that is not the number of regions.
+        totals: How much of that weight each color holds.
+        shapes: An array of each region's Shapely polygon, mended and flat. It is None for a list of neighbors.
+        in_degrees: Whether the shapes' coordinates are longitude and latitude.
+    """
 
     result: Result
     borders: tuple[tuple[Hashable, Hashable], ...]
-    """The pairs of neighbors."""
     weight: str | None = None
-    """What the colors are even in, if that is not the number of regions."""
     totals: tuple[float, ...] | None = None
-    """How much of that weight each color holds."""
     shapes: Any = field(default=None, repr=False, compare=False)
-    """An array of each region's Shapely polygon, mended and flat; None for a list of neighbors."""
     in_degrees: bool = field(default=False, repr=False)
-    """Whether the shapes' coordinates are longitude and latitude."""
 
     @property
     def colors(self) -> list[int]:
@@ -61,11 +65,13 @@ class MapColoring:
         return list((self.result.coloring or {}).values())
 
     def rows(self) -> Iterator[Sequence[object]]:
+        """The table that `-o` writes, with its heading."""
         coloring = self.result.coloring or {}
         yield "region", "color"
         yield from zip(map(str, coloring), shown_colors(coloring, self.result.color_names), strict=True)
 
     def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
         counts = {"borders": len(self.borders), "counts": list(map(len, self.result.classes))}
         weighed = {} if self.weight is None else {"weight": self.weight, "totals": list(self.totals or ())}
         return self.result.to_dict() | counts | weighed
@@ -118,18 +124,19 @@ def color_map(
     weight: Any = None,
     **options: Any,
 ) -> MapColoring:
-    """Color regions so that neighbors differ and the colors are evenly used.
+    """Color regions so that neighbors differ and the colors are evenly used, and return a `MapColoring`.
 
-    regions: a file's path, a GeoDataFrame, GeoJSON, anything with `__geo_interface__`, or a list of polygons; or
-      only their borders, as an `Instance`, a graph or a DataFrame of neighbors.
-    colors: how many, a list of their names, or a table of them.
-    corners: regions that touch at a point are neighbors too.
-    tolerance: how far apart two borders may lie, in the map's units.
-    label: the property that names a region. layer: which of a file's layers.
-    weight: what the colors are even in, if not the number of regions: a property, "area" (true area, where the
-      coordinates are degrees), or a number for each region, in a list or by label.
-
-    `columns`, `layout` and `read`'s other options for tables apply to a table of neighbors. The rest are `solve`'s.
+    Args:
+        regions: A file's path, a GeoDataFrame, GeoJSON, anything with `__geo_interface__`, or a list of polygons. It
+            may also be only their borders, as an `Instance`, a graph or a DataFrame of neighbors.
+        colors: How many there are, a list of their names, or a table of them.
+        corners: Whether regions that touch at a point are neighbors too.
+        tolerance: How far apart two borders may lie, in the map's units.
+        label: The property that names a region.
+        layer: Which of a file's layers to color.
+        weight: What the colors are even in, if not the number of regions. It is a property, "area", or a number for
+            each region, in a list or by label. Where the coordinates are degrees, the area is the true one.
+        **options: Those of `solve`. For a table of neighbors, also those of `read`, such as `columns` and `layout`.
     """
     table_options = {name: options.pop(name) for name in _TABLE_OPTIONS if name in options}
     found, shapes, turn = _as_regions(regions, layer, **table_options), None, None
