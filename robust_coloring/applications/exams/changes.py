@@ -59,7 +59,8 @@ def notices_of(
         booked, listed = (plan.rooms or {}).get(text, {}) if room_names else {}, plan.seats.get(text, {})
         spelled = {str(name): spelling(name) for name in booked}
         rooms = {spelled[str(name)]: count for name, count in booked.items()}
-        listed = {student: str(spelled.get(room, "")) for student, room in listed.items()}
+        if len(rooms) > 1:
+            listed = {student: str(spelled.get(room, "")) for student, room in listed.items()}
         if plan.lists_everyone:
             roster = [student for student in roster if str(student) in listed]
         if len(rooms) < 2 or set(listed.values()) != set(map(str, rooms)):
@@ -86,7 +87,9 @@ def with_changes(timetable: Timetable, start: Plan, notices: Mapping[Hashable, N
     changes, in_other_rooms = [], []
     for exam, period in (timetable.result.coloring or {}).items():
         before, when, has_other_room = notices[exam], _when(timetable, period), False
-        for student, room in seats_by_exam(timetable)[exam].items():
+        seats = seats_by_exam(timetable)[exam]
+        is_as_told = before.when == when and before.seats == seats
+        for student, room in () if is_as_told else seats.items():
             earlier = before.seats.get(student)
             has_other_room |= earlier not in (None, room) and not before.is_vague
             if earlier is None or before.when != when or (compares_rooms and earlier != room):

@@ -21,6 +21,8 @@ def rosters_of(enrolments: Mapping[Hashable, Sequence[Hashable]]) -> dict[Hashab
 
 def divided(roster: Sequence[Hashable], counts: Mapping[Hashable, int], earlier: Seats) -> Seats:
     """As many students as can keep their earlier rooms. The others fill the seats that are left, in order."""
+    if len(counts) == 1 and sum(counts.values()) >= len(roster):
+        return dict.fromkeys(roster, str(next(iter(counts))))
     left, kept = Counter({str(room): count for room, count in counts.items()}), {}
     for student, room in earlier.items():
         if left[room]:
