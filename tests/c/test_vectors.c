@@ -18,39 +18,40 @@ static void fill(int32_t *values, int32_t count, int32_t lowest, int32_t highest
 }
 
 static void check_scan(rc_kernels kernels, int32_t size, bool with_refund) {
-    int32_t row[LENGTH], own[LENGTH], refund[LENGTH], limit[LENGTH], hits[LENGTH],
-        toll = between(0, 4 * size);
+    int32_t row[LENGTH], own[LENGTH], leaving_gain[LENGTH], limit[LENGTH], hits[LENGTH],
+        entering = between(0, 4 * size);
     fill(row, LENGTH, -size, size);
     fill(own, LENGTH, -size, size);
-    fill(refund, LENGTH, 0, with_refund ? size : 0);
+    fill(leaving_gain, LENGTH, 0, with_refund ? size : 0);
     fill(limit, LENGTH, -size, size);
-    int32_t count = kernels.scan(LENGTH, row, toll, own, with_refund ? refund : NULL, limit, hits), seen = 0;
+    int32_t count = kernels.scan(LENGTH, row, entering, own, with_refund ? leaving_gain : NULL, limit, hits),
+            seen = 0;
     for (int32_t u = 0; u < LENGTH; u++)
-        if (row[u] + toll - own[u] - refund[u] < limit[u])
+        if (row[u] + entering - own[u] - leaving_gain[u] < limit[u])
             CHECK(seen < count && hits[seen++] == u);
     CHECK(seen == count);
 }
 
 static void check_scan_block(rc_kernels kernels, int32_t size) {
     int32_t costs[COLORS * LENGTH], limits[RC_LIMIT_ROWS + RC_BLOCK];
-    rc_toll tolls[COLORS];
+    rc_least_prices prices[COLORS];
     fill(costs, COLORS * LENGTH, -size, size);
     fill(limits, RC_LIMIT_ROWS + RC_BLOCK, -size, size);
     for (int32_t color = 0; color < COLORS; color++)
-        tolls[color] = (rc_toll){between(-size, size), between(-size, size)};
+        prices[color] = (rc_least_prices){between(-size, size), between(-size, size)};
     uint32_t expected = 0;
     for (int32_t v = 0; v < RC_BLOCK; v++) {
         int32_t own = between(0, COLORS - 1), barred = between(0, COLORS - 1);
         for (int32_t color = 0; color < COLORS; color++) {
             int32_t change =
-                costs[color * LENGTH + v] + tolls[color].enter - costs[own * LENGTH + v] + tolls[own].leave;
+                costs[color * LENGTH + v] + prices[color].enter - costs[own * LENGTH + v] + prices[own].leave;
             if (color != own && color != barred && change < limits[rc_limits_offset(color) + v])
                 expected |= UINT32_C(1) << v;
         }
         costs[barred * LENGTH + v] += barred == own ? 0 : RC_BARRED;
         costs[own * LENGTH + v] += RC_OWN;
     }
-    CHECK(kernels.scan_block(costs, LENGTH, COLORS, tolls, limits) == expected);
+    CHECK(kernels.scan_block(costs, LENGTH, COLORS, prices, limits) == expected);
 }
 
 static void check_transfer(rc_kernels kernels, int32_t size) {
