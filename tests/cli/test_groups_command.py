@@ -232,3 +232,13 @@ def test_a_plan_whose_numbers_were_saved_as_floats(cli, saved, written, option):
     plan = saved("name,group\n" + "".join(f"{name},{written.format(k)}\n" for name, k in groups.items()), "plan.csv")
     found = cli("groups", saved("name\nAnn\nBo\nCy\nDi\n"), *option, plan, "--json").json
     assert (found["coloring"], found.get("color_names"), found["moved"]) == (groups, None, [])
+
+
+@pytest.mark.parametrize("limit", [[], ["--min-size", 2]])
+def test_a_plan_with_more_groups_than_the_size_asks_for_is_not_optimal(cli, saved, limit):
+    plan = saved("name,group\nAnn,1\nBo,1\nCy,2\nDi,2\nEd,3\nFay,3\n", "plan.csv")
+    asked = ["groups", saved("name\nAnn\nBo\nCy\nDi\nEd\nFay\n"), "--check", plan, *limit, "--size"]
+    found = cli(*asked, 3, "--json").json
+    assert (found["status"], found["lower_bound"]) == ("feasible", None)
+    assert "the plan has 3 groups, and the size asks for 2" in cli(*asked, 3).out
+    assert cli(*asked, 2, "--json").json["status"] == "optimal"

@@ -55,6 +55,10 @@ def _of_matrix(grid: Grid, matrix: Matrix, places: Places) -> Points:
     if is_bare and grid.source.header is None and len(first) > 3 and (np.diff(first) == 1).all():
         told = f"I took line {matrix.lines[0]} for the dissimilarities of a first point, though it counts 0, 1, 2"
         grid.guess(told, "give --no-header if that is right, or --header if it numbers the points")
+    rowless = np.isnan(matrix.values).all(axis=1)
+    if len(rowless) > 3 and rowless.sum() == 1 and not np.isnan(matrix.values[~rowless]).any():
+        told = f"I took the column {show(matrix.labels[np.argmax(rowless)])} for a point, though it has no row"
+        grid.guess(told, "add its row if that is right, or remove the column")
     values = symmetric(matrix, grid.notes)
     np.fill_diagonal(values, 0)
     for wrong, cause in ((~np.isfinite(values), "is missing or infinite"), (values < 0, "is negative")):
@@ -121,6 +125,8 @@ def _vouch_for(grid: Grid, label: int | None, columns: list[int], metric: str | 
     odd = grid.named(_CLASS, columns)
     if grid.source.made_from != "frame" and not odd:
         odd = [i for i in columns if i not in axes] if len(axes) > 1 else _likely_codes(grid, columns)
+        if not odd and label is None and not axes and _may_be_labels(grid, columns):
+            odd = columns[:1]
     if odd:
         told = f"the coordinates include {show_some(map(grid.name, odd))}, as in {show_some(grid.sample(odd[0]), 3)}"
         rest = [i for i in columns if i not in odd]
@@ -134,6 +140,23 @@ def _likely_codes(grid: Grid, columns: list[int]) -> list[int]:
     if whole != columns and len(grid.body) > 9:
         return whole
     return [i for i in columns[2:][-1:] if i in whole and 5 * len(set(grid.sample(i))) <= len(grid.body)]
+
+
+def _may_be_labels(grid: Grid, columns: list[int]) -> bool:
+    """The first column has whole numbers, all different, that count, rise or are unlike the other columns."""
+    first, *others = map(grid.sample, columns)
+    if not others or len(first) < 3 or len(set(first)) < len(first) or not all(map(str.isdecimal, first)):
+        return False
+    numbers, rest = list(map(int, first)), [cell.lstrip("-") for column in others for cell in column]
+    if len(others) == 1:
+        return len(first) > 3 and bool((np.diff(numbers) == 1).all())
+    are_longer = min(map(len, first)) > max(map(len, rest), default=0)
+    return numbers == sorted(numbers) or are_longer or not all(map(str.isdecimal, rest))
+
+
+def _is_headed_by_numbers(values: Floats) -> bool:
+    """Below the first row is a square with zeros on its diagonal."""
+    return len(values) - 1 == values.shape[1] > 2 and not np.nan_to_num(values[1:].diagonal()).any()
 
 
 def _may_be_matrix(grid: Grid, columns: list[int], values: Floats) -> bool:
@@ -161,6 +184,9 @@ def _of_rows(grid: Grid, metric: str | None, skip_missing: bool) -> Points:
         told = "I took each row for a point, though the numbers make a square, as in a matrix"
         way = "--metric precomputed for dissimilarities, with one row of headings and the labels in the first column"
         grid.guess(told, f"give --layout rows if that is right, or {way}")
+    elif metric is None and not source.layout and not grid.header and _is_headed_by_numbers(values):
+        told = f"I took each row for a point, though line {grid.lines[0]} may hold the labels of a matrix"
+        grid.guess(told, "give --layout rows if that is right, or --header --metric precomputed")
     names = [str(row + 1) for row in range(len(values))]
     if label is not None and grid.distinct(label) == len(names):
         names = grid.texts(label)

@@ -12,6 +12,7 @@ from ...formats.tables.account import report
 from ...formats.tables.dates import date_text, day_of
 from ...formats.tables.frames import cell_text, is_frame, is_records
 from ...formats.tables.grid import Grid
+from ...formats.tables.labels import as_whole
 from ...formats.tables.periods import DATE, END, START
 from ...formats.tables.resolver import place_roles
 from ...formats.tables.roles import MENTIONED, Role
@@ -50,6 +51,12 @@ def _on_day(text: str, periods: Sequence[Period]) -> set[int] | None:
     return max(readings, key=len, default=None)
 
 
+def _respelled(text: str, palette: Palette) -> str:
+    """The period 1 may be written 1.0, unless that is the name of another."""
+    is_period = as_whole(text) in map(loosely, palette.names or range(palette.count))
+    return as_whole(text) if is_period and not palette.has_name(text) else text
+
+
 def _periods_at(day: str, period: str, palette: Palette, periods: Sequence[Period]) -> set[int]:
     """Either may be "", and either may hold what the other should."""
     text = f"{day} {period}".strip()
@@ -70,19 +77,24 @@ def _periods_at(day: str, period: str, palette: Palette, periods: Sequence[Perio
     return found
 
 
+def _find_room(name: Hashable, rooms: Collection[Hashable]) -> Hashable:
+    found = spellings(rooms)(name)
+    return found if found in rooms else spellings(rooms)(as_whole(str(name)))
+
+
 def _room(name: Hashable, rooms: Collection[Hashable]) -> Hashable:
     if name in (None, ""):
         return None
-    if (found := spellings(rooms)(name)) not in rooms:
+    if (found := _find_room(name, rooms)) not in rooms:
         raise InputError(f"{show(name)} is closed, and the rooms are {show_some(rooms, 8) or 'not given'}")
     return found
 
 
 def read_closures(source: Source, palette: Palette, rooms: Collection[Hashable]) -> Closures:
     def is_room(cell: str) -> bool:
-        return spellings(rooms)(cell) in rooms
+        return _find_room(cell, rooms) in rooms
 
-    grid = Grid(source, CLOSURES, lambda cell: is_room(cell) or palette.has_name(cell))
+    grid = Grid(source, CLOSURES, lambda cell: is_room(cell) or palette.has_name(_respelled(cell, palette)))
     if grid.width == 1 and not grid.named(BOOKED, [0]):
         places = place_roles(grid, {PERIOD.name if grid.named(PERIOD, [0]) else DATE.name: 0})
     else:
@@ -99,6 +111,7 @@ def read_closures(source: Source, palette: Palette, rooms: Collection[Hashable])
         room, day, period, start = (cells[role.name][row] if role.name in cells else "" for role in CLOSURES.roles)
         if not (day or period or start):
             raise source.error("the date or the period is missing; expected room,date or room,period rows", line)
+        day, period = _respelled(day, palette), _respelled(period, palette)
         try:
             closures += [(_room(room, rooms), i) for i in _periods_at(day, period or start, palette, periods)]
         except InputError as error:
@@ -118,7 +131,7 @@ def closed_of(given: Any, palette: Palette, rooms: Rooms | None) -> Array | None
             raise InputError(f"closed must be a table, or pairs such as [('Hall', '2027-05-10')], not {show(given)}")
         periods, given = periods_of(palette) or (), Closures()
         for room, when in pairs:
-            text = cell_text(when, {})
+            text = _respelled(cell_text(when, {}), palette)
             at = {palette.position(when, "in closed, a period")} if isinstance(when, int) else None
             given += [(_room(room, names), i) for i in at or _periods_at("", text, palette, periods)]
     if not given:

@@ -80,13 +80,19 @@ def _has_rules(problem: Problem) -> bool:
     return bool(has_own or has_bans or rules.terms or rules.pins is not None or rules.groups is not None)
 
 
-def checked(problem: Problem, plan: Ints, blank: Result, are_sizes_given: bool) -> Grouping:
-    """A plan that breaks a rule has the status "unknown": nothing says whether a valid one exists."""
+def checked(problem: Problem, plan: Ints, blank: Result, are_sizes_given: bool, count: int | None) -> Grouping:
+    """A plan that breaks a rule has the status "unknown": nothing says whether a valid one exists.
+
+    `count` is the number of groups that a size asks for. A bound for another number proves nothing about it.
+    """
     grouping, broken = grouping_of(problem, plan, blank), tuple(broken_by(problem, plan))
     result, has_rules = grouping.result, are_sizes_given or _has_rules(problem)
     unproved = replace(result, lower_bound=None, gap=None, bound_history=(), stop_reason=blank.stop_reason)
     if broken:
         result = replace(unproved, status="unknown", reason=f"the plan breaks {counted(len(broken), 'rule')}")
+    elif count not in (None, problem.palette.count):
+        reason = f"the plan has {counted(problem.palette.count, 'group')}, and the size asks for {count:,}"
+        result = replace(unproved, status="feasible", reason=reason)
     elif not has_rules and (grouping.goals or problem.rules.has_costs):
         result = replace(result, reason="no rule was given")
     elif not has_rules:  # every plan is then as good as any other, and "optimal" would read as praise

@@ -163,9 +163,8 @@ def form_groups(
     problem = Problem(asked, palette, sizing, _homes(asked, palette, rounds_in(rules.start, "start"), rounds))
     blank = without_coloring(budget, palette, how.method, status="unknown", stop_reason="iterations")
     if plan is not None:
-        return checked(
-            problem, plan, replace(blank, method="check"), has_limits or colors is not None or size is not None
-        )
+        are_sizes_given = has_limits or colors is not None or size is not None
+        return checked(problem, plan, replace(blank, method="check"), are_sizes_given, count)
     _require_suited(problem, how)
     if reason := next(problem.contradictions(), None):
         return without_plan(replace(blank, status="infeasible", stop_reason="proved", reason=reason))

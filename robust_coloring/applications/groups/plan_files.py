@@ -9,6 +9,7 @@ from ...formats.reading import Reading, record
 from ...formats.source import LAYOUTS, Source
 from ...formats.tables.account import report
 from ...formats.tables.grid import Grid, is_gap
+from ...formats.tables.labels import as_whole
 from ...formats.tables.people import name_parts
 from ...formats.tables.resolver import narrowed
 from ...formats.tables.roles import Role, made_of
@@ -27,7 +28,6 @@ GROUP = Role(
 ROUND = Role("round", "week day sitting session date course", required=False)
 PLAN = Schema("a plan", (NAME, GROUP, ROUND), LAYOUTS)
 NO_GROUP = ("out", "bye", "rest", "sit out", "sits out", "sitting out", "bench", "absent")
-_WHOLE = re.compile(r"\d{1,9}\.0+|\d(\.\d+)?[eE]\+0\d")  # as a DataFrame or a spreadsheet may write 3
 Round = dict[str, int | str | None]  # each name has a group, or none
 
 
@@ -142,7 +142,7 @@ def read_plan(
 
     texts = {group for each in rounds for group in each.values() if isinstance(group, str)}
     renamed: dict[object, int | str | None] = {}
-    if all(_WHOLE.fullmatch(text) and not palette.has_name(text) for text in texts):
+    if all(as_whole(text) != text and not palette.has_name(text) for text in texts):
         renamed = {text: f"{float(text):.0f}" if by_name else round(float(text)) for text in texts}
     elif not by_name:
         renamed = {text: int(text) for text in texts if re.fullmatch("0|[1-9][0-9]{0,8}", text)}

@@ -1,10 +1,18 @@
 """The labels of the main input, by which the cells of another file are known."""
 
+import re
 from collections import Counter
 from collections.abc import Hashable, Iterable
 from functools import cached_property
 
 from ...model.palette import as_text, loosely
+
+
+def as_whole(text: str) -> str:
+    """A DataFrame or a spreadsheet may write 3 as 3.0 or 3E+00. Any other text stays as it is."""
+    if re.fullmatch(r"\d{1,9}\.0+|\d(\.\d+)?[eE]\+0\d", text) and float(text).is_integer():
+        return str(int(float(text)))
+    return text
 
 
 class Labels:

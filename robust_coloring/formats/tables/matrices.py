@@ -18,7 +18,7 @@ from .scanning import HEAD_ROWS, Record, looks_like_number, scan
 
 ROUNDING = 1e-3  # of the largest value: the two halves of a measured matrix may differ by this much
 _MOST_LABELS = 3  # columns before a matrix, such as a code and a name
-_BESIDE = Role("id", f"code index {NOTES.name} {NOTES.spellings}")
+_BESIDE = Role("id", f"code index name label {NOTES.name} {NOTES.spellings}")
 
 
 @dataclass(frozen=True)
