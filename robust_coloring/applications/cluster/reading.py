@@ -55,7 +55,7 @@ def _of_matrix(grid: Grid, matrix: Matrix, places: Places) -> Points:
     if is_bare and grid.source.header is None and len(first) > 3 and (np.diff(first) == 1).all():
         told = f"I took line {matrix.lines[0]} for the dissimilarities of a first point, though it counts 0, 1, 2"
         grid.guess(told, "give --no-header if that is right, or --header if it numbers the points")
-    rowless = np.isnan(matrix.values).all(axis=1)
+    rowless = np.asarray(np.isnan(matrix.values).all(axis=1))
     if len(rowless) > 3 and rowless.sum() == 1 and not np.isnan(matrix.values[~rowless]).any():
         told = f"I took the column {show(matrix.labels[np.argmax(rowless)])} for a point, though it has no row"
         grid.guess(told, "add its row if that is right, or remove the column")
