@@ -15,8 +15,8 @@ from robust_coloring import applications
 from robust_coloring.cli.main import build_parser
 
 V1 = Path(__file__).parent / "fixtures" / "v1"
-V2 = V1.with_name("v2")
-INTERFACES = {folder.name: json.loads((folder / "interface.json").read_text()) for folder in (V1, V2)}
+V2, V3 = V1.with_name("v2"), V1.with_name("v3")
+INTERFACES = {folder.name: json.loads((folder / "interface.json").read_text()) for folder in (V1, V2, V3)}
 
 
 def released(part):
@@ -138,20 +138,24 @@ def answer(item, name):
     return plain(found(*([range(6)] if isinstance(item, rc.genetic.Decoder) else [])) if callable(found) else found)
 
 
-ANSWERS = json.loads((V2 / "answers.json").read_text())
+ANSWERS = {
+    f"{folder.name}/{name}": answers
+    for folder in (V2, V3)
+    for name, answers in json.loads((folder / "answers.json").read_text()).items()
+}
 
 
 @pytest.mark.parametrize("name", ANSWERS)
 def test_every_attribute_and_method_of_a_pickle_answers_as_it_did(name):
-    if name == "map_shapes":
+    if name.endswith("map_shapes"):
         pytest.importorskip("shapely")
-    opened = pickle.loads((V2 / f"{name}.pickle").read_bytes())
+    opened = pickle.loads((V1.parent / f"{name}.pickle").read_bytes())
     for item in (opened, pickle.loads(pickle.dumps(opened))):
         assert repr(item)
         assert [part for part, saved in ANSWERS[name].items() if not holds(answer(item, part), saved)] == []
 
 
-@pytest.mark.parametrize("path", sorted(V2.glob("*.result.json")), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", sorted(V1.parent.glob("*/*.result.json")), ids=lambda path: path.name)
 def test_a_result_that_was_saved_with_names_or_by_an_application_opens(path):
     saved, now = json.loads(path.read_text()), rc.read_result(path).to_dict()
     shared = {key: saved[key] for key in saved.keys() & now.keys()}

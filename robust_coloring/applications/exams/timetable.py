@@ -103,7 +103,6 @@ class Timetable:
     def _cells(self) -> dict[Hashable, dict[str, str | int]]:
         """What the tables say of each exam, by heading, with the exams in order of time."""
         names, found = self.result.color_names, {}
-        day = "date" if all(period.date for period in self._periods or ()) else "day"
         for color, exams in sittings_of(self):
             for exam in exams:
                 period = period_of(self, exam)._replace(minutes=minutes_of(self, exam))
@@ -111,15 +110,21 @@ class Timetable:
                     "exam": str(exam),
                     "period": color if names is None else str(names[color]),
                     "students": self.students[exam],
-                    **dict(zip((day, "start", "end"), period.texts, strict=True)),
+                    **self._times(period),
                     "rooms": rooms_text(self, exam),
                     SPLIT: "; ".join(f"{room} from {student}" for student, room in firsts_of(self, exam).items()),
                     "title": title_of(self, exam),
                 }
         return found
 
+    def _times(self, period: Period) -> dict[str, str]:
+        day = "date" if all(each.date for each in self._periods or ()) else "day"
+        return dict(zip((day, "start", "end"), period.texts, strict=True))
+
     def _in_use(self, *headings: str) -> list[str]:
-        return [heading for heading in headings if any(cells.get(heading) for cells in self._cells.values())]
+        """A period counts even if it is empty, so that the columns do not depend on the plan."""
+        rows = [*self._cells.values(), *map(self._times, self._periods or ())]
+        return [heading for heading in headings if any(cells.get(heading) for cells in rows)]
 
     def rows(self, times: bool = False) -> Iterator[Sequence[object]]:
         """A heading, and then each exam with its period and head count, and its rooms if there are any.
