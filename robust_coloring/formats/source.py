@@ -82,9 +82,11 @@ class Source:
     def quote(self, begin: int, end: int) -> str:
         return show(self.text[begin : min(end, begin + 200)].decode(errors="replace").strip())
 
-    def most_lines(self) -> int:
-        returns = self.text.count(b"\r") if b"\r" in self.text else 0
-        return 1 + self.text.count(b"\n") + (returns and returns - self.text.count(b"\r\n"))
+    def most_lines(self, start: int = 0, end: int | None = None) -> int:
+        lines = 1 + self.text.count(b"\n", start, end)
+        if b"\r" in self.text:
+            lines += self.text.count(b"\r", start, end) - self.text.count(b"\r\n", start, end)
+        return lines
 
     def is_json(self) -> bool:
         return re.match(rb'\s*\{\s*["}]', self.text) is not None

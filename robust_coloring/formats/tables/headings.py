@@ -16,6 +16,8 @@ from .scanning import HEAD_ROWS, Cells, Record, head, sniff
 from .schema import Schema
 from .unwrapping import holds_json, json_as_table, keyed_lines_as_table, without_comments
 
+_TAIL = 1 << 16  # bytes at the end of a file in which blank lines are looked for
+
 
 class HeadedTable:
     """Columns count from 0 here, and from 1 wherever a user sees them."""
@@ -77,8 +79,9 @@ class HeadedTable:
         )
         count = len(self.body)
         if len(self.records) >= HEAD_ROWS - 1:  # lines stand for the records that have not been split yet
-            rest = self.source.text[self.records[-1].after[0] :].strip()
-            count += replace(self.source, text=rest).most_lines() if rest else 0
+            tail = self.source.text[-_TAIL:]  # the text may be too large to copy
+            start, end = self.records[-1].after[0], len(self.source.text) - len(tail) + len(tail.rstrip())
+            count += self.source.most_lines(start, end) if start < end else 0
         names, several = tuple(role.name for role in roles), tuple(role.name for role in roles if role.several)
         has_header = self.header is not None
         return Preview(
