@@ -123,7 +123,7 @@ class Timetable:
 
     def _in_use(self, *headings: str) -> list[str]:
         """A period counts even if it is empty, so that the columns do not depend on the plan."""
-        rows = [*self._cells.values(), *map(self._times, self._periods or ())]
+        rows: list[Mapping[str, object]] = [*self._cells.values(), *map(self._times, self._periods or ())]
         return [heading for heading in headings if any(cells.get(heading) for cells in rows)]
 
     def rows(self, times: bool = False) -> Iterator[Sequence[object]]:
