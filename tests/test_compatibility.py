@@ -145,6 +145,12 @@ ANSWERS = {
 }
 
 
+needs_numpy_2_pickles = pytest.mark.skipif(
+    np.lib.NumpyVersion(np.__version__) < "1.26.1", reason="this NumPy cannot open arrays that NumPy 2 pickled"
+)
+
+
+@needs_numpy_2_pickles
 @pytest.mark.parametrize("name", ANSWERS)
 def test_every_attribute_and_method_of_a_pickle_answers_as_it_did(name):
     if name.endswith("map_shapes"):
@@ -164,6 +170,7 @@ def test_a_result_that_was_saved_with_names_or_by_an_application_opens(path):
     assert saved["coloring"] is None or rc.read_coloring(path).keys() == saved["coloring"].keys()
 
 
+@needs_numpy_2_pickles
 def test_pickles_work_in_the_calls_that_take_them():
     instance, result = (pickle.loads((V2 / f"{name}.pickle").read_bytes()) for name in ("dense", "result"))
     assert rc.check(instance, result).rigidity == pytest.approx(result.rigidity)
