@@ -56,7 +56,7 @@ def test_run_py_installs_what_the_page_needs():
 
 
 def test_every_template_and_static_file_is_declared():
-    package = ROOT / "robust_coloring"
+    package = Path(rc.__file__).parent
     patterns = re.search(r"^robust_coloring = (.*)", (ROOT / "pyproject.toml").read_text("utf-8"), re.MULTILINE)
     declared = {path for pattern in json.loads(patterns[1]) for path in package.glob(pattern)}
     served = {path for path in package.rglob("*") if path.suffix in (".html", ".css", ".js", ".svg")}
