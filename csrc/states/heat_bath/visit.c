@@ -106,7 +106,7 @@ void rc_visitor_move(rc_visitor *visitor, int32_t v, int32_t color, int32_t u, d
            (visitor->problem->instance->storage == RC_DENSE && visitor->conflict_weight < INFINITY) ||
            fabs(after - before - change) <=
                1e-6 * (fabs(before) + fabs(after)) + 1e-9 + rounding_of_weights(visitor));
-    (void)after;
+    (void)after, (void)rounding_of_weights; /* both are unused without assertions */
 }
 
 static int32_t sample_colors(rc_visitor *visitor, int32_t v, int32_t *sample) {
