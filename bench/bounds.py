@@ -48,7 +48,8 @@ def exam_risks(path: Path) -> rc.Instance:
 
 
 def load_any(data: Path, name: str) -> rc.Instance:
-    if (exams := data / "toronto" / f"{name}.stu").exists():
+    exams = data / "toronto" / f"{name}.stu"
+    if exams.exists():
         return exam_risks(exams)
     if (data / "gset" / f"{name}.txt.gz").exists():
         return read_cut(data, name)[1]

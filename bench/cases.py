@@ -12,9 +12,11 @@ from robust_coloring.benchmark.families import random_instance
 
 def load(data: Path, name: str) -> rc.Instance:
     """G(n, p) or `name`/u, with uniform penalties; a network; or a DIMACS graph with unit penalties."""
-    if sizes := re.fullmatch(r"G\((\d+), (.+)\)", name):
+    sizes = re.fullmatch(r"G\((\d+), (.+)\)", name)
+    if sizes:
         return random_instance(int(sizes[1]), unit=False, seed=1, density=float(sizes[2]))
-    if (network := data / "networks" / f"{name}.csv").exists():
+    network = data / "networks" / f"{name}.csv"
+    if network.exists():
         return rc.read(network)
     graph = rc.read(data / "dimacs" / f"{name.removesuffix('/u')}.col")
     if not name.endswith("/u"):

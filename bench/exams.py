@@ -58,7 +58,8 @@ def competition(run: Run) -> Figures:
     ratios, ahead = [], []
     for name, (record, winner) in run.cases(RECORDS.items()):
         row: Row = {"set": name, "winner": winner, "best known": record, "ours": "none", "ratio": None}
-        if (ours := score(run, name)) is not None:
+        ours = score(run, name)
+        if ours is not None:
             ratios.append(ours / record)
             row |= {"ours": ours, "ratio": f"{ours / record:.3f}"}
             if ours < winner:

@@ -68,7 +68,8 @@ def peer_version(peer: str) -> str | None:
     """None if it is not installed."""
     if peer == "MQLib":  # its wheels stop at Python 3.8, so it has an interpreter of its own
         script = "import MQLib, importlib.metadata as m; print(m.version('MQLib'))"
-        if interpreter := shutil.which(os.environ.get("MQLIB_PYTHON", sys.executable)):
+        interpreter = shutil.which(os.environ.get("MQLIB_PYTHON", sys.executable))
+        if interpreter:
             asked = subprocess.run([interpreter, "-c", script], capture_output=True, text=True, check=False)
             return asked.stdout.strip() or None
         return None
@@ -174,7 +175,8 @@ def main(words: list[str] | None = None) -> int:
 
     run, left_out = Run(args.data.resolve(), args.trial), []
     for name in args.only:  # all at the start, while there is time to mend them
-        if lacks := missing(TABLES[name], run.data):
+        lacks = missing(TABLES[name], run.data)
+        if lacks:
             print(f"{name} cannot be measured without {' and '.join(lacks)}", file=sys.stderr)
             left_out.append(name)
     for name in args.only:

@@ -63,7 +63,8 @@ def million_rows(run: Run) -> Figures:
         ends = [first, (first + random.geometric(10 / vertices, count) % (vertices - 1) + 1) % vertices]
         table = np.column_stack([random.integers(occasions, size=count), *ends[: len(columns.split(","))]])
         with tempfile.TemporaryDirectory() as folder:
-            np.savetxt(path := f"{folder}/history.csv", table, "%d", ",", header=f"occasion,{columns}", comments="")
+            path = f"{folder}/history.csv"
+            np.savetxt(path, table, "%d", ",", header=f"occasion,{columns}", comments="")
             planned = command("history", path, "-c", 30, *limit)
         assert planned.answer["coloring"]
         shape = {"columns": f"occasion,{columns}", "vertices": f"{vertices:,}", "occasions": f"{occasions:,}"}

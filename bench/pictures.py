@@ -57,7 +57,8 @@ def redraw(name: str, scratch: Path) -> None:
     budget = ["--iterations", str(LARGE_ITERATIONS if name == "large" else ITERATIONS), "--threads", "1"]
     output = ["--report", str(page)] if name == "report" else ["--plot", str(picture)]
     with contextlib.redirect_stdout(io.StringIO()):
-        if status := main([*words, *budget, *output]):
+        status = main([*words, *budget, *output])
+        if status:
             sys.exit(f"{name}: the command ended with status {status}")
     if name == "report":
         screenshot(page, picture)

@@ -31,7 +31,8 @@ def add_friends(groups: list[Rows], draw: random.Random) -> None:
             own = draw.choice([other for other in group if other is not row])
             others = []
             while len(others) < 2:
-                if (elsewhere := draw.choice(groups)) is not group and (other := draw.choice(elsewhere)) not in others:
+                elsewhere = draw.choice(groups)
+                if elsewhere is not group and (other := draw.choice(elsewhere)) not in others:
                     others.append(other)
             row["friend 1"], row["friend 2"] = draw.sample([own["name"], others[0]["name"]], 2)
             row["avoid"] = others[1]["name"] if draw.random() < 0.25 else ""
@@ -67,12 +68,14 @@ def classes(draw: random.Random) -> Rows:
 
 
 def teams(draw: random.Random) -> Rows:
-    add_teams(groups := hidden_groups(30, 4), draw, 3)
+    groups = hidden_groups(30, 4)
+    add_teams(groups, draw, 3)
     return shuffled(groups, draw)
 
 
 def batches(draw: random.Random) -> Rows:
-    add_measures(groups := hidden_groups(6, 12), draw)
+    groups = hidden_groups(6, 12)
+    add_measures(groups, draw)
     return shuffled(groups, draw)
 
 

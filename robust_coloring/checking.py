@@ -23,18 +23,21 @@ from .model.terms import several
 
 def broken_rules(instance: Instance, rules: Constraints, colors: Ints) -> Iterator[Reason]:
     labels = instance.labels
-    if (pins := rules.pins) is not None:
+    pins = rules.pins
+    if pins is not None:
         for v in np.flatnonzero((pins >= 0) & (pins != colors)):
             yield Reason.of("left_pin", name=show(labels[v]), which=int(pins[v]))
     if rules.costs is not None:
         vertices, which, values = rules.costs
         for v in np.unique(vertices[(colors[vertices] == which) & (values == np.inf)]):
             yield Reason.of("took_forbidden", name=show(labels[v]), which=int(colors[v]))
-    if (most := rules.capacities) is not None:
+    most = rules.capacities
+    if most is not None:
         held = np.bincount(colors, rules.sizes, rules.colors)
         for color in np.flatnonzero(held > most * (1 + 2 * CAPACITY_SLACK)):
             yield Reason.of("overfull", which=int(color), size=held[color], room=most[color])
-        if (least := rules.min_sizes) is not None:
+        least = rules.min_sizes
+        if least is not None:
             for color in np.flatnonzero(held < least * (1 - 2 * CAPACITY_SLACK)):
                 yield Reason.of("underfull", which=int(color), size=held[color], least=least[color])
     if rules.groups is not None:
@@ -95,7 +98,8 @@ def check(
     instance = as_instance(instance)
     palette = palette_of(coloring, colors)
     given = colors_by_vertex(instance, coloring, "the coloring", palette or Palette(MAX_COLORS))
-    if len(missing := np.flatnonzero(given < 0)):
+    missing = np.flatnonzero(given < 0)
+    if len(missing):
         raise InputError(f"the coloring gives no color to {show_some(instance.labels[v] for v in missing)}")
     rules |= {name: several(rules[name], name) for name in ("relations", "quotas") if name in rules}
     if palette is not None and colors is None and not isinstance(coloring, Result) and _needs_an_order(rules):

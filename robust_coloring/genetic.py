@@ -35,7 +35,8 @@ class Decoder:
 
     def __init__(self, instance: Instance, colors: int, rule: str = "cheapest") -> None:
         require_instance(instance)
-        if (storage := storage_of(instance)).gains() or len(storage.bonds):
+        storage = storage_of(instance)
+        if storage.gains() or len(storage.bonds):
             raise InputError("the paper's decoder cannot take negative penalties")
         self._arguments = instance, colors, rule
         colors = min(whole_number(colors, "colors", 1, MAX_COLORS), max(instance.n, 1))

@@ -34,7 +34,8 @@ def solve_within(
     `recolor` turns a coloring into the caller's, where the solver is given other colors.
     """
     spent, options = budget.seconds, {**options, **budget.as_options(LEAST_SHARE * budget.time_limit)}
-    if (callback := options.get("callback")) is not None:
+    callback = options.get("callback")
+    if callback is not None:
 
         def on_this_clock(better: Improvement) -> Any:
             if recolor is not None:

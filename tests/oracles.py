@@ -165,7 +165,8 @@ def _side_constraints(random, n, colors, style, kinds):
     if "together" in kinds and n:
         options["together"] = [random.integers(n, size=random.integers(1, 4)).tolist() for _ in range(2)]
     for name, shapes, make in (("relations", PAIR_SHAPES, _pair_term), ("quotas", CLASS_SHAPES, _class_term)):
-        if wanted := [shape for shape in shapes if shape in kinds and n]:
+        wanted = [shape for shape in shapes if shape in kinds and n]
+        if wanted:
             options[name] = [make(random, shape, n, colors) for shape in wanted for _ in range(random.integers(1, 3))]
     return options
 

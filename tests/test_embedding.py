@@ -150,7 +150,8 @@ def test_cython_builds_against_the_package(tmp_path):
 @pytest.mark.parametrize("first", [True, False])
 def test_it_works_beside_other_builds_of_highs(others, first):
     # Importing OR-Tools here would keep HiGHS out of this process in all later tests.
-    if importlib.util.find_spec(package := others.partition(".")[0]) is None:
+    package = others.partition(".")[0]
+    if importlib.util.find_spec(package) is None:
         pytest.skip(f"{package} is not installed")
     theirs = f"import {others}; assert scipy.optimize.linprog([1], bounds=(2, 3)).fun == 2"
     path = str(EXAMPLES / "paper" / "exams.rcp")

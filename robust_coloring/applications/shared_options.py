@@ -205,6 +205,7 @@ def keywords_of(request: Request, options: Iterable[Option]) -> Mapping[str, Any
             keywords[option.name] = request.value_of(option)
     if "distance" in keywords and "solutions" not in keywords:
         raise InputError("--distance keeps several plans apart; say how many with --solutions K")
-    if relations := [keywords.pop(name) for name in ("apart", "before") if name in keywords]:
+    relations = [keywords.pop(name) for name in ("apart", "before") if name in keywords]
+    if relations:
         keywords["relations"] = relations + request.keywords.get("relations", [])
     return keywords

@@ -103,7 +103,8 @@ def not_among(source: Source, texts: Iterable[str], labels: Iterable[Hashable], 
     first, *others = names = _located(source, texts, labels)
     place = source.place() if first.line is None else source.place(first.line)
     text = f"{place}{show(first.text)} is not in {whole}"
-    if more := dict.fromkeys(name.text for name in others if name.text != first.text):
+    more = dict.fromkeys(name.text for name in others if name.text != first.text)
+    if more:
         text += f", and nor is {show_some(more, 10)}"
     if first.candidates:
         text += f"; {show(first.text)} may be {' or '.join(map(show, first.candidates))}"

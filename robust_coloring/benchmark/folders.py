@@ -75,7 +75,8 @@ def read_best_known(source: Source, names: Iterable[str]) -> Known:
     for text, (colors, value), line in zip(grid.texts(places["instance"]), numbers, grid.lines, strict=True):
         if not (np.isnan(colors) or (colors >= 1 and colors.is_integer())) or np.isinf(value):
             raise source.error("the colors must be a whole number from 1, and the value finite", line)
-        if len(found := _named(text, names)) > 1:
+        found = _named(text, names)
+        if len(found) > 1:
             raise source.error(f"{show(text)} may be any of {show_some(found, 4)}; write its path", line)
         if not found:
             absent.append(text)

@@ -95,7 +95,8 @@ def solved(
 def _kept(answer: Answer) -> Columns:
     if answer.columns is not None:
         return answer.columns()
-    if (table := next((each for each in readings() if each.lines), None)) is not None:
+    table = next((each for each in readings() if each.lines), None)
+    if table is not None:
         return columns_of(table)
     warn("--keep has no columns to keep, since the input does not have a row for each thing placed")
     return []

@@ -134,7 +134,8 @@ def _problems(args: argparse.Namespace, paths: dict[str, Path]) -> tuple[list[tu
     known = {(name, colors or own_colors(name)): value for (name, colors), value in listed.items()}
     if args.colors or not known:
         return [(name, colors) for name in paths for colors in args.colors or [own_colors(name)]], known
-    if unlisted := sorted(paths.keys() - {name for name, _ in known}):
+    unlisted = sorted(paths.keys() - {name for name, _ in known})
+    if unlisted:
         complain("note", f"not in {args.best_known}, so not run without -c: {listing(unlisted)}")
     return list(known), known
 

@@ -48,7 +48,8 @@ def _summary(evaluation: Evaluation) -> list[str]:
     lines = [
         line + ("" if evaluation.survival is None else f", survival probability {evaluation.survival:.4g} {ASSUMED}")
     ]
-    if pairs := evaluation.broken_conflicts:
+    pairs = evaluation.broken_conflicts
+    if pairs:
         lines.append(f"broken conflicts ({len(pairs):,}): {listing((f'{u} and {v}' for u, v in pairs), 20, 90)}")
     broken = evaluation.broken_rules
     lines += first_lines((f"broken rule: {rule}" for rule in broken), len(broken), MOST_RULES, "broken rules")

@@ -51,7 +51,8 @@ def _figures(plan: Timetable, args: argparse.Namespace) -> list[str]:
         elif plan.balance:
             lines.append(f"{MEASURES[plan.model]} {plan.result.rigidity:.6g}")
         lines.append(f"spread {plan.spread:.6g}; students with two exams in a row: {plan.back_to_back:,}")
-    if (busiest := wording.busiest_days(plan)) is not None:
+    busiest = wording.busiest_days(plan)
+    if busiest is not None:
         over = f"; students' days over the limit: {plan.days_over_limit:,}" if plan.days_over_limit else ""
         lines.append(f"fullest day: {busiest}{over}")
     if plan.rooms is not None and plan.score is None:

@@ -26,14 +26,16 @@ def _round_lines(plan: Grouping, number: int, most: int) -> Iterator[str]:
             yield f"    {'; '.join(mix_in_words(mixed))}"
     if len(groups) > most:
         yield f"  and {len(groups) - most:,} more groups"
-    if resting := plan.sitting_out(number):
+    resting = plan.sitting_out(number)
+    if resting:
         yield f"  sitting out ({len(resting):,}): {listing(resting, MOST_MEMBERS)}"
 
 
 def _group_lines(plan: Grouping) -> Iterator[str]:
     count = plan.result.colors
     whole = min(MOST_GROUPS // count, MOST_NAMES // min(len(plan.people), count * MOST_MEMBERS), len(plan.rounds))
-    for number in range(shown := max(whole, 1)):
+    shown = max(whole, 1)
+    for number in range(shown):
         yield from _round_lines(plan, number, count if whole else FIRST_GROUPS)
     if shown < len(plan.rounds):
         yield f"and {counted(len(plan.rounds) - shown, 'more round')}"

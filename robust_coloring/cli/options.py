@@ -74,7 +74,8 @@ def add_declared(commands: Any, command: Command, run: Callable[[argparse.Namesp
         )
     for title, section in command.sections.items():
         _add_options(parser.add_argument_group(title), section, command.words)
-    if schema := command.inputs[0].schema:
+    schema = command.inputs[0].schema
+    if schema:
         add_table_options(parser, instance=schema is PAIRS, roles=[role.name for role in schema.roles])
     for action in parser._actions:
         if action.dest in command.hidden:

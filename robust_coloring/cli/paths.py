@@ -60,7 +60,8 @@ def require_safe(args: argparse.Namespace, also_read: Iterable[str] = ()) -> Non
     `also_read` are files that no option names, such as those in an input folder.
     """
     inputs, outputs = [(path, flag) for path, flag, _ in _given(args, reads)], list(_given(args, writes))
-    if len(piped := [flag or "the input" for path, flag in inputs if path == "-"]) > 1:
+    piped = [flag or "the input" for path, flag in inputs if path == "-"]
+    if len(piped) > 1:
         raise InputError(f"{' and '.join(piped)} are all -, and standard input can be read only once")
     claims = defaultdict(list)
     for path, flag in inputs + [(path, "") for path in also_read]:

@@ -88,7 +88,8 @@ def declare_side_options(parser: argparse.ArgumentParser, words: Sequence[str]) 
     used = {word.partition("=")[0] for word in words} - set(parser._option_string_actions)
     for file in [action.dest for action in parser._actions if reads(action) and action.dest != "input"]:
         for name, declaration in _OPTIONS.items():
-            if (flag := f"--{file.replace('_', '-')}-{name}") in used:
+            flag = f"--{file.replace('_', '-')}-{name}"
+            if flag in used:
                 parser.add_argument(flag, dest=f"{file}_{_key(name)}", **declaration).help = argparse.SUPPRESS
 
 
@@ -109,7 +110,8 @@ def read_side(
 
     Advice in errors, warnings and notes is respelt for that file. `path` picks one, where the option is repeatable.
     """
-    if (main := getattr(args, "input", "-")) != "-" and suffix_of(main) not in (".xlsx", ".xlsm", ".zip"):
+    main = getattr(args, "input", "-")
+    if main != "-" and suffix_of(main) not in (".xlsx", ".xlsm", ".zip"):
         defaults["sheet"] = args.sheet  # it can mean nothing else
     defaults |= {name: value for name, value in table_options(args, file).items() if value is not None}
 

@@ -43,7 +43,8 @@ def _curve(found: Sweep) -> list[list[Any]]:
 
 
 def run(args: argparse.Namespace) -> int:
-    if not (ends := re.fullmatch(r"(\d{1,9})(?::(\d{1,9}))?", args.colors)) or int(ends[1]) > int(ends[2] or ends[1]):
+    ends = re.fullmatch(r"(\d{1,9})(?::(\d{1,9}))?", args.colors)
+    if not ends or int(ends[1]) > int(ends[2] or ends[1]):
         raise InputError(f"-c must be FROM:TO, such as 4:8, not {args.colors!r}")
     require_outputs(args)
     instance, counts = read_instance(args), range(int(ends[1]), int(ends[2] or ends[1]) + 1)

@@ -41,7 +41,8 @@ def printable(text: object) -> str:
 
 def readings() -> list[Reading]:
     """What has been read, in the command's own words."""
-    if (command := _command.get()) is None:
+    command = _command.get()
+    if command is None:
         return []
     return [
         replace(
@@ -57,7 +58,8 @@ def readings() -> list[Reading]:
 
 def say_what_was_read() -> None:
     """Says each reading once."""
-    if (command := _command.get()) is not None:
+    command = _command.get()
+    if command is not None:
         found = readings()
         for reading in found[command.told :]:
             how, *parts = described(reading, repr)
@@ -127,7 +129,8 @@ def say_json(value: Any) -> None:
 
 
 def complain(kind: str, message: object) -> None:
-    text = str(message) if (command := _command.get()) is None else command.reword(message)
+    command = _command.get()
+    text = str(message) if command is None else command.reword(message)
     print(f"robust-coloring: {kind}: {printable(_clipped(text))}", file=sys.stderr)
 
 

@@ -39,7 +39,8 @@ def member_of(data: bytes, name: str, chosen: str | None) -> tuple[str, bytes] |
         cause = f"has no file {show(chosen)}, only" if chosen and not found else "holds"
         doubt = f"{name}: the archive {cause} {show_some(names) or 'nothing'}"
         raise ask(doubt, (f"--sheet {shlex.quote(each)}" for each in names)) if names else InputError(doubt)
-    if (size := archive.getinfo(found[0]).file_size) > MAX_FILE_BYTES:
+    size = archive.getinfo(found[0]).file_size
+    if size > MAX_FILE_BYTES:
         raise InputError(f"{name}: the file holds more than the limit of {MAX_FILE_BYTES >> 30} GB")
     require_memory(3 * size, f"{name}: unpacking {found[0]}")
     try:

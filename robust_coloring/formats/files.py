@@ -81,7 +81,8 @@ def read_result(path: Path) -> Result:
 
 def require_ending(path: Path, what: str, own: Sequence[str] = (".json",)) -> None:
     """Refuses an ending that promises a format which `what` is not written in. An unknown one promises nothing."""
-    if (suffix := suffix_of(path)) not in own and suffix in (*GRAPH_ENDINGS, *MAP_ENDINGS, *_OTHER_ENDINGS):
+    suffix = suffix_of(path)
+    if suffix not in own and suffix in (*GRAPH_ENDINGS, *MAP_ENDINGS, *_OTHER_ENDINGS):
         endings = ", ".join((".csv", ".tsv", ".xlsx", *own))
         raise InputError(f"{os.fspath(path)}: {what} cannot be written as {suffix}; use one of {endings}")
 

@@ -58,7 +58,8 @@ class _Row(NamedTuple):
         return int(text)
 
     def position(self, cell: int, count: int, noun: str) -> int:
-        if (found := self.number(cell)) >= count:
+        found = self.number(cell)
+        if found >= count:
             raise self.source.error(f"there is no {noun} {found}; they are numbered from 0 to {count - 1}", self.line)
         return found
 
@@ -134,7 +135,8 @@ def _weights(source: Source, rows: list[_Row]) -> dict[str, list[int]]:
         row.require(name in _WEIGHTS and name not in weights, f"each of {', '.join(_WEIGHTS)} once")
         row.require(len(row.cells) == 1 + _WEIGHTS[name], f"{name} and {counted(_WEIGHTS[name], 'number')}")
         weights[name] = [row.number(cell) for cell in range(1, len(row.cells))]
-    if missing := [name for name in _WEIGHTS if name not in weights]:
+    missing = [name for name in _WEIGHTS if name not in weights]
+    if missing:
         raise source.error(f"the weight {missing[0]} is missing")
     return weights
 

@@ -12,7 +12,8 @@ Columns = Sequence[tuple[str, Mapping[str, object]]]  # a heading, and the cell 
 def columns_of(reading: Reading) -> Columns:
     """Of an input that has a row for each label."""
     grid = reading.table
-    grid.fetch(columns := grid.in_use())
+    columns = grid.in_use()
+    grid.fetch(columns)
     row_at = {line: row for row, line in enumerate(grid.lines.tolist())}
     rows = {str(label): row_at[line] for label, line in reading.lines.items()}
     found = []

@@ -53,7 +53,8 @@ def require_writable(path: Path) -> None:
         if sys.platform == "win32" and os.path.isfile(target):
             open(target, "r+b").close()  # fails while another program, such as Excel, has it open
         if not is_stream(path):
-            open(draft := _draft_beside(target), "xb").close()
+            draft = _draft_beside(target)
+            open(draft, "xb").close()
             os.remove(draft)
     except OSError as error:
         raise _failure(path, error) from error
@@ -65,7 +66,8 @@ def require_writable_folder(path: Path) -> None:
     while not os.path.exists(nearest) and nearest != os.path.dirname(nearest):
         nearest = os.path.dirname(nearest)
     try:
-        open(draft := _draft_beside(os.path.join(nearest, "folder")), "xb").close()
+        draft = _draft_beside(os.path.join(nearest, "folder"))
+        open(draft, "xb").close()
         os.remove(draft)
     except OSError as error:
         raise InputError(f"{os.fspath(path)}: cannot be written as a folder: {error.strerror}") from error

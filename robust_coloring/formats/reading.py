@@ -127,7 +127,8 @@ _readings: ContextVar[list[Reading] | None] = ContextVar("readings", default=Non
 
 
 def record(reading: Reading) -> None:
-    if (readings := _readings.get()) is not None:
+    readings = _readings.get()
+    if readings is not None:
         readings.append(reading)
 
 

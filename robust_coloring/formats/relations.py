@@ -70,7 +70,8 @@ def _placed(grid: Grid, known: Labels) -> dict[str, int]:
 
 def _pairs(grid: Grid, places: dict[str, int], known: Labels) -> list[tuple[Hashable, Hashable]]:
     def label(text: str, line: int) -> Hashable:
-        if (found := known.find(text)) is None:
+        found = known.find(text)
+        if found is None:
             raise grid.source.error(f"{show(text)} is not in the input" if text else "a name is missing", line)
         return known.by_text[found]
 
@@ -85,7 +86,8 @@ def _pairs(grid: Grid, places: dict[str, int], known: Labels) -> list[tuple[Hash
 def read_apart(source: Source, labels: Iterable[Hashable]) -> list[tuple[Hashable, Hashable, int]]:
     """Rows of two labels and the least distance between their colors."""
     known = Labels(labels)
-    if not (grid := Grid(source, DISTANCES, known.find)).body:
+    grid = Grid(source, DISTANCES, known.find)
+    if not grid.body:
         warn(source.place() + _EMPTY)
         return []
     places = _placed(grid, known)
@@ -98,7 +100,8 @@ def read_apart(source: Source, labels: Iterable[Hashable]) -> list[tuple[Hashabl
     if DISTANCE.name not in source.columns:
         require_sense(grid, DISTANCE.name, column, LEAST)
     pairs, distances = _pairs(grid, places, known), grid.numbers([column])[:, 0]
-    if (wrong := ~((distances >= 0) & (distances <= MAX_COLORS) & (distances == np.floor(distances)))).any():
+    wrong = ~((distances >= 0) & (distances <= MAX_COLORS) & (distances == np.floor(distances)))
+    if wrong.any():
         raise source.error("the distance must be a whole number, at least 0", grid.lines[np.argmax(wrong)])
     grid.notes.append(f"{show(pairs[0][0])} and {show(pairs[0][1])} are to be {distances[0]:.0f} or more apart")
     report(grid, "rows", places, {"pairs": len(pairs)})
@@ -131,7 +134,8 @@ def _in_order(grid: Grid, first: int, second: int) -> tuple[int, int]:
 def read_before(source: Source, labels: Iterable[Hashable]) -> list[tuple[Hashable, Hashable]]:
     """Rows of two labels, of which the first is to have the lower color."""
     known = Labels(labels)
-    if not (grid := Grid(source, ORDER, known.find)).body:
+    grid = Grid(source, ORDER, known.find)
+    if not grid.body:
         warn(source.place() + _EMPTY)
         return []
     places = _placed(grid, known)

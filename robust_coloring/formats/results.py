@@ -10,7 +10,8 @@ from .source import Source
 
 
 def _object(source: Source) -> dict[str, Any]:
-    if not isinstance(data := source.json(), dict):
+    data = source.json()
+    if not isinstance(data, dict):
         raise source.error("expected a JSON object", 1)
     if "coloring" in data and data.get("format_version", 1) != FORMAT_VERSION:
         raise source.error(f"format_version {show(data['format_version'])} needs a newer robust-coloring")

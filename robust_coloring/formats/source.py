@@ -76,7 +76,8 @@ class Source:
 
     def require_sound(self, columns: Iterable[int]) -> None:
         """A cell of a sheet that has no usable value matters only in a column that is read."""
-        if flawed := [column for column in columns if column in self.flaws]:
+        flawed = [column for column in columns if column in self.flaws]
+        if flawed:
             raise InputError(f"{self.name}, {self.flaws[flawed[0]]}")
 
     def quote(self, begin: int, end: int) -> str:
@@ -96,7 +97,8 @@ class Source:
 
         depth = 0
         for bracket in re.findall(rb"[][{}]", re.sub(rb'"(?:[^"\\]|\\.)*"?', b"", self.text)):
-            if (depth := depth + (1 if bracket in b"[{" else -1)) > MAX_NESTING:
+            depth = depth + (1 if bracket in b"[{" else -1)
+            if depth > MAX_NESTING:
                 raise self.error(f"the JSON is nested more than {MAX_NESTING} deep")
         try:
             return json.loads(self.text)
@@ -160,7 +162,8 @@ def _to_utf8(data: bytes, name: str, encoding: str | None) -> bytes:
     except UnicodeError as error:
         line = _line_at(data, getattr(error, "start", 0))
         raise InputError(f"{name}, line {line}: this is not {chosen} text; give --encoding") from error
-    if (zero := data.find(0)) >= 0:
+    zero = data.find(0)
+    if zero >= 0:
         raise InputError(f"{name}, line {_line_at(data, zero)}: this is not text, since it holds a zero byte")
     return data.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
 
@@ -168,7 +171,8 @@ def _to_utf8(data: bytes, name: str, encoding: str | None) -> bytes:
 def _bare_json(text: bytes) -> bytes:
     """Without a Markdown fence, the words round it, or comment lines. The lines keep their numbers."""
     opening = rb'\s*(?:\{\s*(?:["}]|//)|\[\s*(?:[\[{]|//))'
-    if fence := re.search(rb"(?m)^```\w*[ \t]*\r?\n(?=" + opening + rb")", text[:_PREAMBLE]):
+    fence = re.search(rb"(?m)^```\w*[ \t]*\r?\n(?=" + opening + rb")", text[:_PREAMBLE])
+    if fence:
         text = b"\n" * text.count(b"\n", 0, fence.end()) + text[fence.end() :].partition(b"\n```")[0]
     comment = rb"(?m)^[ \t]*(?://|#|/\*.*\*/[ \t]*\r?$).*"
     if re.match(opening, re.sub(comment, b"", text[:_PREAMBLE])) and re.search(rb"//|#|/\*", text[:_PREAMBLE]):
@@ -235,7 +239,8 @@ def load(
     if data.startswith(b"PK\x03\x04"):
         from .archives import member_of
 
-        if member := member_of(data, name, sheet):
+        member = member_of(data, name, sheet)
+        if member:
             source, data, sheet = replace(source, suffix=os.path.splitext(member[0].lower())[1]), member[1], None
     if data.startswith(b"PK\x03\x04"):
         from .tables.xlsx import DAYS_TO_1904, sheet_as_csv

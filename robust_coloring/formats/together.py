@@ -50,7 +50,8 @@ def read_together(source: Source, labels: Iterable[Hashable]) -> list[list[str]]
     known = Labels(labels)
     grid = Grid(replace(source, columns={}), TOGETHER, lambda cell: names_any(cell, known.find))
     rows, header, line = list(grid.rows()), grid.header.cells if grid.header else [], grid.line
-    if against := [cell for cell in header if pull_of(cell) == APART and not NOTES.is_named_by(cell)]:
+    against = [cell for cell in header if pull_of(cell) == APART and not NOTES.is_named_by(cell)]
+    if against:
         raise source.error(f"{show(against[0])} speaks of keeping apart, and this file is to keep together", line)
     notes = {i for i, cell in enumerate(header) if NOTES.is_named_by(cell)}
     header, *kept = (
@@ -61,11 +62,13 @@ def read_together(source: Source, labels: Iterable[Hashable]) -> list[list[str]]
     groups: dict[object, list[str]] = {}
     for cells, line in rows:
         members = [each for i, cell in enumerate(cells) if i != title for each in members_of(cell, known.find)]
-        if strays := [member for member in members if known.find(member) is None]:
+        strays = [member for member in members if known.find(member) is None]
+        if strays:
             raise source.error(f"{show(strays[0])} is not in the input", line)
         name = "" if title is None else as_text("".join(cells[title : title + 1]))
         groups.setdefault(line if names_no_group(name) else name, []).extend(filter(None, map(known.find, members)))
-    if not (found := [members for members in groups.values() if len(members) > 1]):
+    found = [members for members in groups.values() if len(members) > 1]
+    if not found:
         warn(f"{source.place()}the file keeps nothing together; expected a group a row")
     sizes = Counter({name: len(members) for name, members in groups.items()}).most_common(2)
     if len(sizes) > 1 and isinstance(sizes[0][0], str) and sizes[0][1] >= _OUTSIZED * sizes[1][1] > _OUTSIZED:
@@ -73,7 +76,8 @@ def read_together(source: Source, labels: Iterable[Hashable]) -> list[list[str]]
     if title is not None:
         warn_of_near_twins(source, [name for name in groups if isinstance(name, str)])
         grid.notes.append(f"column {title + 1} names the groups")
-        if gaps := [name for cells, _ in rows for name in cells[title : title + 1] if name and names_no_group(name)]:
+        gaps = [name for cells, _ in rows for name in cells[title : title + 1] if name and names_no_group(name)]
+        if gaps:
             grid.notes.append(f"{show(max(gaps))} is no group")
     report(grid, "lists", {}, {"groups": len(found)}, whole=True)
     return found

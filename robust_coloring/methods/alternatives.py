@@ -61,7 +61,8 @@ class Alternatives:
         assert self.run.best is not None
         found = [self.run.best]
         for key in sorted(self.seen, key=self.seen.__getitem__) if count > 1 else ():
-            if self.is_far(colors := np.frombuffer(key, np.int32), found):
+            colors = np.frombuffer(key, np.int32)
+            if self.is_far(colors, found):
                 found.append(colors)
             if len(found) == count:
                 break
@@ -82,7 +83,8 @@ class Alternatives:
             rest = order[~has_alike[colors[order]]]
             costs.append((rest, colors[rest], price * self.sizes[rest]))
         terms = rules.terms
-        if len(ends := np.concatenate(pairs)):
+        ends = np.concatenate(pairs)
+        if len(ends):
             terms += (PairTerm("table", ends, price / 2 * self.sizes[ends].mean(axis=1), np.eye(rules.colors)),)
         return replace(rules, terms=terms, costs=joined_costs(costs))
 
@@ -118,8 +120,10 @@ class Alternatives:
                 raise raised
             if colors is None:  # the time ran out before it had looked at its start
                 return
-            self.add(colors, objective := run.solver.evaluate(colors))
-            if is_far := self.is_far(colors, chosen):
+            objective = run.solver.evaluate(colors)
+            self.add(colors, objective)
+            is_far = self.is_far(colors, chosen)
+            if is_far:
                 successes += 1
                 yield objective, colors
                 if objective <= run.bound:
@@ -152,7 +156,8 @@ class Alternatives:
                 if promised >= before or not self.run.budget.seconds_left:
                     break
                 moved = _after(colors, move[None])[0]
-                if (value := self.run.solver.evaluate(moved)) < objective and self.is_far(moved, chosen):
+                value = self.run.solver.evaluate(moved)
+                if value < objective and self.is_far(moved, chosen):
                     objective, colors = value, moved
             self.add(colors, objective)
             if objective == before:
@@ -165,12 +170,14 @@ class Alternatives:
             for objective, move in self.neighbors(colors):
                 if len(kept) > self.count or not self.run.budget.seconds_left:
                     break
-                if self.is_far(moved := _after(colors, move[None])[0], kept):
+                moved = _after(colors, move[None])[0]
+                if self.is_far(moved, kept):
                     kept.append(moved)
                     self.add(moved, objective)
 
     def add_every_coloring(self) -> bool:
-        if (every := every_coloring(self.run)) is None:
+        every = every_coloring(self.run)
+        if every is None:
             return False
         # Of the renamings of a coloring, one is enough: that in which alike colors first appear in order.
         colorings, objectives = every
@@ -189,13 +196,15 @@ class Alternatives:
             return
         # A better coloring may displace chosen ones, so there are a few spare rounds.
         for turn in range(1, self.count + 2):
-            if len(chosen := self.chosen(min(turn, self.count))) == self.count or not run.budget.seconds_left:
+            chosen = self.chosen(min(turn, self.count))
+            if len(chosen) == self.count or not run.budget.seconds_left:
                 return
             self.add_neighbors_of(chosen[-1])
             seconds = run.budget.seconds_left / max(self.count - turn, 1) / len(self.prices)
             for way in self.prices:
                 found = self.depart(way, chosen, run.budget.seconds + seconds)
-                if (best := min(found, key=lambda each: each[0], default=None)) is None:
+                best = min(found, key=lambda each: each[0], default=None)
+                if best is None:
                     self.prices[way] = self.first_price
                 elif best[0] <= run.bound:
                     break

@@ -28,7 +28,8 @@ def every_coloring(run: Run) -> tuple[Ints, Floats] | None:
 
 def settle_despite_rounding(run: Run) -> None:
     """Where rounding could hide a better coloring, recounts exactly all that come near the best."""
-    if (every := every_coloring(run)) is not None:
+    every = every_coloring(run)
+    if every is not None:
         near = every[0][every[1] <= every[1][0] + 2 * run.rounding]
         exact = [figures(run, colors)["objective"] for colors in near]
         if run.best is not None and min(exact) < figures(run, run.best)["objective"]:

@@ -245,7 +245,8 @@ PLANS = {"auto": auto, "search": search, "exact": exact, "milp": milp, "ga": gen
 def follow_plan(run: Run, job: Job) -> str | None:
     """Runs the job's method. Returns the stop reason if Ctrl-C or the callback cut it short."""
     try:
-        if reason := next(contradictions(run.instance, run.constraints), None):
+        reason = next(contradictions(run.instance, run.constraints), None)
+        if reason:
             run.rule_out(reason)
             return None
         if job.first is not None:

@@ -55,7 +55,8 @@ class Run:
         instance, constraints = merge_groups(instance, constraints)
         self.groups = None if instance is self.given_instance else self.given_constraints.groups
         storage = storage_of(instance)
-        if (product := storage.remembered("as product", lambda: as_product(storage))) is not None:
+        product = storage.remembered("as product", lambda: as_product(storage))
+        if product is not None:
             instance = Instance(instance.labels, product)
         constraints, self.kept_colors = fewer_colors(constraints, instance.n)
         constraints = constraints.without_gains()

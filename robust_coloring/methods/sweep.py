@@ -170,7 +170,8 @@ def sweep(
     raises = raises_on_interrupt(on_interrupt)
     even = is_even(rules.pop("even", False))
     each_rules = list(_rules_of_steps(instance, counts, even, rules))
-    require_method(method, last := each_rules[-1], instance)
+    last = each_rules[-1]
+    require_method(method, last, instance)
     run = Run(instance, Constraints(max(instance.n, 1), groups=last.groups), budget)
     own = budget
     if not budget.is_limited and instance.n > QUICKLY_SOLVED and method != "ga":

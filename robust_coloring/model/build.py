@@ -79,7 +79,8 @@ def storage_from_pairs(
         loops = np.flatnonzero(~keep)
         more = so_are_more(len(loops))
         warn(f"{place(loops[0])}{show(labels[pairs[loops[0], 0]])} is paired with itself, which only declares it{more}")
-    if (mentions := _first_mentions(n, pairs)) is not None:
+    mentions = _first_mentions(n, pairs)
+    if mentions is not None:
         if values is not None and (differs := keep & (values != values[mentions])).any():
             row = int(np.argmax(differs))
             both = f"{float(values[mentions[row]])!r} and {float(values[row])!r}"
@@ -115,7 +116,8 @@ def compact(matrix: Floats) -> Storage:
     """The smallest storage for a valid matrix, which it may keep."""
     n = len(matrix)
     if n and matrix.min() == -np.inf:
-        u, v = (bonds := _pairs_where(matrix, np.isneginf)).T
+        bonds = _pairs_where(matrix, np.isneginf)
+        u, v = bonds.T
         matrix[u, v] = matrix[v, u] = 0
         return replace(compact(matrix), bonds=bonds)
     conflicts = penalties = 0
@@ -176,12 +178,15 @@ def storage_from_matrix(labels: Labels, matrix: Array, conflicts: Array | None, 
                     half[hard] = 1 if probabilities else np.inf
                 if top == left:
                     np.fill_diagonal(half, 0)
-            for half in (tile,) if (same := np.array_equal(tile, mirror)) else (tile, mirror):
-                if invalid := _first_invalid(half, probabilities):
+            same = np.array_equal(tile, mirror)
+            for half in (tile,) if same else (tile, mirror):
+                invalid = _first_invalid(half, probabilities)
+                if invalid:
                     u, v = divmod(invalid[0], half.shape[1])
                     raise InputError(f"{name_pair(labels, top + u, left + v)} {invalid[1]}")
             if not same:
-                if not (close := np.isclose(tile, mirror, rtol=rounding_of(matrix.dtype), atol=0)).all():
+                close = np.isclose(tile, mirror, rtol=rounding_of(matrix.dtype), atol=0)
+                if not close.all():
                     u, v = divmod(int(np.argmin(close)), tile.shape[1])
                     raise asymmetry(labels, top + u, left + v, tile[u, v], mirror[u, v])
                 tile = np.maximum(tile, mirror)
@@ -200,11 +205,13 @@ def storage_from_scipy(labels: Labels, matrix: Any, conflicts: Any, probabilitie
     hard = hard[hard[:, 0] != hard[:, 1]]
     keep = (u != v) & (values != 0) & ~np.isin(u * n + v, np.concatenate([hard @ [n, 1], hard @ [1, n]]))
     u, v, values = u[keep], v[keep], values[keep]
-    if invalid := _first_invalid(values, probabilities):
+    invalid = _first_invalid(values, probabilities)
+    if invalid:
         raise InputError(f"{name_pair(labels, u[invalid[0]], v[invalid[0]])} {invalid[1]}")
     across = np.minimum(np.searchsorted(u * n + v, v * n + u), len(u) - 1)
     mirrored = np.where((u[across] == v) & (v[across] == u), values[across], 0)
-    if not (close := np.isclose(values, mirrored, rtol=rounding_of(matrix.dtype), atol=0)).all():
+    close = np.isclose(values, mirrored, rtol=rounding_of(matrix.dtype), atol=0)
+    if not close.all():
         i = int(np.argmin(close))
         raise asymmetry(labels, u[i], v[i], values[i], mirrored[i])
     values = np.concatenate([values[u < v], np.full(len(hard), 1 if probabilities else np.inf)])

@@ -196,7 +196,8 @@ def _limits(terms: Sequence[ClassTerm], name: str, count: int, blocks: Ints | No
             raise InputError(f"the {side} of {name} must be one number, or {several}; it has {rows.shape[1]}")
         found.append(numbers(rows, f"the {side} of {name}", may_be=none))
     least, most = _where_used(found[0], found[1], blocks)
-    if (crossed := least > most).any():
+    crossed = least > most
+    if crossed.any():
         raise InputError(f"the least of {name} is {least[crossed][0]:g}, which is above its most, {most[crossed][0]:g}")
     return least, most
 

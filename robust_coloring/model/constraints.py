@@ -77,7 +77,8 @@ def _costs(instance: Instance, palette: Palette, forbid: Any, costs: Any) -> tup
         matrix = numbers_by_position(costs, "color_costs", instance.n, palette.count)
         matrix, costs = numbers(matrix, "color_costs", may_be=np.inf), None
         parts.append((*np.nonzero(matrix), matrix[matrix != 0]))
-    if entries := list(_cost_entries(instance, palette, forbid, costs)):
+    entries = list(_cost_entries(instance, palette, forbid, costs))
+    if entries:
         parts.append(tuple(zip(*entries, strict=True)))
     return joined_costs(parts)
 

@@ -48,10 +48,12 @@ def _color_contradictions(instance: Instance, constraints: Constraints) -> Itera
 
 def _size_contradictions(instance: Instance, constraints: Constraints) -> Iterator[Reason]:
     labels, pins, colors = instance.labels, constraints.pins, constraints.colors
-    if (capacities := constraints.capacities) is None or (sizes := constraints.sizes) is None:
+    capacities = constraints.capacities
+    if capacities is None or (sizes := constraints.sizes) is None:
         return
     room = capacities * (1 + 2 * CAPACITY_SLACK)
-    if (least := constraints.min_sizes) is not None:
+    least = constraints.min_sizes
+    if least is not None:
         needed = least * (1 - 2 * CAPACITY_SLACK)
         for color in np.flatnonzero(needed > room):
             yield Reason.of("limits_cross", which=int(color), least=least[color], room=capacities[color])

@@ -59,7 +59,8 @@ def _heaviest_matching(edges: dict[int, dict[int, int]]) -> dict[int, int]:
             reached[column] = length, row
             if not is_taken:
                 break
-            onward = losses(holder := row_in[column])
+            holder = row_in[column]
+            onward = losses(holder)
             for other, loss in onward.items():
                 heapq.heappush(queue, (length + loss - onward[column], other in row_in, other, holder))
         for each, (own, _) in reached.items():

@@ -58,7 +58,8 @@ def numbers(given: Any, name: str, *, may_be: float | None = None) -> Floats:
         values = np.array(given, np.float64, order="C")
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"{name} must hold only numbers, in rows of one length: {error}") from error
-    if len(bad := values[~(np.abs(values) <= MAX_VALUE) & (values != (may_be or 0))]):
+    bad = values[~(np.abs(values) <= MAX_VALUE) & (values != (may_be or 0))]
+    if len(bad):
         allowed = f"a number from {-MAX_VALUE:g} to {MAX_VALUE:g}{'' if may_be is None else f', or {may_be}'}"
         raise InputError(f"in {name}, {show(None if given is None else bad[0])} is not {allowed}")
     return values
@@ -68,6 +69,7 @@ def positions(given: Any, name: str, count: int, least: int = 0) -> Ints:
     """A copy, of any shape, of whole numbers that are below `count`."""
     values = given if isinstance(given, np.ndarray) and given.dtype.kind in "iu" else numbers(given, name)
     wrong = (values < least) | (values >= count)
-    if len(bad := values[wrong | (values != np.floor(values)) if values.dtype.kind == "f" else wrong]):
+    bad = values[wrong | (values != np.floor(values)) if values.dtype.kind == "f" else wrong]
+    if len(bad):
         raise InputError(f"in {name}, {bad[0]:g} is not a whole number from {least} to {count - 1:,}")
     return np.array(values, np.int32, order="C")

@@ -92,7 +92,8 @@ def _merged_constraints(given: Constraints, groups: Ints, count: int, inside: fl
 
 def merge_groups(instance: Instance, constraints: Constraints) -> tuple[Instance, Constraints]:
     """The same problem on the groups. Groups that cannot be kept are left as they are, for a reason to name."""
-    if (groups := constraints.groups) is None or any(group_contradictions(instance, constraints)):
+    groups = constraints.groups
+    if groups is None or any(group_contradictions(instance, constraints)):
         return instance, constraints
     storage, count = storage_of(instance), int(groups.max()) + 1
     members: list[list[Hashable]] = [[] for _ in range(count)]

@@ -60,7 +60,8 @@ class Palette:
         if isinstance(colors, set | frozenset | Mapping) or getattr(colors, "ndim", 1) != 1:
             raise InputError(f"colors must be a number or a list of names, not {type(colors).__name__}")
         names = tuple(colors.tolist() if hasattr(colors, "tolist") else colors)
-        if twice := [name for name, times in Counter(map(as_text, names)).items() if times > 1]:
+        twice = [name for name, times in Counter(map(as_text, names)).items() if times > 1]
+        if twice:
             raise InputError(f"each color needs a name of its own, and {show_some(twice, 5)} is given twice")
         return cls(whole_number(len(names), "the number of colors", 1, MAX_COLORS), names)
 

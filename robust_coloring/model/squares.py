@@ -28,7 +28,8 @@ def _of_frame(frame: Any, name: str) -> tuple[Array, list[Hashable] | None]:
     if len(columns) == len(rows) + 1 and _order(columns[1:], frame.iloc[:, 0].to_list()) is not None:
         return _of_frame(frame.set_index(columns[0]), name)
     array = square_array(frame.astype(object).where(frame.notna(), np.nan) if frame.isna().any().any() else frame, name)
-    if (order := _order(columns, rows)) is not None:
+    order = _order(columns, rows)
+    if order is not None:
         same = order == list(range(len(order)))
         return array if same else array[:, order], None if _only_counts(rows) else rows
     if _only_counts(rows) or _only_counts(columns):
@@ -50,7 +51,8 @@ def labelled_square(matrix: Any, name: str, labels: Sequence[Hashable] | None) -
     array, own = _of_frame(matrix, name)
     if labels is None or own is None:
         return array, own if labels is None else labels
-    if (order := _order(own, labels)) is not None:
+    order = _order(own, labels)
+    if order is not None:
         return array[np.ix_(order, order)], labels
     if name == "conflicts" and not _only_counts(list(labels)):
         raise InputError(f"conflicts must have the labels of the matrix, and it has {show_some(own, 5)}")

@@ -197,7 +197,8 @@ class _Reader:
 
     def table(self, given: Relation, name: str) -> Any:
         """A DataFrame is matched to the colors by its labels."""
-        if not hasattr(table := given.table, "columns") or given.blocks is not None:
+        table = given.table
+        if not hasattr(table, "columns") or given.blocks is not None:
             return table
         sides = table.index, table.columns
         order = [[self.palette.position(color, f"in the table of {name}, a color") for color in x] for x in sides]
@@ -225,7 +226,8 @@ class _Reader:
         for place, each in enumerate(given):
             if not isinstance(each, Quota | ClassTerm):
                 raise InputError(f"quotas must be a list of Quota, and {show(each)} is none")
-            blocks = self.blocks(each.blocks, name := f"quota {place}")
+            name = f"quota {place}"
+            blocks = self.blocks(each.blocks, name)
             term = self.quota(each, name, blocks)
             terms, places, _ = stacks.setdefault((term.shape, id(blocks)), ([], [], blocks))
             terms.append(term)

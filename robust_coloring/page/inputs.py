@@ -23,7 +23,8 @@ _KEPT = re.compile(rf"({'|'.join(BOARDS)})-([a-z-]+?)(?: ?\(\d+\))?(\.\w+)")
 
 def _kept_as(name: str) -> tuple[Board, str] | None:
     """The board and the kind of a file that the page handed out."""
-    if found := _KEPT.fullmatch(name):
+    found = _KEPT.fullmatch(name)
+    if found:
         board, kinds = BOARDS[found[1]], ("all", "plan", "report", "changes", "earlier", "pins", "settings")
         if found[2] in (*kinds, *(sheet.name for sheet in board.sheets)):
             return board, found[2]
@@ -83,13 +84,15 @@ class Inputs:
         for upload in uploads:
             notices += self._supersede_copies(upload, dict(uploads))
         for upload in uploads:
-            if (words := _words_in(upload)) is None:
+            words = _words_in(upload)
+            if words is None:
                 tables.append(upload)
             else:
                 notices += self._take_settings(upload.name, words)
         fresh = [name for name, _ in tables if name not in self.files]
         for upload in tables:
-            if (kept := _kept_as(upload.name)) is None:
+            kept = _kept_as(upload.name)
+            if kept is None:
                 self.files[upload.name] = upload.data
             else:
                 self.switch(kept[0])

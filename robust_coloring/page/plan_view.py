@@ -44,7 +44,8 @@ def _last_change(work: Workspace) -> Json | None:
 
 
 def _judged(work: Workspace) -> Json | None:
-    if (judgment := work.judgment) is None:
+    judgment = work.judgment
+    if judgment is None:
         return None
     rounds, keeping = len(work.step.placing.rounds), Keeping(work)
     broken = [fault for fault in judgment.faults if fault.is_rule]

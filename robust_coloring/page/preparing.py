@@ -97,7 +97,8 @@ class _Reader:
         guesses = tuple(guess.told for guess in table.guesses)
         self.prepared.heard.update(map(str, heard))
         for warning in heard:
-            if names := getattr(warning, "names", ()):
+            names = getattr(warning, "names", ())
+            if names:
                 table.unknown_names += names
             elif not str(warning).startswith(guesses):
                 table.warnings.append(str(warning))
@@ -132,7 +133,8 @@ def prepare(board: Board, settings: Settings, files: Mapping[str, bytes]) -> Pre
     if INPUT not in settings:
         prepared.problem = f"Drop the {board.labels[INPUT].lower()}, or say which file it is."
         return prepared
-    if missing := [name for _, name in named if name not in files]:
+    missing = [name for _, name in named if name not in files]
+    if missing:
         prepared.problem = f"The settings name {show_some(dict.fromkeys(missing))}, and no such file has been dropped."
         return prepared
     has_count = any(name in settings for name in (*board.counts, "check"))

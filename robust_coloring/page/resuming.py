@@ -83,7 +83,8 @@ def resumed(inputs: Inputs, prepared: Prepared, last: Step | None, notices: list
     if prepared.call is None and "check" in inputs.settings and inputs.settings.get("colors", [""])[-1].isdecimal():
         # The plan may have its own number of colors, or its own names for them.
         settings = {name: values for name, values in inputs.settings.items() if name != "colors"}
-        if (trial := prepare(inputs.board, settings, inputs.files)).call is not None:
+        trial = prepare(inputs.board, settings, inputs.files)
+        if trial.call is not None:
             inputs.settings, prepared = settings, trial
     if prepared.call is None:
         return None, prepared

@@ -108,12 +108,14 @@ def from_words(command: Command, words: Sequence[str]) -> tuple[Settings, list[s
             how = {"dest": _name_of(action), "nargs": action.nargs, "const": _is_repeatable(action)}
             noting.add_argument(*action.option_strings, action=_Noted, **how)  # type: ignore[arg-type]
     found, rest = noting.parse_known_args(words)
-    if unknown := [word for word in rest if word.startswith("-") and word != "-"]:
+    unknown = [word for word in rest if word.startswith("-") and word != "-"]
+    if unknown:
         raise InputError(f"{command.name} has no option {unknown[0]}")
     known = honored(command)
     settings = {name: values for name, values in vars(found).items() if name in known}
     left_out = [flag_of(name) for name in vars(found) if name not in known]
-    if inputs := [word for word in rest if not word.startswith("@") and word != command.name]:
+    inputs = [word for word in rest if not word.startswith("@") and word != command.name]
+    if inputs:
         settings[INPUT] = inputs[:1]
     left_out += [word for word in rest if word not in (command.name, *inputs[:1])]
     for option in file_options(command):

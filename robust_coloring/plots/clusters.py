@@ -109,7 +109,8 @@ def plot_clusters(clustering: Clustering, given: Any) -> Any:
     axes.set(xlabel=names[0], ylabel=names[1])
     axes.margins(0.08)
     # Distances on the page are true, unless that would flatten the points into a line.
-    if (spans := np.ptp(places, axis=0)).min() > spans.max() / 20:
+    spans = np.ptp(places, axis=0)
+    if spans.min() > spans.max() / 20:
         axes.set_aspect(stretch, adjustable="datalim")
     settle(figure)
     labeller = Labeller(axes, 8.5)

@@ -104,7 +104,8 @@ def plot_groups(plan: Grouping) -> Any:
         _draw_mix(next(panels), result, heading, [own[heading] for own in mixed], when)
     if counts_meetings:
         met, heads = np.unique(_people_met(plan), return_counts=True)
-        (axes := next(panels)).bar(met, heads, color=ACCENT)
+        axes = next(panels)
+        axes.bar(met, heads, color=ACCENT)
         axes.set(title="How many others each meets", ylabel="people", xlim=(met[0] - 2.5, met[-1] + 2.5))
         whole_ticks(axes.xaxis)
         whole_ticks(axes.yaxis)

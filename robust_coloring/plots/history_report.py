@@ -44,14 +44,16 @@ def basis(plan: HistoryPlan) -> str:
 def verdict(plan: HistoryPlan) -> str | None:
     if plan.broken_rules:
         return f"This plan breaks {counted(len(plan.broken_rules), 'rule')}."
-    if (outlook := plan.outlook) is None:
+    outlook = plan.outlook
+    if outlook is None:
         return None
     chance = f"the chance of an occasion with no clash is {_interval(outlook)}"
     return f"With {counted(plan.result.colors, 'color')}, {chance}. That is measured {basis(plan)}."
 
 
 def figures(plan: HistoryPlan) -> dict[str, str]:
-    if (outlook := plan.outlook) is None:
+    outlook = plan.outlook
+    if outlook is None:
         return {}
     found = {
         "chance of no clash": f"{_percent(outlook.survival)} (95% interval: {_interval(outlook)})",
@@ -65,7 +67,8 @@ def figures(plan: HistoryPlan) -> dict[str, str]:
 
 def step_rows(plan: HistoryPlan) -> Iterator[list[str]]:
     for step in plan.steps:
-        if (outlook := step.outlook) is None:
+        outlook = step.outlook
+        if outlook is None:
             cells = [step.result.status if step.result.coloring is None else "not measured", *[""] * 5]
         else:
             cells = [_percent(outlook.survival), _interval(outlook), f"{outlook.clashes:.3g}"]

@@ -32,7 +32,8 @@ _TERMS = {
 
 
 def terms_of(plan: Any) -> Terms:
-    if (terms := next((terms for kind, terms in _TERMS.items() if isinstance(plan, kind)), None)) is None:
+    terms = next((terms for kind, terms in _TERMS.items() if isinstance(plan, kind)), None)
+    if terms is None:
         raise InputError(f"expected what solve, sweep or an application returns, not {type(plan).__name__}")
     if isinstance(plan, Timetable) and plan.score is not None:
         return replace(terms, measure="score")

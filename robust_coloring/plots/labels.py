@@ -56,7 +56,8 @@ class Labeller:
         half = np.array([width_of(text, self.size) + 3, LINE * self.size + 1]) / 2
         point = in_points(self.axes, place)[0]
         for side in sides:
-            middle = point + (offset := np.multiply(side, half + 4))
+            offset = np.multiply(side, half + 4)
+            middle = point + offset
             inside = (self.frame[0] <= middle - half).all() and (middle + half <= self.frame[1]).all()
             if inside and not (np.abs(self.taken[:, :2] - middle) < self.taken[:, 2:] + half).all(axis=1).any():
                 self.taken = np.r_[self.taken, [[*middle, *half]]]

@@ -46,7 +46,8 @@ def _name_regions(axes: Any, parts: Array, owners: Array, labels: list[Any], pai
 
     labeller, named = Labeller(axes, 9 if len(labels) <= 20 else 7), set()
     for i in np.argsort(-shapely.area(parts)).tolist():
-        if (owner := owners[i]) not in named:
+        owner = owners[i]
+        if owner not in named:
             named.add(owner)
             text, room = literal(labels[owner], 20), np.ptp(in_points(axes, parts[i].bounds), axis=0)
             if width_of(text, labeller.size) < 0.95 * room[0] and labeller.size < room[1]:

@@ -81,7 +81,8 @@ def draw_network(axes: Any, instance: Instance, lines: Lines, paints: list[Any])
     for size, longest in attempts if instance.n <= LARGEST_LABELLED else ():
         texts = [literal(label, longest) for label in instance.labels]
         halves = np.array([(width_of(text, size) / 2 + size, LINE * size / 2 + 0.6 * size) for text in texts])
-        if (places := pushed_apart(halves + unit * (room - 2 * halves), halves, room)) is not None:
+        places = pushed_apart(halves + unit * (room - 2 * halves), halves, room)
+        if places is not None:
             break
     if places is None:
         places = 8 + unit * (room - 16)

@@ -28,7 +28,8 @@ def bars_by_color(axes: Any, result: Result, noun: str, title: str, *layers: tup
     if values.dtype.kind == "i":
         whole_ticks(axes.yaxis)
     count = values.shape[1]
-    if crowded := count > MOST_BARS:
+    crowded = count > MOST_BARS
+    if crowded:
         # In order of height, a sample of the colors keeps both the extremes and the shape between them.
         order = np.lexsort((*-values[::-1], -np.nan_to_num(values).sum(axis=0)))
         values = values[:, order[np.linspace(0, count - 1, min(count, 1000)).round().astype(int)]]

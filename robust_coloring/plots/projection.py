@@ -102,6 +102,7 @@ def views_of(parts: Array, owners: Array) -> list[Array]:
             is_main = len(set(owners[views[0]])) >= MAIN_SHARE * len(set(owners))
             if not is_main or INSET_GAIN * _extent(parts[views[0]]) > extent:
                 break
-            if len(insets := _joined(parts, views[1:], 0.06 * extent)) <= MOST_INSETS:
+            insets = _joined(parts, views[1:], 0.06 * extent)
+            if len(insets) <= MOST_INSETS:
                 return [views[0], *insets]
     return everything

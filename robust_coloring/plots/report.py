@@ -99,7 +99,8 @@ def page(
         shown = [table for table in tables(plan, room, moves) if table.rows]
         partial = left_out or any(each.left_out or any(group.left_out for group in each.groups) for each in lists)
         text: str = template.render(fixed, sections=lists, left_out=left_out, partial=bool(partial), tables=shown)
-        if len(content := text.encode("utf-8", "replace")) <= most or room < 100:
+        content = text.encode("utf-8", "replace")
+        if len(content) <= most or room < 100:
             return content
         room = int(0.8 * room * most / len(content))
 

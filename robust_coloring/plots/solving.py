@@ -146,13 +146,15 @@ def plot_sweep(sweep: Sweep) -> Any:
         main.plot(counts, values, f"{dot}-", color=ACCENT, markerfacecolor="white", label="best found")
         main.plot(counts, bounds, "_--" if dot else "--", color=WARNING, label="lower bound", zorder=1)
         main.fill_between(counts, bounds, values, color=WARNING, alpha=0.1, linewidth=0)
-        if proved := [(result.colors, result.objective) for result in found if result.status == "optimal"]:
+        proved = [(result.colors, result.objective) for result in found if result.status == "optimal"]
+        if proved:
             main.plot(*zip(*proved, strict=True), dot or ".", color=ACCENT, label="proved best")
     else:
         main.set_yticks([])
     for status, marker, label in (("infeasible", "x", "impossible"), ("unknown", "$?$", "none found")):
         # These sit on the axis itself, where they cannot be taken for a rigidity.
-        if failed := [result.colors for result in sweep.results if result.status == status]:
+        failed = [result.colors for result in sweep.results if result.status == status]
+        if failed:
             main.plot(
                 failed,
                 [0] * len(failed),

@@ -17,7 +17,8 @@ Task = tuple[Hashable, float, float]
 
 def kind_of_times(given: Any) -> str:
     """From a schedule that was read, or from the tasks as Python was given them."""
-    if isinstance(kind := getattr(given, "kind", None), str) and hasattr(given, "written"):
+    kind = getattr(given, "kind", None)
+    if isinstance(kind, str) and hasattr(given, "written"):
         return kind
     first = given[0] if isinstance(given, list | tuple) and given else ()
     cells = given.iloc[0] if hasattr(given, "iloc") and len(given) else first
@@ -45,7 +46,8 @@ def _written_days(tasks: Sequence[Task], given: Any) -> dict[int, str]:
 def mark_times(axes: Any, limits: tuple[float, float], tasks: Sequence[Task], given: Any) -> None:
     """Times are minutes, from 1970 if they have dates. The tasks are in order of their starts."""
     axes.set_xlim(limits)
-    if (kind := kind_of_times(given)) == "number" or not tasks:
+    kind = kind_of_times(given)
+    if kind == "number" or not tasks:
         return
     least = (limits[1] - limits[0]) / MOST_MARKS
     step = next((step for step in _STEPS if step >= least), 7 * DAY * math.ceil(least / (7 * DAY)))

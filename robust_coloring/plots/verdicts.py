@@ -20,7 +20,8 @@ def _of_sweep(sweep: Sweep) -> str:
         sentence = f"The fewest colors that will do is {fewest:,}, and that is proved"
     else:
         sentence = f"A coloring with {fewest:,} colors was found, and none can have fewer than {least:,}"
-    if not (found := [result for result in sweep.results if result.rigidity is not None]):
+    found = [result for result in sweep.results if result.rigidity is not None]
+    if not found:
         return f"{sentence}; this range has no plan."
     ends = [f"{number(each.objective or 0)} with {counted(each.colors, 'color')}" for each in (found[0], found[-1])]
     return f"{sentence}; the {measure_of(sweep)} is {' and '.join(dict.fromkeys(ends))}."

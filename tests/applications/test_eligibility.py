@@ -77,7 +77,8 @@ def test_zones_of_different_sizes_are_solved_together_and_exactly(seed):
 
     costs, seen = {choice: collisions(choice) for choice in itertools.product(*options)}, []
     result = assign_tasks(tasks, gates, match="zone", fits="party=seats", mean_delay=4, callback=seen.append).result
-    if (least := min(costs.values(), default=math.inf)) == math.inf:
+    least = min(costs.values(), default=math.inf)
+    if least == math.inf:
         assert result.status == "infeasible"
         return
     assert (result.status, result.colors, result.rigidity) == ("optimal", 6, pytest.approx(least))

@@ -303,7 +303,8 @@ def test_one_round_takes_what_solve_takes():
     with ThreadPoolExecutor(1) as pool:
         runs = form_groups(roster, 3, mix="skill", past={0: 0, 1: 0}, runs=2, executor=pool, **QUICK)
     assert (exact.result.status, runs.result.objective) == ("optimal", pytest.approx(exact.result.objective))
-    for other in (others := form_groups(roster, 3, mix="skill", solutions=3, **QUICK).result.alternatives):
+    others = form_groups(roster, 3, mix="skill", solutions=3, **QUICK).result.alternatives
+    for other in others:
         assert other.objective == pytest.approx(form_groups(roster, 3, mix="skill", check=other).result.objective)
     assert len(others) == 2
 

@@ -146,7 +146,8 @@ def test_too_few_occasions_are_said_to_be():
 def test_too_many_vertices_to_learn_are_planned_by_their_frequencies(monkeypatch):
     monkeypatch.setattr(past, "MOST_LEARNED", 10)
     with pytest.warns(rc.InputWarning, match="only as often as it was seen"):
-        plan = plan_from_history(history := weeks(40, 0), 3, **QUICK)
+        history = weeks(40, 0)
+        plan = plan_from_history(history, 3, **QUICK)
     assert plan.result.rigidity == pytest.approx(np.mean(clashes(plan.result.coloring, history)))
 
 

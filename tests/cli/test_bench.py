@@ -71,7 +71,8 @@ def test_it_fails_if_every_run_does(bench):
 
 
 def test_the_figures_of_a_table(bench, saved):
-    rc.write(instance := random_instance(40, unit=False, seed=1, density=0.2), "cases/a_&b.csv")
+    instance = random_instance(40, unit=False, seed=1, density=0.2)
+    rc.write(instance, "cases/a_&b.csv")
     known = saved("instance,colors,value\na_&b.csv,9,10\npath,2,2\npath,3,\ngone.col,3,1\n", "known.csv")
     words = ["--best-known", known, "--methods", "ga", "--iterations", 1, "--seeds", 1, 2, 3, "--json"]
     bench(*words)

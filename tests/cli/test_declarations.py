@@ -83,8 +83,10 @@ def test_the_help_of_an_application_is_in_its_own_words(cli, capsys, command):
 
 def test_the_help_leaves_out_only_what_does_not_apply(cli, capsys):
     assert "--pin FILE exam,period rows" in help_of(cli, capsys, "exams")
-    assert "--method auto|search|exact " in (text := help_of(cli, capsys, "cluster")) and "--move-cost" not in text
-    assert "|ga " in (text := help_of(cli, capsys, "solve")) and "--population" in text
+    text = help_of(cli, capsys, "cluster")
+    assert "--method auto|search|exact " in text and "--move-cost" not in text
+    text = help_of(cli, capsys, "solve")
+    assert "|ga " in text and "--population" in text
 
 
 def test_a_hidden_option_still_works(cli, saved):

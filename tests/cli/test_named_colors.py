@@ -77,7 +77,8 @@ def test_check_names_each_broken_rule(cli, saved, names):
 def test_written_names_come_back_in_python(saved, tmp_path, names, ending):
     instance = rc.read(saved(PAIRS))
     result = rc.solve(instance, names, even=True)
-    rc.write(result, path := tmp_path / f"plan.{ending}")
+    path = tmp_path / f"plan.{ending}"
+    rc.write(result, path)
     again = rc.solve(instance, names[::-1], pin=rc.read_coloring(path))
     assert again.classes == result.classes[::-1]
     assert rc.check(instance, rc.read_coloring(path)).rigidity == result.rigidity
@@ -154,7 +155,8 @@ def test_the_running_best_has_names(saved, tmp_path, monkeypatch):
     better = rc.Improvement(0, 0, 0, ("Ann",), np.array([1], np.int32))
     for path in (tmp_path / "best.csv", tmp_path / "best.json"):
         args = build_parser().parse_args(["solve", "-", "-c", str(saved("Mon\nTue\n")), "-o", str(path)])
-        read_colors(request := options.request_of(args))
+        request = options.request_of(args)
+        read_colors(request)
         answer.solved(args, request, lambda callback, executor: callback(better))
         assert rc.read_coloring(path) == {"Ann": "Tue"}
     assert json.loads(path.read_text())["coloring"] == {"Ann": 1}

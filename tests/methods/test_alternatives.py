@@ -21,7 +21,8 @@ def test_the_distance_is_the_least_under_any_renaming_of_alike_colors(seed):
     colors, n = int(random.integers(1, 7)), int(random.integers(1, 40))
     kinds, (one, other) = random.integers(1 + seed % 3, size=colors), random.integers(colors, size=(2, n))
     renamings = [names for names in itertools.permutations(range(colors)) if (kinds[list(names)] == kinds).all()]
-    renamed = renamed_like(one, other, kinds, sizes := np.ones(n, int))
+    sizes = np.ones(n, int)
+    renamed = renamed_like(one, other, kinds, sizes)
     assert distance(one, other, kinds, sizes) == (renamed != other).sum() == differences(one, other, renamings)
     assert differences(one, renamed, renamings) == 0
 

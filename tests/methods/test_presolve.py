@@ -48,7 +48,8 @@ def test_parts_that_terms_tie_together_are_each_solved_exactly(seed):
     pairs = [(u, v, matrix[u, v]) for u, v in np.argwhere(np.triu(matrix)).tolist()]
     whole = Problem(rc.Instance.from_pairs(pairs, vertices=range(60)), matrix, 3, options)
     result = rc.solve(whole.instance, 3, iterations=200_000, threads=1, **options)
-    whole.verify(result, optimum := sum(part.optimum() for part in parts))
+    optimum = sum(part.optimum() for part in parts)
+    whole.verify(result, optimum)
     assert (result.status, result.objective) == ("optimal", close(optimum, 1e-12))
 
 

@@ -27,7 +27,8 @@ def test_the_objective_the_bound_and_the_status(method):
     for seed in range(12 if method == "milp" else 80):
         problem = with_gains(seed)
         result = rc.solve(problem.instance, problem.colors, method=method, **problem.options)
-        problem.verify(result, optimum := problem.optimum())
+        optimum = problem.optimum()
+        problem.verify(result, optimum)
         if method == "exact":
             assert result.status == ("optimal" if math.isfinite(optimum) else "infeasible")
         if result.coloring is not None:

@@ -71,7 +71,8 @@ def test_each_vertex_pays_half_of_its_pairs():
 
 def test_a_matrix_of_distances_in_the_plane_is_drawn_true():
     points = np.random.default_rng(2).normal(size=(400, 2))
-    places = _from_matrix(distances := np.linalg.norm(points[:, None] - points, axis=2))
+    distances = np.linalg.norm(points[:, None] - points, axis=2)
+    places = _from_matrix(distances)
     assert np.allclose(np.linalg.norm(places[:, None] - places, axis=2), distances)
 
 

@@ -92,7 +92,8 @@ def test_only_a_proof_is_called_one():
 @pytest.fixture(scope="module")
 def party(tmp_path_factory):
     plan = form_groups(NAMES, ["Oak", "<b>Elm", "Ash"], rounds=2, iterations=2000, threads=1)
-    write_report(plan, path := tmp_path_factory.mktemp("report") / "plan.html")
+    path = tmp_path_factory.mktemp("report") / "plan.html"
+    write_report(plan, path)
     return plan, path
 
 

@@ -53,7 +53,8 @@ class Access:
         self.cells = cells
         # Tasks are `suited` under `match` and `fits`, and `allowed` under pins and forbidden resources too.
         self.allowed = self.suited = eligible(self.labels, cells, palette, needs) if needs else None
-        if ruled := _under_rules(self.rules, order):
+        ruled = _under_rules(self.rules, order)
+        if ruled:
             self.allowed = self.suited & ruled if self.suited else ruled
 
     def _with_needs(self, task: int) -> str:
@@ -68,7 +69,8 @@ class Access:
             if len(misfits) > 20:
                 names += ", ..."
             return Reason.own("fits_nowhere", "no {color} suits {names}", names=names, count=len(misfits)), ()
-        if len(crowd := busiest(self.starts, self.frees)) > self.rules.colors:
+        crowd = busiest(self.starts, self.frees)
+        if len(crowd) > self.rules.colors:
             clique = tuple(self.labels[task] for task in crowd)
             return Reason.of("clique", count=len(clique), given=self.rules.colors, names=show_some(clique, 50)), clique
         if self.suited is None or self.allowed is None:
@@ -80,7 +82,8 @@ class Access:
                 return Reason.own("pin_unsuited", sentence, name=self._with_needs(task), which=pin), ()
             sentence = "every {color} that suits {name} is ruled out for it"
             return Reason.own("suited_forbidden", sentence, name=self._with_needs(task)), ()
-        if (short := shortage(self.starts, self.frees, self.allowed)) is None:
+        short = shortage(self.starts, self.frees, self.allowed)
+        if short is None:
             return None
         sentence = "these {count} {vertices} all {conflict}, and may use only {usable}: {names}"
         names = show_some((self.labels[task] for task in short[0]), 50)
@@ -95,7 +98,8 @@ class Access:
         """Those of `match` and `fits`, and the user's own."""
         assert self.suited is not None
         bans = self.suited.by_vertex(self.order).bans()
-        if (costs := self.rules.costs) is None:
+        costs = self.rules.costs
+        if costs is None:
             return bans
         return Bans(*(np.r_[ours, theirs[costs[2] == np.inf]] for ours, theirs in zip(bans, costs[:2], strict=True)))
 

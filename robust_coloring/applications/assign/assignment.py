@@ -144,7 +144,8 @@ def assign_tasks(
 
     access = Access(labels, starts, frees, palette, rules, needs, cells)
     needed = access.least_needed()
-    if obstacle := access.obstacle():
+    obstacle = access.obstacle()
+    if obstacle:
         reason, clique = obstacle[0].worded(replace(WORDS, color_names=palette.names)), obstacle[1]
         result = without_coloring(
             budget,

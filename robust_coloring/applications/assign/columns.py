@@ -112,7 +112,8 @@ class Columns:
     def _choose_ends_by_cells(self) -> None:
         """Where the headings leave an end open, the columns of times must be just as many as are needed."""
         grid, free, known = self.grid, self.free, self.start + self.end
-        if not (wanted := 2 - len(known + self.duration)):
+        wanted = 2 - len(known + self.duration)
+        if not wanted:
             raise grid.error("no column is known to hold the start; give --column start=COLUMN")
         numbers = [i for i in free("number") if not any(grid.named(r, [i]) for r in (ID, DELAY, DATE, YEAR, MONTH))]
         if len(numbers) > wanted and numbers[0] == 0 and (grid.width == 3 or grid.is_counter(0)):

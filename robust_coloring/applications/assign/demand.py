@@ -20,7 +20,8 @@ MOST_KINDS = 200  # of task, whose resources are counted one kind at a time: cle
 def busiest(starts: Floats, frees: Floats, among: Array | None = None) -> Array:
     """The largest set of tasks, of all or of those listed, that all overlap."""
     tasks = np.arange(len(starts)) if among is None else among
-    if not (n := len(tasks)):
+    n = len(tasks)
+    if not n:
         return tasks
     ends = np.maximum(np.searchsorted(starts[tasks], frees[tasks]), np.arange(n) + 1)  # one past the last it blocks
     peak = int(np.argmax(np.arange(1, n + 1) - np.cumsum(np.bincount(ends, minlength=n))[:n]))
@@ -32,7 +33,8 @@ def shortage(starts: Floats, frees: Floats, allowed: Allowed) -> tuple[Array, Ar
     kinds = allowed.kinds
     for usable in kinds[np.argsort(kinds.sum(axis=1), kind="stable")[:MOST_KINDS]]:
         confined = ~(kinds & ~usable).any(axis=1)
-        if len(tasks := busiest(starts, frees, np.flatnonzero(confined[allowed.kind_of]))) > usable.sum():
+        tasks = busiest(starts, frees, np.flatnonzero(confined[allowed.kind_of]))
+        if len(tasks) > usable.sum():
             return tasks, np.flatnonzero(usable)
     return None
 

@@ -47,7 +47,8 @@ def _named(calendar: Calendar, spans: list[Span]) -> dict[str, Span]:
     tasks: dict[str, Span] = {}
     seen, times, given = set(), Counter[str](), set(ids)
     for row, start, end in spans:
-        if (key := (whole.get(lines[row], row), start)) in seen:
+        key = (whole.get(lines[row], row), start)
+        if key in seen:
             continue
         seen.add(key)
         label = name = ids[row] or f"row {row + 1}"
@@ -74,7 +75,8 @@ def _delays(calendar: Calendar, lengths: Floats) -> list[float] | None:
     if not columns.delay:
         return None
     delays = calendar.lengths(columns.delay, gaps=True)
-    if 0 < (missing := np.isnan(delays).sum()) < len(delays):
+    missing = np.isnan(delays).sum()
+    if 0 < missing < len(delays):
         calendar.grid.notes.append(f"{missing:,} of the delays are missing")
     return delays[np.isfinite(delays)].tolist() or None
 
@@ -127,11 +129,13 @@ def schedule_of_frame(frame: Any, columns: Any, times: Collection[str], further:
 
 
 def read_delays(source: Source) -> list[float]:
-    places = place_roles(grid := Grid(source, DELAYS))
+    grid = Grid(source, DELAYS)
+    places = place_roles(grid)
     values = grid.numbers([places["delay"]])[:, 0]
     if np.isinf(values).any():
         raise source.error("a delay must be finite", grid.lines[np.argmax(np.isinf(values))])
-    if not len(delays := values[~np.isnan(values)]):
+    delays = values[~np.isnan(values)]
+    if not len(delays):
         raise source.error("there are no delays")
     report(grid, "rows", places, {"delays": len(delays)})
     return list(delays.tolist())

@@ -89,7 +89,8 @@ class Calendar:
         columns = self.columns.start + self.columns.end + self.columns.used()["date"]
         texts = {with_year(text) for column in columns for text in self.grid.labels(column) if not text.isdecimal()}
         headings = " ".join(self.grid.headings[i] for i in columns).lower()
-        if len(fitting := orders_that_fit(texts)) < 2:
+        fitting = orders_that_fit(texts)
+        if len(fitting) < 2:
             return min(fitting, default="dmy")
         if re.search(r"mm\W?dd\W?yy|\bfl_?date", headings):
             return "mdy"
@@ -221,7 +222,8 @@ class Calendar:
         # Other cells may spell out the date that this one gives as a spreadsheet's serial number.
         if text.isdecimal() and are_serials(np.array(float(text))) and int(text) > _SERIAL_OF_1990:
             return int(day_of(usual_serial(text, self.grid.source.serial_offset)))
-        if found := re.fullmatch(r"(?i)(?:day|d|tag|jour|d[ií]a)? ?(\d{1,6})", text):
+        found = re.fullmatch(r"(?i)(?:day|d|tag|jour|d[ií]a)? ?(\d{1,6})", text)
+        if found:
             return int(found[1])
         return int(day_of(text, self.order) // 1)
 

@@ -49,7 +49,8 @@ def _find(search: ClusterSearch, side: Constraints, widest: float) -> bool:
         first = complete_linkage(distances, k) if has_time else around_scattered_points(distances, k)
         search.offer(polish(distances, first, k, budget))
         budget.spend(LINKAGE_WORK * distances.size)
-        if (start := side.homes) is not None and 0 <= start.min() <= start.max() < k:
+        start = side.homes
+        if start is not None and 0 <= start.min() <= start.max() < k:
             search.offer(start)
     search.minimize(constrained=not is_free)
     if search.best is None or search.diameter > widest:
@@ -142,7 +143,8 @@ def cluster_points(
     first = budget.until(BEST_SHARE * budget.time_limit) if wanted.solutions > 1 and not budget.by_work else budget
     count = side.colors if side.in_use else min(side.colors, names.n)
     search = ClusterSearch(distances, count, first, by_position(side), how._replace(solutions=1, distance=1), on_better)
-    if obstacle := obstacle_to(names, side, distances, diameter):
+    obstacle = obstacle_to(names, side, distances, diameter)
+    if obstacle:
         return ruled_out(progress.result(palette, how.method), obstacle)
     others, ties_proved = list[Array](), False
     if diameter is None:

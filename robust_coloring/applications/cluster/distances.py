@@ -31,7 +31,8 @@ def _numbers(points: Any) -> Floats:
     array = array[:, None] if array.ndim == 1 else array
     if array.ndim != 2 or not array.size:
         raise InputError(f"the points must be rows of numbers, not an array of shape {array.shape}")
-    if not (usable := (np.abs(array) < 1e70).all(axis=1)).all():
+    usable = (np.abs(array) < 1e70).all(axis=1)
+    if not usable.all():
         raise InputError(f"row {int(np.argmin(usable))} of the points holds NaN or a number that is too large")
     return array
 
@@ -41,7 +42,8 @@ def _symmetric(matrix: Floats) -> Floats:
         raise InputError(f"a dissimilarity matrix must be square, not of shape {matrix.shape}")
     if not np.triu(matrix, 1).any() or not np.tril(matrix, -1).any():
         matrix = matrix + matrix.T  # one triangle stands for both
-    if (wrong := (matrix < 0) | ~np.isclose(matrix, matrix.T, rtol=1e-6, atol=0)).any():
+    wrong = (matrix < 0) | ~np.isclose(matrix, matrix.T, rtol=1e-6, atol=0)
+    if wrong.any():
         u, v = np.argwhere(wrong)[0]
         raise InputError(f"the dissimilarity of rows {u} and {v} is negative or not symmetric")
     return np.asarray(np.maximum(matrix, matrix.T))
@@ -65,7 +67,8 @@ def _measured(points: Floats, metric: str) -> Floats:
     if metric == "haversine":
         return _over_the_globe(points)
     if metric == "cosine":
-        if not (lengths := np.linalg.norm(points, axis=1)).all():
+        lengths = np.linalg.norm(points, axis=1)
+        if not lengths.all():
             raise InputError(f"row {int(np.argmin(lengths))} of the points is zero, so it has no cosine")
         points = points / lengths[:, None] / np.sqrt(2)  # then 1 - cosine is the squared distance
     n = len(points)

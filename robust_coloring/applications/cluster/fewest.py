@@ -58,7 +58,8 @@ class FewestClusters:
             self.offer(_best_fit(search.distances, self.order, self.diameter))
             # Far too few clusters are soon ruled out, by points that are all too far apart.
             while self.bound < self.count and search.may_color(n, BOUND_SHARE):
-                if (result := self.attempt(self.bound)).status != "infeasible":
+                result = self.attempt(self.bound)
+                if result.status != "infeasible":
                     break
                 self.bound = max(self.bound + 1, len(result.clique))
         low = self.bound

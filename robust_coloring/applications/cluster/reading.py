@@ -205,7 +205,8 @@ def _of_rows(grid: Grid, metric: str | None, skip_missing: bool) -> Points:
     if gaps.any():
         skipped = show_some(compress(names, gaps))
         warn(f"{source.place()}rows with a missing number are left out ({gaps.sum():,}): {skipped}")
-    if (wrong := np.isinf(values).any(axis=1)).any():
+    wrong = np.isinf(values).any(axis=1)
+    if wrong.any():
         raise source.error("a number is infinite", grid.lines[np.argmax(wrong)])
     if metric == "haversine" and (wrong := (np.abs(values) > (90, 360)).any(axis=1)).any():
         raise source.error(

@@ -46,7 +46,8 @@ def obstacle_to(names: Instance, side: Constraints, distances: Floats, diameter:
     if diameter is None:
         return next(contradictions(names, side), None)
     for members in () if side.groups is None else classes_of(side.groups):
-        if (block := distances[np.ix_(members, members)]).max() > diameter:
+        block = distances[np.ix_(members, members)]
+        if block.max() > diameter:
             one, other = (show(names.labels[members[i]]) for i in np.unravel_index(block.argmax(), block.shape))
             sentence = "{one} and {other} must share a {color}, but are {apart:g} apart"
             return Reason.own("too_far", sentence, one=one, other=other, apart=float(block.max()))

@@ -39,7 +39,8 @@ def look_further(solver: Solver, found: Found, wanted: Solutions) -> tuple[Found
         if splits < math.inf or periods is first:
             ranked.append(((*own[:2], splits, own.objective), periods))
     ranked.sort(key=lambda each: each[0])
-    if (best := ranked[0][1]) is not first:
+    best = ranked[0][1]
+    if best is not first:
         # The bound holds among timetables with no more clashes, and so for this one.
         better = session.recounted(found.result, best, found.result.lower_bound or 0, found.result.status == "optimal")
         found = replace(found, result=better)

@@ -32,7 +32,8 @@ def _in_rooms(session: Session, rooms: Rooms, period: int, exams: list[int], boo
         return
     inside = defaultdict[int, dict[int, int]](dict)
     for exam in exams:
-        if (unseated := rooms.heads[exam] - sum(booking[labels[exam]].values())) > 0:
+        unseated = rooms.heads[exam] - sum(booking[labels[exam]].values())
+        if unseated > 0:
             yield f"{show(labels[exam])} has no seat for {counted(unseated, 'student')}"
         for room, count in rooms.numbered(booking[labels[exam]]).items():
             inside[room][exam] = count
@@ -40,7 +41,8 @@ def _in_rooms(session: Session, rooms: Rooms, period: int, exams: list[int], boo
         where, names = f"in {when}, room {show(rooms.names[room])}", show_some((labels[exam] for exam in there), 5)
         if rooms.names[room] not in opened.names:
             yield f"{where} is closed, and holds {names}"
-        if (held := sum(there.values())) > rooms.seats[room]:
+        held = sum(there.values())
+        if held > rooms.seats[room]:
             yield f"{where} holds {held:,} students, and seats {rooms.seats[room]:,}"
         if len(there) > 1 and rooms.alone[list(there)].any():
             yield f"{where} is shared by {names}, which it may not be"
@@ -69,7 +71,8 @@ def broken(session: Session, periods: Ints, booking: Booking | None) -> Iterator
     if not session.allow_clashes:
         yield from clashes(session.students, palette, periods)
         yield from _days_over_limit(session, periods)
-    if (minutes := session.minutes) is not None:
+    minutes = session.minutes
+    if minutes is not None:
         for exam in np.flatnonzero(minutes > lengths[periods]):
             where = f"{period_name(palette, periods[exam])} has {lengths[periods[exam]]:g}"
             yield f"{show(labels[exam])} takes {minutes[exam]:g} minutes, and {where}"

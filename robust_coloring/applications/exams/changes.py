@@ -78,7 +78,8 @@ def _doubts(timetable: Timetable, start: Plan, notices: Mapping[Hashable, Notice
         yield "the start does not list the students, so those who enrolled since must be told as well"
     if start.rooms is None and timetable.rooms is not None:
         yield "the start gives no rooms, so only the times are compared"
-    if vague := [exam for exam, notice in notices.items() if notice.is_vague]:
+    vague = [exam for exam, notice in notices.items() if notice.is_vague]
+    if vague:
         yield f"the start does not say who had which room in {show_some(vague, 5)}, so all their students are listed"
 
 

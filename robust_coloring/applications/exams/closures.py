@@ -37,7 +37,8 @@ class Closures(list[tuple[Hashable, int]]):
 
 def _on_day(text: str, periods: Sequence[Period]) -> set[int] | None:
     """The periods of that day or, if it has a time, those under way then. None if it is no day."""
-    if named := {i for i, period in enumerate(periods) if period.day and loosely(period.day) == loosely(text)}:
+    named = {i for i, period in enumerate(periods) if period.day and loosely(period.day) == loosely(text)}
+    if named:
         return named
     readings = []
     for order in ("dmy", "mdy") if any(period.date for period in periods) else ():
@@ -85,7 +86,8 @@ def _find_room(name: Hashable, rooms: Collection[Hashable]) -> Hashable:
 def _room(name: Hashable, rooms: Collection[Hashable]) -> Hashable:
     if name in (None, ""):
         return None
-    if (found := _find_room(name, rooms)) not in rooms:
+    found = _find_room(name, rooms)
+    if found not in rooms:
         raise InputError(f"{show(name)} is closed, and the rooms are {show_some(rooms, 8) or 'not given'}")
     return found
 
@@ -101,7 +103,8 @@ def read_closures(source: Source, palette: Palette, rooms: Collection[Hashable])
         holding = [] if source.columns or grid.named(BOOKED, grid.in_use()) else grid.holding(is_room)
         places = place_roles(grid, {"room": holding[0]} if holding else {})
     spare = [i for i in grid.in_use() if i not in places.values()]
-    if ends := grid.named(END, spare, 2 * MENTIONED) + grid.named(DATE, spare):
+    ends = grid.named(END, spare, 2 * MENTIONED) + grid.named(DATE, spare)
+    if ends:
         raise source.error(f"{show(grid.name(ends[0]))} may end a span; give a row for each date or period", grid.line)
     if spare and "room" not in places and not source.columns:
         raise grid.doubt("no column is headed room", [grid.option(room=spare[0]), grid.option(**places)])

@@ -67,7 +67,8 @@ def _broken(exam_set: ExamSet, students: Students, colors: Ints) -> Iterator[str
     for exams in classes_of(colors):
         period, room = divmod(colors[exams[0]], len(exam_set.rooms))
         where, length = f"in period {period}, room {room}", exam_set.periods[period].minutes
-        if (held := sum(len(exam_set.students[exam]) for exam in exams)) > exam_set.rooms[room].seats:
+        held = sum(len(exam_set.students[exam]) for exam in exams)
+        if held > exam_set.rooms[room].seats:
             yield f"{where} holds {held:,} students, and seats {exam_set.rooms[room].seats:,}"
         if len(exams) > 1 and not set(exams).isdisjoint(exam_set.alone):
             yield f"{where} is shared by {show_some(exams, 5)}, which it may not be"
@@ -86,7 +87,8 @@ def _calendar(exam_set: ExamSet) -> Calendar:
 def _timetable(exam_set: ExamSet, students: Students, result: Result, **known: Any) -> Timetable:
     """`result` has a period and a room in each color."""
     known |= {"model": "none", "risk_planned": False, "objective_weights": (0.0, 0.0)}
-    if (colors := result.array) is not None:
+    colors = result.array
+    if colors is not None:
         periods, rooms = np.divmod(colors, len(exam_set.rooms))
         known |= {
             "rooms": {exam: {room: len(exam_set.students[exam])} for exam, room in enumerate(rooms.tolist())},

@@ -69,7 +69,8 @@ def _relations(exam_set: ExamSet, students: Students) -> list[PairTerm]:
     nearness = np.where(gaps == 0, np.inf, sum(nearness_parts(exam_set).values()))
     relations = [PairTerm("table", pairs, shared, nearness, blocks)]
     for kind, barred in ("AFTER", gaps <= 0), ("EXCLUSION", gaps == 0), ("EXAM_COINCIDENCE", gaps != 0):
-        if len(pairs := binding_pairs(exam_set, kind)):
+        pairs = binding_pairs(exam_set, kind)
+        if len(pairs):
             relations.append(PairTerm("table", pairs, np.ones(len(pairs)), np.where(barred, np.inf, 0), blocks))
     return relations
 
@@ -83,7 +84,8 @@ def _quotas(exam_set: ExamSet) -> list[ClassTerm]:
         amounts = np.where(np.isin(exams, exam_set.alone), float(most), 1.0)
         quotas.append(ClassTerm("range", exams, amounts, math.inf, least=np.zeros(1), most=np.full(1, float(most))))
     lengths, kinds = np.unique(exam_set.minutes, return_inverse=True)
-    if (cost := exam_set.weights["NONMIXEDDURATIONS"][0]) and len(lengths) > 1:
+    cost = exam_set.weights["NONMIXEDDURATIONS"][0]
+    if cost and len(lengths) > 1:
         quotas.append(ClassTerm("variety", exams, np.ones(len(exams)), float(cost), kinds=kinds.astype(np.int32)))
     return quotas
 

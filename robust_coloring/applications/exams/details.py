@@ -62,16 +62,19 @@ def _placed(grid: Grid, known: Mapping[str, int] | None = None) -> dict[str, int
     places = place_roles(grid, known)
     drop_strays(grid, [places[naming.name]], f"{'an' if naming is NAMED_EXAM else 'a'} {naming.name}", by_numbers=False)
     grid.fetch(places.values())
-    if "" in (names := grid.texts(places[naming.name])):
+    names = grid.texts(places[naming.name])
+    if "" in names:
         raise source.error(f"the {naming.name} is missing", grid.lines[names.index("")])
     return places
 
 
 def read_rooms(source: Source) -> dict[Hashable, int]:
-    places = _placed(grid := Grid(source, ROOMS))
+    grid = Grid(source, ROOMS)
+    places = _placed(grid)
     if SEATS.name not in source.columns:  # a room seats fewer for an exam than for a lecture
         about_seats = grid.named(SEATS, grid.in_use(), 2 * MENTIONED)
-        if for_exams := grid.named(EXAM, about_seats, MENTIONED + 2):
+        for_exams = grid.named(EXAM, about_seats, MENTIONED + 2)
+        if for_exams:
             places["seats"] = for_exams[0]
             grid.confirmed |= set(about_seats) - set(for_exams)
     names, seats = grid.texts(places["room"]), grid.numbers([places["seats"]])[:, 0]
@@ -210,11 +213,14 @@ def details_of(given: Any, students: Students, calendar: Calendar) -> tuple[Floa
             raise InputError(
                 f"in exams, {show(label)} must have a mapping with a title, minutes or alone, not {show(needs)}"
             )
-        if (exam := position.get(as_text(label))) is not None:
+        exam = position.get(as_text(label))
+        if exam is not None:
             minutes[exam], alone[exam] = _needs_of(label, needs)
-            if title := cell_text(needs.get("title"), {}):
+            title = cell_text(needs.get("title"), {})
+            if title:
                 titles[students.labels[exam]] = title
-    if strays := [label for label in given if as_text(label) not in position]:
+    strays = [label for label in given if as_text(label) not in position]
+    if strays:
         if len(strays) == len(given):
             raise InputError(f"nobody is enrolled in any of the exams that are listed: {show_some(strays, 5)}")
         warn(
@@ -242,7 +248,8 @@ def rooms_of(given: Any, students: Students, alone: Array, one_per_room: bool) -
     if not isinstance(given, Mapping):
         raise InputError(f"rooms must be a table, or a mapping such as {{'Hall': 200}}, not {show(given)}")
     seats = {name: int(amount(count, f"the seats of {show(name)}", MOST_SEATS)) for name, count in given.items()}
-    if not (names := sorted((name for name in seats if seats[name]), key=seats.__getitem__)):
+    names = sorted((name for name in seats if seats[name]), key=seats.__getitem__)
+    if not names:
         raise InputError("no room has a seat")
     rooms = Rooms(tuple(names), np.array([seats[name] for name in names]), students.heads, alone | one_per_room)
     same: Rooms = students.worked_out.setdefault((rooms.names, rooms.seats.tobytes(), rooms.alone.tobytes()), rooms)

@@ -17,7 +17,8 @@ ALLOW_CLASHES = "--allow-clashes gives the timetable with the fewest clashes"
 
 
 def _of_lengths(session: Session) -> Iterator[str]:
-    if (minutes := session.minutes) is None:
+    minutes = session.minutes
+    if minutes is None:
         return
     labels, lengths, pins = session.students.labels, session.calendar.lengths, session.rules.pins
     for exam in np.flatnonzero(minutes > lengths.max()):
@@ -29,15 +30,18 @@ def _of_lengths(session: Session) -> Iterator[str]:
 
 
 def _of_rooms(session: Session) -> Iterator[str]:
-    if (rooms := session.rooms) is None:
+    rooms = session.rooms
+    if rooms is None:
         return
     labels, count = session.students.labels, session.palette.count
     periods = counted(count, "period")
     for exam in np.flatnonzero(rooms.heads > rooms.total):
         yield f"{show(labels[exam])} has {rooms.heads[exam]:,} students, and the rooms together seat {rooms.total:,}"
-    if (needed := rooms.heads.sum()) > session.seats.sum():
+    needed = rooms.heads.sum()
+    if needed > session.seats.sum():
         yield f"the exams need {needed:,} seats, and in {periods} the open rooms have {session.seats.sum():,}"
-    if (needed := rooms.fewest[rooms.alone].sum()) > count * len(rooms.seats):
+    needed = rooms.fewest[rooms.alone].sum()
+    if needed > count * len(rooms.seats):
         offered = f"{counted(len(rooms.seats), 'room')} in {periods} make {count * len(rooms.seats):,}"
         yield f"the exams that share no room need {needed:,} rooms in all, and {offered}"
 
@@ -47,7 +51,9 @@ def _of_days(session: Session) -> Iterator[str]:
     if most is None or days is None or session.allow_clashes or not students.count:
         return
     busiest = max(range(students.count), key=lambda student: len(students.exams[student]))
-    if (exams := len(students.exams[busiest])) > (room := int(np.minimum(np.bincount(days), most).sum())):
+    exams = len(students.exams[busiest])
+    room = int(np.minimum(np.bincount(days), most).sum())
+    if exams > room:
         # The student goes unnamed, since this sentence is in the report.
         limit = f"at most {most} a day, {counted(int(days.max()) + 1, 'day holds', 'days hold')} only {room}"
         yield f"a student has {exams} exams, and with {limit}; {ALLOW_CLASHES} and days over the limit"
@@ -101,7 +107,8 @@ def explained(solver: Solver, result: Result) -> Result:
     """Adds to the reason which rules stand in the way, as far as short searches without each of them can tell."""
     session, notes = solver.session, []
     looser = {} if result.clique else dict(_loosened(session))
-    if culprits := [words for words, other in looser.items() if _has_timetable(solver, other)]:
+    culprits = [words for words, other in looser.items() if _has_timetable(solver, other)]
+    if culprits:
         notes.append(f"there is a timetable without {', or without '.join(culprits)}")
     elif looser:
         notes.append(f"in force are {', '.join(looser)}")

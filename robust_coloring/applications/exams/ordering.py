@@ -34,7 +34,8 @@ def _barred(rules: Constraints, sitting: Array, now: Ints) -> Array:
     costs, at_home = np.zeros(shape), np.zeros(shape)
     if rules.costs is not None or rules.move_costs is not None:
         np.add.at(costs, sitting, rules.cost_matrix(len(sitting), rules.colors))
-    if (homes := rules.homes) is not None:
+    homes = rules.homes
+    if homes is not None:
         np.add.at(at_home, (sitting[homes >= 0], homes[homes >= 0]), 1)
     here = np.arange(len(now)), now
     return np.asarray((costs > costs[here][:, None]) | (at_home < at_home[here][:, None]))

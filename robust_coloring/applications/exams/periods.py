@@ -76,7 +76,8 @@ def _as_day(given: Any) -> datetime.date | str | None:
 
 def is_said_by(name: object, part: str) -> bool:
     """Whether a period's name gives this part of its time, or this date in any spelling."""
-    if not isinstance(date := _as_day(part), datetime.date):
+    date = _as_day(part)
+    if not isinstance(date, datetime.date):
         return part in str(name)
     words = Counter(word.lstrip("0")[:3] for word in re.findall(r"[0-9]+|[a-z]+", str(name).casefold()))
     return any(Counter([str(date.day), month]) <= words for month in (str(date.month), f"{date:%b}".casefold()))
@@ -95,7 +96,8 @@ def with_days(palette: Palette, days: Any) -> Palette:
 def _days(palette: Palette) -> list[Any] | None:
     """A period with no day is on that of the one before it, as in a sheet that names each day once."""
     days = [_as_day(cell) for cell in palette.columns.get("day", ())]
-    if (today := next(filter(None, days), None)) is None:
+    today = next(filter(None, days), None)
+    if today is None:
         return None
     return [today := day or today for day in days]
 
@@ -108,7 +110,8 @@ def _weekdays(days: list[Any]) -> list[int] | None:
 
 def _nights_between(days: list[Any]) -> list[int] | None:
     """From each day to the next, if the days are written so that only their order tells what they mean."""
-    if (weekdays := _weekdays(days)) is not None:
+    weekdays = _weekdays(days)
+    if weekdays is not None:
         nights = [(later - earlier) % WEEK for earlier, later in pairwise(weekdays)]
         for i in [i for i, step in enumerate(nights) if step > LONG_WEEKEND and days[i + 1] in days[:i]][:1]:
             warn(
@@ -125,7 +128,8 @@ def _nights_between(days: list[Any]) -> list[int] | None:
 def _as_dates(days: list[Any]) -> list[int] | None:
     """For days such as "14 May". Without a year, one that is long before the first is in the next year."""
     with contextlib.suppress(InputError):
-        if (found := days_of(days, "date")) is not None and np.isfinite(found).all():
+        found = days_of(days, "date")
+        if found is not None and np.isfinite(found).all():
             return [int(day) + YEAR if day < found[0] - YEAR / 2 else int(day) for day in found.tolist()]
     return None
 
@@ -133,10 +137,12 @@ def _as_dates(days: list[Any]) -> list[int] | None:
 def _day_numbers(days: list[Any]) -> list[int]:
     if all(isinstance(day, datetime.date) for day in days):
         return [day.toordinal() for day in days]
-    if (numbers := _as_dates(days)) is not None:
+    numbers = _as_dates(days)
+    if numbers is not None:
         return numbers
     runs = [(day, len(list(same))) for day, same in groupby(days)]
-    if (nights := _nights_between([day for day, _ in runs])) is not None:
+    nights = _nights_between([day for day, _ in runs])
+    if nights is not None:
         return [*np.cumsum([0, *nights]).repeat([length for _, length in runs]).tolist()]
     if all(str(day).isdecimal() and len(day) < 6 for day in days):
         return [int(day) for day in days]
@@ -179,7 +185,8 @@ def _length(palette: Palette, period: int, start: float | None, end: float | Non
     if start is None or end is None:
         return minutes
     hours = f"{period_name(palette, period)} runs from {clock_time(start)} to {clock_time(end)}"
-    if (length := (end or DAY) - start) <= 0:
+    length = (end or DAY) - start
+    if length <= 0:
         raise InputError(f"{hours}, so it ends before it starts; write the times on a 24-hour clock")
     if minutes is not None and minutes > length:
         raise InputError(f"{hours}, which is less than its {minutes:g} minutes")
@@ -213,7 +220,8 @@ def require_dated(periods: tuple[Period, ...] | None) -> tuple[Period, ...]:
 @lru_cache(maxsize=1)  # so that a command warns once, however many of its files need the periods
 def periods_of(palette: Palette) -> tuple[Period, ...] | None:
     """None where nothing is known of when they are."""
-    if (named := _days(palette)) is None and not palette.columns.keys() & {"start", "minutes"}:
+    named = _days(palette)
+    if named is None and not palette.columns.keys() & {"start", "minutes"}:
         return None
     dated = [(None, None)] * palette.count if named is None else zip(named, _day_numbers(named), strict=True)
     hours = zip(*(_minutes(palette, name) for name in ("start", "end", "minutes")), strict=True)

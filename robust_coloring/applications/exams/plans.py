@@ -52,7 +52,8 @@ def _rooms_in(cell: str, known: set[str]) -> dict[Hashable, int | None]:
 def _periods_by_time(source: Source, palette: Palette) -> dict[str, str] | None:
     """For a plan that says when each exam is, in place of naming its period. None if it does not."""
     grid = Grid(source, TIMETABLE)
-    if not (exams := grid.named(NAMED_EXAM, grid.in_use())) or palette.names is None:
+    exams = grid.named(NAMED_EXAM, grid.in_use())
+    if not exams or palette.names is None:
         return None
     when = read_periods(grid, [i for i in grid.in_use() if i != exams[0]])
     roles = [role for role in ("day", "start") if role in when and role in palette.columns]
@@ -61,7 +62,8 @@ def _periods_by_time(source: Source, palette: Palette) -> dict[str, str] | None:
         return None
     found: dict[str, str] = {}
     for row, (exam, line) in enumerate(zip(grid.texts(exams[0]), grid.lines.tolist(), strict=True)):
-        if (time := tuple(when[role][1][row] for role in roles)) not in names:
+        time = tuple(when[role][1][row] for role in roles)
+        if time not in names:
             raise source.error(f"{show(exam)} is at {show(' '.join(time))}, when no period starts", line)
         if found.setdefault(exam, as_text(names[time])) != as_text(names[time]):
             raise source.error(f"{show(exam)} is given two different times", line)

@@ -90,10 +90,12 @@ def _table(source: Source) -> dict[str, list[str]]:
         students[student].append(exam)
     if not students:
         raise source.error(_NONE)
-    warn_of_near_twins(source, exams := list(dict.fromkeys(what)))
+    exams = list(dict.fromkeys(what))
+    warn_of_near_twins(source, exams)
     warn_of_near_twins(source, list(students))
     counts = _counts(students)
-    if again := len(links) - counts["enrolments"]:
+    again = len(links) - counts["enrolments"]
+    if again:
         grid.notes.append(f"enrolments that are given again count once ({again:,})")
     student, own = max(islice(students.items(), 5), key=lambda item: len(item[1]))
     example = f"the student {show(student)} sits {show_some(own, 4)}"
@@ -130,7 +132,8 @@ def read_enrolments(source: Source, toronto: bool) -> list[list[str]]:
 def enrolments_of(given: Any, **table_options: Any) -> Any:
     """Each student's exams, from whatever a Python caller has. A DataFrame or a Series is read as a file is."""
     if not is_frame(given):
-        if named := [name for name, value in table_options.items() if value is not None]:
+        named = [name for name, value in table_options.items() if value is not None]
+        if named:
             raise InputError(f"{named[0]} says how to read a DataFrame, and this is a {type(given).__name__}")
         return given
     source = load(given, **table_options)

@@ -24,7 +24,8 @@ def with_move_costs(session: Session) -> Session:
 
     It holds the start as it has been read, so that its strays are warned of only once.
     """
-    if (start := session.rules.start) is None:
+    start = session.rules.start
+    if start is None:
         return session
     labels, heads, costs = session.instance.labels, session.students.heads, session.given.move_cost
     read = Coloring({exam: period for exam, period in Coloring.of(labels, start).items() if period >= 0})

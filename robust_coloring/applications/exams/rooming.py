@@ -33,7 +33,8 @@ MOST_IN_VAIN = 3  # repairs running that spare no split
 
 def _needless_parts(solver: Solver, period: int, exams: list[int], in_haste: bool) -> float:
     """How many more rooms the exams take, all told, than if each had every room to choose from."""
-    if (rooms := solver.session.rooms) is None:
+    rooms = solver.session.rooms
+    if rooms is None:
         return 0
     seating = seat(solver.session.rooms_in(period), exams, solver.budget, in_haste)
     return math.inf if seating is None else parts_in(seating) - int(rooms.fewest[exams].sum())
@@ -52,7 +53,8 @@ def _with_true_bounds(solver: Solver, found: Found) -> Found:
     proved = not any(standing[:2])
     if result.status == "optimal" and not found.is_stopped and standing > (0, 0, session.floor):
         true = by_priority(solver.quiet(), session.room_limits(), result)
-        if (other := true.result.array) is not None:
+        other = true.result.array
+        if other is not None:
             least_clashes, result = true.least_clashes, replace(result, stop_reason=true.result.stop_reason)
             if session.standing(other) < standing and needless_splits(solver, other) <= needless_splits(
                 solver, periods
@@ -66,10 +68,12 @@ def _with_true_bounds(solver: Solver, found: Found) -> Found:
 def _cut(solver: Solver, period: int, exams: list[int]) -> tuple[Limit, bool] | None:
     """If the exams cannot be seated: a limit that keeps a few of them from sitting together, and whether it must."""
     rooms, budget = solver.session.rooms_in(period), solver.budget
-    if not isinstance(status := seat_alone(rooms, exams, budget), str):
+    status = seat_alone(rooms, exams, budget)
+    if not isinstance(status, str):
         return None
     for exam in sorted(exams, key=rooms.heads.__getitem__) if status == "infeasible" else ():
-        if seat_alone(rooms, fewer := [other for other in exams if other != exam], budget) == status:
+        fewer = [other for other in exams if other != exam]
+        if seat_alone(rooms, fewer, budget) == status:
             exams = fewer
     return solver.session.limit_on(exams, period), status == "infeasible"
 
@@ -82,7 +86,8 @@ def _by_retrying(solver: Solver) -> Found:
         found = by_priority(part.brief() if retry else part, limits)
         if _ran_out(found.result) and solver.budget.seconds_left > 0:
             found = by_priority(solver.quiet(), limits)
-        if (periods := found.result.array) is None:
+        periods = found.result.array
+        if periods is None:
             if are_necessary:
                 return found
             break
@@ -158,7 +163,8 @@ def _may_repair(solver: Solver, rooms: Rooms) -> bool:
 
 def _against_splits(solver: Solver, period: int, exams: list[int], known: list[Limit]) -> Limit:
     """A limit that a period with a needless split breaks: one that is `known`, or else one on its largest exams."""
-    if broken := [limit for limit in known if limit.amounts[exams].sum() > limit.most]:
+    broken = [limit for limit in known if limit.amounts[exams].sum() > limit.most]
+    if broken:
         return max(broken, key=lambda limit: limit.amounts[exams].sum() / (limit.most + 1))
     ranked = sorted(exams, key=lambda exam: -solver.session.students.heads[exam])
     count = bisect_left(range(len(exams)), True, 1, key=lambda k: _needless_parts(solver, period, ranked[:k], True) > 0)
@@ -183,7 +189,8 @@ def _with_fewer_splits(solver: Solver, rooms: Rooms, found: Found) -> Iterator[F
         result = solver.quiet().share(REPAIR_SHARE).brief().call(prices_after(session, standing), limits, latest)
         if result.stop_reason == "interrupted":
             raise KeyboardInterrupt
-        if (latest := result.array) is None:
+        latest = result.array
+        if latest is None:
             return
         in_vain += 1
         if session.standing(latest)[:2] <= standing[:2] and (splits := needless_splits(solver, latest)) < fewest:
@@ -193,7 +200,8 @@ def _with_fewer_splits(solver: Solver, rooms: Rooms, found: Found) -> Iterator[F
 
 
 def best_timetable(solver: Solver) -> Found:
-    if (rooms := solver.session.rooms) is None:
+    rooms = solver.session.rooms
+    if rooms is None:
         return by_priority(solver, [])
     if len(rooms.heads) >= MANY_EXAMS:
         solver = solver.with_iterations(USUAL_ITERATIONS)

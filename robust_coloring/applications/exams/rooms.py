@@ -57,7 +57,8 @@ class Rooms:
     """Each is made once, so that it keeps its seatings."""
 
     def without(self, closed: Array) -> Rooms:
-        if (key := closed.tobytes()) not in self.subsets:
+        key = closed.tobytes()
+        if key not in self.subsets:
             self.subsets[key] = Rooms(tuple(compress(self.names, ~closed)), self.seats[~closed], self.heads, self.alone)
         return self.subsets[key]
 

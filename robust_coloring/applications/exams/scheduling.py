@@ -106,7 +106,8 @@ def _in_best_order(session: Session, found: Found, budget: Budget) -> Found:
 
 
 def _planned(session: Session, budget: Budget, wanted: Solutions, options: SolveOptions) -> Found:
-    if reason := plain_obstacle(session):
+    reason = plain_obstacle(session)
+    if reason:
         proved = {"status": "infeasible", "reason": reason, "stop_reason": "proved"}
         return Found(without_coloring(budget, session.palette, options.method, **proved))
     if session.rooms is not None:
@@ -130,7 +131,8 @@ def _planned(session: Session, budget: Budget, wanted: Solutions, options: Solve
 
 def _checked(session: Session, plan: Any, budget: Budget) -> Found:
     periods = colors_by_vertex(session.instance, plan, "the plan", session.palette)
-    if len(missing := np.flatnonzero(periods < 0)):
+    missing = np.flatnonzero(periods < 0)
+    if len(missing):
         raise InputError(f"the plan gives no period to {show_some(session.students.labels[exam] for exam in missing)}")
     unsolved = without_coloring(budget, session.palette, "check", status="feasible", stop_reason="iterations")
     return Found(replace(session.recounted(unsolved, periods, -math.inf, False), lower_bound=None, gap=None))
@@ -163,7 +165,8 @@ def _with_figures(
 ) -> Timetable:
     """Adds what follows from the session's rules."""
     students, rooms, booking, notices = session.students, session.rooms, None, {}
-    if (periods := timetable.result.array) is None:
+    periods = timetable.result.array
+    if periods is None:
         return timetable
     if session.most_per_day is not None:
         timetable = replace(timetable, days_over_limit=len(session.overloads(periods).days))

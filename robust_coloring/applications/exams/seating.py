@@ -66,7 +66,8 @@ def _filled(
             queue.append(exam)
             continue
         usable = [(seats, room) for seats, room in free if seats == rooms.seats[room]] if alone else free
-        if (taken := _take(usable, students, alone, draw)) is None:
+        taken = _take(usable, students, alone, draw)
+        if taken is None:
             return None
         seating[exam] = own | taken
         free = [(seats, room) for seats, room in free if room not in taken] if alone else free
@@ -79,7 +80,8 @@ def _in_parts(rooms: Rooms, exams: Sequence[int]) -> Seating | None:
     free = _free(rooms, {})
     for exam in exams:
         for students in rooms.parts(exam):
-            if (which := bisect_left(free, (students, 0))) == len(free):
+            which = bisect_left(free, (students, 0))
+            if which == len(free):
                 return None
             seating[exam][free.pop(which)[1]] = students
     return dict(seating)
@@ -143,7 +145,8 @@ def _shuffled(rooms: Rooms, exams: Sequence[int]) -> Iterator[Seating | None]:
 
 
 def _seat(rooms: Rooms, exams: Sequence[int], budget: Budget, in_haste: bool) -> Seating | None:
-    if isinstance(alone := seat_alone(rooms, exams, budget), str):
+    alone = seat_alone(rooms, exams, budget)
+    if isinstance(alone, str):
         return None
     sharing = sorted((exam for exam in exams if exam not in alone), key=lambda exam: -rooms.heads[exam])
     best = min((_filled(rooms, alone, sharing, whole_first) or {} for whole_first in (True, False)), key=parts_in)
@@ -163,7 +166,8 @@ def seat(rooms: Rooms, exams: Sequence[int], budget: Budget, in_haste: bool = Fa
 
     In haste, or once the time is up, the first way is taken.
     """
-    if (key := frozenset(exams)) in rooms.seatings:
+    key = frozenset(exams)
+    if key in rooms.seatings:
         return rooms.seatings[key]
     seating = _seat(rooms, exams, budget, in_haste)
     if not in_haste and budget.seconds_left:
@@ -207,7 +211,8 @@ def reseat(rooms: Rooms, exams: Sequence[int], claims: Seating, budget: Budget) 
         return sum(min(count, seating[exam].get(room, 0)) for exam in claims for room, count in claims[exam].items())
 
     claims = {exam: own for exam, own in claims.items() if not has_outgrown(exam)}
-    if (seating := _keeping(rooms, exams, claims, ())) and not splits(seating):
+    seating = _keeping(rooms, exams, claims, ())
+    if seating and not splits(seating):
         return seating
     cheapest = sorted(range(len(rooms.seats)), key=lambda room: sum(own.get(room, 0) for own in claims.values()))
     choices = [*([room] for room in cheapest), *(cheapest[:count] for count in range(len(cheapest)))]
@@ -230,7 +235,8 @@ def seat_in(seats: Sequence[int], heads: Mapping[int, int], allowed: Mapping[int
                 if own.get(room) and not free[room]:
                     free[room] = enter(other, min(students, own[room]), tried)
                     own[room] -= free[room]
-            if entered := min(students, free[room]):
+            entered = min(students, free[room])
+            if entered:
                 seating[exam][room] += entered
                 free[room] -= entered
                 return entered

@@ -118,7 +118,8 @@ class Session:
     @cached_property
     def heavy_loads(self) -> Counter[tuple[int, ...]]:
         """The sets of exams that could break the limit a day, and how many students have each."""
-        if (most := self.most_per_day) is None or (days := self.calendar.days) is None:
+        most = self.most_per_day
+        if most is None or (days := self.calendar.days) is None:
             return Counter()
         if not self.allow_clashes and np.bincount(days).max() <= most:
             return Counter()
@@ -175,7 +176,8 @@ class Session:
 
     def overloads(self, periods: Ints) -> DailyLoads:
         """The students' days that are over the limit, with the exams that are too many."""
-        if (most := self.most_per_day) is None:
+        most = self.most_per_day
+        if most is None:
             return DailyLoads(*np.empty((3, 0), np.int64))
         students, days, exams = self.calendar.daily_loads(self.students, periods)
         return DailyLoads(students[exams > most], days[exams > most], exams[exams > most] - most)

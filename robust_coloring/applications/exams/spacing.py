@@ -78,7 +78,8 @@ class Calendar:
     def lengths(self) -> Floats:
         """The minutes that an exam may take in each period. One with no end lasts until the next of its day."""
         lengths = np.full(self.count, np.inf)
-        if (periods := self.periods) is not None:
+        periods = self.periods
+        if periods is not None:
             for one, other in pairwise(self.order.tolist()):
                 start, later = periods[one].start, periods[other].start
                 if start is not None and later is not None and later > start:

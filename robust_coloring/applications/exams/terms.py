@@ -34,7 +34,8 @@ class Prices(NamedTuple):
 def _bans(session: Session, dearest_move: float) -> Bans:
     """The caller's own, and the periods that are too short, have too many rooms closed or take too dear a move."""
     parts: list[Any] = [np.empty((2, 0), np.int32)]
-    if (costs := session.rules.costs) is not None:
+    costs = session.rules.costs
+    if costs is not None:
         parts.append([each[costs[2] == np.inf] for each in costs[:2]])
     if session.minutes is not None and session.calendar.periods is not None:
         parts.append(np.nonzero(session.minutes[:, None] > session.calendar.lengths))

@@ -281,7 +281,8 @@ def seats_by_exam(plan: Timetable) -> Mapping[Hashable, Seats]:
 def seats_of(plan: Timetable) -> Iterator[Seat]:
     """By student, and then in order of time."""
     turn = {exam: turn for turn, exam in enumerate(plan._cells)}
-    for student in sorted(enrolments := enrolments_in(plan), key=alphabetical):
+    enrolments = enrolments_in(plan)
+    for student in sorted(enrolments, key=alphabetical):
         for exam in sorted(enrolments[student], key=turn.__getitem__):
             yield Seat(student, exam, plan._seats[exam][student])
 

@@ -23,7 +23,8 @@ def splits(plan: Timetable) -> int:
 
 def hours(plan: Timetable, period: int, minutes: float | None = None) -> str:
     """When a period is, as far as that is known and its name does not say it. `minutes` are an exam's own."""
-    if (periods := periods_in(plan)) is None:
+    periods = periods_in(plan)
+    if periods is None:
         return ""
     when = periods[period]._replace(minutes=minutes or periods[period].minutes)
     name, (day, start, end) = "" if plan.result.color_names is None else plan.result.color_names[period], when.texts

@@ -50,7 +50,8 @@ def plan_on(roster: Roster, rounds: Sequence[Round], palette: Palette, sit_out: 
     plan = np.full((len(rounds), len(roster.names)), -1, np.int32)
     for number, (row, each) in enumerate(zip(plan, rounds, strict=True), 1):
         where, groups = f"round {number} of the plan" if len(rounds) > 1 else "the plan", _groups_in(each)
-        if strangers := [name for name, _ in groups if name not in roster]:
+        strangers = [name for name, _ in groups if name not in roster]
+        if strangers:
             raise InputError(f"{where} names {show_some(strangers, 5)}, whom the roster does not have")
         places = {
             text: int(text) if palette.names is None else palette.position(as_text(text), f"a group in {where}")

@@ -85,7 +85,8 @@ class Categories:
         cls, roster: Roster, column: Any, option: str, is_none: Callable[[str], bool] | None = None
     ) -> Categories:
         """`is_none` tells the words that stand for a blank, such as NA."""
-        cells = roster.columns[heading := roster.heading(column, option)]
+        heading = roster.heading(column, option)
+        cells = roster.columns[heading]
         if is_none and (gaps := {cell for cell in cells if isinstance(cell, str) and cell and is_none(cell.strip())}):
             warn(f"in the column {show(heading)}, {show_some(sorted(gaps), 3)} is read as a blank")
             cells = ["" if isinstance(cell, str) and cell in gaps else cell for cell in cells]
@@ -95,7 +96,8 @@ class Categories:
         return next((code for code, known in enumerate(self.values) if _key(known) == _key(value)), None)
 
     def code_of(self, value: Any, option: str) -> int:
-        if (code := self.find(value)) is None:
+        code = self.find(value)
+        if code is None:
             has = f"the column has {show_some(self.values, 8)}" if self.values else "the column is blank"
             raise InputError(f"{option} names the {self.heading} {show(value)}, which nobody has; {has}")
         return code
@@ -117,7 +119,8 @@ def crossed(parts: Sequence[Categories]) -> Categories:
 
 def listed_values(roster: Roster, column: Any, option: str) -> tuple[Ints, Categories]:
     """The person and the category of each entry, in a column whose cells may list several."""
-    cells = roster.columns[heading := roster.heading(column, option)]
+    heading = roster.heading(column, option)
+    cells = roster.columns[heading]
     marks = "[;|\n\x1f]"
     # Beside a semicolon, a comma is part of a value, as in "Mon, 9:00; Tue, 9:00".
     marks = marks if any(isinstance(cell, str) and re.search(marks, cell) for cell in cells) else ","
@@ -153,13 +156,15 @@ def households(roster: Roster, column: Any) -> list[list[Hashable]]:
 
 def party_sizes(roster: Roster, column: Any) -> dict[Hashable, float]:
     """The places that each row takes. A blank takes one."""
-    cells = roster.columns[heading := roster.heading(column, "sizes")]
+    heading = roster.heading(column, "sizes")
+    cells = roster.columns[heading]
     sizes = {}
     for v, number in enumerate(for_each(number_in, cells)):
         if number is None or number < 0:
             raise InputError(f"{roster.cell(heading, v)}, which is not a number of places")
         sizes[roster.names[v]] = 1.0 if math.isnan(number) else number
-    if none := [name for name, size in sizes.items() if not size]:
+    none = [name for name, size in sizes.items() if not size]
+    if none:
         warn(
             f"the column {show(heading)} gives no place to {show_some(none, 3)}; "
             "it must count each party whole, so add 1 if it counts only those who come along"

@@ -108,11 +108,13 @@ def prepare(request: Request, source: Source) -> partial[Grouping]:
     refuse_foreign(source)
     columns = {kind.name: cast(list[str], given.get(kind.name, [])) for kind in BY_COLUMN}
     for name in FILE_OR_COLUMN:
-        if isinstance(column := given.get(name), str) and column not in request.files:
+        column = given.get(name)
+        if isinstance(column, str) and column not in request.files:
             columns[name] = [column]
     request.subject = roster = read_roster(replace(source, repeats=None), columns)
     request.labels = roster.names
-    if (colors := read_colors(request)) is None and "numbered" in given:
+    colors = read_colors(request)
+    if colors is None and "numbered" in given:
         # The number of groups is not known yet, and files may name any that there could be.
         request.colors = numbered(len(roster.names), given["numbered"])
         request.keywords["numbered"] = given["numbered"]

@@ -72,7 +72,8 @@ def pairs_on(roster: Roster, given: Any) -> Instance:
     else:
         raise InputError(f"pairs must list (name, name, penalty) or be an Instance, not {show(given)}")
     found = [roster.find(label) for label in listed.labels]
-    if strangers := [label for label, place in zip(listed.labels, found, strict=True) if place is None]:
+    strangers = [label for label, place in zip(listed.labels, found, strict=True) if place is None]
+    if strangers:
         raise InputError(f"pairs names {show_some(strangers)}, whom the roster does not have")
     own, places = _listed(storage_of(listed), True), np.array(found, np.int32)
     ends = places[np.vstack([own.pairs, own.conflicts, own.bonds])]
@@ -124,7 +125,8 @@ def past_on(roster: Roster, given: Any) -> tuple[Ints, Array]:
     for row, resting, groups in zip(past, sat_out, rounds, strict=True):
         numbers: dict[str, int] = {}
         for name, group in groups.items():
-            if (v := roster.find(name)) is None:
+            v = roster.find(name)
+            if v is None:
                 gone[name] = True
             elif is_blank(group):
                 resting[v] = True

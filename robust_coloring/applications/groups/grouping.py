@@ -42,7 +42,8 @@ BY_COLUMN: Sequence[ByColumn[Any]] = (WITHIN, QUOTA, AVOID, NOT_ALONE, FRIENDS, 
 
 
 def _require_suited(problem: Problem, options: SolveOptions) -> None:
-    if (method := options.method) not in METHODS:
+    method = options.method
+    if method not in METHODS:
         raise InputError(f"for groups, method must be one of {', '.join(METHODS)}, not {show(method)}")
     if is_one_solve(problem, options):
         return
@@ -166,6 +167,7 @@ def form_groups(
         are_sizes_given = has_limits or colors is not None or size is not None
         return checked(problem, plan, replace(blank, method="check"), are_sizes_given, count)
     _require_suited(problem, how)
-    if reason := next(problem.contradictions(), None):
+    reason = next(problem.contradictions(), None)
+    if reason:
         return without_plan(replace(blank, status="infeasible", stop_reason="proved", reason=reason))
     return planned(problem, budget, how)

@@ -72,9 +72,11 @@ class _Matcher:
 
     def whole(self, text: str) -> int | None:
         """The one person with this name, in any order of its words."""
-        if (v := self.roster.find(text)) is not None:
+        v = self.roster.find(text)
+        if v is not None:
             return v
-        if len(called := self._by_other_name.get(plain(text), ())) == 1:
+        called = self._by_other_name.get(plain(text), ())
+        if len(called) == 1:
             return min(called)
         words = _words(text)
         if not any(word.isalpha() for word in words):  # 1-2 is not 2-1
@@ -106,7 +108,8 @@ class _Matcher:
 
     def read(self, text: str, level: int = 0) -> Iterator[int | str]:
         """Each person in the text, and each part of it that is nobody."""
-        if (v := self.whole(text)) is not None:
+        v = self.whole(text)
+        if v is not None:
             yield v
         elif is_gap(text) or plain(text).rstrip(".") in NOBODY:
             return
@@ -142,7 +145,8 @@ def nominations(roster: Roster, columns: Sequence[Any], option: str) -> Nominati
             f"{show(unmatched[0].column)} has {show_some((each.text for each in unmatched), 3)}",
             unknown,
         )
-    if completed := [f"{show(text)} as {show(roster.names[v])}" for text, v in matcher.completed.items()]:
+    completed = [f"{show(text)} as {show(roster.names[v])}" for text, v in matcher.completed.items()]
+    if completed:
         warn(f"{option} reads {some(completed, MOST_SHOWN, LONGEST)}")
     if unmatched:
         shown = some(unmatched, MOST_SHOWN, LONGEST)

@@ -28,7 +28,8 @@ _LARGEST_PARTY = 20
 
 def _counts_others(grid: Grid, column: int) -> str | None:
     """A cell of this column of numbers by which a row is more than one person."""
-    words = set(words_of(heading := grid.headings[column]))
+    heading = grid.headings[column]
+    words = set(words_of(heading))
     names_the_party = "id" in words or words <= {"party", "household", "number", "no"}
     is_counted = words & {*_COUNTS.split()} or (_is_count(heading) and words & {*_COMPANY.split(), "count"})
     if names_the_party or not is_counted:
@@ -39,7 +40,8 @@ def _counts_others(grid: Grid, column: int) -> str | None:
 
 def _names_others(grid: Grid, column: int, own: str, names: list[str]) -> str | None:
     """A cell of this column that names someone who has no row. `own` is the heading of the names."""
-    words = set(words_of(heading := grid.headings[column].replace("+1", "plus one")))
+    heading = grid.headings[column].replace("+1", "plus one")
+    words = set(words_of(heading))
     is_numbered = any(map(str.isdecimal, words)) and (stem(heading) == stem(own) or _is_company(heading))
     is_company = _is_company(heading) and words & {*_GUESTS.split()} and not words & {"party", "household", "id"}
     if not is_numbered and (not is_company or (heads_a_counter(own) and NAME.is_named_by(heading))):

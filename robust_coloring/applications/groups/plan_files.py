@@ -133,7 +133,8 @@ def read_plan(
     rounds = _from_json(source, by_name) if source.is_json() else _from_table(source, roster, by_name)
     if not any(name in roster for groups in rounds for name in groups):
         raise source.error("the plan has nobody who is on the roster")
-    if strangers := [name for groups in rounds for name in groups if name not in roster]:
+    strangers = [name for groups in rounds for name in groups if name not in roster]
+    if strangers:
         error = not_among(source, strangers, roster.names, "the roster")
         if not allows_leavers:
             raise error

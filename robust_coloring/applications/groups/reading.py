@@ -40,7 +40,8 @@ def _columns_in(option: str, requests: Sequence[str], headings: Sequence[str]) -
 
 def _values(grid: Grid, column: str, option: str) -> Sequence[Any]:
     """Numbers with a decimal comma are left to the scanner, which knows the file's marks."""
-    texts = grid.texts(place := grid.find(column))
+    place = grid.find(column)
+    texts = grid.texts(place)
     if option in ("mix", "sizes") and grid.is_numeric(place) and any("," in text for text in texts):
         return list(grid.numbers([place])[:, 0].tolist())
     if option == "mix" and says_date(grid.headings[place]):
@@ -102,6 +103,7 @@ def read_roster(source: Source, requests: Mapping[str, Sequence[str]]) -> Roster
 def read_wishes(source: Source, roster: Roster, values: str | None) -> Instance:
     """Any pair table, about people of the roster."""
     instance = pairs_read_by(lambda: read_pairs(source, values, is_known=roster.__contains__))
-    if strangers := [label for label in instance.labels if label not in roster]:
+    strangers = [label for label in instance.labels if label not in roster]
+    if strangers:
         raise not_among(source, map(str, strangers), roster.names, "the roster")
     return instance

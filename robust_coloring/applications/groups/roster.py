@@ -61,7 +61,8 @@ class Roster:
             if not isinstance(name, Hashable) or is_blank(name):
                 raise InputError(f"person {row} of the roster has no name: it is {show(name)}")
         twice = [name for name, times in (Counter(map(as_text, names))).items() if times > 1]
-        if twice := twice or [name for name, times in Counter(names).items() if times > 1]:
+        twice = twice or [name for name, times in Counter(names).items() if times > 1]
+        if twice:
             raise InputError(
                 f"the roster has {show_some(twice, 5)} more than once; give each person a name of their own, "
                 "or choose a column that tells them apart with columns={'name': ...}"
@@ -139,7 +140,8 @@ def _columns_of(given: Any) -> dict[Any, list[Any]]:
         if not all(map(_is_list, given.values())):
             raise InputError("a roster that is a mapping must give a list for each column")
         columns = {heading: _listed(values) for heading, values in given.items()}
-        if len(lengths := {len(values) for values in columns.values()}) > 1:
+        lengths = {len(values) for values in columns.values()}
+        if len(lengths) > 1:
             raise InputError(
                 f"the roster's columns must be equally long, and have {show_some(sorted(lengths))} entries"
             )

@@ -59,12 +59,14 @@ class Sections:
     @classmethod
     def of(cls, columns: Sequence[Categories], n: int) -> Sections:
         """People with a blank in only some of the columns go with the first section that agrees with the rest."""
-        if not (columns := [column for column in columns if column.values]):
+        columns = [column for column in columns if column.values]
+        if not columns:
             return cls((), (), np.full(n, -1, np.int32))
         cells, rows = crossed(columns), np.column_stack([column.codes for column in columns])
         codes, names = cells.codes.copy(), list(cells.values)
         for v in np.flatnonzero((codes < 0) & (rows >= 0).any(axis=1)).tolist():
-            if len(agreeing := np.flatnonzero(((rows == rows[v]) | (rows[v] < 0)).all(axis=1) & (codes >= 0))):
+            agreeing = np.flatnonzero(((rows == rows[v]) | (rows[v] < 0)).all(axis=1) & (codes >= 0))
+            if len(agreeing):
                 codes[v] = codes[agreeing[0]]
             else:
                 codes[v] = len(names)
@@ -102,12 +104,14 @@ class Sections:
             own = math.ceil(places[section]), int(groups[section])
             return _squares(own[0], own[1] + 1) - _squares(*own), section
 
-        heapq.heapify(queue := list(map(change, range(len(groups)))))
+        queue = list(map(change, range(len(groups))))
+        heapq.heapify(queue)
         for _ in range(count - groups.sum()):
             groups[section := queue[0][1]] += 1
             heapq.heapreplace(queue, change(section))
         sections = self.codes.copy()
-        heapq.heapify(emptiest := list(zip((places / groups).tolist(), range(len(groups)), strict=True)))
+        emptiest = list(zip((places / groups).tolist(), range(len(groups)), strict=True))
+        heapq.heapify(emptiest)
         for v in np.flatnonzero(sections < 0).tolist():
             sections[v] = section = emptiest[0][1]
             places[section] += sizes[v]

@@ -59,11 +59,13 @@ def _days(cells: Sequence[Any], heading: str) -> Floats | None:
     if not all(isinstance(cell, str) for cell in cells):
         return days_of(cells, heading)
     places = {cell: place for place, cell in enumerate(dict.fromkeys(cells))}
-    return None if (days := days_of(places, heading)) is None else days[[places[cell] for cell in cells]]
+    days = days_of(places, heading)
+    return None if days is None else days[[places[cell] for cell in cells]]
 
 
 def _trait(roster: Roster, request: MixRequest) -> Trait:
-    cells = roster.columns[heading := roster.heading(request.columns[0], "mix")]
+    heading = roster.heading(request.columns[0], "mix")
+    cells = roster.columns[heading]
     has_spread = "spread" in request.kinds
     if "categories" not in request.kinds and (days := _days(cells, str(heading))) is not None:
         return Trait(str(heading), request.weight, numbers=days, has_spread=has_spread, are_dates=True)

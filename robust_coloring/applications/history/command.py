@@ -19,7 +19,8 @@ _COLORS, _NUMBERED = colors_options("their number; FROM:TO for each in a range; 
 
 
 def _range_or_colors(text: str) -> range | int | str:
-    if not (ends := re.fullmatch(r"(\d{1,9}):(\d{1,9})", text)):
+    ends = re.fullmatch(r"(\d{1,9}):(\d{1,9})", text)
+    if not ends:
         colors: int | str = _COLORS.parse(text)
         return colors
     if int(ends[1]) > int(ends[2]):
@@ -66,7 +67,8 @@ def prepare(request: Request, source: Source) -> partial[HistoryPlan]:
     refuse_foreign(source)
     history = read_history(source)
     request.labels = list(dict.fromkeys(label for groups in history.values() for group in groups for label in group))
-    if isinstance(colors := request.given["colors"], range):
+    colors = request.given["colors"]
+    if isinstance(colors, range):
         request.refuse(["numbered"], "a range has several numbers of colors")
     else:
         colors = read_colors(request)

@@ -181,7 +181,8 @@ def plan_from_history(
         raise InputError("check judges one plan and solves nothing, so it cannot honor a range of colors or solutions")
     placed = _labels_in(start if plan is None else plan)
     past = Past.of(history, conflicts, placed, only_placed=plan is not None and bool(placed))
-    if (count := past.occasions.count) < FEW_OCCASIONS:
+    count = past.occasions.count
+    if count < FEW_OCCASIONS:
         warn(f"with {counted(count, 'occasion')}, there are too few for a useful outlook; it takes {FEW_OCCASIONS}")
     if plan is None and start is not None and rules.move_cost is not None:
         warn("the trial plans keep close to the start, so the outlook is too good if that was made from this history")

@@ -84,7 +84,8 @@ def _flat_neighbors(shapes: Array, corners: bool, tolerance: float | None, width
     gap = USUAL_TOLERANCE * width if tolerance is None else tolerance
     pairs = _near_pairs(tree, gap)
     if tolerance is None and (rough := _roughness(shapes, pairs, width)) > gap:
-        pairs = _near_pairs(tree, gap := min(rough, WIDEST_TOLERANCE * width))
+        gap = min(rough, WIDEST_TOLERANCE * width)
+        pairs = _near_pairs(tree, gap)
     if corners:
         return pairs
     shared = shapely.length(shapely.intersection(outlines[pairs[:, 0]], outlines[pairs[:, 1]])) > 1e-6 * gap
@@ -100,7 +101,8 @@ def _flat_neighbors(shapes: Array, corners: bool, tolerance: float | None, width
 
 def neighbors(shapes: Array, corners: bool, tolerance: float | None, turn: float | None = None) -> Array:
     """The pairs of positions, in order. `turn` is how far x runs before the map meets itself."""
-    if not (areas := shapely.area(shapes)).any():
+    areas = shapely.area(shapes)
+    if not areas.any():
         return np.empty((0, 2), np.int64)
     width, owners = float(np.sqrt(np.median(areas[areas > 0]))), np.arange(len(shapes))
     if turn is not None:  # the regions at the western edge appear again beyond the eastern one

@@ -83,7 +83,8 @@ def regions_in(found: Layer | Source, layer: str | None = None) -> Layer | Insta
         return found
     if holds_shapes(found):
         return read_json_map(found, layer)
-    if (format := graph_format(found)) is not None:
+    format = graph_format(found)
+    if format is not None:
         return read_graph(found, format, "none")
     refuse_foreign(found)
     return read_neighbors(found)

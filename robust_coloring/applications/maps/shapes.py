@@ -54,7 +54,8 @@ def _joined_across(shapes: Array, turn: float) -> Array:
     moved = shapes[wide]
     for k, shape in enumerate(moved):
         parts = list(polygons_in(shape))
-        if (unwrapped := [_unwrapped(part, turn) for part in parts]) != parts:
+        unwrapped = [_unwrapped(part, turn) for part in parts]
+        if unwrapped != parts:
             moved[k] = shapely.MultiPolygon(unwrapped)
     shapes, moved = _mended(shapes), _mended(moved)
     others = np.delete(shapes, wide)
@@ -74,9 +75,11 @@ def shapes_of(layer: Layer, labels: Sequence[Any]) -> tuple[Array, float | None]
     shapes = shapes_as_given(layer, labels)
     shapes[shapely.is_missing(shapes) | shapely.is_empty(shapes)] = shapely.Polygon()
     points, owners = shapely.get_coordinates(shapes, return_index=True)
-    if len(odd := owners[~(np.abs(points) < _FARTHEST).all(axis=1)]):
+    odd = owners[~(np.abs(points) < _FARTHEST).all(axis=1)]
+    if len(odd):
         raise InputError(f"the geometry of region {show(labels[odd[0]])} has a coordinate that is not a number")
-    if len(odd := np.flatnonzero(shapely.get_dimensions(shapes) < 2)):
+    odd = np.flatnonzero(shapely.get_dimensions(shapes) < 2)
+    if len(odd):
         kind = shapes[odd[0]].geom_type
         raise InputError(f"region {show(labels[odd[0]])} is a {kind}, and a region must be a polygon")
     shapes = shapely.force_2d(shapes)

@@ -19,7 +19,8 @@ from ...model.palette import as_text
 def _numbers(cells: Sequence[Any], labels: Sequence[Hashable], name: str) -> Floats:
     if len(cells) != len(labels):
         raise InputError(f"weight needs a number for each of the {len(labels):,} regions, and has {len(cells):,}")
-    if missing := [label for label, cell in zip(labels, cells, strict=True) if cell is None]:
+    missing = [label for label, cell in zip(labels, cells, strict=True) if cell is None]
+    if missing:
         raise InputError(f"the {name} is missing for {show_some(missing, 5)}; write 0 where there is none")
     return np.array([amount(c, f"the {name} of {show(label)}", 1e50) for label, c in zip(labels, cells, strict=True)])
 
@@ -43,7 +44,8 @@ def weights_of(
         from .shapes import areas_of  # it needs Shapely, as whatever has shapes does
 
         return areas_of(shapes, turn), "area" if turn is None else "area in km2"
-    if (key := layer.key(weight)) is None:
+    key = layer.key(weight)
+    if key is None:
         raise InputError(f"no region has {show(weight)}; give area, or one of {show_some(layer.fields())}")
     return _numbers(layer.column(key), labels, f"property {show(key)}"), str(key)
 

@@ -49,7 +49,8 @@ def graph_format(source: Source) -> str | None:
     """None for a table, and for whatever else is no graph file."""
     if source.made_from:  # a sheet or a DataFrame
         return "matrix" if is_matrix(source) else None
-    if signed := next((name for name, (fits, _) in _SIGNED.items() if fits(source)), None):
+    signed = next((name for name, (fits, _) in _SIGNED.items() if fits(source)), None)
+    if signed:
         return signed
     if is_dimacs(source):
         return "dimacs"

@@ -44,7 +44,8 @@ def read_edge_list(source: Source) -> Network:
         for line, text in word_lines(source):
             if not text:
                 continue
-            if weighted := "{" not in text and _WEIGHTED.fullmatch(text):
+            weighted = "{" not in text and _WEIGHTED.fullmatch(text)
+            if weighted:
                 yield line, weighted[1].split(), {"weight": weighted[2]}
                 continue
             ends, brace, rest = text.partition("{")

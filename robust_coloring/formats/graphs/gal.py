@@ -28,12 +28,14 @@ def is_gal(source: Source) -> bool:
 def read_gal(source: Source) -> Network:
     rows = ((line, text) for line, text in word_lines(source, "") if text)
     first, heading = next(rows, (1, ""))
-    if not (found := _HEADING.fullmatch(heading) or re.match(r"0\s+(\d{1,18})\s", heading, re.ASCII)):
+    found = _HEADING.fullmatch(heading) or re.match(r"0\s+(\d{1,18})\s", heading, re.ASCII)
+    if not found:
         raise source.error("expected the number of regions, or a heading such as '0 48 states FIPS'", first)
     index: dict[str, int] = {}
     listed: list[tuple[int, str, int]] = []
     for line, text in rows:
-        if len(words := as_text(text).split()) != 2 or not is_count(words[1]):
+        words = as_text(text).split()
+        if len(words) != 2 or not is_count(words[1]):
             raise source.error(f"expected a region and its number of neighbors, not {show(text)}", line)
         if words[0] in index:
             raise source.error(f"{show(words[0])} has a second list of neighbors", line)

@@ -28,7 +28,8 @@ def _simplified(text: bytes) -> bytes:
     root = ElementTree.fromstring(text)
     for element in root.iter():
         element.tag = element.tag if element.tag.startswith("{") else _NAMESPACE + element.tag
-    if len(graphs := root.findall(_NAMESPACE + "graph")) != 1:
+    graphs = root.findall(_NAMESPACE + "graph")
+    if len(graphs) != 1:
         raise ValueError(f"it holds {len(graphs)} graphs, and one is needed")
     nodes, edges, hyperedges = (list(root.iter(_NAMESPACE + tag)) for tag in ("node", "edge", "hyperedge"))
     if hyperedges:
@@ -55,7 +56,9 @@ def read_graphml(source: Source) -> Network:
 
 def graphml_bytes(instance: Instance) -> bytes:
     networkx, graph = graph_to_write(instance, "GraphML")
-    if bad := [label for label in graph if re.search("[\0-\b\v\f\x0e-\x1f\ud800-\udfff\ufffe\uffff]", label)]:
+    bad = [label for label in graph if re.search("[\0-\b\v\f\x0e-\x1f\ud800-\udfff\ufffe\uffff]", label)]
+    if bad:
         raise InputError(f"XML cannot hold the label {show(bad[0])}; write a .csv file")
-    networkx.write_graphml_xml(graph, buffer := io.BytesIO())
+    buffer = io.BytesIO()
+    networkx.write_graphml_xml(graph, buffer)
     return buffer.getvalue()

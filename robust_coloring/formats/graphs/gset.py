@@ -12,7 +12,8 @@ _EDGE = re.compile(rb"\s+\d+[ \t]+\d+[ \t]+[-+]?((\d+\.?\d*|\.\d+)([eE][-+]?\d+)
 
 def is_gset(source: Source) -> bool:
     """Any other table with a first line of counts is left to the reader of tables."""
-    if not (found := _START.match(source.text, 0, HEAD)) or source.decimal == "," or source.header:
+    found = _START.match(source.text, 0, HEAD)
+    if not found or source.decimal == "," or source.header:
         return False
     if not _EDGE.match(source.text, found.end(), HEAD):
         return False
@@ -24,7 +25,8 @@ def is_gset(source: Source) -> bool:
 
 
 def read_gset(source: Source) -> Network:
-    if not (found := _START.match(source.text, 0, HEAD)):
+    found = _START.match(source.text, 0, HEAD)
+    if not found:
         raise source.error("expected the numbers of vertices and edges", 1)
     n, m, first = int(found[1]), int(found[2]), len(found[0].splitlines())
     cells = numbers_after(source, found.end(), 3)

@@ -38,7 +38,8 @@ def is_matrix(source: Source) -> bool:
 
 
 def read_matrix(source: Source) -> Instance:
-    if not (found := _HEADING.match(source.text[: 1 << 16])):
+    found = _HEADING.match(source.text[: 1 << 16])
+    if not found:
         if source.suffix != ".rcp" and source.text.strip():
             return read_pairs(replace(source, layout="matrix"), None)
         raise source.error("expected the number of vertices and the number of colors, such as '6 4'", 1)

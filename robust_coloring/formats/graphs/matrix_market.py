@@ -18,7 +18,8 @@ def is_matrix_market(source: Source) -> bool:
 
 def read_matrix_market(source: Source) -> Network:
     text = source.text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    if not (banner := _BANNER.match(text)) or not (size := _SIZE.search(text, banner.end())):
+    banner = _BANNER.match(text)
+    if not banner or not (size := _SIZE.search(text, banner.end())):
         raise source.error("expected '%%MatrixMarket matrix coordinate real symmetric' or the like, then sizes", 1)
     storage, field, symmetry = (word.lower() for word in banner.groups())
     if field == b"complex" or symmetry not in (b"general", b"symmetric"):
@@ -26,7 +27,8 @@ def read_matrix_market(source: Source) -> Network:
     line, counts, listed = 1 + text.count(b"\n", 0, size.start()), size[1].split(), storage == b"coordinate"
     if len(counts) != 2 + listed or not all(re.fullmatch(rb"\d{1,18}", count) for count in counts):
         raise source.error(f"expected the numbers of rows{', columns and entries' if listed else ' and columns'}", line)
-    if (n := int(counts[0])) != int(counts[1]):
+    n = int(counts[0])
+    if n != int(counts[1]):
         raise source.error(f"the matrix must be square, and it is {n:,} by {int(counts[1]):,}", line)
     labels, has_ticks = numbered(source, n, line), listed and field == b"pattern"
     body = replace(source, text=text[: size.end()] + re.sub(rb"(?m)^[ \t]*%.*", b"", text[size.end() :]))

@@ -74,7 +74,8 @@ class Evidence:
         return next(((pull, t) for t in (*self.titles, *self.remarks) if (pull := pull_of_title(t))), (None, ""))
 
     def guess(self, told: str, ways: str) -> None:
-        if (guess := Guess(self.place + told, ways)) not in self.guesses:
+        guess = Guess(self.place + told, ways)
+        if guess not in self.guesses:
             self.guesses.append(guess)
 
     def _ask(self, words: str, ways: str) -> Question:

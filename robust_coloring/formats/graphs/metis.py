@@ -33,7 +33,8 @@ def _parse(source: Source) -> tuple[Network, str | None]:
     """The graph, and a warning if its edges are not as many as it declares."""
     rows = word_lines(source, "%")
     first, heading = next(((line, text) for line, text in rows if text), (1, ""))
-    if not (found := _HEADING.fullmatch(heading)):
+    found = _HEADING.fullmatch(heading)
+    if not found:
         raise source.error("expected the numbers of vertices and edges, and perhaps a format such as 001", first)
     n, (sized, weighed, valued) = int(found[1]), map(int, (found[3] or "").zfill(3))
     skipped, pairs, weights, lines, u = sized + weighed * int(found[4] or 1), [], [], [], -1
@@ -52,8 +53,10 @@ def _parse(source: Source) -> tuple[Network, str | None]:
     if u + 1 < n and not complete:
         raise source.error(f"{n:,} vertices are declared and {u + 1:,} follow; the file may be cut short", first)
     labels, ends = numbered(source, n, first), np.array(pairs, np.int64).reshape(-1, 2)
-    if not (mutual := np.isin(ends @ [n, 1], ends @ [1, n])).all():
-        one, other = ends[row := int(np.argmin(mutual))] + 1
+    mutual = np.isin(ends @ [n, 1], ends @ [1, n])
+    if not mutual.all():
+        row = int(np.argmin(mutual))
+        one, other = ends[row] + 1
         raise source.error(f"vertex {one} lists {other}, which does not list it in turn", lines[row])
     # Each edge counts once, unless its two ends disagree on the weight.
     weight_of = dict(zip(pairs, weights, strict=False))

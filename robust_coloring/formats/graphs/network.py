@@ -40,7 +40,8 @@ class Network:
 def word_lines(source: Source, comment: str = "#") -> Iterator[tuple[int, str]]:
     """Each line that is no comment, stripped, with its number."""
     for number, line in enumerate(io.TextIOWrapper(io.BytesIO(source.text), "utf-8", "replace"), 1):
-        if not (line := line.strip()).startswith(tuple(comment)):
+        line = line.strip()
+        if not line.startswith(tuple(comment)):
             yield number, line
 
 
@@ -86,7 +87,8 @@ def best_labels(source: Source, ids: Sequence[Any], data: Sequence[Mapping[Any, 
     if all(re.fullmatch(r"n?-?\d+(\.0)?", text) for text in texts):
         columns = {name.lower(): values for name, values in by_attribute(data).items()}
         named = (columns[key] for key in ("label", "name") if key in columns)
-        if names := first_distinct([None if v in (None, "") else as_text(v) for v in each] for each in named):
+        names = first_distinct([None if v in (None, "") else as_text(v) for v in each] for each in named)
+        if names:
             return list(map(str, names))
     if len(set(texts)) < len(texts):
         raise source.error("two vertices have the same id")
@@ -95,10 +97,12 @@ def best_labels(source: Source, ids: Sequence[Any], data: Sequence[Mapping[Any, 
 
 def _value_name(source: Source, attributes: Mapping[str, Any]) -> str | None:
     chosen = source.columns
-    if others := [role for role in chosen if role != "value"]:
+    others = [role for role in chosen if role != "value"]
+    if others:
         raise source.error(f"a graph file names its own vertices, so --column {others[0]}= does not apply")
     if chosen:
-        if (wanted := str(chosen["value"][-1])) not in attributes:
+        wanted = str(chosen["value"][-1])
+        if wanted not in attributes:
             raise source.error(f"no edge has {show(wanted)}; they have {show_some(attributes) or 'no attributes'}")
         return wanted
     for names in (VALUE_NAMES[:2], VALUE_NAMES[2:]):

@@ -67,7 +67,8 @@ def _edge(source: Source, number: int, edge: Any) -> tuple[Any, Any, dict[str, A
 
 
 def read_node_link(source: Source) -> Network:
-    if (parts := _parts(source.json())) is None:
+    parts = _parts(source.json())
+    if parts is None:
         raise source.error('expected an object with the lists "nodes" and "links" or "edges"', 1)
     nodes = [_flat(node) if isinstance(node, dict) else {"id": node} for node in parts[0]]
     edges = [_edge(source, number, edge) for number, edge in enumerate(parts[1], 1)]

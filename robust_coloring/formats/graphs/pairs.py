@@ -149,7 +149,8 @@ def _of_links(grid: Grid, found: Candidate, evidence: Evidence) -> tuple[Instanc
         grid.notes.append(f"a repeated pair has the {repeats} of its values")
     elif values is not None and column is None and is_worded:
         wished, values = values, merge_repeats(np.sort(pairs, axis=1), values, "max", False)
-        if len(denied := np.flatnonzero(wished != values)):
+        denied = np.flatnonzero(wished != values)
+        if len(denied):
             both = " and ".join(show(cells.names[end]) for end in pairs[denied[0]])
             more = so_are_more(len(denied))
             warn(f"{grid.source.place(lines[denied[0]])}{both} are kept apart, though one wishes for the other{more}")

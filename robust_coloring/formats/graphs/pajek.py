@@ -31,7 +31,8 @@ def read_pajek(source: Source) -> Network:
     lines: list[int] = []
     section, cell, first_mode = "", 0, 0  # a two-mode network has `first_mode` rows in its matrix
     for line, text in word_lines(source, "%#"):
-        if not (words := text.split()):
+        words = text.split()
+        if not words:
             continue
         if text.startswith("*"):
             section, cell = words[0].lower(), 0

@@ -81,8 +81,10 @@ def penalties_in_words(grid: Grid, cells: Cells, column: int, evidence: Evidence
     if VALUE.recognizes(heading) and any(map(looks_like_number, words.values())):
         kind = evidence.of_values(np.empty(0), heading, show(heading), False)
     for line in cells.lines[(cells.texts >= 0).all(axis=1)].tolist():
-        if (word := words[line]) not in penalties:
-            if penalty := penalty_of(word):
+        word = words[line]
+        if word not in penalties:
+            penalty = penalty_of(word)
+            if penalty:
                 evidence.vouch_for(word, APART if penalty > 0 else TOGETHER, f"write {known} in its place")
             elif kind == "probability":
                 raise grid.source.error("probabilities cannot be mixed with words; write 1 for a conflict", line)

@@ -64,7 +64,8 @@ def read_gdal_file(path: Path, layer: str | None, encoding: str | None = None, c
         raise InputError(f"{name}: this is one part of a shapefile; give {stem}.shp")
     with tempfile.TemporaryDirectory() as scratch:
         if ending.lower() in (".zip", ".kmz", ".shz"):
-            if not (datasets := datasets_in(unpack(name, scratch, name))):
+            datasets = datasets_in(unpack(name, scratch, name))
+            if not datasets:
                 raise InputError(f"{name}: the archive holds no shapefile or other map; unpack it and give the file")
         else:
             datasets = datasets_in(name) if os.path.isdir(name) and ending.lower() != ".gdb" else [name]
@@ -84,7 +85,8 @@ def read_json_map(source: Source, layer: str | None, colored: bool = False) -> L
         found = read_datasets([json.dumps(data).encode()], source.name, layer, None, colored)
         format = "topojson" if is_topology else "esrijson"
         found = replace(found, format=format, document=document, crs=found.crs or crs_in(document))
-        if (lost := len(members_of(found) or ()) - len(found.geometries)) > 0 and not colored:
+        lost = len(members_of(found) or ()) - len(found.geometries)
+        if lost > 0 and not colored:
             warn(f"{source.name}: {lost:,} of the regions have no shape that can be read, and are left out")
         return found
     if layer is not None and not colored:
@@ -108,7 +110,8 @@ def colors_in(earlier: Layer, name: str, labels: Sequence[Hashable], named: bool
 
     A format may have shortened the name of the property that holds the labels, so it is found by its values.
     """
-    if (key := earlier.key(COLOR)) is None:
+    key = earlier.key(COLOR)
+    if key is None:
         raise InputError(f"{name}: the map has no property {COLOR!r} to start from")
     known = set(map(str, labels))
     positions = [list(range(len(earlier.properties)))] if list(labels) == list(range(len(labels))) else []
@@ -132,7 +135,8 @@ def prepare_to_write(path: Path, layer: Layer) -> None:
         import_extra("pyogrio", "map", f"{name}: writing this kind of map")
         if name.lower().endswith(".gz"):
             raise InputError(f"{name}: this kind of map is not gzipped; write a .zip, which holds a shapefile")
-    if (key := layer.key(COLOR)) is not None and (by_gdal or key == COLOR):
+    key = layer.key(COLOR)
+    if key is not None and (by_gdal or key == COLOR):
         warn(f"{name}: the regions' own property {show(key)} is replaced there by the new colors")
 
 

@@ -33,7 +33,8 @@ def _choose(pyogrio: Any, found: list[tuple[Any, str, Any]], wanted: str | None,
     if colored and len(found) > 1:
         found = [each for each in found if COLOR in pyogrio.read_info(each[0], layer=each[1])["fields"]] or found
     if wanted is not None and not (colored and len(found) == 1):
-        if not (found := [each for each in found if each[1].lower() == wanted.lower()]):
+        found = [each for each in found if each[1].lower() == wanted.lower()]
+        if not found:
             raise InputError(f"{name}: there is no layer {show(wanted)}; there are {show_some(names)}")
     elif len(found) > 1:
         found = [each for each in found if each[2] and "Point" not in each[2] and "Line" not in each[2]]
@@ -86,7 +87,8 @@ def read_datasets(
             if isinstance(dataset, str):
                 if os.path.isfile(dataset):
                     require_own_data(dataset, name)
-                os.mkdir(own := os.path.join(scratch, str(number)))
+                own = os.path.join(scratch, str(number))
+                os.mkdir(own)
                 dataset = plain_path(dataset, own)
             found += [(dataset, str(layer), kind) for layer, kind in pyogrio.list_layers(dataset)]
         dataset, chosen, _ = _choose(pyogrio, found, wanted, colored, name)

@@ -112,7 +112,8 @@ def write_with_gdal(path: Path, layer: Layer, colors: Sequence[Any], quiet: bool
     stem = os.path.splitext(os.path.basename(name))[0]
     title = layer.name if layer.format == "geopackage" else stem
     with tempfile.TemporaryDirectory() as scratch:
-        os.mkdir(folder := os.path.join(scratch, "out"))
+        folder = os.path.join(scratch, "out")
+        os.mkdir(folder)
         # Some formats name their other files inside the main one.
         plain = stem if stem.replace("-", "_").isidentifier() else "map"
         draft = os.path.join(folder, plain + ending.replace(".zip", ".shp"))

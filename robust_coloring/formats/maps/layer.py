@@ -49,14 +49,16 @@ def label_key(layer: Layer, label: str | None) -> Any:
     if not label:
         keys = [key for name in _NAMES for key in layer.fields() if str(key).lower() == name]
         return next((key for key in keys if are_labels(layer.column(key))), None)
-    if (key := layer.key(label)) is None or not are_labels(layer.column(key)):
+    key = layer.key(label)
+    if key is None or not are_labels(layer.column(key)):
         raise InputError(f"the property {show(label)} is missing or repeated; there are {show_some(layer.fields())}")
     return key
 
 
 def labels_of(layer: Layer, label: str | None) -> list[Hashable]:
     """By a property, else by the regions' own ids, else by their positions."""
-    if (key := label_key(layer, label)) is not None:
+    key = label_key(layer, label)
+    if key is not None:
         return layer.column(key)
     return list(layer.ids if layer.ids and are_labels(layer.ids) else range(len(layer.geometries)))
 

@@ -12,7 +12,8 @@ from .layer import Layer, polygons_in, shapes_as_given, with_color
 
 def checked_topology(source: Source, document: dict[str, Any]) -> dict[str, Any]:
     """The members that hold data, with every number as GDAL needs it. It would read a number in quotes as 0."""
-    if not isinstance(arcs := document.get("arcs"), list) or not isinstance(document.get("objects"), dict):
+    arcs = document.get("arcs")
+    if not isinstance(arcs, list) or not isinstance(document.get("objects"), dict):
         raise source.error('a topology needs a list of "arcs" and its "objects"')
 
     def number(value: Any) -> float:
@@ -33,7 +34,8 @@ def checked_topology(source: Source, document: dict[str, Any]) -> dict[str, Any]
 
     try:
         data = {"type": "Topology", "objects": {key: geometry(each) for key, each in document["objects"].items()}}
-        if transform := document.get("transform"):
+        transform = document.get("transform")
+        if transform:
             data["transform"] = {key: list(map(number, transform[key])) for key in ("scale", "translate")}
         return data | {"arcs": [[[number(point[0]), number(point[1])] for point in arc] for arc in arcs]}
     except (TypeError, ValueError, LookupError, OverflowError) as error:
@@ -50,7 +52,8 @@ def members_of(layer: Layer) -> list[Any] | None:
 
 def _colored_original(layer: Layer, colors: Sequence[Any]) -> Any:
     """The topology that was read, with its shared arcs and other objects. None if its regions cannot be matched."""
-    if (members := members_of(layer)) is None:
+    members = members_of(layer)
+    if members is None:
         return None
     # GDAL passes over a member that has no shape.
     shaped = [i for i, each in enumerate(members) if isinstance(each, dict) and each.get("type") is not None]
@@ -64,7 +67,8 @@ def _colored_original(layer: Layer, colors: Sequence[Any]) -> Any:
 
 
 def topojson_bytes(layer: Layer, colors: Sequence[Any]) -> bytes:
-    if (original := _colored_original(layer, colors)) is not None:
+    original = _colored_original(layer, colors)
+    if original is not None:
         return json_bytes(original)
     arcs: list[Any] = []
 

@@ -52,7 +52,8 @@ def _is_as_defined(grid: Grid, places: Places) -> bool:
 def _row_in_words(grid: Grid, places: Places) -> str:
     row, said = max(grid.body[:5], key=lambda row: sum(map(bool, row.cells))), []
     for role, columns in places.items():
-        if cells := [cell.replace(IN_CELL, " ") for i in columns for cell in row.cells[i : i + 1] if cell]:
+        cells = [cell.replace(IN_CELL, " ") for i in columns for cell in row.cells[i : i + 1] if cell]
+        if cells:
             said.append(f"{role} = {show_some(cells, 4)}")
     return f"line {row.line} has {', '.join(said)}"
 
@@ -150,7 +151,8 @@ def _warn_of_withdrawn(grid: Grid, column: int) -> None:
         return
     texts, noes = grid.texts(column), ("no", "n", "false", "0") if words and words <= _PRESENCE else ()
     gone = {text for text in set(texts) if text.lower() in noes or _GONE.fullmatch(text.lower())}
-    if rows := [row for row, text in enumerate(texts) if text in gone]:
+    rows = [row for row, text in enumerate(texts) if text in gone]
+    if rows:
         says = f"{show(grid.name(column))} says {show(texts[rows[0]])}"
         more = f", and the like in {counted(len(rows) - 1, 'more row')}" if rows[1:] else ""
         place = grid.source.place(grid.lines[rows[0]])

@@ -76,7 +76,8 @@ class Grid(HeadedTable):
 
     def fetch(self, columns: Iterable[int]) -> None:
         """Scans several columns in one pass, ahead of questions about them."""
-        if missing := [i for i in dict.fromkeys(columns) if i not in self._scans]:
+        missing = [i for i in dict.fromkeys(columns) if i not in self._scans]
+        if missing:
             cells = self.scan(missing)
             self._scans |= {column: (cells, place) for place, column in enumerate(missing)}
 

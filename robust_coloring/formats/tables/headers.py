@@ -285,7 +285,8 @@ def _stacked(records: list[Record], header: Record | None) -> Record | None:
     at = records.index(header) if header in records else 0
     width = max((len(record.cells) for record in records), default=0)
     for top in (at, at - 1) if at else (0,):
-        if len(body := records[top + 2 :]) < 2:
+        body = records[top + 2 :]
+        if len(body) < 2:
             continue
         upper, lower = ([*record.cells, *[""] * (width - len(record.cells))] for record in records[top : top + 2])
         if _spans(upper, lower, body, top < at):

@@ -25,7 +25,8 @@ class HeadedTable:
     def __init__(self, source: Source, schema: Schema, is_label: IsLabel | None = None) -> None:
         """`is_label` tells the cells that name something which is known from another file."""
         roles = [role.name for role in schema.roles]
-        if unknown := [name for name in source.columns if name not in roles]:
+        unknown = [name for name in source.columns if name not in roles]
+        if unknown:
             raise InputError(f"there is no role {show(unknown[0])}, only {', '.join(roles)}")
         if source.layout not in (None, *schema.layouts):
             raise source.error(f"{schema.name} has the layout {' or '.join(schema.layouts)}, not {source.layout}")
@@ -114,7 +115,8 @@ class HeadedTable:
     def option(self, **columns: int | Iterable[int]) -> str:
         words, before = [], None
         for role, given in columns.items():
-            if (places := [given] if isinstance(given, int) else list(given)) == before:
+            places = [given] if isinstance(given, int) else list(given)
+            if places == before:
                 continue  # one cell holds both, as 9:00-10:00 does, and its first role says so
             before = places
             if len(places) > 3 and places == list(range(places[0], places[-1] + 1)):
@@ -156,7 +158,8 @@ class HeadedTable:
         return found
 
     def chosen_one(self, role: Role) -> int | None:
-        if len(columns := self.chosen(role)) > 1:
+        columns = self.chosen(role)
+        if len(columns) > 1:
             raise InputError(f"only one column can be the {role.name}")
         return columns[0] if columns else None
 

@@ -40,7 +40,8 @@ def _in_columns(grid: Grid) -> Iterator[Candidate]:
         is_named = any(plain(h) == group.name or (person.is_named_by(h) and "9" not in shape(h)) for h in headings)
         if not top or len(grid.records) < 3 or is_named or any(comes_back(grid.source, top, h) for h in headings[:30]):
             return
-        grid.fetch(columns := range(len(headings)))
+        columns = range(len(headings))
+        grid.fetch(columns)
         shares = [any(grid.overlap(i, j) for j in columns if j != i) for i in columns[:10]]
         is_ragged = len(set(map(grid.filled, columns))) > 1
         if 2 * sum(shares) <= len(shares) or not (is_ragged or (shares[2:] and shares[0])):
@@ -111,7 +112,8 @@ def _has_namesakes(grid: Grid, key: int, run: list[int]) -> bool:
 def _keys_beside(grid: Grid, members: list[int]) -> list[int]:
     """The column that tells most rows apart, or a first and a last name. None if rows go by their places."""
     roles, free = grid.roles, [i for i in grid.in_use() if i not in members]
-    if chosen := [i for role in roles for i in grid.chosen(role) if i in free]:
+    chosen = [i for role in roles for i in grid.chosen(role) if i in free]
+    if chosen:
         return chosen
     named, parts = [i for role in roles for i in grid.named(role, free)], name_parts(grid, free)
     if parts and set(named) <= set(parts) and len(set(grid.joined(parts))) >= max(map(grid.distinct, free)):
@@ -137,7 +139,8 @@ def _in_a_run(grid: Grid) -> Iterator[Candidate]:
     if len(run) < 2 and (run := _ragged_run(grid)):
         yield Candidate("lists", [0] if run[0] else [], run, Fit.FRAMED)
         return
-    if not (run := run or _numbered_run(grid) or _shared_run(grid)):
+    run = run or _numbered_run(grid) or _shared_run(grid)
+    if not run:
         return
     keys = _keys_beside(grid, run)
     if keys and not grid.declared:
@@ -211,7 +214,8 @@ def _groups(grid: Grid, free: list[int]) -> list[list[int]]:
     """The columns that are headed as groups, or the two that name one only together, as MATH and 101 do."""
     group = grid.roles[1]
     named, parts = grid.named(group, free), grid.named(_FIELD, free)[:1] + grid.named(_CATALOG, free)[:1]
-    if exact := [[i] for i in named if plain(grid.heading(i)) == group.name]:
+    exact = [[i] for i in named if plain(grid.heading(i)) == group.name]
+    if exact:
         return exact + [[i] for i in named if [i] not in exact and grid.distinct(*exact[0]) == 1]
     return [parts] if list(map(grid.is_numeric, parts)) == [False, True] else [[i] for i in named]
 

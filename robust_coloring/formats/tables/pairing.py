@@ -160,7 +160,8 @@ def in_rows(grid: Grid, spare: list[int]) -> Iterator[Candidate]:
 def find_value(grid: Grid, ends: list[int]) -> int | None:
     """The column of the pairs' values."""
     value, free = grid.roles[2], [i for i in grid.in_use() if i not in ends]
-    if named := grid.given(value, free):
+    named = grid.given(value, free)
+    if named:
         return named[0] if value.name not in grid.declared else grid.chosen_one(value)
     numeric = [i for i in free if grid.is_numeric(i) and not (grid.header and heads_a_counter(grid.heading(i)))]
     # A code beside each end is no value, and nor is a number before them that counts the rows.

@@ -41,7 +41,8 @@ def name_parts(grid: Grid, free: list[int]) -> list[int]:
 
 
 def _naming(grid: Grid, role: Role) -> list[int]:
-    if chosen := grid.chosen(role):
+    chosen = grid.chosen(role)
+    if chosen:
         return chosen
     parts = name_parts(grid, grid.in_use())
     named = grid.named(role, [i for i in grid.in_use() if i not in parts])

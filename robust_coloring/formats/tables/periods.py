@@ -65,12 +65,14 @@ def _counts_days(texts: list[str]) -> bool:
 
 def _clock(text: str) -> str:
     """As HH:MM, from a clock time, a date with one, or a spreadsheet's fraction of a day. Raises ValueError."""
-    if found := re.fullmatch(r"(?:0|\d{5})[.,]\d+", text):
+    found = re.fullmatch(r"(?:0|\d{5})[.,]\d+", text)
+    if found:
         minutes = round(float(found[0].replace(",", ".")) % 1 * DAY)
     elif re.fullmatch(r"\d{3,4}|\d\d?\.\d\d", text):
         minutes = round(hhmm(text))
     else:
-        kind, value = parse_time(text if not (found := _CLOCK.search(text.replace("T", " "))) else found[0])
+        found = _CLOCK.search(text.replace("T", " "))
+        kind, value = parse_time(text if not found else found[0])
         if kind != "clock time":
             raise ValueError(text)
         minutes = round(value)

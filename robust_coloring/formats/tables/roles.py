@@ -102,14 +102,16 @@ class Role:
             bare,
             *(re.sub("(s|es|en)$", "", f) for f in (core, bare)),
         ]
-        if places := [self._places[f] for f in (*forms, core.removesuffix("s")) if len(f) > 1 and f in self._places]:
+        places = [self._places[f] for f in (*forms, core.removesuffix("s")) if len(f) > 1 and f in self._places]
+        if places:
             return QUALIFIED + min(places)
         singular = [form for word in words if len(word) > 2 for form in (word, word.removesuffix("s"))]
         places = [self._places[word] for word in singular if word in self._places]
         return MENTIONED + min(places) if places else None
 
     def is_named_by(self, heading: str) -> bool:
-        return (rank := self.rank(heading)) is not None and rank < MENTIONED
+        rank = self.rank(heading)
+        return rank is not None and rank < MENTIONED
 
     def recognizes(self, heading: str) -> bool:
         """Whether the whole heading is known. Anything less makes the column a guess."""

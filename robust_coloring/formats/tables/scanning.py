@@ -170,7 +170,8 @@ def head(source: Source, delimiter: str) -> list[Record]:
 def sniff(source: Source) -> tuple[str, list[Record]]:
     """The delimiter that splits the most records alike, and the first records."""
     hint = re.match(rb'"?sep=([^\r\n"])"?[\r\n]', source.text)
-    if given := source.delimiter or (hint and hint[1].decode("ascii", "replace")):
+    given = source.delimiter or (hint and hint[1].decode("ascii", "replace"))
+    if given:
         return given, head(source, given)[bool(hint) :]
     best: tuple[float, str, list[Record]] = (0, ",", [])
     top = source.text[: 1 << 16]

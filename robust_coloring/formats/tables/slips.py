@@ -35,7 +35,8 @@ def warn_of_near_twins(source: Source, labels: Sequence[str]) -> None:
         for form, label in zip(forms, labels, strict=True)
         if (one := first.setdefault(form, label)) != label
     ]
-    if twins := [pair for pair in twins if not re.fullmatch(r"\D\D", "".join(pair))]:  # a and A may differ
+    twins = [pair for pair in twins if not re.fullmatch(r"\D\D", "".join(pair))]
+    if twins:  # a and A may differ
         shown = "; ".join(f"{show(one)} and {show(other)}" for one, other in twins[:5])
         more = f" and {len(twins) - 5:,} more" if len(twins) > 5 else ""
         slight = "case, spacing, width, zeros or a full stop"
@@ -54,7 +55,8 @@ def _split_wrongly(names: list[str]) -> tuple[str, str, str | None] | None:
         return None
     known = set(names)
     for name in names:
-        if len(pieces := re.split(f"({_SEPARATOR})", name)) > 1 and any(p.strip() in known for p in pieces[::2]):
+        pieces = re.split(f"({_SEPARATOR})", name)
+        if len(pieces) > 1 and any(p.strip() in known for p in pieces[::2]):
             return name, f"seems to be several, with {show(pieces[1])} between them", pieces[1]
     return None
 
@@ -64,7 +66,8 @@ def require_whole_labels(cells: Cells) -> None:
     source = cells.source
     if source.layout == "rows" or source.made_from == "frame" or len(cells.names) > _MOST_TYPED:
         return
-    if (found := _split_wrongly(cells.names)) is not None:
+    found = _split_wrongly(cells.names)
+    if found is not None:
         name, cause, separator = found
         row = int(np.argmax((cells.texts == cells.names.index(name)).any(axis=1)))
         ways = "mend the line, or give --layout rows if the label is right"
@@ -74,7 +77,8 @@ def require_whole_labels(cells: Cells) -> None:
         raise InputError(f"{cells.place(row)}the label {show(name)} {cause}; {ways}")
     known = set(cells.names) if re.search(_JOINER, "\0".join(cells.names)) else set()
     for code, name in enumerate(cells.names if known else ()):
-        if len(pieces := re.split(_JOINER, name)) > 1 and known.issuperset(pieces):
+        pieces = re.split(_JOINER, name)
+        if len(pieces) > 1 and known.issuperset(pieces):
             row = int(np.argmax((cells.texts == code).any(axis=1)))
             warn(f"{cells.place(row)}{show(name)} is read as one label, though each of its parts is a label too")
             return

@@ -99,11 +99,13 @@ def _strays(grid: Grid, naming: Sequence[int], by_numbers: bool) -> dict[int, st
     found = {row for row, name in enumerate(names) if name and (is_summary(name) or name.casefold() == heading)}
     bare = [row for row in np.flatnonzero(~rows.filled.any(axis=0)).tolist() if rows.cells or names[row][-1:] == ":"]
     odd = {*bare, *(row for row, name in enumerate(names) if not name)}
-    if len(rest := [row for row in range(len(names)) if row not in odd and row not in found]) < 2:
+    rest = [row for row in range(len(names)) if row not in odd and row not in found]
+    if len(rest) < 2:
         rest = [row for row in range(len(names)) if row not in found]
     found |= {row for row in odd if rest and rows.is_remark(row, rest)}
     kept = [row for row in range(len(names)) if row not in found]
-    if (lone := [row for row in bare if row not in found]) and by_numbers and rows.gaps(lone[0], rest) > 1:
+    lone = [row for row in bare if row not in found]
+    if lone and by_numbers and rows.gaps(lone[0], rest) > 1:
         place = grid.source.place(grid.lines[lone[0]])
         warn(f"{place}{show(names[lone[0]])} has only a name; remove it if it is a heading")
 

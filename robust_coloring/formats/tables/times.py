@@ -73,10 +73,12 @@ def weekdays_of(text: str) -> list[int]:
         return [day]
     if re.fullmatch("(Th|Tu|Sa|Su|TH|[MTWRFSU])+", text):
         return [_DAY_LETTERS[letter.lower()] for letter in re.findall("Th|Tu|Sa|Su|TH|.", text)]
-    if len(ends := re.split(r"\s*[-\u2013]\s*", text)) == 2:
+    ends = re.split(r"\s*[-\u2013]\s*", text)
+    if len(ends) == 2:
         (first,), (last,) = map(weekdays_of, ends)
         return [(first + i) % 7 for i in range((last - first) % 7 + 1)]
-    if len(parts := re.findall(r"[A-Z][a-z]+|[^\W\d]+", text)) > 1 and not re.search(r"\d", text):
+    parts = re.findall(r"[A-Z][a-z]+|[^\W\d]+", text)
+    if len(parts) > 1 and not re.search(r"\d", text):
         return [day for part in parts for day in weekdays_of(part)]
     raise ValueError(text)
 
@@ -108,7 +110,8 @@ def _clock(hours: str, minutes: str | None, seconds: str | None, dotted: str | N
 
 def hhmm(text: str) -> float:
     """517 is 05:17, and so is 5.17. Raises ValueError."""
-    if not (found := re.fullmatch(r"(\d\d?)\.([0-5]\d)|(\d{1,4})(?:\.0)?", text)):
+    found = re.fullmatch(r"(\d\d?)\.([0-5]\d)|(\d{1,4})(?:\.0)?", text)
+    if not found:
         raise ValueError(text)
     hours, minutes = divmod(int(found[3]), 100) if found[3] else (int(found[1]), int(found[2]))
     if minutes > 59 or hours > 47:
@@ -123,18 +126,22 @@ def parse_time(text: str, order: str | None = None) -> tuple[str, float]:
     text = {"noon": "12:00", "midnight": "0:00"}.get(text, text)
     if re.fullmatch(_NUMBER, text) and not re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
         return "number", float(text.replace(",", "."))
-    if found := re.fullmatch(_CLOCK, text):
+    found = re.fullmatch(_CLOCK, text)
+    if found:
         return "clock time", _clock(*found.groups())
     text = re.sub(
         r"^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)?", lambda m: "{}-{}-{}t{}:{}:{}".format(*m.groups("00")), text
     )
-    if found := re.fullmatch(rf"([^\W\d]{{2,10}})\.?,? {_CLOCK}", text):
+    found = re.fullmatch(rf"([^\W\d]{{2,10}})\.?,? {_CLOCK}", text)
+    if found:
         (weekday,) = weekdays_of(found[1])
         return "date", DAY * weekday + _clock(*found.groups()[1:])
-    if not (found := re.fullmatch(rf"{_DATE}(?:(?:t|,? (?:at )?){_CLOCK}\s*{_ZONE})?", text)):
+    found = re.fullmatch(rf"{_DATE}(?:(?:t|,? (?:at )?){_CLOCK}\s*{_ZONE})?", text)
+    if not found:
         raise ValueError(text)
     minutes = DAY * _date(found[1], found[2], found[3], order) + (_clock(*found.groups()[3:8]) if found[4] else 0)
-    if (zone := found[9]) is None:
+    zone = found[9]
+    if zone is None:
         return "date", minutes
     digits = re.sub(r"\D", "", zone).ljust(4, "0")
     return "date with a time zone", minutes - (-1 if zone[0] == "-" else 1) * (60 * int(digits[:2]) + int(digits[2:]))
@@ -152,7 +159,8 @@ def orders_that_fit(texts: Iterable[str]) -> list[str]:
     """Of "dmy" and "mdy", those that no date rules out. A date with dots has its day first."""
     orders = {"dmy", "mdy"}
     for text in texts:
-        if found := re.search(r"(?<![\d/.-])(\d\d?)([-/.]) ?(\d\d?)\2 ?\d\d", text):
+        found = re.search(r"(?<![\d/.-])(\d\d?)([-/.]) ?(\d\d?)\2 ?\d\d", text)
+        if found:
             if int(found[1]) > 12 or found[2] == ".":
                 orders -= {"mdy"}
             elif int(found[3]) > 12:
@@ -188,7 +196,8 @@ def parse_duration(text: str, unit: float = 1) -> float:
     text = text[:80].lower()
     if re.fullmatch(_NUMBER, text):
         return parse_time(text)[1] * unit
-    if found := re.fullmatch(r"([+-]?)(?:(\d+) days?,? )?(\d+)[:h] ?([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", text):
+    found = re.fullmatch(r"([+-]?)(?:(\d+) days?,? )?(\d+)[:h] ?([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", text)
+    if found:
         minutes = DAY * int(found[2] or 0) + 60 * int(found[3]) + int(found[4]) + float(found[5] or 0) / 60
         return -minutes if found[1] == "-" else minutes
     part = r"(\d+(?:[.,]\d+)?) ?(?:(d)(?:ays?)?|(h)(?:ours?|rs?)?|(m)(?:in(?:ute[sn]?|s)?)?|(s)(?:ec(?:ond)?s?)?)\.?"

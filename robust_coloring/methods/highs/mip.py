@@ -66,7 +66,8 @@ def _solve_once(
     highs.run()
     if raised:
         raise raised[0]
-    if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
+    status = highs.getModelStatus()
+    if status != highspy.HighsModelStatus.kOptimal:
         return status, None
     colors = programme.decode(highs.getSolution().col_value)
     report("coloring", colors)
@@ -88,7 +89,8 @@ def solve_programme(
             infeasible = status == highspy.HighsModelStatus.kInfeasible
             report("infeasible" if infeasible else "failed", f"HiGHS ended with {status.name}")
             return
-        if (recount := problem.objective(found)) <= objective:
+        recount = problem.objective(found)
+        if recount <= objective:
             best, objective = found, recount
         magnitude = problem.magnitude(objective)
         # Beside a much smaller objective, the tolerances are no longer negligible.

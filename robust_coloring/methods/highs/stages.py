@@ -92,7 +92,8 @@ def _delegate(run: Run, name: str, seconds: float, iterations: int) -> None:
         elif kind == "failed":
             run.reason = Reason.of("exact_stopped", cause=value)
 
-    if (python := known_python()) is None:
+    python = known_python()
+    if python is None:
         _perform_here(task, receive, seconds)
         return
     for reply in messages(python, task, seconds):

@@ -80,7 +80,8 @@ class Pool:
         """
         began = time.perf_counter()
         for started in range(jobs):
-            if (left := seconds - (time.perf_counter() - began)) > 0 or not started:
+            left = seconds - (time.perf_counter() - began)
+            if left > 0 or not started:
                 yield max(left, 0) / math.ceil((jobs - started) / (self.width or jobs))
             else:
                 return

@@ -82,7 +82,8 @@ def find_or_refute(run: Run, *, proving: float) -> None:
     """Searching and proving take turns, each longer than the last; `proving` is the share of the latter."""
     if run.best is not None or run.infeasible or not run.budget.seconds_left:
         return
-    _refute_by_clique(run, clique := largest_clique(run))
+    clique = largest_clique(run)
+    _refute_by_clique(run, clique)
     if _is_pending(run):
         refute_by_related_clique(run)
     learner = RuleLearner(run)

@@ -73,7 +73,8 @@ class Formula:
     def add(self, clauses: Array) -> None:
         """Each row is a clause: one of its literals must hold."""
         for top in range(0, len(clauses), CLAUSES_AT_ONCE):
-            if not self._may_add(len(some := clauses[top : top + CLAUSES_AT_ONCE])):
+            some = clauses[top : top + CLAUSES_AT_ONCE]
+            if not self._may_add(len(some)):
                 return
             with self._control.backend() as backend:
                 for all_false in (-some).tolist():

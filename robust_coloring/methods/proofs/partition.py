@@ -204,7 +204,8 @@ class Partition:
         proved, step, last_work = 0.0, (self.cutoff - bound) / 8, math.inf
         while (whole_gap := self.cutoff - bound) > proved and self.work_left > 0:
             wanted = whole_gap if proved + 1.5 * step > whole_gap else proved + step
-            if (listed := self.list_columns(duals, least, wanted)) is None:
+            listed = self.list_columns(duals, least, wanted)
+            if listed is None:
                 return
             table, reduced, gap = listed
             if gap <= proved:

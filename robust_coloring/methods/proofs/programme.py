@@ -15,7 +15,8 @@ MOST_ROWS = 1_000_000  # HiGHS needs over a kilobyte for each
 
 
 def require_programme_fits(n: int, colors: int, constraints: Constraints) -> None:
-    if (rows := n + colors * n * (n - 1) // 2 + term_size(constraints)) > MOST_ROWS:
+    rows = n + colors * n * (n - 1) // 2 + term_size(constraints)
+    if rows > MOST_ROWS:
         raise InputError(
             f"the paper's programme for {n:,} vertices and {colors:,} colors has {rows:,} constraints, "
             f"more than the limit of {MOST_ROWS:,}; use the method exact or auto"
@@ -75,7 +76,8 @@ class Programme(Linear):
             while candidates.any():
                 members.append(int(np.argmax(candidates * (1 + degrees))))
                 candidates &= linked[members[-1]]
-            if (key := frozenset(members)) not in seen:
+            key = frozenset(members)
+            if key not in seen:
                 seen.add(key)
                 yield np.sort(members)
 
@@ -90,7 +92,8 @@ class Programme(Linear):
                 self.barred.append(np.delete(self.x[vertex], color))
         for clique in self.cliques(self.problem.pairs > 0):
             size, larger = divmod(len(clique), self.colors)
-            if joined := self.colors * size * (size - 1) // 2 + larger * size:
+            joined = self.colors * size * (size - 1) // 2 + larger * size
+            if joined:
                 columns = self.y[np.ix_(clique, clique)]
                 self.add(columns[columns >= 0][None], 1, joined, np.inf)
 

@@ -24,7 +24,8 @@ GROWTH = 0.3  # of the chosen vertices, which one pass adds: a looser choice aga
 
 def _barred(run: Run) -> Array:
     """Each forbidden (vertex, color), once."""
-    if (costs := run.constraints.costs) is None:
+    costs = run.constraints.costs
+    if costs is None:
         return np.empty((0, 2), np.int32)
     keys = np.unique((costs[0].astype(np.int64) * run.colors + costs[1])[costs[2] == np.inf])
     return np.column_stack(np.divmod(keys, run.colors))
@@ -49,7 +50,8 @@ def _hard_conflicts(run: Run, budget: Budget) -> Array:
     while budget.work_left:
         budget.spend(10_000 + n + WORK_A_CONFLICT * len(conflicts))
         is_hard = np.bincount(conflicts.ravel(), minlength=n) >= choices
-        if (kept := is_hard[conflicts[:, 0]] & is_hard[conflicts[:, 1]]).all():
+        kept = is_hard[conflicts[:, 0]] & is_hard[conflicts[:, 1]]
+        if kept.all():
             break
         conflicts = conflicts[kept]
     return conflicts
@@ -98,7 +100,8 @@ def refute_by_learning(run: Run, budget: Budget, clique: Array) -> None:
     if not len(within) or (len(within) + len(vertices)) * run.colors > 2 * most:
         return
     clauses = Clauses(within, _allowed(run, vertices, place), budget)
-    if (answer := clauses.solve(budget)) is False:
+    answer = clauses.solve(budget)
+    if answer is False:
         for blamed in ever_fewer(run, clauses.formula, clauses.switches):
             _blame(run, vertices[blamed])
     elif answer and len(within) == len(conflicts) and not run.infeasible:

@@ -55,9 +55,11 @@ class RuleClauses:
         self._reaches: dict[int, Array] = {id(None): self._ladder(run.colors)}
         self.rules: list[Rule] = []
         self._switches: list[int] = []
-        if len(conflicts := run.storage.conflicts):
+        conflicts = run.storage.conflicts
+        if len(conflicts):
             self.require(self._switch(Rule("conflicts")), -self.takes[conflicts].transpose(0, 2, 1).reshape(-1, 2))
-        if (barred := constraints.cost_matrix(run.instance.n, run.colors) == np.inf).any():
+        barred = constraints.cost_matrix(run.instance.n, run.colors) == np.inf
+        if barred.any():
             self.require(self._switch(Rule("colors")), -self.takes[barred][:, None])
         if constraints.capacities is not None and constraints.sizes is not None:
             self._sizes(self._switch(Rule("sizes")), constraints.sizes, constraints.capacities, constraints.min_sizes)
@@ -102,7 +104,8 @@ class RuleClauses:
 
     @cached_property
     def takes(self) -> Array:
-        self._tie(takes := self.variables(self.run.instance.n, self.run.colors), self.reaches(None))
+        takes = self.variables(self.run.instance.n, self.run.colors)
+        self._tie(takes, self.reaches(None))
         return takes
 
     def within(self, blocks: Ints | None) -> Array:

@@ -30,7 +30,8 @@ def usual_difference(storage: Storage, constraints: Constraints) -> float:
         kinds.append(storage.matrix[:: 1 + storage.n**2 // SAMPLE].ravel())
     usual = math.inf
     for values in (np.abs(_sample(kind)) for kind in kinds if kind is not None):
-        if len(values := values[(values > 0) & (values < np.inf)]):
+        values = values[(values > 0) & (values < np.inf)]
+        if len(values):
             middle = _middle(values)
             distances = np.abs(values - middle)
             distances = distances[distances > NOISE * middle]

@@ -111,7 +111,8 @@ def solve_rounds(
     reasons = contradictions(run.instance, run.constraints)
     if problem.rounds.bench is not None:
         reasons = (each for each in reasons if each.kind in _EVEN_WITH_A_BENCH)
-    if reason := next(reasons, None):
+    reason = next(reasons, None)
+    if reason:
         run.rule_out(reason)
     elif runs == 1 and executor is None:
         stop_reason = run.search(run.as_own(first))

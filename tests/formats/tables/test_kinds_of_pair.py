@@ -104,7 +104,8 @@ def test_only_options_that_work_are_offered(saved):
 @pytest.mark.parametrize("weight", [{}, {"weight": 2}])
 def test_a_graph_file_warns_of_kinds_too(tmp_path, weight):
     graph = nx.Graph([("a", "b", {"relation": "friend", **weight}), ("b", "c", {"relation": "enemy", **weight})])
-    nx.write_graphml(graph, path := tmp_path / "people.graphml")
+    path = tmp_path / "people.graphml"
+    nx.write_graphml(graph, path)
     with pytest.warns(rc.InputWarning, match="left out 'relation', which holds 'friend', 'enemy'"):
         rc.read(path)
 

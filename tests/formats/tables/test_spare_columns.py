@@ -13,7 +13,8 @@ def test_an_error_cell_matters_only_where_it_is_read(tmp_path):
     book = openpyxl.Workbook()
     for row in [("u", "v", "penalty", "lookup"), ("a", "b", 2, "#N/A"), ("b", "c", 3, "x")]:
         book.active.append(row)
-    book.save(path := tmp_path / "pairs.xlsx")
+    path = tmp_path / "pairs.xlsx"
+    book.save(path)
     with pytest.warns(rc.InputWarning, match="cell D2.*ignored"):
         assert rc.read(path).to_matrix().sum() == 10
     for cell in ("A3", "C3"):

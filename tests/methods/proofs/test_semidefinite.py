@@ -104,7 +104,8 @@ def test_branching_agrees_with_brute_force(highs_in_process, raw_bounds, monkeyp
         monkeypatch.setattr(relaxation.Relaxation, "renew_cuts", lambda *_: None)
     for seed in range(most_memory > 0, 70, 2):
         problem = mixed_problem(seed)
-        if (optimum := problem.optimum()) < math.inf and 1 < problem.colors <= 3:
+        optimum = problem.optimum()
+        if optimum < math.inf and 1 < problem.colors <= 3:
             result = rc.solve(problem.instance, problem.colors, method="tree", threads=1, **problem.options)
             assert result.status == "optimal", seed
             problem.verify(result, optimum)

@@ -124,8 +124,10 @@ def read_back(path):
 def test_the_exported_programme_has_the_same_optimum(tmp_path, suffix):
     for seed in range(suffix == "lp", 70, 2):
         problem = problem_with_terms(seed)
-        rc.export_milp(problem.instance, problem.colors, path := tmp_path / f"model.{suffix}", **problem.options)
-        (highs := read_back(path)).run()
+        path = tmp_path / f"model.{suffix}"
+        rc.export_milp(problem.instance, problem.colors, path, **problem.options)
+        highs = read_back(path)
+        highs.run()
         solved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
         assert (highs.getInfo().objective_function_value if solved else INF) == pytest.approx(
             problem.optimum(), abs=1e-4
@@ -137,7 +139,8 @@ def test_a_square_with_many_totals_is_exported_as_it_is(tmp_path, suffix):
     amounts, coloring = np.random.default_rng(1).random(12), np.arange(12) % 3
     quota = rc.Quota(dict(enumerate(amounts)), least=1.9, most=2, cost=3)
     instance = rc.Instance.from_matrix(np.zeros((12, 12)))
-    rc.export_milp(instance, 3, path := tmp_path / f"model.{suffix}", quotas=[quota], pin=dict(enumerate(coloring)))
+    path = tmp_path / f"model.{suffix}"
+    rc.export_milp(instance, 3, path, quotas=[quota], pin=dict(enumerate(coloring)))
     highs = read_back(path)
     highs.setOptionValue("solve_relaxation", True)  # HiGHS takes no squares beside integers
     highs.run()

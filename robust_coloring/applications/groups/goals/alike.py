@@ -44,7 +44,8 @@ class Alike(Goal):
         used = sum(len(np.unique(groups[groups >= 0])) for groups in plan)
         people = self.setting.called(np.unique(np.concatenate(outsiders)))
         text = f"{self.heading}: {used - split:,} of {used:,} groups {'stay within one' if self.rule else 'share one'}"
-        if blank := len(self.setting.names) - len(self.members):
+        blank = len(self.setting.names) - len(self.members)
+        if blank:
             text += f"; {blank:,} gave none and may be anywhere"
         if people:
             text += f"; left out: {some(people)}"

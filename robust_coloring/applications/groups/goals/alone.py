@@ -62,7 +62,8 @@ class NotAlone(Goal):
             text = f"{len(alone):,} of {len(self.everyone):,} {'is' if len(alone) == 1 else 'are'} alone"
             if len(plan) > 1:
                 text += " in some round"
-            if unique := len(self.everyone) - len(self.people):
+            unique = len(self.everyone) - len(self.people)
+            if unique:
                 text += f" ({unique:,} with no match on the roster)"
             text += f": {some(alone)}"
         yield Outcome("not_alone", not alone, f"{self.title}: {text}", alone)

@@ -63,12 +63,14 @@ class Friends(Goal):
         asked = np.bincount(self.named.pairs[:, 0], minlength=n) > 0
         left_out = self.setting.called(np.flatnonzero(asked & np.any([self._has_none(row) for row in plan], axis=0)))
         text = f"friends: {asked.sum() - len(left_out):,} of {n:,} have a friend{in_every_round(plan)}"
-        if silent := len({*self.setting.called(np.flatnonzero(~asked))} - {each.person for each in self.unmatched}):
+        silent = len({*self.setting.called(np.flatnonzero(~asked))} - {each.person for each in self.unmatched})
+        if silent:
             text += f"; {silent:,} named nobody"
         text += _unmatched(self.named)
         if left_out:
             text += f"; {len(left_out):,} {'has' if len(left_out) == 1 else 'have'} none"
-            if barred := (asked & (self.choices == 0)).sum():
+            barred = (asked & (self.choices == 0)).sum()
+            if barred:
                 text += f" (a rule keeps {barred:,} from all whom they named)"
             text += f": {some(left_out)}"
         yield Outcome("friends", not left_out and not self.unmatched, text, left_out)

@@ -62,7 +62,8 @@ def moments(numbers: Floats, groups: Array, count: int) -> tuple[Floats, Floats]
     """The mean and the standard deviation of each group; NaN where it has only blanks."""
     known = ~np.isnan(numbers) & (groups >= 0)
     numbers, groups = numbers[known], groups[known]
-    heads = np.where((heads := np.bincount(groups, minlength=count)) > 0, heads, np.nan)
+    heads = np.bincount(groups, minlength=count)
+    heads = np.where(heads > 0, heads, np.nan)
     means = np.bincount(groups, numbers, count) / heads
     return means, np.sqrt(np.bincount(groups, (numbers - means[groups]) ** 2, count) / heads)
 
@@ -160,7 +161,8 @@ class MixedNumbers(Goal):
             self.offset = self.weight * _unavoidable_squares(numbers, self.step, setting.heads) / self.deviation**2
 
     def terms(self) -> Iterator[ClassTerm]:
-        if len(people := np.flatnonzero(self.scores).astype(np.int32)):
+        people = np.flatnonzero(self.scores).astype(np.int32)
+        if len(people):
             yield ClassTerm("range", people, self.scores[people], self.weight, np.zeros(1), np.zeros(1))
 
     def cost(self, groups: Ints) -> float:

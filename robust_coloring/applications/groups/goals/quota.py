@@ -33,7 +33,8 @@ class Demand:
     def shortfall(self, where: str, total: int, spare: int, fewest: int, most: int) -> Iterator[Reason]:
         """Why from `fewest` to `most` groups cannot share `total` such people, of whom `spare` need no place."""
         facts = {"where": where, "has": counted(total, "person", "people"), "what": self.quoted}
-        if total < (limit := fewest * self.least):
+        limit = fewest * self.least
+        if total < limit:
             yield Reason.own("quota_too_few", _TOO_FEW, groups=counted(fewest, "group"), limit=limit, **facts)
         if total - spare > (limit := most * self.most):
             yield Reason.own("quota_too_many", _TOO_MANY, groups=counted(most, "group"), limit=limit, **facts)
@@ -51,14 +52,16 @@ class Quota(Goal):
         demand = self.demand
         held = np.array([self.setting.heads_by_group(row) for row in plan[:, demand.people]])
         text = f"{demand.subject}: {span(held.min(), held.max())} in each group"
-        if outside := int(((held < demand.least) | (held > demand.most)).sum()):
+        outside = int(((held < demand.least) | (held > demand.most)).sum())
+        if outside:
             text += f"; {outside:,} of {held.size:,} miss the quota of {demand.wanted}"
         yield Outcome("quota", not outside, text)
 
     def misses(self, groups: Ints) -> Iterator[Miss]:
         demand = self.demand
         for group, held in enumerate(self.setting.heads_by_group(groups[demand.people]).tolist()):
-            if (amount := max(demand.least - held, held - demand.most)) > 0:
+            amount = max(demand.least - held, held - demand.most)
+            if amount > 0:
                 text = f"{self.setting.title(group)} has {held} with the {demand.subject}, and needs {demand.wanted}"
                 yield Miss("quota", text, (), group, demand.subject, amount, is_rule=True)
 

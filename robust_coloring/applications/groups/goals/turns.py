@@ -69,7 +69,8 @@ class FairTurns(Goal):
             text += f"each sits out {span(turns[able].min(), turns.max())} times"
             if self.bench.turns.any():
                 text += " in all"
-        if never := int((~able).sum()):
+        never = int((~able).sum())
+        if never:
             text += f"; a rule keeps {counted(never, 'person', 'people')} seated"
         if unfair:
             text += f"; too often: {some(unfair)}"

@@ -53,7 +53,8 @@ class Blocks:
         self.largest_was_bounded = False
         # For the pairs within each block: a bound, and what they cost in the best coloring, which no bound passes.
         self.bounds, self.ceilings = np.zeros(len(self.sizes)), np.zeros(len(self.sizes))
-        if not isinstance(storage := run.storage, Sparse):
+        storage = run.storage
+        if not isinstance(storage, Sparse):
             self.bounds[:], self.ceilings[:] = run.gains * (1 + run.instance.n * EPSILON), run.objective - self.outside
         elif self.largest:
             block = np.full(storage.n, -1, np.int32)
@@ -82,7 +83,8 @@ class Blocks:
         return budget.part(min(1, max(LEAST_SHARE, OPTIMISM * held)))
 
     def bound_in_low_rank(self, budget: Budget, stall: float) -> None:
-        if not ((needed := self._needed()) < self.ceilings).any():
+        needed = self._needed()
+        if not (needed < self.ceilings).any():
             return
         budget = self._deserved(budget)
         before, memory = self.bounds.copy(), min(MOST_MEMORY, available_memory() / 2)

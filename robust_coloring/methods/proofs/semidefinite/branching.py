@@ -61,7 +61,8 @@ class Tree:
         """Raises the node's bound for as long as that is likely to be quicker than branching."""
         history, best = [], node.bound
         for bound, ends_round in rounds(node.relaxation, self.budget, node.number << 20):
-            if (best := max(best, bound)) > self.cutoff:
+            best = max(best, bound)
+            if best > self.cutoff:
                 break
             if not ends_round:
                 continue
@@ -118,7 +119,8 @@ class Tree:
                 continue
             if self.budget.work_left <= step_work(problem.n):
                 return
-            if (bound := self.evaluate(node)) > self.cutoff:
+            bound = self.evaluate(node)
+            if bound > self.cutoff:
                 continue
             if is_small or not node.relaxation.free.any():
                 if not self.solve_leaf(node):
@@ -135,7 +137,8 @@ def branch_on_relaxation(run: Run, share: float, usual: float = math.inf, most: 
     if not run.is_open or run.best is None or run.constraints.terms:  # a node is told in pairs alone
         return
     budget = run.budget.part(share, usual, most)
-    if (problem := whole_problem(run, largest_matrix(budget))) is None:
+    problem = whole_problem(run, largest_matrix(budget))
+    if problem is None:
         return
     # Without anchors the leaves would not know the color costs, and the core takes no sums beyond its limit.
     total = np.abs(problem.pairs[np.isfinite(problem.pairs)]).sum()
