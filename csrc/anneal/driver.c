@@ -32,7 +32,8 @@ static double judge(rc_driver *driver, const rc_replica *replica) {
     rc_option *option = replica->option;
     option->setting = rc_learned_setting(replica->state);
     option->was_stuck = replica->state->was_stuck;
-    if (replica->objective == INFINITY) {
+    option->was_valid = replica->objective < INFINITY;
+    if (!option->was_valid) {
         option->has_mixed = true;
         return INFINITY;
     }

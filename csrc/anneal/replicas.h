@@ -28,7 +28,8 @@ typedef struct {
     /* A trial's objective counts for less by this amount, and by this fraction of itself. */
     double credit, relative_credit;
     double tries, successes;
-    bool was_stuck, has_mixed; /* in its last trial: it needed a repair, and it forgot its start */
+    /* In its last trial: it found a valid solution, it needed a repair, and it forgot its start. */
+    bool was_valid, was_stuck, has_mixed;
 } rc_option;
 
 typedef struct {

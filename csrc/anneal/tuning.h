@@ -51,6 +51,13 @@
 #define RC_SPILL               0.35  /* of the time that a class is outside its limits: more moves, more repair */
 #define RC_REPRICING           3000  /* temperatures a run that a class's price may move: stirs, settles less */
 
+/* ---- Extraction. */
+#define RC_EXTRACTION_SHARE    0.25  /* of the budget, if it lost its trial: trusts that less, and anneals for less time */
+#define RC_EXTRACTION_PASSES   15    /* a class and candidate, at most: finds larger classes, and tries fewer colorings */
+#define RC_EXTRACTION_TENURE   3     /* passes that a vertex may stay out: cycles less, and has fewer moves */
+#define RC_EXTRACTION_CALM     30    /* passes between kicks: climbs for longer, and escapes later */
+#define RC_EXTRACTION_DRAWS    8     /* candidates for a kick: upsets the class less, and escapes less far */
+
 /* ---- Lanes. */
 #define RC_LANE_RESAMPLINGS    5.0   /* a lane and run: shares gains sooner, and loses variety */
 #define RC_LANE_LEAST_PASSES   3000  /* in the budget: leaves more to the table, whose one coloring moves faster */

@@ -42,9 +42,9 @@ static rc_error call_merged(rc_method method, const rc_solver *given, const rc_m
     for (int32_t v = 0; start && by_group && v < given->problem.n; v++)
         if (!color_map(merged, v))
             by_group[merged->group[v]] = start[v];
-    rc_error error = arena.failed
-                         ? RC_ERROR_MEMORY
-                         : rc_call_on_groups(method, &solver, start ? by_group : NULL, by_group, outcome);
+    rc_error error = RC_ERROR_MEMORY;
+    if (!arena.failed)
+        error = rc_call_on_groups(method, &solver, start ? by_group : NULL, by_group, outcome);
     if (!error && outcome->found) {
         expand(&self, by_group, coloring);
         outcome->objective += merged->inside;

@@ -91,6 +91,18 @@ static inline rc_error constrain(rc_solver *solver, int32_t n, int32_t colors, i
     return error || !with_capacities ? error : rc_set_capacities(solver, capacities, NULL);
 }
 
+/* Each color costs every vertex more than the next one does. For up to MOST colors. */
+static inline rc_error grade_colors(rc_solver *solver, int32_t n, int32_t colors) {
+    static int32_t vertex[MOST * MOST], color[MOST * MOST];
+    static double costs[MOST * MOST];
+    for (int32_t cell = 0; cell < n * colors; cell++) {
+        vertex[cell] = cell / colors;
+        color[cell] = cell % colors;
+        costs[cell] = colors - color[cell];
+    }
+    return rc_set_color_costs(solver, n * colors, vertex, color, costs);
+}
+
 /* A relation that can gain, an order and a quota, among vertices 2 to 6, for up to eight colors. */
 static inline rc_error add_terms(rc_solver *solver) {
     int32_t pairs[] = {2, 4, 4, 6, 3, 5}, halves[] = {0, 1, 0, 1, 0, 1, 0, 1};

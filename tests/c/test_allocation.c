@@ -75,13 +75,29 @@ static rc_error solve_restated(int form) {
     double capacities[] = {9, 12, 20};
     int storage = form == ADDED_CONSTANT || form == WISHES ? DENSE : SPARSE;
     draw_sample(&drawn, storage, form == FEW_COLORS ? 30 : 24, 0, storage == DENSE ? 1 : 0.25, 6);
-    shift_penalties(&drawn, form == ADDED_CONSTANT ? 1000 : form == WISHES ? -2 : 0);
+    if (storage == DENSE)
+        shift_penalties(&drawn, form == WISHES ? -2 : 1000);
     if (form == HUGE_COSTS)
         drawn.penalties[0] = -(drawn.penalties[1] = 1e9);
     rc_error error = instance_of(&drawn, storage, &instance);
     TRY(rc_solver_new(instance, form == FEW_COLORS ? 2 : 3, &solver));
     TRY(rc_set_limits(solver, INFINITY, form == FEW_COLORS ? 1500 : 500));
     TRY(form == WISHES ? rc_set_capacities(solver, capacities, NULL) : RC_OK);
+    TRY(rc_search(solver, NULL, coloring, &outcome));
+    rc_solver_free(solver);
+    rc_instance_free(instance);
+    return error;
+}
+
+static rc_error extract_classes(int colors) {
+    rc_instance *instance = NULL;
+    rc_solver *solver = NULL;
+    rc_outcome outcome;
+    draw_sample(&drawn, SPARSE, 24, 0.5, 0, 6);
+    rc_error error = instance_of(&drawn, SPARSE, &instance);
+    TRY(rc_solver_new(instance, colors, &solver));
+    TRY(grade_colors(solver, 24, colors));
+    TRY(rc_set_limits(solver, INFINITY, 1000));
     TRY(rc_search(solver, NULL, coloring, &outcome));
     rc_solver_free(solver);
     rc_instance_free(instance);
@@ -103,7 +119,8 @@ static rc_error use_the_private_loops(int unused) {
     scan.label_columns = 2, scan.most_rows = 2, scan.labels = coloring, scan.lines = lines;
     rc_scan_table(&scan);
     rc_arena_free(&scan.arena);
-    return error ? error : scan.fault.error ? RC_ERROR_MEMORY : RC_OK;
+    TRY(scan.fault.error ? RC_ERROR_MEMORY : RC_OK);
+    return error;
 }
 
 static long fail_each(rc_error (*scenario)(int), int argument) {
@@ -127,6 +144,7 @@ int main(void) {
     }
     for (int form = 0; form < FORMS; form++)
         count += fail_each(solve_restated, form);
+    count += fail_each(extract_classes, 12);
     CHECK(count > 500);
     printf("allocation: ok, %ld failed in turn\n", count);
     return 0;

@@ -16,9 +16,9 @@ static void add_pair_term(rc_solver *solver, rc_random *random, bool has_blocks)
             size = has_blocks ? (solver->problem.colors + 1) / 2 : solver->problem.colors;
     const rc_pair_shape *shape = rc_below(random, 2) ? &RC_TABLE : any_pair_shape(random);
     int32_t count = 1 + rc_below(random, shape == &RC_TABLE ? 2 * n : 1 + n / 4);
-    double barred = rc_below(random, 2) * 0.1, diagonal = rc_below(random, 3)   ? 0
-                                                          : rc_below(random, 2) ? 100
-                                                                                : INFINITY;
+    double barred = rc_below(random, 2) * 0.1, diagonal = 0;
+    if (!rc_below(random, 3))
+        diagonal = rc_below(random, 2) ? 100 : INFINITY;
     for (int32_t i = 0; i < count; i++) {
         pairs[2 * i] = rc_below(random, n);
         pairs[2 * i + 1] = rc_below(random, n);
@@ -26,10 +26,12 @@ static void add_pair_term(rc_solver *solver, rc_random *random, bool has_blocks)
             pairs[2 * i + 1] = (pairs[2 * i] + 1) % n;
         weights[i] = rc_below(random, 3) * (shape == &RC_TABLE ? 0.7 : 1);
     }
-    for (int32_t cell = 0; cell < size * size; cell++)
-        table[cell] = cell % (size + 1) == 0 && diagonal ? diagonal
-                      : rc_uniform(random) < barred      ? INFINITY
-                                                         : rc_below(random, 5) - 1;
+    for (int32_t cell = 0; cell < size * size; cell++) {
+        if (cell % (size + 1) == 0 && diagonal)
+            table[cell] = diagonal;
+        else
+            table[cell] = rc_uniform(random) < barred ? INFINITY : rc_below(random, 5) - 1;
+    }
     rc_pair_term term = {.shape = shape,
                          .blocks = {has_blocks ? blocks : NULL, 0},
                          .count = count,
@@ -84,8 +86,9 @@ static bool search_a_random_problem(uint64_t seed) {
     bool has_sites = family == 1, is_spread = family == 2, is_large = family == 3 && seed % 5 == 0;
     int32_t n = is_large ? MOST : 8 + rc_below(&random, 40),
             colors = is_large ? MOST_COLORS : 6 + rc_below(&random, 6);
-    draw_sample(&drawn, has_sites ? SPARSE : storage, n, has_sites ? 0 : (is_spread ? 4.0 : 1.0) / n,
-                has_sites ? 0 : 2.0 / n, seed);
+    double degree = is_spread ? 4 : 1;
+    draw_sample(&drawn, has_sites ? SPARSE : storage, n, has_sites ? 0 : degree / n, has_sites ? 0 : 2.0 / n,
+                seed);
     CHECK(!instance_of(&drawn, has_sites ? SPARSE : storage, &instance) &&
           !rc_solver_new(instance, colors, &solver));
     solver->tableless = is_large || seed % 7 == 0;
@@ -107,6 +110,21 @@ static bool search_a_random_problem(uint64_t seed) {
     return outcome.found;
 }
 
+/* From too few colors for extraction to finish, to more than it needs. */
+static void colors_that_cost_are_recounted(int32_t colors) {
+    rc_instance *instance;
+    rc_solver *solver;
+    rc_outcome outcome;
+    double objective;
+    draw_sample(&drawn, SPARSE, 60, 0.4, 0, 1);
+    CHECK(!instance_of(&drawn, SPARSE, &instance) && !rc_solver_new(instance, colors, &solver));
+    CHECK(!grade_colors(solver, 60, colors) && !rc_set_threads(solver, 1 + colors % 2));
+    CHECK(!rc_set_limits(solver, INFINITY, 20000) && !rc_search(solver, NULL, coloring, &outcome));
+    CHECK(outcome.found && !rc_evaluate(solver, coloring, &objective) && objective == outcome.objective);
+    rc_solver_free(solver);
+    rc_instance_free(instance);
+}
+
 /* Like a real state, it works in whole steps until its count has grown by `work`. */
 static double sweep_in_steps(rc_state *state, double work) {
     static int sweeps;
@@ -125,6 +143,8 @@ static void a_tiny_remainder_of_work_ends(void) {
 
 int main(int count, char **arguments) {
     a_tiny_remainder_of_work_ends();
+    for (int32_t colors = 9; colors <= 14; colors++)
+        colors_that_cost_are_recounted(colors);
     int problems = count > 1 ? atoi(arguments[1]) : 120, found = 0;
     for (int32_t color = 0; color < MOST_COLORS; color++)
         blocks[color] = color / 2;

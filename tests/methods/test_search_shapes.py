@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 import pytest
 import scipy.sparse
-from oracles import close, random_matrix, recount
+from oracles import Problem, close, random_matrix, recount
 
 import robust_coloring as rc
 
@@ -126,3 +126,35 @@ def test_a_large_sparse_instance_improves_on_its_first_coloring(n, threads):
     assert colors[0] == 2
     assert result.rigidity == close(values[colors[ends[:, 0]] == colors[ends[:, 1]]].sum())
     assert result.rigidity < 0.5 * result.history[0][1]
+
+
+def colors_that_cost(matrix, prices):
+    instance = rc.Instance.from_matrix(np.where(np.isinf(matrix), np.inf, 0))
+    return instance, np.tile(np.asarray(prices, float), (len(matrix), 1))
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_hidden_large_classes_get_the_cheapest_colors(threads):
+    matrix = random_matrix(400, 7, 0.5, 0)
+    hidden = np.arange(60).reshape(4, 15)
+    for members in hidden:
+        matrix[np.ix_(members, members)] = 0
+    prices = np.random.default_rng(1).permutation(60)
+    instance, costs = colors_that_cost(matrix, prices)
+    found = colors_of(search(instance, 60, 600_000, color_costs=costs, threads=threads, seed=1))
+    assert recount(matrix, found) == 0
+    assert (prices[found] < 4).sum() >= hidden.size
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_colors_that_cost_agree_with_brute_force(seed):
+    random = np.random.default_rng(seed)
+    n, colors = 8, 4
+    matrix = random_matrix(n, seed, 0.35, 0)
+    instance, costs = colors_that_cost(matrix, random.permutation(colors) * 10 - 5)
+    costs += random.random((n, colors))
+    options = {"color_costs": dict(enumerate(costs.tolist())), "forbid": {1: [seed % colors]}, "pin": {0: 2}}
+    problem = Problem(instance, matrix, colors, options)
+    result = search(instance, colors, 20_000, **options)
+    problem.verify(result, problem.optimum())
+    assert result.objective == close(problem.optimum())

@@ -2,6 +2,7 @@
 #include "recipes.h"
 
 #include "../../anneal/breeding.h"
+#include "../extraction/extraction.h"
 #include "table_state.h"
 
 /* Where each recipe stands in the list. With many conflicts, one breaks them and one does not. */
@@ -14,7 +15,6 @@ enum { RC_COOL, RC_HOT, RC_SWAPPING };
 #define RESCALE 0.25     /* a ceiling this far below the largest cost calls for a new landscape */
 #define FEW_COLORS 8     /* with these, a class is too much of a coloring to pass on whole */
 #define FEW_BROKEN 0.008 /* enough to pass through a conflict now and then */
-#define GRADED 0.8       /* of the variance of the color costs, that lies between the colors */
 #define FEW_SWAPS 0.35
 #define RESAMPLINGS 50
 
@@ -27,33 +27,9 @@ static rc_recipe single_moves(double hot, double cold) {
         .hot = hot, .cold = cold, .broken = FEW_BROKEN, .spill = RC_SPILL, .repricing = RC_REPRICING};
 }
 
-/* Whether the only costs are those of colors, and the vertices mostly agree on which are cheap. Those then
- * fill and freeze while the others still change fast, so a run must start far hotter, and gains from length.
- */
-static bool has_graded_colors(const rc_landscape *landscape) {
-    const rc_problem *problem = landscape->problem;
-    if (!problem->color_costs.start || problem->home || rc_has_penalties(problem->instance))
-        return false;
-    double count = 0, sum = 0, squares = 0, squares_of_means = 0;
-    for (int32_t color = 0; color < landscape->colors; color++) {
-        const int32_t *costs = landscape->color_costs + (size_t)color * (size_t)landscape->stride;
-        double own_count = 0, own_sum = 0;
-        for (int32_t v = 0; v < landscape->n; v++)
-            if (costs[v] != RC_BARRED) {
-                own_count++;
-                own_sum += costs[v];
-                squares += (double)costs[v] * costs[v];
-            }
-        count += own_count;
-        sum += own_sum;
-        squares_of_means += own_sum * own_sum / fmax(own_count, 1);
-    }
-    return squares_of_means - sum * sum / count > GRADED * (squares - sum * sum / count);
-}
-
 static int32_t list_with_many_conflicts(const rc_landscape *landscape, rc_option *options) {
     rc_option *loose = &options[RC_LOOSE];
-    loose->recipe = has_graded_colors(landscape) ? single_moves(0.15, 0.008) : single_moves(0.018, 0.0045);
+    loose->recipe = single_moves(0.018, 0.0045);
     loose->recipe.broken = 0.14;
     loose->recipe.swaps = FEW_SWAPS;
     /* With gains, the objective says little of how much of it can change. */
@@ -132,7 +108,6 @@ static int32_t list_options(const rc_landscape *landscape, bool counts_faults, r
 /* With many conflicts. The loose recipe gains most from length. */
 static const rc_breeding SCARCE = {1.0 / 3, 0.45, 0.9, 0.14, .scatters = false};
 static const rc_breeding LOOSE = {1, 0.45, 0.9, 0.14, .scatters = false};
-static const rc_breeding GRADED_COLORS = {0.1, 0.45, 0.9, 0.14, .scatters = false};
 static const rc_breeding PROPER = {1, 2, 0.9, 0.14, .scatters = false};
 /* With a matrix, few conflicts and no limits, a child is valid at birth and settles quickly. So many short
  * generations do best, from founders that have nothing in common. */
@@ -157,10 +132,6 @@ static rc_option *favor(rc_option *option) {
 /* Reads the kind of instance from the trials, and may overrule their choice of the `best` option. */
 static const rc_breeding *choose_breeding(rc_option *options, const rc_landscape *landscape,
                                           rc_option **best) {
-    if (landscape->is_tight && has_graded_colors(landscape)) {
-        *best = favor(&options[RC_LOOSE]);
-        return &GRADED_COLORS;
-    }
     if (landscape->is_tight && are_colors_scarce(options, landscape)) {
         *best = favor(&options[RC_LOOSE]);
         return &SCARCE;
@@ -198,14 +169,24 @@ void rc_anneal_tables(rc_run *run, rc_arena *arena, const rc_landscape *landscap
                         /* Whether a recipe frees a coloring shows only on one that is well set. */
                         .keeps_start = landscape->is_tight,
                         .blender = &blender};
-    driver.count = list_options(landscape, run->solver->counts_faults, driver.options);
+    int32_t recipes = list_options(landscape, run->solver->counts_faults, driver.options);
+    rc_option *extraction = &driver.options[recipes];
+    driver.must_try = rc_open_extraction(extraction, arena, landscape);
+    driver.count = driver.must_try ? recipes + 1 : recipes;
     if (!rc_driver_open(&driver, arena) || !rc_run_spend(run, SETUP_WORK))
         return;
     rc_option *best = rc_hold_trials(&driver);
     if (!rc_driver_is_going(&driver) || rc_ceiling_of(run) < RESCALE * landscape->largest)
         return;
+    driver.count = recipes;
+    if (best == extraction && !extraction->was_valid)
+        best = &driver.options[recipes - 1];
+    /* A short trial understates extraction, so it has a share even if it lost. */
+    if (best != extraction && extraction->was_valid)
+        rc_anneal_once(&driver, extraction, driver.start, RC_EXTRACTION_SHARE * rc_run_left(run));
+    /* Where extraction works, there are colors to spare, and one long run does better than breeding. */
     rc_breeding how = {0};
-    if (!run->solver->counts_faults)
+    if (!run->solver->counts_faults && !extraction->was_valid)
         how = *choose_breeding(driver.options, landscape, &best);
     rc_breed_or_anneal(&driver, best, how, useful_work(landscape));
 }
