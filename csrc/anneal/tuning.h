@@ -84,6 +84,7 @@
 #define RC_HOMING              0.1   /* of the moved vertices' swaps aim at home: settles sooner, and explores less */
 #define RC_NEAR_SHARE          0.5   /* of the budget, for gentle runs alone: finds a near repair, and a distant one later */
 #define RC_FRESH_SHARE         0.3   /* of the rest, for one hot run: finds a distant repair, and a near one later */
+#define RC_SMALL_REPAIR        32    /* vertices moved, at most: breeds larger repairs, which need longer runs */
 #define RC_POLISH_SHARE        0.01  /* of the budget: improves a good start further, and wastes more on a poor one */
 
 /* ---- Plans of several rounds. Temperatures are in prices of a repeat. */

@@ -37,6 +37,7 @@ static void polish(rc_driver *driver, rc_option option) {
 
 static void list_options(rc_driver *driver, rc_arena *arena, rc_option option, rc_general_costs *costs,
                          bool is_tight) {
+    driver->count = 0;
     if (costs->pairs.rule_count || costs->classes.rule_count)
         add_option(driver, option, (rc_recipe){.broken = RC_GENERAL_BROKEN}, RC_COMMON_COLORS);
     if (!is_tight && find_guidance(driver->run, arena, costs))
@@ -47,31 +48,39 @@ static void list_options(rc_driver *driver, rc_arena *arena, rc_option option, r
     add_option(driver, option, (rc_recipe){0}, RC_COMMON_COLORS);
 }
 
-/* A child settles slowly among many conflicts, and at once if it is spliced from pieces. A gentle run has one
- * parent, and only a few short lines of descent are worth keeping. */
+/* A child settles slowly among many conflicts, and at once if it is spliced from pieces. */
 static const rc_breeding USUAL = {1, 1.5, 0.9, 0.14, .keeps_best = true};
 static const rc_breeding TIGHT = {1, 1, 0.9, 0.14, .keeps_best = true};
 static const rc_breeding SPLICED = {1, 8, 0.9, 0.14, .keeps_best = true};
-static const rc_breeding NEAR_START = {3, 1.5, 0.2, 0, .keeps_best = true};
-/* A line that has strayed seldom finds its way back, so at first many begin at the start itself. */
+/* A gentle run that has strayed seldom finds its way back, so at first many begin at the start itself. A
+ * small repair then gains more from a few lines of short runs than from one long run. */
 static const rc_breeding FROM_START = {3, 1, 1.3, 0, .keeps_best = true};
+static const rc_breeding FROM_REPAIR = {3, 2, 0.5, 0, .keeps_best = true};
 
-/* Gentle runs have a time to themselves. Otherwise a hot run may beat them before they have found the nearest
- * repair, and the search would go on from a distant coloring and never come back. */
-static void search_near_start(rc_driver *driver, rc_option option, double useful_work) {
+/* Spends this share of what is left on gentle runs alone. */
+static void breed_gently(rc_driver *driver, rc_option option, rc_breeding how, double useful_work,
+                         double share) {
     rc_run *run = driver->run;
-    rc_option first = driver->options[0];
-    int32_t count = driver->count;
+    if (!rc_driver_is_going(driver))
+        return;
     driver->count = 0;
     add_option(driver, option, RC_GENTLE_RECIPE, RC_ONE_PARENT);
     rc_breeder breeder;
-    double effort = FROM_START.brevity * rc_run_left(run) * driver->replicas.threads / useful_work;
-    rc_breeder_open(&breeder, driver, FROM_START, effort);
-    rc_breed_until(&breeder, (1 - RC_NEAR_SHARE) * breeder.whole);
+    double effort = how.brevity * rc_run_left(run) * driver->replicas.threads / useful_work;
+    rc_breeder_open(&breeder, driver, how, effort);
+    rc_breed_until(&breeder, (1 - share) * breeder.whole);
     rc_breeder_close(&breeder);
     RC_COPY(driver->start, run->best, run->length);
-    driver->options[0] = first;
-    driver->count = count;
+}
+
+/* The vertices that the best coloring has moved from their homes. */
+static int32_t count_strays(const rc_run *run) {
+    const int32_t *home = run->problem->home;
+    int32_t count = 0;
+    for (int32_t v = 0; v < run->problem->n; v++)
+        if (home[v] >= 0 && home[v] != run->best[v])
+            count++;
+    return count;
 }
 
 void rc_anneal_terms(rc_run *run, rc_arena *arena) {
@@ -80,17 +89,22 @@ void rc_anneal_terms(rc_run *run, rc_arena *arena) {
     if (!rc_open_general(&option, &costs, arena, run, NULL, false))
         return;
     double n = run->problem->n, cells = n * costs.pairs.sites.count;
+    double useful_work = SETUP_WORK + USEFUL_PASSES * costs.pass_work;
     bool is_tight = rc_has_tight_rules(&costs.pairs);
-    rc_driver driver = {
-        .run = run, .must_try = true, .shortest = SETUP_WORK + SHORTEST_PASSES * costs.pass_work};
     option.replica_work = RC_GENERAL_REPLICA_WORK * n * cells;
-    list_options(&driver, arena, option, &costs, is_tight);
+    rc_driver driver = {.run = run,
+                        .options = {option},
+                        .count = 1,
+                        .must_try = true,
+                        .shortest = SETUP_WORK + SHORTEST_PASSES * costs.pass_work};
     if (!rc_driver_open(&driver, arena) || run->stopped)
         return;
     polish(&driver, option);
-    double useful_work = SETUP_WORK + USEFUL_PASSES * costs.pass_work;
-    if (run->problem->home && !run->stopped)
-        search_near_start(&driver, option, useful_work);
+    /* Otherwise a hot run may win before the nearest repair is found, and the search would never come back.
+     */
+    if (run->problem->home)
+        breed_gently(&driver, option, FROM_START, useful_work, RC_NEAR_SHARE);
+    list_options(&driver, arena, option, &costs, is_tight);
     rc_option *best = rc_hold_trials(&driver);
     /* A gentle run cannot lose a trial, since it keeps its start. So plain cooling gets one longer chance. */
     if (best->recipe.hot && rc_driver_is_going(&driver)) {
@@ -98,8 +112,8 @@ void rc_anneal_terms(rc_run *run, rc_arena *arena) {
                        RC_FRESH_SHARE * rc_run_left(run));
         RC_COPY(driver.start, run->best, run->length);
     }
-    if (best->recipe.hot)
-        rc_breed_or_anneal(&driver, best, NEAR_START, useful_work);
+    if (best->recipe.hot && count_strays(run) <= RC_SMALL_REPAIR)
+        breed_gently(&driver, option, FROM_REPAIR, useful_work, 1);
     else if (is_tight)
         rc_breed_or_anneal(&driver, best, TIGHT, SETUP_WORK + USEFUL_PASSES * n * cells);
     else
