@@ -29,8 +29,8 @@ from .columns import (
     on_the_globe,
     pass_over_counts,
 )
+from .guesses import guess_at_coordinates
 
-_CLASS = Role("class", "cluster target species group category total from to origin destination")
 _PAIR_ENDS = Role("from", "source origin u"), Role("to", "target destination dest v")
 
 
@@ -116,57 +116,6 @@ def _pair_columns(grid: Grid) -> tuple[list[int], list[int]] | None:
     return None
 
 
-def _vouch_for(grid: Grid, label: int | None, columns: list[int], metric: str | None) -> None:
-    """Columns of measurements are coordinates under any heading. One that is unlike the rest may be something else."""
-    grid.confirmed |= {*columns, *([] if label is None else [label])}
-    if grid.chosen(COORDINATE) or metric == "haversine":
-        return
-    axes = [i for i in columns if any(role.is_named_by(grid.headings[i]) for role in (COORDINATE, LATITUDE, LONGITUDE))]
-    odd = grid.named(_CLASS, columns)
-    if grid.source.made_from != "frame" and not odd:
-        odd = [i for i in columns if i not in axes] if len(axes) > 1 else _likely_codes(grid, columns)
-        if not odd and label is None and not axes and _may_be_labels(grid, columns):
-            odd = columns[:1]
-    if odd:
-        told = f"the coordinates include {show_some(map(grid.name, odd))}, as in {show_some(grid.sample(odd[0]), 3)}"
-        rest = [i for i in columns if i not in odd]
-        without = f", or to leave them out, give {grid.option(coordinate=rest)}" if rest else ""
-        grid.guess(told, f"give {grid.option(coordinate=columns)} if that is right{without}", None, odd)
-
-
-def _likely_codes(grid: Grid, columns: list[int]) -> list[int]:
-    """Whole numbers beside decimals, or a last column with few values, may name or classify the points."""
-    whole = [i for i in columns if all(cell.lstrip("-").isdecimal() for cell in grid.sample(i))]
-    if whole != columns and len(grid.body) > 9:
-        return whole
-    return [i for i in columns[2:][-1:] if i in whole and 5 * len(set(grid.sample(i))) <= len(grid.body)]
-
-
-def _may_be_labels(grid: Grid, columns: list[int]) -> bool:
-    """The first column has whole numbers, all different, that count, rise or are unlike the other columns."""
-    first, *others = map(grid.sample, columns)
-    if not others or len(first) < 3 or len(set(first)) < len(first) or not all(map(str.isdecimal, first)):
-        return False
-    numbers, rest = list(map(int, first)), [cell.lstrip("-") for column in others for cell in column]
-    if len(others) == 1:
-        return len(first) > 3 and bool((np.diff(numbers) == 1).all())
-    are_longer = min(map(len, first)) > max(map(len, rest), default=0)
-    return numbers == sorted(numbers) or are_longer or not all(map(str.isdecimal, rest))
-
-
-def _is_headed_by_numbers(values: Floats) -> bool:
-    """Below the first row is a square with zeros on its diagonal."""
-    return len(values) - 1 == values.shape[1] > 2 and not np.nan_to_num(values[1:].diagonal()).any()
-
-
-def _may_be_matrix(grid: Grid, columns: list[int], values: Floats) -> bool:
-    if grid.chosen(COORDINATE) or grid.named(COORDINATE, columns) or not 2 < len(values) <= len(columns):
-        return False
-    if len(values) == len(columns) and (np.array_equal(values, values.T) or len(set(values.diagonal())) == 1):
-        return True
-    return bool((values == 0).any(axis=1).all() and (values == 0).any(axis=0).sum() >= len(values) > len(columns) - 3)
-
-
 def _of_rows(grid: Grid, metric: str | None, skip_missing: bool) -> Points:
     source = grid.source
     label, columns = label_and_coordinates(grid)
@@ -176,17 +125,12 @@ def _of_rows(grid: Grid, metric: str | None, skip_missing: bool) -> Points:
         columns = on_the_globe(grid, columns)
     elif metric is None and all(grid.named(role, columns) for role in (LATITUDE, LONGITUDE)):
         warn(f"{source.place()}degrees are measured as if on a plane; give --metric haversine for kilometers")
-    _vouch_for(grid, label, columns, metric)
     if label is not None and not grid.is_numeric(label):
         drop_strays(grid, [label], "a point", by_numbers=False)
     values = grid.numbers(columns)
-    if metric is None and not source.layout and _may_be_matrix(grid, columns, values):
-        told = "I took each row for a point, though the numbers make a square, as in a matrix"
-        way = "--metric precomputed for dissimilarities, with one row of headings and the labels in the first column"
-        grid.guess(told, f"give --layout rows if that is right, or {way}")
-    elif metric is None and not source.layout and not grid.header and _is_headed_by_numbers(values):
-        told = f"I took each row for a point, though line {grid.lines[0]} may hold the labels of a matrix"
-        grid.guess(told, "give --layout rows if that is right, or --header --metric precomputed")
+    grid.confirmed.update(columns, [] if label is None else [label])
+    if not grid.chosen(COORDINATE) and metric != "haversine":
+        guess_at_coordinates(grid, columns, values, may_be_matrix=metric is None and not source.layout)
     names = [str(row + 1) for row in range(len(values))]
     if label is not None and grid.distinct(label) == len(names):
         names = grid.texts(label)
