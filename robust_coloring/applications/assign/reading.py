@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from ...formats.hints import read_with_tried_hints
 from ...formats.source import Source, load
 from ...formats.tables.account import report
 from ...formats.tables.frames import row_labels
@@ -88,6 +89,10 @@ def read_schedule(source: Source, times: Collection[str] = (), further: Collecti
     """
     if not set(times) <= set(TIMES):
         raise InputError(f"times must be among {', '.join(TIMES)}, not {show(times)}")
+    return read_with_tried_hints(lambda each: _read(each, times, further), source)
+
+
+def _read(source: Source, times: Collection[str], further: Collection[str]) -> Schedule:
     grid = Grid(source, SCHEDULE)
     grid.require(grid.body, NO_TASKS)
     kept = {heading: [grid.find(heading)] for heading in further}

@@ -3,6 +3,7 @@
 import re
 
 from ...formats.tables.grid import Grid
+from ...formats.tables.resolver import narrowed
 from ...formats.tables.roles import IDENTIFIERS, Role, heads_a_counter, plain, words_of
 from ...formats.tables.schema import Schema
 
@@ -66,7 +67,7 @@ def label_and_coordinates(grid: Grid) -> tuple[int | None, list[int]]:
     candidates = grid.named(LABEL, ids) + ids + [i for i in free if i not in numeric and grid.sample(i)]
     if label is None and candidates:
         grid.fetch(candidates)
-        label = next((i for i in candidates if grid.distinct(i) == len(grid.lines)), candidates[0])
+        label = narrowed(candidates, [lambda i: grid.distinct(i) == len(grid.lines)])[0]
     return label, chosen or [i for i in numeric if i not in ids]
 
 

@@ -7,6 +7,7 @@ from itertools import compress
 
 import numpy as np
 
+from ...formats.hints import read_with_tried_hints
 from ...formats.source import Source
 from ...formats.tables.account import report
 from ...formats.tables.grid import Grid
@@ -50,7 +51,7 @@ def _of_matrix(grid: Grid, matrix: Matrix, places: Places) -> Points:
         raise grid.error(f"{cause}; subtract each value from the largest, and head them 'distance'")
     if matrix.is_labelled and np.nan_to_num(matrix.values.diagonal()).any() and grid.source.layout is None:
         cause = "the rows and columns bear the same labels, but the diagonal is not 0 as it is in dissimilarities"
-        raise grid.doubt(cause, ["--metric precomputed to ignore the diagonal", "--layout rows for points"])
+        raise grid.doubt(cause, ["--layout matrix to ignore the diagonal", "--layout rows for points"])
     first, is_bare = matrix.values[0], not matrix.is_labelled and matrix.labels[0] == "1"
     if is_bare and grid.source.header is None and len(first) > 3 and (np.diff(first) == 1).all():
         told = f"I took line {matrix.lines[0]} for the dissimilarities of a first point, though it counts 0, 1, 2"
@@ -149,13 +150,12 @@ def _of_rows(grid: Grid, metric: str | None, skip_missing: bool) -> Points:
     if gaps.any():
         skipped = show_some(compress(names, gaps))
         warn(f"{source.place()}rows with a missing number are left out ({gaps.sum():,}): {skipped}")
-    wrong = np.isinf(values).any(axis=1)
-    if wrong.any():
-        raise source.error("a number is infinite", grid.lines[np.argmax(wrong)])
-    if metric == "haversine" and (wrong := (np.abs(values) > (90, 360)).any(axis=1)).any():
-        raise source.error(
-            "a latitude must be from -90 to 90, and a longitude in degrees", grid.lines[np.argmax(wrong)]
-        )
+    faults = {"a number is infinite": np.isinf(values)}
+    if metric == "haversine":
+        faults["a latitude must be from -90 to 90, and a longitude in degrees"] = np.abs(values) > (90, 360)
+    for cause, wrong in faults.items():
+        if wrong.any():
+            raise source.error(cause, grid.lines[np.argmax(wrong.any(axis=1))])
     originals = {} if label is None else source.originals
     labels = [originals.get(name, name) for name in compress(names, ~gaps)]
     lines = dict(zip(labels, grid.lines[~gaps].tolist(), strict=True))
@@ -171,6 +171,10 @@ def read_points(source: Source, label: str | None, metric: str | None, skip_miss
         source = replace(source, columns={LABEL.name: (label,), **source.columns})
     if metric == "precomputed":
         source = replace(source, layout="matrix")
+    return read_with_tried_hints(lambda each: _read(each, metric, skip_missing), source)
+
+
+def _read(source: Source, metric: str | None, skip_missing: bool) -> Points:
     grid = Grid(source, POINTS)
     grid.require(grid.records, "the file is empty")
     insist = source.layout == "matrix"
@@ -178,9 +182,11 @@ def read_points(source: Source, label: str | None, metric: str | None, skip_miss
     pass_over_counts(grid)
     if not grid.body:
         raise grid.error("there are no points below the header")
-    if is_open and (pairs := _pair_columns(grid)):
+    pairs = _pair_columns(grid) if is_open else None
+    if pairs:
         return _of_pairs(grid, *pairs)
-    if is_open and (matrix := find_matrix(grid, insist)):
+    matrix = find_matrix(grid, insist) if is_open else None
+    if matrix:
         is_plausible = not np.nan_to_num(matrix.values.diagonal()).any() and not (matrix.values < 0).any()
         if insist or matrix.is_labelled or (is_plausible and not grid.named(COORDINATE)):
             return _of_matrix(grid, matrix, {})

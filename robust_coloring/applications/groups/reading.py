@@ -7,6 +7,7 @@ from typing import Any
 
 from ... import Instance
 from ...formats.graphs.pairs import read_pairs
+from ...formats.hints import read_with_tried_hints
 from ...formats.source import Source
 from ...formats.tables.account import report
 from ...formats.tables.dates import says_date, usual_serial
@@ -69,6 +70,10 @@ def _other_names(grid: Grid, naming: list[int]) -> list[list[str]]:
 
 def read_roster(source: Source, requests: Mapping[str, Sequence[str]]) -> Roster:
     """The names, and the columns that each option asks for."""
+    return read_with_tried_hints(lambda each: _read_roster(each, requests), source)
+
+
+def _read_roster(source: Source, requests: Mapping[str, Sequence[str]]) -> Roster:
     cells = Grid(replace(source, header=False), ROSTER)
     if cells.delimiter == " " and source.delimiter is None and not any(requests.values()):
         # A plain list, whose names hold spaces. A spreadsheet may have ended each line with its delimiter.
@@ -89,7 +94,8 @@ def read_roster(source: Source, requests: Mapping[str, Sequence[str]]) -> Roster
             if pull_of(heading) == _AGAINST.get(option, ""):
                 warn(f"{source.place(grid.line)}the heading {show(heading)} says the opposite of --{option}")
             columns[heading] = _values(grid, column, option)
-            if grid.find(column) not in (places := roles.setdefault(option, [])):
+            places = roles.setdefault(option, [])
+            if grid.find(column) not in places:
                 places.append(grid.find(column))
     _warn_of_grid(grid, roles.get("alike", []))
     if not requests.get("sizes") and NAME.name not in grid.declared:
