@@ -56,15 +56,18 @@ def notices_of(
         if home < 0:
             return Notice("", {}, {})
         when = _when(timetable, home, given.get(exam, "a period that is gone"), plan.times.get(text, ("", "")))
-        booked, listed = (plan.rooms or {}).get(text, {}) if room_names else {}, plan.seats.get(text, {})
+        booked = (plan.rooms or {}).get(text, {}) if room_names else {}
+        listed = plan.seats.get(text, {})
         spelled = {str(name): spelling(name) for name in booked}
         rooms = {spelled[str(name)]: count for name, count in booked.items()}
-        if len(rooms) > 1:
-            listed = {student: str(spelled.get(room, "")) for student, room in listed.items()}
         if plan.lists_everyone:
             roster = [student for student in roster if str(student) in listed]
-        if len(rooms) < 2 or set(listed.values()) != set(map(str, rooms)):
-            return Notice(when, rooms, dict.fromkeys(roster, " or ".join(map(str, rooms))), len(rooms) > 1)
+        any_room = " or ".join(map(str, rooms))
+        if len(rooms) < 2:
+            return Notice(when, rooms, dict.fromkeys(roster, any_room))
+        listed = {student: str(spelled.get(room, "")) for student, room in listed.items()}
+        if set(listed.values()) != set(map(str, rooms)):
+            return Notice(when, rooms, dict.fromkeys(roster, any_room), is_vague=True)
         if not plan.lists_everyone:
             return Notice(when, rooms, by_name(roster, listed))
         found = Notice(when, rooms, {student: listed[str(student)] for student in roster})
@@ -83,22 +86,31 @@ def _doubts(timetable: Timetable, start: Plan, notices: Mapping[Hashable, Notice
         yield f"the start does not say who had which room in {show_some(vague, 5)}, so all their students are listed"
 
 
+def _changes(exam: Hashable, before: Notice, when: str, seats: Seats, compares_rooms: bool) -> Iterator[Change]:
+    for student, room in seats.items():
+        earlier = before.seats.get(student)
+        if earlier is None or before.when != when or (compares_rooms and earlier != room):
+            told = "" if earlier is None else f"{before.when}, {earlier}".removesuffix(", ")
+            yield Change(student, exam, told, f"{when}, {room}".removesuffix(", "))
+
+
+def _has_other_rooms(before: Notice, rooms: Mapping[Hashable, int], seats: Seats) -> bool:
+    """Whether the exam has, or any student of it is known to have."""
+    if before.rooms.keys() != rooms.keys():
+        return True
+    if before.is_vague or before.seats == seats:
+        return False
+    return any(before.seats.get(student, room) != room for student, room in seats.items())
+
+
 def with_changes(timetable: Timetable, start: Plan, notices: Mapping[Hashable, Notice]) -> Timetable:
     compares_rooms = start.rooms is not None and timetable.rooms is not None
-    changes, in_other_rooms = [], []
+    rooms, changes, in_other_rooms = timetable.rooms or {}, list[Change](), []
     for exam, period in (timetable.result.coloring or {}).items():
-        before, when, has_other_room = notices[exam], _when(timetable, period), False
-        seats = seats_by_exam(timetable)[exam]
-        is_as_told = before.when == when and before.seats == seats
-        for student, room in () if is_as_told else seats.items():
-            earlier = before.seats.get(student)
-            has_other_room |= earlier not in (None, room) and not before.is_vague
-            if earlier is None or before.when != when or (compares_rooms and earlier != room):
-                told = "" if earlier is None else f"{before.when}, {earlier}".removesuffix(", ")
-                changes.append(Change(student, exam, told, f"{when}, {room}".removesuffix(", ")))
-        if before.when == when and (
-            has_other_room or before.rooms.keys() != (timetable.rooms or {}).get(exam, {}).keys()
-        ):
+        before, when, seats = notices[exam], _when(timetable, period), seats_by_exam(timetable)[exam]
+        if before.when != when or before.seats != seats:  # most exams are as told, and need no look at each student
+            changes += _changes(exam, before, when, seats, compares_rooms)
+        if before.when == when and _has_other_rooms(before, rooms.get(exam, {}), seats):
             in_other_rooms.append(exam)
     changed_rooms = tuple(in_other_rooms) if compares_rooms else None
     doubts = tuple(_doubts(timetable, start, notices))

@@ -21,8 +21,9 @@ def rosters_of(enrolments: Mapping[Hashable, Sequence[Hashable]]) -> dict[Hashab
 
 def divided(roster: Sequence[Hashable], counts: Mapping[Hashable, int], earlier: Seats) -> Seats:
     """As many students as can keep their earlier rooms. The others fill the seats that are left, in order."""
-    if len(counts) == 1 and sum(counts.values()) >= len(roster):
-        return dict.fromkeys(roster, str(next(iter(counts))))
+    if len(counts) == 1 and sum(counts.values()) >= len(roster):  # most exams, and far quicker than seat by seat
+        (only_room,) = counts
+        return dict.fromkeys(roster, str(only_room))
     left, kept = Counter({str(room): count for room, count in counts.items()}), {}
     for student, room in earlier.items():
         if left[room]:
@@ -39,4 +40,5 @@ def first_students(seats: Seats) -> dict[str, str]:
 
 def by_name(roster: Sequence[Hashable], firsts: Seats) -> Seats:
     keys, rooms = zip(*sorted((alphabetical(student), room) for student, room in firsts.items()), strict=True)
-    return {student: rooms[bisect_right(keys, alphabetical(student), 1) - 1] for student in roster}
+    # A name that comes before all of them joins the first run.
+    return {student: rooms[bisect_right(keys, alphabetical(student), lo=1) - 1] for student in roster}
