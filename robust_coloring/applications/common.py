@@ -1,6 +1,6 @@
 """What the applications share: the options of `solve`, sorted by what they do, and names for numbered colors."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, cast
 
 from .. import Improvement
@@ -8,6 +8,9 @@ from ..model.budget import Budget
 from ..model.keywords import SolveKeywords
 from ..model.limits import require_memory
 from ..model.palette import Palette
+
+Json = dict[str, Any]  # an object that is only written
+ColumnsByRole = Mapping[str, Hashable | Sequence[Hashable]]  # headings, or positions from 1
 
 
 class Rules(NamedTuple):

@@ -53,7 +53,8 @@ def _by_label(read: Callable[[Source, Palette], Any], verb: str = "") -> Reader:
 
     def reader(source: Source, request: Request) -> Any:
         found, known = read(source, request.palette), set(map(as_text, request.labels))
-        if known and (strangers := [text for text in found if as_text(text) not in known]):
+        strangers = [text for text in found if as_text(text) not in known]
+        if known and strangers:
             raise not_among(source, strangers, request.labels, "the input")
         return _warn_if_empty(found, source, request, verb) if verb else found
 

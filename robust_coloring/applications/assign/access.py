@@ -64,7 +64,8 @@ class Access:
 
     def obstacle(self) -> tuple[Reason, tuple[Hashable, ...]] | None:
         """Why there is no assignment, where that shows at once, and any tasks that outnumber all the resources."""
-        if self.suited is not None and len(misfits := self.suited.stranded):
+        if self.suited is not None and len(self.suited.stranded):
+            misfits = self.suited.stranded
             names = ", ".join(map(self._with_needs, misfits[:20]))
             if len(misfits) > 20:
                 names += ", ..."

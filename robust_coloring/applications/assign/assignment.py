@@ -1,6 +1,6 @@
 """Tasks on aircraft, gates or rooms, so that delays cause the fewest collisions."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -16,7 +16,7 @@ from ...model.limits import MAX_COLORS, amount, whole_number
 from ...model.palette import Palette
 from ...model.reasons import Words
 from ...stages import solve_within, without_coloring
-from ..common import Rules, SolveOptions, sorted_out
+from ..common import ColumnsByRole, Json, Rules, SolveOptions, sorted_out
 from .access import Access
 from .collisions import delays_of, instance_of, minutes
 from .eligibility import NOT_CAPACITIES, needs_of
@@ -50,7 +50,7 @@ class Assignment:
         """The table that `-o` writes, with its heading."""
         return coloring_rows(self.result.coloring or {}, self.result.color_names, ("task", "resource"))
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         """The object that `--json` prints."""
         own = {"resources_needed": self.resources_needed, "expected_collisions": self.result.rigidity}
         return self.result.to_dict() | own | {"resources_needed_is_exact": self.resources_needed_is_exact}
@@ -100,7 +100,7 @@ def assign_tasks(
     turnaround: Any = 0,
     mean_delay: Any = None,
     delays: Iterable[Any] | None = None,
-    columns: Mapping[str, Any] | None = None,
+    columns: ColumnsByRole | None = None,
     times: str | Iterable[str] = (),
     **options: Any,
 ) -> Assignment:

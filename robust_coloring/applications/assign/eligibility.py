@@ -70,7 +70,8 @@ class Allowed:
             yield ClassTerm("range", tasks, np.ones(len(tasks)), np.inf, most=np.where(suits, np.inf, 0))
 
     def bans(self) -> Bans:
-        counts, ends = (each := (~self.kinds).sum(axis=1))[self.kind_of], np.cumsum(each)[self.kind_of]
+        by_kind = (~self.kinds).sum(axis=1)
+        counts, ends = by_kind[self.kind_of], np.cumsum(by_kind)[self.kind_of]
         require_memory(BYTES_A_BAN * counts.sum(), f"keeping {len(counts):,} tasks off the resources that do not suit")
         of_kinds = np.nonzero(~self.kinds)[1].astype(np.int32)
         return Bans(np.repeat(np.arange(len(counts), dtype=np.int32), counts), of_kinds[ranges(ends - counts, ends)])

@@ -80,11 +80,13 @@ def in_minutes(calendar: Calendar, starts: Floats, ends: Floats) -> tuple[Floats
         columns.date, columns.end_date = [], []
     if not columns.end or calendar.kind == "number":
         return starts, ends
-    if columns.duration and (moved := _on_one_clock(calendar, starts, ends)):
+    moved = _on_one_clock(calendar, starts, ends) if columns.duration else None
+    if moved:
         return moved
     if calendar.kind == "clock time" and not columns.end_date:
         ends = np.where(ends < starts, ends + DAY, ends)
-        if columns.is_travel and (is_long := ends - starts > 22 * 60).any():
+        is_long = ends - starts > 22 * 60
+        if columns.is_travel and is_long.any():
             advice = "if its times are in two zones, give its length with --column duration=COLUMN"
             warn(f"{calendar.place(is_long.argmax())}the task lasts nearly a day; {advice}")
     return starts, ends

@@ -1,7 +1,7 @@
 """Clusters of least diameter."""
 
 import math
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,7 @@ from ...model.errors import show
 from ...model.limits import amount
 from ...model.options import BEST_SHARE, Solutions
 from ...stages import Progress
-from ..common import Rules, sorted_out
+from ..common import ColumnsByRole, Rules, sorted_out
 from .alternatives import look_further
 from .distances import around_scattered_points, complete_linkage, diameter_of, dissimilarities, polish
 from .fewest import FewestClusters
@@ -79,7 +79,7 @@ def cluster_points(
     metric: str = "euclidean",
     labels: Iterable[Hashable] | None = None,
     threshold: float | None = None,
-    columns: Mapping[str, Any] | None = None,
+    columns: ColumnsByRole | None = None,
     layout: str | None = None,
     repeats: str | None = None,
     skip_missing: bool = False,
@@ -167,7 +167,8 @@ def cluster_points(
             if wanted.solutions > 1 and fewest.best is not None:
                 look_further(search, fewest.best, diameter, kinds, wanted, others)
         found = describe_fewest(progress.result(palette, how.method), fewest, names, side)
-    if not others or (best := found.result.array) is None:
+    best = found.result.array
+    if not others or best is None:
         return found
     # Each is numbered as much like the best as it can be.
     others = [

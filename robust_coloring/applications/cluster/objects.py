@@ -48,7 +48,8 @@ def of_frame(
     is_directed = (columns, layout, repeats) != (None, None, None)
     if hasattr(frame, "select_dtypes"):
         frame = frame.astype(dict.fromkeys(frame.select_dtypes("bool").columns, int))
-    if metric == "precomputed" and not is_directed and (square := square_frame(frame, missing=np.nan)):
+    square = square_frame(frame, missing=np.nan) if metric == "precomputed" and not is_directed else None
+    if square:
         return square[0], square[1] if labels is None else labels, metric
     # The default metric must not turn a frame of points into a matrix because it happens to be square.
     index, headings = list(getattr(frame, "index", ())), list(getattr(frame, "columns", ()))

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from ...model.constraints import Constraints
 from ...model.distance import renamed_like
 from ...model.reasons import Reason, Words
 from ...model.result import Coloring, relative_gap
+from ..common import Json
 from .distances import diameter_of
 from .fewest import FewestClusters
 from .search import ClusterSearch
@@ -48,7 +48,7 @@ class Clustering:
         """The table that `-o` writes, with its heading."""
         return coloring_rows(self.result.coloring or {}, self.result.color_names, ("point", "cluster"))
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         """The object that `--json` prints."""
         own = {name: getattr(self, name) for name in ("diameter", "diameter_lower_bound", "ties_proved")}
         counted = {} if self.clusters_lower_bound is None else {"clusters_lower_bound": self.clusters_lower_bound}
@@ -147,8 +147,10 @@ def describe(
     proved, value, least = bound == diameter, None, None
     if threshold is None:
         value, least = diameter, bound
-    elif (value := _paper_rigidity(search.distances, clusters, threshold)) is not None:
-        least = value if ties_proved else 0.0
+    else:
+        value = _paper_rigidity(search.distances, clusters, threshold)
+        if value is not None:
+            least = value if ties_proved else 0.0
     proved &= threshold is None or ties_proved
     if proved and result.stop_reason in ("time_limit", "iterations"):
         result = replace(result, stop_reason="proved")

@@ -108,7 +108,8 @@ class TieBreaker:
         return penalties + penalties.T
 
     def settle(self, level: float) -> None:
-        self.mixed = [pairs for each in self.mixed if len(pairs := self.undecided(each, level))]
+        undecided = (self.undecided(each, level) for each in self.mixed)
+        self.mixed = [pairs for pairs in undecided if len(pairs)]
         if sum(np.log(len(pairs) + 1) for pairs in self.mixed) > np.log(LARGEST_WEIGHT) / 1.5:
             self.freeze_oldest()
             return

@@ -230,7 +230,8 @@ def details_of(given: Any, students: Students, calendar: Calendar) -> tuple[Floa
         return None, alone, titles
     if np.isinf(calendar.lengths).all():
         warn("the exams have lengths and the periods have none, so any exam fits; give the periods an end or minutes")
-    elif unknown := [label for label, length in zip(students.labels, minutes, strict=True) if not length]:
+    elif not minutes.all():
+        unknown = [label for label, length in zip(students.labels, minutes, strict=True) if not length]
         warn(f"no length is given for {counted(len(unknown), 'exam')}, so any period will do: {show_some(unknown, 5)}")
     return minutes, alone, titles
 

@@ -66,7 +66,8 @@ def period_name(palette: Palette, period: int) -> str:
 
 
 def _as_day(given: Any) -> datetime.date | str | None:
-    if given is None or given != given or not (text := str(given).strip()):
+    text = str(given).strip()
+    if given is None or given != given or not text:
         return None
     with contextlib.suppress(ValueError):
         if re.match(r"\d{4}-\d\d-\d\d\b", text.replace("T", " ")):
@@ -99,7 +100,11 @@ def _days(palette: Palette) -> list[Any] | None:
     today = next(filter(None, days), None)
     if today is None:
         return None
-    return [today := day or today for day in days]
+    filled = []
+    for day in days:
+        today = day or today
+        filled.append(today)
+    return filled
 
 
 def _weekdays(days: list[Any]) -> list[int] | None:
@@ -178,7 +183,8 @@ def _in_the_afternoon(palette: Palette, periods: Iterable[Period]) -> Iterator[P
             if not has_warned:
                 warn(f"{period_name(palette, i)} follows a later one of its day, so it is taken for the afternoon")
             has_warned = True
-        yield (before := period)
+        yield period
+        before = period
 
 
 def _length(palette: Palette, period: int, start: float | None, end: float | None, minutes: float | None) -> Any:
@@ -201,7 +207,7 @@ def order_in_time(periods: Sequence[Period]) -> list[int]:
 
 
 def _require_no_overlap(palette: Palette, periods: Sequence[Period], order: Sequence[int]) -> None:
-    timed = [(i, p) for i in order if (p := periods[i]).start is not None and p.day_number is not None]
+    timed = [(i, periods[i]) for i in order if None not in (periods[i].start, periods[i].day_number)]
     spans = sorted((DAY * (p.day_number or 0) + (p.start or 0), p.minutes or 0, i) for i, p in timed)
     for (start, length, one), (later, _, other) in pairwise(spans):
         if later == start or later < start + length:

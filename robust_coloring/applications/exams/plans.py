@@ -112,7 +112,8 @@ def _from_table(source: Source, periods: Any, rooms: Iterable[Hashable] | None) 
         plan = plan._replace(times=dict(zip(exams, zip(*parts, strict=True), strict=True)))
     used, cells = {}, [""] * len(exams)
     booked, seats = defaultdict[str, dict[Hashable, int | None]](dict), defaultdict[str, dict[str, str]](dict)
-    if rooms is not None and (named := grid.named(BOOKED, grid.in_use())):
+    named = grid.named(BOOKED, grid.in_use())
+    if rooms is not None and named:
         used["room"], cells, known = named[0], grid.texts(named[0]), set(map(str, rooms))
         for exam, cell in dict.fromkeys(zip(exams, cells, strict=True)):
             booked[exam] |= _rooms_in(cell, known)
@@ -135,7 +136,10 @@ def read_plan(source: Source, palette: Palette, rooms: Iterable[Hashable] | None
     try:
         periods = read_colors_given(source, palette, lenient=is_start)
     except InputError:
-        if source.is_json() or source.columns or not (periods := _periods_by_time(source, palette) or {}):
+        if source.is_json() or source.columns:
+            raise
+        periods = _periods_by_time(source, palette) or {}
+        if not periods:
             raise
     if not periods:
         warn(f"{source.name}: the file places nothing; expected exam,period rows")

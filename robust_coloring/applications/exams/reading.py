@@ -62,7 +62,8 @@ def _names_students(lines: list[list[str]]) -> bool:
 def _toronto(source: Source) -> list[list[str]]:
     text = source.text.decode().replace("\r\n", "\n")
     # A stray CR is a blank, unless the file has no other line ends.
-    return [exams for line in text.split("\n" if "\n" in text.strip() else "\r") if (exams := line.split())]
+    lines = text.split("\n" if "\n" in text.strip() else "\r")
+    return [line.split() for line in lines if line.strip()]
 
 
 def _certain(grid: Grid, layout: str, places: Places) -> set[int]:
@@ -108,18 +109,24 @@ def _table(source: Source) -> dict[str, list[str]]:
     return dict(students)
 
 
+def _toronto_students(source: Source) -> dict[str, list[str]]:
+    lines = _toronto(source)
+    if not lines:
+        raise source.error(_NONE)
+    if _names_students(lines):
+        return _table(replace(source, delimiter=" ", columns={STUDENT.name: (1,)}))
+    students, first = {str(i): exams for i, exams in enumerate(lines, 1)}, dict.fromkeys(chain(*lines[:9]))
+    counts, names = _counts(students), tuple(first)[:FIRST_FEW]
+    record(Reading(source.name, "toronto", "lists", counts=counts, names=names, pairs=_sharing(counts)))
+    return students
+
+
 def read_students(source: Source, toronto: bool) -> dict[str, list[str]]:
     """Each student's exams, by name. Those of a file that names none are numbered from 1."""
     if not toronto or source.columns or source.layout:
         students = read_with_tried_hints(_table, source)
-    elif not (lines := _toronto(source)):
-        raise source.error(_NONE)
-    elif _names_students(lines):
-        students = _table(replace(source, delimiter=" ", columns={STUDENT.name: (1,)}))
     else:
-        students, first = {str(i): exams for i, exams in enumerate(lines, 1)}, dict.fromkeys(chain(*lines[:9]))
-        counts, names = _counts(students), tuple(first)[:FIRST_FEW]
-        record(Reading(source.name, "toronto", "lists", counts=counts, names=names, pairs=_sharing(counts)))
+        students = _toronto_students(source)
     if len(students) > 2 and all(len(set(exams)) == 1 for exams in students.values()):
         warn(f"{source.place()}every student has one exam, so none clash; see --column and --layout if that is wrong")
     return students

@@ -49,7 +49,10 @@ def with_faults_kept(solver: Solver) -> tuple[Session, float]:
     session, labels = solver.session, solver.session.students.labels
     prices = Prices(1, 1, has_objective=False, has_moves=True)
     weighed = solver.share(WEIGHING_SHARE).quiet().call(prices, session.room_limits())
-    if weighed.array is None or not (exams := _exams_at_fault(session, weighed.array)):
+    if weighed.array is None:
+        return session, 0.0
+    exams = _exams_at_fault(session, weighed.array)
+    if not exams:
         return session, 0.0
     pins = np.full(len(labels), -1) if session.rules.pins is None else session.rules.pins.copy()
     pins[exams] = weighed.array[exams]

@@ -144,7 +144,8 @@ def _seatable(solver: Solver, rooms: Rooms) -> Found:
     limits = solver.session.room_limits(suffice=True)
     main = solver.share(MAIN_SHARE) if _may_repair(solver, rooms) else solver
     ahead = [] if main is solver else _likely_limits(rooms, solver.session.palette.count)
-    if ahead and (spared := _under_stricter(main.share(GUARANTEE_SHARE / 2), main, limits + ahead)):
+    spared = _under_stricter(main.share(GUARANTEE_SHARE / 2), main, limits + ahead) if ahead else None
+    if spared:
         return spared
     if rooms.is_exact:
         found = by_priority(main, limits)
@@ -193,7 +194,10 @@ def _with_fewer_splits(solver: Solver, rooms: Rooms, found: Found) -> Iterator[F
         if latest is None:
             return
         in_vain += 1
-        if session.standing(latest)[:2] <= standing[:2] and (splits := needless_splits(solver, latest)) < fewest:
+        if session.standing(latest)[:2] > standing[:2]:
+            continue
+        splits = needless_splits(solver, latest)
+        if splits < fewest:
             fewest, in_vain = splits, 0
             better = session.recounted(first, latest, first.lower_bound or 0.0, first.status == "optimal")
             yield replace(found, result=better)

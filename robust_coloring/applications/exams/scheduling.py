@@ -21,7 +21,7 @@ from ...model.options import BEST_SHARE, Solutions, raises_on_interrupt
 from ...model.palette import Palette
 from ...model.terms import is_ordinal, several
 from ...stages import without_coloring
-from ..common import Rules, SolveOptions, rereadable, sorted_out
+from ..common import ColumnsByRole, Rules, SolveOptions, rereadable, sorted_out
 from ..history.learning import TooLargeToLearn
 from .alternatives import look_further, with_alternatives
 from .audit import broken
@@ -160,6 +160,11 @@ def _weighed(session: Session, budget: Budget, wanted: Solutions, options: Solve
     return Found(_bounded(session, result, for_moves + session.rules.terms_floor, is_least))
 
 
+def _moves_outweigh_a_clash(session: Session) -> bool:
+    costs = session.rules.move_costs
+    return costs is not None and bool(costs.sum() > 1)
+
+
 def _with_figures(
     timetable: Timetable, session: Session, budget: Budget, start: Plan, checked: Plan | None
 ) -> Timetable:
@@ -199,12 +204,12 @@ def schedule_exams(
     days: Sequence[Hashable] | Mapping[Any, Hashable] | None = None,
     rooms: Mapping[Any, int] | Any = None,
     one_per_room: bool = False,
-    exams: Mapping[Any, Mapping[str, Any]] | Any = None,
+    exams: Mapping[Any, Mapping[str, object]] | Any = None,
     closed: Any = None,
     most_per_day: int | None = None,
     allow_clashes: bool = False,
     check: Mapping[Any, Any] | Timetable | Result | None = None,
-    columns: Mapping[str, Any] | None = None,
+    columns: ColumnsByRole | None = None,
     layout: str | None = None,
     **options: Any,
 ) -> Timetable:
@@ -274,12 +279,7 @@ def schedule_exams(
     plan = None if check is None else as_plan(check)
     if plan is not None:
         found = _checked(session, plan.periods, budget)
-    elif (
-        allow_clashes
-        and given.move_cost is not None
-        and (costs := session.rules.move_costs) is not None
-        and costs.sum() > 1
-    ):
+    elif allow_clashes and given.move_cost is not None and _moves_outweigh_a_clash(session):
         found = _weighed(session, budget, wanted, how)
     else:
         found = _planned(session, budget, wanted, how)

@@ -5,12 +5,12 @@ from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import product
-from typing import Any
 
 import numpy as np
 
 from ... import Instance, Result, solve
 from ...model.budget import Budget
+from ...model.keywords import RuleKeywords
 from .rooms import Rooms
 
 Seating = dict[int, dict[int, int]]  # the students of each exam in each of its rooms
@@ -87,17 +87,19 @@ def _in_parts(rooms: Rooms, exams: Sequence[int]) -> Seating | None:
     return dict(seating)
 
 
-def _packed(sizes: Sequence[int], colors: int, budget: Budget, iterations: int, **limits: Sequence[int]) -> Result:
+def _packed(sizes: Sequence[int], colors: int, budget: Budget, iterations: int, limits: RuleKeywords) -> Result:
     items = Instance.from_pairs(vertices=range(len(sizes)), default_penalty=0)
-    options: dict[str, Any] = {name: np.array(limit, float) for name, limit in limits.items()}
-    options |= {"sizes": np.array(sizes, float), "time_limit": budget.as_options()["time_limit"]}
-    return solve(items, colors, iterations=iterations, threads=1, on_interrupt="raise", **options)
+    rules: RuleKeywords = {**limits, "sizes": np.array(sizes, float)}
+    seconds = budget.as_options()["time_limit"]
+    return solve(items, colors, time_limit=seconds, iterations=iterations, threads=1, on_interrupt="raise", **rules)
 
 
 def _covered(rooms: Rooms, alone: Sequence[int], sharing: int, budget: Budget) -> Seating | str:
     """Deals the rooms to the exams that are alone, and to the others as one. Without a way, it returns a status."""
     needs = [*rooms.heads[list(alone)].tolist(), sharing]
-    result = _packed(rooms.seats.tolist(), len(needs), budget, 20 * PACKING_ITERATIONS, min_size=needs)
+    result = _packed(
+        rooms.seats.tolist(), len(needs), budget, 20 * PACKING_ITERATIONS, {"min_size": np.array(needs, float)}
+    )
     if result.array is None:
         return result.status
     dealt = ([(int(rooms.seats[r]), r) for r in np.flatnonzero(result.array == k).tolist()] for k in range(len(alone)))
@@ -130,7 +132,8 @@ def _repacked(rooms: Rooms, seating: Seating, budget: Budget) -> Seating | None:
     if parts_in(seating) == parts_in(kept) + len(exams):
         return None
     sizes = rooms.heads[exams].tolist()
-    packing = _packed(sizes, len(free), budget, PACKING_ITERATIONS, capacity=[seats for seats, _ in free]).array
+    capacity = np.array([seats for seats, _ in free], float)
+    packing = _packed(sizes, len(free), budget, PACKING_ITERATIONS, {"capacity": capacity}).array
     if packing is None:
         return None
     return kept | {exam: {free[k][1]: size} for exam, k, size in zip(exams, packing.tolist(), sizes, strict=True)}
@@ -156,7 +159,9 @@ def _seat(rooms: Rooms, exams: Sequence[int], budget: Budget, in_haste: bool) ->
     for other in _shuffled(rooms, exams):
         if not budget.seconds_left:
             return best
-        if other is not None and parts_in(best := min(best, other, key=parts_in)) == fewest:
+        if other is not None:
+            best = min(best, other, key=parts_in)
+        if parts_in(best) == fewest:
             return best
     return _repacked(rooms, best, budget) or best
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypedDict, cast
 
 import numpy as np
 
@@ -47,6 +47,19 @@ class Standing(NamedTuple):
     clashes: int
     overload: int  # the square of the exams over the limit, summed over every student's days
     objective: float
+
+
+class _Figures(TypedDict):
+    """Of a timetable, under their names in a result."""
+
+    rigidity: float
+    color_cost: float
+    move_cost: float
+    relation_cost: float
+    quota_cost: float
+    objective: float
+    survival: float | None
+    costliest_pairs: tuple[tuple[Hashable, Hashable, float], ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,9 +132,9 @@ class Session:
     def heavy_loads(self) -> Counter[tuple[int, ...]]:
         """The sets of exams that could break the limit a day, and how many students have each."""
         most = self.most_per_day
-        if most is None or (days := self.calendar.days) is None:
+        if most is None or self.calendar.days is None:
             return Counter()
-        if not self.allow_clashes and np.bincount(days).max() <= most:
+        if not self.allow_clashes and np.bincount(self.calendar.days).max() <= most:
             return Counter()
         return Counter(exams for exams in self.students.exams if len(exams) > most)
 
@@ -182,14 +195,15 @@ class Session:
         students, days, exams = self.calendar.daily_loads(self.students, periods)
         return DailyLoads(students[exams > most], days[exams > most], exams[exams > most] - most)
 
-    def _figures(self, periods: Ints) -> dict[str, Any]:
-        """Under their names in a result."""
+    def _figures(self, periods: Ints) -> _Figures:
         is_proper = not self.students.clashing(periods)
         figures = recount(self.instance, self.rules, periods, is_proper=is_proper)
         if self.balance:
             parts = figures["rigidity"], self.calendar.spread(self.students, periods)
             figures["objective"] = float(np.dot(self.weights, parts)) + sum(figures[name] for name in COSTS)
-        return figures if is_proper else figures | {"survival": None}
+        if not is_proper:
+            figures["survival"] = None
+        return cast(_Figures, figures)
 
     def standing(self, periods: Ints) -> Standing:
         overload = int((self.overloads(periods).exams ** 2).sum())

@@ -40,7 +40,8 @@ class Students:
         for _, row in rows:
             if type(row) is not list and (isinstance(row, str) or not isinstance(row, Iterable)):
                 raise InputError(f"each student needs a collection of exams, not {show(row)}")
-        taken = {name: exams for name, row in rows if (exams := tuple(row))}
+        listed = ((name, tuple(row)) for name, row in rows)
+        taken = {name: exams for name, exams in listed if exams}
         labels = sorted(set(chain.from_iterable(taken.values())), key=alphabetical)
         position = {label: i for i, label in enumerate(labels)}.__getitem__
         return cls(labels, [tuple(sorted(set(map(position, exams)))) for exams in taken.values()], list(taken))

@@ -115,6 +115,7 @@ def problem_of(session: Session, prices: Prices, limits: Sequence[Limit]) -> tup
         table = session.calendar.matrix() * (spread / students.count)
         np.fill_diagonal(table, prices.clash if clashes else 0)
         terms.append(PairTerm("table", pairs, shared, table))
-    if clashes and (implied := implied_penalties(instance, students)) is not None:
+    implied = implied_penalties(instance, students) if clashes else None
+    if implied is not None:
         terms.append(PairTerm("table", pairs, -implied, np.eye(count)))
     return instance, rules._replace(relations=rules.relations + terms)

@@ -14,6 +14,7 @@ from ... import Result
 from ...formats.calendars import Event, write_calendars
 from ...formats.handout import alphabetical
 from ...formats.source import Path
+from ..common import Json
 from .periods import Period, order_in_time, require_dated
 from .rosters import Seats, divided, first_students, rosters_of
 from .spacing import Calendar
@@ -117,9 +118,12 @@ class Timetable:
                 }
         return found
 
+    @cached_property
+    def _day_heading(self) -> str:
+        return "date" if all(period.date for period in self._periods or ()) else "day"
+
     def _times(self, period: Period) -> dict[str, str]:
-        day = "date" if all(each.date for each in self._periods or ()) else "day"
-        return dict(zip((day, "start", "end"), period.texts, strict=True))
+        return dict(zip((self._day_heading, "start", "end"), period.texts, strict=True))
 
     def _in_use(self, *headings: str) -> list[str]:
         """A period counts even if it is empty, so that the columns do not depend on the plan."""
@@ -184,13 +188,14 @@ class Timetable:
             events[str(student)].append(event(exam, room))
         write_calendars(folder, "Exams", events)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         """The object that `--json` prints."""
         common = self.result.to_dict()
-        where_known: dict[str, Any] = {
+        firsts = {str(exam): firsts_of(self, exam) for exam in self._cells}
+        where_known: Json = {
             "rooms": self.rooms and {str(e): {str(r): n for r, n in own.items()} for e, own in self.rooms.items()},
             "changed_rooms": None if self.changed_rooms is None else list(map(str, self.changed_rooms)),
-            "split_by_name": {str(exam): firsts for exam in self._cells if (firsts := firsts_of(self, exam))} or None,
+            "split_by_name": {exam: own for exam, own in firsts.items() if own} or None,
             "period_times": self._periods and [list(period.texts[:2]) for period in self._periods],
             "busiest_days": self.busiest_days and list(self.busiest_days),
             "days_over_limit": self.days_over_limit,

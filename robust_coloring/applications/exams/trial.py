@@ -1,6 +1,6 @@
 """Judges the models of risk on students whom they have not seen."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ from ... import InputError, solve
 from ...formats.palettes import as_palette
 from ...model.arrays import Array
 from ...model.limits import whole_number
+from ..common import ColumnsByRole
 from ..history.learning import TooLargeToLearn
 from ..history.occasions import Occasions
 from ..history.outlook import held_out_trials
@@ -24,7 +25,7 @@ def compare_exam_models(
     periods: int | Sequence[Hashable] | Any,
     *,
     splits: int = 5,
-    columns: Mapping[str, Any] | None = None,
+    columns: ColumnsByRole | None = None,
     layout: str | None = None,
     **options: Any,
 ) -> dict[str, int | None]:

@@ -34,8 +34,10 @@ def palette_for(rounds: Sequence[Round], given: Palette | None, word: str | None
         raise InputError("the plan to check puts nobody in a group")
     if given is not None and given.names is not None:
         return given
-    if given is not None and (named := numbered_as(given, word)).has_name(used[0]):
-        return named
+    if given is not None:
+        named = numbered_as(given, word)
+        if named.has_name(used[0]):
+            return named
     numbers = [int(group) for group in used if group.isdecimal() and len(group) < 10]
     implied = max(numbers) + 1 if 0 in numbers else 0
     count = given.count if given else implied

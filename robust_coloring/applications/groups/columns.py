@@ -87,7 +87,8 @@ class Categories:
         """`is_none` tells the words that stand for a blank, such as NA."""
         heading = roster.heading(column, option)
         cells = roster.columns[heading]
-        if is_none and (gaps := {cell for cell in cells if isinstance(cell, str) and cell and is_none(cell.strip())}):
+        gaps = {cell for cell in cells if is_none and isinstance(cell, str) and cell and is_none(cell.strip())}
+        if gaps:
             warn(f"in the column {show(heading)}, {show_some(sorted(gaps), 3)} is read as a blank")
             cells = ["" if isinstance(cell, str) and cell in gaps else cell for cell in cells]
         return cls.of(heading, cells, option)

@@ -14,7 +14,7 @@ from ...model.errors import InputError, show, warn
 from ...model.limits import MAX_COLORS, require_memory, whole_number
 from ...model.palette import Palette
 from ...stages import without_coloring
-from ..common import SolveOptions, sorted_out
+from ..common import ColumnsByRole, SolveOptions, sorted_out
 from .asked import Asked
 from .checks import checked, palette_for, plan_on, with_limits_of
 from .columns import households, party_sizes
@@ -83,7 +83,7 @@ def form_groups(
     sit_out: bool = False,
     check: Any = None,
     numbered: str | None = None,
-    columns: Mapping[str, Any] | None = None,
+    columns: ColumnsByRole | None = None,
     **options: Any,
 ) -> Grouping:
     """Split a roster into groups, and return a `Grouping`.

@@ -93,7 +93,9 @@ class _Matcher:
             for v in self.holding(" ".join(word for word in words if word not in initials))
             if {*initials} <= {word[0] for word in _words(str(self.roster.names[v])) if word not in words}
         ]
-        holders = holders or [*{v for part in re.split(_ASIDE, text) if (v := self.whole(part.strip())) is not None}]
+        if not holders:
+            named = {self.whole(part.strip()) for part in re.split(_ASIDE, text)}
+            holders = [v for v in named if v is not None]
         if len(holders) != 1 or not any(len(word) > 1 and word.isalpha() for word in words):
             return None
         self.completed[text] = holders[0]
@@ -117,10 +119,9 @@ class _Matcher:
             parts = [part.strip() for part in re.split(MARKS[level], text)]
             for part in self._runs(parts, ", ") if MARKS[level] == "," and len(parts) > 2 else parts:
                 yield from self.read(part, level + 1)
-        elif (v := self._partial(text)) is not None:
-            yield v
         else:
-            people = [self.whole(run) for run in self._runs(text.split(), " ")]
+            v = self._partial(text)
+            people = [self.whole(run) for run in self._runs(text.split(), " ")] if v is None else [v]
             yield from [text] if None in people else (v for v in people if v is not None)
 
 

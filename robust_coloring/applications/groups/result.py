@@ -12,6 +12,7 @@ from ... import Improvement, Result
 from ...formats.tables.dates import date_text
 from ...model.arrays import Ints
 from ...model.result import Coloring
+from ..common import Json
 from .goals.goal import Miss, Outcome, cells_of
 from .goals.mix import moments
 from .goals.pairs import Pair
@@ -154,7 +155,7 @@ class Grouping:
         """The table that `-o` writes."""
         return plan_rows(self.people, self.rounds, self.result.color_names)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         """The object that `--json` prints."""
         turns = range(len(self.rounds))
         return self.result.to_dict() | {

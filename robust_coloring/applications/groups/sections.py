@@ -107,7 +107,8 @@ class Sections:
         queue = list(map(change, range(len(groups))))
         heapq.heapify(queue)
         for _ in range(count - groups.sum()):
-            groups[section := queue[0][1]] += 1
+            section = queue[0][1]
+            groups[section] += 1
             heapq.heapreplace(queue, change(section))
         sections = self.codes.copy()
         emptiest = list(zip((places / groups).tolist(), range(len(groups)), strict=True))

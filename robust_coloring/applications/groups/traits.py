@@ -67,7 +67,8 @@ def _trait(roster: Roster, request: MixRequest) -> Trait:
     heading = roster.heading(request.columns[0], "mix")
     cells = roster.columns[heading]
     has_spread = "spread" in request.kinds
-    if "categories" not in request.kinds and (days := _days(cells, str(heading))) is not None:
+    days = None if "categories" in request.kinds else _days(cells, str(heading))
+    if days is not None:
         return Trait(str(heading), request.weight, numbers=days, has_spread=has_spread, are_dates=True)
     numbers = for_each(number_in, cells)
     kinds = {"number"} if has_spread else request.kinds & {"categories", "number"}

@@ -4,11 +4,12 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from ...model.arrays import Array
+from ..common import Json
 from .occasions import Occasions
 
 K = TypeVar("K")
@@ -93,7 +94,7 @@ class Outlook:
     occasions: int
     clashes_by_occasion: tuple[int, ...] = field(repr=False)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         """The object that `--json` prints under "outlook"."""
         return {name: list(value) if isinstance(value, tuple) else value for name, value in vars(self).items()}
 

@@ -67,7 +67,8 @@ class Past:
             raise InputError(
                 f"the plan has none of the history's vertices, such as {show(min(seen, key=alphabetical))}"
             )
-        if only_placed and (unplaced := sorted(seen - earlier, key=alphabetical)):
+        if only_placed and seen - earlier:
+            unplaced = sorted(seen - earlier, key=alphabetical)
             warn(f"the plan gives no color to {show_some(unplaced, 5)}, so the outlook leaves out their conflicts")
         labels = tuple(sorted(earlier.union(standing, () if only_placed else seen), key=alphabetical))
         if not labels:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import Any
 
 from ... import Result
+from ..common import Json
 from .outlook import Outlook
 
 
@@ -31,7 +31,7 @@ class HistoryPlan:
     broken_rules: tuple[str, ...] | None = None
     steps: tuple[HistoryPlan, ...] = field(default=(), repr=False)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         """The object that `--json` prints."""
         return self.result.to_dict() | {
             "outlook": None if self.outlook is None else self.outlook.to_dict(),

@@ -118,7 +118,8 @@ def _read(source: Source) -> dict[str, list[tuple[str, ...]]]:
     warn_of_near_twins(source, list(history))
     quiet = [name for name, groups in history.items() if not groups]
     forms = {shape(name) for name, groups in history.items() if groups}
-    if forms and (odd := [name for name in quiet if shape(name) not in forms]):
+    odd = [name for name in quiet if shape(name) not in forms]
+    if forms and odd:
         told = f"I took {show(odd[0])} for an occasion with no conflict"
         grid.guess(told, "remove its row, or name it like the others")
     counts = {"vertices": len(labels), "occasions": len(history), "quiet occasions": len(quiet)}

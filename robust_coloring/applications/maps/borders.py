@@ -83,7 +83,8 @@ def _flat_neighbors(shapes: Array, corners: bool, tolerance: float | None, width
     tree, outlines = shapely.STRtree(shapes), shapely.boundary(shapes)
     gap = USUAL_TOLERANCE * width if tolerance is None else tolerance
     pairs = _near_pairs(tree, gap)
-    if tolerance is None and (rough := _roughness(shapes, pairs, width)) > gap:
+    rough = _roughness(shapes, pairs, width) if tolerance is None else 0.0
+    if rough > gap:
         gap = min(rough, WIDEST_TOLERANCE * width)
         pairs = _near_pairs(tree, gap)
     if corners:

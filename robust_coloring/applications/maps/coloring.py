@@ -24,6 +24,7 @@ from ...model.limits import amount
 from ...model.networks import is_graph
 from ...model.reasons import Words
 from ...stages import solve_within
+from ..common import Json
 from .neighbors import read_neighbors
 from .weights import factors_of, weights_of
 
@@ -70,7 +71,7 @@ class MapColoring:
         yield "region", "color"
         yield from zip(map(str, coloring), shown_colors(coloring, self.result.color_names), strict=True)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         """The object that `--json` prints."""
         counts = {"borders": len(self.borders), "counts": list(map(len, self.result.classes))}
         weighed = {} if self.weight is None else {"weight": self.weight, "totals": list(self.totals or ())}

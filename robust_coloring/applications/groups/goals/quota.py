@@ -36,7 +36,8 @@ class Demand:
         limit = fewest * self.least
         if total < limit:
             yield Reason.own("quota_too_few", _TOO_FEW, groups=counted(fewest, "group"), limit=limit, **facts)
-        if total - spare > (limit := most * self.most):
+        limit = most * self.most
+        if total - spare > limit:
             yield Reason.own("quota_too_many", _TOO_MANY, groups=counted(most, "group"), limit=limit, **facts)
 
 
