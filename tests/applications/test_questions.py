@@ -7,14 +7,18 @@ import pytest
 
 QUICK = ("-c", 4, "--iterations", 2000, "--threads", 1, "--json")
 ASSIGN = "assign --mean-delay 5"
+MANY = "".join(f"A{i},B{i}\n" for i in range(80))  # more rows than a reader looks at to choose a column
+SHIFTS = "start,end\n700,930\n1015,1400\n1430,2100\n"
 
 
 @pytest.mark.parametrize(
     ("command", "text", "offered"),
     [
-        ("groups", "Eka,Toka\nAl,Lee\nBo,Roe\nCy,Fox\n", ["name=Eka", "name=Toka", "name=Eka name=Toka"]),
-        ("groups", "Eka,Toka,Muu\nAl,Lee,Oak\nAl,Lee,Elm\nCy,Fox,Oak\nAl,Fox,Elm\nCy,Roe,Oak\n", None),
-        (ASSIGN, "id,aa,bb\np,10,4\nq,20,5\nr,30,6\n", ["start=aa duration=bb"]),
+        ("groups", "Al,Lee\nBo,Roe\nCy,Fox\n", ["name=1", "name=2", "name=1 name=2"]),
+        ("groups", MANY + "A0,Z\n", ["name=2", "name=1 name=2"]),
+        (ASSIGN, SHIFTS + "1500,1830\n", ["--times hhmm", "--times numbers"]),
+        (ASSIGN, SHIFTS + "2230,630\n", ["--times hhmm"]),
+        (ASSIGN, "id,alku,kesto\np,10,4\nq,20,25\nr,30,6\n", ["start=alku duration=kesto"]),
         (ASSIGN, "id,aa,bb,cc\np,10,4,15\nq,20,25,26\nr,30,6,37\n", ["start=aa end=cc", "start=aa duration=cc"]),
         ("cluster", "1,5,2\n2,9,4\n3,1,1\n4,7,7\n5,3,8\n", ["label=1", "coordinate=1 coordinate=2 coordinate=3"]),
         ("cluster", ",a,b,c\na,9,1,2\nb,1,9,3\nc,2,3,9\n", ["--layout matrix", "--layout rows"]),

@@ -30,7 +30,7 @@ def _is_reversed(calendar: Calendar, first: Floats, second: Floats) -> bool:
 def times_of_day(calendar: Calendar) -> tuple[Floats, Floats]:
     """The starts and the ends, before any date is added."""
     columns, texts = calendar.columns, written_times(calendar)
-    in_hhmm = calendar.is_hhmm([text for each in texts for text in each])
+    in_hhmm = calendar.is_hhmm(texts)
     if in_hhmm:
         calendar.grid.notes.append("the times are HHMM")
     calendar.kind, starts = calendar.moments(texts[0], in_hhmm)
