@@ -1,9 +1,10 @@
 """What the applications share: the options of `solve`, sorted by what they do, and names for numbered colors."""
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, cast
 
 from .. import Improvement
+from ..formats.tables.frames import is_frame, is_records
 from ..model.budget import Budget
 from ..model.keywords import SolveKeywords
 from ..model.limits import require_memory
@@ -47,6 +48,14 @@ class SolveOptions(NamedTuple):
 
     def keywords(self, rules: Rules) -> SolveKeywords:
         return cast(SolveKeywords, self._asdict() | rules._asdict())
+
+
+def is_table(given: object) -> bool:
+    return is_frame(given) or is_records(given)
+
+
+def is_collection(given: object) -> bool:
+    return isinstance(given, Iterable) and not isinstance(given, str | bytes)
 
 
 def rereadable(rule: Any) -> Any:

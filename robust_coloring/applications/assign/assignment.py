@@ -9,14 +9,13 @@ import numpy as np
 from ... import InputError, Instance, Result
 from ...formats.colorings import coloring_rows
 from ...formats.palettes import as_palette
-from ...formats.tables.frames import is_frame, is_records
 from ...model.budget import Budget
 from ...model.errors import show
 from ...model.limits import MAX_COLORS, amount, whole_number
 from ...model.palette import Palette
 from ...model.reasons import Words
 from ...stages import solve_within, without_coloring
-from ..common import ColumnsByRole, Json, Rules, SolveOptions, sorted_out
+from ..common import ColumnsByRole, Json, Rules, SolveOptions, is_table, sorted_out
 from .access import Access
 from .collisions import delays_of, instance_of, minutes
 from .eligibility import NOT_CAPACITIES, needs_of
@@ -122,7 +121,7 @@ def assign_tasks(
     """
     needs = needs_of(match, fits)
     cells: Cells = {}
-    if is_frame(tasks) or is_records(tasks):
+    if is_table(tasks):
         written = [times] if isinstance(times, str) else list(times)
         tasks = schedule_of_frame(tasks, columns, written, [need.of_task for need in needs])
     elif columns or times:

@@ -45,7 +45,9 @@ def obstacle_to(names: Instance, side: Constraints, distances: Floats, diameter:
     """What rules out every clustering at a glance."""
     if diameter is None:
         return next(contradictions(names, side), None)
-    for members in () if side.groups is None else classes_of(side.groups):
+    if side.groups is None:
+        return None
+    for members in classes_of(side.groups):
         block = distances[np.ix_(members, members)]
         if block.max() > diameter:
             one, other = (show(names.labels[members[i]]) for i in np.unravel_index(block.argmax(), block.shape))

@@ -10,7 +10,7 @@ import numpy as np
 from ...formats.source import Source, load
 from ...formats.tables.account import report
 from ...formats.tables.dates import date_text, day_of
-from ...formats.tables.frames import cell_text, is_frame, is_records
+from ...formats.tables.frames import cell_text
 from ...formats.tables.grid import Grid
 from ...formats.tables.labels import as_whole
 from ...formats.tables.periods import DATE, END, START
@@ -21,6 +21,7 @@ from ...formats.tables.times import DAY, with_year
 from ...model.arrays import Array
 from ...model.errors import InputError, show, show_some, warn
 from ...model.palette import Palette, loosely
+from ..common import is_table
 from .details import BOOKED
 from .periods import Period, periods_of
 from .rooms import Rooms, spellings
@@ -40,8 +41,10 @@ def _on_day(text: str, periods: Sequence[Period]) -> set[int] | None:
     named = {i for i, period in enumerate(periods) if period.day and loosely(period.day) == loosely(text)}
     if named:
         return named
+    if not any(period.date for period in periods):
+        return None
     readings = []
-    for order in ("dmy", "mdy") if any(period.date for period in periods) else ():
+    for order in ("dmy", "mdy"):
         with contextlib.suppress(ValueError, OverflowError):
             days = day_of(text, order)
             date, minute = date_text(days)[0 if with_year(text) == text else len("2027") :], round(days % 1 * DAY)
@@ -126,7 +129,7 @@ def read_closures(source: Source, palette: Palette, rooms: Collection[Hashable])
 def closed_of(given: Any, palette: Palette, rooms: Rooms | None) -> Array | None:
     """As `Session.closed`."""
     names = () if rooms is None else rooms.names
-    if is_frame(given) or is_records(given):
+    if is_table(given):
         given = read_closures(load(given), palette, names)
     elif given is not None and not isinstance(given, Closures):
         pairs = list(given) if isinstance(given, Iterable) else [given]

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...formats.source import Source, load
 from ...formats.tables.account import report
-from ...formats.tables.frames import cell_text, is_frame, is_records
+from ...formats.tables.frames import cell_text
 from ...formats.tables.grid import Grid, is_gap
 from ...formats.tables.marks import is_yes, tick_of
 from ...formats.tables.periods import LENGTH
@@ -23,6 +23,7 @@ from ...model.arrays import Array, Floats
 from ...model.errors import InputError, counted, show, show_some, warn
 from ...model.limits import amount
 from ...model.palette import as_text
+from ..common import is_table
 from .reading import ENROLMENTS, EXAM
 from .rooms import Rooms
 from .spacing import Calendar
@@ -201,7 +202,7 @@ def details_of(given: Any, students: Students, calendar: Calendar) -> tuple[Floa
     titles = dict(students.titles)
     if given is None:
         return None, alone, titles
-    if is_frame(given) or is_records(given):
+    if is_table(given):
         given = read_exams(load(given), students.labels)
     if not isinstance(given, Mapping):
         raise InputError(
@@ -244,7 +245,7 @@ def rooms_of(given: Any, students: Students, alone: Array, one_per_room: bool) -
         if alone.any():
             warn("some exams need a room to themselves, and no rooms are given")
         return None
-    if is_frame(given) or is_records(given):
+    if is_table(given):
         given = read_rooms(load(given))
     if not isinstance(given, Mapping):
         raise InputError(f"rooms must be a table, or a mapping such as {{'Hall': 200}}, not {show(given)}")

@@ -23,8 +23,9 @@ def _of_lengths(session: Session) -> Iterator[str]:
     labels, lengths, pins = session.students.labels, session.calendar.lengths, session.rules.pins
     for exam in np.flatnonzero(minutes > lengths.max()):
         yield f"{show(labels[exam])} takes {minutes[exam]:g} minutes, and the longest period has {lengths.max():g}"
-    for exam in () if pins is None else np.flatnonzero((pins >= 0) & (minutes > lengths[pins])):
-        assert pins is not None
+    if pins is None:
+        return
+    for exam in np.flatnonzero((pins >= 0) & (minutes > lengths[pins])):
         where = f"{period_name(session.palette, int(pins[exam]))}, which has {lengths[pins[exam]]:g}"
         yield f"{show(labels[exam])} takes {minutes[exam]:g} minutes, and is pinned to {where}"
 

@@ -166,7 +166,9 @@ def _minutes(palette: Palette, name: str) -> list[float | None]:
     """The column "start", "end" or "minutes". One with no time at all, but words such as "morning", says nothing."""
     texts = [str(cell).strip() for cell in palette.columns.get(name) or [""] * palette.count]
     found = [_in_minutes(text, name == "minutes") if text else None for text in texts]
-    for period, text in enumerate(texts) if any(found) else ():
+    if not any(found):
+        return found
+    for period, text in enumerate(texts):
         if text and found[period] is None:
             like = "a length such as 90" if name == "minutes" else "a time such as 09:30"
             raise InputError(f"the {name} of {period_name(palette, period)} is {show(text)}; expected {like}")

@@ -71,10 +71,11 @@ def _cut(solver: Solver, period: int, exams: list[int]) -> tuple[Limit, bool] | 
     status = seat_alone(rooms, exams, budget)
     if not isinstance(status, str):
         return None
-    for exam in sorted(exams, key=rooms.heads.__getitem__) if status == "infeasible" else ():
-        fewer = [other for other in exams if other != exam]
-        if seat_alone(rooms, fewer, budget) == status:
-            exams = fewer
+    if status == "infeasible":
+        for exam in sorted(exams, key=rooms.heads.__getitem__):
+            fewer = [other for other in exams if other != exam]
+            if seat_alone(rooms, fewer, budget) == status:
+                exams = fewer
     return solver.session.limit_on(exams, period), status == "infeasible"
 
 

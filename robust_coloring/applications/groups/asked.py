@@ -34,5 +34,6 @@ class Asked:
 
     def goals(self, setting: Setting, *, are_rules: bool) -> Iterator[Goal]:
         for kind, found in self.found.items():
-            for each in found if kind.is_rule == are_rules else ():
-                yield from kind.state(setting, each)
+            if kind.is_rule == are_rules:
+                for each in found:
+                    yield from kind.state(setting, each)

@@ -16,6 +16,7 @@ from ...model.errors import show, show_some, warn
 from ...model.instance import storage_of
 from ...model.limits import require_memory
 from ...model.storage import Product, Sparse, Storage
+from ..common import is_collection
 from .result import Grouping
 from .roster import Roster, is_blank, plain
 
@@ -67,7 +68,7 @@ def pairs_on(roster: Roster, given: Any) -> Instance:
     """An instance on the whole roster, in which a pair that is not listed costs nothing."""
     if isinstance(given, Instance) or hasattr(given, "columns"):
         listed = pairs_read_by(lambda: as_instance(given))
-    elif given is None or (isinstance(given, Iterable) and not isinstance(given, str | bytes)):
+    elif given is None or is_collection(given):
         listed = Instance.from_pairs(() if given is None else given, default_penalty=0)
     else:
         raise InputError(f"pairs must list (name, name, penalty) or be an Instance, not {show(given)}")
@@ -106,7 +107,7 @@ def rounds_in(given: Any, option: str) -> list[Round]:
         ]
     if isinstance(given, Result) or hasattr(given, "items"):
         return [Round(given)]
-    if isinstance(given, str | bytes) or not isinstance(given, Iterable):
+    if not is_collection(given):
         raise InputError(f"{option} must be a grouping, a {{name: group}} mapping or a list of them, not {show(given)}")
     parts = list(given)
     if not any(parts) or not all(map(_is_group, parts)):

@@ -16,6 +16,7 @@ from ...model.errors import show, show_some, warn
 from ...model.instance import storage_of
 from ...model.palette import as_text
 from ...model.storage import Dense, Sparse
+from ..common import is_collection
 from .learning import TooLargeToLearn, learned_risks
 from .occasions import Occasions
 
@@ -24,7 +25,7 @@ MOST_LEARNED = 3000  # vertices; learning takes matrices, and a time that grows 
 
 
 def _listed(items: Any, what: str) -> tuple[Any, ...]:
-    if type(items) not in (list, tuple) and (isinstance(items, str | bytes) or not isinstance(items, Iterable)):
+    if type(items) not in (list, tuple) and not is_collection(items):
         raise InputError(f"{what}, as in [[('a', 'b')], [], [('a', 'c'), ('b', 'd')]], not {show(items)}")
     return tuple(items)
 
