@@ -48,11 +48,13 @@ def test_unsorted_labels_or_classes_among_whole_numbers_are_a_guess(cli, saved, 
 def test_the_column_to_leave_out_is_the_one_that_counts_or_recurs(cli, saved, row, codes):
     rows = [row.format(code=code, x=x, y=y) for code, (x, y) in zip(codes, PLANE, strict=True)]
     (guess,) = cli("cluster", saved(rows), "-c", 2, "--json").json["input"]["guesses"]
-    assert f"the coordinates include {1 if row.startswith('{code}') else 3}," in guess
+    assert f"the coordinates include column {1 if row.startswith('{code}') else 3}," in guess
 
 
 def test_a_few_rows_of_whole_numbers_are_a_guess_too(cli, saved):
-    assert "the coordinates include 1," in cli("cluster", saved(["7,5,2", "2,9,4", "8,1,1", "4,7,7"]), "-c", 2).err
+    assert (
+        "the coordinates include column 1," in cli("cluster", saved(["7,5,2", "2,9,4", "8,1,1", "4,7,7"]), "-c", 2).err
+    )
 
 
 @pytest.mark.parametrize("header", ["7,3,20,11", "101,205,307,411"])

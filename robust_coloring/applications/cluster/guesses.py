@@ -80,7 +80,10 @@ def guess_at_coordinates(grid: Grid, columns: list[int], values: Floats, may_be_
             odd = _odd_by_cells(grid, columns, values)
     if odd:
         row, rest = grid.body[0], [i for i in columns if i not in odd]
-        told = f"the coordinates include {show_some(map(grid.name, odd))}, which may be something else"
+        names = show_some(map(grid.name, odd))
+        if not grid.header:
+            names = f"{'columns' if odd[1:] else 'column'} {names}"
+        told = f"the coordinates include {names}, which may be something else"
         example = f"line {row.line} is the point at {show_some(map(row.cell, columns), 6)}"
         without = f", or to leave them out, give {grid.option(coordinate=rest)}" if rest else ""
         grid.guess(f"{told}: {example}", settling + without, None, odd)
