@@ -32,7 +32,10 @@ def add_friends(groups: list[Rows], draw: random.Random) -> None:
             others = []
             while len(others) < 2:
                 elsewhere = draw.choice(groups)
-                if elsewhere is not group and (other := draw.choice(elsewhere)) not in others:
+                if elsewhere is group:
+                    continue
+                other = draw.choice(elsewhere)
+                if other not in others:
                     others.append(other)
             row["friend 1"], row["friend 2"] = draw.sample([own["name"], others[0]["name"]], 2)
             row["avoid"] = others[1]["name"] if draw.random() < 0.25 else ""
@@ -114,7 +117,8 @@ def teams_kept(groups: list[Rows]) -> list[str]:
 
 def evenness(groups: list[Rows], *columns: str) -> list[str]:
     counts = [Counter(tuple(row[column] for column in columns) for row in group) for group in groups]
-    worst = max(max(held := [own[cell] for own in counts]) - min(held) for cell in set().union(*counts))
+    by_cell = ([own[cell] for own in counts] for cell in set().union(*counts))
+    worst = max(max(held) - min(held) for held in by_cell)
     return [f"counts differ by {worst}"]
 
 

@@ -58,7 +58,7 @@ def _with_bar(rows: Iterable[T], total: int) -> Iterator[T]:
 
 def _rules_given(args: argparse.Namespace) -> dict[str, str | bool]:
     names = *(rule.name for rule in RULES), "products"
-    return {flag_of(name): value for name in names if (value := getattr(args, name))}
+    return {flag_of(name): getattr(args, name) for name in names if getattr(args, name)}
 
 
 def _tell_of_errors(texts: Iterable[str]) -> None:

@@ -65,7 +65,8 @@ def _periods(plan: Timetable) -> list[str]:
 
     def line(period: int, exams: tuple[object, ...]) -> str:
         about = ", ".join(filter(None, [wording.hours(plan, period), counted(heads[period], "student")]))
-        shown = [f"{exam} [{where}]" if (where := rooms_text(plan, exam)) else exam for exam in exams]
+        rooms = {exam: rooms_text(plan, exam) for exam in exams}
+        shown = [f"{exam} [{where}]" if where else exam for exam, where in rooms.items()]
         listed = listing(shown, MOST_MEMBERS if plan.rooms is None else MOST_WITH_ROOMS)
         return f"  {f'period {period}' if names is None else names[period]} ({about}): {listed}"
 

@@ -51,7 +51,8 @@ def _reading(args: argparse.Namespace, layer: Layer, plan: MapColoring) -> Readi
         columns["weight"] = layer.key(args.weight)
     notes = [f"layer {layer.name}"] if layer.name and layer.format in ("geopackage", "topojson", "gdb") else []
     texts = [each for each in fields if all(isinstance(cell, str) for cell in layer.column(each))]
-    if key is None and (names := [each for each in texts if are_labels(layer.column(each))]):
+    names = [each for each in texts if key is None and are_labels(layer.column(each))]
+    if names:
         notes.append(f"--label {next((n for n in names if 'nam' in n.lower()), names[0])} would name the regions")
     if plan.weight == "area in km2" and layer.crs is None:
         notes.append("coordinates taken as degrees")

@@ -143,7 +143,8 @@ class Alternatives:
         moves = np.c_[u, np.where(is_swap, colors[v], k), v, np.where(is_swap, colors[u], k)]
         moves = moves[(moves[:, 1] != colors[u]) & (u <= v)]
         objectives = np.full(len(moves), np.inf)
-        for first in range(0, len(moves), step := BATCH // n + 1):
+        step = BATCH // n + 1
+        for first in range(0, len(moves), step):
             if run.budget.seconds_left:
                 objectives[first : first + step] = run.solver.evaluate_rows(_after(colors, moves[first : first + step]))
         order = np.argsort(objectives, kind="stable")[: np.count_nonzero(objectives < np.inf)]

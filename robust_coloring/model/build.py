@@ -70,7 +70,8 @@ def storage_from_pairs(
     n = len(labels)
     require_size(n, len(pairs))
     pairs = np.stack([np.minimum(*pairs.T), np.maximum(*pairs.T)], axis=1).astype(np.int32, copy=False)
-    if values is not None and (invalid := _first_invalid(values, probabilities)):
+    invalid = None if values is None else _first_invalid(values, probabilities)
+    if invalid:
         raise InputError(f"{place(invalid[0])}{name_pair(labels, *pairs[invalid[0]])} {invalid[1]}")
     if values is not None and repeats is not None:
         values = merge_repeats(pairs, values, repeats, probabilities)
@@ -81,8 +82,9 @@ def storage_from_pairs(
         warn(f"{place(loops[0])}{show(labels[pairs[loops[0], 0]])} is paired with itself, which only declares it{more}")
     mentions = _first_mentions(n, pairs)
     if mentions is not None:
-        if values is not None and (differs := keep & (values != values[mentions])).any():
-            row = int(np.argmax(differs))
+        differing = () if values is None else np.flatnonzero(keep & (values != values[mentions]))
+        if values is not None and len(differing):
+            row = int(differing[0])
             both = f"{float(values[mentions[row]])!r} and {float(values[row])!r}"
             if repeats is None:
                 both += f"; to combine them, give {'--repeats' if place(row) else 'repeats='} sum, max or mean"

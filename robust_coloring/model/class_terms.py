@@ -174,7 +174,8 @@ def _joined(parts: list[Any], lengths: list[int], name: str) -> Array:
 
 def _where_used(least: Floats, most: Floats, blocks: Ints | None) -> tuple[Floats, Floats]:
     """Limits of one shape, with none on a block that no color is in."""
-    if blocks is not None and (unused := np.bincount(blocks) == 0).any():
+    if blocks is not None and not np.bincount(blocks).all():
+        unused = np.bincount(blocks) == 0
         least, most = np.where(unused, -np.inf, least), np.where(unused, np.inf, most)
     least, most = np.broadcast_arrays(least, most)
     return np.array(least, order="C"), np.array(most, order="C")
@@ -184,7 +185,8 @@ def _limits(terms: Sequence[ClassTerm], name: str, count: int, blocks: Ints | No
     """A row for each term."""
     found = []
     for side, none in (("least", -np.inf), ("most", np.inf)):
-        given = [none if (limit := getattr(term, side)) is None else limit for term in terms]
+        stated = (getattr(term, side) for term in terms)
+        given = [none if limit is None else limit for limit in stated]
         try:
             rows = np.array(given, np.float64).reshape(len(terms), -1)
         except (TypeError, ValueError, OverflowError):  # some have one number and some a list, or one is no number

@@ -213,8 +213,9 @@ class Constraints:
         if costs is not None:
             kept = costs[1] < count
             costs = (costs[0][kept], costs[1][kept], costs[2][kept]) if kept.any() else None
-        if pins is not None and len(homeless := np.flatnonzero(pins >= count)):
-            barred = np.full(count, homeless[0], np.int32), np.arange(count, dtype=np.int32), np.full(count, np.inf)
+        if pins is not None and (pins >= count).any():
+            homeless = np.argmax(pins >= count)
+            barred = np.full(count, homeless, np.int32), np.arange(count, dtype=np.int32), np.full(count, np.inf)
             pins, costs = None, barred
         terms = tuple(term.with_first_colors(count) for term in self.terms)
         first = replace(self, colors=count, pins=pins, costs=costs, terms=terms)
@@ -341,7 +342,8 @@ class Constraints:
         matrix, every = np.zeros((n, colors)), np.arange(colors)
         if self.costs is not None:
             np.add.at(matrix, self.costs[:2], self.costs[2])
-        if self.move_costs is not None and (homes := self.homes) is not None:
+        homes = self.homes
+        if self.move_costs is not None and homes is not None:
             matrix += self.move_costs[:, None] * ((homes[:, None] >= 0) & (homes[:, None] != every))
         if self.pins is not None:
             matrix[(self.pins[:, None] >= 0) & (self.pins[:, None] != every)] = np.inf

@@ -24,9 +24,12 @@ def group_contradictions(instance: Instance, constraints: Constraints) -> Iterat
         return
     for u, v in storage_of(instance).broken(groups):
         yield Reason.of("together_conflict", one=show(labels[u]), other=show(labels[v]))
+    if pins is None:
+        return
     first_pinned: dict[int, int] = {}
-    for v in np.flatnonzero(pins >= 0) if pins is not None else ():
-        if pins is not None and pins[u := first_pinned.setdefault(groups[v], int(v))] != pins[v]:
+    for v in np.flatnonzero(pins >= 0):
+        u = first_pinned.setdefault(groups[v], int(v))
+        if pins[u] != pins[v]:
             yield Reason.of("together_pinned_apart", one=show(labels[u]), other=show(labels[v]))
 
 
@@ -48,8 +51,8 @@ def _color_contradictions(instance: Instance, constraints: Constraints) -> Itera
 
 def _size_contradictions(instance: Instance, constraints: Constraints) -> Iterator[Reason]:
     labels, pins, colors = instance.labels, constraints.pins, constraints.colors
-    capacities = constraints.capacities
-    if capacities is None or (sizes := constraints.sizes) is None:
+    capacities, sizes = constraints.capacities, constraints.sizes
+    if capacities is None or sizes is None:
         return
     room = capacities * (1 + 2 * CAPACITY_SLACK)
     least = constraints.min_sizes

@@ -108,7 +108,9 @@ def colors_by_vertex(instance: Instance, given: Any, name: str, palette: Palette
             what = f"in {name}, the color of {show(label)}"
             if not lenient:
                 found[vertex] = palette.position(value, what)
-            elif (position := palette.find(value, what)) is None and palette.names is not None:
+                continue
+            position = palette.find(value, what)
+            if position is None and palette.names is not None:
                 found[vertex] = gone[value] = palette.count
             else:
                 found[vertex] = numbers.position(value if position is None else position, what)
@@ -131,8 +133,10 @@ def amounts_by_vertex(instance: Instance, given: Any, name: str, default: float)
 def by_color(given: Any, name: str, palette: Palette) -> Iterable[tuple[int, Any]]:
     if hasattr(given, "items"):
         return ((palette.position(color, f"in {name}, a color"), value) for color, value in given.items())
-    if isinstance(given, Iterable) and len(values := list(given)) == palette.count:
-        return enumerate(values)
+    if isinstance(given, Iterable):
+        values = list(given)
+        if len(values) == palette.count:
+            return enumerate(values)
     raise InputError(f"{name} must be a mapping from colors, or a list with an entry for each of the {palette.count}")
 
 

@@ -130,7 +130,9 @@ class Instance:
         further conflicts. Labels are 0 to n - 1 unless they are given, or a DataFrame has its own; its rows and
         columns are matched by label, in whatever order.
         """
-        given = None if labels is None else tuple(labels.tolist() if hasattr(labels, "tolist") else labels)
+        given = None
+        if labels is not None:
+            given = tuple(labels.tolist() if hasattr(labels, "tolist") else labels)
         matrix, own = labelled_square(matrix, "matrix", given)
         if conflicts is not None:
             conflicts, own = labelled_square(conflicts, "conflicts", own)

@@ -24,7 +24,10 @@ _BYTES_A_PAIR = 40
 
 
 def require_memory(needed: float, what: str) -> None:
-    if needed > 5e7 and needed > (room := available_memory()):
+    if needed <= 5e7:
+        return
+    room = available_memory()
+    if needed > room:
         raise InputError(f"{what} needs about {needed / 1e9:.1f} GB of memory, and {max(room, 0) / 1e9:.1f} GB is free")
 
 

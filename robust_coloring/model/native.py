@@ -43,7 +43,8 @@ def native_solver(graph: _core.Graph, colors: int, constraints: Constraints) -> 
         solver.set_pins(constraints.pins)
     if constraints.costs is not None:
         solver.set_color_costs(*constraints.costs)
-    if constraints.move_costs is not None and (homes := constraints.homes) is not None:
+    homes = constraints.homes
+    if constraints.move_costs is not None and homes is not None:
         solver.set_move_costs(homes, constraints.move_costs)
     if constraints.capacities is not None and constraints.sizes is not None:
         solver.set_capacities(np.ascontiguousarray(constraints.capacities), constraints.sizes)

@@ -84,7 +84,8 @@ def valued_edges(edges: list[Edge], penalty: str | None, probability: str | None
         raise InputError(f"the edges mix {penalty!r} and {probability!r}; use one of them")
     there = f"they have {show_some(present)}" if present else "they have no attributes"
     outcome = "" if found else ", so every edge is a conflict"
-    if edges and (missing := [name for name in asked if name not in present]):
+    missing = [name for name in asked if name not in present]
+    if edges and missing:
         warn(f"no edge has {show(missing[0])}{outcome}; {there}")
     elif not found and penalty is not None and any(isinstance(value, Real) for value in present.values()):
         warn(f"no edge has {show(penalty)}{outcome}; {there}. Give penalty= one of them, or None for conflicts")

@@ -38,8 +38,10 @@ def _weigh_part(matrix: Floats, root: int, weights: Floats) -> None:
         weights[new], side[new] = row[new] / weights[v], -side[v]
         queue += new.tolist()
         # The weights on one side may grow as those on the other shrink, until a pair within one side fixes them.
-        if correction is None and (within := np.flatnonzero(is_joined & (side == side[v]))).size:
-            correction = np.sqrt(row[within[0]] / weights[v] / weights[within[0]]) ** side[v]
+        if correction is None:
+            within = np.flatnonzero(is_joined & (side == side[v]))
+            if len(within):
+                correction = np.sqrt(row[within[0]] / weights[v] / weights[within[0]]) ** side[v]
         if correction is not None and len(queue) == len(matrix):
             break
     if correction is not None:

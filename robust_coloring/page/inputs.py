@@ -37,7 +37,8 @@ def _words_in(upload: Upload) -> list[str] | None:
         return None
     if not re.search(rb"(?m)^(--[a-z][a-z-]+(=.*)?|-c)\s*$", upload.data.replace(b"\0", b"")):
         return None
-    return [word for line in load(upload).text.splitlines() if (word := line.decode().strip())]
+    words = (line.decode().strip() for line in load(upload).text.splitlines())
+    return [word for word in words if word]
 
 
 def _copy_of(file: str, option: str) -> str:
@@ -117,9 +118,10 @@ class Inputs:
 
     def _take_settings(self, name: str, words: list[str]) -> list[str]:
         boards, errors = [self.board, *BOARDS.values()], []
+        kept = _kept_as(name)
         if words[0] in BOARDS:
             boards = [BOARDS[words[0]]]
-        elif kept := _kept_as(name):
+        elif kept:
             boards = [kept[0]]
         for board in boards:
             try:

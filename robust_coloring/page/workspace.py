@@ -64,7 +64,8 @@ class Workspace:
     def origin(self) -> Placing:
         """What the changes count from: the user's own start, or else the plan as it was first made."""
         placing = self.step.placing
-        if self.prepared.call is None or not (starts := self.board.starts(self.call)):
+        starts = None if self.prepared.call is None else self.board.starts(self.call)
+        if not starts:
             return self.step.origin
         moves, positions = [], {name: position for position, name in enumerate(self.names)}
         for round, (start, now) in enumerate(zip(starts, placing.rounds, strict=False)):

@@ -84,7 +84,8 @@ def _only_section(plan: Any, given: Any, room: int) -> Section:
             remark=lambda task: " to ".join(written.get(task) or (moment(time, kind) for time in times[task])),
             order=times.get,
         )
-    if isinstance(plan, MapColoring) and (totals := plan.totals):
+    if isinstance(plan, MapColoring) and plan.totals:
+        totals = plan.totals
         return section(lambda color: [f"{plan.weight}: {number(totals[color])}"])
     return section()
 

@@ -30,7 +30,9 @@ def _cards(plan: Grouping) -> Cards | None:
     blocks = []
     for turn in range(len(plan.rounds)):
         cards = [Card(color_name(result, g), paints[g], own) for g, own in enumerate(plan.groups(turn))]
-        cards += [Card("sitting out", "#999999", resting)] if (resting := plan.sitting_out(turn)) else []
+        resting = plan.sitting_out(turn)
+        if resting:
+            cards.append(Card("sitting out", "#999999", resting))
         blocks.append((f"Round {turn + 1}" if several else "", cards))
     laid_out = Cards(blocks, WIDTH)
     return laid_out if laid_out.inches <= TALLEST_LIST else None

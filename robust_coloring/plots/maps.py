@@ -64,7 +64,8 @@ def plot_map(plan: MapColoring) -> Any:
     labels, sizes = list(result.coloring or ()), np.bincount(colors)
     paints = palette(len(sizes), result.color_names)
     parts, owners = shapely.get_parts(plan.shapes, return_index=True)
-    parts, owners = parts[drawn := ~shapely.is_empty(parts)], owners[drawn]
+    drawn = ~shapely.is_empty(parts)
+    parts, owners = parts[drawn], owners[drawn]
     degrees = parts if plan.in_degrees else mercator_in_degrees(parts)
     views = views_of(parts if degrees is None else projected(degrees), owners)
     flat = [parts[view] if degrees is None else projected(degrees[view]) for view in views]

@@ -30,9 +30,12 @@ def _of_sweep(sweep: Sweep) -> str:
 def verdict(plan: Any) -> str:
     if isinstance(plan, Sweep):
         return _of_sweep(plan)
-    if isinstance(plan, Timetable) and (own := exams_report.verdict(plan)):
-        return own
-    if isinstance(plan, HistoryPlan) and (own := history_report.verdict(plan)):
+    own = None
+    if isinstance(plan, Timetable):
+        own = exams_report.verdict(plan)
+    elif isinstance(plan, HistoryPlan):
+        own = history_report.verdict(plan)
+    if own:
         return own
     result, terms = result_of(plan), terms_of(plan)
     if result.coloring is None:

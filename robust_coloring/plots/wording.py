@@ -70,7 +70,8 @@ def described(reading: Reading, quote: Callable[[str], str]) -> list[str]:
         noun = reading.noun or key if key == "vertices" else key
         if key not in ("conflicts", "penalties") or not reading.pairs:
             counts.append(counted(count, _singular(noun), noun))
-        if key == "vertices" and (names := [quote(clipped(name, 30)) for name in reading.names[:3]]):
+        if key == "vertices" and reading.names:
+            names = [quote(clipped(name, 30)) for name in reading.names[:3]]
             if count > len(names):
                 names.append("...")
             counts[-1] += f" ({', '.join(names)})"

@@ -96,7 +96,8 @@ class Pool:
         if self.executor is not None and isinstance(self.executor, concurrent.futures.ProcessPoolExecutor):
             with suppress(OSError):  # with no room on disk, it goes with each job
                 folder = self._files.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
-                with open(path := os.path.join(folder, "shared"), "wb") as file:
+                path = os.path.join(folder, "shared")
+                with open(path, "wb") as file:
                     pickle.dump(value, file, pickle.HIGHEST_PROTOCOL)
                 return _OnDisk(path)
         return value

@@ -95,7 +95,8 @@ class Formula:
             return self.true
         body = np.c_[literals * np.sign(weights), np.abs(weights)][weights != 0]
         with self._control.backend() as backend:
-            backend.add_weight_rule([reached := backend.add_atom()], needed, body.tolist())
+            reached = backend.add_atom()
+            backend.add_weight_rule([reached], needed, body.tolist())
         self._variables += 1
         return int(reached)
 

@@ -63,8 +63,11 @@ def _terms_in_words(run: Run, option: str, places: tuple[int, ...]) -> list[str]
     titles = [term.definition.title for term in run.constraints.relations] if option == "relations" else []
     named = {place: title for place, title in enumerate(titles) if title and titles.count(title) == 1}
     numbers = [place for place in places if place not in named]
-    numbered = [f"{option if len(numbers) > 1 else option[:-1]} {show_some(numbers, MOST_NAMED)}"] if numbers else []
-    return [named[place] for place in places if place in named] + numbered
+    phrases = [named[place] for place in places if place in named]
+    if numbers:
+        noun = option if len(numbers) > 1 else option.removesuffix("s")
+        phrases.append(f"{noun} {show_some(numbers, MOST_NAMED)}")
+    return phrases
 
 
 def _clash(run: Run, rules: list[Rule]) -> Reason:
@@ -91,9 +94,9 @@ class RuleLearner:
         return self.clauses is not None and not self.is_done
 
     def take_turn(self, budget: Budget, meanwhile: Meanwhile | None = None) -> None:
-        if not self.is_ready(budget) or (clauses := self.clauses) is None:
+        if not self.is_ready(budget) or self.clauses is None:
             return
-        run = self.run
+        run, clauses = self.run, self.clauses
         answer = clauses.formula.solve(*clauses.question(), budget, meanwhile=meanwhile)
         self.is_done = answer is not None
         if answer:

@@ -59,11 +59,12 @@ def _order_contradictions(labels: Labels, terms: Sequence[Pairs], room: int) -> 
                 waiting[v], last[v] = waiting[v] - 1, u
                 if waiting[v] == 0:
                     level.append(v)
+    stuck = [v for v, count in waiting.items() if count]
     if level:
         kind, path = "order_too_long", level[:1]
         while path[-1] in last:
             path.append(last[path[-1]])
-    elif stuck := [v for v, count in waiting.items() if count]:
+    elif stuck:
         kind, v, seen = "order_cycle", stuck[0], dict[int, int]()
         while v not in seen:
             seen[v] = len(seen)

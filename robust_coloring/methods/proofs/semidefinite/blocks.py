@@ -117,7 +117,8 @@ class Blocks:
         for block, share in zip(order, claims / np.cumsum(claims[::-1])[::-1], strict=True):
             # The blocks so far show how much of their promise the rest will keep.
             kept = min(1, OPTIMISM * (total - first) / tried) if tried else 1
-            if self.run.is_settled or total + kept * untried <= enough or not (left := budget.work_left):
+            left = budget.work_left
+            if self.run.is_settled or total + kept * untried <= enough or not left:
                 return
             tried, untried = tried + promise[block], untried - promise[block]
             others = math.nextafter(total - self.bounds[block], -math.inf)

@@ -51,7 +51,8 @@ def whole_problem(run: Run, largest: int) -> Pairing | None:
 
 
 def _bound_whole(run: Run, budget: Budget, stall: float) -> None:
-    if not run.is_settled and (problem := whole_problem(run, largest_matrix(budget))) is not None:
+    problem = None if run.is_settled else whole_problem(run, largest_matrix(budget))
+    if problem is not None:
         for bound in tighten(Relaxation(problem), budget, run.bound, run.objective, stall):
             run.raise_bound(min(bound, run.objective))
             if run.is_settled:
@@ -61,7 +62,8 @@ def _bound_whole(run: Run, budget: Budget, stall: float) -> None:
 def _bound_factored(run: Run, budget: Budget, stall: float) -> None:
     n, storage = run.instance.n, run.storage
     memory = min(MOST_MEMORY, available_memory() / 2) - (0 if isinstance(storage, Dense) else 8 * n**2)
-    if run.is_settled or not (columns := columns_within(n, budget.work_left, memory)):
+    columns = 0 if run.is_settled else columns_within(n, budget.work_left, memory)
+    if not columns:
         return
     besides = least_term_cost(run)
     if run.constraints.costs is not None or run.constraints.move_costs is not None:

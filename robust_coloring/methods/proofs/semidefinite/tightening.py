@@ -37,7 +37,8 @@ def tighten(relaxation: Relaxation, budget: Budget, known: float, ceiling: float
     history: list[float] = []
     for bound, ends_round in rounds(relaxation, budget, seed=0):
         if bound > known:
-            yield (known := bound)
+            known = bound
+            yield bound
         history += [bound] * ends_round
         if len(history) >= 3:
             gain = bound - history[2 * len(history) // 3 - 1]
