@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from .model.entries import colors_by_vertex, is_by_position
 from .model.errors import InputError, show, show_some
 from .model.evaluation import Evaluation, evaluate
 from .model.instance import Instance
+from .model.keywords import RuleKeywords
 from .model.limits import MAX_COLORS
 from .model.palette import Palette, as_text
 from .model.reasons import Reason, Words
@@ -59,26 +60,24 @@ def palette_of(coloring: Any, colors: Any) -> Palette | None:
     return None if colors is None else as_palette(colors)
 
 
-def _count_of_colors(instance: Instance, given: Ints, rules: Mapping[str, Any]) -> int:
+def _count_of_colors(instance: Instance, given: Ints, rules: RuleKeywords) -> int:
     """As many as the rules list or the coloring uses. Where their number changes nothing, as many as there can be."""
-    lists, terms = (
-        [rules.get("capacity"), rules.get("min_size")],
-        [*rules.get("relations", ()), *rules.get("quotas", ())],
-    )
+    lists = [rules.get("capacity"), rules.get("min_size")]
+    terms = [*rules.get("relations", ()), *rules.get("quotas", ())]
     is_counted = rules.get("even") or terms or any(limit is not None for limit in lists)
     for term in terms:
         parts = ("blocks",) if getattr(term, "blocks", None) is not None else ("table", "least", "most")
         lists += (getattr(term, part, None) for part in parts)
-    lists += (rules[name].T for name in ("forbid", "color_costs") if isinstance(rules.get(name), np.ndarray))
+    lists += (each.T for each in (rules.get("forbid"), rules.get("color_costs")) if isinstance(each, np.ndarray))
     lengths = [len(each) for each in lists if each is not None and (is_by_position(each) or hasattr(each, "columns"))]
     used = int(given.max(initial=0)) + 1
     return max(used, instance.colors or 0, *lengths) if is_counted or lengths else MAX_COLORS
 
 
-def _needs_an_order(rules: Mapping[str, Any]) -> bool:
+def _needs_an_order(rules: RuleKeywords) -> bool:
     """Whether a rule speaks of colors by their places, which names that come only from a coloring do not have."""
     limits = [getattr(quota, part, None) for quota in rules.get("quotas", ()) for part in ("blocks", "least", "most")]
-    listed = [*limits, *(rules.get(name) for name in ("forbid", "color_costs"))]
+    listed = [*limits, rules.get("forbid"), rules.get("color_costs")]
     return bool(rules.get("relations")) or any(map(is_by_position, listed))
 
 
@@ -102,9 +101,10 @@ def check(
     if len(missing):
         raise InputError(f"the coloring gives no color to {show_some(instance.labels[v] for v in missing)}")
     rules |= {name: several(rules[name], name) for name in ("relations", "quotas") if name in rules}
-    if palette is not None and colors is None and not isinstance(coloring, Result) and _needs_an_order(rules):
+    stated = cast(RuleKeywords, rules)
+    if palette is not None and colors is None and not isinstance(coloring, Result) and _needs_an_order(stated):
         raise InputError("the coloring has names for colors, and these rules depend on their order; give the colors")
-    palette = palette or Palette(_count_of_colors(instance, given, rules))
+    palette = palette or Palette(_count_of_colors(instance, given, stated))
     constraints, words = Constraints.of(instance, palette, **rules), Words(color_names=palette.names)
     broken = tuple(rule.worded(words) for rule in broken_rules(instance, constraints, given))
     evaluation = evaluate(instance, given, constraints)

@@ -37,7 +37,7 @@ def _build(highs: Any, matrix: np.ndarray, x: np.ndarray) -> None:
     _add_rows(highs, np.c_[x[u].ravel(), x[v].ravel()], [1, 1], -np.inf)
 
 
-def _solve(matrix: np.ndarray, colors: int, setting: dict[str, Any], parent: Connection) -> None:
+def _solve(matrix: np.ndarray, colors: int, setting: dict[str, object], parent: Connection) -> None:
     import highspy
 
     highs, x = highspy.Highs(), np.arange(len(matrix) * colors).reshape(-1, colors)

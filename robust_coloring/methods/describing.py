@@ -1,22 +1,22 @@
 """The result of a run, with the user's own vertices and colors and with every figure recounted."""
 
 from collections.abc import Hashable, Sequence
-from typing import Any
+from typing import cast
 
 from ..model.arrays import Ints
 from ..model.evaluation import recount
 from ..model.merging import Group
 from ..model.reasons import Reason, Words
-from ..model.result import Coloring, Result, relative_gap, result_of
+from ..model.result import Coloring, Found, Result, relative_gap, result_of
 from .run import Run
 
 HIDDEN_BY_ROUNDING = "large gains and costs cancel, so rounding could hide a {coloring} that is better by {error:.1g}"
 
 
-def figures(run: Run, colors: Ints) -> dict[str, Any]:
+def figures(run: Run, colors: Ints) -> Found:
     """The fields of a result that a valid coloring decides."""
     given, labels, colors = run.given_constraints, run.given_instance.labels, run.as_given(colors)
-    found = recount(run.given_instance, given, colors, is_proper=True)
+    found = cast(Found, recount(run.given_instance, given, colors, is_proper=True))
     found["coloring"] = Coloring.of(labels, colors)
     if given.start is not None:
         found["moved"] = tuple(labels[v] for v in given.moved(colors).tolist())
@@ -24,7 +24,7 @@ def figures(run: Run, colors: Ints) -> dict[str, Any]:
 
 
 def _as_told(run: Run, reason: Reason) -> Reason:
-    facts, given = dict(reason.facts), run.given_constraints
+    facts, given = reason.facts.copy(), run.given_constraints
     if run.kept_colors is not None and "which" in facts:
         facts["which"] = int(run.kept_colors[facts["which"]])
     if facts.get("given") == run.colors:
@@ -36,7 +36,7 @@ def _members(label: Hashable) -> tuple[Hashable, ...]:
     return label.members if isinstance(label, Group) else (label,)
 
 
-def _without_coloring(run: Run, bound: float) -> dict[str, Any]:
+def _without_coloring(run: Run, bound: float) -> Found:
     labels = run.instance.labels
     clique = tuple(labels[v] for v in run.clique)
     return {
@@ -62,25 +62,31 @@ def describe(run: Run, method: str, stopped: str | None, others: Sequence[Ints] 
     """`stopped` is the stop reason, if the run's own is not. `others` are the colorings of the alternatives."""
     given, rounding, reason = run.given_constraints, run.rounding, run.reason
     bound = float(run.bound + run.unavoidable_cost - rounding)
-    common: dict[str, Any] = {"colors": given.colors, "color_names": given.names, "method": method}
-    common["seed"], common["stop_reason"] = run.budget.seed, stopped or run.ending
+    stop_reason = stopped or run.ending
     if run.best is None:
-        found = _without_coloring(run, bound)
+        every = [_without_coloring(run, bound)]
     else:
         every, is_settled = [figures(run, run.best)], run.is_settled
         if others:  # the search's sums were rounded, so only these put them in order
             every = sorted([*every, *(figures(run, each) for each in others)], key=lambda each: each["objective"])
-        found, is_optimal = every[0], is_settled and not rounding
-        bound = found["objective"] if is_optimal else min(found["objective"], bound)
+        least, is_optimal = every[0]["objective"], is_settled and not rounding
+        bound = least if is_optimal else min(least, bound)
         if is_settled and rounding:
             reason = Reason.own("rounding", HIDDEN_BY_ROUNDING, error=rounding)
-            common["stop_reason"] = run.stop_reason if common["stop_reason"] == "proved" else common["stop_reason"]
+            if stop_reason == "proved":
+                stop_reason = run.stop_reason
         for each in every:
             each["lower_bound"], each["gap"] = bound, relative_gap(each["objective"], bound)
             each["status"] = "optimal" if is_optimal and not each["gap"] else "feasible"
-        if others:
-            found["alternatives"] = tuple(Result(seconds=run.budget.seconds, **common, **each) for each in every[1:])
-    found["reason"], found["fewest_colors"] = reason and _as_told(run, reason), run.fewest_colors
-    found["history"], found["bound_history"] = tuple(run.history), _rises_to(run, found["lower_bound"])
-    found["seconds"] = run.budget.seconds
-    return result_of(found | common)
+    bound_history = _rises_to(run, every[0]["lower_bound"])
+    common: dict[str, object] = {"colors": given.colors, "color_names": given.names, "method": method}
+    common |= {"seed": run.budget.seed, "stop_reason": stop_reason, "seconds": run.budget.seconds}
+    return result_of(
+        every[0],
+        alternatives=tuple([result_of(each, **common) for each in every[1:]]),
+        reason=reason and _as_told(run, reason),
+        fewest_colors=run.fewest_colors,
+        history=tuple(run.history),
+        bound_history=bound_history,
+        **common,
+    )

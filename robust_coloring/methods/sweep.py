@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -17,10 +17,11 @@ from ..model.budget import Budget
 from ..model.constraints import Constraints, is_even
 from ..model.errors import InputError
 from ..model.instance import Instance
+from ..model.keywords import RuleKeywords
 from ..model.limits import MAX_COLORS, whole_number
 from ..model.options import Evolution, Job, raises_on_interrupt, require_method
 from ..model.reasons import Reason
-from ..model.result import FORMAT_VERSION, Result, relative_gap
+from ..model.result import FORMAT_VERSION, Json, Result, relative_gap
 from .describing import describe
 from .parallel.pool import Pool
 from .plans import follow_plan
@@ -57,7 +58,7 @@ class Sweep:
     colors_lower_bound: int
     interrupted: bool = False
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         """The object that `--json` prints."""
         return {"format_version": FORMAT_VERSION, **vars(self), "results": [each.to_dict() for each in self.results]}
 
@@ -132,12 +133,12 @@ def _mended(instance: Instance, job: Job, first: Ints, seconds: float, step: Res
     return replace(again, seconds=step.seconds + again.seconds) if is_better else None
 
 
-def _rules_of_steps(instance: Instance, counts: list[int], even: bool, rules: dict[str, Any]) -> Iterator[Constraints]:
+def _rules_of_steps(instance: Instance, counts: list[int], even: bool, rules: RuleKeywords) -> list[Constraints]:
     """The rules are given for the most colors, and each step has what they say of its own."""
     if even and rules.get("capacity") is None:
         rules["capacity"] = math.inf
     most = Constraints.of(instance, counts[-1], **rules)
-    return (most.with_first_colors(count, even=even) for count in counts)
+    return [most.with_first_colors(count, even=even) for count in counts]
 
 
 def sweep(
@@ -169,7 +170,7 @@ def sweep(
         raise InputError(f"colors must list from 1 to {MOST_STEPS:,} numbers, such as range(4, 9)")
     raises = raises_on_interrupt(on_interrupt)
     even = is_even(rules.pop("even", False))
-    each_rules = list(_rules_of_steps(instance, counts, even, rules))
+    each_rules = _rules_of_steps(instance, counts, even, cast(RuleKeywords, rules))
     last = each_rules[-1]
     require_method(method, last, instance)
     run = Run(instance, Constraints(max(instance.n, 1), groups=last.groups), budget)

@@ -82,9 +82,8 @@ def storage_from_pairs(
         warn(f"{place(loops[0])}{show(labels[pairs[loops[0], 0]])} is paired with itself, which only declares it{more}")
     mentions = _first_mentions(n, pairs)
     if mentions is not None:
-        differing = () if values is None else np.flatnonzero(keep & (values != values[mentions]))
-        if values is not None and len(differing):
-            row = int(differing[0])
+        if values is not None and (keep & (values != values[mentions])).any():
+            row = int(np.argmax(keep & (values != values[mentions])))
             both = f"{float(values[mentions[row]])!r} and {float(values[row])!r}"
             if repeats is None:
                 both += f"; to combine them, give {'--repeats' if place(row) else 'repeats='} sum, max or mean"

@@ -154,8 +154,8 @@ class ClassTerms(Stack):
             t, block = divmod(cell, self.block_count)
             inside = order[first:end]
             members = tuple(labels[v] for v in dict.fromkeys(self.vertices[inside].tolist()))
-            kind, sentence, facts = self.definition.words(self, t, block, inside)
-            facts = {"term": int(self.places[t]), "block": block, "members": members, **facts}
+            kind, sentence, own = self.definition.words(self, t, block, inside)
+            facts = {"term": int(self.places[t]), "block": block, "members": members, **own}
             facts |= {"which": block} if self.blocks is None else {}
             sentence = sentence.replace("{place}", "{color} {which}" if self.blocks is None else "block {block}")
             yield Reason.own(f"quota_{kind}", sentence, names=show_some(members, 5) or "none of them", **facts)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any
+from typing import Final, cast
 
 import numpy as np
 
@@ -11,10 +11,10 @@ from .. import _core
 from .arrays import Ints
 from .constraints import Constraints
 from .instance import Instance
-from .result import FORMAT_VERSION
+from .result import FORMAT_VERSION, Figures, Json
 
 COSTLIEST = 10  # RC_COSTLIEST
-COSTS = ("color_cost", "move_cost", "relation_cost", "quota_cost")
+COSTS: Final = ("color_cost", "move_cost", "relation_cost", "quota_cost")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +45,7 @@ class Evaluation:
     relation_cost: float = 0.0
     quota_cost: float = 0.0
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         """The object that `--json` prints."""
         return {
             "format_version": FORMAT_VERSION,
@@ -57,8 +57,8 @@ class Evaluation:
         }
 
 
-def recount(instance: Instance, rules: Constraints | None, colors: Ints, *, is_proper: bool) -> dict[str, Any]:
-    """The figures of a coloring, under their names in a result. Whatever it breaks counts for nothing."""
+def recount(instance: Instance, rules: Constraints | None, colors: Ints, *, is_proper: bool) -> Figures:
+    """Whatever the coloring breaks counts for nothing."""
     labels, (parts, costliest) = instance.labels, instance._storage.recount(colors, is_proper=is_proper)
     rigidity, costs = math.fsum(parts), dict.fromkeys(COSTS, 0.0)
     for name, payments in () if rules is None else rules.payments(colors):
@@ -67,7 +67,7 @@ def recount(instance: Instance, rules: Constraints | None, colors: Ints, *, is_p
         parts += own
     return {
         "rigidity": rigidity,
-        **costs,
+        **cast(Figures, costs),
         "objective": math.fsum(parts),
         "survival": math.exp(-rigidity) if instance.probabilities else None,
         "costliest_pairs": tuple([(labels[u], labels[v], penalty) for u, v, penalty in costliest]),
@@ -79,12 +79,14 @@ def evaluate(instance: Instance, colors: Ints, rules: Constraints | None = None)
     labels, colors = instance.labels, np.ascontiguousarray(colors, np.int32)
     broken = instance._storage.broken(colors)
     figures = recount(instance, rules, colors, is_proper=not len(broken))
-    del figures["color_cost"], figures["move_cost"]
-    if len(broken) and instance.probabilities:
-        figures["survival"] = 0.0
     return Evaluation(
         proper=not len(broken),
         colors=len(np.unique(colors)),
         broken_conflicts=tuple((labels[u], labels[v]) for u, v in sorted(broken.tolist())),
-        **figures,
+        survival=0.0 if len(broken) and instance.probabilities else figures["survival"],
+        rigidity=figures["rigidity"],
+        objective=figures["objective"],
+        relation_cost=figures["relation_cost"],
+        quota_cost=figures["quota_cost"],
+        costliest_pairs=figures["costliest_pairs"],
     )

@@ -97,7 +97,7 @@ class PairTerm(Pairs):
         for row in np.flatnonzero(self.payments(coloring) == np.inf).tolist():
             one, other = (labels[v] for v in self.pairs[row])
             facts = {"term": self.place, "row": row, "pair": (one, other), "one": show(one), "other": show(other)}
-            facts |= self.definition.broken_facts(float(self.weights[row]), int(a[row]), int(b[row]))
+            facts.update(self.definition.broken_facts(float(self.weights[row]), int(a[row]), int(b[row])))
             yield Reason.own(f"broke_{self.shape}", self.definition.broken, **facts)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TypedDict, cast
 
 from .errors import show
 
@@ -77,28 +77,48 @@ class Words:
     sentences: Mapping[str, str] = field(default_factory=dict)  # in place of the usual ones, by kind
 
 
+class Facts(TypedDict, total=False):
+    """The facts that code reads or passes on. A sentence may have further ones, which only fill its braces."""
+
+    which: int  # a color
+    given: int  # the number of colors
+    name: str
+    one: str
+    other: str
+    size: float
+    total: float
+    room: float
+    least: float
+    most: float
+    distance: float
+    found: int
+    term: int
+    relations: tuple[int, ...]
+    quotas: tuple[int, ...]
+
+
 class Reason(str):
-    """A sentence that remembers its `kind` and its `facts`. The fact `which` is always a color."""
+    """A sentence that remembers its `kind` and its `facts`."""
 
     kind: str
     sentence: str  # with its fields still in braces
-    facts: dict[str, Any]
+    facts: Facts
 
     @classmethod
-    def of(cls, kind: str, **facts: Any) -> Reason:
-        return _worded(kind, SENTENCES[kind], facts, Words())
+    def of(cls, kind: str, **facts: object) -> Reason:
+        return cls.own(kind, SENTENCES[kind], **facts)
 
     @classmethod
-    def own(cls, kind: str, sentence: str, **facts: Any) -> Reason:
+    def own(cls, kind: str, sentence: str, **facts: object) -> Reason:
         """A kind that only one application has, and so brings its own sentence."""
-        return _worded(kind, sentence, facts, Words())
+        return _worded(kind, sentence, cast(Facts, facts), Words())
 
     def worded(self, words: Words) -> Reason:
         return _worded(self.kind, self.sentence, self.facts, words)
 
 
-def _worded(kind: str, sentence: str, facts: dict[str, Any], words: Words) -> Reason:
-    fields = vars(words) | facts
+def _worded(kind: str, sentence: str, facts: Facts, words: Words) -> Reason:
+    fields = {**vars(words), **facts}
     if words.color_names is not None and "which" in facts:
         fields["which"] = show(words.color_names[facts["which"]])
     if "given" in facts:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from typing import Any, Literal, NoReturn
+from typing import Any, Literal, NoReturn, TypedDict
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from .errors import InputError
 
 FORMAT_VERSION = 1
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+Json = dict[str, Any]  # an object that is only written out
 
 
 def relative_gap(objective: float, bound: float) -> float:
@@ -157,7 +158,7 @@ class Result:
             classes[color].append(label)
         return tuple(map(tuple, classes))
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         """The object that `--json` prints, with the labels as text."""
         names = {} if self.color_names is None else {"color_names": [str(name) for name in self.color_names]}
         return {
@@ -176,11 +177,36 @@ class Result:
         }
 
 
+class Figures(TypedDict, total=False):
+    """The fields of a result that a recount of its coloring gives."""
+
+    objective: float
+    rigidity: float
+    color_cost: float
+    move_cost: float
+    relation_cost: float
+    quota_cost: float
+    survival: float | None
+    costliest_pairs: tuple[tuple[Hashable, Hashable, float], ...]
+
+
+class Found(Figures, total=False):
+    """The fields of a result that differ between the alternatives of one solve, or tell of a lack of any."""
+
+    status: Status
+    coloring: Coloring
+    moved: tuple[Hashable, ...]
+    lower_bound: float | None
+    gap: float
+    clique: tuple[Hashable, ...]
+    uncolorable: tuple[Hashable, ...]
+
+
 _DEFAULTS = {each.name: each.default for each in fields(Result)}
 
 
-def result_of(found: dict[str, Any]) -> Result:
-    """As `Result(**found)`. A frozen class sets its fields one by one, which would be a tenth of a small solve."""
+def result_of(found: Found, **others: object) -> Result:
+    """As `Result(**found, **others)`. A frozen class sets its fields one by one: a tenth of a small solve."""
     result = object.__new__(Result)
-    vars(result).update(_DEFAULTS | found)
+    vars(result).update({**_DEFAULTS, **found, **others})
     return result

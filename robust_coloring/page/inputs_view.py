@@ -3,18 +3,17 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 from ..applications.boards import Board
 from ..applications.options import Option, flag_of
 from ..formats.reading import Preview
+from ..model.result import Json
 from ..plots.wording import described
 from .columns import column_options, meanings
 from .inputs import Inputs
 from .preparing import Prepared, Table
 from .settings import INPUT, file_options, for_file, offered, reading_options
 
-Json = dict[str, Any]
 MOST_COLUMNS, MOST_UNKNOWN, LONGEST_CELL = 60, 200, 200
 _ABOUT_COLUMN = "ROLE=COLUMN, as the menus over the columns set it"
 

@@ -1,10 +1,10 @@
 """What the browser needs to show the plan, what the last change did to it, and what can be kept."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from ..applications.boards import Fault
 from ..formats.handout import alphabetical
+from ..model.result import Json
 from ..plots.verdicts import verdict
 from .inputs_view import with_labels
 from .keeping import Keeping
@@ -12,7 +12,6 @@ from .settings import to_words
 from .steps import Move, moves_between
 from .workspace import Workspace
 
-Json = dict[str, Any]
 MOST_LISTED = 200
 
 

@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any
 
 from .. import Improvement, InputError
+from ..model.result import Json
 from .inputs import BOARDS
 from .inputs_view import inputs_view, with_labels
 from .keeping import Keeping
@@ -17,8 +18,6 @@ from .preparing import Prepared
 from .uploads import MOST_BYTES, TOO_LARGE
 from .worker import Worker
 from .workspace import Workspace
-
-Json = dict[str, Any]
 
 
 def explained(error: Exception) -> str:

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 from ..arrays import Array, Floats
 from ..errors import InputError, show
-from ..reasons import Reason
+from ..reasons import Facts, Reason
 from .pair_shape import Labels, PairRule, Pairs, exclude
 from .writers import Clauses, Rows
 
@@ -26,7 +25,7 @@ class Apart(PairRule):
         if (term.weights < 0).any():
             raise InputError(f"{name} has the distance {term.weights.min():g}, and none may be negative")
 
-    def broken_facts(self, weight: float, a: int, b: int) -> dict[str, Any]:
+    def broken_facts(self, weight: float, a: int, b: int) -> Facts:
         return {"distance": weight, "found": abs(a - b)}
 
     def active(self, term: Pairs) -> Array:

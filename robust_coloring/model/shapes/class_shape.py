@@ -6,13 +6,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from ..arrays import Array, Floats, Ints, is_whole
 from ..errors import InputError
-from ..reasons import Reason
+from ..reasons import Facts, Reason
 from .pair_shape import Labels
 from .tallies import Tally
 from .writers import Clauses, Rows
@@ -73,7 +72,7 @@ class ClassShape(ABC):
         """By how much moving each entry may change a breach."""
         return 1.0
 
-    def words(self, stack: Stack, t: int, block: int, entries: Array) -> tuple[str, str, dict[str, Any]]:
+    def words(self, stack: Stack, t: int, block: int, entries: Array) -> tuple[str, str, Facts]:
         """For a block that breaks term t with these entries: the kind of reason, its sentence, and further facts."""
         return stack.shape, self.broken, {}
 

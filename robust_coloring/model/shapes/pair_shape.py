@@ -5,13 +5,12 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
 from ..arrays import Array, Floats, Ints
 from ..errors import show
-from ..reasons import Reason
+from ..reasons import Facts, Reason
 from .writers import Clauses, Rows
 
 Labels = Sequence[Hashable]
@@ -40,7 +39,7 @@ class Pairs:
     def color_blocks(self) -> Array:
         return np.arange(self.block_count) if self.blocks is None else self.blocks
 
-    def reason(self, kind: str, **facts: Any) -> Reason:
+    def reason(self, kind: str, **facts: object) -> Reason:
         return Reason.of(kind, **facts, relations=(self.place,), quotas=(), term=self.place)
 
 
@@ -63,7 +62,7 @@ class PairShape(ABC):
         """Raises InputError for data that the shape cannot take. Returns the table, if it uses one."""
         return None
 
-    def broken_facts(self, weight: float, a: int, b: int) -> dict[str, Any]:
+    def broken_facts(self, weight: float, a: int, b: int) -> Facts:
         """Further fields for `broken`."""
         return {}
 

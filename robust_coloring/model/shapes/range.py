@@ -6,13 +6,12 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
 from ..arrays import Array, Floats, Ints, row_blocks
 from ..errors import show, show_some
-from ..reasons import Reason
+from ..reasons import Facts, Reason
 from .class_shape import ClassShape, Stack
 from .pair_shape import Labels
 from .tallies import SLACK, Tally
@@ -48,9 +47,9 @@ class Range(ClassShape):
     def usual_breaches(self, stack: Stack) -> Floats:
         return stack.amounts**2
 
-    def words(self, stack: Stack, t: int, block: int, entries: Array) -> tuple[str, str, dict[str, Any]]:
+    def words(self, stack: Stack, t: int, block: int, entries: Array) -> tuple[str, str, Facts]:
         least, most = (float(limits[t, block % limits.shape[1]]) for limits in (stack.least, stack.most))
-        facts = {"total": float(stack.amounts[entries].sum()), "least": least, "most": most}
+        facts: Facts = {"total": float(stack.amounts[entries].sum()), "least": least, "most": most}
         return ("over", OVER, facts) if facts["total"] > most else ("under", UNDER, facts)
 
     def contradictions(self, stack: Stack, labels: Labels) -> Iterator[Reason]:
