@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .. import InputError, InputWarning, __version__
+from ..applications.options import flag_of
 from . import assign, bench, check, cluster, exams, generate, groups, history, maps, page, solve, sweep
 from .answer import BAD_INPUT, INTERRUPTED
 from .argument_files import expanded
@@ -35,7 +36,10 @@ class _Command(_Parser):
         declare_side_options(self, args)
         self.set_defaults(declared=self._actions, argument_files=paths)
         end = args.index("--") if "--" in args else len(args)
-        return super().parse_known_args([*map(self._in_full, args[:end]), *args[end:]], namespace)
+        namespace, unknown = super().parse_known_args([*map(self._in_full, args[:end]), *args[end:]], namespace)
+        if unknown:  # the program's own parser would point to its help, which lists no command's options
+            self.error(f"unrecognized arguments: {' '.join(unknown)}")
+        return namespace, unknown
 
     def _meanings(self, word: str) -> dict[str, argparse.Action]:
         """The flags that a word is, or may abbreviate."""
@@ -71,7 +75,16 @@ def _drop_output() -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
+def _with_flag(error: InputError, args: argparse.Namespace) -> str:
+    """A complaint about an option's value begins with its name in Python."""
+    name, _, rest = str(error).partition(" ")
+    if getattr(args, name, None) is not None and rest.startswith(("must be ", "needs ")):
+        return f"{flag_of(name)} {rest}"
+    return str(error)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
+    args = argparse.Namespace()
     try:
         with signals(signal.default_int_handler), warnings.catch_warnings():
             warnings.simplefilter("always", InputWarning)
@@ -83,7 +96,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             sys.stdout.flush()
             return status
     except InputError as error:
-        complain("error", error)
+        complain("error", _with_flag(error, args))
     except MemoryError:
         complain("error", "there is not enough memory for this input")
     except KeyboardInterrupt:

@@ -18,7 +18,7 @@ from ..formats.maps.files import MAP_ENDINGS, is_gdal_file, prepare_to_write, re
 from ..formats.maps.layer import Layer, are_labels, label_key, labels_of
 from ..formats.output import suffix_of
 from ..formats.reading import Reading, record
-from ..model.errors import counted
+from ..model.errors import counted, warn
 from .answer import Answer, blaming, deliver, require_outputs, solved
 from .moves import change_rows
 from .options import request_of
@@ -41,6 +41,8 @@ def _writes_shapes(args: argparse.Namespace, regions: Any) -> bool:
     if is_companion or (os.path.exists(args.output) and folder == os.path.realpath(args.input)):
         raise InputError(f"{args.output}: this is part of the input, which would be lost; choose another -o")
     prepare_to_write(args.output, regions)
+    if (args.solutions or 1) > 1:
+        warn(f"{args.output} gets only the best coloring; for the alternatives too, give -o FILE.csv or --json")
     return True
 
 

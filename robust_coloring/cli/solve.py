@@ -7,6 +7,7 @@ from .. import InputError, export_milp, solve
 from ..applications.options import Command, Output
 from ..applications.shared_options import CHANGES, RULES, colors_options, keywords_of, read_colors, with_shared
 from ..formats.colorings import coloring_rows
+from ..model.errors import warn
 from ..model.result import FORMAT_VERSION
 from .answer import Answer, deliver, require_outputs, solved
 from .moves import change_rows
@@ -37,6 +38,8 @@ def run(args: argparse.Namespace) -> int:
     colors = read_colors(request)
     if args.export is not None:
         request.refuse(["changes"], "--export solves nothing")
+        for path in filter(None, (args.output, args.plot)):
+            warn(f"--export solves nothing, so {path} is not written")
         rules = keywords_of(request, RULES)
         say_what_was_read()
         export_milp(instance, colors, args.export, **rules)

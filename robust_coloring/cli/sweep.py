@@ -8,6 +8,7 @@ from .. import InputError, Sweep, sweep
 from ..applications.options import Command, Option
 from ..applications.shared_options import BUDGET, CHANGES, RULES, keywords_of, output_options
 from ..formats.output import suffix_of, write_json, write_table
+from ..model.errors import counted
 from ..plots.wording import ASSUMED
 from .answer import BAD_INPUT, EXIT_STATUS, INTERRUPTED, hand_over, require_outputs
 from .moves import moved_rows
@@ -69,12 +70,12 @@ def run(args: argparse.Namespace) -> int:
             write_table(args.changes, [("vertex", "colors", "from", "to"), *rows])
 
     def summary() -> list[str]:
-        table = (
-            "".join(f"{v:>13.6g}" if isinstance(v, float) else f"{v or '-':>13}" for v in row) for row in _curve(found)
-        )
-        fewest = f"fewest colors found: {found.fewest_colors}; at least {found.colors_lower_bound} are needed"
+        curve = _curve(found)
+        table = ("".join(f"{v:>13.6g}" if isinstance(v, float) else f"{v or '-':>13}" for v in row) for row in curve)
+        fewest = "no coloring found" if found.fewest_colors is None else f"fewest colors found: {found.fewest_colors}"
+        fewest += f"; at least {counted(found.colors_lower_bound, 'is', 'are')} needed"
         lines = [fewest, *first_lines(table, 1 + len(found.results), 1 + MOST_STEPS, "rows")]
-        return [*lines, f"survival holds {ASSUMED}"] if instance.probabilities else lines
+        return [*lines, f"survival holds {ASSUMED}"] if "survival" in curve[0] else lines
 
     written = hand_over(
         args, [write, write_changes, lambda: show(args, found, instance, summary)], found.to_dict, summary

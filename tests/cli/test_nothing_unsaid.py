@@ -1,5 +1,8 @@
 """Rows that are passed over or kept against the evidence are mentioned, and reasons use the user's words."""
 
+import shutil
+from pathlib import Path
+
 import pytest
 
 from robust_coloring.applications import form_groups
@@ -103,3 +106,46 @@ def test_samples_are_named_by_their_own_column(run):
 def test_a_checked_plan_keeps_the_names_above_its_columns(run):
     said = run("groups f.csv --check p.csv", f="name\nAl\nBo\nCy\nDi\n", p="Red,Blue\nAl,Bo\nCy,Di\n")[1]
     assert "Red (2): Al, Cy" in said
+
+
+def test_an_export_names_the_files_that_it_does_not_write(run):
+    status, said = run("solve g.csv -c 2 --export g.lp -o plan.csv", g="u,v\na,b\n")
+    assert status == 0
+    assert "warning: --export solves nothing, so plan.csv is not written" in said
+    assert "warning" not in run("solve g.csv -c 2 --export g.lp")[1]
+
+
+def test_a_file_of_shapes_is_said_to_lack_the_alternatives(run):
+    pytest.importorskip("shapely")
+    shutil.copy(Path(__file__).parents[2] / "examples" / "regions.geojson", "in.geojson")
+    assert "out.geojson gets only the best coloring" in run("map in.geojson -c 4 --solutions 2 -o out.geojson")[1]
+    assert "warning" not in run("map in.geojson -c 4 --solutions 2 -o out.csv")[1]
+    assert "warning" not in run("map in.geojson -c 4 -o out.geojson")[1]
+
+
+def test_numbered_clusters_within_a_diameter_are_named_in_the_alternatives_too(run):
+    run("cluster p.csv --diameter 1 --numbered Zone --solutions 2 -o out.csv", p="name,x\na,0\nb,1\nc,2\n")
+    heading, *rows = (line.split(",") for line in Path("out.csv").read_text().splitlines())
+    assert heading == ["point", "cluster", "alternative 1"]
+    assert {cell for row in rows for cell in row[1:]} == {"Zone 1", "Zone 2"}
+
+
+def test_a_sweep_says_in_words_that_it_found_nothing(run):
+    said = run("sweep g.csv -c 1:2 --capacity 1", g="u,v,probability\na,b,1\nb,c,0.5\n")[1]
+    assert "no coloring found; at least 3 are needed" in said
+    assert "survival" not in said
+    assert "fewest colors found: 1; at least 1 is needed" in run("sweep g.csv -c 1:2", g="u,v,penalty\na,b,2\n")[1]
+
+
+@pytest.mark.parametrize(
+    ("options", "complaint"),
+    [
+        ("--time-limit -1", "error: --time-limit must be a number"),
+        ("--move-cost 1", "error: --move-cost needs a start"),
+        ("--rounds 2", "unrecognized arguments: --rounds 2; see robust-coloring solve --help"),
+    ],
+)
+def test_a_complaint_about_an_option_is_in_the_commands_terms(run, options, complaint):
+    status, said = run(f"solve g.csv -c 2 {options}", g="u,v\na,b\n")
+    assert status == 2
+    assert complaint in said
