@@ -31,6 +31,13 @@ def numbers_in(path: Path) -> tuple[list[str], np.ndarray]:
     return head.split(), np.array(body.split(), float)
 
 
+def dimacs_edges(path: Path) -> tuple[int, np.ndarray]:
+    """The number of vertices, and the edges between them from 0, read without the package's reader."""
+    lines = [line.split() for line in path.read_text().splitlines()]
+    n = next(int(words[2]) for words in lines if words[:1] == ["p"])
+    return n, np.array([words[1:3] for words in lines if words[:1] == ["e"]], int) - 1
+
+
 def read_cut(data: Path, name: str) -> tuple[np.ndarray, rc.Instance]:
     """A G-set graph's edges, as rows of two vertices from 0 and a weight, and the instance that they make."""
     head, numbers = numbers_in(data / "gset" / f"{name}.txt.gz")

@@ -3,6 +3,7 @@
 import gzip
 from collections import Counter
 
+from cases import dimacs_edges
 from measuring import Figures, Row, Run
 
 import robust_coloring as rc
@@ -56,11 +57,10 @@ def is_equitable(run: Run, name: str, colors: int) -> bool:
     coloring = rc.solve(rc.read(path), colors, time_limit=run.seconds(SECONDS), seed=1).coloring
     if coloring is None:
         return False
-    color = {str(label): value for label, value in coloring.items()}
-    lines = [line.split() for line in path.read_text().splitlines()]
-    n = next(int(words[2]) for words in lines if words[:1] == ["p"])
-    sizes = Counter(color[str(v)] for v in range(1, n + 1)).values()
-    assert all(color[words[1]] != color[words[2]] for words in lines if words[:1] == ["e"])
+    color = {int(label) - 1: value for label, value in coloring.items()}
+    n, edges = dimacs_edges(path)
+    sizes = Counter(color[v] for v in range(n)).values()
+    assert all(color[u] != color[v] for u, v in edges.tolist())
     return len(sizes) == colors and max(sizes) - min(sizes) <= 1
 
 

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from cases import numbers_in
+from cases import dimacs_edges, numbers_in
 from measuring import Figures, Row, Run
 
 import robust_coloring as rc
@@ -111,9 +111,7 @@ class RadioLinks:
 
 def sum_row(run: Run, name: str) -> Row:
     record, colors = SUMS[name]
-    lines = [line.split() for line in (run.data / "dimacs" / f"{name}.col").read_text().splitlines()]
-    n = next(int(words[2]) for words in lines if words[:1] == ["p"])
-    edges = np.array([words[1:3] for words in lines if words[:1] == ["e"]], int) - 1
+    n, edges = dimacs_edges(run.data / "dimacs" / f"{name}.col")
     instance = rc.Instance.from_pairs(edges.tolist(), vertices=range(n), default_penalty=0)
     result = solve(run, instance, colors, color_costs=np.tile(np.arange(1, colors + 1), (n, 1)))
     numbers = result.array + 1

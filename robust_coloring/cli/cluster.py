@@ -15,8 +15,7 @@ def run(args: argparse.Namespace) -> int:
     request, source = opened(args)
     found = solved(args, request, prepare(request, source))
     if args.diameter is not None and args.numbered is not None and found.result.coloring is not None:
-        most = max(each.colors for each in (found.result, *found.result.alternatives))
-        names = numbered(most, args.numbered).names
+        names = numbered(found.result.colors, args.numbered).names
         others = tuple(replace(each, color_names=names) for each in found.result.alternatives)
         found = replace(found, result=replace(found.result, color_names=names, alternatives=others))
 

@@ -16,7 +16,7 @@ from ..model.constraints import Constraints, joined_costs
 from ..model.distance import color_kinds, distance, renamed_like
 from ..model.native import native_solver
 from ..model.terms import PairTerm
-from .enumeration import every_coloring
+from .enumeration import best_first, every_coloring
 from .run import Run, Stop
 
 TRIALS = 10  # searches for each alternative: a finer price, against a longer search at each
@@ -147,7 +147,7 @@ class Alternatives:
         for first in range(0, len(moves), step):
             if run.budget.seconds_left:
                 objectives[first : first + step] = run.solver.evaluate_rows(_after(colors, moves[first : first + step]))
-        order = np.argsort(objectives, kind="stable")[: np.count_nonzero(objectives < np.inf)]
+        order = best_first(objectives)
         return zip(objectives[order].tolist(), moves[order], strict=True)
 
     def polish(self, objective: float, colors: Ints, chosen: list[Ints]) -> None:

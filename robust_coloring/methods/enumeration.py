@@ -4,12 +4,17 @@ import math
 
 import numpy as np
 
-from ..model.arrays import Floats, Ints
+from ..model.arrays import Array, Floats, Ints
 from .describing import figures
 from .run import Run
 
 MOST_COLORINGS = 70_000  # about a tenth of a second
 MOST_ENTRIES = 2_000_000  # colorings times vertices
+
+
+def best_first(objectives: Floats) -> Array:
+    """The positions of those that are valid."""
+    return np.argsort(objectives, kind="stable")[: np.count_nonzero(objectives < np.inf)]
 
 
 def every_coloring(run: Run) -> tuple[Ints, Floats] | None:
@@ -22,7 +27,7 @@ def every_coloring(run: Run) -> tuple[Ints, Floats] | None:
     colorings = np.tile(np.zeros(n, np.int32) if pins is None else pins, (count, 1))
     colorings[:, free] = np.arange(count)[:, None] // colors ** np.arange(len(free)) % colors
     objectives = run.solver.evaluate_rows(colorings)
-    order = np.argsort(objectives, kind="stable")[: np.count_nonzero(objectives < np.inf)]
+    order = best_first(objectives)
     return colorings[order], objectives[order]
 
 

@@ -47,7 +47,8 @@ def _template(file: str) -> Any:
     import jinja2
 
     engine = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined)
-    return engine.from_string(_source(file), {"style": _source("report.css")})
+    engine.loader = jinja2.FunctionLoader(_source)
+    return engine.get_template(file, globals={"style": _source("report.css")})
 
 
 def _embedded(figure: Any) -> str:

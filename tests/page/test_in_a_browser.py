@@ -45,6 +45,12 @@ def make_the_plan(planner):
     return planner.plan()
 
 
+def repair(planner, said):
+    planner.click("#repair")
+    planner.wait_for("#last", said)
+    return planner.plan()
+
+
 def test_a_teacher_makes_classes(planner, server, saved, cli, tmp_path):
     planner.drop(saved(workbook_of(PUPILS), "year 3.xlsx"))
     planner.wait_for(".problem", "the name may be in column 'Kind' or 'pals'")
@@ -69,9 +75,7 @@ def test_a_teacher_makes_classes(planner, server, saved, cli, tmp_path):
     assert planner.visible(".item.breaks") == ["Ada", "Cy"]
     planner.click("#pin")
     planner.wait_for(".item.pinned", "Ada")
-    planner.click("#repair")
-    planner.wait_for("#last", "Repaired")
-    repaired = planner.plan()
+    repaired = repair(planner, "Repaired")
     assert repaired == first | {"Ada": first["Cy"], "Ben": first["Cy"], "Cy": first["Ada"], "Dot": first["Ada"]}
     assert planner.visible(".item.fresh") == sorted(("Ben", "Cy", "Dot"), key=list(repaired).index)
     assert planner.visible("#verdict") == ["Every rule is kept"]
@@ -134,9 +138,7 @@ def test_an_exams_officer_makes_a_timetable(planner, server, saved, cli, tmp_pat
     checked = cli("exams", "options.csv", "-c2", "--numbered=Period", "--check=by hand.xlsx", "--json").json
     assert checked["broken_rules"] == [clash]
 
-    planner.click("#repair")
-    planner.wait_for("#last", "2 moves")
-    repaired = planner.plan()
+    repaired = repair(planner, "2 moves")
     assert repaired == first | {"Art": first["Biology"], "Chemistry": first["Biology"], "Biology": first["Art"]}
 
     keep_everything(planner, "exams", tmp_path)
