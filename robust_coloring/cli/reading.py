@@ -103,24 +103,21 @@ def table_options(args: argparse.Namespace, file: str | None = None) -> TableOpt
     return cast(TableOptions, given | {"columns": columns} | strict)
 
 
-def read_side(
-    args: argparse.Namespace, file: str, reader: Callable[[Source], T], path: str | None = None, **defaults: Any
-) -> T:
+def read_side(args: argparse.Namespace, file: str, reader: Callable[[Source], T], path: str | None = None) -> T:
     """Loads the file of the option whose `dest` is `file`, with its own reading options, and hands it to `reader`.
 
     Advice in errors, warnings and notes is respelt for that file. `path` picks one, where the option is repeatable.
     """
-    main = getattr(args, "input", "-")
-    if main != "-" and suffix_of(main) not in (".xlsx", ".xlsm", ".zip"):
-        defaults["sheet"] = args.sheet  # it can mean nothing else
-    defaults |= {name: value for name, value in table_options(args, file).items() if value is not None}
+    main, options = getattr(args, "input", "-"), table_options(args, file)
+    if options.get("sheet") is None and main != "-" and suffix_of(main) not in (".xlsx", ".xlsm", ".zip"):
+        options["sheet"] = args.sheet  # it can mean nothing else
 
     def respelt(message: object) -> str:
         return _ADVICE.sub(rf"--{file.replace('_', '-')}-\1", str(message))
 
     try:
         with rewording(respelt):
-            source, before = load(path or getattr(args, file), **defaults), len(recorded())
+            source, before = load(path or getattr(args, file), **options), len(recorded())
             found = read_with_tried_hints(reader, source)
             if len(recorded()) == before:  # every file gets its line, even one with nothing in it
                 record(Reading(source.name, source.suffix[1:] or "text"))
