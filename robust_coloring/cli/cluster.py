@@ -16,7 +16,8 @@ def run(args: argparse.Namespace) -> int:
     found = solved(args, request, prepare(request, source))
     if args.diameter is not None and args.numbered is not None and found.result.coloring is not None:
         names = numbered(found.result.colors, args.numbered).names
-        found = replace(found, result=replace(found.result, color_names=names))
+        others = tuple(replace(each, color_names=names) for each in found.result.alternatives)
+        found = replace(found, result=replace(found.result, color_names=names, alternatives=others))
 
     def summary() -> list[str]:
         measure = "diameter" if args.threshold is None else "rigidity"

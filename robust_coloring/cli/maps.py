@@ -18,7 +18,7 @@ from ..formats.maps.files import MAP_ENDINGS, is_gdal_file, prepare_to_write, re
 from ..formats.maps.layer import Layer, are_labels, label_key, labels_of
 from ..formats.output import suffix_of
 from ..formats.reading import Reading, record
-from ..model.errors import counted
+from ..model.errors import counted, warn
 from .answer import Answer, blaming, deliver, require_outputs, solved
 from .moves import change_rows
 from .options import request_of
@@ -41,6 +41,8 @@ def _writes_shapes(args: argparse.Namespace, regions: Any) -> bool:
     if is_companion or (os.path.exists(args.output) and folder == os.path.realpath(args.input)):
         raise InputError(f"{args.output}: this is part of the input, which would be lost; choose another -o")
     prepare_to_write(args.output, regions)
+    if (args.solutions or 1) > 1:
+        warn(f"{args.output} gets only the best coloring; for the alternatives too, give -o FILE.csv or --json")
     return True
 
 
@@ -51,7 +53,8 @@ def _reading(args: argparse.Namespace, layer: Layer, plan: MapColoring) -> Readi
         columns["weight"] = layer.key(args.weight)
     notes = [f"layer {layer.name}"] if layer.name and layer.format in ("geopackage", "topojson", "gdb") else []
     texts = [each for each in fields if all(isinstance(cell, str) for cell in layer.column(each))]
-    if key is None and (names := [each for each in texts if are_labels(layer.column(each))]):
+    names = [each for each in texts if key is None and are_labels(layer.column(each))]
+    if names:
         notes.append(f"--label {next((n for n in names if 'nam' in n.lower()), names[0])} would name the regions")
     if plan.weight == "area in km2" and layer.crs is None:
         notes.append("coordinates taken as degrees")
