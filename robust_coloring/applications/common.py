@@ -10,7 +10,6 @@ from ..model.keywords import SolveKeywords
 from ..model.limits import require_memory
 from ..model.palette import Palette
 
-Json = dict[str, Any]  # an object that is only written
 ColumnsByRole = Mapping[str, Hashable | Sequence[Hashable]]  # headings, or positions from 1
 
 

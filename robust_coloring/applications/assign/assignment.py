@@ -14,8 +14,9 @@ from ...model.errors import show
 from ...model.limits import MAX_COLORS, amount, whole_number
 from ...model.palette import Palette
 from ...model.reasons import Words
+from ...model.result import Json
 from ...stages import solve_within, without_coloring
-from ..common import ColumnsByRole, Json, Rules, SolveOptions, is_table, sorted_out
+from ..common import ColumnsByRole, Rules, SolveOptions, is_table, sorted_out
 from .access import Access
 from .collisions import delays_of, instance_of, minutes
 from .eligibility import NOT_CAPACITIES, needs_of

@@ -12,8 +12,7 @@ from ...model.arrays import Array, Floats
 from ...model.constraints import Constraints
 from ...model.distance import renamed_like
 from ...model.reasons import Reason, Words
-from ...model.result import Coloring, relative_gap
-from ..common import Json
+from ...model.result import Coloring, Json, relative_gap
 from .distances import diameter_of
 from .fewest import FewestClusters
 from .search import ClusterSearch

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import Any, NamedTuple, TypedDict, cast
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from ...model.constraints import Constraints
 from ...model.evaluation import COSTS, recount
 from ...model.palette import Palette
 from ...model.reasons import Words
-from ...model.result import Coloring, relative_gap
+from ...model.result import Coloring, Figures, relative_gap
 from ..common import Rules
 from .rooms import Limit, Rooms
 from .spacing import Calendar, DailyLoads
@@ -47,19 +47,6 @@ class Standing(NamedTuple):
     clashes: int
     overload: int  # the square of the exams over the limit, summed over every student's days
     objective: float
-
-
-class _Figures(TypedDict):
-    """Of a timetable, under their names in a result."""
-
-    rigidity: float
-    color_cost: float
-    move_cost: float
-    relation_cost: float
-    quota_cost: float
-    objective: float
-    survival: float | None
-    costliest_pairs: tuple[tuple[Hashable, Hashable, float], ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -195,7 +182,7 @@ class Session:
         students, days, exams = self.calendar.daily_loads(self.students, periods)
         return DailyLoads(students[exams > most], days[exams > most], exams[exams > most] - most)
 
-    def _figures(self, periods: Ints) -> _Figures:
+    def _figures(self, periods: Ints) -> Figures:
         is_proper = not self.students.clashing(periods)
         figures = recount(self.instance, self.rules, periods, is_proper=is_proper)
         if self.balance:
@@ -203,7 +190,7 @@ class Session:
             figures["objective"] = float(np.dot(self.weights, parts)) + sum(figures[name] for name in COSTS)
         if not is_proper:
             figures["survival"] = None
-        return cast(_Figures, figures)
+        return figures
 
     def standing(self, periods: Ints) -> Standing:
         overload = int((self.overloads(periods).exams ** 2).sum())

@@ -14,7 +14,7 @@ from ... import Result
 from ...formats.calendars import Event, write_calendars
 from ...formats.handout import alphabetical
 from ...formats.source import Path
-from ..common import Json
+from ...model.result import Json
 from .periods import Period, order_in_time, require_dated
 from .rosters import Seats, divided, first_students, rosters_of
 from .spacing import Calendar

@@ -48,7 +48,7 @@ def _broken_as_misses(problem: Problem, groups: Ints) -> Iterator[Miss]:
     for reason in _broken_in(problem, groups):
         facts = reason.facts
         people = tuple(by_text[facts[key]] for key in ("name", "one", "other") if facts.get(key) in by_text)
-        amount = abs(facts["size"] - facts.get("room", facts.get("least"))) if "size" in facts else 1
+        amount = abs(facts["size"] - facts.get("room", facts.get("least", 0))) if "size" in facts else 1
         subject = str(facts.get("term", ""))
         yield Miss(reason.kind, str(reason), people, facts.get("which"), subject, float(amount), is_rule=True)
 

@@ -11,8 +11,7 @@ import numpy as np
 from ... import Improvement, Result
 from ...formats.tables.dates import date_text
 from ...model.arrays import Ints
-from ...model.result import Coloring
-from ..common import Json
+from ...model.result import Coloring, Json
 from .goals.goal import Miss, Outcome, cells_of
 from .goals.mix import moments
 from .goals.pairs import Pair

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from ...model.arrays import Array
-from ..common import Json
+from ...model.result import Json
 from .occasions import Occasions
 
 K = TypeVar("K")

@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 from ... import Result
-from ..common import Json
+from ...model.result import Json
 from .outlook import Outlook
 
 

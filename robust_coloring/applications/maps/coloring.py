@@ -23,8 +23,8 @@ from ...model.keywords import SolveKeywords
 from ...model.limits import amount
 from ...model.networks import is_graph
 from ...model.reasons import Words
+from ...model.result import Json
 from ...stages import solve_within
-from ..common import Json
 from .neighbors import read_neighbors
 from .weights import factors_of, weights_of
 
