@@ -48,14 +48,19 @@ def read_colors(request: Request, spare: Collection[str] = (), used: Collection[
     return colors
 
 
-def _by_label(read: Callable[[Source, Palette], Any], verb: str = "") -> Reader:
-    """Refuses labels that the input lacks. With the `verb` for what the file does, it warns of one that is empty."""
+def _by_label(read: Callable[[Source, Palette], Any], verb: str = "", may_repeat: bool = False) -> Reader:
+    """Refuses labels that the input lacks. With the `verb` for what the file does, it warns of one that is empty.
+
+    Unless a label may repeat, one that has a row of its own is not what another row meant.
+    """
 
     def reader(source: Source, request: Request) -> Any:
         found, known = read(source, request.palette), set(map(as_text, request.labels))
         strangers = [text for text in found if as_text(text) not in known]
         if known and strangers:
-            raise not_among(source, strangers, request.labels, "the input")
+            listed = set(map(as_text, found))
+            meant = [label for label in request.labels if may_repeat or as_text(label) not in listed]
+            raise not_among(source, strangers, meant, "the input")
         return _warn_if_empty(found, source, request, verb) if verb else found
 
     return reader
@@ -112,7 +117,10 @@ SIZES = Option(
 RULES = (
     Option("pin", "FILE", "{vertex},{color} rows that must hold", read=_by_label(colorings.read_colors_given, "pins")),
     Option(
-        "forbid", "FILE", "{vertex},{color} rows that must not", read=_by_label(colorings.read_forbidden, "forbids")
+        "forbid",
+        "FILE",
+        "{vertex},{color} rows that must not",
+        read=_by_label(colorings.read_forbidden, "forbids", may_repeat=True),
     ),
     TOGETHER,
     Option(
@@ -131,7 +139,7 @@ RULES = (
         "color_costs",
         "FILE",
         "{vertex},{color},cost rows",
-        read=_by_label(colorings.read_color_costs),
+        read=_by_label(colorings.read_color_costs, may_repeat=True),
     ),
     limit_option("capacity", "the most {vertices} in every {color}; or {color},capacity rows", "capacity"),
     limit_option("min_size", "the fewest {vertices} in every {color}; or {color},min_size rows", "min_size"),

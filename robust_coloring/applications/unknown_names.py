@@ -99,13 +99,16 @@ def strays_in(source: Source, labels: Iterable[Hashable]) -> list[str]:
 
 
 def not_among(source: Source, texts: Iterable[str], labels: Iterable[Hashable], whole: str) -> UnknownNamesError:
-    """The error about one or more texts of a file. `whole` is what should have had them, such as "the roster"."""
+    """The error about one or more texts of a file. `whole` is what should have had them, such as "the roster".
+
+    `labels` are those that the texts may stand for.
+    """
     first, *others = names = _located(source, texts, labels)
     place = source.place() if first.line is None else source.place(first.line)
     text = f"{place}{show(first.text)} is not in {whole}"
     more = dict.fromkeys(name.text for name in others if name.text != first.text)
     if more:
-        text += f", and nor is {show_some(more, 10)}"
+        text += f", and nor {'is' if len(more) == 1 else 'are'} {show_some(more, 10)}"
     if first.candidates:
         text += f"; {show(first.text)} may be {' or '.join(map(show, first.candidates))}"
     return UnknownNamesError(text, names)

@@ -2,10 +2,10 @@
 
 import argparse
 
-from .. import write
+from .. import InputError, write
 from ..applications.options import Command, Option, Output
 from ..formats.graphs.pairs import pair_rows
-from ..formats.output import table_text
+from ..formats.output import suffix_of, table_text
 
 COMMAND = Command(
     "generate",
@@ -28,6 +28,8 @@ COMMAND = Command(
 def run(args: argparse.Namespace) -> int:
     from ..benchmark.families import random_instance
 
+    if args.colors is None and suffix_of(args.output or "") == ".rcp":
+        raise InputError("a .rcp file holds the number of colors; add -c N")
     density, unit = 0.5 if args.density is None else args.density, args.family == "table5"
     instance = random_instance(args.vertices, unit=unit, seed=args.seed or 0, density=density, colors=args.colors)
     if args.output is None:

@@ -115,7 +115,7 @@ def colors_by_vertex(instance: Instance, given: Any, name: str, palette: Palette
             else:
                 found[vertex] = numbers.position(value if position is None else position, what)
     if gone:
-        warn(f"{name} uses {show_some(gone, 5)}, which is not among the colors; whatever was there must move")
+        warn(f"{name} uses {show_some(gone, 5)}, which is not among the {palette.noun}; whatever was there must move")
     return found
 
 

@@ -8,7 +8,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -49,6 +49,7 @@ class Palette:
     min_sizes: tuple[float, ...] | None = None
     columns: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)  # the rest of a table of colors
     naming: tuple[str, ...] = ()  # the headings of that table that the names come from
+    noun: str = "colors"  # what a message calls them
 
     @classmethod
     def of(cls, colors: Any) -> Palette:
@@ -64,6 +65,9 @@ class Palette:
         if twice:
             raise InputError(f"each color needs a name of its own, and {show_some(twice, 5)} is given twice")
         return cls(whole_number(len(names), "the number of colors", 1, MAX_COLORS), names)
+
+    def called(self, noun: str) -> Palette:
+        return replace(self, noun=noun)
 
     @cached_property
     def _positions(self) -> dict[str, int]:
@@ -105,4 +109,4 @@ class Palette:
             return found
         if self.names is None:
             return whole_number(value, what, 0, self.count - 1)
-        raise InputError(f"{what} is {show(value)}, and the colors are {show_some(self.names, 8)}")
+        raise InputError(f"{what} is {show(value)}, and the {self.noun} are {show_some(self.names, 8)}")

@@ -136,7 +136,7 @@ def assign_tasks(
     given = _tasks(tasks)
     if not isinstance(resources, Iterable | Palette):
         resources = whole_number(resources, "resources", 1, MAX_COLORS)
-    palette = as_palette(resources, NOT_CAPACITIES, [need.of_resource for need in needs])
+    palette = as_palette(resources, NOT_CAPACITIES, [need.of_resource for need in needs]).called("resources")
     lateness, labels = delays_of(mean_delay, delays), tuple(task[0] for task in given)
     starts, ends = (np.array([task[i] for task in given], np.float64) for i in (1, 2))
     rounding = 4 * np.spacing(np.abs(ends).max(initial=1))  # 0.1 + 0.2 must not overlap 0.3

@@ -131,7 +131,7 @@ def cluster_points(
     if diameter is not None:
         diameter = amount(diameter, "diameter")
         require_unnumbered(rules, threshold)
-    palette = as_palette(1 if k is None else k)
+    palette = as_palette(1 if k is None else k).called("clusters")
     side = Constraints.of(names, palette, **rules._asdict())
     require_rules_only(side, is_numbered=diameter is None)
 

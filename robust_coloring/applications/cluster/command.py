@@ -5,7 +5,8 @@ from functools import partial
 from ... import InputError
 from ...formats.foreign import refuse_foreign
 from ...formats.source import Source
-from ..options import Command, Option, Request
+from ...formats.tables.scanning import looks_like_number
+from ..options import Command, Option, Request, flag_of
 from ..shared_options import CHANGES, OF_THE_PAPER, colors_options, keywords_of, read_colors, with_shared
 from .clustering import cluster_points
 from .columns import POINTS
@@ -40,6 +41,12 @@ def prepare(request: Request, source: Source) -> partial[Clustering]:
     given = request.given
     if ("colors" in given) == ("diameter" in given):
         raise InputError("give either -c CLUSTERS or --diameter D")
+    if "diameter" in given:  # before these files are read, since there are no clusters to read them against
+        cause = "--diameter does not know the clusters beforehand"
+        request.refuse(("start", "pin", "forbid", "color_costs"), cause)
+        for name in ("capacity", "min_size"):
+            if not looks_like_number(str(given.get(name, 0))):
+                raise InputError(f"{cause}, so {flag_of(name)} takes one number for them all, and no file")
     refuse_foreign(source)
     request.subject = points = read_points(source, given.get("label"), given.get("metric"), "skip_missing" in given)
     request.labels = points.labels

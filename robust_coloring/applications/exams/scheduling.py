@@ -250,7 +250,7 @@ def schedule_exams(
     students = Students.of(enrolments_of(enrolments, columns=columns, layout=layout))
     if is_frame(enrolments):
         students = with_titles(students, load(enrolments))
-    palette, balance = with_days(as_palette(periods), days), amount(balance, "balance", 1)
+    palette, balance = with_days(as_palette(periods).called("periods"), days), amount(balance, "balance", 1)
     calendar = Calendar.of(palette.count, periods_of(palette), spread)
     require_model(model)
     raises = raises_on_interrupt(how.on_interrupt)

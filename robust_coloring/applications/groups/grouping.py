@@ -156,6 +156,7 @@ def form_groups(
                 rules = with_limits_of(plan, rules, parties.sizes, palette.count)
             else:
                 rules = rules._replace(capacity=size)
+    palette = palette.called("groups")
     if palette.count > n:
         warn(f"there are {palette.count:,} groups for {n:,} people, so some stay empty")
     rounds = len(given) or rounds

@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from collections.abc import Hashable
 from itertools import takewhile
 from typing import Any
 
@@ -126,6 +127,13 @@ def _from_table(source: Source, roster: Roster, by_name: bool) -> list[Round]:
     return list(found.values())
 
 
+def _unlisted(rounds: list[Round], roster: Roster) -> list[Hashable]:
+    """Those whom a stranger may stand for, since a round that has one lacks them."""
+    listed = [set(map(roster.find, groups)) for groups in rounds]
+    always_listed = set.intersection(*(people for people in listed if None in people))
+    return [name for v, name in enumerate(roster.names) if v not in always_listed]
+
+
 def read_plan(
     source: Source, roster: Roster, palette: Palette, *, by_name: bool = False, allows_leavers: bool = True
 ) -> list[Round]:
@@ -135,7 +143,7 @@ def read_plan(
         raise source.error("the plan has nobody who is on the roster")
     strangers = [name for groups in rounds for name in groups if name not in roster]
     if strangers:
-        error = not_among(source, strangers, roster.names, "the roster")
+        error = not_among(source, strangers, _unlisted(rounds, roster), "the roster")
         if not allows_leavers:
             raise error
         warnings.warn(UnknownNamesWarning(f"{error}; such names are left out", error.names), stacklevel=2)
