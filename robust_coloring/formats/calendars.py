@@ -58,7 +58,7 @@ def file_names(people: Iterable[str]) -> dict[str, str]:
     def folded(name: str) -> str:
         return unicodedata.normalize("NFKD", name).casefold()
 
-    stems = {name: stem if (stem := safe(name)) == name else f"{stem}-{_digest(name)[:10]}" for name in people}
+    stems = {name: name if safe(name) == name else f"{safe(name)}-{_digest(name)[:10]}" for name in people}
     times = Counter(map(folded, stems.values()))
     return {
         name: f"{stem}-{_digest(name)[:10]}.ics" if times[folded(stem)] > 1 else f"{stem}.ics"
@@ -93,9 +93,10 @@ def write_calendars(folder: Path, title: str, events: Mapping[str, Sequence[Even
         escaped = _as_text(library, f"{title}: {person}").to_ical().decode()
         heading = library.parser.Contentline(f"X-WR-CALNAME:{escaped}").to_ical() + b"\r\n"
         content = b"".join([opening, heading, *map(written, events[person]), _END])
+        path = os.path.join(folder, name)
         try:
             # Not through a draft, since waiting for the disk on each of many thousand files would take minutes.
-            with open(path := os.path.join(folder, name), "wb") as file:
+            with open(path, "wb") as file:
                 file.write(content)
         except OSError as error:
             raise InputError(f"{path}: cannot be written: {error.strerror}") from error

@@ -116,7 +116,8 @@ def _scan(
     """
     (grid, parts), roles = _grid(source, schema, palette), schema.roles
     places = place_roles(grid, {COLOR.name: parts[-1]} if parts else None)
-    if sense is not None and (last := roles[-1].name) not in source.columns:
+    last = roles[-1].name
+    if sense is not None and last not in source.columns:
         require_sense(grid, last, places[last], sense)
     texts, numbers = ([places[r.name] for r in roles if r is not COLOR and r.numeric == n] for n in (False, True))
     if COLOR not in roles:
@@ -136,7 +137,7 @@ def _scan(
         values = cells.numbers[:, 0]
         least = -MAX_VALUE if roles[-1] is COLOR_COST else 0
         wrong = ~(values >= least) | ((values > MAX_VALUE) & np.isfinite(values))
-        cells.refuse(wrong, f"the {roles[-1].name} must be a number, at least {least:g}")
+        cells.refuse(wrong, f"the {last} must be a number, at least {least:g}")
     if texts:
         cells.refuse(cells.texts[:, 0] < 0, "the vertex is missing")
     if sense is not GIVEN:  # a coloring may leave some out

@@ -57,13 +57,14 @@ def read_with_relations(
             raise source.error("the numbers of a 'p band' file are distances, so --values does not apply")
         instance, distances = read_bandwidth(source)
         return instance, [distances]
-    if format is None and (format := graph_format(source)) is None:
+    format = format or graph_format(source)
+    if format is None:
         if holds_shapes(source):
             raise source.error(_IS_A_MAP)
         refuse_foreign(source)
     if format in (None, "pairs"):
         return read_pairs(source, values), []
-    return read_graph(source, str(format), values), []
+    return read_graph(source, format, values), []
 
 
 def read_coloring(path: Path, **table_options: Any) -> dict[str, Any]:
@@ -105,7 +106,9 @@ def write(item: Instance | Result | Mapping[Any, Any], path: Path) -> None:
     require_ending(path, "a coloring")
     if suffix == ".json":
         write_json(path, item.to_dict() if isinstance(item, Result) else coloring_json(item))
-    elif (coloring := item.coloring if isinstance(item, Result) else item) is None:
+    elif not isinstance(item, Result):
+        write_table(path, coloring_rows(item))
+    elif item.coloring is None:
         raise InputError("the result has no coloring to write as a table")
     else:
-        write_table(path, coloring_rows(coloring, item.color_names if isinstance(item, Result) else None))
+        write_table(path, coloring_rows(item.coloring, item.color_names))

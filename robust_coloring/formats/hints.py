@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Callable
 from contextvars import copy_context
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from ..model.errors import InputError
 from .reading import Question, ask, recording
@@ -16,12 +16,12 @@ _LARGEST = 2_000_000  # bytes of a file that is read again for each option
 
 def _following(source: Source, options: tuple[str, ...]) -> Source | None:
     """None if an option is not about the table, as --values is not."""
-    columns: dict[str, Any] = {}
+    columns: dict[str, tuple[str, ...]] = {}
     words = iter(options)
     for word in words:
         if word == "--column":
             role, _, column = next(words).partition("=")
-            columns.setdefault(role, []).append(column)
+            columns[role] = (*columns.get(role, ()), column)
         elif word == "--layout":
             source = replace(source, layout=next(words))
         elif word.endswith("-header"):

@@ -81,8 +81,9 @@ def _sections(source: Source) -> dict[str, list[_Row]]:
     for row in _rows(source):
         if row.cells[0].startswith("["):
             heading = _HEADING.fullmatch(" ".join(row.cells))
-            if heading is None or (name := heading[1]) not in _SECTIONS:
+            if heading is None or heading[1] not in _SECTIONS:
                 raise source.error(f"expected one of the sections {', '.join(_SECTIONS)}", row.line)
+            name = heading[1]
             if name in sections:
                 raise source.error(f"the section {name} is given twice", row.line)
             sections[name] = []

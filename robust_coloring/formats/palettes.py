@@ -67,8 +67,9 @@ def _names(grid: Grid, free: list[int], when: Mapping[str, tuple[int, list[str]]
         raise grid.error("no column holds the names of the colors")
     texts = {i: grid.texts(i) for i in grid.in_use()}
     for role in ("start", "day"):  # a spreadsheet's numbers make poor names
-        if role in when and grid.is_numeric(column := when[role][0]):
-            texts[column] = when[role][1]
+        if role in when and grid.is_numeric(when[role][0]):
+            column, cells = when[role]
+            texts[column] = cells
     days = [*grid.named(DATE, free), *([when["day"][0]] if "day" in when else [])]
     named = sorted((i for i in grid.named(NAME, free) if i not in days), key=grid.is_numeric)  # a name before a number
     choices = [[i] for i in named or free[:1]]

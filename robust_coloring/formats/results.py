@@ -38,7 +38,8 @@ def read_coloring_json(source: Source, palette: Palette | None) -> dict[Any, Any
     found = _coloring(source, given)
     if not is_result:
         return Numerals(found)
-    if not may_have_names or (names := names_in(source)) is None:
+    names = names_in(source) if may_have_names else None
+    if names is None:
         return dict(found) if palette is None else found
     if max(found.values(), default=0) >= len(names):
         raise source.error(f"the coloring uses more colors than the {len(names)} in color_names")

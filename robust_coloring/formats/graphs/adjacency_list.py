@@ -25,11 +25,12 @@ def _read_multiline(source: Source, rows: list[tuple[int, str]]) -> Network:
     for line, text in rows:
         if left:
             lines[line - 1], left = f"{vertices[-1]} {text}", left - 1
-        elif len(words := re.findall(_WORD, text)) == 2 and is_count(words[1]):
-            vertices.append(words[0])
-            left = int(words[1])
-        else:
+            continue
+        words = re.findall(_WORD, text)
+        if len(words) != 2 or not is_count(words[1]):
             raise source.error(f"expected a vertex and its number of neighbors, not {show(text)}", line)
+        vertices.append(words[0])
+        left = int(words[1])
     if left:
         raise source.error(f"the file ends before the neighbors of {show(vertices[-1])} do", rows[-1][0])
     network = read_edge_list(replace(source, text="\n".join(lines).encode()))

@@ -29,7 +29,10 @@ def is_matrix(source: Source) -> bool:
     if source.suffix == ".rcp":
         return True
     found = _HEADING.match(source.text[: 1 << 16])
-    if not found or not 2 < (n := int(found[1])) < source.most_lines() <= 2 * n + 100:
+    if not found:
+        return False
+    n = int(found[1])
+    if not 2 < n < source.most_lines() <= 2 * n + 100:
         return False
     rows = [row.strip(b" \t,;") for row in source.text[found.end() :].splitlines() if row.strip(b" \t,;")]
     if n == 3 and int(found[2]) == 3 and all(row.split()[0] != b"0" for row in rows):

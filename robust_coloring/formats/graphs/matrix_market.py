@@ -19,7 +19,8 @@ def is_matrix_market(source: Source) -> bool:
 def read_matrix_market(source: Source) -> Network:
     text = source.text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     banner = _BANNER.match(text)
-    if not banner or not (size := _SIZE.search(text, banner.end())):
+    size = _SIZE.search(text, banner.end()) if banner else None
+    if not banner or not size:
         raise source.error("expected '%%MatrixMarket matrix coordinate real symmetric' or the like, then sizes", 1)
     storage, field, symmetry = (word.lower() for word in banner.groups())
     if field == b"complex" or symmetry not in (b"general", b"symmetric"):

@@ -71,7 +71,8 @@ class Evidence:
 
     def _context(self) -> tuple[str | None, str]:
         """The pull of a title or a remark, and the words that have it."""
-        return next(((pull, t) for t in (*self.titles, *self.remarks) if (pull := pull_of_title(t))), (None, ""))
+        words = next(filter(pull_of_title, (*self.titles, *self.remarks)), "")
+        return pull_of_title(words), words
 
     def guess(self, told: str, ways: str) -> None:
         guess = Guess(self.place + told, ways)

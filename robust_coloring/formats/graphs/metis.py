@@ -16,7 +16,8 @@ def is_metis(source: Source) -> bool:
     """With another ending than its own, a file must agree with its counts and list every edge from both ends."""
     head = Source("", source.text[:HEAD])
     rows = [text for _, text in islice(word_lines(head, "%"), 200) if text]
-    if not rows or not (found := _HEADING.fullmatch(rows[0])):
+    found = _HEADING.fullmatch(rows[0]) if rows else None
+    if not found:
         return False
     n, widths = int(found[1]), {len(row.split()) for row in rows[1:-1] or rows[1:]}
     if source.suffix in (".graph", ".metis", ".chaco") and widths not in ({2}, {3}):

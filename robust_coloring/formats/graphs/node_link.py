@@ -82,9 +82,10 @@ def read_node_link(source: Source) -> Network:
     by_position = are_positions and (key in ("name", "label") or not any(type(n.get(key or "")) is int for n in nodes))
     if by_position and not (key in ("id", "key") and all(str(end) in index for end in ends)):
         found, labels = ends, best_labels(source, ids if len(index) == len(ids) else range(len(ids)), nodes)
-    elif unknown := [end for end in ends if as_text(end) not in index]:
-        raise source.error(f"an edge names {show(unknown[0])}, which is not among the nodes")
     else:
+        for end in ends:
+            if as_text(end) not in index:
+                raise source.error(f"an edge names {show(end)}, which is not among the nodes")
         found, labels = [index[as_text(end)] for end in ends], best_labels(source, ids, nodes)
     return Network(labels, list(zip(found[::2], found[1::2], strict=True)), by_attribute([e[2] for e in edges]))
 

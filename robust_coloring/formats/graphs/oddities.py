@@ -57,7 +57,9 @@ def guess_at_labels(grid: Grid, found: Candidate, cells: Cells, is_map: bool) ->
         u, v = (show(cells.names[code]) for code in cells.texts[np.argmax(cells.texts.min(axis=1) >= 0)])
         grid.guess(f"I took {u} and {v} for a pair, though {doubt}", advice, None, found.keys + found.members)
         grid.confirmed |= {*found.keys, *found.members}  # one guess tells of them
-    elif is_bare and (row := _odd_row(cells)) is not None:
+        return
+    row = _odd_row(cells) if is_bare else None
+    if row is not None:
         labels = " and ".join(show(cells.names[code]) for code in cells.texts[row] if code >= 0)
         told = f"I took {labels} for something to color, like the labels of the other rows"
         grid.guess(told, "give --no-header if that is right, or remove the line", cells.lines[row])

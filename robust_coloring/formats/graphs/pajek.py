@@ -34,6 +34,7 @@ def read_pajek(source: Source) -> Network:
         words = text.split()
         if not words:
             continue
+        vertex = _VERTEX.match(text) if section == "*vertices" else None
         if text.startswith("*"):
             section, cell = words[0].lower(), 0
             if section in ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy"):
@@ -47,8 +48,8 @@ def read_pajek(source: Source) -> Network:
                 raise source.error(f"{show(words[0])} is not a section of a Pajek network", line)
         elif ids is None or section == "*network":
             raise source.error("expected *Vertices and their number", line)
-        elif section == "*vertices" and (found := _VERTEX.match(text)):
-            names[vertex_number(source, found[1], len(ids), line)] = found[2] or found[3]
+        elif vertex:
+            names[vertex_number(source, vertex[1], len(ids), line)] = vertex[2] or vertex[3]
         elif section == "*matrix":
             if len(words) != len(ids) - first_mode or cell >= (first_mode or len(ids)):
                 raise source.error(f"the row does not fit a matrix of {len(ids):,} vertices", line)

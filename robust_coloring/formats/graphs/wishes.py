@@ -95,21 +95,20 @@ def penalties_in_words(grid: Grid, cells: Cells, column: int, evidence: Evidence
     return np.array([penalties.get(words[line], 0.0) for line in cells.lines.tolist()]).reshape(-1, 1)
 
 
-def _says_kinds(grid: Grid, column: int, evidence: Evidence, is_value: bool) -> bool:
+def _says_kinds(heading: str, words: list[str], evidence: Evidence, is_value: bool) -> bool:
     """Whether known words give the pairs their penalties. In a graph, words that all mean a conflict add nothing."""
-    words = words_in(grid, column)
     penalties = [penalty for word in words if len(word.split()) < 5 and (penalty := penalty_of(word))]
     numbers = set(filter(looks_like_number, words))
     unknown = len(words) - len(penalties) - len(numbers)
-    if not penalties or unknown >= _FEW_WORDS or NOTES.is_named_by(grid.heading(column)):
+    if not penalties or unknown >= _FEW_WORDS or NOTES.is_named_by(heading):
         return False
     is_graded = not unknown and len({*penalties, *numbers}) > 1
     return is_value or is_graded or evidence.are_listed or min(penalties) < 0
 
 
-def _account_for(grid: Grid, column: int, pulls: set[str | None]) -> None:
+def _account_for(grid: Grid, column: int, words: list[str], pulls: set[str | None]) -> None:
     """Where pairs have no values, a few words that may be wishes are a question, and other kinds are a guess."""
-    heading, words = grid.heading(column), words_in(grid, column)
+    heading = grid.heading(column)
     held, is_note = f"column {show(grid.name(column))} holds {show_some(words, 6)}", NOTES.is_named_by(heading)
     is_few = len(words) <= _FEW_WORDS and not grid.is_numeric(column) and not all(map(names_nobody, words))
     is_few = is_few and any(len(word.split()) < 5 for word in words)  # sentences are notes
@@ -126,17 +125,15 @@ def _account_for(grid: Grid, column: int, pulls: set[str | None]) -> None:
 def word_column(grid: Grid, ends: list[int], evidence: Evidence, value: int | None) -> int | None:
     """The column that says in words what kind each pair is. No other that could say so is left out in silence."""
     spare = [i for i in grid.in_use() if i not in ends]
-    worded = next((i for i in spare if value in (None, i) and _says_kinds(grid, i, evidence, i == value)), None)
+    words = cache(partial(words_in, grid))
+    eligible = (i for i in spare if value in (None, i))
+    worded = next((i for i in eligible if _says_kinds(grid.heading(i), words(i), evidence, i == value)), None)
     used = value if worded is None else worded
     for column in (i for i in spare if i != used and not grid.chosen(VALUE)):
         if used is None and not evidence.kind:
-            _account_for(grid, column, {pull_of(grid.heading(i)) for i in ends})
-        elif (
-            used is not None
-            and not grid.is_numeric(column)
-            and may_tell_kinds(grid.heading(column), words_in(grid, column))
-        ):
-            told = f"I left out column {show(grid.name(column))}, which holds {show_some(words_in(grid, column), 6)}"
+            _account_for(grid, column, words(column), {pull_of(grid.heading(i)) for i in ends})
+        elif used is not None and not grid.is_numeric(column) and may_tell_kinds(grid.heading(column), words(column)):
+            told = f"I left out column {show(grid.name(column))}, which holds {show_some(words(column), 6)}"
             grid.guess(
                 told, f"give {grid.option(value=used)} if that is right, or put all in one column", None, [column]
             )

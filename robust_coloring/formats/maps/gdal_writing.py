@@ -105,7 +105,7 @@ def write_with_gdal(path: Path, layer: Layer, colors: Sequence[Any], quiet: bool
         kind = "Unknown"
     in_degrees = not (np.abs(shapely.get_coordinates(shapes)) > (360, 90)).any()
     crs = layer.crs or ("EPSG:4326" if layer.format in ("geojson", "topojson") and in_degrees else None)
-    options: dict[str, Any] = dict(_LAYER_OPTIONS.get(driver, {}))
+    options = dict(_LAYER_OPTIONS.get(driver, {}))
     if driver == "GPKG":  # its own two columns must not take the name of a property
         taken = {key.lower() for key in columns}
         options = {"FID": "fid_" if "fid" in taken else "fid", "GEOMETRY_NAME": "geom_" if "geom" in taken else "geom"}

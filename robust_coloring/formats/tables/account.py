@@ -137,7 +137,10 @@ def _is_more_of(grid: Grid, role: Role, spare: int, used: list[int]) -> bool:
 def _guess_at_spare_columns(grid: Grid, places: Places, spare: list[int]) -> None:
     for role in grid.roles:
         used = [i for i in places.get(role.name, ()) if i < grid.width]
-        if used and role.name not in grid.declared and (more := [i for i in spare if _is_more_of(grid, role, i, used)]):
+        if not used or role.name in grid.declared:
+            continue
+        more = [i for i in spare if _is_more_of(grid, role, i, used)]
+        if more:
             told = f"I took {_in_words(grid, used)} for {show(role.name)} and left out {_in_words(grid, more)}"
             told += f", which has {show(grid.some(more[0])[0])}"
             other = grid.option(**{role.name: sorted(used + more) if role.several else more[0]})

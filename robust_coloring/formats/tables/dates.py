@@ -55,10 +55,13 @@ def days_of(cells: Iterable[Any], heading: str = "", order: str | None = None) -
     is_headed = says_date(heading)
     if not distinct or not (is_headed or with_year(distinct[0]) == distinct[0]):  # 3/10 may be a mark
         return None
-    if order is None and (stated := re.search(r"(dd)\W?mm|mm\W?dd\W?yy", heading.lower())):
+    stated = re.search(r"(dd)\W?mm|mm\W?dd\W?yy", heading.lower())
+    if order is None and stated:
         order = "dmy" if stated[1] else "mdy"
-    if order is None and len(fitting := orders_that_fit(map(with_year, distinct))) < 2:
-        order = fitting[0] if fitting else "dmy"
+    if order is None:
+        fitting = orders_that_fit(map(with_year, distinct))
+        if len(fitting) < 2:
+            order = fitting[0] if fitting else "dmy"
     days = {}
     for text in distinct:
         try:

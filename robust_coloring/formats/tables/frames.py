@@ -60,7 +60,9 @@ def rows_as_csv(rows: Iterable[Iterable[Any]], originals: dict[str, Hashable]) -
 
 def _values(column: Any) -> list[Any]:
     values = column.to_list()
-    return [list(value) if isinstance(value, tuple) else value for value in values] if column.name is None else values
+    if column.name is not None:
+        return list(values)
+    return [list(value) if isinstance(value, tuple) else value for value in values]
 
 
 def rows_of_frame(frame: Any, chosen: Columns) -> tuple[Iterable[Any], bool, Columns]:

@@ -78,7 +78,7 @@ def _numbers_its_columns(source: Source, record: Record, body: list[Record]) -> 
     if not record.cells[0] and len(body) > 2 and [row.cells[0] for row in body[:3]] in (list("012"), list("123")):
         return not any(map(looks_like_number, record.cells))
     ones = [cell for cell in record.cells if re.fullmatch(r"\D{2,}0?1\D*", cell)]
-    runs = [(one, two) for one in ones if (two := one.replace("1", "2")) in record.cells]
+    runs = [(one, one.replace("1", "2")) for one in ones if one.replace("1", "2") in record.cells]
     if not runs or (_has_digit(record.cells[0]) and stem(record.cells[0]) != stem(runs[0][0])):
         return False
     stems = {stem(cell) for row in body for cell in row.cells[:20]}
@@ -241,7 +241,8 @@ def _one_row(source: Source, records: list[Record], schema: Schema, is_label: Is
     for at, record in enumerate(records):
         if chosen and chosen <= set(map(plain, record.cells)):
             return Top(record, records[at + 1 :])
-    if is_label and source.header is None and (found := _above_labels(records, schema, is_label)):
+    found = _above_labels(records, schema, is_label) if is_label and source.header is None else None
+    if found:
         return found
     if source.header is None and any(role.several and role.numeric for role in schema.roles):
         return _above_numbers(records, schema)
@@ -321,7 +322,8 @@ def find_header(
     if source.header is False or not records:
         return Top(None, records)
     top = _one_row(source, records, schema, is_label)
-    if schema.has_stacked_header and (both := _stacked(records, top.header)):
+    both = _stacked(records, top.header) if schema.has_stacked_header else None
+    if both:
         return Top(both, [row for row in records if row.at >= both.after])
     if top.header is None and comment and len(comment.cells) == len(records[0].cells):
         known = sum(any(role.is_named_by(cell) for role in schema.roles) for cell in comment.cells)

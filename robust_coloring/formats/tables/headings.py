@@ -138,7 +138,8 @@ class HeadedTable:
         """By heading, or by position from 1."""
         if not isinstance(column, int):
             for form in (str, str.casefold, plain):
-                if form(str(column)) and (key := form(str(column))) in (forms := list(map(form, self.headings))):
+                key, forms = form(str(column)), list(map(form, self.headings))
+                if key and key in forms:
                     if forms.count(key) > 1:
                         raise self.source.error(f"several columns are headed {show(column)}; give a position")
                     return forms.index(key)

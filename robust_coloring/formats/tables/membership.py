@@ -136,10 +136,12 @@ def _in_a_run(grid: Grid) -> Iterator[Candidate]:
     run = grid.chosen(group)
     if len(run) < 2 and (len(grid.declared) > 1 or grid.layout == "rows"):
         return
-    if len(run) < 2 and (run := _ragged_run(grid)):
-        yield Candidate("lists", [0] if run[0] else [], run, Fit.FRAMED)
-        return
-    run = run or _numbered_run(grid) or _shared_run(grid)
+    if len(run) < 2:
+        run = _ragged_run(grid)
+        if run:
+            yield Candidate("lists", [0] if run[0] else [], run, Fit.FRAMED)
+            return
+        run = _numbered_run(grid) or _shared_run(grid)
     if not run:
         return
     keys = _keys_beside(grid, run)
@@ -190,7 +192,8 @@ def _in_one_cell(grid: Grid) -> Iterator[Candidate]:
     named = [i for role in grid.roles for i in grid.chosen(role) or grid.mentioning(role)]
     for column in dict.fromkeys(named if len(named) > 1 else grid.in_use()):
         keys = _keys_beside(grid, [column]) if re.search(r"\W", "".join(grid.sample(column))) else []
-        if keys and grid.layout != "rows" and (split := _splitter(grid, keys[0], column)):
+        split = _splitter(grid, keys[0], column) if keys and grid.layout != "rows" else None
+        if split:
             # A blank parts words more often than it parts a list.
             lean = 2 if len(split("a b")) == 1 else 1
             yield Candidate("lists", keys, [column], Fit.LISTED, split, lean + column / grid.width)
@@ -234,10 +237,11 @@ def _in_rows(grid: Grid) -> Iterator[Candidate]:
         lambda i: not grid.is_counter(i),
         lambda i: grid.distinct(i) < rows,
     ]
-    pool = narrowed([i for i in free if i not in known], tests, 1 if known else 2)
+    wanted = 1 if known else 2
+    pool = narrowed([i for i in free if i not in known], tests, wanted)
     ranked = known + sorted(pool, key=lambda i: -grid.distinct(i))[:30]
     tests = [lambda i: not any(grid.distinct(j) < rows and grid.determines(j, i) for j in ranked[: ranked.index(i)])]
-    others = [] if people and groups else narrowed(ranked[len(known) :], tests, 1 if known else 2)
+    others = [] if people and groups else narrowed(ranked[len(known) :], tests, wanted)
     if people and not groups and grid.distinct(people[0][0]) == rows:
         # Each has one row, so no single column could show a clash.
         run = [i for i in sorted(pool) if not grid.is_numeric(i) and grid.distinct(i) < rows]

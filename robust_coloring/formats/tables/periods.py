@@ -41,13 +41,16 @@ def _dates(grid: Grid, column: int) -> list[str] | None:
     except InputError:
         readings = [days_of(texts, heading, order) for order in ("dmy", "mdy")]
         spans = [np.inf if each is None else np.nanmax(each) - np.nanmin(each) for each in readings]
-        if is_gap(texts[-1]) or (days := readings[int(np.argmin(spans))]) is None or _CLOSER * min(spans) >= max(spans):
+        days = readings[int(np.argmin(spans))]
+        if is_gap(texts[-1]) or days is None or _CLOSER * min(spans) >= max(spans):
             return texts
         grid.notes.append(f"{texts[-1]} is {date_text(days[-1])}")
     if days is None:
         return None
     has_years = all(re.search(r"\d{4}|\d[-/. ]+\w+[-/. ]+\d", text) for text in texts if text)
-    return ["" if day != day else date_text(day) for day in days.tolist()] if has_years else texts
+    if not has_years:
+        return texts
+    return ["" if day != day else date_text(day) for day in days.tolist()]
 
 
 def _are_weekdays(texts: list[str]) -> bool:
@@ -96,6 +99,17 @@ def _take(grid: Grid, role: Role, free: list[int], read: Callable[[str, int], st
     return None
 
 
+def _times_beside_dates(grid: Grid, column: int) -> tuple[int, list[str]] | None:
+    texts = grid.texts(column)
+    if not all(map(_CLOCK.search, texts)):
+        return None
+    try:
+        times = list(map(_clock, texts))
+    except ValueError:
+        return None
+    return None if set(times) == {"00:00"} else (column, times)  # midnight is a sheet's way to give no time
+
+
 def read_periods(grid: Grid, free: list[int]) -> dict[str, tuple[int, list[str]]]:
     """The column and the cells for those of "day", "start", "end" and "minutes" that the table has."""
     found: dict[str, tuple[int, list[str]] | None] = {}
@@ -104,7 +118,8 @@ def read_periods(grid: Grid, free: list[int]) -> dict[str, tuple[int, list[str]]
     weekly = [i for i in [*mentioned, *free] if _are_weekdays(grid.texts(i)) and (i in mentioned or grid.width > 1)]
     found["day"] = next(((i, texts) for i, texts in dated if texts), None)
     counting = [i for i in mentioned if _counts_days(grid.sample(i))]
-    if found["day"] is None and (days := named or weekly or counting):
+    days = named or weekly or counting
+    if found["day"] is None and days:
         found["day"] = days[0], carried_on(grid.texts(days[0]))
     ranges = [i for i in free if all(_is_range(text) for text in grid.sample(i)) and grid.sample(i)]
     if ranges and not grid.chosen(START):
@@ -117,9 +132,8 @@ def read_periods(grid: Grid, free: list[int]) -> dict[str, tuple[int, list[str]]
         starts = [i for i in free if not grid.mentioning(END, [i])] if grid.header else clocks[:1]
         found["start"] = _take(grid, START, starts, lambda text, _: _clock(text))
         found["end"] = _take(grid, END, free if grid.header else clocks[1:2], lambda text, _: _clock(text))
-    if found["start"] is None and found["day"] and all(map(_CLOCK.search, texts := grid.texts(found["day"][0]))):
-        with contextlib.suppress(ValueError):  # the times stand beside the dates; midnight is a sheet's way to say none
-            found["start"] = (found["day"][0], times) if {*(times := [*map(_clock, texts)])} != {"00:00"} else None
+    if found["start"] is None and found["day"]:
+        found["start"] = _times_beside_dates(grid, found["day"][0])
     free = [i for i in free if i not in [each[0] for each in found.values() if each]]
     if (grid.header and (found["day"] or found["start"] or grid.named(LENGTH, free, 1))) or grid.chosen(LENGTH):
         found["minutes"] = _take(

@@ -115,7 +115,10 @@ def resolve(grid: Grid, doubt: str, *layouts: Iterable[Candidate]) -> Candidate:
 def narrowed(columns: list[int], tests: Iterable[Callable[[int], object]], fewest: int = 1) -> list[int]:
     """Applies each test in turn, unless it would leave too few."""
     for test in tests:
-        if len(columns) > fewest and len(kept := list(filter(test, columns))) >= fewest:
+        if len(columns) <= fewest:
+            break
+        kept = list(filter(test, columns))
+        if len(kept) >= fewest:
             columns = kept
     return columns
 
@@ -145,22 +148,27 @@ def place_roles(grid: Grid, known: Mapping[str, int] | None = None) -> dict[str,
     """
     roles, places = grid.roles, dict(known or {})
     grid.confirmed |= set(places.values())
-    places |= {
-        role.name: column for role in roles if role.name not in places and (column := grid.chosen_one(role)) is not None
-    }
+    for role in roles:
+        column = None if role.name in places else grid.chosen_one(role)
+        if column is not None:
+            places[role.name] = column
 
     def free() -> list[int]:
         return [i for i in grid.in_use() if i not in places.values()]
 
     for role in roles:
-        if role.name not in places and (named := grid.named(role, free())):
-            places[role.name] = named[0]
+        named = grid.named(role, free())
+        if named:
+            places.setdefault(role.name, named[0])
     left = [role for role in roles if role.name not in places and not role.only_by_heading]
     left = [role for role in left if role.required or not grid.header]
     for done, role in enumerate(left):
         fitting = _fitting(grid, role, free(), len(left) - done)
         alike = sum(other.numeric == role.numeric for other in left[done:])
-        if len(free()) > len(left) - done and len(fitting := _fitting(grid, role, fitting, alike)) > alike:
+        has_spare = len(free()) > len(left) - done
+        if has_spare:
+            fitting = _fitting(grid, role, fitting, alike)
+        if has_spare and len(fitting) > alike:
             either = " or ".join(show(grid.name(i)) for i in fitting[:4])
             choices = [[i] for i in fitting[:4]]
             if role.name == "name":  # it may have two parts

@@ -30,13 +30,12 @@ def warn_of_near_twins(source: Source, labels: Sequence[str]) -> None:
     if len(set(forms)) == len(forms) or len(forms) != len(labels):
         return
     first: dict[str, str] = {}
-    twins = [
-        (one, label)
-        for form, label in zip(forms, labels, strict=True)
-        if (one := first.setdefault(form, label)) != label
-    ]
-    twins = [pair for pair in twins if not re.fullmatch(r"\D\D", "".join(pair))]
-    if twins:  # a and A may differ
+    twins = []
+    for form, label in zip(forms, labels, strict=True):
+        one = first.setdefault(form, label)
+        if one != label and not re.fullmatch(r"\D\D", one + label):  # a and A may differ
+            twins.append((one, label))
+    if twins:
         shown = "; ".join(f"{show(one)} and {show(other)}" for one, other in twins[:5])
         more = f" and {len(twins) - 5:,} more" if len(twins) > 5 else ""
         slight = "case, spacing, width, zeros or a full stop"

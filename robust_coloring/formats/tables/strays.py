@@ -44,7 +44,8 @@ def _number(text: str) -> float:
 
 
 def _decimals(text: str) -> int:
-    return len(found[1]) if (found := re.search(r"[.,](\d+)", text)) else 0
+    found = re.search(r"[.,](\d+)", text)
+    return len(found[1]) if found else 0
 
 
 class _Rows:
@@ -133,7 +134,8 @@ def drop_strays(grid: Grid, naming: Sequence[int], noun: str, by_numbers: bool =
 
     Without `by_numbers`, a row may well equal the sum of the others, as a hall that seats all the classrooms does.
     """
-    if grid.body and (strays := _strays(grid, naming, by_numbers)):
+    strays = _strays(grid, naming, by_numbers) if grid.body else {}
+    if strays:
         shown = ", ".join(show(name) if name else f"line {line}" for line, name in list(strays.items())[:5])
         more = f" and {len(strays) - 5:,} more" if len(strays) > 5 else ""
         note = f"left out, as a total or a heading and not {noun}: {shown}{more}"
@@ -151,7 +153,8 @@ def drop_totals(links: Cells) -> Cells:
     totals = [label for label in labels if is_summary(label)]
     if not totals or not last or not all(label in totals or looks_like_number(label) for label in labels):
         return links
-    if links.names.index(totals[0]) <= (known := int(links.texts[:last].max())):  # it has come before, as a label
+    known = int(links.texts[:last].max())
+    if links.names.index(totals[0]) <= known:  # it has come before, as a label
         return links
     warn(f"{links.source.place(links.lines[-1])}left out, as a total: {show(totals[0])}")
     return Cells(links.source, links.names[: known + 1], links.texts[:last], links.numbers[:last], links.lines[:last])

@@ -61,7 +61,8 @@ def _position(word: str, names: tuple[str, ...]) -> int | None:
 def month_of(text: str) -> int:
     if text.isdecimal():
         return int(text)
-    if len(text) < 3 or (found := _position(plain(text), _MONTHS)) is None:
+    found = _position(plain(text), _MONTHS)
+    if len(text) < 3 or found is None:
         raise ValueError(text)
     return found + 1
 

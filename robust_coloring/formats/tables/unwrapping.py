@@ -128,6 +128,11 @@ def _with_lists_beside_keys(source: Source) -> Source:
     return replace(source, text=_RUN_IN.sub(r"\g<key>: \g<first>\g<rest>", source.text.decode()).encode())
 
 
+def _key_and_rest(line: str) -> tuple[str, str]:
+    found = _KEYED.fullmatch(line)
+    return (found[1], found[2].strip()) if found else (line, "")
+
+
 def keyed_lines_as_table(source: Source) -> Source:
     """Lines such as `a: b c` become a key and a cell that lists its members."""
     if source.made_from or source.delimiter or source.layout == "rows":
@@ -142,16 +147,10 @@ def keyed_lines_as_table(source: Source) -> Source:
     if any(found[2][:1].strip() for found in keyed) and members.isdisjoint(found[1] for found in keyed):
         return source
     lines = [line.strip() for line in re.split(r"\r\n|\r|\n", source.text.decode())]
-    parts = [found.groups() if (found := _KEYED.fullmatch(line)) else (line, "") for line in lines]
+    parts = list(map(_key_and_rest, lines))
     keys = {key for key, _ in parts}
-    is_marked = any(re.search("[,;]", rest) for _, rest in parts)
-    rows = (
-        [
-            key,
-            *([rest.strip()] if rest.strip() in keys else re.split("[,;]" if is_marked else r"\s+", rest.strip(" []"))),
-        ]
-        for key, rest in parts
-    )
+    separator = "[,;]" if any(re.search("[,;]", rest) for _, rest in parts) else r"\s+"
+    rows = ([key, rest] if rest in keys else [key, *re.split(separator, rest.strip(" []"))] for key, rest in parts)
     rows = ([re.sub(r"""^\s*(['"])(.*)\1\s*$""", r"\2", cell) for cell in row] for row in rows)  # Python's quotes
     text = "\n".join(csv_line(row, ";") for row in rows).encode()
     return replace(source, text=text, delimiter=";", layout="lists")
