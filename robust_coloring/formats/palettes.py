@@ -70,6 +70,8 @@ def _names(grid: Grid, free: list[int], when: Mapping[str, tuple[int, list[str]]
         if role in when and grid.is_numeric(when[role][0]):
             column, cells = when[role]
             texts[column] = cells
+    if "start" in when and "end" in when and when["end"][0] < when["start"][0]:
+        free = sorted(free, key=lambda i: i == when["end"][0])  # a period goes by its start, wherever its end stands
     days = [*grid.named(DATE, free), *([when["day"][0]] if "day" in when else [])]
     named = sorted((i for i in grid.named(NAME, free) if i not in days), key=grid.is_numeric)  # a name before a number
     choices = [[i] for i in named or free[:1]]

@@ -1,5 +1,6 @@
 """A clean file gets no warning, and a guess is told back with the option that settles it."""
 
+import itertools
 import re
 import shlex
 
@@ -103,6 +104,8 @@ def test_a_clean_file_needs_no_guess(cli, saved, command, text):
         ("exams", "student,exam,again\n" + "p,A,\np,B,\n" * 40 + "q,A,B\n", "left out column 'again'"),
         ("exams", 'Student,Courses,More\np,"A1,B1",C1\nq,"A1,C1",\nr,"B1,C1",\n', "left out column 'More'"),
         ("exams", "Student,Exam 1,Exam 2,Elective\np,A,B,Art\nq,A,C,Law\nr,B,C,Art\n", "left out column 'Elective'"),
+        ("solve", "0,1\n" + RING, "line 1 ('0', '1') for headings"),
+        ("groups", "0\nAnn\nBo\nCy\nDi\n", "('0') for a row like the others"),
         ("solve", "A-B\nB-C\nC-D\n", "I took 'A-B'"),
         ("groups", "Osallistuja\nAnna\nMikko\nLiisa\nPekka\n", "('Osallistuja') for a row like the others"),
         ("groups", "Top table\nAnn Lee\nCy Fox\nBo Roe\nDi Day\n", "('Top table') for a row like the others"),
@@ -286,3 +289,27 @@ def test_a_list_of_dissimilarities_accounts_for_its_columns(cli, saved, spare, g
 def test_a_precomputed_metric_does_not_settle_the_column_of_a_list(cli, saved):
     printed = run(cli, saved, "cluster f.csv -c 2 --metric precomputed", f="from,to,km,h\na,b,9,4\na,c,2,9\nb,c,3,5\n")
     assert "column 'km' for 'distance'" in printed.json["input"]["guesses"][0]
+
+
+@pytest.mark.parametrize(
+    ("command", "text", "labels"),
+    [
+        ("solve", "0,1\n" + RING, "Ayr,Bath,Cork,Derby,Ely"),
+        ("solve", "0,1,2\nAyr,Bath,Ely\nBath,Ayr,\nCork,Ely,\nEly,Ayr,Cork\n", "Ayr,Bath,Cork,Ely"),
+        ("map", ",0,1\n0,Ayr,Bath\n1,Bath,Cork\n2,Cork,Ely\n3,Ely,Ayr\n", "Ayr,Bath,Cork,Ely"),
+        ("exams", "0,1\nAnn,Art\nAnn,Law\nBo,Art\nCy,Law\n", "Art,Law"),
+        ("groups", ",0\n0,Ann\n1,Bo\n2,Cy\n3,Di\n", "Ann,Bo,Cy,Di"),
+        ("solve", "0,1\n1,2\n2,3\n3,4\n4,1\n", "0,1,2,3,4"),
+        ("solve --no-header", "0,1\n" + RING, "0,1,Ayr,Bath,Cork,Derby,Ely"),
+    ],
+)
+def test_the_positions_that_pandas_writes_above_words_are_headings(cli, saved, command, text, labels):
+    assert sorted(run(cli, saved, f"{command} f.csv -c 3", f=text).json["coloring"]) == labels.split(",")
+
+
+@pytest.mark.parametrize("order", list(itertools.permutations(range(3))))
+def test_a_period_is_never_named_by_its_end(cli, saved, order):
+    rows = [("date", "start", "end"), ("2027-05-13", "09:00", "12:00"), ("2027-05-13", "13:00", "15:00")]
+    periods = "".join(",".join(row[i] for i in order) + "\n" for row in rows)
+    answer = run(cli, saved, "exams f.csv -c p.csv", f="student,exam\nAnn,Art\nAnn,Law\n", p=periods).json
+    assert [name[-5:] for name in answer["color_names"]] == ["09:00", "13:00"]

@@ -74,7 +74,7 @@ def _is_header_guessed(grid: Grid, layout: str, places: Places) -> bool:
         cause = f"{show_some(cells, 3)} may be {'headings' if cells[1:] else 'a heading'} or a row like the others"
         raise grid.doubt(cause, ["--header", "--no-header"])
     headings = [(role, grid.headings[i]) for role in grid.roles for i in places.get(role.name, ()) if i < grid.width]
-    return grid.top.is_guess and not any(role.recognizes(heading) for role, heading in headings)
+    return grid.top.is_guess and not any(role.recognizes(text) and not text.isdecimal() for role, text in headings)
 
 
 def _guess_at_roles(grid: Grid, layout: str, places: Places, example: str) -> None:

@@ -233,6 +233,18 @@ def _heads_keys(source: Source, record: Record, schema: Schema) -> bool:
     return is_named and not comes_back(source, record, cell)
 
 
+def _under_positions(records: list[Record]) -> Top | None:
+    """pandas heads nameless columns 0, 1, 2, after an empty cell if it writes its index. Words below give that away."""
+    top, *body = records
+    first = 0 if top.cells[0] else 1
+    cells, below = top.cells[first:], column_of(body, first)
+    if cells != list(map(str, range(len(cells)))) or len(below) < _FEWEST or any(map(looks_like_number, below)):
+        return None
+    if len(top.cells) == 1:  # a list may well start with a 0
+        return Top(None, records, is_guess=True)
+    return Top(top, body, is_guess=first == 0)
+
+
 def _one_row(source: Source, records: list[Record], schema: Schema, is_label: IsLabel | None) -> Top:
     if source.made_from in ("json", "frame"):
         return Top(records[0], records[1:])
@@ -241,11 +253,14 @@ def _one_row(source: Source, records: list[Record], schema: Schema, is_label: Is
     for at, record in enumerate(records):
         if chosen and chosen <= set(map(plain, record.cells)):
             return Top(record, records[at + 1 :])
-    found = _above_labels(records, schema, is_label) if is_label and source.header is None else None
-    if found:
-        return found
-    if source.header is None and any(role.several and role.numeric for role in schema.roles):
-        return _above_numbers(records, schema)
+    if source.header is None:
+        found = _under_positions(records)
+        if is_label and not found:
+            found = _above_labels(records, schema, is_label)
+        if found:
+            return found
+        if any(role.several and role.numeric for role in schema.roles):
+            return _above_numbers(records, schema)
     filled = [sum(map(bool, record.cells)) for record in records]
     usual = max(Counter(filled).items(), key=lambda item: (item[1], item[0]))[0]
     fewest = 2 if sum(role.required for role in schema.roles) > 1 else min(2, usual)
