@@ -21,6 +21,8 @@ def run(cli, saved, command, *more, **files):
     ("command", "text"),
     [
         ("groups", "Ann\nBo\nCy\nDi\nEd\n"),
+        ("cluster", ",Ayr,Bath,Cork,Ely\nAyr,0,4,5,6\nBath,,0,7,8\nCork,,,0,9\n"),
+        ("cluster", ",Ayr,Bath,Cork,Ely\nBath,4\nCork,5,7\nEly,6,8,9\n"),
         ("groups", "Ann Lee\nBo Roe\nCy Day\nDi Fox\nEd Orr\n"),
         ("groups", "First name,Last name,Email,Year\nAnn,Lee,a@example.org,7\nBo,Roe,b@example.org,8\nCy,Day,,8\n"),
         ("groups", "Guest,Party,Partner,Party size\nAnn,1,Bo,1\nBo,1,Ann,1\nCy,2,,1\n"),
@@ -106,6 +108,8 @@ def test_a_clean_file_needs_no_guess(cli, saved, command, text):
         ("exams", "Student,Exam 1,Exam 2,Elective\np,A,B,Art\nq,A,C,Law\nr,B,C,Art\n", "left out column 'Elective'"),
         ("solve", "0,1\n" + RING, "line 1 ('0', '1') for headings"),
         ("groups", "0\nAnn\nBo\nCy\nDi\n", "('0') for a row like the others"),
+        ("solve --values penalty", ",a,b,c,year\na,0,1,1,7\nb,1,0,1,8\nc,1,1,0,9\n", "'year' for more of the matrix"),
+        ("cluster", ",a,b,c,size\na,0,,,7\nb,4,0,,8\nc,5,6,0,9\n", "'size' for more of the matrix"),
         ("solve", "A-B\nB-C\nC-D\n", "I took 'A-B'"),
         ("groups", "Osallistuja\nAnna\nMikko\nLiisa\nPekka\n", "('Osallistuja') for a row like the others"),
         ("groups", "Top table\nAnn Lee\nCy Fox\nBo Roe\nDi Day\n", "('Top table') for a row like the others"),
@@ -313,3 +317,16 @@ def test_a_period_is_never_named_by_its_end(cli, saved, order):
     periods = "".join(",".join(row[i] for i in order) + "\n" for row in rows)
     answer = run(cli, saved, "exams f.csv -c p.csv", f="student,exam\nAnn,Art\nAnn,Law\n", p=periods).json
     assert [name[-5:] for name in answer["color_names"]] == ["09:00", "13:00"]
+
+
+@pytest.mark.parametrize(
+    ("text", "vertices", "conflicts"),
+    [
+        ("a,i,j,b\nb,j\ni,b\nj,a\nc,i,j\n", 5, 7),
+        ("node,to1,to2,to3\na,i,j,b\nb,j\ni,b\nj,a\nc,i,j\n", 5, 7),
+        ("Person,Avoid\nAnn,Bo,Cy,Di\nBo,Cy\nCy,Di,Ed\nDi,Ed\nEd,Ann,Bo\n", 5, 9),
+    ],
+)
+def test_every_row_of_a_list_is_read_to_its_end(cli, saved, text, vertices, conflicts):
+    read = run(cli, saved, "solve f.csv -c 5", f=text).json["input"]
+    assert (read["vertices"], read["conflicts"]) == (vertices, conflicts)

@@ -5,11 +5,10 @@ from dataclasses import replace
 
 from ...model.errors import show
 from ..source import Source
-from .edge_list import read_edge_list
+from .edge_list import LABEL, read_edge_list
 from .network import HEAD, Network, is_count, network_of_pairs, word_lines
 
 _STAMP = re.compile(rb"#.*[\r\n]+# GMT ")  # NetworkX starts the file with the command and the time
-_WORD = r"\([^()]*\)(?!\S)|\S+"  # the vertices of a grid are tuples, which hold blanks
 
 
 def is_adjacency_list(source: Source) -> bool:
@@ -26,7 +25,7 @@ def _read_multiline(source: Source, rows: list[tuple[int, str]]) -> Network:
         if left:
             lines[line - 1], left = f"{vertices[-1]} {text}", left - 1
             continue
-        words = re.findall(_WORD, text)
+        words = re.findall(LABEL, text)
         if len(words) != 2 or not is_count(words[1]):
             raise source.error(f"expected a vertex and its number of neighbors, not {show(text)}", line)
         vertices.append(words[0])
@@ -49,7 +48,7 @@ def read_adjacency_list(source: Source) -> Network:
 
     def words(text: str) -> list[str]:
         text = re.split(r"\s#", text)[0]
-        cells = re.findall(_WORD, text) if mark in (None, " ") else [cell.strip() for cell in text.split(mark)]
+        cells = re.findall(LABEL, text) if mark in (None, " ") else [cell.strip() for cell in text.split(mark)]
         first, *others = [cell for cell in cells if cell] or [text]
         return [first.removesuffix(":") or first, *(cell for cell in others if cell != ":")]
 

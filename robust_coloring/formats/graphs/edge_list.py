@@ -16,7 +16,7 @@ from .network import HEAD, Network, network_of_pairs, word_lines
 
 _NUMBER = re.compile(r"""'[^']*'|"[^"]*"|\bnp\.\w+\(([^()]*)\)|(-?\b(?:inf|nan)\b)""")
 _WEIGHTED = re.compile(r"(\S+\s+\S+)\s+(-?(?:\d+(?:\.\d*)?(?:e[-+]?\d+)?|inf))")  # from write_weighted_edgelist
-_LABEL = r"\([^()]*\)(?!\S)|\S+"  # the vertices of a grid are tuples, which hold blanks
+LABEL = r"\([^()]*\)(?!\S)|\S+"  # the vertices of a grid are tuples, which hold blanks
 
 
 def is_edge_list(source: Source) -> bool:
@@ -52,7 +52,7 @@ def read_edge_list(source: Source) -> Network:
             if brace and ends[-1:] in ("\t", ",", ";"):  # the delimiter, which lets labels hold blanks
                 labels = [label.strip() for label in ends[:-1].split(ends[-1])]
             else:
-                labels = re.findall(_LABEL, ends)
+                labels = re.findall(LABEL, ends)
             data = attributes(brace + rest) if brace else {}
             if len(labels) != 2 or not all(labels) or not isinstance(data, dict):
                 raise source.error(f"expected two labels and a dict, as in a b {{'weight': 3}}, not {show(text)}", line)

@@ -52,7 +52,7 @@ def _is_as_defined(grid: Grid, places: Places) -> bool:
 def _row_in_words(grid: Grid, places: Places) -> str:
     row, said = max(grid.body[:5], key=lambda row: sum(map(bool, row.cells))), []
     for role, columns in places.items():
-        cells = [cell.replace(IN_CELL, " ") for i in columns for cell in row.cells[i : i + 1] if cell]
+        cells = [row.cell(i).replace(IN_CELL, " ") for i in columns if row.cell(i)]
         if cells:
             said.append(f"{role} = {show_some(cells, 4)}")
     return f"line {row.line} has {', '.join(said)}"

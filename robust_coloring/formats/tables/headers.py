@@ -94,12 +94,14 @@ def _named(record: Record, roles: Sequence[Role]) -> dict[str, str]:
     return found
 
 
-def _names_the_roles(record: Record, body: list[Record], schema: Schema, is_first: bool, is_full: bool) -> bool:
-    roles = (*schema.roles, *schema.other_headings)
+def _names_the_roles(records: list[Record], at: int, schema: Schema, is_first: bool, is_full: bool) -> bool:
+    record, body, roles = records[at], records[at + 1 :], (*schema.roles, *schema.other_headings)
     found, required = _named(record, roles), {role.name for role in schema.roles if role.required}
     numbered = [cell for cell in found.values() if _has_digit(cell)]
     if not found or not (is_first or (len(found) > 1 and not numbered)):
         return False  # far down, one word that happens to be a heading proves nothing
+    if not is_first and any(len(cell) == 1 and cell in found.values() for row in records[:at] for cell in row.cells):
+        return False  # i and j have been labels further up
     is_named, has_values = required <= found.keys(), any(role.numeric and role.name in found for role in roles)
     below = {cell for row in body if row.cells != record.cells for cell in row.cells}
     if not below.isdisjoint(found.values()) and all(len(cell) < 3 and cell.isalpha() for cell in below if cell):
@@ -267,7 +269,7 @@ def _one_row(source: Source, records: list[Record], schema: Schema, is_label: Is
     first: int | None = None
     for at, record in enumerate(records[:21]):
         is_full = len(record.cells) >= usual
-        if filled[at] >= fewest and _names_the_roles(record, records[at + 1 :], schema, first is None, is_full):
+        if filled[at] >= fewest and _names_the_roles(records, at, schema, first is None, is_full):
             return Top(record, records[at + 1 :])
         if first is None and filled[at] >= fewest and (is_full or (source.header and source.layout == "lists")):
             first = at

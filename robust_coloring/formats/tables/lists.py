@@ -62,12 +62,17 @@ def top_of_columns(grid: Grid) -> Record | None:
 def columns_below(grid: Grid) -> dict[str, list[str]]:
     """The first members below each heading, if they all hang from it with no gap and no repeat."""
     top = top_of_columns(grid)
-    body = [row.cells for row in grid.records if top and row.line > top.line]
-    if not top or not body or len(set(top.cells) - {""}) < len(top.cells) or max(map(len, body)) > len(top.cells):
+    body = [row for row in grid.records if top and row.line > top.line]
+    if (
+        not top
+        or not body
+        or len(set(top.cells) - {""}) < len(top.cells)
+        or any(row.cells[len(top.cells) :] for row in body)
+    ):
         return {}
     found = {}
     for i, heading in enumerate(top.cells):
-        column = ["".join(cells[i : i + 1]) for cells in body]
+        column = [row.cell(i) for row in body]
         found[heading] = [cell for cell in column if not is_gap(cell)]
         if column[: len(found[heading])] != found[heading]:
             return {}
@@ -84,7 +89,7 @@ def _down_columns(grid: Grid) -> Iterator[Link]:
     yield from ((heading, "", top.line, 0) for heading in top.cells if heading)
     for cells, line in ragged_rows(grid.source, grid.delimiter, top.after):
         for i, cell in enumerate(cells):
-            if cell and any(top.cells[i : i + 1]):
+            if cell and top.cell(i):
                 yield top.cells[i], cell, line, i
             elif cell and i > 0:  # the first may number the rows
                 raise grid.source.error(f"column {i + 1} has members and no heading", line)

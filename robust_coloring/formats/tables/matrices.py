@@ -7,7 +7,7 @@ from itertools import zip_longest
 import numpy as np
 
 from ...model.arrays import Array, Floats
-from ...model.errors import InputError, show
+from ...model.errors import InputError, show, show_some
 from ...model.palette import as_text
 from ..source import Source
 from .grid import Grid, is_gap
@@ -90,6 +90,11 @@ def _squared(values: Floats, size: int | None) -> Floats | None:
     return square
 
 
+def _is_half(values: Floats) -> bool:
+    known = np.nan_to_num(values)
+    return not np.triu(known, 1).any() or not np.tril(known, -1).any()
+
+
 def _by_labels(grid: Grid, top: Record, headings: list[str], rows: Matrix) -> Matrix:
     """Puts each cell where its two labels say."""
     spelled = {as_text(heading): heading for heading in headings}  # an accent has two spellings
@@ -110,6 +115,10 @@ def _by_labels(grid: Grid, top: Record, headings: list[str], rows: Matrix) -> Ma
     if len(index) > max(len(across), len(down)) and not is_triangle and source.layout is None:
         cause = f"the row {show(list(index)[len(across)])} has no column"
         raise source.error(f"{cause}; mend it, or give --layout matrix", top.line)
+    rowless = sorted({headings[j] for j in across} - set(names)) if len(across) > len(down) else []
+    if rowless and source.layout is None and (rowless[1:] or not _is_half(values)):  # a triangle may omit its empty row
+        told = f"I took {show_some(rowless, 4)} for more of the matrix, though no row bears such a label"
+        grid.guess(told, "give --layout matrix if that is right, or remove what is no part of the matrix", top.line)
     square, at = np.full((len(index), len(index)), np.nan), np.full(len(index), top.line)
     places = [index[names[i]] for i in down]
     square[places, : len(across)], at[places] = values[np.ix_(down, across)], rows.lines[down]
@@ -120,11 +129,10 @@ def _looks_square(values: Floats) -> bool:
     """With no labels to go by: an even diagonal, and halves that mirror each other unless there are many rows."""
     known = np.nan_to_num(values, posinf=1, neginf=-1)
     mirrored = np.allclose(known, known.T, rtol=0, atol=ROUNDING * np.abs(known).max())
-    is_half = not np.triu(known, 1).any() or not np.tril(known, -1).any()
     if len(values) <= 3:
         is_half = bool(np.isnan(values[np.triu_indices(len(values), 1)]).all())
         return len(values) == 3 and (mirrored or is_half) and not known.diagonal().any()
-    return bool(mirrored or is_half or not known.diagonal().any())
+    return bool(mirrored or _is_half(values) or not known.diagonal().any())
 
 
 def _are_words(cells: list[str]) -> bool:

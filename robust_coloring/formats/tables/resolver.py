@@ -133,7 +133,7 @@ def _fitting(grid: Grid, role: Role, free: list[int], wanted: int) -> list[int]:
         lambda i: grid.is_numeric(i) == role.numeric,
         lambda i: len(grid.sample(i)) == len(grid.body),
         lambda i: not grid.is_counter(i),
-        lambda i: role.numeric or len(set(grid.sample(i))) == len(grid.body),
+        lambda i: role.numeric or grid.is_key(i, 1),
     ]
     for test in tests:
         if len(free) > wanted:
