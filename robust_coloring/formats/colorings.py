@@ -154,7 +154,7 @@ def _once_each(cells: Cells, keys: Sequence[Any], values: Sequence[Any]) -> dict
     return {key: values[row] for key, row in first.items()}
 
 
-def read_colors_given(source: Source, palette: Palette | None = None, lenient: bool = False) -> dict[str, Any]:
+def read_colors_given(source: Source, palette: Palette | None = None, lenient: bool = False) -> Mapping[str, int | str]:
     """A coloring, from a table or from JSON. If `lenient`, it may use names that the palette no longer has."""
     if source.is_json():
         coloring = read_coloring_json(source, palette)

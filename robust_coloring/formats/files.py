@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 from ..model.errors import InputError, show
 from ..model.instance import Instance
@@ -72,7 +72,7 @@ def read_coloring(path: Path, **table_options: Any) -> dict[str, Any]:
 
     What it returns can be given to `check`, or as a `start` or `pin`, also where names look like numbers.
     """
-    return read_colors_given(load(path, **table_options))
+    return cast(dict[str, Any], read_colors_given(load(path, **table_options)))
 
 
 def read_result(path: Path) -> Result:
