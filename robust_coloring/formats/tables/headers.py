@@ -78,7 +78,7 @@ def _numbers_its_columns(source: Source, record: Record, body: list[Record]) -> 
     if not record.cells[0] and len(body) > 2 and [row.cells[0] for row in body[:3]] in (list("012"), list("123")):
         return not any(map(looks_like_number, record.cells))
     ones = [cell for cell in record.cells if re.fullmatch(r"\D{2,}0?1\D*", cell)]
-    runs = [(one, two) for one in ones if (two := one.replace("1", "2")) in record.cells]
+    runs = [(one, one.replace("1", "2")) for one in ones if one.replace("1", "2") in record.cells]
     if not runs or (_has_digit(record.cells[0]) and stem(record.cells[0]) != stem(runs[0][0])):
         return False
     stems = {stem(cell) for row in body for cell in row.cells[:20]}
@@ -94,12 +94,14 @@ def _named(record: Record, roles: Sequence[Role]) -> dict[str, str]:
     return found
 
 
-def _names_the_roles(record: Record, body: list[Record], schema: Schema, is_first: bool, is_full: bool) -> bool:
-    roles = (*schema.roles, *schema.other_headings)
+def _names_the_roles(records: list[Record], at: int, schema: Schema, is_first: bool, is_full: bool) -> bool:
+    record, body, roles = records[at], records[at + 1 :], (*schema.roles, *schema.other_headings)
     found, required = _named(record, roles), {role.name for role in schema.roles if role.required}
     numbered = [cell for cell in found.values() if _has_digit(cell)]
     if not found or not (is_first or (len(found) > 1 and not numbered)):
         return False  # far down, one word that happens to be a heading proves nothing
+    if not is_first and any(len(cell) == 1 and cell in found.values() for row in records[:at] for cell in row.cells):
+        return False  # i and j have been labels further up
     is_named, has_values = required <= found.keys(), any(role.numeric and role.name in found for role in roles)
     below = {cell for row in body if row.cells != record.cells for cell in row.cells}
     if not below.isdisjoint(found.values()) and all(len(cell) < 3 and cell.isalpha() for cell in below if cell):
@@ -233,6 +235,18 @@ def _heads_keys(source: Source, record: Record, schema: Schema) -> bool:
     return is_named and not comes_back(source, record, cell)
 
 
+def _under_positions(records: list[Record]) -> Top | None:
+    """pandas heads nameless columns 0, 1, 2, after an empty cell if it writes its index. Words below give that away."""
+    top, *body = records
+    first = 0 if top.cells[0] else 1
+    cells, below = top.cells[first:], column_of(body, first)
+    if cells != list(map(str, range(len(cells)))) or len(below) < _FEWEST or any(map(looks_like_number, below)):
+        return None
+    if len(top.cells) == 1:  # a list may well start with a 0
+        return Top(None, records, is_guess=True)
+    return Top(top, body, is_guess=first == 0)
+
+
 def _one_row(source: Source, records: list[Record], schema: Schema, is_label: IsLabel | None) -> Top:
     if source.made_from in ("json", "frame"):
         return Top(records[0], records[1:])
@@ -241,17 +255,21 @@ def _one_row(source: Source, records: list[Record], schema: Schema, is_label: Is
     for at, record in enumerate(records):
         if chosen and chosen <= set(map(plain, record.cells)):
             return Top(record, records[at + 1 :])
-    if is_label and source.header is None and (found := _above_labels(records, schema, is_label)):
-        return found
-    if source.header is None and any(role.several and role.numeric for role in schema.roles):
-        return _above_numbers(records, schema)
+    if source.header is None:
+        found = _under_positions(records)
+        if is_label and not found:
+            found = _above_labels(records, schema, is_label)
+        if found:
+            return found
+        if any(role.several and role.numeric for role in schema.roles):
+            return _above_numbers(records, schema)
     filled = [sum(map(bool, record.cells)) for record in records]
     usual = max(Counter(filled).items(), key=lambda item: (item[1], item[0]))[0]
     fewest = 2 if sum(role.required for role in schema.roles) > 1 else min(2, usual)
     first: int | None = None
     for at, record in enumerate(records[:21]):
         is_full = len(record.cells) >= usual
-        if filled[at] >= fewest and _names_the_roles(record, records[at + 1 :], schema, first is None, is_full):
+        if filled[at] >= fewest and _names_the_roles(records, at, schema, first is None, is_full):
             return Top(record, records[at + 1 :])
         if first is None and filled[at] >= fewest and (is_full or (source.header and source.layout == "lists")):
             first = at
@@ -321,7 +339,8 @@ def find_header(
     if source.header is False or not records:
         return Top(None, records)
     top = _one_row(source, records, schema, is_label)
-    if schema.has_stacked_header and (both := _stacked(records, top.header)):
+    both = _stacked(records, top.header) if schema.has_stacked_header else None
+    if both:
         return Top(both, [row for row in records if row.at >= both.after])
     if top.header is None and comment and len(comment.cells) == len(records[0].cells):
         known = sum(any(role.is_named_by(cell) for role in schema.roles) for cell in comment.cells)
