@@ -1,12 +1,14 @@
 """How a command declares its files and options, and how what a user gave becomes the keywords of a Python call."""
 
 import contextlib
+import shlex
 from argparse import Namespace
-from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypedDict, cast
 
 from .. import InputError
+from ..formats.colorings import NamedColorsError
 from ..formats.source import Source
 from ..formats.tables.schema import Schema
 from ..model.keywords import SolveKeywords
@@ -100,11 +102,27 @@ class Request:
     colors: int | Palette | None = None
     keywords: Keywords = field(default_factory=Keywords)
     files: Collection[str] = ()  # the names that `read_file` can serve, for options that take a column or a file
+    naming: Collection[str] = ()  # which of "colors" and "numbered" could give the colors names
 
     @property
     def palette(self) -> Palette:
         """Only the names matter to a reader; the solver checks numbers against the count."""
         return self.colors if isinstance(self.colors, Palette) else Palette(1)
+
+    @contextlib.contextmanager
+    def advising_on_names(self) -> Iterator[None]:
+        """Where a file names the colors, this adds the ways in which this command could be given those names."""
+        try:
+            yield
+        except NamedColorsError as error:
+            ways = ["-c FILE"] if "colors" in self.naming else []
+            is_too_few = isinstance(self.colors, int) and self.colors < error.least_count
+            if "numbered" in self.naming and error.word and not is_too_few:
+                ways.append(f"--numbered {shlex.quote(error.word)}")
+            advice = f"for {self.words.colors} with names, give {' or '.join(ways)}"
+            if not ways:
+                advice = f"write the {self.words.colors} as numbers, counting from 0"
+            raise InputError(f"{error}; {advice}") from error
 
     def value_of(self, option: Option) -> Any:
         given: Any = self.given.get(option.name)  # whatever the option's `parse` makes
@@ -115,9 +133,13 @@ class Request:
             with contextlib.suppress(ValueError):
                 return option.inline(given)
 
+        def reader(source: Source) -> Any:
+            with self.advising_on_names():
+                return read(source, self)
+
         def contents(path: str) -> Any:
             try:
-                return self.read_file(option.name, lambda source: read(source, self), path)
+                return self.read_file(option.name, reader, path)
             except InputError as error:
                 # `read_file` may have worded the error anew, without its names.
                 if isinstance(error.__cause__, UnknownNamesError):

@@ -44,7 +44,8 @@ def read_colors(request: Request, spare: Collection[str] = (), used: Collection[
         colors = request.read_file("colors", lambda source: read_palette(source, spare, used), colors)
     elif colors is not None and word is not None:
         colors = numbered(colors, word)
-    request.colors = colors
+    request.colors = colors.called(request.words.colors) if isinstance(colors, Palette) else colors
+    request.naming = ("colors",) if colors is None else ("colors", "numbered")
     return colors
 
 

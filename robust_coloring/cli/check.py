@@ -58,7 +58,8 @@ def _summary(evaluation: Evaluation) -> list[str]:
 
 def run(args: argparse.Namespace) -> int:
     def read_plan(source: Source) -> tuple[Any, Any]:
-        return read_colors_given(source, None if colors is None else Palette.of(colors)), names_in(source)
+        with request.advising_on_names():
+            return read_colors_given(source, None if colors is None else Palette.of(colors)), names_in(source)
 
     if args.numbered is not None and args.colors is None:
         raise InputError("--numbered needs the number of colors; add -c N")

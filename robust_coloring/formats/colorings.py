@@ -5,7 +5,7 @@ With no palette, colors are numbers if they all look like numbers.
 """
 
 import re
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -40,6 +40,18 @@ SIZES = Schema("a table of sizes", (VERTEX, Role("size", _AMOUNTS, numeric=True)
 MOVE_COSTS = Schema("a table of costs", (VERTEX, Role("cost", f"movecost {_AMOUNTS}", numeric=True)))
 CAPACITIES = Schema("a table of capacities", (COLOR, Role("capacity", "seats size limit max maximum", numeric=True)))
 MIN_SIZES = Schema("a table of least sizes", (COLOR, Role("min_size", "min minimum least size", numeric=True)))
+
+
+class NamedColorsError(InputError):
+    """A file names the colors, and they have only numbers."""
+
+    def __init__(self, message: str, names: Iterable[str] = (), lenient: bool = False) -> None:
+        """If the names are such as "Team 1", `word` is "Team", and they fit any count from `least_count` up."""
+        super().__init__(message)
+        parts = [re.fullmatch(r"(.+) ([1-9][0-9]{0,8})", name) for name in set(names) if name]
+        words = {part[1] if part else None for part in parts}
+        self.word = words.pop() if len(words) == 1 else None
+        self.least_count = 1 if lenient else max((int(part[2]) for part in parts if part), default=1)
 
 
 def _grid(source: Source, schema: Schema, palette: Palette | None) -> tuple[Grid, list[int]]:
@@ -102,8 +114,8 @@ def _named(grid: Grid, cells: Cells, texts: list[str], palette: Palette | None, 
         if position is not None and position < palette.count:
             found[text] = as_text(palette.names[position])
         elif not lenient:
-            known = show_some(palette.names, 8)
-            raise InputError(f"{cells.place(texts.index(text))}{show(text)} is not among the colors, which are {known}")
+            cause = f"{show(text)} is not among the {palette.noun}, which are {show_some(palette.names, 8)}"
+            raise InputError(cells.place(texts.index(text)) + cause)
     return [found[text] for text in texts]
 
 
@@ -130,7 +142,7 @@ def _scan(
             cells = grid.scan(texts, [*numbers, places[COLOR.name]])
         except InputError as error:
             if grid.sample(places[COLOR.name]) and not grid.is_numeric(places[COLOR.name]):
-                raise InputError(f"{error}; for colors with names, give -c FILE") from error
+                raise NamedColorsError(str(error), grid.texts(places[COLOR.name]), lenient) from error
             raise
         colors = _numbered(cells)
     if numbers:

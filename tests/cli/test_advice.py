@@ -80,3 +80,42 @@ def test_what_is_gone_from_a_start_is_told_in_the_words_of_the_command(cli, save
     assert printed.status == 0
     assert printed.err.count("is not among the") == 1
     assert f"'N 3', which is not among the {noun};" in printed.err
+
+
+GRAPH, HISTORY = "u,v\na,b\nb,c\n", "occasion,u,v\n1,a,b\n2,b,c\n3,a,b\n"
+TEAMS, AS_NUMBERS = ("Team 1", "Team 2"), "write the colors as numbers, counting from 0"
+
+
+@pytest.mark.parametrize(
+    ("command", "text", "names", "advice"),
+    [
+        ("solve -c 2 --pin", GRAPH, TEAMS, "give -c FILE or --numbered Team"),
+        ("solve -c 2 --pin", GRAPH, ("Red team 1", "Red team 2"), "give -c FILE or --numbered 'Red team'"),
+        ("solve -c 2 --pin", GRAPH, ("Oak", "Elm"), "give -c FILE"),
+        ("solve -c 2 --pin", GRAPH, ("Team 1", "Bay 2"), "give -c FILE"),
+        ("solve -c 2 --pin", GRAPH, ("Team 1", "Team 3"), "give -c FILE"),
+        ("solve -c 2 --start", GRAPH, ("Team 1", "Team 3"), "give -c FILE or --numbered Team"),
+        ("check -c 2", "u,v\na,b\n", TEAMS, "give -c FILE or --numbered Team"),
+        ("history -c 2 --pin", HISTORY, TEAMS, "give -c FILE or --numbered Team"),
+        ("groups --size 2 --pin", "name\na\nb\nc\nd\n", TEAMS, "for groups with names, give --numbered Team"),
+        ("history -c 2:3 --pin", HISTORY, TEAMS, AS_NUMBERS),
+        ("sweep -c 2:3 --pin", GRAPH, TEAMS, AS_NUMBERS),
+    ],
+)
+def test_a_way_to_name_the_colors_is_offered_only_if_it_works(cli, saved, command, text, names, advice):
+    name, *options = command.split()
+    words = [name, saved(text), *options, saved("vertex,color\na,{}\nb,{}\n".format(*names), "plan.csv")]
+    words += () if name == "check" else QUICK
+    refused = cli(*words)
+    assert refused.status == 2
+    assert refused.err.strip().endswith(advice)
+    if "-c FILE" in advice:
+        assert cli(*words, "-c", saved("color\n" + "\n".join(names), "colors.csv")).status == 0
+    if "--numbered" in advice:
+        assert cli(*words, "--numbered", names[0].removesuffix(" 1")).status == 0
+
+
+def test_a_pin_to_an_unknown_period_is_told_in_the_words_of_the_command(cli, saved):
+    pins = saved("exam,period\na,N 3\n", "pins.csv")
+    printed = cli("exams", saved("student,exam\ns,a\ns,b\n"), "-c", 2, "--numbered", "N", "--pin", pins)
+    assert "'N 3' is not among the periods, which are 'N 1', 'N 2'" in printed.err

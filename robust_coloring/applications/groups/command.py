@@ -114,8 +114,10 @@ def prepare(request: Request, source: Source) -> partial[Grouping]:
     request.subject = roster = read_roster(replace(source, repeats=None), columns)
     request.labels = roster.names
     colors = read_colors(request)
+    if colors is None and "size" in given:
+        request.naming = ("numbered",)
     if colors is None and "numbered" in given:
         # The number of groups is not known yet, and files may name any that there could be.
-        request.colors = numbered(len(roster.names), given["numbered"])
+        request.colors = numbered(len(roster.names), given["numbered"]).called(request.words.colors)
         request.keywords["numbered"] = given["numbered"]
     return partial(form_groups, roster, colors, **keywords_of(request, COMMAND.options))
