@@ -24,6 +24,10 @@ def _following(source: Source, options: tuple[str, ...]) -> Source | None:
             columns[role] = (*columns.get(role, ()), column)
         elif word == "--layout":
             source = replace(source, layout=next(words))
+        elif word == "--repeats":
+            source = replace(source, repeats=next(words))
+        elif word == "--times":
+            source = replace(source, times=(*source.times, next(words)))
         elif word.endswith("-header"):
             source = replace(source, header=word == "--header")
         else:

@@ -51,6 +51,7 @@ class Source:
     columns: Mapping[str, tuple[Hashable, ...]] = field(default_factory=dict)  # by role: headings, or positions from 1
     layout: str | None = None
     repeats: str | None = None
+    times: tuple[str, ...] = ()  # how its times and dates are written, such as "hhmm"
     made_from: str | None = None  # "xlsx", "json" or "frame", where the text is a table that was made from one
     originals: Mapping[str, Hashable] = field(default_factory=dict)  # the Python objects that some cells stand for
     flaws: Mapping[int, str] = field(default_factory=dict)  # by column of a sheet: its first cell with no usable value

@@ -119,3 +119,12 @@ def test_a_pin_to_an_unknown_period_is_told_in_the_words_of_the_command(cli, sav
     pins = saved("exam,period\na,N 3\n", "pins.csv")
     printed = cli("exams", saved("student,exam\ns,a\ns,b\n"), "-c", 2, "--numbered", "N", "--pin", pins)
     assert "'N 3' is not among the periods, which are 'N 1', 'N 2'" in printed.err
+
+
+def test_no_way_to_join_the_halves_of_a_matrix_is_offered_if_none_reads_it(cli, saved):
+    matrix = ",a,b,c\na,0,1,{0}\nb,5,0,2\nc,{0},2,0\n"
+    words = ("-c", 2, "--metric", "precomputed")
+    assert "give --repeats sum" in cli("cluster", saved(matrix.format(3)), *words).err
+    refused = cli("cluster", saved(matrix.format(-3)), *words)
+    assert "is negative" in refused.err
+    assert "--repeats" not in refused.err

@@ -89,7 +89,7 @@ def read_schedule(source: Source, times: Collection[str] = (), further: Collecti
     """
     if not set(times) <= set(TIMES):
         raise InputError(f"times must be among {', '.join(TIMES)}, not {show(times)}")
-    return read_with_tried_hints(lambda each: _read(each, times, further), source)
+    return read_with_tried_hints(lambda each: _read(each, each.times, further), replace(source, times=tuple(times)))
 
 
 def _read(source: Source, times: Collection[str], further: Collection[str]) -> Schedule:

@@ -1,7 +1,7 @@
 """Turns a schedule's columns of times and dates into minutes."""
 
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection
 from itertools import chain, pairwise
 from typing import Any, TypeVar
 
@@ -119,12 +119,6 @@ class Calendar:
                 raise self.error(texts.index(text), f"{show(text)} {complaint}") from error
         return [values[text] for text in texts]
 
-    def _run_backward(self, starts: list[str], ends: Sequence[str] = ()) -> bool:
-        """Whether, as plain numbers, a task would end before it starts. Beside dates it would run past midnight."""
-        backward = [float(end) < float(start) for start, end in zip(starts, ends, strict=False)]
-        is_reversed = self.columns.may_be_reversed and all(backward)
-        return any(backward) and not is_reversed and not self.columns.date
-
     def is_hhmm(self, written: list[list[str]]) -> bool:
         """`written` has the starts, and any ends."""
         if "hhmm" in self.times or "numbers" in self.times:
@@ -151,9 +145,7 @@ class Calendar:
         if (len(late) >= _ENOUGH and not minutes <= {0, 25, 50}) or (
             30 in minutes and len(late) > 3 and minutes <= {0, 15, 30, 45}
         ):
-            options = ["--times hhmm for the first"]
-            if not self._run_backward(*written):
-                options.append("--times numbers")
+            options = ["--times hhmm for the first", "--times numbers"]
             raise self.grid.doubt(f"times such as {min(late)} may be clock times or plain numbers", options)
         if len(late) == len(values) >= 4 and minutes == {0} and min(values.values()) >= 300:
             self.grid.guess(
