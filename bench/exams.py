@@ -10,7 +10,7 @@ from measuring import Figures, Row, Run, command
 
 from robust_coloring.applications import compare_exam_models, schedule_exams
 from robust_coloring.applications.exams import trial
-from robust_coloring.applications.exams.reading import read_enrolments
+from robust_coloring.applications.exams.reading import read_students
 from robust_coloring.applications.exams.students import Enrolments, Students
 from robust_coloring.formats.source import load
 
@@ -75,7 +75,7 @@ def competition(run: Run) -> Figures:
 
 
 def toronto(run: Run, name: str) -> Enrolments:
-    return read_enrolments(load(run.data / "toronto" / f"{name}.stu"), True)
+    return list(read_students(load(run.data / "toronto" / f"{name}.stu"), True).values())
 
 
 def late_clashes(run: Run, name: str) -> dict[str, int | None]:

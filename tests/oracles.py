@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import robust_coloring as rc
+from robust_coloring.applications.exams.reading import read_students
 from robust_coloring.model.terms import ClassTerm, PairTerm
 
 ROOT = Path(__file__).parents[1]
@@ -18,6 +19,10 @@ CONSTRAINTS = ("pin", "forbid", "color_costs", "capacity", "sizes", "start", "mo
 PAIR_SHAPES, CLASS_SHAPES = ("table", "apart", "before"), ("range", "lone", "outsiders", "variety")
 TERMS = (*PAIR_SHAPES, *CLASS_SHAPES)  # further kinds for `random_problem`
 RULES = ("signed", "min_size", "even", "together")  # further kinds for `random_problem`
+
+
+def read_enrolments(source, toronto):
+    return list(read_students(source, toronto).values())
 
 
 def close(value, rounding=0):

@@ -5,12 +5,11 @@ import math
 import random
 
 import pytest
-from oracles import EXAMPLES
+from oracles import EXAMPLES, read_enrolments
 
 import robust_coloring as rc
 from robust_coloring.applications import schedule_exams
 from robust_coloring.applications.exams.periods import periods_of, with_days
-from robust_coloring.applications.exams.reading import read_enrolments
 from robust_coloring.applications.exams.risk import exam_instance
 from robust_coloring.applications.exams.spacing import Calendar
 from robust_coloring.applications.exams.students import Students

@@ -3,11 +3,10 @@ import random
 
 import numpy as np
 import pytest
-from oracles import EXAMPLES
+from oracles import EXAMPLES, read_enrolments
 
 from robust_coloring import InputWarning, Instance
 from robust_coloring.applications import compare_exam_models, schedule_exams
-from robust_coloring.applications.exams.reading import read_enrolments
 from robust_coloring.applications.exams.risk import weighted
 from robust_coloring.applications.exams.students import Students
 from robust_coloring.applications.history import learning

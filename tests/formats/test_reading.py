@@ -8,12 +8,11 @@ import warnings
 import numpy as np
 import openpyxl
 import pytest
-from oracles import EXAMPLES
+from oracles import EXAMPLES, read_enrolments
 
 import robust_coloring as rc
 from robust_coloring.applications.assign.reading import read_schedule
 from robust_coloring.applications.cluster.reading import read_points
-from robust_coloring.applications.exams.reading import read_enrolments
 from robust_coloring.formats.source import load
 
 CLEAN = "u,v,probability\n007,NA,0.25\nNA,1e3,1\nZoë,007,0.125\nalone\n"

@@ -132,10 +132,6 @@ def read_students(source: Source, toronto: bool) -> dict[str, list[str]]:
     return students
 
 
-def read_enrolments(source: Source, toronto: bool) -> list[list[str]]:
-    return list(read_students(source, toronto).values())
-
-
 def enrolments_of(given: Any, **table_options: Any) -> Any:
     """Each student's exams, from whatever a Python caller has. A DataFrame or a Series is read as a file is."""
     if not is_frame(given):

@@ -9,10 +9,10 @@ from dataclasses import replace
 from functools import partial
 
 import pytest
+from oracles import read_enrolments
 
 import robust_coloring as rc
 from robust_coloring.applications.assign.reading import read_schedule
-from robust_coloring.applications.exams.reading import read_enrolments
 from robust_coloring.applications.groups.reading import read_roster
 from robust_coloring.applications.maps.neighbors import read_neighbors
 from robust_coloring.formats.colorings import read_colors_given

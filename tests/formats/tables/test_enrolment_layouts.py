@@ -6,9 +6,9 @@ import random
 import re
 
 import pytest
+from oracles import read_enrolments
 
 import robust_coloring as rc
-from robust_coloring.applications.exams.reading import read_enrolments
 from robust_coloring.formats.source import load
 
 SUBJECTS = ["Art", "Biology", "Chemistry", "Drama", "French", "Geography", "History", "Latin", "Music", "Physics"]
