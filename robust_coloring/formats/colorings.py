@@ -25,6 +25,7 @@ from .tables.resolver import place_roles
 from .tables.roles import Role, plain
 from .tables.scanning import Cells, looks_like_number
 from .tables.schema import Schema
+from .tables.slips import warn_of_near_twins
 
 VERTEX = Role(
     "vertex", "node label id name item exam course task flight region point guest person student pupil player"
@@ -116,6 +117,8 @@ def _named(grid: Grid, cells: Cells, texts: list[str], palette: Palette | None, 
         elif not lenient:
             cause = f"{show(text)} is not among the {palette.noun}, which are {show_some(palette.names, 8)}"
             raise InputError(cells.place(texts.index(text)) + cause)
+    if not (palette and all(map(palette.has_name, filter(None, found.values())))):
+        warn_of_near_twins(grid.source, list(filter(None, found.values())))
     return [found[text] for text in texts]
 
 

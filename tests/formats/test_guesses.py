@@ -6,6 +6,8 @@ import shlex
 
 import pytest
 
+from robust_coloring.applications.history.reading import read_history
+
 QUICK = ("--iterations", 2000, "--threads", 1, "--json")
 NAMES = "name\nAnn\nBo\nCy\nDi\n"
 RING = "Ayr,Bath\nBath,Cork\nCork,Derby\nDerby,Ely\nEly,Ayr\n"
@@ -330,3 +332,66 @@ def test_a_period_is_never_named_by_its_end(cli, saved, order):
 def test_every_row_of_a_list_is_read_to_its_end(cli, saved, text, vertices, conflicts):
     read = run(cli, saved, "solve f.csv -c 5", f=text).json["input"]
     assert (read["vertices"], read["conflicts"]) == (vertices, conflicts)
+
+
+@pytest.mark.parametrize(
+    ("command", "one", "other", "warns"),
+    [
+        ("groups names.csv -c 2 --past", "1", "\uff11", True),
+        ("groups names.csv -c 3 --check", "Oak", "Oak.", True),
+        ("groups names.csv -c 3 --start", "1", "\uff11", True),
+        ("groups names.csv -c 2 --past", "Oak", "oak", False),
+        ("solve pairs.csv -c colors.csv --start", "Oak", "Oak.", True),
+        ("solve pairs.csv -c colors.csv --start", "Oak", "oak", False),
+    ],
+)
+def test_groups_that_are_nearly_named_alike_are_told_of_if_they_stay_apart(cli, saved, command, one, other, warns):
+    files = {"names": NAMES, "pairs": "u,v\nAnn,Cy\nBo,Di\n", "colors": "name\nOak\nElm\n"}
+    plan = f"name,group\nAnn,{one}\nBo,{other}\nCy,Elm\nDi,Elm\n"
+    assert ("read as different" in run(cli, saved, command, "plan.csv", plan=plan, **files).err) == warns
+
+
+def test_points_that_go_by_an_index_beside_their_names_are_a_guess(cli, saved):
+    points = ",0,1,2\n0,ash,1.0,2.0\n1,bay,1.5,2.2\n2,elm,7.0,8.0\n3,fig,7.5,8.1\n"
+    (guess,) = run(cli, saved, "cluster points.csv -c 2", points=points).json["input"]["guesses"]
+    assert "left out names such as 'ash'; give --column label=1-1 if that is right, or --column label=0" in guess
+    for column, first in (("1-1", "0"), ("0", "ash")):
+        assert first in run(cli, saved, f"cluster points.csv -c 2 --strict --column label={column}").json["coloring"]
+
+
+def test_someone_who_is_spelled_in_two_ways_is_counted_once(cli, saved):
+    pairs = "name,avoid\nAnn,Cy\nANN,Di\n"
+    printed = run(cli, saved, "groups names.csv -c 2 --pairs pairs.csv", names=NAMES, pairs=pairs)
+    assert "3 people ('Ann', 'Cy', 'Di')" in printed.err
+
+
+@pytest.mark.parametrize(
+    ("cell", "count"), [("Bo Roe Cy Day", 1), ("[Bo Roe Cy Day]", 1), ("Bo Roe de Witt", 0), ("Bo Roe", 0)]
+)
+def test_two_word_names_with_only_blanks_between_them_are_a_guess(cli, saved, cell, count):
+    pairs = f"u,v\nAnn Lee,{cell}\nBo Roe,Cy Day\nCy Day,Ann Lee\n"
+    guesses = run(cli, saved, "solve pairs.csv -c 3", pairs=pairs).json["input"]["guesses"]
+    assert ["for one label" in guess for guess in guesses] == [True] * count
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",E1,E2,E3\nAnn,1,0,0\nBo,1,0,1\nCy,0,0,1\n",
+        "Name,E1,E2,E3\nAnn,x,,\nBo,x,,x\nCy,,,x\nTotal,2,0,2\n",
+        "week,Ann,Bo,Cy\nE1,x,x,\nE2,,,\nE3,,x,x\n",
+    ],
+)
+def test_a_history_may_be_a_sheet_of_ticks(settled, saved, text):
+    assert settled(read_history, saved(text)) == {"E1": [("Ann", "Bo")], "E2": [], "E3": [("Bo", "Cy")]}
+
+
+def test_two_columns_of_ticks_are_pairs_only_under_the_headings_of_pairs(settled, saved):
+    assert settled(read_history, saved(",E1,E2\nAnn,1,0\nBo,1,1\nCy,0,1\n"))["E1"] == [("Ann", "Bo")]
+    assert settled(read_history, saved("week,u,v\nw1,0,1\nw2,1,0\n"))["w1"] == [("0", "1")]
+
+
+@pytest.mark.parametrize("rows", ["Ann,2,3,0\nBo,0,4,2\nCy,1,0,5\n", "Ann,1,1,0\nAnn,0,1,1\nCy,1,0,0\n"])
+def test_no_column_of_counts_is_offered_for_the_vertices_of_a_history(cli, saved, rows):
+    printed = run(cli, saved, "history sheet.csv -c 2", sheet=f",E1,E2,E3\n{rows}")
+    assert printed.status == 2 and "sheet of counts" in printed.err and "--column" not in printed.err

@@ -6,6 +6,7 @@ from ...formats.tables.grid import Grid
 from ...formats.tables.resolver import narrowed
 from ...formats.tables.roles import IDENTIFIERS, Role, heads_a_counter, plain, words_of
 from ...formats.tables.schema import Schema
+from ...model.errors import show
 
 _LAST_WORDS = "|".join(word for word in IDENTIFIERS.split() if word not in ("num", "number"))
 _IDENTIFYING = re.compile(
@@ -68,6 +69,12 @@ def label_and_coordinates(grid: Grid) -> tuple[int | None, list[int]]:
     if label is None and candidates:
         grid.fetch(candidates)
         label = narrowed(candidates, [lambda i: grid.distinct(i) == len(grid.lines)])[0]
+        names = [i for i in candidates if i not in numeric and grid.distinct(i) == len(grid.lines)]
+        if names and label in numeric and not grid.headings[label]:
+            told = f"I labelled the points by the numbers in column {label + 1}"
+            told += f", and left out names such as {show(grid.sample(names[0])[0])}"
+            advice = f"give {grid.option(label=label)} if that is right, or {grid.option(label=names[0])}"
+            grid.guess(told, advice, None, [label, names[0]])
     return label, chosen or [i for i in numeric if i not in ids]
 
 

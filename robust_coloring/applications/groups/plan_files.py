@@ -15,6 +15,7 @@ from ...formats.tables.people import name_parts
 from ...formats.tables.resolver import narrowed
 from ...formats.tables.roles import Role, made_of
 from ...formats.tables.schema import Schema
+from ...formats.tables.slips import warn_of_near_twins
 from ...model.errors import counted, show, show_some
 from ...model.palette import Palette
 from ..unknown_names import UnknownNamesWarning, not_among
@@ -155,4 +156,9 @@ def read_plan(
         renamed = {text: f"{float(text):.0f}" if by_name else round(float(text)) for text in texts}
     elif not by_name:
         renamed = {text: int(text) for text in texts if re.fullmatch("0|[1-9][0-9]{0,8}", text)}
-    return [{name: renamed.get(group, group) for name, group in each.items()} for each in rounds]
+    rounds = [{name: renamed.get(group, group) for name, group in each.items()} for each in rounds]
+    for each in rounds:
+        # Names that differ only in case already make one group.
+        spellings = {plain(group): str(group) for group in each.values() if group is not None}
+        warn_of_near_twins(source, list(spellings.values()))
+    return rounds

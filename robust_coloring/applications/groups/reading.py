@@ -8,6 +8,7 @@ from typing import Any
 from ... import Instance
 from ...formats.graphs.pairs import read_pairs
 from ...formats.hints import read_with_tried_hints
+from ...formats.reading import FIRST_FEW, record, recording
 from ...formats.source import Source
 from ...formats.tables.account import report
 from ...formats.tables.dates import says_date, usual_serial
@@ -108,7 +109,13 @@ def _read_roster(source: Source, requests: Mapping[str, Sequence[str]]) -> Roste
 
 def read_wishes(source: Source, roster: Roster, values: str | None) -> Instance:
     """Any pair table, about people of the roster."""
-    instance = pairs_read_by(lambda: read_pairs(source, values, is_known=roster.__contains__))
+    with recording() as readings:
+        instance = pairs_read_by(lambda: read_pairs(source, values, is_known=roster.__contains__))
+    # The roster knows that ANN and Ann are one person, and the reader of pairs does not.
+    places = {label: roster.find(label) for label in instance.labels}
+    people = list(dict.fromkeys(str(label if v is None else roster.names[v]) for label, v in places.items()))
+    for reading in readings:
+        record(replace(reading, counts={**reading.counts, "vertices": len(people)}, names=tuple(people[:FIRST_FEW])))
     strangers = [label for label in instance.labels if label not in roster]
     if strangers:
         raise not_among(source, map(str, strangers), roster.names, "the roster")

@@ -1,18 +1,21 @@
 """A table of past conflicts."""
 
 from collections import defaultdict
+from dataclasses import replace
 from itertools import combinations
 
 from ...formats.hints import read_with_tried_hints
+from ...formats.reading import Question
 from ...formats.source import Source
 from ...formats.tables.account import report
 from ...formats.tables.grid import SHARED, Grid
 from ...formats.tables.headers import shape
 from ...formats.tables.kinds import may_tell_kinds, words_in
-from ...formats.tables.resolver import place_roles
+from ...formats.tables.resolver import Candidate, place_roles, resolve
 from ...formats.tables.roles import PEOPLE, THINGS, Role, made_of, stem
 from ...formats.tables.schema import Schema
 from ...formats.tables.slips import warn_of_near_twins
+from ...formats.tables.ticks import in_ticks, is_total, read_ticks
 from ...model.errors import show, show_some, warn
 from .occasions import natural
 
@@ -22,7 +25,7 @@ OCCASION = Role(
 _ENDS = made_of(f"{THINGS} {PEOPLE} vertex node item first second other a b u v from to with")
 VERTEX = Role("vertex", f"u from first source a node item {THINGS} {PEOPLE}", phrases=_ENDS)
 OTHER = Role("other", "v to second target b with partner", required=False, phrases=_ENDS)
-HISTORY = Schema("a history", (OCCASION, VERTEX, OTHER))
+HISTORY = Schema("a history", (OCCASION, VERTEX, OTHER), ("rows", "matrix"))
 NO_CONFLICT = ("0", "0.0", "no", "false")
 
 
@@ -82,6 +85,52 @@ def _guess_at_spare(grid: Grid, places: dict[str, list[int]]) -> None:
             grid.guess(told, f"give {grid.option(occasion=when)} if that is right, or {finer}", None, [column])
 
 
+def _tick_sheet(grid: Grid) -> Candidate | None:
+    """Two columns of 0 and 1 may be the ends of pairs, and more may be flags beside a history in rows."""
+    found = next(in_ticks(grid), None)
+    if found is None or grid.layout:
+        return found
+    rest = [i for i in grid.in_use() if i not in found.members]
+    is_in_rows = _alike(grid, rest) or (grid.named(OCCASION, rest) and grid.named(VERTEX, rest))
+    may_be_ends = len(rest) > 1 or not grid.header or any(grid.named(end, found.members) for end in (VERTEX, OTHER))
+    return None if is_in_rows or (may_be_ends and len(found.members) < 3) else found
+
+
+def _refuse_counts(grid: Grid) -> None:
+    """In a sheet of counts no column holds the vertices, so none should be offered for them."""
+    counts = [i for i in grid.in_use()[1:] if grid.is_numeric(i) and not grid.named(VERTEX, [i])]
+    with_none = [i for i in counts if any(row.cell(i) in ("", "0") for row in grid.body)]
+    if len(counts) == len(grid.in_use()) - 1 and len(with_none) > 2:
+        raise grid.error("this looks like a sheet of counts; write a tick, or 0 or 1, in each cell, and each name once")
+
+
+def _of_ticks(grid: Grid, sheet: Candidate) -> dict[str, list[tuple[str, ...]]]:
+    """The rows are vertices, as in a register, unless their heading says that they are occasions."""
+    if not sheet.keys or not grid.header:
+        raise grid.error("a sheet of ticks needs a row of headings and a column of names")
+    found = resolve(grid, "", [sheet, sheet.turned(1)])
+    cells = read_ticks(grid, found)
+    cells.refuse(cells.texts[:, 0] < 0, "the row has ticks and no name")
+    rows = [name for name in grid.joined(found.keys) if name and not is_total(name)]
+    occasions, vertices = rows, [grid.heading(i) for i in found.members]
+    if found.is_turned:
+        occasions, vertices = vertices, occasions
+        cells = replace(cells, texts=cells.texts[:, ::-1])
+    present: dict[str, list[str]] = {name: [] for name in sorted(occasions, key=natural)}
+    for occasion, vertex in zip(cells.column(0), cells.column(1), strict=True):
+        present[occasion].append(vertex)
+    unticked = sorted(set(vertices) - set(cells.column(1)))
+    if unticked:
+        warn(f"{grid.source.place()}whatever has no tick is left out of the plan: {show_some(unticked)}")
+    warn_of_near_twins(grid.source, vertices)
+    warn_of_near_twins(grid.source, occasions)
+    labels, fullest = sorted(set(cells.column(1)), key=natural), max(present, key=lambda name: len(present[name]))
+    example = f"on the occasion {show(fullest)}, {show_some(present[fullest], 4)} all conflicted"
+    counts = {"vertices": len(labels), "occasions": len(present)}
+    report(grid, "matrix", found.places(HISTORY), counts, names=labels, example=example)
+    return {name: [tuple(members)] if members else [] for name, members in present.items()}
+
+
 def read_history(source: Source) -> dict[str, list[tuple[str, ...]]]:
     """The occasions in the order of their names, so that the order of the rows does not matter."""
     return read_with_tried_hints(_read, source)
@@ -90,7 +139,14 @@ def read_history(source: Source) -> dict[str, list[tuple[str, ...]]]:
 def _read(source: Source) -> dict[str, list[tuple[str, ...]]]:
     grid = Grid(source, HISTORY)
     grid.require(grid.body, "the file has no rows; expected occasion,u,v or occasion,vertex")
-    places = _places(grid)
+    sheet = _tick_sheet(grid)
+    if sheet is not None:
+        return _of_ticks(grid, sheet)
+    try:
+        places = _places(grid)
+    except Question:
+        _refuse_counts(grid)
+        raise
     if places[VERTEX.name][0] >= grid.width:
         raise source.error("expected rows of occasion,u,v or of occasion,vertex", grid.line)
     columns = [grid.joined(places[role.name]) for role in HISTORY.roles if role.name in places]

@@ -124,7 +124,7 @@ def _kind_of(grid: Grid, found: Candidate, cells: Cells, column: int, evidence: 
 def _of_links(grid: Grid, found: Candidate, evidence: Evidence) -> tuple[Instance, str | None, int | None]:
     """Also gives the kind of the values, and their column."""
     cells, column, is_worded = _links(grid, found, evidence)
-    require_whole_labels(cells)
+    require_whole_labels(grid, cells)
     cells, repeats = drop_totals(cells), grid.source.repeats
     guess_at_labels(grid, found, cells, is_map=grid.schema != PAIRS)
     paired, values, kind = (cells.texts[:, 0] >= 0) & (cells.texts[:, 1] >= 0), None, None

@@ -345,7 +345,7 @@ def read_membership(grid: Grid) -> tuple[Candidate, Cells]:
         found = resolve(grid, doubt, [found, found.turned(0)])
     if found.is_turned:
         cells = replace(cells, texts=cells.texts[:, ::-1])
-    require_whole_labels(cells)
+    require_whole_labels(grid, cells)
     people, groups = found.places(grid.schema).values()
     if len(people) == 1 and groups and not found.split and found.layout != "matrix" and person not in grid.declared:
         _guess_at_counts(grid, people, groups)

@@ -80,6 +80,6 @@ def read_people(grid: Grid, role: Role) -> tuple[list[str], list[int]]:
             raise source.error(
                 f"two people are called {show(name)}; give each a name of their own{way}", first[name], line
             )
-    require_whole_labels(cells)
+    require_whole_labels(grid, cells)
     warn_of_near_twins(source, names)
     return names, columns

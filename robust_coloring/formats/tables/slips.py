@@ -7,8 +7,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...model.errors import InputError, show, warn
+from ...model.errors import InputError, show, show_some, warn
 from ..source import Source
+from .grid import Grid
 from .scanning import Cells
 
 _SEPARATOR = r"[;|\t]|(?<=\w)[#~^](?=\w)"
@@ -60,7 +61,21 @@ def _split_wrongly(names: list[str]) -> tuple[str, str, str | None] | None:
     return None
 
 
-def require_whole_labels(cells: Cells) -> None:
+def _guess_at_blanks(grid: Grid, cells: Cells) -> None:
+    """Blanks cannot part a list of two-word names, so such a list passes for one label."""
+    known = set(cells.names)
+    for code, name in enumerate(cells.names):
+        if name.count(" ") < 3:
+            continue
+        pieces = re.findall(r"\S+(?: \S+)?", name.strip("[]{}"))
+        if known.issuperset(pieces):
+            told = f"I took {show(name)} for one label, though {show_some(pieces, 3)} are labels too"
+            advice = "put ; between the labels of a list, or give --layout rows if each row is one pair"
+            grid.guess(told, advice, cells.lines[np.argmax((cells.texts == code).any(axis=1))])
+            return
+
+
+def require_whole_labels(grid: Grid, cells: Cells) -> None:
     """Refuses labels which show that the rows were split in the wrong places, unless the user said how to split."""
     source = cells.source
     if source.layout == "rows" or source.made_from == "frame" or len(cells.names) > _MOST_TYPED:
@@ -74,6 +89,7 @@ def require_whole_labels(cells: Cells) -> None:
             mark = "tab" if separator == "\t" else shlex.quote(separator)
             ways = f"give --delimiter {mark} if that parts the columns, or {ways}"
         raise InputError(f"{cells.place(row)}the label {show(name)} {cause}; {ways}")
+    _guess_at_blanks(grid, cells)
     known = set(cells.names) if re.search(_JOINER, "\0".join(cells.names)) else set()
     for code, name in enumerate(cells.names if known else ()):
         pieces = re.split(_JOINER, name)

@@ -15,14 +15,14 @@ from .strays import is_summary
 _TRAITS = Role("gender", "sex year semester term level resit repeat active status section batch")
 
 
-def _is_total(label: str) -> bool:
+def is_total(label: str) -> bool:
     return plain(label) in (*TOTALS, "count") or is_summary(label)
 
 
 def in_ticks(grid: Grid) -> Iterator[Candidate]:
     """The ticks must make up the table: a flag or two beside a list of links do not."""
     roles, chosen = grid.roles, [i for role in grid.roles for i in grid.chosen(role)]
-    rows = [row for row in (grid.body if grid.header else grid.body[1:]) if not _is_total(row.cells[0])]
+    rows = [row for row in (grid.body if grid.header else grid.body[1:]) if not is_total(row.cells[0])]
     ticked = [i for i in range(grid.width) if 20 * sum(tick_of(row.cell(i)) is None for row in rows) <= len(rows)]
     marked = [i for i in range(grid.width) if any(map(tick_of, grid.sample(i)))]
     rest = [i for i in grid.in_use() if i not in ticked]
@@ -59,7 +59,7 @@ def read_ticks(grid: Grid, found: Candidate) -> Cells:
     if is_square and not grid.layout and (len(names) == len(columns) or not all(map(str.isdecimal, names))):
         cause = "the rows and the columns bear the same labels, as in a matrix of conflicts, which `solve` reads"
         raise grid.doubt(cause, ["--layout matrix if they are of different kinds"])
-    totals, links = set(filter(_is_total, names)), []
+    totals, links = set(filter(is_total, names)), []
     for column, heading in zip(columns, headings, strict=True):
         blanks = {text for text in {"", *grid.labels(column)} if tick_of(text) is False}
         for name, text, line in zip(names, grid.texts(column), lines, strict=True):
