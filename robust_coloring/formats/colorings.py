@@ -5,7 +5,7 @@ With no palette, colors are numbers if they all look like numbers.
 """
 
 import re
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -25,6 +25,7 @@ from .tables.resolver import place_roles
 from .tables.roles import Role, plain
 from .tables.scanning import Cells, looks_like_number
 from .tables.schema import Schema
+from .tables.slips import warn_of_near_twins
 
 VERTEX = Role(
     "vertex", "node label id name item exam course task flight region point guest person student pupil player"
@@ -40,6 +41,18 @@ SIZES = Schema("a table of sizes", (VERTEX, Role("size", _AMOUNTS, numeric=True)
 MOVE_COSTS = Schema("a table of costs", (VERTEX, Role("cost", f"movecost {_AMOUNTS}", numeric=True)))
 CAPACITIES = Schema("a table of capacities", (COLOR, Role("capacity", "seats size limit max maximum", numeric=True)))
 MIN_SIZES = Schema("a table of least sizes", (COLOR, Role("min_size", "min minimum least size", numeric=True)))
+
+
+class NamedColorsError(InputError):
+    """A file names the colors, and they have only numbers."""
+
+    def __init__(self, message: str, names: Iterable[str] = (), lenient: bool = False) -> None:
+        """If the names are such as "Team 1", `word` is "Team", and they fit any count from `least_count` up."""
+        super().__init__(message)
+        parts = [re.fullmatch(r"(.+) ([1-9][0-9]{0,8})", name) for name in set(names) if name]
+        words = {part[1] if part else None for part in parts}
+        self.word = words.pop() if len(words) == 1 else None
+        self.least_count = 1 if lenient else max((int(part[2]) for part in parts if part), default=1)
 
 
 def _grid(source: Source, schema: Schema, palette: Palette | None) -> tuple[Grid, list[int]]:
@@ -102,8 +115,10 @@ def _named(grid: Grid, cells: Cells, texts: list[str], palette: Palette | None, 
         if position is not None and position < palette.count:
             found[text] = as_text(palette.names[position])
         elif not lenient:
-            known = show_some(palette.names, 8)
-            raise InputError(f"{cells.place(texts.index(text))}{show(text)} is not among the colors, which are {known}")
+            cause = f"{show(text)} is not among the {palette.noun}, which are {show_some(palette.names, 8)}"
+            raise InputError(cells.place(texts.index(text)) + cause)
+    if not (palette and all(map(palette.has_name, filter(None, found.values())))):
+        warn_of_near_twins(grid.source, list(filter(None, found.values())))
     return [found[text] for text in texts]
 
 
@@ -116,7 +131,8 @@ def _scan(
     """
     (grid, parts), roles = _grid(source, schema, palette), schema.roles
     places = place_roles(grid, {COLOR.name: parts[-1]} if parts else None)
-    if sense is not None and (last := roles[-1].name) not in source.columns:
+    last = roles[-1].name
+    if sense is not None and last not in source.columns:
         require_sense(grid, last, places[last], sense)
     texts, numbers = ([places[r.name] for r in roles if r is not COLOR and r.numeric == n] for n in (False, True))
     if COLOR not in roles:
@@ -129,14 +145,14 @@ def _scan(
             cells = grid.scan(texts, [*numbers, places[COLOR.name]])
         except InputError as error:
             if grid.sample(places[COLOR.name]) and not grid.is_numeric(places[COLOR.name]):
-                raise InputError(f"{error}; for colors with names, give -c FILE") from error
+                raise NamedColorsError(str(error), grid.texts(places[COLOR.name]), lenient) from error
             raise
         colors = _numbered(cells)
     if numbers:
         values = cells.numbers[:, 0]
         least = -MAX_VALUE if roles[-1] is COLOR_COST else 0
         wrong = ~(values >= least) | ((values > MAX_VALUE) & np.isfinite(values))
-        cells.refuse(wrong, f"the {roles[-1].name} must be a number, at least {least:g}")
+        cells.refuse(wrong, f"the {last} must be a number, at least {least:g}")
     if texts:
         cells.refuse(cells.texts[:, 0] < 0, "the vertex is missing")
     if sense is not GIVEN:  # a coloring may leave some out
@@ -153,7 +169,7 @@ def _once_each(cells: Cells, keys: Sequence[Any], values: Sequence[Any]) -> dict
     return {key: values[row] for key, row in first.items()}
 
 
-def read_colors_given(source: Source, palette: Palette | None = None, lenient: bool = False) -> dict[str, Any]:
+def read_colors_given(source: Source, palette: Palette | None = None, lenient: bool = False) -> Mapping[str, int | str]:
     """A coloring, from a table or from JSON. If `lenient`, it may use names that the palette no longer has."""
     if source.is_json():
         coloring = read_coloring_json(source, palette)

@@ -1,9 +1,12 @@
 """A clean file gets no warning, and a guess is told back with the option that settles it."""
 
+import itertools
 import re
 import shlex
 
 import pytest
+
+from robust_coloring.applications.history.reading import read_history
 
 QUICK = ("--iterations", 2000, "--threads", 1, "--json")
 NAMES = "name\nAnn\nBo\nCy\nDi\n"
@@ -20,6 +23,8 @@ def run(cli, saved, command, *more, **files):
     ("command", "text"),
     [
         ("groups", "Ann\nBo\nCy\nDi\nEd\n"),
+        ("cluster", ",Ayr,Bath,Cork,Ely\nAyr,0,4,5,6\nBath,,0,7,8\nCork,,,0,9\n"),
+        ("cluster", ",Ayr,Bath,Cork,Ely\nBath,4\nCork,5,7\nEly,6,8,9\n"),
         ("groups", "Ann Lee\nBo Roe\nCy Day\nDi Fox\nEd Orr\n"),
         ("groups", "First name,Last name,Email,Year\nAnn,Lee,a@example.org,7\nBo,Roe,b@example.org,8\nCy,Day,,8\n"),
         ("groups", "Guest,Party,Partner,Party size\nAnn,1,Bo,1\nBo,1,Ann,1\nCy,2,,1\n"),
@@ -103,6 +108,10 @@ def test_a_clean_file_needs_no_guess(cli, saved, command, text):
         ("exams", "student,exam,again\n" + "p,A,\np,B,\n" * 40 + "q,A,B\n", "left out column 'again'"),
         ("exams", 'Student,Courses,More\np,"A1,B1",C1\nq,"A1,C1",\nr,"B1,C1",\n', "left out column 'More'"),
         ("exams", "Student,Exam 1,Exam 2,Elective\np,A,B,Art\nq,A,C,Law\nr,B,C,Art\n", "left out column 'Elective'"),
+        ("solve", "0,1\n" + RING, "line 1 ('0', '1') for headings"),
+        ("groups", "0\nAnn\nBo\nCy\nDi\n", "('0') for a row like the others"),
+        ("solve --values penalty", ",a,b,c,year\na,0,1,1,7\nb,1,0,1,8\nc,1,1,0,9\n", "'year' for more of the matrix"),
+        ("cluster", ",a,b,c,size\na,0,,,7\nb,4,0,,8\nc,5,6,0,9\n", "'size' for more of the matrix"),
         ("solve", "A-B\nB-C\nC-D\n", "I took 'A-B'"),
         ("groups", "Osallistuja\nAnna\nMikko\nLiisa\nPekka\n", "('Osallistuja') for a row like the others"),
         ("groups", "Top table\nAnn Lee\nCy Fox\nBo Roe\nDi Day\n", "('Top table') for a row like the others"),
@@ -286,3 +295,103 @@ def test_a_list_of_dissimilarities_accounts_for_its_columns(cli, saved, spare, g
 def test_a_precomputed_metric_does_not_settle_the_column_of_a_list(cli, saved):
     printed = run(cli, saved, "cluster f.csv -c 2 --metric precomputed", f="from,to,km,h\na,b,9,4\na,c,2,9\nb,c,3,5\n")
     assert "column 'km' for 'distance'" in printed.json["input"]["guesses"][0]
+
+
+@pytest.mark.parametrize(
+    ("command", "text", "labels"),
+    [
+        ("solve", "0,1\n" + RING, "Ayr,Bath,Cork,Derby,Ely"),
+        ("solve", "0,1,2\nAyr,Bath,Ely\nBath,Ayr,\nCork,Ely,\nEly,Ayr,Cork\n", "Ayr,Bath,Cork,Ely"),
+        ("map", ",0,1\n0,Ayr,Bath\n1,Bath,Cork\n2,Cork,Ely\n3,Ely,Ayr\n", "Ayr,Bath,Cork,Ely"),
+        ("exams", "0,1\nAnn,Art\nAnn,Law\nBo,Art\nCy,Law\n", "Art,Law"),
+        ("groups", ",0\n0,Ann\n1,Bo\n2,Cy\n3,Di\n", "Ann,Bo,Cy,Di"),
+        ("solve", "0,1\n1,2\n2,3\n3,4\n4,1\n", "0,1,2,3,4"),
+        ("solve --no-header", "0,1\n" + RING, "0,1,Ayr,Bath,Cork,Derby,Ely"),
+    ],
+)
+def test_the_positions_that_pandas_writes_above_words_are_headings(cli, saved, command, text, labels):
+    assert sorted(run(cli, saved, f"{command} f.csv -c 3", f=text).json["coloring"]) == labels.split(",")
+
+
+@pytest.mark.parametrize("order", list(itertools.permutations(range(3))))
+def test_a_period_is_never_named_by_its_end(cli, saved, order):
+    rows = [("date", "start", "end"), ("2027-05-13", "09:00", "12:00"), ("2027-05-13", "13:00", "15:00")]
+    periods = "".join(",".join(row[i] for i in order) + "\n" for row in rows)
+    answer = run(cli, saved, "exams f.csv -c p.csv", f="student,exam\nAnn,Art\nAnn,Law\n", p=periods).json
+    assert [name[-5:] for name in answer["color_names"]] == ["09:00", "13:00"]
+
+
+@pytest.mark.parametrize(
+    ("text", "vertices", "conflicts"),
+    [
+        ("a,i,j,b\nb,j\ni,b\nj,a\nc,i,j\n", 5, 7),
+        ("node,to1,to2,to3\na,i,j,b\nb,j\ni,b\nj,a\nc,i,j\n", 5, 7),
+        ("Person,Avoid\nAnn,Bo,Cy,Di\nBo,Cy\nCy,Di,Ed\nDi,Ed\nEd,Ann,Bo\n", 5, 9),
+    ],
+)
+def test_every_row_of_a_list_is_read_to_its_end(cli, saved, text, vertices, conflicts):
+    read = run(cli, saved, "solve f.csv -c 5", f=text).json["input"]
+    assert (read["vertices"], read["conflicts"]) == (vertices, conflicts)
+
+
+@pytest.mark.parametrize(
+    ("command", "one", "other", "warns"),
+    [
+        ("groups names.csv -c 2 --past", "1", "\uff11", True),
+        ("groups names.csv -c 3 --check", "Oak", "Oak.", True),
+        ("groups names.csv -c 3 --start", "1", "\uff11", True),
+        ("groups names.csv -c 2 --past", "Oak", "oak", False),
+        ("solve pairs.csv -c colors.csv --start", "Oak", "Oak.", True),
+        ("solve pairs.csv -c colors.csv --start", "Oak", "oak", False),
+    ],
+)
+def test_groups_that_are_nearly_named_alike_are_told_of_if_they_stay_apart(cli, saved, command, one, other, warns):
+    files = {"names": NAMES, "pairs": "u,v\nAnn,Cy\nBo,Di\n", "colors": "name\nOak\nElm\n"}
+    plan = f"name,group\nAnn,{one}\nBo,{other}\nCy,Elm\nDi,Elm\n"
+    assert ("read as different" in run(cli, saved, command, "plan.csv", plan=plan, **files).err) == warns
+
+
+def test_points_that_go_by_an_index_beside_their_names_are_a_guess(cli, saved):
+    points = ",0,1,2\n0,ash,1.0,2.0\n1,bay,1.5,2.2\n2,elm,7.0,8.0\n3,fig,7.5,8.1\n"
+    (guess,) = run(cli, saved, "cluster points.csv -c 2", points=points).json["input"]["guesses"]
+    assert "left out names such as 'ash'; give --column label=1-1 if that is right, or --column label=0" in guess
+    for column, first in (("1-1", "0"), ("0", "ash")):
+        assert first in run(cli, saved, f"cluster points.csv -c 2 --strict --column label={column}").json["coloring"]
+
+
+def test_someone_who_is_spelled_in_two_ways_is_counted_once(cli, saved):
+    pairs = "name,avoid\nAnn,Cy\nANN,Di\n"
+    printed = run(cli, saved, "groups names.csv -c 2 --pairs pairs.csv", names=NAMES, pairs=pairs)
+    assert "3 people ('Ann', 'Cy', 'Di')" in printed.err
+
+
+@pytest.mark.parametrize(
+    ("cell", "count"), [("Bo Roe Cy Day", 1), ("[Bo Roe Cy Day]", 1), ("Bo Roe de Witt", 0), ("Bo Roe", 0)]
+)
+def test_two_word_names_with_only_blanks_between_them_are_a_guess(cli, saved, cell, count):
+    pairs = f"u,v\nAnn Lee,{cell}\nBo Roe,Cy Day\nCy Day,Ann Lee\n"
+    guesses = run(cli, saved, "solve pairs.csv -c 3", pairs=pairs).json["input"]["guesses"]
+    assert ["for one label" in guess for guess in guesses] == [True] * count
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",E1,E2,E3\nAnn,1,0,0\nBo,1,0,1\nCy,0,0,1\n",
+        "Name,E1,E2,E3\nAnn,x,,\nBo,x,,x\nCy,,,x\nTotal,2,0,2\n",
+        "week,Ann,Bo,Cy\nE1,x,x,\nE2,,,\nE3,,x,x\n",
+    ],
+)
+def test_a_history_may_be_a_sheet_of_ticks(settled, saved, text):
+    assert settled(read_history, saved(text)) == {"E1": [("Ann", "Bo")], "E2": [], "E3": [("Bo", "Cy")]}
+
+
+def test_two_columns_of_ticks_are_pairs_only_under_the_headings_of_pairs(settled, saved):
+    assert settled(read_history, saved(",E1,E2\nAnn,1,0\nBo,1,1\nCy,0,1\n"))["E1"] == [("Ann", "Bo")]
+    assert settled(read_history, saved("week,u,v\nw1,0,1\nw2,1,0\n"))["w1"] == [("0", "1")]
+
+
+@pytest.mark.parametrize("rows", ["Ann,2,3,0\nBo,0,4,2\nCy,1,0,5\n", "Ann,1,1,0\nAnn,0,1,1\nCy,1,0,0\n"])
+def test_no_column_of_counts_is_offered_for_the_vertices_of_a_history(cli, saved, rows):
+    printed = run(cli, saved, "history sheet.csv -c 2", sheet=f",E1,E2,E3\n{rows}")
+    assert printed.status == 2 and "sheet of counts" in printed.err and "--column" not in printed.err

@@ -1,6 +1,6 @@
 """Tasks on aircraft, gates or rooms, so that delays cause the fewest collisions."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,14 +9,14 @@ import numpy as np
 from ... import InputError, Instance, Result
 from ...formats.colorings import coloring_rows
 from ...formats.palettes import as_palette
-from ...formats.tables.frames import is_frame, is_records
 from ...model.budget import Budget
 from ...model.errors import show
 from ...model.limits import MAX_COLORS, amount, whole_number
 from ...model.palette import Palette
 from ...model.reasons import Words
+from ...model.result import Json
 from ...stages import solve_within, without_coloring
-from ..common import Rules, SolveOptions, sorted_out
+from ..common import ColumnsByRole, Rules, SolveOptions, is_table, sorted_out
 from .access import Access
 from .collisions import delays_of, instance_of, minutes
 from .eligibility import NOT_CAPACITIES, needs_of
@@ -50,7 +50,7 @@ class Assignment:
         """The table that `-o` writes, with its heading."""
         return coloring_rows(self.result.coloring or {}, self.result.color_names, ("task", "resource"))
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         """The object that `--json` prints."""
         own = {"resources_needed": self.resources_needed, "expected_collisions": self.result.rigidity}
         return self.result.to_dict() | own | {"resources_needed_is_exact": self.resources_needed_is_exact}
@@ -100,7 +100,7 @@ def assign_tasks(
     turnaround: Any = 0,
     mean_delay: Any = None,
     delays: Iterable[Any] | None = None,
-    columns: Mapping[str, Any] | None = None,
+    columns: ColumnsByRole | None = None,
     times: str | Iterable[str] = (),
     **options: Any,
 ) -> Assignment:
@@ -122,7 +122,7 @@ def assign_tasks(
     """
     needs = needs_of(match, fits)
     cells: Cells = {}
-    if is_frame(tasks) or is_records(tasks):
+    if is_table(tasks):
         written = [times] if isinstance(times, str) else list(times)
         tasks = schedule_of_frame(tasks, columns, written, [need.of_task for need in needs])
     elif columns or times:
@@ -136,7 +136,7 @@ def assign_tasks(
     given = _tasks(tasks)
     if not isinstance(resources, Iterable | Palette):
         resources = whole_number(resources, "resources", 1, MAX_COLORS)
-    palette = as_palette(resources, NOT_CAPACITIES, [need.of_resource for need in needs])
+    palette = as_palette(resources, NOT_CAPACITIES, [need.of_resource for need in needs]).called("resources")
     lateness, labels = delays_of(mean_delay, delays), tuple(task[0] for task in given)
     starts, ends = (np.array([task[i] for task in given], np.float64) for i in (1, 2))
     rounding = 4 * np.spacing(np.abs(ends).max(initial=1))  # 0.1 + 0.2 must not overlap 0.3

@@ -30,7 +30,7 @@ def _is_reversed(calendar: Calendar, first: Floats, second: Floats) -> bool:
 def times_of_day(calendar: Calendar) -> tuple[Floats, Floats]:
     """The starts and the ends, before any date is added."""
     columns, texts = calendar.columns, written_times(calendar)
-    in_hhmm = calendar.is_hhmm([text for each in texts for text in each])
+    in_hhmm = calendar.is_hhmm(texts)
     if in_hhmm:
         calendar.grid.notes.append("the times are HHMM")
     calendar.kind, starts = calendar.moments(texts[0], in_hhmm)
@@ -80,11 +80,13 @@ def in_minutes(calendar: Calendar, starts: Floats, ends: Floats) -> tuple[Floats
         columns.date, columns.end_date = [], []
     if not columns.end or calendar.kind == "number":
         return starts, ends
-    if columns.duration and (moved := _on_one_clock(calendar, starts, ends)):
+    moved = _on_one_clock(calendar, starts, ends) if columns.duration else None
+    if moved:
         return moved
     if calendar.kind == "clock time" and not columns.end_date:
         ends = np.where(ends < starts, ends + DAY, ends)
-        if columns.is_travel and (is_long := ends - starts > 22 * 60).any():
+        is_long = ends - starts > 22 * 60
+        if columns.is_travel and is_long.any():
             advice = "if its times are in two zones, give its length with --column duration=COLUMN"
             warn(f"{calendar.place(is_long.argmax())}the task lasts nearly a day; {advice}")
     return starts, ends

@@ -119,11 +119,12 @@ class Calendar:
                 raise self.error(texts.index(text), f"{show(text)} {complaint}") from error
         return [values[text] for text in texts]
 
-    def is_hhmm(self, texts: list[str]) -> bool:
+    def is_hhmm(self, written: list[list[str]]) -> bool:
+        """`written` has the starts, and any ends."""
         if "hhmm" in self.times or "numbers" in self.times:
             return "hhmm" in self.times
         try:
-            values = {text: hhmm(text) for text in set(texts)}
+            values = {text: hhmm(text) for text in set(chain(*written))}
         except ValueError:
             return False
         columns, late = self.columns, [text for text in values if values[text] >= 60]

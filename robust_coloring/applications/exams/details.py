@@ -10,7 +10,7 @@ import numpy as np
 
 from ...formats.source import Source, load
 from ...formats.tables.account import report
-from ...formats.tables.frames import cell_text, is_frame, is_records
+from ...formats.tables.frames import cell_text
 from ...formats.tables.grid import Grid, is_gap
 from ...formats.tables.marks import is_yes, tick_of
 from ...formats.tables.periods import LENGTH
@@ -23,6 +23,7 @@ from ...model.arrays import Array, Floats
 from ...model.errors import InputError, counted, show, show_some, warn
 from ...model.limits import amount
 from ...model.palette import as_text
+from ..common import is_table
 from .reading import ENROLMENTS, EXAM
 from .rooms import Rooms
 from .spacing import Calendar
@@ -201,7 +202,7 @@ def details_of(given: Any, students: Students, calendar: Calendar) -> tuple[Floa
     titles = dict(students.titles)
     if given is None:
         return None, alone, titles
-    if is_frame(given) or is_records(given):
+    if is_table(given):
         given = read_exams(load(given), students.labels)
     if not isinstance(given, Mapping):
         raise InputError(
@@ -230,7 +231,8 @@ def details_of(given: Any, students: Students, calendar: Calendar) -> tuple[Floa
         return None, alone, titles
     if np.isinf(calendar.lengths).all():
         warn("the exams have lengths and the periods have none, so any exam fits; give the periods an end or minutes")
-    elif unknown := [label for label, length in zip(students.labels, minutes, strict=True) if not length]:
+    elif not minutes.all():
+        unknown = [label for label, length in zip(students.labels, minutes, strict=True) if not length]
         warn(f"no length is given for {counted(len(unknown), 'exam')}, so any period will do: {show_some(unknown, 5)}")
     return minutes, alone, titles
 
@@ -243,7 +245,7 @@ def rooms_of(given: Any, students: Students, alone: Array, one_per_room: bool) -
         if alone.any():
             warn("some exams need a room to themselves, and no rooms are given")
         return None
-    if is_frame(given) or is_records(given):
+    if is_table(given):
         given = read_rooms(load(given))
     if not isinstance(given, Mapping):
         raise InputError(f"rooms must be a table, or a mapping such as {{'Hall': 200}}, not {show(given)}")

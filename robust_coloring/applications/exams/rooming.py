@@ -71,10 +71,11 @@ def _cut(solver: Solver, period: int, exams: list[int]) -> tuple[Limit, bool] | 
     status = seat_alone(rooms, exams, budget)
     if not isinstance(status, str):
         return None
-    for exam in sorted(exams, key=rooms.heads.__getitem__) if status == "infeasible" else ():
-        fewer = [other for other in exams if other != exam]
-        if seat_alone(rooms, fewer, budget) == status:
-            exams = fewer
+    if status == "infeasible":
+        for exam in sorted(exams, key=rooms.heads.__getitem__):
+            fewer = [other for other in exams if other != exam]
+            if seat_alone(rooms, fewer, budget) == status:
+                exams = fewer
     return solver.session.limit_on(exams, period), status == "infeasible"
 
 
@@ -144,7 +145,8 @@ def _seatable(solver: Solver, rooms: Rooms) -> Found:
     limits = solver.session.room_limits(suffice=True)
     main = solver.share(MAIN_SHARE) if _may_repair(solver, rooms) else solver
     ahead = [] if main is solver else _likely_limits(rooms, solver.session.palette.count)
-    if ahead and (spared := _under_stricter(main.share(GUARANTEE_SHARE / 2), main, limits + ahead)):
+    spared = _under_stricter(main.share(GUARANTEE_SHARE / 2), main, limits + ahead) if ahead else None
+    if spared:
         return spared
     if rooms.is_exact:
         found = by_priority(main, limits)
@@ -193,7 +195,10 @@ def _with_fewer_splits(solver: Solver, rooms: Rooms, found: Found) -> Iterator[F
         if latest is None:
             return
         in_vain += 1
-        if session.standing(latest)[:2] <= standing[:2] and (splits := needless_splits(solver, latest)) < fewest:
+        if session.standing(latest)[:2] > standing[:2]:
+            continue
+        splits = needless_splits(solver, latest)
+        if splits < fewest:
             fewest, in_vain = splits, 0
             better = session.recounted(first, latest, first.lower_bound or 0.0, first.status == "optimal")
             yield replace(found, result=better)

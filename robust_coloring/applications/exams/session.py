@@ -16,7 +16,7 @@ from ...model.constraints import Constraints
 from ...model.evaluation import COSTS, recount
 from ...model.palette import Palette
 from ...model.reasons import Words
-from ...model.result import Coloring, relative_gap
+from ...model.result import Coloring, Figures, relative_gap
 from ..common import Rules
 from .rooms import Limit, Rooms
 from .spacing import Calendar, DailyLoads
@@ -119,9 +119,9 @@ class Session:
     def heavy_loads(self) -> Counter[tuple[int, ...]]:
         """The sets of exams that could break the limit a day, and how many students have each."""
         most = self.most_per_day
-        if most is None or (days := self.calendar.days) is None:
+        if most is None or self.calendar.days is None:
             return Counter()
-        if not self.allow_clashes and np.bincount(days).max() <= most:
+        if not self.allow_clashes and np.bincount(self.calendar.days).max() <= most:
             return Counter()
         return Counter(exams for exams in self.students.exams if len(exams) > most)
 
@@ -182,14 +182,15 @@ class Session:
         students, days, exams = self.calendar.daily_loads(self.students, periods)
         return DailyLoads(students[exams > most], days[exams > most], exams[exams > most] - most)
 
-    def _figures(self, periods: Ints) -> dict[str, Any]:
-        """Under their names in a result."""
+    def _figures(self, periods: Ints) -> Figures:
         is_proper = not self.students.clashing(periods)
         figures = recount(self.instance, self.rules, periods, is_proper=is_proper)
         if self.balance:
             parts = figures["rigidity"], self.calendar.spread(self.students, periods)
             figures["objective"] = float(np.dot(self.weights, parts)) + sum(figures[name] for name in COSTS)
-        return figures if is_proper else figures | {"survival": None}
+        if not is_proper:
+            figures["survival"] = None
+        return figures
 
     def standing(self, periods: Ints) -> Standing:
         overload = int((self.overloads(periods).exams ** 2).sum())

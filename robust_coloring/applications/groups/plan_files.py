@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from collections.abc import Hashable
 from itertools import takewhile
 from typing import Any
 
@@ -14,6 +15,7 @@ from ...formats.tables.people import name_parts
 from ...formats.tables.resolver import narrowed
 from ...formats.tables.roles import Role, made_of
 from ...formats.tables.schema import Schema
+from ...formats.tables.slips import warn_of_near_twins
 from ...model.errors import counted, show, show_some
 from ...model.palette import Palette
 from ..unknown_names import UnknownNamesWarning, not_among
@@ -126,6 +128,13 @@ def _from_table(source: Source, roster: Roster, by_name: bool) -> list[Round]:
     return list(found.values())
 
 
+def _unlisted(rounds: list[Round], roster: Roster) -> list[Hashable]:
+    """Those whom a stranger may stand for, since a round that has one lacks them."""
+    listed = [set(map(roster.find, groups)) for groups in rounds]
+    always_listed = set.intersection(*(people for people in listed if None in people))
+    return [name for v, name in enumerate(roster.names) if v not in always_listed]
+
+
 def read_plan(
     source: Source, roster: Roster, palette: Palette, *, by_name: bool = False, allows_leavers: bool = True
 ) -> list[Round]:
@@ -135,7 +144,7 @@ def read_plan(
         raise source.error("the plan has nobody who is on the roster")
     strangers = [name for groups in rounds for name in groups if name not in roster]
     if strangers:
-        error = not_among(source, strangers, roster.names, "the roster")
+        error = not_among(source, strangers, _unlisted(rounds, roster), "the roster")
         if not allows_leavers:
             raise error
         warnings.warn(UnknownNamesWarning(f"{error}; such names are left out", error.names), stacklevel=2)
@@ -147,4 +156,9 @@ def read_plan(
         renamed = {text: f"{float(text):.0f}" if by_name else round(float(text)) for text in texts}
     elif not by_name:
         renamed = {text: int(text) for text in texts if re.fullmatch("0|[1-9][0-9]{0,8}", text)}
-    return [{name: renamed.get(group, group) for name, group in each.items()} for each in rounds]
+    rounds = [{name: renamed.get(group, group) for name, group in each.items()} for each in rounds]
+    for each in rounds:
+        # Names that differ only in case already make one group.
+        spellings = {plain(group): str(group) for group in each.values() if group is not None}
+        warn_of_near_twins(source, list(spellings.values()))
+    return rounds

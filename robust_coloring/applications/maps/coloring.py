@@ -23,6 +23,7 @@ from ...model.keywords import SolveKeywords
 from ...model.limits import amount
 from ...model.networks import is_graph
 from ...model.reasons import Words
+from ...model.result import Json
 from ...stages import solve_within
 from .neighbors import read_neighbors
 from .weights import factors_of, weights_of
@@ -70,7 +71,7 @@ class MapColoring:
         yield "region", "color"
         yield from zip(map(str, coloring), shown_colors(coloring, self.result.color_names), strict=True)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         """The object that `--json` prints."""
         counts = {"borders": len(self.borders), "counts": list(map(len, self.result.classes))}
         weighed = {} if self.weight is None else {"weight": self.weight, "totals": list(self.totals or ())}

@@ -52,7 +52,7 @@ def _is_as_defined(grid: Grid, places: Places) -> bool:
 def _row_in_words(grid: Grid, places: Places) -> str:
     row, said = max(grid.body[:5], key=lambda row: sum(map(bool, row.cells))), []
     for role, columns in places.items():
-        cells = [cell.replace(IN_CELL, " ") for i in columns for cell in row.cells[i : i + 1] if cell]
+        cells = [row.cell(i).replace(IN_CELL, " ") for i in columns if row.cell(i)]
         if cells:
             said.append(f"{role} = {show_some(cells, 4)}")
     return f"line {row.line} has {', '.join(said)}"
@@ -74,7 +74,7 @@ def _is_header_guessed(grid: Grid, layout: str, places: Places) -> bool:
         cause = f"{show_some(cells, 3)} may be {'headings' if cells[1:] else 'a heading'} or a row like the others"
         raise grid.doubt(cause, ["--header", "--no-header"])
     headings = [(role, grid.headings[i]) for role in grid.roles for i in places.get(role.name, ()) if i < grid.width]
-    return grid.top.is_guess and not any(role.recognizes(heading) for role, heading in headings)
+    return grid.top.is_guess and not any(role.recognizes(text) and not text.isdecimal() for role, text in headings)
 
 
 def _guess_at_roles(grid: Grid, layout: str, places: Places, example: str) -> None:
@@ -137,7 +137,10 @@ def _is_more_of(grid: Grid, role: Role, spare: int, used: list[int]) -> bool:
 def _guess_at_spare_columns(grid: Grid, places: Places, spare: list[int]) -> None:
     for role in grid.roles:
         used = [i for i in places.get(role.name, ()) if i < grid.width]
-        if used and role.name not in grid.declared and (more := [i for i in spare if _is_more_of(grid, role, i, used)]):
+        if not used or role.name in grid.declared:
+            continue
+        more = [i for i in spare if _is_more_of(grid, role, i, used)]
+        if more:
             told = f"I took {_in_words(grid, used)} for {show(role.name)} and left out {_in_words(grid, more)}"
             told += f", which has {show(grid.some(more[0])[0])}"
             other = grid.option(**{role.name: sorted(used + more) if role.several else more[0]})
