@@ -100,8 +100,8 @@ void rc_anneal_terms(rc_run *run, rc_arena *arena) {
     if (!rc_driver_open(&driver, arena) || run->stopped)
         return;
     polish(&driver, option);
-    /* Otherwise a hot run may win before the nearest repair is found, and the search would never come back.
-     */
+    /* Gentle runs come first. If a hot run won before the nearest repair was found, the search would go on
+     * from a distant coloring and never come back. */
     if (run->problem->home)
         breed_gently(&driver, option, FROM_START, useful_work, RC_NEAR_SHARE);
     list_options(&driver, arena, option, &costs, is_tight);

@@ -171,8 +171,11 @@ void rc_anneal_tables(rc_run *run, rc_arena *arena, const rc_landscape *landscap
                         .blender = &blender};
     int32_t recipes = list_options(landscape, run->solver->counts_faults, driver.options);
     rc_option *extraction = &driver.options[recipes];
-    driver.must_try = rc_open_extraction(extraction, arena, landscape);
-    driver.count = driver.must_try ? recipes + 1 : recipes;
+    driver.count = recipes;
+    if (rc_open_extraction(extraction, arena, landscape)) {
+        driver.count++;
+        driver.must_try = true;
+    }
     if (!rc_driver_open(&driver, arena) || !rc_run_spend(run, SETUP_WORK))
         return;
     rc_option *best = rc_hold_trials(&driver);
