@@ -380,6 +380,7 @@ def test_two_word_names_with_only_blanks_between_them_are_a_guess(cli, saved, ce
         ",E1,E2,E3\nAnn,1,0,0\nBo,1,0,1\nCy,0,0,1\n",
         "Name,E1,E2,E3\nAnn,x,,\nBo,x,,x\nCy,,,x\nTotal,2,0,2\n",
         "week,Ann,Bo,Cy\nE1,x,x,\nE2,,,\nE3,,x,x\n",
+        "Spring register\n\nName,E1,E2,E3\nAnn,x,,\nBo,x,,x\nCy,,,x\n",
     ],
 )
 def test_a_history_may_be_a_sheet_of_ticks(settled, saved, text):
@@ -395,3 +396,52 @@ def test_two_columns_of_ticks_are_pairs_only_under_the_headings_of_pairs(settled
 def test_no_column_of_counts_is_offered_for_the_vertices_of_a_history(cli, saved, rows):
     printed = run(cli, saved, "history sheet.csv -c 2", sheet=f",E1,E2,E3\n{rows}")
     assert printed.status == 2 and "sheet of counts" in printed.err and "--column" not in printed.err
+
+
+@pytest.mark.parametrize(
+    ("text", "first", "guesses"),
+    [
+        ("week,Ann,Bo,Cy\n1,x,x,\n2,,x,x\n3,x,,x\n", "1", 0),
+        ("Name,Term 1,Term 2,Term 3\nAnn,x,,x\nBo,x,x,\nCy,,x,x\n", "Term 1", 0),
+        (",Ann,Bo,Cy\n2026-03-01,x,x,\n2026-03-02,,x,x\n2026-03-03,x,,x\n", "2026-03-01", 1),
+        ("week,topic,Ann,Bo,Cy\n1,tax,x,x,\n2,law,,x,x\n3,art,x,,x\n", "1", 1),
+    ],
+)
+def test_headings_or_dates_say_which_way_a_sheet_of_ticks_lies(cli, settled, saved, text, first, guesses):
+    assert settled(read_history, saved(text))[first] == [("Ann", "Bo")]
+    assert len(run(cli, saved, "history sheet.csv -c 2", sheet=text).json["input"]["guesses"]) == guesses
+
+
+def test_ticks_that_are_left_out_are_named_and_can_be_chosen(cli, settled, saved):
+    sheet = "week,backup,batch,report,index\n1,x,x,,\n2,,x,x,x\n3,x,,x,\n"
+    assert settled(read_history, saved(sheet))["1"] == [("backup",)]
+    assert "the ticks under 'batch'" in run(cli, saved, "history sheet.csv -c 2", sheet=sheet).err
+    chosen = run(cli, saved, "history sheet.csv -c 2 --column occasion=week --column vertex=2-5").json
+    assert len(chosen["coloring"]) == 4 and not chosen["input"]["guesses"]
+
+
+def test_chosen_columns_of_ticks_are_exams(cli, saved):
+    sheet = "Student,MA,PH,CH\nAnn,x,,x\nBo,x,x,\nCy,,x,x\n"
+    printed = run(cli, saved, "exams sheet.csv -c 3 --column student=1 --column exam=2-3", sheet=sheet)
+    assert set(printed.json["coloring"]) == {"MA", "PH"}
+    lists = "student,e1,e2,e3\nAnn,0,1,2\nBo,1,0,3\nCy,1,0,\n"
+    assert set(run(cli, saved, "exams lists.csv -c 4 --column exam=2-4", lists=lists).json["coloring"]) == set("0123")
+
+
+def test_two_columns_may_name_the_rows_of_a_sheet_of_ticks(cli, saved):
+    sheet = "year,week,Ann,Bo,Cy\n2025,1,x,x,\n2025,2,,x,x\n2026,1,x,,x\n2026,2,x,x,x\n"
+    way = "--layout matrix --column occasion=year --column occasion=week"
+    assert way in run(cli, saved, "history sheet.csv -c 2", sheet=sheet).err
+    assert run(cli, saved, f"history sheet.csv -c 2 {way}").json["input"]["occasions"] == 4
+
+
+@pytest.mark.parametrize(
+    ("sheet", "cause"),
+    [
+        ("Name,Mon,Tue,Mon\nAnn,x,,x\nBo,x,x,\nCy,,x,x\n", "'Mon' comes twice"),
+        ("Name,w1,w2,w3\nAnn,P,A,P\nBo,P,P,A\nCy,A,P,P\n", "write 0 or 1"),
+    ],
+)
+def test_a_sheet_that_cannot_be_read_is_refused_with_the_cause(cli, saved, sheet, cause):
+    printed = run(cli, saved, "history sheet.csv -c 2", sheet=sheet)
+    assert printed.status == 2 and cause in printed.err

@@ -1,6 +1,7 @@
 """A table of past conflicts."""
 
-from collections import defaultdict
+import re
+from collections import Counter, defaultdict
 from dataclasses import replace
 from itertools import combinations
 
@@ -9,8 +10,9 @@ from ...formats.reading import Question
 from ...formats.source import Source
 from ...formats.tables.account import report
 from ...formats.tables.grid import SHARED, Grid
-from ...formats.tables.headers import shape
+from ...formats.tables.headers import TIME, shape
 from ...formats.tables.kinds import may_tell_kinds, words_in
+from ...formats.tables.marks import tick_of
 from ...formats.tables.resolver import Candidate, place_roles, resolve
 from ...formats.tables.roles import PEOPLE, THINGS, Role, made_of, stem
 from ...formats.tables.schema import Schema
@@ -85,49 +87,74 @@ def _guess_at_spare(grid: Grid, places: dict[str, list[int]]) -> None:
             grid.guess(told, f"give {grid.option(occasion=when)} if that is right, or {finer}", None, [column])
 
 
+def _marked(grid: Grid) -> list[int]:
+    """The columns that are mostly ticks and blanks."""
+    return [i for i in grid.in_use() if 2 * sum(tick_of(row.cell(i)) is None for row in grid.body) < len(grid.body)]
+
+
 def _tick_sheet(grid: Grid) -> Candidate | None:
     """Two columns of 0 and 1 may be the ends of pairs, and more may be flags beside a history in rows."""
     found = next(in_ticks(grid), None)
     if found is None or grid.layout:
         return found
-    rest = [i for i in grid.in_use() if i not in found.members]
+    rest = sorted(set(grid.in_use()).difference(found.members, _marked(grid)))
     is_in_rows = _alike(grid, rest) or (grid.named(OCCASION, rest) and grid.named(VERTEX, rest))
     may_be_ends = len(rest) > 1 or not grid.header or any(grid.named(end, found.members) for end in (VERTEX, OTHER))
     return None if is_in_rows or (may_be_ends and len(found.members) < 3) else found
 
 
-def _refuse_counts(grid: Grid) -> None:
-    """In a sheet of counts no column holds the vertices, so none should be offered for them."""
-    counts = [i for i in grid.in_use()[1:] if grid.is_numeric(i) and not grid.named(VERTEX, [i])]
+def _refuse_sheet(grid: Grid) -> None:
+    """In a sheet no column holds the other end of a pair, so none should be offered for it."""
+    marked, others = _marked(grid), grid.in_use()[1:]
+    counts = [i for i in others if grid.is_numeric(i) and not grid.named(VERTEX, [i])]
     with_none = [i for i in counts if any(row.cell(i) in ("", "0") for row in grid.body)]
-    if len(counts) == len(grid.in_use()) - 1 and len(with_none) > 2:
-        raise grid.error("this looks like a sheet of counts; write a tick, or 0 or 1, in each cell, and each name once")
+    marks = {cell for row in grid.body[1:] for cell in row.cells[1:] if cell}
+    if (counts == others and len(with_none) > 2) or len(marks) == 2 < len(others):
+        raise grid.error("this looks like a sheet of counts or marks; write 0 or 1 in each cell, and each name once")
+    keys = [i for i in grid.in_use() if i not in marked][:2]
+    if keys and sum(any(map(tick_of, grid.sample(i))) for i in marked) > 2:
+        role = OCCASION if len(grid.named(OCCASION, keys)) == len(keys) else VERTEX
+        way = f"--layout matrix {grid.option(**{role.name: keys})}"
+        raise grid.doubt("this looks like a sheet of ticks, but no one column names its rows", [way])
 
 
 def _of_ticks(grid: Grid, sheet: Candidate) -> dict[str, list[tuple[str, ...]]]:
-    """The rows are vertices, as in a register, unless their heading says that they are occasions."""
+    """The rows are vertices, as in a register, unless their heading or their names say that they are occasions."""
     if not sheet.keys or not grid.header:
         raise grid.error("a sheet of ticks needs a row of headings and a column of names")
-    found = resolve(grid, "", [sheet, sheet.turned(1)])
-    cells = read_ticks(grid, found)
+    rows = [name for name in grid.joined(sheet.keys) if name and not is_total(name)]
+    are_times = all(re.search(TIME, name) or OCCASION.recognizes(name) for name in rows)
+    found = resolve(grid, "", [sheet, sheet.turned(-1 if are_times else 1)])
+    cells, places = read_ticks(grid, found), found.places(HISTORY)
     cells.refuse(cells.texts[:, 0] < 0, "the row has ticks and no name")
-    rows = [name for name in grid.joined(found.keys) if name and not is_total(name)]
     occasions, vertices = rows, [grid.heading(i) for i in found.members]
     if found.is_turned:
         occasions, vertices = vertices, occasions
         cells = replace(cells, texts=cells.texts[:, ::-1])
+    for names in (occasions, vertices):
+        twice = [name for name, count in Counter(names).items() if count > 1]
+        if twice:
+            raise grid.error(f"{show(twice[0])} comes twice; give each row and column a name of its own")
+        warn_of_near_twins(grid.source, names)
+    spare = [i for i in grid.in_use() if i not in found.keys + found.members and not is_total(grid.heading(i))]
+    if not spare and all(OCCASION.recognizes(grid.heading(i)) for i in places[OCCASION.name]):
+        grid.confirmed |= {*found.keys, *found.members}
+    left = [i for i in _marked(grid) if i in spare and any(map(tick_of, grid.sample(i)))]
+    if left and not grid.declared >= set(places):
+        role = OCCASION if found.is_turned else VERTEX
+        kept, more = (grid.option(**{**places, role.name: sorted(found.members + extra)}) for extra in ([], left))
+        told = f"I left out the ticks under {show_some(map(grid.name, left))}"
+        grid.guess(told, f"give --layout matrix {kept} if that is right, or --layout matrix {more}", None, left)
     present: dict[str, list[str]] = {name: [] for name in sorted(occasions, key=natural)}
     for occasion, vertex in zip(cells.column(0), cells.column(1), strict=True):
         present[occasion].append(vertex)
     unticked = sorted(set(vertices) - set(cells.column(1)))
     if unticked:
         warn(f"{grid.source.place()}whatever has no tick is left out of the plan: {show_some(unticked)}")
-    warn_of_near_twins(grid.source, vertices)
-    warn_of_near_twins(grid.source, occasions)
     labels, fullest = sorted(set(cells.column(1)), key=natural), max(present, key=lambda name: len(present[name]))
     example = f"on the occasion {show(fullest)}, {show_some(present[fullest], 4)} all conflicted"
     counts = {"vertices": len(labels), "occasions": len(present)}
-    report(grid, "matrix", found.places(HISTORY), counts, names=labels, example=example)
+    report(grid, "matrix", places, counts, names=labels, example=example)
     return {name: [tuple(members)] if members else [] for name, members in present.items()}
 
 
@@ -145,7 +172,7 @@ def _read(source: Source) -> dict[str, list[tuple[str, ...]]]:
     try:
         places = _places(grid)
     except Question:
-        _refuse_counts(grid)
+        _refuse_sheet(grid)
         raise
     if places[VERTEX.name][0] >= grid.width:
         raise source.error("expected rows of occasion,u,v or of occasion,vertex", grid.line)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...model.errors import show
 from .grid import Grid
-from .headers import heads_a_matrix
+from .headers import below_titles, heads_a_matrix
 from .marks import tick_of
 from .resolver import Candidate, Fit
 from .roles import TOTALS, Role, plain
@@ -22,32 +22,38 @@ def is_total(label: str) -> bool:
 def in_ticks(grid: Grid) -> Iterator[Candidate]:
     """The ticks must make up the table: a flag or two beside a list of links do not."""
     roles, chosen = grid.roles, [i for role in grid.roles for i in grid.chosen(role)]
-    rows = [row for row in (grid.body if grid.header else grid.body[1:]) if not is_total(row.cells[0])]
+    body = grid.body if grid.header else below_titles(grid.body)
+    rows = [row for row in (body if grid.header else body[1:]) if not is_total(row.cells[0])]
     ticked = [i for i in range(grid.width) if 20 * sum(tick_of(row.cell(i)) is None for row in rows) <= len(rows)]
     marked = [i for i in range(grid.width) if any(map(tick_of, grid.sample(i)))]
     rest = [i for i in grid.in_use() if i not in ticked]
-    if grid.layout != "matrix":
+    # The user may choose the columns of ticks, as well as those that name the rows.
+    fewest = 1 if grid.layout == "matrix" else 2
+    picked = next((own for own in map(grid.chosen, roles) if len({*own} & {*ticked} & {*marked}) >= fewest), [])
+    is_picked = picked and grid.layout is None and {*picked} <= {*ticked}
+    if grid.layout != "matrix" and not is_picked:
         is_named = len(grid.declared) > 1 or all(grid.named(role, rest) for role in roles)
         is_keyed = not rest or any(len(set(grid.sample(i))) >= 0.9 * len(rows) for i in rest)
         is_filled = len({*ticked} & {*marked}) > 1 and len(grid.body) > 1 and len(ticked) >= len(rest) - 1
-        if grid.layout or is_named or not (is_keyed and is_filled):
+        if grid.layout or picked or is_named or not (is_keyed and is_filled):
             return
-    if grid.header is None and heads_a_matrix(grid.source, grid.body[0].cells[1:], lambda c: tick_of(c) is not None):
-        grid.split_at(grid.body[0], grid.body[1:])
+    if grid.header is None and heads_a_matrix(grid.source, body[0].cells[1:], lambda c: tick_of(c) is not None):
+        grid.split_at(body[0], body[1:])
     free = [i for i in range(grid.width) if i not in chosen and plain(grid.heading(i)) not in TOTALS]
-    listing = [i for i in free if (grid.header is None or grid.heading(i)) and not grid.named(_TRAITS, [i])]
+    listing = picked or [i for i in free if grid.header is None or grid.heading(i)]
+    if not picked and any(i in ticked and not grid.named(_TRAITS, [i]) for i in listing):
+        listing = [i for i in listing if not grid.named(_TRAITS, [i])]
     ticked = [i for i in listing if i in ticked]
     if not ticked:
         raise grid.error("there is no column of ticks, or of 0 and 1")
     # A column with some strange marks among columns of ticks is one of them, so that its marks are refused.
     strange = [i for i in listing if i > ticked[0] and i in marked and (i < ticked[-1] or not grid.is_numeric(i))]
-    columns = sorted({*ticked, *strange})
+    columns = picked or sorted({*ticked, *strange})
     grid.fetch(grid.in_use())
     rest = [i for i in free if i not in columns and grid.sample(i)]
     named = [i for role in roles for i in grid.named(role, rest)]
-    yield Candidate(
-        "matrix", chosen[:1] or sorted(named + rest, key=lambda i: -grid.distinct(i))[:1], columns, Fit.FRAMED
-    )
+    keys = [i for i in chosen if i not in picked] or sorted(named + rest, key=lambda i: -grid.distinct(i))[:1]
+    yield Candidate("matrix", keys, columns, Fit.FRAMED)
 
 
 def read_ticks(grid: Grid, found: Candidate) -> Cells:
