@@ -18,7 +18,7 @@ typedef enum {
     RC_SWAP_IN_STRATUM,  /* or with one of its stratum */
     RC_SWAP_FOR_SEVERAL, /* or with smaller ones that make up its size */
     RC_SWAP_PAIRS,       /* it and a classmate that it is tied to change places with two others */
-    RC_SWAP_STRAYS,      /* one that has left its home changes places again, at times to go back */
+    RC_SWAP_STRAYS,      /* one that has left its home changes places again, or one that is tied to it does */
     RC_KEMPE_CHAINS,     /* each chain of its site and another changes sides */
     RC_SWAP_SITES,       /* all the vertices of two sites change places */
     RC_SWAP_THROUGHOUT,  /* it changes places with another vertex in every round */

@@ -197,6 +197,8 @@ static void share_out_work(rc_general *self) {
         self->shares[kind] = self->shares[kind] > 0 ? fmax(yields[kind] / best, RC_LEAST_MOVE_SHARE) : 0;
     if (self->costs->pairs.main_side)
         self->shares[RC_KEMPE_CHAINS] *= RC_CHAIN_PREFERENCE;
+    if (self->state.recipe.hot && self->shares[RC_SWAP_STRAYS] > 0)
+        self->shares[RC_SWAP_STRAYS] = RC_STRAY_SHARE;
     self->next_sharing = self->state.progress + SHARING_STEP;
 }
 

@@ -158,27 +158,41 @@ static int32_t draw_partner(rc_general *self, int32_t v, int32_t site, int32_t s
     return u == spared ? -1 : u;
 }
 
-static double try_swap_to_join(rc_general *self, int32_t v) {
-    int32_t related = draw_related(self, v);
+static double try_joining(rc_general *self, int32_t v, int32_t related) {
     return try_swap(self, v, draw_partner(self, v, self->round->placement.site[related], related));
 }
 
-/* A repair lies among the few vertices that have moved, which chance alone would seldom pick. */
-static double try_swapping_stray(rc_general *self, int32_t v) {
-    int32_t n = self->costs->pairs.n, home = missed_site(self, v);
-    for (int32_t i = 0; home < 0 && i < STRAYS_SOUGHT; i++) {
-        v = rc_below(&self->random, n);
-        home = missed_site(self, v);
-        self->state.work += 3;
-    }
-    if (home < 0 || rc_uniform(&self->random) > RC_HOMING)
-        return try_swap(self, v, rc_below(&self->random, n));
-    int32_t u = member_of(self, home);
+/* The stray v changes places with one of its old classmates, and if it can with another stray. */
+static double try_going_home(rc_general *self, int32_t v) {
+    int32_t home = missed_site(self, v), u = member_of(self, home);
     for (int32_t i = 0; u >= 0 && missed_site(self, u) < 0 && i < STRAYS_SOUGHT; i++) {
         u = member_of(self, home);
         self->state.work += 3;
     }
     return try_swap(self, v, u);
+}
+
+/* A repair lies among the few vertices that have moved and those tied to them, which chance alone would
+ * seldom pick. */
+static double try_swapping_stray(rc_general *self, int32_t v) {
+    int32_t n = self->costs->pairs.n;
+    for (int32_t i = 0; missed_site(self, v) < 0; i++) {
+        if (i == STRAYS_SOUGHT)
+            return try_swap(self, v, rc_below(&self->random, n));
+        v = rc_below(&self->random, n);
+        self->state.work += 3;
+    }
+    int32_t percent = rc_below(&self->random, 100);
+    if (percent < 3)
+        return try_going_home(self, v);
+    if (percent < 30)
+        return try_swap(self, v, rc_below(&self->random, n));
+    int32_t related = draw_related(self, v);
+    if (percent < 50)
+        return try_joining(self, v, related);
+    if (percent < 70)
+        return try_joining(self, related, v);
+    return try_swap(self, related, rc_below(&self->random, n));
 }
 
 static double try_swap_for_several(rc_general *self, int32_t v, int32_t site) {
@@ -260,7 +274,7 @@ double rc_try_general_move(rc_general *self, rc_move_kind kind, int32_t v, int32
     if (kind == RC_RECOLOR)
         return try_recoloring(self, v);
     if (kind == RC_SWAP_TO_JOIN && !is_aimed)
-        return try_swap_to_join(self, v);
+        return try_joining(self, v, draw_related(self, v));
     if (kind == RC_SWAP_IN_STRATUM)
         return try_swap(self, v, rc_draw_from_stratum(&self->costs->strata, &self->random, v));
     if (kind == RC_SWAP_PAIRS)
