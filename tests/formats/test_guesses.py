@@ -445,3 +445,8 @@ def test_two_columns_may_name_the_rows_of_a_sheet_of_ticks(cli, saved):
 def test_a_sheet_that_cannot_be_read_is_refused_with_the_cause(cli, saved, sheet, cause):
     printed = run(cli, saved, "history sheet.csv -c 2", sheet=sheet)
     assert printed.status == 2 and cause in printed.err
+
+
+def test_the_columns_that_look_most_like_a_start_and_an_end_are_offered_first(cli, saved):
+    shifts = "1,1,1,1700003600,1700032400\n2,2,2,1700003600,1700032400\n3,1,1,1700090000,1700118800\n"
+    assert "give --column start=4 --column end=5," in run(cli, saved, "assign shifts.csv -c 2", shifts=shifts).err

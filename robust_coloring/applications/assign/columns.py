@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 
 from ...formats.tables.dates import says_date
 from ...formats.tables.grid import Grid
@@ -139,8 +140,16 @@ class Columns:
             ends.sort()
         elif len(ends) < 2:
             raise grid.error("there are no columns of times; expected id,start,end rows")
-        options = [grid.option(start=ends[0], end=i) for i in ends[1:4]]
-        raise grid.doubt(doubt, [*options, grid.option(start=ends[0], duration=(ends + self.duration)[-1])])
+        pairs = [(ends[0], i) for i in ends[1:]]
+        if not known:
+            pairs = sorted(pairwise(ends), key=self._unlikeness)
+        options = [grid.option(start=start, end=end) for start, end in pairs[:3]]
+        raise grid.doubt(doubt, [*options, grid.option(start=pairs[0][0], duration=(ends + self.duration)[-1])])
+
+    def _unlikeness(self, pair: tuple[int, int]) -> tuple[bool, int]:
+        """A start and an end differ, but are written at much the same length."""
+        first, second = map(self.grid.sample, pair)
+        return first == second, abs(max(map(len, first), default=0) - max(map(len, second), default=0))
 
     def _are_two_days(self) -> bool:
         """The days of the start and of the end, and not a week or a month and then its day."""
