@@ -22,7 +22,7 @@ cdef list parts_of(const rc_exact_sum *total):
     return [total.parts[i] for i in range(total.count)]
 
 
-cdef tuple findings_of(const rc_recount *recount):
+cdef tuple findings_of(rc_recount *recount):
     cdef const rc_priced_pair *pairs = recount.costliest
     costliest = [(pairs[i].u, pairs[i].v, pairs[i].penalty) for i in range(recount.costliest_count)]
     return parts_of(&recount.rigidity), costliest

@@ -140,11 +140,11 @@ class Columns:
             ends.sort()
         elif len(ends) < 2:
             raise grid.error("there are no columns of times; expected id,start,end rows")
-        pairs = [(ends[0], i) for i in ends[1:]]
-        if not known:
-            pairs = sorted(pairwise(ends), key=self._unlikeness)
-        options = [grid.option(start=start, end=end) for start, end in pairs[:3]]
-        raise grid.doubt(doubt, [*options, grid.option(start=pairs[0][0], duration=(ends + self.duration)[-1])])
+        if not known and len(ends) > 2:
+            start, _ = min(pairwise(ends), key=self._unlikeness)
+            ends = ends[ends.index(start) :]
+        options = [grid.option(start=ends[0], end=i) for i in ends[1:4]]
+        raise grid.doubt(doubt, [*options, grid.option(start=ends[0], duration=(ends + self.duration)[-1])])
 
     def _unlikeness(self, pair: tuple[int, int]) -> tuple[bool, int]:
         """A start and an end differ, but are written at much the same length."""
