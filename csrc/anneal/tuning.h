@@ -82,6 +82,8 @@
 #define RC_GENTLE_MOST_RATE    0.1   /* worsening moves a try, at the start: holds back less, and may melt the start */
 #define RC_GENTLE_LEASH        3     /* times the first, before going back: explores further, and is lost for longer */
 #define RC_STRAY_SHARE         4     /* of the best kind of move, near the vertices that moved: finds longer repairs, and fewer elsewhere */
+#define RC_LEAST_HOMING        0.015 /* of those moves aim at home: settles sooner, and explores less */
+#define RC_HOMING_RANGE        0.15  /* by which some runs exceed that: suits cheap moves, and long repairs less */
 #define RC_NEAR_SHARE          0.5   /* of the budget, for gentle runs alone: finds a near repair, and a distant one later */
 #define RC_FRESH_SHARE         0.3   /* of the rest, for one hot run: finds a distant repair, and a near one later */
 #define RC_SMALL_REPAIR        32    /* vertices moved, at most: breeds larger repairs, which need longer runs */

@@ -182,9 +182,11 @@ static double try_swapping_stray(rc_general *self, int32_t v) {
         v = rc_below(&self->random, n);
         self->state.work += 3;
     }
-    int32_t percent = rc_below(&self->random, 100);
-    if (percent < 3)
+    /* A strong pull home suits cheap moves, and a weak one long repairs, so each run has its own. */
+    double trait = self->state.recipe.traits[0];
+    if (rc_uniform(&self->random) < RC_LEAST_HOMING + RC_HOMING_RANGE * trait * trait * trait)
         return try_going_home(self, v);
+    int32_t percent = rc_below(&self->random, 100);
     if (percent < 30)
         return try_swap(self, v, rc_below(&self->random, n));
     int32_t related = draw_related(self, v);
